@@ -1,0 +1,51 @@
+"""What every analyser takes and gives."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
+
+ROOT = 0
+NO_HEAD = -1
+
+
+class Token(NamedTuple):
+    """One word of a text, with Universal Dependencies tags and relation names.
+
+    `text[start:stop]` is the word as it was given, and so is `form`. (The parts of a CoNLL-U
+    multiword token are the exception: they share its span.)
+    """
+
+    form: str
+    lemma: str  # what a dictionary would list, in NFKC
+    upos: str
+    start: int
+    stop: int
+    head: int = NO_HEAD  # the head's position from 1; ROOT; NO_HEAD if the text has no tree
+    deprel: str = ""
+    xpos: str = ""
+    feats: str = ""  # as in CoNLL-U: `Tense=Past|VerbForm=Fin`
+    reading: str = ""  # of the lemma, in hiragana
+    lexeme: str = ""  # what the spellings of one word share: 分かる for わかる and 解る
+
+
+@dataclass(frozen=True)
+class AnalyzerSpec:
+    """All that decides how a language is analysed: enough to load the analyser in a worker."""
+
+    lang: str
+    name: str  # `mecab`, `spacy` or `plain`
+    model: str = ""  # what follows the colon in `spacy:ja_ginza`
+    tokenized: bool = False  # keep the given tokens, split on ASCII space only
+
+    def __str__(self) -> str:
+        return f"{self.name}:{self.model}" if self.model else self.name
+
+
+class Analyzer(Protocol):
+    def analyze(self, texts: Sequence[str]) -> list[list[Token]]:
+        """The tokens of each text, whatever other texts come with it.
+
+        A text of several sentences has several roots. One too long to parse still gets all its
+        tokens, with NO_HEAD. White space is never a token, unless it is given as one.
+        """
+        ...

@@ -1,0 +1,33 @@
+"""The errors that lexdb raises. Each message says what went wrong, where, and what to do."""
+
+
+class LexdbError(Exception):
+    """The base of every error that lexdb raises on purpose."""
+
+
+class UsageError(LexdbError):
+    """An argument or option makes no sense."""
+
+
+class InputError(LexdbError):
+    """A file is missing, unreadable, malformed or ambiguous."""
+
+
+class NotFoundError(LexdbError):
+    """The database has no such corpus, word or result."""
+
+
+class AnalyzerError(LexdbError):
+    """An analyser, its model or its dictionary cannot be used."""
+
+
+class DatabaseError(LexdbError):
+    """The server cannot be started or reached, or it refused the work."""
+
+
+class VersionError(DatabaseError):
+    """The database was made by another version of lexdb."""
+
+
+class QueryError(LexdbError):
+    """A user's query is malformed, was refused or ran out of time."""

@@ -1,0 +1,53 @@
+"""What the readers take and give."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from lexdb.analysis.tokens import Token
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    langs: tuple[str, ...] = ()  # the user's --langs
+    encoding: str | None = None
+    skip_bad: bool = False
+
+
+@dataclass(frozen=True)
+class Sentence:
+    """One language's side of a segment."""
+
+    text: str
+    tokens: Sequence[Token] | None = None  # the file's own analysis, if it has one
+    conllu: str | None = None  # the sentence's lines as given, so that no column is lost
+
+
+@dataclass(frozen=True)
+class Segment:
+    """A translation unit. A side that is empty is absent from `sentences`."""
+
+    sentences: Mapping[str, Sentence]
+    doc: str | None = None
+
+
+@dataclass
+class ReadReport:
+    """What a reader detected and left out. It is complete once the records are exhausted."""
+
+    detected: list[str] = field(default_factory=list)  # "TSV", "UTF-8", "ja in column 1", …
+    counts: dict[str, int] = field(default_factory=dict)  # "control characters dropped": 3
+    skipped: list[str] = field(default_factory=list)  # "x.tsv, line 7: …", under --skip-bad
+
+    def count(self, what: str, n: int = 1) -> None:
+        if n:
+            self.counts[what] = self.counts.get(what, 0) + n
+
+
+@dataclass(frozen=True)
+class CorpusSource:
+    """A file, or a set of line-parallel files, ready to be streamed once."""
+
+    name: str
+    langs: tuple[str, ...]
+    segments: Iterator[Segment]
+    report: ReadReport

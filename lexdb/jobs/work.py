@@ -1,0 +1,66 @@
+"""What a job is given, and what it gives back.
+
+A job is a module with a frozen dataclass `Options`, whose fields become its command-line options,
+and `run(work, options) -> Tables`. The runner publishes the tables in one transaction.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, TypeVar
+
+from lexdb.jobs.progress import Progress
+from lexdb.jobs.workers import map_in_threads
+from lexdb.methods.text import Links, Text, Vocabulary
+from lexdb.store import arrays
+from lexdb.store.bulk import Columns
+from lexdb.store.connection import Connection
+from lexdb.store.corpora import Corpus
+
+T = TypeVar("T")
+R = TypeVar("R")
+
+# Table name to batches of rows. A batch maps every column but corpus_id to an array or a list.
+Tables = Mapping[str, Iterable[Columns]]
+
+SHARD_SEGMENTS = 50_000
+
+
+def option(
+    default: T, help: str, *, choices: Sequence[str] = (), least: float = 0, most: float = 1e9
+) -> T:
+    """A field of a job's Options. The runner checks a value against the choices or the range."""
+    limits = {"choices": tuple(choices), "least": least, "most": most}
+    return field(default=default, metadata={"help": help, **limits})
+
+
+@dataclass
+class Work:
+    """A job's access to its corpus."""
+
+    connection: Connection
+    corpus: Corpus
+    workers: int
+    progress: Progress
+
+    @cached_property
+    def vocabulary(self) -> Vocabulary:
+        return arrays.read_vocabulary(self.connection, self.corpus)
+
+    def shards(self, lang: str) -> Iterator[Text]:
+        """One language, in ranges of segments that do not depend on the number of workers."""
+        for first in range(1, self.corpus.segments + 1, SHARD_SEGMENTS):
+            count = min(SHARD_SEGMENTS, self.corpus.segments + 1 - first)
+            yield arrays.read_text(self.connection, self.corpus, lang, first, count)
+
+    def links(self, source: Text, target: Text) -> Links:
+        """The published links between two shards that cover the same segments."""
+        return arrays.read_links(self.connection, self.corpus, source, target)
+
+    def columns(self, table: str, *names: str) -> dict[str, Any]:
+        """Columns of the corpus's rows in a table that an earlier job filled, in key order."""
+        return arrays.read_columns(self.connection, self.corpus, table, names)
+
+    def map(self, step: Callable[[T], R], shards: Iterable[T]) -> Iterator[R]:
+        """Apply a pure function to each shard on the workers. Results come in order."""
+        return map_in_threads(step, shards, self.workers)

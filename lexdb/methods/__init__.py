@@ -1,0 +1,1 @@
+"""The algorithms, over integer arrays: no database, no files, no printing."""

@@ -1,0 +1,1 @@
+"""Tables, the embedded server, bulk transfer and runs."""
