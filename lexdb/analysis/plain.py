@@ -1,0 +1,115 @@
+"""The `plain` analyser: words and dictionary lemmas for any language, with no trees."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from functools import cache, lru_cache
+from importlib import metadata
+from itertools import groupby
+
+from lexdb.analysis.spelling import normalize
+from lexdb.analysis.tokens import AnalyzerSpec, Token
+from lexdb.errors import AnalyzerError
+
+CACHED_FORMS = 200_000
+LONGEST_WORD = 100
+
+_HAN = "\u3005-\u3007\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff\U00020000-\U0003ffff"
+_HIRAGANA = "\u3041-\u3096\u309d\u309e"
+_KATAKANA = "\u30a1-\u30fa\u30fc-\u30ff\uff66-\uff9f"
+# The soft hyphen and the two joiners lie inside words, as in Persian and Sinhala.
+_JOINERS = "\u00ad\u200c\u200d"
+_GIVEN_TOKEN = re.compile("[^ ]+")
+_NUMBER = re.compile(r"\d+(?:[.,:/\u066b\u066c]\d+)*")
+_SYMBOLS = "#%&*/@§‰"  # punctuation to Unicode, symbols to UD
+
+# Languages that simplemma lists under another code.
+_DICTIONARIES = {"no": "nb", "bs": "hbs", "hr": "hbs", "sr": "hbs", "fil": "tl"}
+# Languages whose apostrophe ends a word, as in l'homme.
+_ELIDING = {"ca", "fr", "it"}
+
+
+def version(spec: AnalyzerSpec) -> str:
+    _refuse_model(spec)
+    return f"simplemma {metadata.version('simplemma')}, Unicode {unicodedata.unidata_version}"
+
+
+def load(spec: AnalyzerSpec) -> "PlainAnalyzer":
+    _refuse_model(spec)
+    return PlainAnalyzer(spec.lang, spec.tokenized)
+
+
+def _refuse_model(spec: AnalyzerSpec) -> None:
+    if spec.model:
+        raise AnalyzerError(f"the plain analyser takes no model; write plain, not {spec}")
+
+
+class PlainAnalyzer:
+    def __init__(self, lang: str, tokenized: bool) -> None:
+        lang = lang.lower().partition("-")[0]
+        self._lang = _DICTIONARIES.get(lang, lang)
+        self._pattern = _GIVEN_TOKEN if tokenized else _token_pattern(lang in _ELIDING)
+        self._describe = lru_cache(CACHED_FORMS)(self._form_lemma_upos)
+
+    def analyze(self, texts: Sequence[str]) -> list[list[Token]]:
+        # Token's own constructor is a Python function, and would take a third of the time.
+        new, describe, rest = tuple.__new__, self._describe, tuple(Token._field_defaults.values())
+        return [
+            [
+                new(Token, describe(found[0]) + found.span() + rest)
+                for found in self._pattern.finditer(text)
+            ]
+            for text in texts
+        ]
+
+    def _form_lemma_upos(self, form: str) -> tuple[str, str, str]:
+        word = normalize(form).replace("’", "'").replace("\u00ad", "").strip() or form
+        upos = _upos(word)
+        return form, self._lemma(word) if upos == "X" else word, upos
+
+    def _lemma(self, word: str) -> str:
+        import simplemma
+        from simplemma.strategies.dictionaries.dictionary_factory import SUPPORTED_LANGUAGES
+
+        if self._lang not in SUPPORTED_LANGUAGES or len(word) > LONGEST_WORD or word.isspace():
+            return word.lower()
+        return simplemma.lemmatize(word, self._lang)
+
+
+def _upos(word: str) -> str:
+    if _NUMBER.fullmatch(word):
+        return "NUM"
+    classes = {"S" if char in _SYMBOLS else unicodedata.category(char)[0] for char in word}
+    if classes & {"L", "N"}:
+        return "X"
+    return "SYM" if "S" in classes else "PUNCT"
+
+
+@cache
+def _token_pattern(elides: bool) -> re.Pattern[str]:
+    marks = _combining_marks()
+    letter = rf"[^\W_{_HAN}{_HIRAGANA}{_KATAKANA}]"
+    run = rf"{letter}++(?:[{marks}{_JOINERS}]++{letter}*+)*+"
+    # No elided word is longer than lorsqu', which leaves aujourd'hui whole.
+    elided = rf"{letter}{{1,6}}+['’](?={letter})|" if elides else ""
+    return re.compile(
+        rf"{elided}\d++(?:[.,:/．，\u066b\u066c]\d++)++"
+        rf"|{run}(?:[-‐‑'’·״]{run})*+"
+        rf"|[{_HAN}][{marks}]*+"
+        rf"|[{_HIRAGANA}][{_HIRAGANA}{marks}]*+|[{_KATAKANA}][{_KATAKANA}{marks}]*+"
+        r"|\.{2,}|-{2,}|[\U0001f1e6-\U0001f1ff]{2}"
+        # Any other sign, with what makes one emoji of several code points.
+        rf"|[^\s\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff\u00ad]"
+        rf"(?:[{marks}\U0001f3fb-\U0001f3ff]|\u200d[^\w\s])*+"
+    )
+
+
+def _combining_marks() -> str:
+    """Ranges for a character class: `re` has no name for marks, and `\\w` leaves them out."""
+    ranges = ["\U000e0100-\U000e01ef"]
+    chars = map(chr, range(0x300, 0x1F000))
+    for category, group in groupby(chars, unicodedata.category):
+        if category[0] == "M":
+            run = list(group)
+            ranges.append(f"{run[0]}-{run[-1]}")
+    return "".join(ranges)
