@@ -1,0 +1,1 @@
+"""Grammatical relations between content words, their counts and their association scores."""

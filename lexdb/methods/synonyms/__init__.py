@@ -1,0 +1,1 @@
+"""A distributional thesaurus: context vectors, their nearest neighbours, and sets of those."""

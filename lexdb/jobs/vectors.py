@@ -1,0 +1,41 @@
+"""Context vectors: each content word's weighted (relation, other word) contexts."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from lexdb.jobs.collocations import count_tokens, count_triples
+from lexdb.jobs.work import Tables, Work, option
+from lexdb.methods.collocations.relations import WINDOW
+from lexdb.methods.synonyms.vectors import WEIGHTINGS, usable, weigh
+from lexdb.store.bulk import Columns, Labels
+
+
+@dataclass(frozen=True)
+class Options:
+    min_count: int = option(0, "Keep words seen this often; 0 scales it to the corpus.")
+    min_sharing: int = option(2, "Keep contexts that this many words have.", least=1)
+    weighting: str = option("pmi", "How a context is weighted.", choices=WEIGHTINGS)
+    window: int = option(WINDOW, "Tokens on either side, for text without tags.", least=1, most=20)
+
+
+def run(work: Work, options: Options) -> Tables:
+    return {"context_vectors": list(_batches(work, options))}
+
+
+def _batches(work: Work, options: Options) -> Iterator[Columns]:
+    for lang in work.corpus.langs:
+        tokens = count_tokens(work.vocabulary, lang)
+        min_count = options.min_count or (2 if tokens < 100_000 else 5)
+        triples = count_triples(work, lang, options.window)
+        weights = weigh(triples, options.weighting)
+        keep = usable(triples, work.vocabulary.counts >= min_count, options.min_sharing)
+        keep &= weights > 0
+        yield {
+            "word_id": triples.words[keep],
+            "context_id": triples.others[keep],
+            "count": triples.counts[keep].astype(np.int32),
+            "weight": weights[keep],
+            "relation": Labels(triples.relations[keep], triples.names),
+        }

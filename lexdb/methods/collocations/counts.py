@@ -1,0 +1,73 @@
+"""Counts of (word, relation, other word): made shard by shard, then summed."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from lexdb.methods.collocations.grammar import Grammar
+from lexdb.methods.collocations.relations import WINDOW, find_relations, inverse
+from lexdb.methods.text import Ints, Mask, Offsets, Text
+
+# Shards wait to be summed until they hold this many rows, and as many as the sum so far.
+PENDING_ROWS = 4_000_000
+
+
+@dataclass(frozen=True)
+class Triples:
+    """Distinct triples, in order of word, relation and other word. `names` is sorted."""
+
+    words: Ints
+    relations: Ints
+    others: Ints
+    counts: Offsets
+    names: tuple[str, ...]
+
+    def __len__(self) -> int:
+        return len(self.words)
+
+    def where(self, keep: Mask) -> "Triples":
+        columns = self.words[keep], self.relations[keep], self.others[keep]
+        return Triples(*columns, self.counts[keep], self.names)
+
+
+def count_shard(text: Text, grammar: Grammar, window: int = WINDOW) -> Triples:
+    """The triples of one shard, each from its head's side."""
+    found = find_relations(text, grammar, window)
+    heads, dependents = text.words[found.heads], text.words[found.dependents]
+    ones = np.ones(len(heads), np.int64)
+    return _sum([Triples(heads, found.relations, dependents, ones, found.names)])
+
+
+def sum_shards(shards: Iterable[Triples]) -> Triples:
+    """The triples of all shards, each from both sides: `obj` and `obj_of`."""
+    parts = [_sum([])]
+    for shard in shards:
+        parts.append(shard)
+        if sum(map(len, parts[1:])) > max(PENDING_ROWS, len(parts[0])):
+            parts = [_sum(parts)]
+    total = _sum(parts)
+    names = tuple(map(inverse, total.names))
+    return _sum([total, Triples(total.others, total.relations, total.words, total.counts, names)])
+
+
+def _sum(parts: list[Triples]) -> Triples:
+    names = tuple(sorted({name for part in parts for name in part.names}))
+    if not names:
+        none = np.zeros(0, np.int32)
+        return Triples(none, none, none, np.zeros(0, np.int64), ())
+    ids = {name: i for i, name in enumerate(names)}
+    relations = np.concatenate(
+        [np.array([ids[name] for name in p.names], np.int32)[p.relations] for p in parts]
+    )
+    words = np.concatenate([part.words for part in parts])
+    others = np.concatenate([part.others for part in parts])
+    counts = np.concatenate([part.counts for part in parts])
+
+    shape = (int(words.max()) + 1, len(names), int(others.max()) + 1)
+    keys = np.ravel_multi_index((words, relations, others), shape)
+    order = np.argsort(keys)
+    starts = np.flatnonzero(np.diff(keys[order], prepend=-1))
+    first = order[starts]
+    totals = np.add.reduceat(counts[order], starts)
+    return Triples(words[first], relations[first], others[first], totals, names)

@@ -1,0 +1,70 @@
+"""The relation instances of a text: from its trees, else from its tags, else from proximity."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from lexdb.methods.collocations.grammar import Grammar, Role, Tag
+from lexdb.methods.collocations.patterns import guess_trees
+from lexdb.methods.collocations.trees import Arcs, tree_relations
+from lexdb.methods.text import Ints, Mask, Offsets, Text
+
+SYMMETRIC = ("conj", "window")
+WINDOW = 3  # tokens on either side
+
+
+@dataclass(frozen=True)
+class Instances:
+    """Token heads[i] has token dependents[i] in the relation names[relations[i]].
+
+    Tokens are indices into the Text's arrays. An instance of a symmetric relation stands once.
+    """
+
+    heads: Offsets
+    relations: Ints
+    dependents: Offsets
+    names: tuple[str, ...]
+
+
+def inverse(relation: str) -> str:
+    """The name of a head's relation as its dependent sees it: `obl:in` gives `obl_of:in`."""
+    base, colon, marker = relation.partition(":")
+    return relation if base in SYMMETRIC else f"{base}_of{colon}{marker}"
+
+
+def find_relations(text: Text, grammar: Grammar, window: int = WINDOW) -> Instances:
+    """Every relation between two content words. Each sentence uses the best analysis it has."""
+    tagged = _in_sentence_with(text, grammar.tags[text.words] > Tag.NUM)
+    heads, roles = np.where(tagged, text.head_of, -1), grammar.roles[text.deprels]
+    unparsed = tagged & ~_in_sentence_with(text, text.heads >= 0)
+    if unparsed.any():
+        guessed_heads, guessed_roles = guess_trees(text, grammar)
+        heads = np.where(unparsed, guessed_heads, heads)
+        roles = np.where(unparsed, guessed_roles, roles)
+    arcs, markers = tree_relations(text, grammar, heads, roles)
+    arcs = np.hstack([arcs, *_neighbours(text, grammar, ~tagged, window)])
+
+    kinds, relations = np.unique(arcs[3] * len(Role) + arcs[2], return_inverse=True)
+    names = tuple(_name(Role(kind % len(Role)), markers[kind // len(Role)]) for kind in kinds)
+    return Instances(arcs[0], relations.astype(np.int32), arcs[1], names)
+
+
+def _name(role: Role, marker: str) -> str:
+    return f"{role.name.lower()}:{marker}" if marker else role.name.lower()
+
+
+def _in_sentence_with(text: Text, wanted: Mask) -> Mask:
+    found = np.zeros(len(text), np.bool_)
+    found[text.sentence_of[wanted]] = True
+    return found[text.sentence_of]
+
+
+def _neighbours(text: Text, grammar: Grammar, wanted: Mask, window: int) -> list[Arcs]:
+    usable = wanted & grammar.content[text.words]
+    arcs = []
+    for gap in range(1, window + 1):
+        left = np.flatnonzero(usable[:-gap] & usable[gap:])
+        left = left[text.sentence_of[left] == text.sentence_of[left + gap]]
+        left = left[text.words[left] != text.words[left + gap]]
+        arcs.append(np.stack([left, left + gap, np.full_like(left, Role.WINDOW), 0 * left]))
+    return arcs

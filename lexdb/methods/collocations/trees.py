@@ -1,0 +1,208 @@
+"""From the arcs of dependency trees to the relations that a lexicographer would list."""
+
+import numpy as np
+
+from lexdb.methods.collocations.grammar import Codes, Grammar, Role, Tag
+from lexdb.methods.collocations.markers import find_markers
+from lexdb.methods.text import Mask, Offsets, Text
+
+# Rows: head token, dependent token, role, marker.
+Arcs = Offsets
+
+MARKED_ROLES = (Role.OBL, Role.NMOD)
+JAPANESE_CORE_CASES = {Role.NSUBJ: "が", Role.OBJ: "を", Role.IOBJ: "に"}
+JAPANESE_COORDINATORS = ("と", "や", "か", "とか")
+LONGEST_CHAIN = 8  # of conjuncts that hang from one another
+
+_PREDICATES = (Tag.VERB, Tag.ADJ)
+_CONTENT = (Tag.NOUN, Tag.VERB, Tag.ADJ, Tag.ADV)
+# The parts of speech that a relation's head and dependent may have. Others are parser errors.
+SHAPES = {
+    Role.NSUBJ: ((*_PREDICATES, Tag.NOUN), (Tag.NOUN,)),
+    Role.OBJ: (_PREDICATES, (Tag.NOUN,)),
+    Role.IOBJ: (_PREDICATES, (Tag.NOUN,)),
+    Role.OBL: (_CONTENT, (Tag.NOUN,)),
+    Role.NMOD: ((Tag.NOUN,), (Tag.NOUN,)),
+    Role.AMOD: ((Tag.NOUN,), (*_PREDICATES, Tag.NOUN)),
+    Role.ADVMOD: ((*_PREDICATES, Tag.ADV), (Tag.ADV, Tag.ADJ, Tag.NOUN)),
+    Role.COMPOUND: (_CONTENT, _CONTENT),
+    Role.PRT: ((Tag.VERB,), (Tag.ADP, Tag.ADV, Tag.OTHER)),
+    Role.CONJ: (_CONTENT, _CONTENT),
+    Role.XCOMP: (_PREDICATES, (*_PREDICATES, Tag.NOUN)),
+    Role.ACL: ((Tag.NOUN,), _PREDICATES),
+}
+
+
+def tree_relations(
+    text: Text, grammar: Grammar, heads: Offsets, roles: Codes
+) -> tuple[Arcs, list[str]]:
+    """The relations between content words, and the markers that they refer to."""
+    forest = _Forest(text, grammar, heads, roles)
+    if grammar.lang == "ja":
+        forest.read_japanese()
+    forest.undo_passives()
+    arcs = forest.arcs()
+    arcs = np.hstack([arcs, forest.shared_by_conjuncts(arcs)])
+    return forest.well_formed(arcs), forest.marker_names
+
+
+class _Forest:
+    """The trees of a shard, as arrays by token that the rules rewrite."""
+
+    def __init__(self, text: Text, grammar: Grammar, heads: Offsets, roles: Codes) -> None:
+        self.text, self.grammar, self.heads = text, grammar, heads
+        self.roles = np.where(heads >= 0, roles, np.int8(Role.NONE))
+        self.tags = grammar.tags[text.words]
+        self.markers, self.marker_names = find_markers(text, grammar, heads, self.roles)
+        self.passive = self.has(self.are(Role.PASSIVE_AUX, Role.PASSIVE_SUBJECT))
+
+    def are(self, *roles: Role) -> Mask:
+        return np.isin(self.roles, roles)
+
+    def child(self, wanted: Mask) -> Offsets:
+        """For each token, its last dependent that is wanted, or -1."""
+        children = np.full(len(self.heads), -1)
+        found = np.flatnonzero(wanted & (self.heads >= 0))
+        np.maximum.at(children, self.heads[found], found)
+        return children
+
+    def has(self, wanted: Mask) -> Mask:
+        return self.child(wanted) >= 0
+
+    def marker(self, name: str) -> int:
+        if name not in self.marker_names:
+            self.marker_names.append(name)
+        return self.marker_names.index(name)
+
+    def marked(self, *names: str) -> Mask:
+        return np.isin(self.markers, [self.marker(name) for name in names])
+
+    def read_japanese(self) -> None:
+        """Japanese UD leaves voice, coordination and the use of an adjective to the particles."""
+        words, roles, heads = self.text.words, self.roles, self.heads
+        auxiliary, subject = self.are(Role.AUX), self.are(Role.NSUBJ)
+        self.passive |= self.has(auxiliary & self.grammar.passive_auxiliary[words])
+        causative = self.has(auxiliary & self.grammar.causative_auxiliary[words])
+        roles[subject & self.passive[heads]] = Role.PASSIVE_SUBJECT
+        roles[subject & causative[heads]] = Role.NONE
+        roles[self.are(Role.NMOD) & self.marked(*JAPANESE_COORDINATORS)] = Role.CONJ
+
+        # In 背が高い人 it is not the person that is high.
+        bare_adjective = (self.tags == Tag.ADJ) & ~self.has(subject)
+        roles[bare_adjective & self.are(Role.ACL)] = Role.AMOD
+        roles[bare_adjective & self.are(Role.ADVCL) & (self.tags[heads] == Tag.VERB)] = Role.ADVMOD
+
+    def undo_passives(self) -> None:
+        roles, heads = self.roles, self.heads
+        # With an object beside it, a passive's subject is a recipient or a victim.
+        patient = self.are(Role.PASSIVE_SUBJECT)
+        roles[patient] = np.where(self.has(self.are(Role.OBJ))[heads[patient]], Role.NONE, Role.OBJ)
+        roles[self.are(Role.AGENT)] = Role.NSUBJ
+
+    def arcs(self) -> Arcs:
+        """The trees' own arcs, and the arguments that the trees leave understood."""
+        tokens, heads, roles = np.arange(len(self.heads)), self.heads, self.roles
+        clause = self.are(Role.RELATIVE_CLAUSE)
+        pronoun = self.grammar.relative_pronoun[self.text.words] & (heads >= 0) & clause[heads]
+        fillers = np.where(pronoun, heads[heads], tokens)
+        possessor = self.are(Role.POSSESSOR)
+        own = np.stack(
+            [
+                heads,
+                fillers,
+                np.where(possessor, Role.NMOD, roles),
+                np.where(possessor, self.marker("poss"), self.markers),
+            ]
+        )
+
+        subjects, objects = self.child(self.are(Role.NSUBJ)), self.child(self.are(Role.OBJ))
+        verb = self.tags == Tag.VERB
+        complete = self.has(self.are(Role.OBJ, Role.XCOMP, Role.CCOMP, Role.CASE))
+        # A stranded preposition or a relative adverb takes the gap: "the house I live in".
+        function_word = ~self.grammar.content[self.text.words]
+        complete |= self.has(self.are(Role.OBL, Role.PRT) & (self.tags == Tag.ADP))
+        complete |= self.has(self.are(Role.ADVMOD) & function_word)
+        gapped = verb & ~complete & ~self.grammar.adverbial_noun[self.text.words[heads]]
+        contact = clause & gapped & (subjects >= 0) & ~self.has(pronoun)
+        reduced = self.are(Role.ACL) & verb & (subjects < 0) & ~self.has(self.are(Role.AUX))
+        past = reduced & gapped & self.grammar.past_participle[self.text.forms]
+        present = reduced & self.grammar.present_participle[self.text.forms] & (heads == tokens - 1)
+        if self.grammar.lang in ("ja", "zh", "ko"):
+            # Any argument may be left out here, so a missing one is no sign of the gap.
+            contact[:] = False
+            own[2, clause] = Role.ACL
+        own[2, past | present] = Role.NONE
+
+        # "The soup tastes good", "keep the door open".
+        predicative = self.are(Role.XCOMP) & (self.tags == Tag.ADJ)
+        described = np.where(objects >= 0, objects, subjects)[heads]
+        # "The dog barked and ran."
+        second = self.are(Role.CONJ) & np.isin(self.tags, _PREDICATES) & (subjects < 0)
+        second &= ~self.passive & ~self.passive[heads]
+        return np.hstack(
+            [
+                own[:, own[2] < Role.WINDOW],
+                _arcs(contact | past, heads, Role.OBJ),
+                _arcs(present, heads, Role.NSUBJ),
+                _arcs(predicative, described, Role.NSUBJ),
+                _arcs(second, subjects[heads], Role.NSUBJ),
+                self._shared_objects(objects),
+            ]
+        )
+
+    def _shared_objects(self, objects: Offsets) -> Arcs:
+        """In "buy and sell cars" the object follows both verbs, and a parser gives it to one."""
+        tokens = np.arange(len(self.heads))
+        paired = self.are(Role.CONJ) & (self.tags == Tag.VERB) & (self.heads == tokens - 2)
+        second = np.flatnonzero(paired & (objects < 0) & (objects[self.heads] > tokens))
+        shared = np.full(len(tokens), -1)
+        shared[second] = objects[self.heads[second]]
+        return _arcs(shared >= 0, shared, Role.OBJ)
+
+    def shared_by_conjuncts(self, arcs: Arcs) -> Arcs:
+        """A conjunct has the relations in which the first of its group is the dependent."""
+        conjunct = self.are(Role.CONJ)
+        conjuncts = np.flatnonzero(conjunct)
+        firsts = self.heads[conjuncts]
+        for _ in range(LONGEST_CHAIN):
+            firsts = np.where(conjunct[firsts], self.heads[firsts], firsts)
+        alike = self.tags[conjuncts] == self.tags[firsts]
+        alike |= self.tags[firsts] == Tag.PRON
+        alike &= ~self.has(self.are(Role.NSUBJ))[conjuncts]
+        conjuncts, firsts = conjuncts[alike], firsts[alike]
+
+        arcs = arcs[:, np.isin(arcs[1], firsts) & (arcs[2] != Role.CONJ)]
+        arcs = arcs[:, np.argsort(arcs[1], kind="stable")]
+        starts = np.searchsorted(arcs[1], firsts)
+        sizes = np.searchsorted(arcs[1], firsts, side="right") - starts
+        picks = np.arange(sizes.sum()) + np.repeat(starts - (np.cumsum(sizes) - sizes), sizes)
+        shared = arcs[:, picks]
+        shared[1] = np.repeat(conjuncts, sizes)
+        if self.grammar.lang != "ja":
+            own = self.markers[shared[1]]
+            shared[3] = np.where(own > 0, own, shared[3])
+        return shared
+
+    def well_formed(self, arcs: Arcs) -> Arcs:
+        """The arcs between two content words of the right kinds, each with its final marker."""
+        allowed = np.zeros((len(Role), len(Tag), len(Tag)), np.bool_)
+        for role, (head_tags, dependent_tags) in SHAPES.items():
+            allowed[role][np.ix_(head_tags, dependent_tags)] = True
+        arcs = arcs[:, (arcs[0] >= 0) & (arcs[1] >= 0)]
+        heads, dependents, roles, _ = arcs
+        words, content = self.text.words, self.grammar.content
+        keep = allowed[roles, self.tags[heads], self.tags[dependents]]
+        keep &= content[words[heads]] & (content[words[dependents]] | (roles == Role.PRT))
+        keep &= (roles != Role.CONJ) | (self.tags[heads] == self.tags[dependents])
+        arcs = arcs[:, keep & (words[heads] != words[dependents])]
+
+        arcs[3, ~np.isin(arcs[2], MARKED_ROLES)] = 0
+        if self.grammar.lang == "ja":
+            for role, case in JAPANESE_CORE_CASES.items():
+                arcs[3, arcs[2] == role] = self.marker(case)
+        return arcs
+
+
+def _arcs(heads: Mask, dependents: Offsets, role: Role) -> Arcs:
+    found = np.flatnonzero(heads)
+    return np.stack([found, dependents[found], np.full_like(found, role), np.zeros_like(found)])

@@ -1,0 +1,130 @@
+"""Each word's nearest neighbours by Dice†.
+
+    Dice†(a, b) = 2 · Σ_c min(w(a,c), w(b,c)) / Σ_c (w(a,c) + w(b,c))
+
+The search walks from a word to its contexts and on to the other words of each context, so only
+pairs that share a context are ever touched.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+from numba import njit
+from numpy.typing import NDArray
+from scipy.sparse import csr_array
+
+from lexdb.methods.text import Floats, Ints, Mask, Offsets
+
+# The row starts, column numbers and values of a sparse matrix.
+Sparse = tuple[Offsets, Ints, Floats]
+
+
+@dataclass(frozen=True)
+class Neighbours:
+    """Pairs in order of word, then of falling score, then of neighbour."""
+
+    words: Ints
+    others: Ints
+    scores: Floats
+    shared: Ints  # contexts
+
+    def where(self, keep: Mask) -> "Neighbours":
+        return Neighbours(self.words[keep], self.others[keep], self.scores[keep], self.shared[keep])
+
+
+@dataclass(frozen=True)
+class Index:
+    """Context vectors, by word and by context."""
+
+    by_word: Sparse
+    by_context: Sparse
+    totals: NDArray[np.float64]
+
+
+def build_index(vectors: csr_array, classes: Ints) -> Index:
+    """Index a words × contexts matrix. Only words of one class will be compared."""
+    # Each class gets its own copy of a context, so no walk leads out of the class.
+    cells = vectors.tocoo()
+    keys = classes[cells.row].astype(np.int64) << 32 | cells.col
+    distinct, columns = np.unique(keys, return_inverse=True)
+    split = csr_array((cells.data, (cells.row, columns)), shape=(len(classes), len(distinct)))
+    totals = np.bincount(cells.row, cells.data, len(classes)).astype(np.float64)
+    return Index(_arrays(split), _arrays(split.T.tocsr()), totals)
+
+
+def nearest(words: Ints, index: Index, top: int, min_shared: int = 1) -> Neighbours:
+    """For each of `words`, the `top` most similar that share `min_shared` contexts with it."""
+    others = np.full((len(words), top), -1, np.int32)
+    scores = np.zeros(others.shape, np.float32)
+    shared = np.zeros(others.shape, np.int32)
+    by_word, by_context = index.by_word, index.by_context
+    _search(words, by_word, by_context, index.totals, min_shared, others, scores, shared)
+    found = others >= 0
+    return Neighbours(np.repeat(words, found.sum(1)), others[found], scores[found], shared[found])
+
+
+def join(parts: Iterable[Neighbours]) -> Neighbours:
+    none = np.zeros(0, np.int32)
+    parts = [Neighbours(none, none, np.zeros(0, np.float32), none), *parts]
+    return Neighbours(
+        np.concatenate([part.words for part in parts]),
+        np.concatenate([part.others for part in parts]),
+        np.concatenate([part.scores for part in parts]),
+        np.concatenate([part.shared for part in parts]),
+    )
+
+
+def _arrays(matrix: csr_array) -> Sparse:
+    starts, columns = matrix.indptr.astype(np.int64), matrix.indices.astype(np.int32)
+    return starts, columns, matrix.data.astype(np.float32)
+
+
+@njit(cache=True, nogil=True)
+def _search(
+    words: Ints,
+    by_word: Sparse,
+    by_context: Sparse,
+    totals: NDArray[np.float64],
+    min_shared: int,
+    others: Ints,
+    scores: Floats,
+    shared: Ints,
+) -> None:
+    word_starts, contexts, weights = by_word
+    context_starts, members, member_weights = by_context
+    overlap = np.zeros(len(totals), np.float64)
+    common = np.zeros(len(totals), np.int32)
+    met = np.zeros(len(totals), np.int32)
+    for row in range(len(words)):
+        word, size = words[row], 0
+        for i in range(word_starts[word], word_starts[word + 1]):
+            for j in range(context_starts[contexts[i]], context_starts[contexts[i] + 1]):
+                other = members[j]
+                if common[other] == 0:
+                    met[size] = other
+                    size += 1
+                common[other] += 1
+                overlap[other] += min(weights[i], member_weights[j])
+        for other in met[:size]:
+            if other != word and common[other] >= min_shared:
+                score = np.float32(2 * overlap[other] / (totals[word] + totals[other]))
+                _insert(others[row], scores[row], other, score)
+        for place in range(others.shape[1]):
+            shared[row, place] = common[others[row, place]]
+        for other in met[:size]:
+            overlap[other] = common[other] = 0
+
+
+@njit(cache=True, nogil=True, inline="always")
+def _insert(others: Ints, scores: Floats, other: int, score: np.float32) -> None:
+    """Put a word in its place in a ranking, if it has one. Of equals, the lower id comes first."""
+    place = len(others)
+    while place > 0 and (
+        score > scores[place - 1] or (score == scores[place - 1] and other < others[place - 1])
+    ):
+        if place < len(others):
+            others[place], scores[place] = others[place - 1], scores[place - 1]
+        place -= 1
+    if place < len(others):
+        others[place], scores[place] = other, score

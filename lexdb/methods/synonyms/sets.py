@@ -1,0 +1,53 @@
+"""Synonym sets: complete-linkage clusters of mutual near neighbours.
+
+Two words are tied when each is among the other's `rank` nearest. Complete linkage joins two
+clusters only if every pair across them is tied, so a set cannot chain and has at most `rank` + 1
+words.
+"""
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import connected_components
+from sklearn.cluster import AgglomerativeClustering
+
+from lexdb.methods.synonyms.dice import Neighbours
+from lexdb.methods.text import Ints, Offsets
+
+UNTIED = 2.0  # a distance beyond any 1 − score
+BLOCK = 1000  # the most words that are clustered in one dense block
+
+
+def synonym_sets(neighbours: Neighbours, rank: int) -> tuple[Ints, Ints]:
+    """The words that are in a set, in order, and their sets, numbered from 1 by first word."""
+    places = np.arange(len(neighbours.words)) - np.searchsorted(neighbours.words, neighbours.words)
+    near = neighbours.where(places < rank)
+    size = int(max(near.words.max(initial=0), near.others.max(initial=0))) + 1
+    graph = csr_array((near.scores, (near.words, near.others)), shape=(size, size))
+    ties = graph.minimum(graph.T).tocsr()
+
+    leaders = np.arange(size)
+    for block in _blocks(ties, np.flatnonzero(np.diff(ties.indptr))):
+        scores = ties[block][:, block].toarray()
+        clustering = AgglomerativeClustering(
+            None, metric="precomputed", linkage="complete", distance_threshold=1.5
+        )
+        labels = clustering.fit_predict(np.where(scores > 0, 1 - scores, UNTIED))
+        leaders[block] = block[np.unique(labels, return_index=True)[1]][labels]
+    words = np.flatnonzero(np.bincount(leaders)[leaders] > 1)
+    sets = np.unique(leaders[words], return_inverse=True)[1] + 1
+    return words.astype(np.int32), sets.astype(np.int32)
+
+
+def _blocks(ties: csr_array, words: Offsets) -> list[Offsets]:
+    """Groups of whole connected components. One that is too large loses its weakest ties."""
+    if len(words) <= BLOCK:
+        return [words] if len(words) > 1 else []
+    inner = ties[words][:, words]
+    count, components = connected_components(inner, directed=False)
+    if count == 1:
+        inner.data[inner.data <= np.quantile(inner.data, 0.05)] = 0
+        inner.eliminate_zeros()
+        return [words[block] for block in _blocks(inner, np.flatnonzero(np.diff(inner.indptr)))]
+    ends = np.cumsum(np.bincount(components))
+    first_half = components < np.clip(np.searchsorted(ends, len(words) / 2), 1, count - 1)
+    return _blocks(ties, words[first_half]) + _blocks(ties, words[~first_half])
