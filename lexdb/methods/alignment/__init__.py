@@ -1,0 +1,1 @@
+"""Word alignment: Model 1 and an HMM in both directions, trained by agreement."""

@@ -1,0 +1,101 @@
+"""Both directions' posteriors for a block of sentence pairs.
+
+Training and linking both start from these cells, so a new way to count or to combine the two
+directions needs no kernel of its own.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numba import njit
+
+from lexdb.methods.alignment.bitext import Bitext
+from lexdb.methods.alignment.model import Direction, Model
+from lexdb.methods.alignment.pairs import PairIndex, find_pairs
+from lexdb.methods.alignment.posteriors import hmm, model1
+from lexdb.methods.text import Floats, Ints, Offsets
+
+MIN_POSTERIOR = 0.02  # summed over the two directions
+
+
+@dataclass(frozen=True)
+class Cells:
+    """The cells that may be links, ordered by sentence, source position and target position."""
+
+    sentence: Ints  # from the start of the block
+    source: Ints
+    target: Ints
+    pair: Ints  # among the model's pairs of types
+    forward: Floats  # the posterior that the target token comes from the source token
+    backward: Floats
+    jumps: Floats  # expected counts, by direction, class and distance
+
+
+def likely_cells(bitext: Bitext, model: Model, block: tuple[int, int], *, ordered: bool) -> Cells:
+    """Run the HMM if `ordered`, else Model 1, on the sentence pairs in range(*block)."""
+    span = slice(block[0], block[1] + 1)
+    source, target = bitext.source, bitext.target
+    room = int(np.diff(source.offsets[span]) @ np.diff(target.offsets[span]))
+    places, posteriors = np.empty((room, 4), np.int32), np.empty((room, 2), np.float32)
+    jumps = np.stack([model.forward.jumps, model.backward.jumps])
+    counts = np.zeros_like(jumps)
+    found = _fill_cells(
+        (source.offsets[span], source.types),
+        (target.offsets[span], target.types),
+        model.index,
+        model.emissions,
+        model.forward,
+        model.backward,
+        ordered,
+        (places, posteriors, counts),
+    )
+    sentence, i, j, pair = places[:found].T.copy()
+    forward, backward = posteriors[:found].T.copy()
+    return Cells(sentence, i, j, pair, forward, backward, counts * jumps)
+
+
+@njit(cache=True, nogil=True)
+def _infer(emissions: Floats, types: Ints, way: Direction, ordered: bool, counts: Floats) -> None:
+    nulls, classes = np.empty(len(types), np.float32), np.empty(len(types), np.int32)
+    for j in range(len(types)):
+        nulls[j], classes[j] = way.nulls[types[j]], way.classes[types[j]]
+    if ordered:
+        hmm(emissions, nulls, classes, way.jumps, way.sums, counts)
+    else:
+        model1(emissions, nulls)
+
+
+@njit(cache=True, nogil=True)
+def _fill_cells(
+    sources: tuple[Offsets, Ints],
+    targets: tuple[Offsets, Ints],
+    index: PairIndex,
+    emissions: Floats,
+    forward: Direction,
+    backward: Direction,
+    ordered: bool,
+    out: tuple[Ints, Floats, Floats],
+) -> int:
+    places, posteriors, counts = out
+    found = 0
+    for n in range(len(sources[0]) - 1):
+        source = sources[1][sources[0][n] : sources[0][n + 1]]
+        target = targets[1][targets[0][n] : targets[0][n + 1]]
+        if len(source) == 0 or len(target) == 0:
+            continue
+        pairs = find_pairs(index, source, target)
+        there = np.empty((len(target), len(source)), np.float32)
+        back = np.empty((len(source), len(target)), np.float32)
+        for i in range(len(source)):
+            for j in range(len(target)):
+                there[j, i], back[i, j] = emissions[pairs[i, j], 0], emissions[pairs[i, j], 1]
+        _infer(there, target, forward, ordered, counts[0])
+        _infer(back, source, backward, ordered, counts[1])
+        for i in range(len(source)):
+            for j in range(len(target)):
+                if there[j, i] + back[i, j] >= MIN_POSTERIOR:
+                    places[found, 0], places[found, 1], places[found, 2] = n, i, j
+                    places[found, 3] = pairs[i, j]
+                    posteriors[found, 0], posteriors[found, 1] = there[j, i], back[i, j]
+                    found += 1
+    return found

@@ -1,0 +1,98 @@
+"""The aligner's parameters, and the M step that makes them from expected counts.
+
+Both directions share one count c(s, t) for a pair of types. With f for frequency,
+
+    p(t | s)    = c(s, t) / (Σ_t' c(s, t') + SMOOTHING)
+    p(t | null) ∝ f(t) − Σ_s c(s, t)
+
+The smoothing keeps a rare word from claiming all the words around it.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+from lexdb.methods.alignment.bitext import Bitext, Side
+from lexdb.methods.alignment.pairs import PairIndex, index_pairs
+from lexdb.methods.text import Floats, Ints
+
+Counts = NDArray[np.float64]
+
+SMOOTHING = 1.0
+NULL_PROBABILITY = 0.25
+MIN_PROBABILITY = 1e-3  # a pair below this in both directions is pruned
+CLASSES = 64  # the commonest types have jumps of their own; all others share the last class
+JUMP_BACKOFF = 100.0  # the weight, in jumps, of the pooled distribution within a class
+JUMP_FLOOR = 0.1
+
+
+class Direction(NamedTuple):
+    """What one direction knows about the side that it generates. See `posteriors.hmm`."""
+
+    nulls: Floats  # by type
+    classes: Ints  # by type
+    jumps: Floats
+    sums: Floats
+
+
+@dataclass(frozen=True)
+class Model:
+    sources: Ints  # by pair
+    targets: Ints
+    index: PairIndex
+    emissions: Floats  # rows of p(t | s), p(s | t); a last row of zeros answers for pair -1
+    forward: Direction
+    backward: Direction
+
+
+def no_jumps(bitext: Bitext) -> Counts:
+    """Zero counts, by direction, class and distance."""
+    return np.zeros((2, CLASSES, 2 * bitext.longest + 1))
+
+
+def estimate(bitext: Bitext, counts: sparse.coo_array, jumps: Counts) -> Model:
+    """The model for the expected counts of pairs (source × target) and of jumps."""
+    sources, targets = counts.row.astype(np.int32), counts.col.astype(np.int32)
+    by_source = np.bincount(sources, counts.data, bitext.source.size)
+    by_target = np.bincount(targets, counts.data, bitext.target.size)
+    there = counts.data / (by_source + SMOOTHING)[sources]
+    back = counts.data / (by_target + SMOOTHING)[targets]
+    kept = (np.maximum(there, back) >= MIN_PROBABILITY) | (counts.data >= 1)
+    sources, targets = sources[kept], targets[kept]
+    emissions = np.zeros((len(sources) + 1, 2), np.float32)
+    emissions[:-1, 0], emissions[:-1, 1] = there[kept], back[kept]
+    return Model(
+        sources,
+        targets,
+        index_pairs(sources, targets, bitext.source.size),
+        emissions,
+        _direction(bitext.target, by_target, jumps[0]),
+        _direction(bitext.source, by_source, jumps[1]),
+    )
+
+
+def _direction(side: Side, linked: NDArray[np.number], jump_counts: Counts) -> Direction:
+    unlinked = np.maximum(side.frequencies - linked, 0) + 0.1
+    nulls = unlinked / unlinked.sum() * NULL_PROBABILITY / (1 - NULL_PROBABILITY)
+    classes = np.full(side.size, CLASSES - 1, np.int32)
+    commonest = np.argsort(-side.frequencies, kind="stable")[: CLASSES - 1]
+    classes[commonest] = np.arange(len(commonest))
+    jumps = _smooth_jumps(jump_counts)
+    sums = np.pad(np.cumsum(jumps, axis=1), [(0, 0), (1, 0)])
+    return Direction(
+        nulls.astype(np.float32), classes, jumps.astype(np.float32), sums.astype(np.float32)
+    )
+
+
+def _smooth_jumps(counts: Counts) -> Counts:
+    """Each class leans on all classes together, and those on a liking for the next position."""
+    middle = counts.shape[1] // 2
+    near = 1 / (1 + np.abs(np.arange(counts.shape[1]) - (middle - 1)))
+    near /= near.sum()
+    pooled = counts.sum(axis=0) + JUMP_BACKOFF * near
+    own = counts + JUMP_BACKOFF * pooled / pooled.sum()
+    smoothed: Counts = (1 - JUMP_FLOOR) * own / own.sum(axis=1, keepdims=True) + JUMP_FLOOR * near
+    return smoothed

@@ -1,0 +1,90 @@
+"""The E step for one sentence pair in one direction.
+
+Token j of one sentence comes from position i of the other with weight emissions[j, i], or from no
+word with weight nulls[j]. Both kernels replace each emission by its posterior probability.
+"""
+
+import numpy as np
+from numba import njit
+
+from lexdb.methods.text import Floats, Ints
+
+# A cell with less than this share of its token's emissions is dropped. Few cells have more, and
+# the HMM's cost is in proportion to their number.
+BEAM = 1e-3
+# Keeps the mass of a long-abandoned position out of the denormal range, where arithmetic crawls.
+TINY = np.float32(1e-15)
+
+
+@njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
+def model1(emissions: Floats, nulls: Floats) -> None:
+    """IBM Model 1: every position is as likely as any other."""
+    tokens, positions = emissions.shape
+    for j in range(tokens):
+        total = nulls[j] * np.float32(positions)
+        for i in range(positions):
+            total += emissions[j, i]
+        for i in range(positions):
+            emissions[j, i] /= total
+
+
+@njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
+def hmm(
+    emissions: Floats, nulls: Floats, classes: Ints, jumps: Floats, sums: Floats, counts: Floats
+) -> None:
+    """Forward-backward over jumps, adding the expected jumps to `counts`.
+
+    The state is the place last linked: 0 at the start, i + 1 after position i. A token that comes
+    from no word leaves it unchanged. For a token of class c, the jump from place p to place q has
+    the weight jumps[c, middle + p - q], normalised over the sentence. sums[c, k] is the sum of
+    jumps[c, :k]. `counts` is laid out like `jumps`, and still has to be multiplied by it.
+    """
+    tokens, positions = emissions.shape
+    places, middle = positions + 1, jumps.shape[1] // 2
+    norms = np.empty((tokens, places), np.float32)
+    leaving = np.empty((tokens, places), np.float32)
+    arriving = np.empty((tokens, positions), np.float32)
+    scales = np.empty(tokens, np.float32)
+
+    mass = np.zeros(places, np.float32)
+    mass[0] = 1
+    for j in range(tokens):
+        c, total, floor = classes[j], nulls[j], np.float32(0)
+        upper, lower = sums[c, middle:], sums[c, middle - positions :]
+        for p in range(places):
+            norms[j, p] = np.float32(1) / (upper[p] - lower[p])
+            leaving[j, p] = mass[p] * norms[j, p]
+            mass[p] *= nulls[j]
+        for i in range(positions):
+            floor += emissions[j, i]
+        floor *= np.float32(BEAM)
+        for i in range(positions):
+            if emissions[j, i] <= floor:
+                emissions[j, i] = 0
+                continue
+            weights, reach = jumps[c, middle - i - 1 :], np.float32(0)
+            for p in range(places):
+                reach += leaving[j, p] * weights[p]
+            arriving[j, i] = reach
+            mass[i + 1] += reach * emissions[j, i]
+            total += reach * emissions[j, i]
+        scales[j] = np.float32(1) / total
+        for p in range(places):
+            mass[p] = max(mass[p] * scales[j], TINY)
+
+    future = np.ones(places, np.float32)
+    onward = np.zeros(places, np.float32)
+    for j in range(tokens - 1, -1, -1):
+        c = classes[j]
+        for i in range(positions):
+            if emissions[j, i] == 0:
+                continue
+            weight = emissions[j, i] * future[i + 1] * scales[j]
+            emissions[j, i] = weight * arriving[j, i]
+            weights, tally = jumps[c, middle - i - 1 :], counts[c, middle - i - 1 :]
+            for p in range(places):
+                onward[p] += weight * weights[p]
+                tally[p] += weight * leaving[j, p]
+        for p in range(places):
+            future[p] = max(future[p] * nulls[j] * scales[j] + onward[p] * norms[j, p], TINY)
+            onward[p] = 0
