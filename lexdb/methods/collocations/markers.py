@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from lexdb.methods.collocations.grammar import Codes, Grammar, Role
+from lexdb.methods.collocations.grammar import Codes, Grammar, Role, Tag
 from lexdb.methods.text import Ints, Offsets, Text
 
 LONGEST = 4  # tokens
@@ -21,6 +21,9 @@ def find_markers(
 ) -> tuple[Ints, list[str]]:
     """For each token, the index of its marker in the list of markers. Index 0 is no marker."""
     case = (roles == Role.CASE) & (heads >= 0)
+    if grammar.lang == "zh":
+        # Chinese treebanks attach adjectival prefixes such as 大 as `case` too.
+        case &= grammar.tags[text.words] != Tag.ADJ
     fixed = (roles == Role.FIXED) & (heads >= 0) & case[heads]
     parts = np.flatnonzero(case | fixed)
     owners = np.where(fixed[parts], heads[heads[parts]], heads[parts])

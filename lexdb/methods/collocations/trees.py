@@ -12,6 +12,8 @@ Arcs = Offsets
 MARKED_ROLES = (Role.OBL, Role.NMOD)
 JAPANESE_CORE_CASES = {Role.NSUBJ: "が", Role.OBJ: "を", Role.IOBJ: "に"}
 JAPANESE_COORDINATORS = ("と", "や", "か", "とか")
+# Any argument may be left out in these, so a missing one does not show where a clause's gap is.
+PRO_DROP = ("ja", "zh", "ko")
 LONGEST_CHAIN = 8  # of conjuncts that hang from one another
 
 _PREDICATES = (Tag.VERB, Tag.ADJ)
@@ -41,8 +43,9 @@ def tree_relations(
     if grammar.lang == "ja":
         forest.read_japanese()
     forest.undo_passives()
-    arcs = forest.arcs()
-    arcs = np.hstack([arcs, forest.shared_by_conjuncts(arcs)])
+    gaps = forest.gaps()  # first, since a participle whose gap is filled loses its own arc
+    arcs = np.hstack([forest.explicit(), gaps, forest.shared_by_predicates()])
+    arcs = np.hstack([arcs, forest.shared_by_conjuncts(arcs), forest.successive_conjuncts()])
     return forest.well_formed(arcs), forest.marker_names
 
 
@@ -99,65 +102,79 @@ class _Forest:
         roles[patient] = np.where(self.has(self.are(Role.OBJ))[heads[patient]], Role.NONE, Role.OBJ)
         roles[self.are(Role.AGENT)] = Role.NSUBJ
 
-    def arcs(self) -> Arcs:
-        """The trees' own arcs, and the arguments that the trees leave understood."""
-        tokens, heads, roles = np.arange(len(self.heads)), self.heads, self.roles
-        clause = self.are(Role.RELATIVE_CLAUSE)
-        pronoun = self.grammar.relative_pronoun[self.text.words] & (heads >= 0) & clause[heads]
-        fillers = np.where(pronoun, heads[heads], tokens)
-        possessor = self.are(Role.POSSESSOR)
-        own = np.stack(
-            [
-                heads,
-                fillers,
-                np.where(possessor, Role.NMOD, roles),
-                np.where(possessor, self.marker("poss"), self.markers),
-            ]
-        )
+    def explicit(self) -> Arcs:
+        """The trees' own arcs. A relative pronoun gives way to its antecedent."""
+        tokens, heads = np.arange(len(self.heads)), self.heads
+        fillers = np.where(self._relative_pronouns(), heads[heads], tokens)
+        arcs = np.stack([heads, fillers, self.roles, self.markers])
+        arcs[2:, self.are(Role.POSSESSOR)] = [[Role.NMOD], [self.marker("poss")]]
+        if self.grammar.lang in PRO_DROP:
+            arcs[2, self.are(Role.RELATIVE_CLAUSE)] = Role.ACL
+        else:
+            # "The book is on the table" says what "the book on the table" says.
+            placed = self.are(Role.NSUBJ) & (self.tags[heads] == Tag.NOUN)
+            placed &= self.markers[heads] > 0
+            arcs[:2, placed] = arcs[1::-1, placed]
+            arcs[2, placed], arcs[3, placed] = Role.NMOD, self.markers[heads[placed]]
+        return arcs[:, arcs[2] < Role.WINDOW]
 
-        subjects, objects = self.child(self.are(Role.NSUBJ)), self.child(self.are(Role.OBJ))
-        verb = self.tags == Tag.VERB
+    def gaps(self) -> Arcs:
+        """The noun that a clause modifies, where it can only be the missing argument."""
+        if self.grammar.lang in PRO_DROP:
+            return np.zeros((4, 0), np.int64)
+        words, forms, heads, grammar = self.text.words, self.text.forms, self.heads, self.grammar
+        verb, has_subject = self.tags == Tag.VERB, self.has(self.are(Role.NSUBJ))
         complete = self.has(self.are(Role.OBJ, Role.XCOMP, Role.CCOMP, Role.CASE))
         # A stranded preposition or a relative adverb takes the gap: "the house I live in".
-        function_word = ~self.grammar.content[self.text.words]
-        complete |= self.has(self.are(Role.OBL, Role.PRT) & (self.tags == Tag.ADP))
-        complete |= self.has(self.are(Role.ADVMOD) & function_word)
-        gapped = verb & ~complete & ~self.grammar.adverbial_noun[self.text.words[heads]]
-        contact = clause & gapped & (subjects >= 0) & ~self.has(pronoun)
-        reduced = self.are(Role.ACL) & verb & (subjects < 0) & ~self.has(self.are(Role.AUX))
-        past = reduced & gapped & self.grammar.past_participle[self.text.forms]
-        present = reduced & self.grammar.present_participle[self.text.forms] & (heads == tokens - 1)
-        if self.grammar.lang in ("ja", "zh", "ko"):
-            # Any argument may be left out here, so a missing one is no sign of the gap.
-            contact[:] = False
-            own[2, clause] = Role.ACL
-        own[2, past | present] = Role.NONE
+        complete |= self.has(self.are(Role.OBL) & (self.tags == Tag.ADP))
+        complete |= self.has(self.are(Role.ADVMOD) & ~grammar.content[words])
+        gapped = verb & ~complete & ~grammar.adverbial_noun[words[heads]]
 
+        contact = self.are(Role.RELATIVE_CLAUSE) & gapped & has_subject
+        contact &= ~self.has(self._relative_pronouns())
+        reduced = self.are(Role.ACL) & verb & ~self.has(self.are(Role.AUX))
+        past = reduced & gapped & grammar.past_participle[forms]
+        present = reduced & grammar.present_participle[forms] & ~has_subject
+        # After a preposition it is a gerund: "the habit of smoking".
+        present &= heads == np.arange(len(heads)) - 1
+        self.roles[past | present] = Role.NONE
+        return np.hstack(
+            [_arcs(contact | past, heads, Role.OBJ), _arcs(present, heads, Role.NSUBJ)]
+        )
+
+    def shared_by_predicates(self) -> Arcs:
+        """The arguments that one predicate has and another understands."""
+        tokens, heads = np.arange(len(self.heads)), self.heads
+        subjects, objects = self.child(self.are(Role.NSUBJ)), self.child(self.are(Role.OBJ))
         # "The soup tastes good", "keep the door open".
         predicative = self.are(Role.XCOMP) & (self.tags == Tag.ADJ)
         described = np.where(objects >= 0, objects, subjects)[heads]
         # "The dog barked and ran."
         second = self.are(Role.CONJ) & np.isin(self.tags, _PREDICATES) & (subjects < 0)
-        second &= ~self.passive & ~self.passive[heads]
+        active = second & ~self.passive & ~self.passive[heads]
+        # "The cars were washed and sold", "buy and sell cars".
+        passive = self.passive[heads] & self.grammar.past_participle[self.text.forms]
+        adjacent = (heads == tokens - 2) & (objects[heads] > tokens)
         return np.hstack(
             [
-                own[:, own[2] < Role.WINDOW],
-                _arcs(contact | past, heads, Role.OBJ),
-                _arcs(present, heads, Role.NSUBJ),
                 _arcs(predicative, described, Role.NSUBJ),
-                _arcs(second, subjects[heads], Role.NSUBJ),
-                self._shared_objects(objects),
+                _arcs(active, subjects[heads], Role.NSUBJ),
+                _arcs(second & (objects < 0) & (passive | adjacent), objects[heads], Role.OBJ),
             ]
         )
 
-    def _shared_objects(self, objects: Offsets) -> Arcs:
-        """In "buy and sell cars" the object follows both verbs, and a parser gives it to one."""
-        tokens = np.arange(len(self.heads))
-        paired = self.are(Role.CONJ) & (self.tags == Tag.VERB) & (self.heads == tokens - 2)
-        second = np.flatnonzero(paired & (objects < 0) & (objects[self.heads] > tokens))
-        shared = np.full(len(tokens), -1)
-        shared[second] = objects[self.heads[second]]
-        return _arcs(shared >= 0, shared, Role.OBJ)
+    def successive_conjuncts(self) -> Arcs:
+        """In "salt, pepper and oil" the tree ties both to the first, but not to each other."""
+        conjuncts = np.flatnonzero(self.are(Role.CONJ))
+        conjuncts = conjuncts[np.argsort(self.heads[conjuncts], kind="stable")]
+        siblings = np.diff(self.heads[conjuncts]) == 0
+        following = np.full(len(self.heads), -1)
+        following[conjuncts[:-1][siblings]] = conjuncts[1:][siblings]
+        return _arcs(following >= 0, following, Role.CONJ)
+
+    def _relative_pronouns(self) -> Mask:
+        in_clause = (self.heads >= 0) & self.are(Role.RELATIVE_CLAUSE)[self.heads]
+        return in_clause & self.grammar.relative_pronoun[self.text.words]
 
     def shared_by_conjuncts(self, arcs: Arcs) -> Arcs:
         """A conjunct has the relations in which the first of its group is the dependent."""
