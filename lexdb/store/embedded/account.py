@@ -42,6 +42,16 @@ class Account:
         """Whether this is another account than the caller's."""
         return self.uid != os.geteuid()
 
+    def check_named(self) -> None:
+        """initdb looks its user up, which fails after ``docker run --user 1234``."""
+        try:
+            pwd.getpwuid(self.uid)
+        except KeyError:
+            raise DatabaseError(
+                f"user {self.uid} has no name on this system, and PostgreSQL needs one to create "
+                "a database; run lexdb as root or a user in /etc/passwd, or give --db a URL"
+            ) from None
+
     def reaches(self, path: Path) -> bool:
         """Whether the account may enter or run `path` and every folder above it."""
         return not self.borrowed or all(self._enters(p.stat()) for p in (path, *path.parents))
@@ -54,8 +64,16 @@ class Account:
     def make_private(self, folder: Path) -> None:
         """Create a folder that only this account can enter."""
         folder.mkdir(mode=0o700)
-        if self.borrowed:
+        if not self.borrowed:
+            return
+        try:
             os.chown(folder, self.uid, self.gid, follow_symlinks=False)
+        except OSError as error:
+            folder.rmdir()
+            raise DatabaseError(
+                f"PostgreSQL cannot run as root, and {folder} cannot be handed to user {self.uid} "
+                f"({error.strerror}); run lexdb as an ordinary user, or give --db a URL"
+            ) from error
 
     def path_to(self, data: Path) -> Path:
         """The name under which a program that `run` starts in `data` can open that folder.

@@ -63,7 +63,9 @@ class Cluster:
         """Make the folder if it is missing, and refuse one that is not lexdb's to use."""
         if self.exists():
             self._check_cluster()
-        elif self.folder.is_dir():
+            return
+        self.account.check_named()
+        if self.folder.is_dir():
             self._check_empty()
         elif self.folder.exists():
             raise DatabaseError(f"{self.folder} is a file; --db takes a folder or a URL")

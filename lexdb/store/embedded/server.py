@@ -14,6 +14,7 @@ from lexdb.store.embedded.sockets import DATABASE, LOOPBACK, USER
 
 # Seconds. Crash recovery or a last checkpoint may have gigabytes to write.
 _PATIENCE = 300
+_PATIENCE_WITH_STRANGERS = 20
 
 
 def default_folder() -> Path:
@@ -163,6 +164,11 @@ class EmbeddedServer:
                     asked = True
             return not self._busy()
 
+        if not wait_until(lambda: ended() or asked, _PATIENCE_WITH_STRANGERS):
+            raise DatabaseError(
+                f"{self.folder} is in use by a server that cannot be seen from here, perhaps in "
+                "another container or on another machine; stop it there, or give --db its URL"
+            )
         if not wait_until(ended, _PATIENCE):
             raise self._cluster.failure("did not stop")
 

@@ -1,0 +1,42 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+INSTALLED := $(VENV)/.installed
+CHECK_PYTHON := import sys; sys.exit(0 if sys.version_info >= (3, 11) else \
+  "lexdb needs Python 3.11 or newer, and $(PYTHON) is %d.%d; " % sys.version_info[:2] + \
+  "name another, as in: make demo PYTHON=python3.12")
+
+.PHONY: demo test lint install clean
+
+# The server is stopped however the demo ends, also on Ctrl-C.
+demo: $(INSTALLED)
+	@export LEXDB_DB=.demo; \
+	trap '$(BIN)/lexdb db stop >/dev/null 2>&1' EXIT; trap 'exit 130' INT TERM; \
+	$(BIN)/lexdb build examples/everyday.tsv -c everyday && $(BIN)/lexdb lookup 撮る
+	@printf '%s\n' '' 'Try next:' \
+	  '  . $(BIN)/activate; export LEXDB_DB="$$PWD/.demo"' \
+	  '  lexdb lookup take' \
+	  '  lexdb concordance 写真' \
+	  '  lexdb db stop' >&2
+
+test: $(INSTALLED)
+	$(BIN)/pytest
+
+lint: $(INSTALLED)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+install: $(INSTALLED)
+
+# Without pip in it, the venv is left over from an attempt that failed.
+$(INSTALLED): pyproject.toml constraints.txt
+	@test -x $(BIN)/pip || { $(PYTHON) -c '$(CHECK_PYTHON)' && $(PYTHON) -m venv $(VENV); }
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt -e '.[dev]'
+	@touch $@
+
+clean:
+	@if test -d .demo && test -x $(BIN)/lexdb; then LEXDB_DB=.demo $(BIN)/lexdb db stop || true; fi
+	rm -rf $(VENV) .demo build dist lexdb.egg-info .*_cache .hypothesis
+	find . -name __pycache__ -type d -prune -exec rm -rf {} +

@@ -1,0 +1,41 @@
+# export POSTGRES_PASSWORD=...
+# docker compose run --rm lexdb build examples/everyday.tsv -c everyday
+services:
+  db:
+    image: postgres:18
+    command: postgres -c jit=off -c shared_buffers=256MB -c maintenance_work_mem=256MB -c max_wal_size=2GB
+    environment:
+      POSTGRES_USER: lexdb
+      POSTGRES_DB: lexdb
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?set POSTGRES_PASSWORD in the environment or in .env}
+      POSTGRES_INITDB_ARGS: --encoding=UTF8 --locale-provider=builtin --builtin-locale=C.UTF-8
+    ports:
+      - "127.0.0.1:${POSTGRES_PORT:-5432}:5432"
+    volumes:
+      - database:/var/lib/postgresql
+    shm_size: 1gb
+    healthcheck:
+      # Over TCP, because the temporary server that sets up a new volume answers on the socket.
+      test: ["CMD", "pg_isready", "--host=127.0.0.1", "--username=lexdb", "--dbname=lexdb"]
+      interval: 2s
+      timeout: 5s
+      retries: 30
+    restart: unless-stopped
+
+  lexdb:
+    build: .
+    depends_on:
+      db:
+        condition: service_healthy
+    environment:
+      LEXDB_DB: postgresql://lexdb@db:5432/lexdb
+      # Outside the URL, so that a password with @, / or % needs no escaping.
+      PGPASSWORD: ${POSTGRES_PASSWORD:?set POSTGRES_PASSWORD in the environment or in .env}
+    volumes:
+      - ${LEXDB_FILES:-.}:/data:ro
+      - cache:/home/lexdb
+    command: status
+
+volumes:
+  database:
+  cache:

@@ -1,0 +1,100 @@
+"""What an installation or an image would lack, although the checkout works."""
+
+import re
+import tomllib
+from pathlib import Path
+
+import pytest
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+ROOT = Path(__file__).parents[1]
+PYPROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+SETUPTOOLS = PYPROJECT["tool"]["setuptools"]
+
+
+def lines(name):
+    stripped = (line.strip() for line in (ROOT / name).read_text(encoding="utf-8").splitlines())
+    return [line for line in stripped if line and not line.startswith("#")]
+
+
+def package_folders():
+    return {
+        ".".join((package, *file.parent.relative_to(ROOT / folder).parts)): file.parent
+        for package, folder in SETUPTOOLS["package-dir"].items()
+        for file in (ROOT / folder).rglob("*.py")
+    }
+
+
+def test_every_package_is_listed():
+    assert set(package_folders()) == set(SETUPTOOLS["packages"])
+
+
+def test_every_data_file_is_listed():
+    shipped = {
+        file
+        for package, folder in package_folders().items()
+        for pattern in ("*.py", *SETUPTOOLS["package-data"].get(package, ()))
+        for file in folder.glob(pattern)
+    }
+    present = {
+        file
+        for folder in SETUPTOOLS["package-dir"].values()
+        for file in (ROOT / folder).rglob("[!.]*")
+        if file.is_file() and "__pycache__" not in file.parts
+    }
+    assert present <= shipped
+
+
+def test_constraints_are_plain_pins():
+    assert [
+        pin for pin in lines("constraints.txt") if not re.fullmatch(r"[\w.-]+==[\w.]+", pin)
+    ] == []
+
+
+def test_every_dependency_is_pinned_within_its_range():
+    pairs = (pin.split("==") for pin in lines("constraints.txt"))
+    pins = {canonicalize_name(name): version for name, version in pairs}
+    project = PYPROJECT["project"]
+    for text in project["dependencies"] + project["optional-dependencies"]["dev"]:
+        requirement = Requirement(text)
+        version = pins.get(canonicalize_name(requirement.name))
+        assert version, f"add {requirement.name} to constraints.txt"
+        assert version in requirement.specifier
+
+
+def test_compose_publishes_ports_on_loopback_only():
+    ports = [line for line in lines("docker-compose.yml") if re.match(r'- .*:\d+"?$', line)]
+    assert ports
+    assert all(port.startswith('- "127.0.0.1:') for port in ports)
+
+
+def test_compose_takes_the_password_from_the_environment_and_keeps_it_out_of_the_url():
+    settings = dict(line.split(": ", 1) for line in lines("docker-compose.yml") if ": " in line)
+    assert settings["POSTGRES_PASSWORD"].startswith("${POSTGRES_PASSWORD:?")
+    assert settings["PGPASSWORD"] == settings["POSTGRES_PASSWORD"]
+    assert settings["LEXDB_DB"] == "postgresql://lexdb@db:5432/lexdb"
+
+
+@pytest.mark.parametrize(
+    ("file", "line"),
+    [
+        ("docker-compose.yml", "- database:/var/lib/postgresql"),
+        ("docker-compose.yml", "healthcheck:"),
+        ("docker-compose.yml", "condition: service_healthy"),
+        ("docker-compose.yml", "build: ."),
+        ("Dockerfile", "USER lexdb"),
+        ("Dockerfile", 'ENTRYPOINT ["lexdb"]'),
+    ],
+)
+def test_container_files_have(file, line):
+    assert line in lines(file)
+
+
+def test_the_image_gets_the_source_and_nothing_else():
+    everything, *rules = lines(".dockerignore")
+    needed = {"pyproject.toml", "constraints.txt", PYPROJECT["project"]["readme"]}
+    assert everything == "*"
+    assert {rule[1:] for rule in rules if rule.startswith("!")} == needed | set(
+        SETUPTOOLS["package-dir"].values()
+    )
