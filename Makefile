@@ -33,6 +33,7 @@ install: $(INSTALLED)
 # Without pip in it, the venv is left over from an attempt that failed.
 $(INSTALLED): pyproject.toml constraints.txt
 	@test -x $(BIN)/pip || { $(PYTHON) -c '$(CHECK_PYTHON)' && $(PYTHON) -m venv $(VENV); }
+	@echo "Installing lexdb into $(VENV); the first time takes a few minutes." >&2
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt -e '.[dev]'
 	@touch $@
 
