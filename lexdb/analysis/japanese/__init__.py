@@ -1,34 +1,30 @@
 """The `mecab` analyser: MeCab's morphemes, built into headwords, bunsetsu and a tree."""
 
-from collections.abc import Sequence
-
+from lexdb.analysis.japanese.analyzer import MecabAnalyzer
 from lexdb.analysis.japanese.dictionary import versions
-from lexdb.analysis.japanese.morphemes import Tagger
-from lexdb.analysis.tokens import Analyzer, AnalyzerSpec, Token
+from lexdb.analysis.tokens import Analyzer, AnalyzerSpec
+from lexdb.errors import AnalyzerError
 
-_UPOS = {"名詞": "NOUN", "代名詞": "PRON", "動詞": "VERB", "形容詞": "ADJ", "形状詞": "ADJ"}
-_UPOS |= {"副詞": "ADV", "助詞": "ADP", "助動詞": "AUX", "補助記号": "PUNCT"}
-
-
-class MecabAnalyzer:
-    def __init__(self) -> None:
-        self._tagger = Tagger()
-
-    def analyze(self, texts: Sequence[str]) -> list[list[Token]]:
-        return [
-            [
-                Token(text[i:j], e.base, _UPOS.get(e.pos, "X"), i, j, xpos=e.tag)._replace(
-                    reading=e.base_reading, lexeme=e.lexeme
-                )
-                for e, i, j in self._tagger.morphemes(text)
-            ]
-            for text in texts
-        ]
+# Raise this whenever the rules come to analyse some text differently.
+_RULES = 1
 
 
 def load(spec: AnalyzerSpec) -> Analyzer:
-    return MecabAnalyzer()
+    _check(spec)
+    return MecabAnalyzer(spec.tokenized)
 
 
 def version(spec: AnalyzerSpec) -> str:
-    return versions()
+    _check(spec)
+    return f"{versions()}, rules {_RULES}"
+
+
+def _check(spec: AnalyzerSpec) -> None:
+    if spec.lang != "ja":
+        raise AnalyzerError(
+            f"the mecab analyser reads only Japanese; for {spec.lang}, use `plain` or `spacy:MODEL`"
+        )
+    if spec.model:
+        raise AnalyzerError(
+            f"the mecab analyser has no dictionary {spec.model!r}; `mecab` alone uses unidic-lite"
+        )

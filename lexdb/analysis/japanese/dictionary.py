@@ -30,7 +30,8 @@ _C_TYPE, _C_FORM, _L_FORM, _LEMMA, _ORTH_BASE, _GOSHU, _KANA, _KANA_BASE = (
 )
 
 
-@dataclass(frozen=True, slots=True)
+# Compared by identity, which makes an entry a cheap key for the caches of the later steps.
+@dataclass(frozen=True, slots=True, eq=False)
 class Entry:
     """One morpheme as the dictionary describes it. Readings are in hiragana."""
 
@@ -65,6 +66,11 @@ def read_entry(surface: str, features: str) -> Entry:
         lexeme = base
     readings = (hiragana(columns[column]) for column in (_KANA, _KANA_BASE, _L_FORM))
     return Entry(surface, *grammar, base, lexeme, columns[_GOSHU], *readings)
+
+
+def unknown_entry(surface: str, tag: str = "名詞-普通名詞-一般") -> Entry:
+    """The entry of a word that the dictionary does not list."""
+    return read_entry(surface, ",".join([*tag.split("-"), *"*****"][:_L_FORM]))
 
 
 def hiragana(text: str) -> str:

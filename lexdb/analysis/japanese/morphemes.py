@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 
-from lexdb.analysis.japanese.dictionary import Entry, mecab_arguments, read_entry
+from lexdb.analysis.japanese.dictionary import Entry, mecab_arguments, read_entry, unknown_entry
+from lexdb.analysis.japanese.lemmas import as_headword
 from lexdb.analysis.japanese.offsets import normalize_with_offsets
 from lexdb.errors import AnalyzerError
 
@@ -13,6 +14,10 @@ Morpheme = tuple[Entry, int, int]
 # MeCab returns nothing for a huge input, and is quadratic in a run of one kind of character.
 _PIECE = 1000
 _GOOD_CUTS = (re.compile(r".*[。!?]"), re.compile(r".*[、 ]"), re.compile(r".*[ぁ-ん](?=[一-鿿])"))
+# MeCab makes one unknown word of a run of symbols such as `")。`, which would hide a bracket.
+_MARKS = r"""()\[\]{}「」『』【】〈〉《》〔〕“”"。、,!?"""
+_GLUED_MARKS = re.compile(f"[{_MARKS}]")
+_MARK_OR_REST = re.compile(f"[{_MARKS}]|[^{_MARKS}]+")
 _OUTPUT = r"""-O "" -F '%m\t%H\n' -U '%m\t%H\n' -E '\n'"""
 
 
@@ -41,7 +46,10 @@ class Tagger:
                     # Spaces vanish from MeCab's output, so the surface has to be looked for.
                     start = text.index(entry.surface, stop)
                     stop = start + len(entry.surface)
-                    found.append((entry, start, stop))
+                    if entry.origin or not _GLUED_MARKS.search(entry.surface):
+                        found.append((entry, start, stop))
+                    else:
+                        found += _marks(entry.surface, start)
         if normalized.starts is None or normalized.stops is None:
             return found
         return _in_original(found, normalized.starts, normalized.stops)
@@ -50,7 +58,12 @@ class Tagger:
 @lru_cache(maxsize=1 << 16)
 def _read_line(line: str) -> Entry:
     surface, _, features = line.partition("\t")
-    return read_entry(surface, features)
+    return as_headword(read_entry(surface, features))
+
+
+def _marks(surface: str, start: int) -> Iterator[Morpheme]:
+    for part in _MARK_OR_REST.finditer(surface):
+        yield unknown_entry(part[0], "補助記号-一般"), start + part.start(), start + part.end()
 
 
 def _pieces(text: str) -> Iterator[str]:
@@ -71,6 +84,6 @@ def _in_original(found: list[Morpheme], starts: list[int], stops: list[int]) -> 
         if placed and start < placed[-1][2]:
             # One character became several morphemes (㍿ is 株式 会社), and cannot be shared.
             before, start, _ = placed.pop()
-            entry = read_entry(before.surface + entry.surface, "名詞,普通名詞,一般,*,*,*")
+            entry = unknown_entry(before.surface + entry.surface)
         placed.append((entry, start, stop))
     return placed

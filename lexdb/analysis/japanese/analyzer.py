@@ -1,0 +1,67 @@
+"""The steps of the analysis in order, from a text to its tokens."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from lexdb.analysis.japanese.function_words import tag_in_context
+from lexdb.analysis.japanese.given_tokens import ENDING, fit_to_tokens
+from lexdb.analysis.japanese.headwords import build_headwords
+from lexdb.analysis.japanese.morphemes import Tagger
+from lexdb.analysis.japanese.sentences import parse
+from lexdb.analysis.japanese.words import Word, plain_tags
+from lexdb.analysis.tokens import NO_HEAD, ROOT, Token
+
+
+class MecabAnalyzer:
+    def __init__(self, tokenized: bool) -> None:
+        self._tagger = Tagger()
+        self._tokenized = tokenized
+
+    def analyze(self, texts: Sequence[str]) -> list[list[Token]]:
+        return [_tokens(text, self._words(text)) for text in texts]
+
+    def _words(self, text: str) -> list[Word]:
+        if self._tokenized:
+            found = fit_to_tokens(text, self._tagger)
+        else:
+            found = build_headwords(self._tagger.morphemes(text))
+        words = [Word(entry, start, stop, *plain_tags(entry)) for entry, start, stop in found]
+        stems = [word for word in words if word.entry.pos != ENDING]
+        tag_in_context(stems)
+        parse(stems)
+        if len(stems) < len(words):
+            _attach_endings(words)
+        return words
+
+
+def _attach_endings(words: list[Word]) -> None:
+    for before, word in pairwise(words):
+        if word.entry.pos != ENDING:
+            continue
+        word.upos = "AUX" if before.upos in ("VERB", "ADJ") else before.upos
+        if not before.deprel:
+            continue
+        if before.head and (before.deprel == "fixed" or before.entry.pos == ENDING):
+            word.attach(before.head, before.deprel)
+        else:
+            word.attach(before, "fixed" if before.role else "aux")
+
+
+def _tokens(text: str, words: list[Word]) -> list[Token]:
+    positions = {word: position for position, word in enumerate(words, 1)}
+    return [
+        Token(
+            text[word.start : word.stop],
+            word.entry.base,
+            word.upos,
+            word.start,
+            word.stop,
+            positions[word.head] if word.head else ROOT if word.deprel else NO_HEAD,
+            word.deprel,
+            word.entry.tag,
+            word.feats,
+            word.entry.base_reading,
+            word.entry.lexeme,
+        )
+        for word in words
+    ]

@@ -1,0 +1,211 @@
+"""Join UniDic's short units into the words that a dictionary lists: 図書|館, 勉強|する, お|金."""
+
+import re
+from dataclasses import replace
+from functools import lru_cache
+
+from lexdb.analysis.japanese.dictionary import Entry, unknown_entry
+from lexdb.analysis.japanese.lemmas import is_voiced, joined_readings
+from lexdb.analysis.japanese.morphemes import Morpheme
+
+NUMERAL = "名詞-数詞"
+_NOUN = "名詞-普通名詞-一般"
+_LONGEST = 64
+
+# The sets below hold UniDic lexemes.
+LIGHT_VERBS = frozenset(["為る", "出来る", "為さる", "致す"])
+_TITLES = frozenset(["さん", "ちゃん", "様"])
+# Plurals, titles, and the suffixes of time and place: they go with any noun, and make no new word.
+FREE_SUFFIXES = _TITLES | frozenset(
+    "達 等 共 君 氏 殿 同士 中 後 前 内 外 上 下 間 末 頃 時 毎 目 振り 過ぎ 向け 用 製 付き 行き "
+    "宛て 当たり 以来 次第 限り 側 他 自体 だらけ 置き 済み 勝ち 放し 半 際 余".split()
+)
+# Prefixes that count or point, as a determiner does.
+_FREE_PREFIXES = frozenset("第 約 各 全 現 同 当 本 翌 計 諸 両 元 前 故 旧 新 今 皆".split())
+_NEGATIVE_PREFIXES = frozenset("不無非未")
+# Second verbs that make a new verb, unlike those of aspect and degree (始める, 過ぎる).
+_COMPOUNDING_VERBS = frozenset(
+    "出す 込む 込める 上げる 上がる 合う 合わせる 直す 返す 切る 付ける 付く 回る 掛ける 抜く "
+    "入れる 取る 立てる 遅れる 忘れる 慣れる 去る 替える 変える".split()
+)
+_KANJI = re.compile(r"[一-鿿々]")
+_MIMETIC = re.compile(r".[っんッン].[りリ]|(..)\1|.{1,2}っと")
+_NAME = re.compile(r"_*[A-Za-z]\w*|_+", re.ASCII)
+_DOTTED_NAME = re.compile(r"_*[A-Za-z][\w.'-]*|_+", re.ASCII)
+_NAME_PART = re.compile(r"\w+", re.ASCII)
+_DIGITS = re.compile(r"[0-9][0-9,.]*")
+
+
+def build_headwords(morphemes: list[Morpheme]) -> list[Morpheme]:
+    words: list[Morpheme] = []
+    for entry, start, stop in morphemes:
+        if words and words[-1][2] == start:
+            before = words[-1][0]
+            if joined := _join(before, entry):
+                if not _is_counter(words, entry):
+                    entry, start = joined, words.pop()[1]
+            elif (
+                before.surface in ".,-'"
+                and len(words) > 1
+                and words[-2][2] == words[-1][1]
+                and (joined := _join_across(words[-2][0], before.surface, entry))
+            ):
+                words.pop()
+                entry, start = joined, words.pop()[1]
+        words.append((entry, start, stop))
+    return words
+
+
+def _is_counter(words: list[Morpheme], following: Entry) -> bool:
+    """Whether the last word belongs to a numeral before it: 3 年 生, 二 度 する."""
+    last = words[-1][0]
+    return (
+        len(words) > 1
+        and words[-2][0].tag == NUMERAL
+        and last.pos != "接頭辞"
+        and ("助数詞" in last.tag or (len(last.surface) == 1 and following.tag != NUMERAL))
+    )
+
+
+def _join_across(first: Entry, mark: str, second: Entry) -> Entry | None:
+    """1,000 and 3.14; os.path and e-mail."""
+    surface = first.surface + mark + second.surface
+    if len(surface) > _LONGEST or not _NAME_PART.fullmatch(second.surface):
+        return None
+    if _DIGITS.fullmatch(surface) and (mark == "." or len(second.surface) == 3):
+        return unknown_entry(surface, NUMERAL)
+    return unknown_entry(surface) if _DOTTED_NAME.fullmatch(surface) else None
+
+
+@lru_cache(maxsize=1 << 16)
+def _join(first: Entry, second: Entry) -> Entry | None:
+    surface = first.surface + second.surface
+    if "助詞" in (first.pos, second.pos) or second.pos == "助動詞" or len(surface) > _LONGEST:
+        return None
+    if _NAME_PART.fullmatch(second.surface) and _DOTTED_NAME.fullmatch(surface):
+        return unknown_entry(surface)
+    if NUMERAL in (first.tag, second.tag):
+        return _compound(first, second, NUMERAL) if first.tag == second.tag else None
+    if second.pos == "動詞" and second.lexeme in LIGHT_VERBS:
+        return _light_verb(first, second)
+    if first.pos == "接頭辞":
+        tag = _prefixed(first, second)
+    elif second.pos == "接尾辞":
+        tag = _suffixed(first, second)
+    elif first.pos == "名詞":
+        tag = _noun_compound(first, second)
+    else:
+        tag = "動詞-一般" if _is_verb_compound(first, second) else None
+    return _compound(first, second, tag) if tag else None
+
+
+def _compound(first: Entry, second: Entry, tag: str) -> Entry:
+    written, listed = joined_readings(first, second)
+    # Only an uninflected part can stand for its other spellings: 子ども|服 is 子供服.
+    stem = first.surface if first.inflection or first.tag == NUMERAL else first.lexeme
+    ending = second.lexeme if second.pos != "接尾辞" and tag != NUMERAL else second.base
+    return Entry(
+        surface=first.surface + second.surface,
+        tag=tag,
+        pos=tag.partition("-")[0],
+        conjugation=second.conjugation,
+        inflection=second.inflection,
+        base=first.surface + second.base,
+        lexeme=stem + ending.replace("為る", "する"),
+        origin=first.origin if first.origin == second.origin else "混",
+        surface_reading=written,
+        base_reading=listed,
+        lexeme_reading=listed,
+    )
+
+
+def _light_verb(first: Entry, verb: Entry) -> Entry | None:
+    """勉強する, whichever of its potential, polite and humble forms stands in the text."""
+    verbal = first.pos == "名詞" and "サ変" in first.tag
+    # A loan word or an unknown one is a verbal noun if it is used as one.
+    used_as_verbal = first.tag == _NOUN and first.origin in ("", "外", "混", "漢")
+    mimetic = first.pos == "副詞" and _MIMETIC.fullmatch(first.surface)
+    if verb.lexeme != "為る":
+        used_as_verbal &= first.origin == "" and not first.surface.isascii()
+    if not (verbal or used_as_verbal or (mimetic and verb.lexeme == "為る")):
+        return None
+    if mimetic and first.lexeme in ("一寸", "もっと", "ずっと", "きっと", "矢張り", "やっと"):
+        return None
+    plain = replace(verb, base="する", lexeme="する", base_reading="する")
+    return _compound(first, plain, "動詞-一般")
+
+
+def _prefixed(prefix: Entry, word: Entry) -> str | None:
+    if not word.tag.startswith(("名詞-普通名詞", "形状詞-一般", "形容詞-一般")):
+        return None
+    if prefix.lexeme == "御":
+        # お金 and ご飯 are words; ご連絡 and お忙しい are polite ways to say one.
+        polite = len(word.surface) > 1 and word.origin != "和" and "サ変" in word.tag
+        lexical = prefix.surface == "お" or len(word.surface) == 1
+        return word.tag if word.pos == "名詞" and lexical and not polite else None
+    if prefix.lexeme in _FREE_PREFIXES and len(word.surface) > 1:
+        return None
+    if prefix.lexeme in _NEGATIVE_PREFIXES and word.pos == "名詞":
+        return "名詞-普通名詞-形状詞可能"
+    return word.tag
+
+
+def _suffixed(word: Entry, suffix: Entry) -> str | None:
+    kind = suffix.tag.split("-")[1]
+    if word.pos not in ("名詞", "形状詞", "形容詞", "動詞") or "助動詞語幹" in word.tag:
+        return None
+    if suffix.lexeme in _TITLES:
+        # 母さん, お客様 and 神様, but not 田中さん or 店員さん.
+        short = len(word.surface) == 1 or word.lexeme[0] == "御" or word.surface[0] == "お"
+        return _NOUN if short and word.tag.startswith("名詞-普通名詞") else None
+    if suffix.lexeme in FREE_SUFFIXES or "助数詞" in suffix.tag:
+        return None
+    if "人名" in word.tag and suffix.surface not in "寺院宗派流的":
+        return None
+    if kind == "名詞的":
+        if word.pos == "動詞" and (word.inflection != "連用形" or word.base.endswith("する")):
+            return None
+        if word.pos == "形容詞" and word.inflection != "語幹":
+            return None
+        return "名詞-普通名詞-サ変可能" if "サ変" in suffix.tag else _derived_noun(word, suffix)
+    if word.pos == "動詞":
+        return None
+    return {"形状詞的": "形状詞-一般", "形容詞的": "形容詞-一般", "動詞的": "動詞-一般"}.get(kind)
+
+
+def _derived_noun(first: Entry, second: Entry) -> str:
+    """京都府 and 東大寺 are names still; 日本語 and 日本人 are not."""
+    named = "固有名詞" in first.tag and second.surface in "都道府県市区町村郡国山川島湖寺院城宮駅京"
+    return "名詞-固有名詞-地名-一般" if named else _NOUN
+
+
+def _noun_compound(first: Entry, second: Entry) -> str | None:
+    """A noun of one kanji is bound to its neighbour (飛行機, 市役所); longer ones are free."""
+    if "助動詞語幹" in first.tag or "人名" in first.tag or first.surface.isascii():
+        return None
+    if second.pos == "形容詞":
+        return "形容詞-一般" if is_voiced(second) or second.surface[0] == "深" else None
+    if not second.tag.startswith("名詞-普通名詞") or second.lexeme in FREE_SUFFIXES:
+        return None
+    if "副詞可能" in first.tag:
+        return None
+    if second.surface == "日":
+        return "名詞-普通名詞-副詞可能"
+    if "副詞可能" in second.tag:
+        return None
+    if is_voiced(second) or (_KANJI.fullmatch(second.surface) and second.origin == "漢"):
+        return _derived_noun(first, second)
+    if _KANJI.fullmatch(second.surface) and "サ変" not in second.tag:
+        return _derived_noun(first, second)
+    bound = _KANJI.fullmatch(first.surface) and first.tag == _NOUN
+    return _NOUN if bound and second.tag == _NOUN and _KANJI.match(second.surface) else None
+
+
+def _is_verb_compound(first: Entry, second: Entry) -> bool:
+    return (
+        first.pos == second.pos == "動詞"
+        and first.inflection == "連用形"
+        and second.lexeme in _COMPOUNDING_VERBS
+        and not first.base.endswith("する")
+        and first.lexeme != "居る"
+    )
