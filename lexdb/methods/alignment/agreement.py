@@ -1,7 +1,8 @@
 """Training by agreement (Liang, Taskar and Klein, 2006), and links from the trained model.
 
 The count of a cell is the product of its posteriors in the two directions, so each direction
-learns only from what the other also believes. A cell is a link when the mean of its two
+learns only from what the other also believes. The product is raised to a power a little below 1,
+which leaves a doubtful pair more time to prove itself. A cell is a link when the mean of its two
 posteriors passes a threshold.
 """
 
@@ -21,6 +22,7 @@ BLOCK_CELLS = 1_000_000
 MODEL1_PASSES = 2
 HMM_PASSES = 3
 THRESHOLD = 0.4
+SOFTENING = 0.75
 
 
 def train(
@@ -42,10 +44,11 @@ def train(
         counts, jumps = np.zeros(len(model.sources)), no_jumps(bitext)
         step = partial(likely_cells, bitext, model, ordered=ordered)
         for cells in executor(step, _blocks(bitext)):
-            np.add.at(counts, cells.pair, (cells.forward * cells.backward).astype(np.float64))
+            agreed = (cells.forward * cells.backward) ** SOFTENING
+            np.add.at(counts, cells.pair, agreed.astype(np.float64))
             jumps += cells.jumps
-        agreed = sparse.csr_array((counts, (model.sources, model.targets)), shape=prior.shape)
-        model = estimate(bitext, (agreed + prior).tocoo(), jumps)
+        learnt = sparse.csr_array((counts, (model.sources, model.targets)), shape=prior.shape)
+        model = estimate(bitext, (learnt + prior).tocoo(), jumps)
         on_pass()
     return model
 

@@ -22,8 +22,8 @@ from lexdb.methods.text import Floats, Ints, Offsets
 T = TypeVar("T")
 R = TypeVar("R")
 
-MIN_SHARE = 0.01  # of the votes of s
-ENOUGH_VOTES = 1.0  # whatever the share, so that a common word keeps its rarer translations
+MIN_SHARE = 0.003  # of the votes of s
+ENOUGH_VOTES = 0.3  # whatever the share, so that a common word keeps its rarer translations
 BLOCK_SENTENCES = 200_000
 
 

@@ -21,12 +21,12 @@ from lexdb.methods.text import Floats, Ints
 
 Counts = NDArray[np.float64]
 
-SMOOTHING = 1.0
+SMOOTHING = 4.0
 NULL_PROBABILITY = 0.25
-MIN_PROBABILITY = 1e-3  # a pair below this in both directions is pruned
+MIN_PROBABILITY = 1e-4  # a pair below this in both directions is pruned
 CLASSES = 64  # the commonest types have jumps of their own; all others share the last class
 JUMP_BACKOFF = 100.0  # the weight, in jumps, of the pooled distribution within a class
-JUMP_FLOOR = 0.1
+JUMP_FLOOR = 0.05
 
 
 class Direction(NamedTuple):
