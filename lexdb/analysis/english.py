@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 
 TOP = -1
 
-_RENAMED = {
+RENAMED = {
     "ROOT": "root",
     "acomp": "xcomp",
     "attr": "xcomp",
@@ -20,7 +20,6 @@ _RENAMED = {
     "intj": "discourse",
     "meta": "dep",
     "neg": "advmod",
-    "nmod": "compound",
     "nsubjpass": "nsubj:pass",
     "oprd": "xcomp",
     "pcomp": "advcl",
@@ -46,6 +45,7 @@ _FIXED = {
     ("such", "as"),
 }
 _NOMINAL = {"NOUN", "PROPN", "PRON", "NUM", "DET", "SYM", "X"}
+_QUANTIFIERS = {"few", "many", "most", "much", "several"}
 _PHRASES = ("prep", "agent", "dative")
 
 
@@ -91,12 +91,12 @@ class Tree:
 
 
 def convert_to_ud(tree: Tree) -> None:
-    """Rewrite the heads, relations and parts of speech in place."""
+    """Rewrite the tree in place; a few lemmas and parts of speech follow from it."""
     _flatten_coordination(tree)
     _demote_prepositions(tree)
     _name_relations(tree)
     _demote_copulas(tree)
-    tree.relations[:] = [_RENAMED.get(relation, relation) for relation in tree.relations]
+    tree.relations[:] = [RENAMED.get(relation, relation) for relation in tree.relations]
 
 
 def _flatten_coordination(tree: Tree) -> None:
@@ -144,8 +144,8 @@ def _promote_object(tree: Tree, preposition: int, word: int) -> None:
     if tree.relations[preposition] not in ("conj", "ROOT", "agent", "pcomp", "pobj"):
         tree.relations[preposition] = "prep"
     tree.promote(word, "mark" if is_clause else "case")
-    if is_clause and tree.upos[preposition] == "ADP":
-        tree.upos[preposition] = "SCONJ"
+    if tree.tags[preposition] in ("IN", "TO"):
+        tree.upos[preposition] = "SCONJ" if is_clause else "ADP"
     for first in (preposition - 1, preposition):
         pair = (first, first + 1)
         if (
@@ -175,7 +175,7 @@ def _name_relations(tree: Tree) -> None:
         head = tree.heads[word]
         if head == TOP:
             continue
-        under_noun = tree.upos[head] in _NOMINAL
+        under_noun = tree.upos[head] in _NOMINAL or tree.words[head] in _QUANTIFIERS
         if relation in ("prep", "agent") or (relation == "dative" and tree.upos[word] == "ADP"):
             if tree.children(word, "mark"):
                 relation = "acl" if under_noun else "advcl"
@@ -183,13 +183,18 @@ def _name_relations(tree: Tree) -> None:
                 relation = "obl:agent"
             else:
                 relation = "nmod" if under_noun else "obl"
+        elif relation == "nmod":
+            relation = "compound"
         elif relation == "npadvmod":
             relation = "nmod:unmarked" if under_noun else "obl:unmarked"
         elif relation == "aux" and tree.tags[word] == "TO":
             relation = "mark"
+        elif tree.words[word] in ("'s", "'d") and _is_perfect(tree, word):
+            tree.lemmas[word], relation = "have", "aux"
+        elif relation == "expl" and tree.lemmas[head] == "be":
+            tree.upos[head] = "VERB"
         elif relation == "attr" and tree.children(head, "expl"):
             relation = "nsubj"
-            tree.upos[head] = "VERB"
         elif relation in ("ccomp", "xcomp") and under_noun:
             relation = "acl"
         elif relation == "ccomp":
@@ -198,6 +203,16 @@ def _name_relations(tree: Tree) -> None:
         elif relation == "nummod" and word > head:
             relation = "flat"
         tree.relations[word] = relation
+
+
+def _is_perfect(tree: Tree, auxiliary: int) -> bool:
+    """Whether it stands for `have`, as in `he'd gone` and `she's been working`."""
+    head, relation = tree.heads[auxiliary], tree.relations[auxiliary]
+    later = [verb for verb in tree.children(head, "aux", "auxpass") if verb > auxiliary]
+    verb = later[0] if later else head
+    if relation == "auxpass":
+        return tree.words[verb] == "been"
+    return relation == "aux" and tree.tags[verb] in ("VBN", "VBD")
 
 
 def _raise_small_clause(tree: Tree, word: int) -> None:
@@ -209,7 +224,7 @@ def _raise_small_clause(tree: Tree, word: int) -> None:
     verbs = [*tree.children(word, "aux", "auxpass"), word]
     is_finite = any(tree.tags[verb] in ("VBD", "VBP", "VBZ", "MD") for verb in verbs)
     has_marker = any(tree.tags[child] != "TO" for child in tree.children(word, "mark"))
-    if not is_finite and not has_marker and tree.tags[verbs[0]] != "VBD":
+    if not is_finite and not has_marker:
         tree.attach(subjects[0], head, "dobj")
         tree.relations[word] = "xcomp"
 

@@ -20,7 +20,7 @@ _KATAKANA = "\u30a1-\u30fa\u30fc-\u30ff\uff66-\uff9f"
 # The soft hyphen and the two joiners lie inside words, as in Persian and Sinhala.
 _JOINERS = "\u00ad\u200c\u200d"
 _GIVEN_TOKEN = re.compile("[^ ]+")
-_NUMBER = re.compile(r"\d+(?:[.,:/\u066b\u066c]\d+)*")
+_NUMBER = re.compile(r"\d+(?:[.,:/⁄\u066b\u066c]\d+)*")
 _SYMBOLS = "#%&*/@§‰"  # punctuation to Unicode, symbols to UD
 
 # Languages that simplemma lists under another code.
@@ -89,18 +89,20 @@ def _upos(word: str) -> str:
 def _token_pattern(elides: bool) -> re.Pattern[str]:
     marks = _combining_marks()
     letter = rf"[^\W_{_HAN}{_HIRAGANA}{_KATAKANA}]"
-    run = rf"{letter}++(?:[{marks}{_JOINERS}]++{letter}*+)*+"
+    run = rf"{letter}++(?:(?=[^ -~])[{marks}{_JOINERS}]++{letter}*+)*+"
     # No elided word is longer than lorsqu', which leaves aujourd'hui whole.
     elided = rf"{letter}{{1,6}}+['’](?={letter})|" if elides else ""
     return re.compile(
-        rf"{elided}\d++(?:[.,:/．，\u066b\u066c]\d++)++"
+        # The first choice only saves time: most words of most texts end here.
+        r"[A-Za-z]++(?![^ ,.?!])"
+        rf"|{elided}\d++(?:[.,:/．，\u066b\u066c]\d++)++"
         rf"|{run}(?:[-‐‑'’·״]{run})*+"
         rf"|[{_HAN}][{marks}]*+"
         rf"|[{_HIRAGANA}][{_HIRAGANA}{marks}]*+|[{_KATAKANA}][{_KATAKANA}{marks}]*+"
         r"|\.{2,}|-{2,}|[\U0001f1e6-\U0001f1ff]{2}"
         # Any other sign, with what makes one emoji of several code points.
         rf"|[^\s\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff\u00ad]"
-        rf"(?:[{marks}\U0001f3fb-\U0001f3ff]|\u200d[^\w\s])*+"
+        rf"(?:(?=[^ -~])[{marks}\U0001f3fb-\U0001f3ff]|\u200d[^\w\s])*+"
     )
 
 

@@ -1,0 +1,150 @@
+import pytest
+import spacy
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from lexdb.analysis import analyzer_version, choose_analyzer, load_analyzer, spacy_pipeline
+from lexdb.analysis.tokens import NO_HEAD, ROOT
+from lexdb.errors import AnalyzerError
+
+
+def english(tokenized=False):
+    return load_analyzer(choose_analyzer("en", tokenized=tokenized))
+
+
+def analyze(text, tokenized=False):
+    return english(tokenized).analyze([text])[0]
+
+
+def analysis(tokens):
+    return [(token.lemma, token.upos, token.head, token.deprel) for token in tokens]
+
+
+def test_a_sentence():
+    assert analysis(analyze("She took pictures of the children.")) == [
+        ("she", "PRON", 2, "nsubj"),
+        ("take", "VERB", ROOT, "root"),
+        ("picture", "NOUN", 2, "obj"),
+        ("of", "ADP", 6, "case"),
+        ("the", "DET", 6, "det"),
+        ("child", "NOUN", 3, "nmod"),
+        (".", "PUNCT", 2, "punct"),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "lemmas"),
+    [
+        ("I can't and he won't", "I can not and he will not"),
+        ("Let's say she'll see them", "let we say she will see they"),
+        ("He's been to Paris", "he have be to Paris"),
+        ("People bought CDs and an American TV", "people buy CD and a American TV"),
+        ("We paid taxes on better clothes", "we pay tax on good clothes"),
+        ("They are getting married", "they be get marry"),
+    ],
+)
+def test_lemmas(text, lemmas):
+    assert [token.lemma for token in analyze(text)] == lemmas.split()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '  He   didn\'t\tsay\n"cats". ',
+        "He didn’t say “cats”.",
+        "\ufeffＨｅ\u3000ｄｉｄｎ＇ｔ\u00a0ｓａｙ ＂ｃａｔｓ＂．",
+    ],
+)
+def test_spacing_width_and_quotes_change_nothing(text):
+    tokens = analyze(text)
+    assert analysis(tokens) == analysis(analyze('He didn\'t say "cats".'))
+    assert "".join(token.form for token in tokens) == "".join(text.lstrip("\ufeff").split())
+
+
+def test_each_sentence_has_a_root():
+    tokens = analyze("The rain stopped. We went home.")
+    assert [token.form for token in tokens if token.head == ROOT] == ["stopped", "went"]
+
+
+def test_other_texts_change_nothing(monkeypatch):
+    texts = ["Go!", "", "The cat that I saw was asleep.", " ", "Dogs bark at night."] * 2
+    monkeypatch.setattr(spacy_pipeline, "BATCH_TOKENS", 12)
+    assert english().analyze(texts) == [analyze(text) for text in texts]
+
+
+def test_a_text_too_long_to_parse_keeps_its_words(monkeypatch):
+    monkeypatch.setattr(spacy_pipeline, "MAX_PARSED_CHARACTERS", 100)
+    text = "The dogs barked. " * 20
+    tokens = analyze(text)
+    assert [token.lemma for token in tokens] == ["the", "dog", "bark", "."] * 20
+    assert {(token.head, token.deprel) for token in tokens} == {(NO_HEAD, "")}
+    assert tokens[-1].stop == len(text) - 1
+
+
+def test_given_tokens_are_kept():
+    tokens = analyze("well-known  cats \u3000 don't sleep.", tokenized=True)
+    assert [token.form for token in tokens] == ["well-known", "cats", "\u3000", "don't", "sleep."]
+    assert tokens[1].lemma == "cat"
+
+
+@settings(derandomize=True, deadline=None, max_examples=60)
+@given(st.text(max_size=40), st.booleans())
+def test_any_text_gives_true_offsets(text, tokenized):
+    tokens = analyze(text, tokenized)
+    for token in tokens:
+        assert token.form == text[token.start : token.stop]
+        assert token.form and token.lemma and (tokenized or not token.form.isspace())
+        assert ROOT <= token.head <= len(tokens)
+
+
+@pytest.mark.parametrize(
+    ("lang", "name", "message"),
+    [
+        ("en", "spacy:no_such_model", "not installed"),
+        ("en", "spacy:pytest", "not installed"),
+        ("en", "spacy:../model", "not installed"),
+        ("de", "spacy", "de=spacy:MODEL"),
+        ("de", "spacy:en_core_web_sm", "is for 'en'"),
+    ],
+)
+def test_an_unusable_model_is_refused(lang, name, message):
+    for call in (analyzer_version, load_analyzer):
+        with pytest.raises(AnalyzerError, match=message):
+            call(choose_analyzer(lang, name))
+
+
+@pytest.fixture
+def german(tmp_path, monkeypatch):
+    """An installed model whose rules give a UD tree for one sentence."""
+    nlp = spacy.blank("de")
+    ruler = nlp.add_pipe("attribute_ruler")
+    pattern = [[{"ORTH": "Hunde"}, {"ORTH": "bellen"}]]
+    ruler.add(pattern, {"LEMMA": "Hund", "POS": "NOUN", "DEP": "nsubj", "HEAD": 1}, 0)
+    ruler.add(pattern, {"POS": "VERB", "DEP": "ROOT"}, 1)
+    package, record = tmp_path / "de_tiny", tmp_path / "de_tiny-1.0.dist-info"
+    nlp.to_disk(package)
+    (package / "__init__.py").write_text(
+        "import spacy\n"
+        "def load(**options):\n"
+        "    return spacy.util.load_model_from_path(spacy.util.ensure_path(__path__[0]))\n"
+    )
+    record.mkdir()
+    (record / "METADATA").write_text("Name: de_tiny\nVersion: 1.0\n")
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setattr(spacy_pipeline, "MAX_STRINGS", 50)
+    return spacy_pipeline.SpacyAnalyzer("de_tiny", tokenized=False)
+
+
+def test_a_ud_model_passes_through(german):
+    assert "de_tiny 1.0" in analyzer_version(choose_analyzer("de", "spacy:de_tiny"))
+    assert analysis(german.analyze(["Hunde bellen"])[0]) == [
+        ("Hund", "NOUN", 2, "nsubj"),
+        ("bellen", "VERB", ROOT, "root"),
+    ]
+
+
+def test_the_vocabulary_is_bounded(german):
+    german.analyze([f"Wort{number}" for number in range(100)])
+    assert "Wort7" in german._nlp.vocab.strings
+    german.analyze(["Hunde"])
+    assert "Wort7" not in german._nlp.vocab.strings
