@@ -34,7 +34,10 @@ yue cantonese 広東語; ain ainu アイヌ語; lzh 漢文
 """
 _CODES = {name: row.split()[0] for row in re.split("[;\n]", _LANGUAGES) for name in row.split()}
 _NUMBERING = {"id", "no"}
-_TAG = re.compile(r"([a-z]{2,3})(?:[-_](?:han[st]|latn|cyrl|jpan|arab|[a-z]{2}|\d{3}))+")
+# No country is en, ja, ko or zh: `ja-en` is a pair of languages.
+_TAG = re.compile(
+    r"([a-z]{2,3})(?:[-_](?:han[st]|latn|cyrl|jpan|arab|(?!en|ja|ko|zh)[a-z]{2}|\d{3}))+"
+)
 _QUALIFIED = re.compile(r"(.+?) ?\(.*\)")
 
 _SCRIPTS = {

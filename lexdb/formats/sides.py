@@ -1,0 +1,130 @@
+"""The sides of a corpus, be they columns or files: their languages, and their segments."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import permutations
+
+from lexdb.analysis.languages import guess_language, main_script, script_of
+from lexdb.errors import InputError
+from lexdb.formats.records import ReadReport, Segment, Sentence
+
+_MAX_UNNAMED = 7
+
+
+@dataclass(frozen=True)
+class Side:
+    label: str  # `column 2`, or a file's name
+    sample: Sequence[str]
+    stated: str | None = None  # the language that its header or its name gives
+
+    @cached_property
+    def script(self) -> str | None:
+        return main_script(self.sample)
+
+    @cached_property
+    def guess(self) -> str | None:
+        return guess_language(self.sample)
+
+    def fit(self, lang: str) -> int:
+        """1 if the text is in the language's script, -1 if it is in another, 0 if unknown."""
+        if self.script is None or script_of(lang) is None:
+            return 0
+        return 1 if self.script == script_of(lang) else -1
+
+    def contradicts(self, lang: str) -> bool:
+        """Whether the text is too plainly in another language for --langs to be believed."""
+        if self.script == "han" and self.fit(lang) > 0:
+            return self.guess is not None and (self.guess == "ja") != (lang == "ja")
+        if self.script == "latin":  # names, codes and commands occur in every language
+            text = " ".join(self.sample)
+            plain = len(text) > 20 and not re.search("[\u0370-\u1dff\u3040-\ud7ff]", text)
+            return self.fit(lang) < 0 and plain and self.guess is not None
+        return self.fit(lang) < 0
+
+
+def assign_languages(name: str, sides: Sequence[Side], wanted: Sequence[str]) -> dict[str, int]:
+    """Each language's side, in the order of `wanted` (--langs) if there is one.
+
+    What a header or name states comes first, then what the text shows. The order of --langs
+    decides only what those leave open.
+    """
+    stated = {side.stated: index for index, side in enumerate(sides) if side.stated}
+    _refuse_swapped(name, sides)
+    if not wanted:
+        return _guessed(name, sides)
+    missing = [lang for lang in wanted if lang not in stated]
+    free = [index for index, side in enumerate(sides) if not side.stated]
+    if len(missing) > len(free):
+        found = ", ".join(f"{s.stated or s.guess or 'text'} in {s.label}" for s in sides)
+        raise InputError(f"{name} has {found}, but --langs asks for {','.join(wanted)}")
+    chosen = stated | dict(zip(missing, _best_order(name, sides, free, missing), strict=True))
+    for lang in missing:
+        if (side := sides[chosen[lang]]).contradicts(lang):
+            raise InputError(
+                f"{name}: {side.label} seems to be in {side.guess or 'another script'}, "
+                f"not {lang}; correct --langs"
+            )
+    return {lang: chosen[lang] for lang in wanted}
+
+
+def _refuse_swapped(name: str, sides: Sequence[Side]) -> None:
+    misfits = [(side, side.stated) for side in sides if side.stated and side.fit(side.stated) < 0]
+    for (one, lang), (other, other_lang) in permutations(misfits, 2):
+        if one.fit(other_lang) > 0 and other.fit(lang) > 0:
+            raise InputError(
+                f"{name}: {one.label} is called {lang} and {other.label} {other_lang}, but their "
+                "text is the other way round; correct the names"
+            )
+
+
+def _guessed(name: str, sides: Sequence[Side]) -> dict[str, int]:
+    found: dict[str, int] = {}
+    example = "ja" if len(sides) == 1 else "ja,en"
+    for index, side in enumerate(sides):
+        lang = side.stated or side.guess
+        if lang is None:
+            raise InputError(
+                f"{name}: cannot tell the language of {side.label}; "
+                f"give it with --langs, as in --langs {example}"
+            )
+        if lang in found:
+            raise InputError(
+                f"{name}: {sides[found[lang]].label} and {side.label} both look like {lang}; "
+                "give the languages with --langs, or name the text columns in a header row"
+            )
+        found[lang] = index
+    return found
+
+
+def _best_order(
+    name: str, sides: Sequence[Side], free: list[int], langs: list[str]
+) -> tuple[int, ...]:
+    if langs and len(free) > _MAX_UNNAMED:
+        raise InputError(f"{name} has {len(free)} texts; name their languages in a header row")
+    orders = list(permutations(free, len(langs)))
+    for measure in (Side.fit, lambda side, lang: side.guess == lang):
+        if len(orders) > 1:
+            scores = [sum(map(measure, (sides[i] for i in order), langs)) for order in orders]
+            best = max(scores)
+            orders = [order for order, score in zip(orders, scores, strict=True) if score == best]
+    if len({frozenset(order) for order in orders}) > 1:
+        raise InputError(
+            f"{name}: cannot tell which of {', '.join(sides[i].label for i in free)} to take for "
+            f"{','.join(langs)}; name the text columns in a header row"
+        )
+    return orders[0]
+
+
+def make_segment(
+    texts: Iterable[tuple[str, str]], sides: int, report: ReadReport, doc: str | None = None
+) -> Segment | None:
+    """The segment for (language, text) pairs, or None if all are blank."""
+    # Only ASCII space is trimmed: in tokenised text, U+3000 is a token that links count.
+    sentences = {
+        lang: Sentence(text.strip(" \t\n")) for lang, text in texts if text and not text.isspace()
+    }
+    if len(sentences) < sides:
+        report.count("segments with an empty side" if sentences else "empty rows left out")
+    return Segment(sentences, doc) if sentences else None
