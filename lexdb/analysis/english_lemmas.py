@@ -113,6 +113,9 @@ class EnglishWords:
 
         simplemma has both `nice` and `Nice`, and both `french` and `French`: the ending decides.
         """
+        if not self._listed(lemma):
+            # A capitalised word that no dictionary has is a name, like `Heian`.
+            return not any(lemma in headwords for headwords in self._headwords.values())
         if self._listed(lemma.capitalize()) != lemma.capitalize():
             return False
         return self._listed(lemma) != lemma or lemma.endswith(_NATIONAL_ENDINGS)

@@ -40,6 +40,7 @@ def test_a_sentence():
         ("He's been to Paris", "he have be to Paris"),
         ("People bought CDs and an American TV", "people buy CD and a American TV"),
         ("We paid taxes on better clothes", "we pay tax on good clothes"),
+        ("Young poets of the Heian period", "young poet of the Heian period"),
         ("They are getting married", "they be get marry"),
     ],
 )
