@@ -53,6 +53,10 @@ def read_gold(path: Path) -> Iterator[tuple[str, list[Token]]]:
 
 def tree_pairs(tokens: Sequence[Token]) -> list[Pair]:
     particles = {token.head: token.form for token in reversed(tokens) if token.deprel == "case"}
+    # The treebank leaves a list's particle on its last member.
+    for position, token in enumerate(tokens, 1):
+        if token.deprel == "conj" and position in particles:
+            particles[token.head] = particles[position]
     return [
         Pair(tokens[noun.head - 1], noun, relation, particles.get(position, ""))
         for position, noun in enumerate(tokens, 1)

@@ -19,6 +19,10 @@ _INDEPENDENT_ENDINGS = frozenset(["が", "けど", "けれど", "けれども", 
 _SPEAKERS = frozenset(["私", "僕", "俺", "我々"])
 _SCALAR_ADJECTIVES = frozenset("無い 良い 悪い 多い 少ない 高い 低い 好き".split())
 _TRANSITIVE_ADJECTIVES = frozenset("好き 嫌い 欲しい 大好き".split())
+_RELATIONAL_ADJECTIVES = frozenset(
+    "近い 遠い 等しい 詳しい 相応しい 強い 弱い 無い 多い 良い".split()
+)
+_FORMAL_NOUNS = frozenset("事 物 筈 訳 積もり 必要 予定 場合 所 方 可能性".split())
 _RECIPROCAL = frozenset("一緒 同じ 同様 共 同時 別 逆".split())
 _DEGREE_ADVERBS = frozenset(
     "迚も 最も 可成 大変 一番 非常 極めて 余り 少し もっと より 随分".split()
@@ -68,7 +72,7 @@ def _adnominal(bunsetsu: Bunsetsu, candidates: list[Bunsetsu]) -> Bunsetsu | Non
     for noun in nouns:
         # What is set off by a comma, or is a whole clause, passes over a short genitive.
         genitive = noun.link is Link.ADNOMINAL and not noun.predicate and noun is not nouns[-1]
-        reaching = bunsetsu.comma or (bunsetsu.predicate and noun.adverbial)
+        reaching = bunsetsu.comma or (bunsetsu.predicate and noun.counted)
         if not (genitive and reaching) and not (noun.core.upos == "ADJ" and noun is not nouns[-1]):
             return noun
     return nouns[0]
@@ -96,7 +100,7 @@ def _conjunct(bunsetsu: Bunsetsu, candidates: list[Bunsetsu]) -> Bunsetsu | None
             return following
         nouns = []
     verb_next = following.core.upos == "VERB" and not following.core.quoted
-    if not nouns or (verb_next and not bunsetsu.comma and bunsetsu.ending in ("と", "")):
+    if not nouns or (verb_next and not bunsetsu.comma and bunsetsu.ending in ("と", "など", "")):
         bunsetsu.link = Link.ARGUMENT
         return _argument(bunsetsu, candidates)
     # Conjuncts tend to be alike: in their last character, or else in their kind.
@@ -122,10 +126,15 @@ def _accepts(head: Bunsetsu, bunsetsu: Bunsetsu) -> bool:
         return case != "が" or not _is_manner(head)
     if head.link is Link.ADVERB:
         return case == "より" or (case in ("が", "も") and core.entry.lexeme == "無い")
+    if head.link is Link.ADNOMINAL and head.ending == "の":
+        return False
     if head.link is Link.ADNOMINAL and not head.case:
         if case == "が" or bunsetsu.focus == "も":
             return head.ending != "な" or not (head.head and head.head.predicate)
-        return case in ("に", "より", "と") and not bunsetsu.adverbial
+        relational = core.entry.pos != "形容詞" or core.entry.lexeme in _RELATIONAL_ADJECTIVES
+        return case == "より" or (
+            relational and case in ("に", "と", "から") and not bunsetsu.adverbial
+        )
     return True
 
 
@@ -137,7 +146,7 @@ def _argument(bunsetsu: Bunsetsu, candidates: list[Bunsetsu]) -> Bunsetsu | None
     if bunsetsu.case == "を" and following.case in ("に", "として") and not bunsetsu.comma:
         # 駅を中心に has no verb of its own.
         verb = following.head
-        if following.comma or verb is None or not _accepts(verb, bunsetsu):
+        if following.comma or verb is None or _has(verb, "が") or not _accepts(verb, bunsetsu):
             return following
     heads = [head for head in candidates if _accepts(head, bunsetsu)]
     if bunsetsu.comma and bunsetsu.case != "を":
@@ -148,13 +157,19 @@ def _argument(bunsetsu: Bunsetsu, candidates: list[Bunsetsu]) -> Bunsetsu | None
 
 
 def _topic(bunsetsu: Bunsetsu, candidates: list[Bunsetsu]) -> Bunsetsu | None:
-    clauses = [head for head in candidates if _ends_clause(head) or head.link is Link.QUOTE]
+    clauses = [
+        head
+        for head in candidates
+        if _ends_clause(head) or head.link is Link.QUOTE or _is_wrapped(head)
+    ]
     if bunsetsu.case and not bunsetsu.comma:
         return next((head for head in clauses if _accepts(head, bunsetsu)), None)
     for head in clauses:
         above = head.head
         if above is None:
             break
+        if _is_wrapped(head):
+            return head
         if head.link is Link.QUOTE:
             if _is_opinion(above) and bunsetsu.core.entry.lexeme not in _SPEAKERS:
                 return head
@@ -165,8 +180,18 @@ def _topic(bunsetsu: Bunsetsu, candidates: list[Bunsetsu]) -> Bunsetsu | None:
     return None
 
 
+def _is_wrapped(clause: Bunsetsu) -> bool:
+    """In 行く必要がある and 行くはずだ, what follows the clause only gives its mood."""
+    noun = clause.head
+    if not noun or clause.core.upos != "VERB" or noun.core.entry.lexeme not in _FORMAL_NOUNS:
+        return False
+    if noun.predicate:
+        return noun.core.entry.lexeme not in ("事", "物", "所", "方")
+    return noun.head is not None and noun.head.core.entry.lexeme in ("有る", "無い", "良い")
+
+
 def _is_condition(clause: Bunsetsu) -> bool:
-    return clause.ending in ("ば", "たら", "と", "なら", "も")
+    return clause.ending in ("ば", "たら", "と", "なら", "も", "なく")
 
 
 def _is_opinion(verb: Bunsetsu) -> bool:

@@ -23,7 +23,7 @@ _FOCUS = frozenset(
     "は も こそ さえ しか だけ のみ ばかり など なんて くらい ぐらい ずつ すら".split()
 )
 _CASES = frozenset("が を に で と から へ より まで の って".split())
-_LISTING = frozenset(["や", "とか", "やら", "か", "だの"])
+_LISTING = frozenset(["や", "とか", "やら", "か", "だの", "など"])
 _ADNOMINAL_ENDINGS = ("の", "る", "いう", "言う", "いった")
 _COMMAS = frozenset(["、", ","])
 
@@ -46,12 +46,13 @@ class Bunsetsu:
     @property
     def adverbial(self) -> bool:
         """A noun of time or amount, which needs no particle: 昨日, 三回, ため."""
-        tag = self.core.entry.tag
-        return "副詞可能" in tag or "助数詞" in tag or self.core.upos == "NUM" or self._counted()
+        entry = self.core.entry
+        return "副詞可能" in entry.tag or entry.lexeme == "何時" or self.counted
 
-    def _counted(self) -> bool:
+    @property
+    def counted(self) -> bool:
         i = self.words.index(self.core)
-        return i > 0 and self.words[i - 1].upos == "NUM"
+        return self.core.upos == "NUM" or (i > 0 and self.words[i - 1].upos == "NUM")
 
 
 def chunk(words: list[Word]) -> list[Bunsetsu]:
@@ -73,6 +74,8 @@ def _continues(group: list[Word], word: Word) -> bool:
     """Whether a content word carries on the compound before it."""
     before = group[-1]
     entry = before.entry
+    if entry.surface == "的":
+        return word.upos in NOMINAL
     if before.role:
         inner = entry.surface in "・=-/〜~:&" and len(group) > 1 and group[-2].upos in NOMINAL
         return (
@@ -137,7 +140,9 @@ def _link(bunsetsu: Bunsetsu, last: Word) -> Link:
     core, case, ending = bunsetsu.core, bunsetsu.case, bunsetsu.ending
     if core.upos in ("CCONJ", "INTJ") and not core.quoted and not case:
         return Link.OPENER
-    if core.entry.pos == "連体詞" or (case.endswith(_ADNOMINAL_ENDINGS) and not bunsetsu.focus):
+    if (core.entry.pos == "連体詞" and not ending) or (
+        case.endswith(_ADNOMINAL_ENDINGS) and not bunsetsu.focus
+    ):
         return Link.ADNOMINAL
     if ending == "の" and last.role == "case":
         return Link.ADNOMINAL
@@ -149,25 +154,31 @@ def _link(bunsetsu: Bunsetsu, last: Word) -> Link:
         return Link.TOPIC
     if ending in _LISTING and core.upos != "PRON":
         return Link.CONJUNCT
-    if ending == "と" or (not ending and not bunsetsu.adverbial and core.upos != "PRON"):
+    if ending == "と" and core.entry.surface != "度":
+        return Link.CONJUNCT
+    if not ending and not bunsetsu.adverbial and core.upos != "PRON":
         return Link.CONJUNCT
     return Link.ARGUMENT
 
 
 def _predicate_link(bunsetsu: Bunsetsu, last: Word) -> Link:
+    if bunsetsu.core.upos == "ADJ" and last.role == "case" and bunsetsu.ending == "も":
+        return Link.ADVERB
+    if bunsetsu.ending == "か":
+        return Link.QUOTE
     if last.role == "case" or bunsetsu.case:
         if any(word.entry.tag == "助詞-準体助詞" for word in bunsetsu.words[-4:]) and (
             bunsetsu.case not in ("と", "って", "で")
         ):
             return Link.TOPIC if bunsetsu.ending == "は" else Link.ARGUMENT
-        if bunsetsu.case in ("と", "って") or bunsetsu.ending == "か":
+        if bunsetsu.case in ("と", "って"):
             return Link.QUOTE
         return Link.ARGUMENT if bunsetsu.case else Link.CLAUSE
-    if bunsetsu.ending == "か":
-        return Link.QUOTE
     inflection = last.entry.inflection
     if inflection == "連体形" or (inflection == "終止形" and not bunsetsu.comma):
         return Link.ADNOMINAL
+    if bunsetsu.core.upos == "DET" and bunsetsu.ending == "に":
+        return Link.ADVERB
     if bunsetsu.core.upos == "ADJ" and not bunsetsu.comma and bunsetsu.ending in ("", "に"):
         return Link.ADVERB
     return Link.CLAUSE

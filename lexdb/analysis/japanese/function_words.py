@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from lexdb.analysis.japanese.dictionary import Entry
 from lexdb.analysis.japanese.headwords import LIGHT_VERBS
 from lexdb.analysis.japanese.words import NOMINAL, Word
 
@@ -28,7 +29,7 @@ _COMPOUND_PARTICLES = _patterns(
     "に も 関わる|かかわら|拘わら ず",
     "と し て",
     "と とも|共 に",
-    "を 通じ|めぐっ|もっ て",
+    "を 通じ|めぐっ て",
     "を めぐる",
 )
 _NAMING = _patterns("と|って いう|言う", "と いっ た")
@@ -51,6 +52,18 @@ _MODALS = _patterns(
     "に 過ぎる ない|ず",
     "て|で も 良い|宜しい",
     "こと|事 が|は|も 出来る",
+    "こと|事 に|と 成る",
+    "ず に は 居る られる ない",
+    "つつ 有る",
+)
+_EXPERIENCE = _patterns("こと|事 が|は|も 有る|無い")
+_CONNECTIVES = _patterns(
+    "で|それ|そこ は|も|で",
+    "だ|です から|が|けれど",
+    "それ で も|は",
+    "それ に|から",
+    "どう し て",
+    "どう し て も",
 )
 _STARTS = frozenset([*_COMPOUND_PARTICLES, *_NAMING, *_MODALS])
 
@@ -75,10 +88,14 @@ def tag_in_context(words: list[Word]) -> None:
         if i < settled:
             continue
         entry = word.entry
-        if i and entry.surface in _STARTS and (length := _fixed_expression(words, i)):
+        if entry.surface in _CONNECTIVES and (length := _connective(words, i)):
+            settled = i + length
+        elif i and entry.surface in _STARTS and (length := _fixed_expression(words, i)):
             settled = i + length
         elif entry.pos == "名詞":
             _tag_noun(words, i)
+        elif entry.pos == "感動詞":
+            _tag_interjection(words, i)
         elif not i:
             continue
         elif entry.pos in ("動詞", "形容詞"):
@@ -101,14 +118,36 @@ def _match(index: dict[str, list[_Pattern]], words: list[Word], i: int) -> int:
     return 0
 
 
+def _connective(words: list[Word], i: int) -> int:
+    """Mark でも, だから or それで at the start of a sentence, or どうして anywhere."""
+    first, length = words[i], _match(_CONNECTIVES, words, i)
+    after = _at(words, i + length)
+    if not length or after is None or _continues_te(after):
+        return 0
+    if first.upos != "ADV":
+        if i and words[i - 1].entry.surface not in "。!?「『":
+            return 0
+        # それは and そこも are topics; それで and それに are arguments unless a comma follows.
+        if first.upos == "PRON" and (words[i + 1].entry.surface in "はも" or after.role != "punct"):
+            return 0
+        first.upos, first.role, first.feats = "CCONJ", "", ""
+    for word in words[i + 1 : i + length]:
+        word.upos, word.role = "PART", "fixed"
+    return length
+
+
 def _fixed_expression(words: list[Word], i: int) -> int:
     """Mark the expression that starts at word i, if one does, and give its length."""
     before, first = words[i - 1], words[i]
     inflected = bool(before.entry.inflection)
     if (length := _match(_MODALS, words, i)) and (inflected or first.entry.surface in "かに"):
         # なければならない is no negation, but てはならない is one.
-        negative = first.entry.surface in ("て", "で", "ちゃ", "じゃ", "こと", "事")
+        negative = first.entry.surface in ("て", "で", "ちゃ", "じゃ")
         tags = ("AUX", "aux", "Mood=Pot" if words[i + length - 1].entry.lexeme == "出来る" else "")
+    elif before.entry.lexeme == "た" and (length := _match(_EXPERIENCE, words, i)):
+        negative, tags = True, ("AUX", "aux", "")
+        if words[i + 2].entry.lexeme == "無い":
+            words[i + 2].feats = "Polarity=Neg"
     elif length := _match(_COMPOUND_PARTICLES, words, i):
         after = _at(words, i + length)
         last = words[i + length - 1].entry
@@ -144,11 +183,21 @@ def _continues_te(word: Word) -> bool:
     return word.entry.lexeme in _AFTER_TE and word.entry.surface[0] not in _LITERAL_AFTER_TE
 
 
+def _tag_interjection(words: list[Word], i: int) -> None:
+    """MeCab often hears a hesitation in the あの of あの人."""
+    word, after = words[i], _at(words, i + 1)
+    if word.entry.surface in ("あの", "その") and after and not after.role:
+        word.upos, word.entry = "DET", replace(word.entry, tag="連体詞", pos="連体詞")
+
+
 def _tag_noun(words: list[Word], i: int) -> None:
     word, after = words[i], _at(words, i + 1)
     if after is None:
         return
-    if "形状詞可能" in word.entry.tag:
+    if after.role == "punct":
+        if "サ変可能" in word.entry.tag and i and _ends_clause(words[i - 1], after):
+            word.upos, word.entry = "VERB", _with_suru(word.entry)
+    elif "形状詞可能" in word.entry.tag:
         before = _at(words, i - 1)
         modified = before is not None and before.entry.surface in ("の", "な")
         copula = after.entry.pos == "助動詞" and after.entry.lexeme in ("だ", "です")
@@ -156,6 +205,24 @@ def _tag_noun(words: list[Word], i: int) -> None:
             word.upos = "ADJ"
     elif word.entry.lexeme == "御覧" and i and words[i - 1].entry.lexeme == "て":
         word.upos, word.role = "AUX", "aux"
+
+
+def _ends_clause(particle: Word, mark: Word) -> bool:
+    """Written style drops the する of 寺を建立。 and 寺を建立、"""
+    if particle.role != "case":
+        return False
+    if mark.entry.surface == "。":
+        return particle.entry.surface in ("を", "に", "が", "へ", "から", "と", "で")
+    return mark.entry.surface in "、," and particle.entry.surface in ("を", "に")
+
+
+def _with_suru(noun: Entry) -> Entry:
+    return replace(
+        noun,
+        base=noun.base + "する",
+        lexeme=noun.lexeme + "する",
+        base_reading=noun.base_reading and noun.base_reading + "する",
+    )
 
 
 def _tag_predicate(words: list[Word], i: int) -> None:
@@ -176,11 +243,8 @@ def _tag_predicate(words: list[Word], i: int) -> None:
         role = "aux"
     elif lexeme in _AFTER_STEM and _is_stem(before, lexeme):
         role = "aux"
-    elif lexeme in LIGHT_VERBS and before.upos == "NOUN" and "サ変" in before.entry.tag:
-        # Given tokens, or a space, kept 勉強 and する apart.
-        before.upos, role = "VERB", "aux"
-    elif lexeme in ("下さる", "頂く") and before.upos == "NOUN" and "サ変" in before.entry.tag:
-        before.upos, role = "VERB", "aux"
+    elif before.upos == "NOUN" and _is_verbal_noun(before.entry, lexeme):
+        before.upos, before.entry, role = "VERB", _with_suru(before.entry), "aux"
     elif lexeme == "為る" and before.entry.lexeme == "たり":
         role = "aux"
     elif lexeme == "成る" and _is_honorific_stem(words, i):
@@ -189,6 +253,13 @@ def _tag_predicate(words: list[Word], i: int) -> None:
         return
     word.upos, word.role = "AUX", role
     word.feats = "Polarity=Neg" if lexeme == "無い" else ""
+
+
+def _is_verbal_noun(noun: Entry, verb: str) -> bool:
+    """ご連絡ください; or 勉強 し, where given tokens or a space kept the two apart."""
+    if "サ変" in noun.tag:
+        return verb in LIGHT_VERBS or verb in ("下さる", "頂く")
+    return verb == "為る" and noun.tag == "名詞-普通名詞-一般"
 
 
 def _is_adjective_stem(word: Word, following: str) -> bool:
@@ -223,7 +294,10 @@ def _tag_auxiliary(words: list[Word], i: int) -> None:
         nominal = before.upos in NOMINAL or before.role in ("case", "compound", "punct")
         if nominal:
             word.role = "cop"
-            if word.entry.surface == "に":
+            after = _at(words, i + 1)
+            # If ない or ある follows では, it is made a copula again.
+            topic = word.entry.surface == "で" and after is not None and after.entry.surface == "は"
+            if topic or word.entry.surface == "に":
                 word.upos, word.role = "ADP", "case"
     elif word.feats == "Voice=Pass":
         after = _at(words, i + 1)

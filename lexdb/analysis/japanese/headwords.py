@@ -29,6 +29,7 @@ _COMPOUNDING_VERBS = frozenset(
     "入れる 取る 立てる 遅れる 忘れる 慣れる 去る 替える 変える".split()
 )
 _KANJI = re.compile(r"[一-鿿々]")
+_KATAKANA = re.compile(r"[ァ-ヶー]+")
 _MIMETIC = re.compile(r".[っんッン].[りリ]|(..)\1|.{1,2}っと")
 _NAME = re.compile(r"_*[A-Za-z]\w*|_+", re.ASCII)
 _DOTTED_NAME = re.compile(r"_*[A-Za-z][\w.'-]*|_+", re.ASCII)
@@ -80,15 +81,22 @@ def _join_across(first: Entry, mark: str, second: Entry) -> Entry | None:
 @lru_cache(maxsize=1 << 16)
 def _join(first: Entry, second: Entry) -> Entry | None:
     surface = first.surface + second.surface
+    if surface == "いつも":
+        return _compound(first, second, "副詞")
     if "助詞" in (first.pos, second.pos) or second.pos == "助動詞" or len(surface) > _LONGEST:
         return None
     if _NAME_PART.fullmatch(second.surface) and _DOTTED_NAME.fullmatch(surface):
         return unknown_entry(surface)
+    if first.tag == NUMERAL and second.surface == "つ" and not first.surface.isascii():
+        # 一つ and いくつ are the native numerals themselves.
+        return _compound(first, second, NUMERAL)
     if NUMERAL in (first.tag, second.tag):
         return _compound(first, second, NUMERAL) if first.tag == second.tag else None
     if second.pos == "動詞" and second.lexeme in LIGHT_VERBS:
         return _light_verb(first, second)
-    if first.pos == "接頭辞":
+    if _KATAKANA.fullmatch(surface) and first.pos == second.pos == "名詞":
+        tag = _katakana_word(first, second)
+    elif first.pos == "接頭辞":
         tag = _prefixed(first, second)
     elif second.pos == "接尾辞":
         tag = _suffixed(first, second)
@@ -110,7 +118,7 @@ def _compound(first: Entry, second: Entry, tag: str) -> Entry:
         pos=tag.partition("-")[0],
         conjugation=second.conjugation,
         inflection=second.inflection,
-        base=first.surface + second.base,
+        base=first.surface + (second.base if second.inflection else second.surface),
         lexeme=stem + ending.replace("為る", "する"),
         origin=first.origin if first.origin == second.origin else "混",
         surface_reading=written,
@@ -160,7 +168,7 @@ def _suffixed(word: Entry, suffix: Entry) -> str | None:
         return _NOUN if short and word.tag.startswith("名詞-普通名詞") else None
     if suffix.lexeme in FREE_SUFFIXES or "助数詞" in suffix.tag:
         return None
-    if "人名" in word.tag and suffix.surface not in "寺院宗派流的":
+    if "人名" in word.tag and suffix.surface not in "寺院宗派教流的":
         return None
     if kind == "名詞的":
         if word.pos == "動詞" and (word.inflection != "連用形" or word.base.endswith("する")):
@@ -187,7 +195,7 @@ def _noun_compound(first: Entry, second: Entry) -> str | None:
         return "形容詞-一般" if is_voiced(second) or second.surface[0] == "深" else None
     if not second.tag.startswith("名詞-普通名詞") or second.lexeme in FREE_SUFFIXES:
         return None
-    if "副詞可能" in first.tag:
+    if "副詞可能" in first.tag and not first.surface.endswith("曜"):
         return None
     if second.surface == "日":
         return "名詞-普通名詞-副詞可能"
@@ -199,6 +207,13 @@ def _noun_compound(first: Entry, second: Entry) -> str | None:
         return _derived_noun(first, second)
     bound = _KANJI.fullmatch(first.surface) and first.tag == _NOUN
     return _NOUN if bound and second.tag == _NOUN and _KANJI.match(second.surface) else None
+
+
+def _katakana_word(first: Entry, second: Entry) -> str | None:
+    """MeCab spells out a name that it does not know with short words that it does: セク|ストン."""
+    if min(len(first.surface), len(second.surface)) > 2:
+        return None
+    return "名詞-固有名詞-一般" if "固有名詞" in first.tag + second.tag else _NOUN
 
 
 def _is_verb_compound(first: Entry, second: Entry) -> bool:

@@ -20,10 +20,12 @@ _VOICED = frozenset("がぎぐげござじずぜぞだぢづでどばびぶべ�
 
 def as_headword(entry: Entry) -> Entry:
     base, reading = entry.base, entry.base_reading
-    if is_potential(entry):
+    if _is_potential(entry):
         base, reading = base[:-2] + _E_TO_U[base[-2]], entry.lexeme_reading
         if entry.lexeme == base + "る":
             base = entry.lexeme
+    elif entry.conjugation == "サ行変格" and base.endswith("ずる"):
+        base, reading = base[:-2] + "じる", reading[:-2] + "じる"
     elif entry.pos in ("動詞", "形容詞") and _is_older_form(entry):
         base, reading = entry.lexeme, entry.lexeme_reading
     elif entry.lexeme_reading and (base == entry.lexeme or entry.lexeme == "言う"):
@@ -35,14 +37,13 @@ def as_headword(entry: Entry) -> Entry:
     return replace(entry, base=base, base_reading=everyday or reading)
 
 
-def is_potential(entry: Entry) -> bool:
+def _is_potential(entry: Entry) -> bool:
     """UniDic conjugates 泳げる as a verb of its own, and files it under 泳ぐ."""
     return (
         entry.conjugation.startswith("下一段")
         and entry.base[-2:-1] in _E_TO_U
-        and entry.lexeme_reading[-2:] != entry.base[-2:]
-        and entry.lexeme_reading[-2:-1] not in _E_TO_U
         and entry.lexeme_reading.endswith((_E_TO_U[entry.base[-2]], "する"))
+        and (len(entry.base_reading) > len(entry.lexeme_reading) or entry.lexeme.endswith("する"))
     )
 
 
@@ -70,6 +71,8 @@ def joined_readings(first: Entry, second: Entry) -> tuple[str, str]:
         written = listed = "じん"
     elif _takes_voicing(first, second):
         written = listed = unicodedata.normalize("NFC", written[0] + "\u3099") + written[1:]
+    elif second.lexeme == "深い" and first.pos == "名詞":
+        written, listed = "ぶ" + written[1:], "ぶ" + listed[1:]
     elif is_voiced(second) and second.inflection:
         listed = written[0] + listed[1:]
     return start + written, start + listed

@@ -18,6 +18,31 @@ def label(chunks: list[Bunsetsu]) -> None:
         _label_inside(bunsetsu)
         if bunsetsu.head:
             bunsetsu.core.attach(bunsetsu.head.core, _relation(bunsetsu, bunsetsu.head))
+    ends = {b.head: None for b in chunks if b.head and b.core.deprel == "conj"}
+    for members in [_conjuncts(last) for last in ends if last.core.deprel != "conj"]:
+        _put_first_conjunct_on_top(members)
+
+
+def _conjuncts(last: Bunsetsu) -> list[Bunsetsu]:
+    """The members of the list that ends here, in the order of the text."""
+    members = [last]
+    for member in members:
+        members += [other for other in member.dependents if other.core.deprel == "conj"]
+    return sorted(members, key=lambda member: member.core.start)
+
+
+def _put_first_conjunct_on_top(members: list[Bunsetsu]) -> None:
+    """In UD the first conjunct heads a list, so it takes the last one's relation and particles."""
+    first, last = members[0].core, members[-1].core
+    first.head, first.deprel = last.head, last.deprel
+    for member in members:
+        if member.core is not first:
+            member.core.attach(first, "conj")
+        for word in member.words:
+            if word.deprel == "case" and member.core is not last:
+                word.upos, word.deprel = "CCONJ", "cc"
+            elif word.head is last and word.role in ("case", "punct") and word.start > last.start:
+                word.head = first
 
 
 def _label_inside(bunsetsu: Bunsetsu) -> None:
@@ -47,7 +72,7 @@ def _relation(bunsetsu: Bunsetsu, head: Bunsetsu) -> str:
     if link is Link.ADNOMINAL:
         return _modifier(bunsetsu, head)
     if link is Link.CONJUNCT:
-        return "conj" if head.nominal and head.core.upos != "ADJ" else "obl"
+        return _list_member(bunsetsu, head)
     if link is Link.ADVERB:
         return "advcl" if core.upos == "ADJ" and _has_arguments(bunsetsu) else "advmod"
     if link is Link.CLAUSE:
@@ -60,6 +85,14 @@ def _relation(bunsetsu: Bunsetsu, head: Bunsetsu) -> str:
     if bunsetsu.predicate and not bunsetsu.nominal:
         return {"nsubj": "csubj", "obj": "ccomp"}.get(relation, "advcl")
     return "nsubj:pass" if relation == "nsubj" and head.passive else relation
+
+
+def _list_member(bunsetsu: Bunsetsu, head: Bunsetsu) -> str:
+    if not head.nominal or head.core.upos == "ADJ":
+        return "obl"
+    # A predicate has to stay on top of its clause, and so cannot be a later conjunct.
+    listed = bunsetsu.ending or bunsetsu.comma or head.dependents[0].link is Link.OPENER
+    return "conj" if listed and bunsetsu.ending != "など" and not head.predicate else "nmod"
 
 
 def _has_arguments(bunsetsu: Bunsetsu) -> bool:

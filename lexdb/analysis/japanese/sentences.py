@@ -62,9 +62,10 @@ def _sentences(
             # 「行こう。」 ends a sentence, unless と or another particle takes it up.
             after = words[pairs[i] + 1] if pairs[i] + 1 < stop else None
             spoken = word.entry.surface not in _ASIDES or i == start
-            ended = (
-                spoken and _is_stop(words, pairs[i] - 1) and not (after and after.role == "case")
-            )
+            # So does a line of dialogue that the next one follows at once.
+            answered = pairs[i] + 1 in pairs and words[pairs[i] - 1].role in ("mark", "aux", "cop")
+            closed = answered or _is_stop(words, pairs[i] - 1)
+            ended = spoken and closed and not (after and after.role == "case")
             i = pairs[i]
         elif word.role == "punct":
             ended |= _is_stop(words, i)
@@ -113,6 +114,9 @@ def _parse_sentence(words: list[Word], pairs: dict[int, int], start: int, stop: 
         raise _TooLongError
     attach(chunks)
     label(chunks)
+    for bunsetsu in chunks:
+        # With no cycle left, memory is freed at once and the garbage collector seldom runs.
+        bunsetsu.head = None
     return chunks[-1].core
 
 

@@ -23,6 +23,7 @@ _TAGS = {
     "副詞": ("ADV", ""),
     "接続詞": ("CCONJ", ""),
     "感動詞": ("INTJ", ""),
+    "記号": ("NOUN", ""),
     "接頭辞": ("NOUN", ""),
     "接尾辞": ("NOUN", ""),
     "接尾辞-形状詞的": ("PART", "mark"),
@@ -38,7 +39,7 @@ _DETERMINERS = frozenset(
     "此の 其の 彼の 何の 或る 我が あらゆる こんな そんな あんな どんな".split()
 )
 # Affixes of number and politeness say nothing of their own, and never head their noun.
-_GRAMMATICAL_AFFIXES = frozenset("御 達 等 共 さん ちゃん 様 君 氏 殿 さ".split())
+_GRAMMATICAL_AFFIXES = frozenset("御 達 等 共 さん ちゃん 様 君 氏 殿 さ つ 的".split())
 _FEATURES = {
     "れる": "Voice=Pass",
     "られる": "Voice=Pass",
