@@ -19,8 +19,8 @@ class Options:
     threshold: float = option(
         agreement.THRESHOLD,
         "Link two words when their mean posterior is above this. Higher gives fewer, surer links.",
-        least=0.01,
-        most=0.99,
+        least=0.1,
+        most=0.9,
     )
     max_length: int = option(
         200, "Leave out a pair with more tokens than this on either side.", least=1, most=2000
@@ -28,7 +28,7 @@ class Options:
 
 
 def run(work: Work, options: Options) -> Tables:
-    return {"links": (rows for pair in work.corpus.pairs for rows in _align(work, options, *pair))}
+    return {"links": [rows for pair in work.corpus.pairs for rows in _align(work, options, *pair)]}
 
 
 def _align(work: Work, options: Options, source: str, target: str) -> Iterator[Columns]:

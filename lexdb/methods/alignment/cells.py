@@ -15,7 +15,9 @@ from lexdb.methods.alignment.pairs import PairIndex, find_pairs
 from lexdb.methods.alignment.posteriors import hmm, model1
 from lexdb.methods.text import Floats, Ints, Offsets
 
-MIN_POSTERIOR = 0.02  # summed over the two directions
+# A cell is kept if the sum of its two posteriors could make a link, or their product a count.
+MIN_SUM = 0.2
+MIN_PRODUCT = 1e-4
 
 
 @dataclass(frozen=True)
@@ -93,9 +95,10 @@ def _fill_cells(
         _infer(back, source, backward, ordered, counts[1])
         for i in range(len(source)):
             for j in range(len(target)):
-                if there[j, i] + back[i, j] >= MIN_POSTERIOR:
+                a, b = there[j, i], back[i, j]
+                if (a + b >= MIN_SUM) | (a * b >= MIN_PRODUCT):
                     places[found, 0], places[found, 1], places[found, 2] = n, i, j
                     places[found, 3] = pairs[i, j]
-                    posteriors[found, 0], posteriors[found, 1] = there[j, i], back[i, j]
+                    posteriors[found, 0], posteriors[found, 1] = a, b
                     found += 1
     return found

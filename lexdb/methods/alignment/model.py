@@ -22,6 +22,7 @@ from lexdb.methods.text import Floats, Ints
 Counts = NDArray[np.float64]
 
 SMOOTHING = 4.0
+NULL_SMOOTHING = 50.0  # or in a corpus of a few lines the null word would explain everything
 NULL_PROBABILITY = 0.25
 MIN_PROBABILITY = 1e-4  # a pair below this in both directions is pruned
 CLASSES = 64  # the commonest types have jumps of their own; all others share the last class
@@ -76,7 +77,7 @@ def estimate(bitext: Bitext, counts: sparse.coo_array, jumps: Counts) -> Model:
 
 def _direction(side: Side, linked: NDArray[np.number], jump_counts: Counts) -> Direction:
     unlinked = np.maximum(side.frequencies - linked, 0) + 0.1
-    nulls = unlinked / unlinked.sum() * NULL_PROBABILITY / (1 - NULL_PROBABILITY)
+    nulls = unlinked / (unlinked.sum() + NULL_SMOOTHING) * NULL_PROBABILITY / (1 - NULL_PROBABILITY)
     classes = np.full(side.size, CLASSES - 1, np.int32)
     commonest = np.argsort(-side.frequencies, kind="stable")[: CLASSES - 1]
     classes[commonest] = np.arange(len(commonest))

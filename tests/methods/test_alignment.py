@@ -1,0 +1,216 @@
+from collections import Counter, defaultdict
+from concurrent.futures import ThreadPoolExecutor
+from itertools import pairwise, product
+
+import numpy as np
+import pytest
+from scipy import sparse
+
+from lexdb.methods.alignment import agreement, candidates
+from lexdb.methods.alignment.bitext import Bitext, Side, blocks
+from lexdb.methods.alignment.cells import MIN_PRODUCT, MIN_SUM, likely_cells
+from lexdb.methods.alignment.pairs import find_pairs, index_pairs
+from lexdb.methods.alignment.posteriors import BEAM, hmm, model1
+from lexdb.methods.alignment.spelling import Types, spelling_prior
+from lexdb.methods.text import number_strings
+
+
+def side(sentences):
+    types, keys = number_strings(word for sentence in sentences for word in sentence.split())
+    offsets = np.cumsum([0, *(len(sentence.split()) for sentence in sentences)])
+    return Side(offsets, types, len(keys)), Types(types, list(keys), [])
+
+
+def prepare(pairs, max_length=200):
+    source, sources = side([pair[0] for pair in pairs])
+    target, targets = side([pair[1] for pair in pairs])
+    return Bitext(source, target).alignable(max_length)[0], spelling_prior(sources, targets)
+
+
+def align(pairs, max_length=200):
+    bitext, prior = prepare(pairs, max_length)
+    return [
+        list(zip(links.source[a:b].tolist(), links.target[a:b].tolist(), strict=True))
+        for links in agreement.link(bitext, agreement.train(bitext, prior))
+        for a, b in pairwise(links.offsets)
+    ]
+
+
+def mirrored(count, words=40):
+    """A language pair whose translations have the same words, backwards."""
+    random = np.random.default_rng(0)
+    sentences = [random.integers(words, size=random.integers(1, 9)) for _ in range(count)]
+    return [(" ".join(f"s{w}" for w in s), " ".join(f"t{w}" for w in s[::-1])) for s in sentences]
+
+
+def sentences_of(side):
+    return [side.types[a:b] for a, b in pairwise(side.offsets)]
+
+
+def reference_hmm(emissions, nulls, classes, jumps):
+    """Sum over every alignment, one by one."""
+    tokens, positions = emissions.shape
+    middle = jumps.shape[1] // 2
+    emissions = np.where(emissions > BEAM * emissions.sum(axis=1, keepdims=True), emissions, 0)
+    posteriors, counts, total = np.zeros(emissions.shape), np.zeros(jumps.shape), 0
+    for alignment in product(range(positions + 1), repeat=tokens):
+        weight, place, steps = 1.0, 0, []
+        for j, to in enumerate(alignment):
+            if to == 0:
+                weight *= float(nulls[j])
+                continue
+            row = jumps[classes[j]]
+            norm = sum(row[middle + place - other] for other in range(1, positions + 1))
+            weight *= float(emissions[j, to - 1] * row[middle + place - to] / norm)
+            steps.append((j, to - 1, middle + place - to))
+            place = to
+        total += weight
+        for j, i, jump in steps:
+            posteriors[j, i] += weight
+            counts[classes[j], jump] += weight
+    return posteriors / total, counts / total
+
+
+def reference_model1(emissions, nulls):
+    weights = emissions / emissions.shape[1]
+    return weights / (weights.sum(axis=1) + nulls)[:, None]
+
+
+def reference_votes(voters, others):
+    together = Counter((s, t) for a, b in zip(voters, others, strict=True) for s in a for t in b)
+    own, other = (Counter(w for s in sentences for w in s) for sentences in (voters, others))
+    votes = defaultdict(float)
+    for a, b in zip(voters, others, strict=True):
+        for s in a:
+            association = {t: together[s, t] / (own[s] * other[t]) ** 0.5 for t in b}
+            for t in b:
+                votes[s, t] += association[t] / sum(association.values())
+    return {
+        (s, t): n
+        for (s, t), n in votes.items()
+        if n >= min(candidates.MIN_SHARE * own[s], candidates.ENOUGH_VOTES)
+    }
+
+
+@pytest.mark.parametrize(("tokens", "positions"), [(1, 1), (1, 4), (5, 1), (4, 4), (2, 40)])
+def test_kernels_agree_with_their_references(tokens, positions):
+    random = np.random.default_rng(tokens)
+    emissions = random.random((tokens, positions), np.float32) ** 5
+    nulls = random.random(tokens, np.float32) / 10
+    classes = random.integers(2, size=tokens, dtype=np.int32)
+    jumps = random.random((2, 2 * positions + 1), np.float32) + np.float32(0.1)
+    sums = np.pad(np.cumsum(jumps, axis=1), [(0, 0), (1, 0)])
+
+    posteriors, counts = emissions.copy(), np.zeros_like(jumps)
+    hmm(posteriors, nulls, classes, jumps, sums, counts)
+    expected, expected_counts = reference_hmm(emissions, nulls, classes, jumps)
+    np.testing.assert_allclose(posteriors, expected, atol=1e-5)
+    np.testing.assert_allclose(counts * jumps, expected_counts, atol=1e-5)
+
+    posteriors = emissions.copy()
+    model1(posteriors, nulls)
+    np.testing.assert_allclose(posteriors, reference_model1(emissions, nulls), atol=1e-6)
+
+
+def test_candidates_agree_with_the_reference(monkeypatch):
+    monkeypatch.setattr(candidates, "MIN_SHARE", 0.0213)
+    monkeypatch.setattr(candidates, "BLOCK_SENTENCES", 50)
+    bitext, _ = prepare(mirrored(100))
+    sources, targets = ([set(s) for s in sentences_of(x)] for x in (bitext.source, bitext.target))
+    expected = np.zeros((bitext.source.size, bitext.target.size))
+    for (s, t), votes in reference_votes(sources, targets).items():
+        expected[s, t] += votes / 2
+    for (t, s), votes in reference_votes(targets, sources).items():
+        expected[s, t] += votes / 2
+    np.testing.assert_allclose(candidates.candidate_pairs(bitext).toarray(), expected, atol=1e-4)
+
+
+def test_the_pair_index_agrees_with_a_dict():
+    kept = np.random.default_rng(0).random((30, 300)) < np.linspace(0, 1, 30)[:, None]
+    sources, targets = (ids.astype(np.int32) for ids in np.nonzero(kept))
+    numbers = {pair: k for k, pair in enumerate(zip(sources, targets, strict=True))}
+    everything = np.arange(30, dtype=np.int32), np.arange(300, dtype=np.int32)
+    found = find_pairs(index_pairs(sources, targets, 30), *everything)
+    assert found.tolist() == [[numbers.get((s, t), -1) for t in range(300)] for s in range(30)]
+
+
+def test_cells_agree_with_the_reference():
+    bitext, prior = prepare(mirrored(40))
+    model = agreement.train(bitext, prior, model1_passes=1, hmm_passes=0)
+    table = np.zeros((*prior.shape, 2))
+    table[model.sources, model.targets] = model.emissions[:-1]
+    expected = []
+    pairs = zip(sentences_of(bitext.source)[10:], sentences_of(bitext.target)[10:], strict=True)
+    for n, (source, target) in enumerate(pairs):
+        there, back = table[np.ix_(source, target)].transpose(2, 0, 1)
+        there = reference_model1(there.T, model.forward.nulls[target]).T
+        back = reference_model1(back, model.backward.nulls[source])
+        for i, j in np.argwhere((there + back >= MIN_SUM) | (there * back >= MIN_PRODUCT)):
+            expected.append((n, i, j, there[i, j], back[i, j]))
+    cells = likely_cells(bitext, model, (10, 40), ordered=False)
+    found = [cells.sentence, cells.source, cells.target, cells.forward, cells.backward]
+    np.testing.assert_allclose(np.transpose(found), expected, atol=1e-5)
+
+
+def test_word_order_is_learnt_and_tells_repeated_words_apart():
+    pairs = [*mirrored(300), ("s1 s2 s3 s1 s4", "t4 t1 t3 t2 t1")]
+    assert align(pairs)[-1] == [(0, 4), (1, 3), (2, 2), (3, 1), (4, 0)]
+
+
+def test_threads_change_no_bit(monkeypatch):
+    monkeypatch.setattr(agreement, "BLOCK_CELLS", 500)
+    monkeypatch.setattr(candidates, "BLOCK_SENTENCES", 100)
+    bitext, prior = prepare(mirrored(500, words=300))
+    alone = agreement.train(bitext, prior)
+    with ThreadPoolExecutor(4) as pool:
+        together = agreement.train(bitext, prior, executor=pool.map)
+    assert alone.emissions.tobytes() == together.emissions.tobytes()
+    assert alone.forward.jumps.tobytes() == together.forward.jumps.tobytes()
+
+
+def test_odd_pairs_shift_no_line():
+    long = " ".join(["s1"] * 2000)
+    odd = [("", "t1"), ("s1", ""), ("", ""), (long, "t1"), ("s1", "t1"), ("x y z", "x y z")]
+    diagonal = [(0, 0), (1, 1), (2, 2)]
+    assert align([*odd, *mirrored(50), ("", "")])[:6] == [[], [], [], [], [(0, 0)], diagonal]
+
+
+@pytest.mark.parametrize("pairs", [[], [("", "")], [("a", "")], [("a", ""), ("", "b")]])
+def test_nothing_to_align(pairs):
+    assert align(pairs) == [[] for _ in pairs]
+
+
+def test_a_single_word():
+    assert align([("猫", "cat")]) == [[(0, 0)]]
+
+
+def test_two_thousand_tokens_are_aligned_on_request():
+    text = " ".join(f"w{n}" for n in range(2000))
+    assert align([(text, text)], max_length=2000) == [[(i, i) for i in range(2000)]]
+
+
+def test_a_long_sentence_of_unknown_words_gives_no_nan():
+    bitext, prior = prepare(
+        [(" ".join(f"s{n}" for n in range(900)), "t " * 1000), ("a", "b")], 2000
+    )
+    model = agreement.train(bitext, sparse.csr_array(prior.shape), hmm_passes=1)
+    assert all(np.isfinite(x).all() for x in (model.emissions, *model.forward, *model.backward))
+
+
+def test_only_pairs_with_both_sides_count_as_too_long():
+    bitext = Bitext(side(["a b c", "a b c", "a b"])[0], side(["x", "", "x y"])[0])
+    kept, too_long = bitext.alignable(2)
+    assert (kept.source.lengths.tolist(), too_long) == ([0, 0, 2], 1)
+
+
+def test_blocks_cover_every_item_once():
+    assert list(blocks(np.array([0, 4, 7, 30, 0, 1]), 10)) == [(0, 3), (3, 4), (4, 6)]
+
+
+def test_the_prior_knows_numbers_and_romanised_names():
+    readings = [(1, "きょうと"), (2, "しんぶん"), (3, "の")]
+    japanese = Types(np.arange(4), ["1868", "京都", "新聞", "の"], readings)
+    english = Types(np.arange(5), ["no", "shimbun", "kyōto", "kyoto", "1868"], [])
+    prior = spelling_prior(japanese, english).toarray()
+    assert np.argwhere(prior).tolist() == [[0, 4], [1, 2], [1, 3], [2, 1]]
+    assert (spelling_prior(english, japanese).toarray() == prior.T).all()
