@@ -1,1 +1,62 @@
+"""lexdb: from parallel text to a lexicon in PostgreSQL.
+
+import lexdb
+
+with lexdb.connect() as lexicon:
+    lexicon.build("corpus.tsv", corpus="mine")
+    print(lexicon.translations("撮る").to_pandas())
+"""
+
+from lexdb.api import Lexicon, connect
+from lexdb.api.upkeep import CorpusStatus
+from lexdb.errors import (
+    AnalyzerError,
+    DatabaseError,
+    InputError,
+    LexdbError,
+    NotFoundError,
+    QueryError,
+    UnknownWordError,
+    UsageError,
+    VersionError,
+)
+from lexdb.jobs.progress import Progress
+from lexdb.jobs.reports import BuildReport, ImportReport, JobReport, SourceReport
+from lexdb.jobs.staleness import JobStatus
+from lexdb.queries.collocations import Collocation
+from lexdb.queries.concordance import Line
+from lexdb.queries.entries import Entry
+from lexdb.queries.passages import Passage
+from lexdb.queries.rows import Rows
+from lexdb.queries.synonyms import Synonym
+from lexdb.queries.translations import Translation
+
 __version__ = "0.1.0"
+
+__all__ = [
+    "AnalyzerError",
+    "BuildReport",
+    "Collocation",
+    "CorpusStatus",
+    "DatabaseError",
+    "Entry",
+    "ImportReport",
+    "InputError",
+    "JobReport",
+    "JobStatus",
+    "LexdbError",
+    "Lexicon",
+    "Line",
+    "NotFoundError",
+    "Passage",
+    "Progress",
+    "QueryError",
+    "Rows",
+    "SourceReport",
+    "Synonym",
+    "Translation",
+    "UnknownWordError",
+    "UsageError",
+    "VersionError",
+    "connect",
+]

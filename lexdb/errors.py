@@ -1,5 +1,7 @@
 """The errors that lexdb raises. Each message says what went wrong, where, and what to do."""
 
+from collections.abc import Sequence
+
 
 class LexdbError(Exception):
     """The base of every error that lexdb raises on purpose."""
@@ -15,6 +17,21 @@ class InputError(LexdbError):
 
 class NotFoundError(LexdbError):
     """The database has no such corpus, word or result."""
+
+
+class UnknownWordError(NotFoundError):
+    """The corpus lacks a word. `suggestions` holds its words of a similar spelling."""
+
+    def __init__(
+        self, word: str, corpus: str, suggestions: Sequence[str] = (), reason: str = ""
+    ) -> None:
+        self.word, self.suggestions = word, tuple(suggestions)
+        message = f"{word!r} is {'' if reason else 'not '}in corpus {corpus!r} {reason}".strip()
+        if suggestions:
+            message += f"; did you mean {', '.join(suggestions)}?"
+        elif " " in word:
+            message += "; to find a phrase, use `lexdb concordance`"
+        super().__init__(message)
 
 
 class AnalyzerError(LexdbError):

@@ -1,0 +1,35 @@
+"""The batch jobs. Each is one file here, and one line in JOBS."""
+
+from dataclasses import dataclass
+
+from lexdb.errors import UsageError
+
+
+@dataclass(frozen=True)
+class Job:
+    """What is known of a job without importing it."""
+
+    name: str  # of its module too
+    summary: str
+    version: int = 1  # raised when the method's results change, which makes old runs stale
+    needs: tuple[str, ...] = ()  # the jobs whose rows it reads, where they suit the corpus
+    parallel: bool = False  # it needs two languages
+
+
+# In the order in which `build` runs them.
+JOBS = {
+    job.name: job
+    for job in (
+        Job("align", "Link the words of each sentence pair.", parallel=True),
+        Job("dictionary", "Draw translations from the links.", needs=("align",), parallel=True),
+        Job("collocations", "Find the words that go together, by relation."),
+        Job("vectors", "Weigh each word's dependency contexts."),
+        Job("synonyms", "Find similar words, and sets of them.", needs=("vectors",)),
+    )
+}
+
+
+def job_named(name: str) -> Job:
+    if name not in JOBS:
+        raise UsageError(f"there is no job {name!r}; choose from {', '.join(JOBS)}")
+    return JOBS[name]

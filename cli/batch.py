@@ -1,0 +1,158 @@
+"""The commands that fill the tables: build, import and run."""
+
+from collections.abc import Callable, Sequence
+from inspect import Parameter, signature
+from typing import Annotated, Any
+
+import typer
+from typer.core import TyperGroup
+
+from lexdb import UsageError
+from lexdb.jobs import JOBS, Job
+
+from .options import CorpusName, Db, Encoding, SkipBad, Workers, open_lexicon
+from .progress import showing_progress
+from .summaries import report_build, report_import, report_jobs
+
+app = typer.Typer()
+import_app = typer.Typer(no_args_is_help=True, help="Import a corpus.")
+
+_FILES = "Corpus files, archives or folders; - is standard input."
+Langs = Annotated[
+    str,
+    typer.Option(
+        "--langs",
+        metavar="ja,en",
+        show_default=False,
+        help="The languages, in order, where the files do not show them.",
+    ),
+]
+Tokenized = Annotated[
+    bool, typer.Option("--tokenized", help="Keep the text's own tokens, split on ASCII spaces.")
+]
+Analyzers = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--analyzer",
+        metavar="LANG=NAME",
+        help="A language's analyser: mecab, spacy, spacy:MODEL or plain. May be repeated.",
+    ),
+]
+
+
+@app.command()
+def build(
+    context: typer.Context,
+    files: Annotated[list[str] | None, typer.Argument(metavar="[FILE]...", help=_FILES)] = None,
+    corpus: CorpusName = None,
+    langs: Langs = "",
+    tokenized: Tokenized = False,
+    analyzer: Analyzers = None,
+    encoding: Encoding = None,
+    skip_bad: SkipBad = False,
+    workers: Workers = None,
+    db: Db = None,
+) -> None:
+    """Import the files, then run every job that is stale.
+
+    Example: lexdb build examples/everyday.tsv -c everyday
+    """
+    with showing_progress() as progress:
+        report = open_lexicon(context, db, corpus, progress).build(
+            files or (),
+            langs=langs,
+            analyzers=_by_language(analyzer or ()),
+            tokenized=tokenized,
+            encoding=encoding,
+            skip_bad=skip_bad,
+            workers=workers,
+        )
+    report_build(report)
+
+
+@import_app.command("corpus")
+def import_corpus(
+    context: typer.Context,
+    files: Annotated[list[str], typer.Argument(metavar="FILE...", help=_FILES)],
+    corpus: CorpusName = None,
+    langs: Langs = "",
+    tokenized: Tokenized = False,
+    analyzer: Analyzers = None,
+    encoding: Encoding = None,
+    skip_bad: SkipBad = False,
+    workers: Workers = None,
+    db: Db = None,
+) -> None:
+    """Add text to a corpus, and run no job.
+
+    Example: lexdb import corpus examples/everyday.tsv -c everyday
+    """
+    with showing_progress() as progress:
+        report = open_lexicon(context, db, corpus, progress).import_corpus(
+            files,
+            langs=langs,
+            analyzers=_by_language(analyzer or ()),
+            tokenized=tokenized,
+            encoding=encoding,
+            skip_bad=skip_bad,
+            workers=workers,
+        )
+    report_import(report)
+
+
+def _by_language(choices: Sequence[str]) -> dict[str, str]:
+    for choice in choices:
+        if not all(choice.partition("=")):
+            raise UsageError(f"--analyzer takes LANG=NAME, such as en=plain, not {choice!r}")
+    return dict(choice.split("=", 1) for choice in choices)
+
+
+class _JobCommands(TyperGroup):
+    """Makes a job's command when it is asked for, since importing a job takes a second."""
+
+    def list_commands(self, ctx: Any) -> list[str]:
+        return list(JOBS)
+
+    def get_command(self, ctx: Any, cmd_name: str) -> Any:
+        if cmd_name not in JOBS:
+            return None
+        job = JOBS[cmd_name]
+        single = typer.Typer(add_completion=False, rich_markup_mode=None)
+        description = f"{job.summary}\n\nExample: lexdb run {job.name} -c everyday"
+        single.command(job.name, help=description)(_job_command(job))
+        return typer.main.get_command(single)
+
+
+def _job_command(job: Job) -> Callable[..., None]:
+    """A function whose parameters are the shared options and the fields of the job's Options."""
+    from lexdb.jobs.runner import job_options
+
+    def run(
+        context: typer.Context,
+        corpus: CorpusName = None,
+        workers: Workers = None,
+        db: Db = None,
+        **options: Any,
+    ) -> None:
+        with showing_progress() as progress:
+            lexicon = open_lexicon(context, db, corpus, progress)
+            report = lexicon.run(job.name, workers=workers, **options)
+        report_jobs([report])
+
+    parameters = list(signature(run).parameters.values())[:-1]
+    for field in job_options(job):
+        metavar = "|".join(field.metadata["choices"]) or None
+        default = typer.Option(field.default, help=field.metadata["help"], metavar=metavar)
+        parameters.append(
+            Parameter(field.name, Parameter.KEYWORD_ONLY, default=default, annotation=field.type)
+        )
+    run.__dict__["__signature__"] = signature(run).replace(parameters=parameters)
+    return run
+
+
+app.add_typer(import_app, name="import")
+app.add_typer(
+    typer.Typer(cls=_JobCommands, no_args_is_help=True),
+    name="run",
+    help="Run one job with its own options, even if it is current.",
+)

@@ -1,0 +1,170 @@
+"""A word's entry on one screen."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+from typing import Any
+
+from rich.console import Group, RenderableType
+from rich.table import Table
+from rich.text import Text
+
+from lexdb import Entry, Rows
+
+from .output import console, marked, plain
+
+PIPE_WIDTH = 100
+BAR = 16  # columns, for a probability of 1
+
+_PARTS_OF_SPEECH = {
+    "ADJ": "adjective",
+    "ADP": "adposition",
+    "ADV": "adverb",
+    "AUX": "auxiliary",
+    "CCONJ": "conjunction",
+    "DET": "determiner",
+    "INTJ": "interjection",
+    "NUM": "numeral",
+    "PART": "particle",
+    "PRON": "pronoun",
+    "PROPN": "proper noun",
+    "PUNCT": "punctuation",
+    "SCONJ": "conjunction",
+    "SYM": "symbol",
+    "X": "",
+}
+# What the collocates are to the word: when it is their head, and when it is their dependent.
+_RELATIONS = {
+    "obj": ("object", "object of"),
+    "iobj": ("recipient", "recipient of"),
+    "nsubj": ("subject", "subject of"),
+    "amod": ("adjective", "describes"),
+    "advmod": ("adverb", "modifies"),
+    "acl": ("clause", "clause on"),
+    "advcl": ("adverbial", "adverbial of"),
+    "compound": ("compound", "compound of"),
+    "nmod": ("modifier", "modifies"),
+    "obl": ("adverbial", "adverbial of"),
+    "xcomp": ("complement", "complement of"),
+    "prt": ("particle", "particle of"),
+    "conj": ("and/or", "and/or"),
+    "window": ("nearby", "nearby"),
+}
+
+
+def print_entries(entries: Sequence[Entry]) -> None:
+    """The first part of speech in full, and the others in a line each."""
+    screen = console(pipe_width=PIPE_WIDTH)
+    entry, *others = entries
+    sections = {
+        "Translations": _translations(entry),
+        "Collocations": _collocations(entry),
+        "Synonyms": _listed((plain(row.synonym) for row in entry.synonyms), ", "),
+        "Examples": Group(*_examples(entry)) if entry.examples else None,
+        "Also as": Group(*map(_in_brief, others)) if others else None,
+        "See also": _listed(map(plain, entry.see_also), ", "),
+    }
+    screen.print(_heading(entry))
+    for title, body in sections.items():
+        if body:
+            section = Table.grid()
+            section.add_column(style="bold cyan", width=14, no_wrap=True)
+            section.add_column(overflow="fold")
+            section.add_row(title, body)
+            screen.print()
+            screen.print(section)
+
+
+def flat_entries(entries: Sequence[Entry]) -> Rows[dict[str, Any]]:
+    """The entries as one table, for TSV and CSV."""
+    columns = ("word", "upos", "section", "label", "item", "count", "score")
+    rows = ((entry.word, entry.upos, *item) for entry in entries for item in _items(entry))
+    return Rows((dict(zip(columns, row, strict=True)) for row in rows), columns)
+
+
+def _items(entry: Entry) -> Iterator[tuple[Any, ...]]:
+    yield "word", entry.reading, entry.word, entry.count, None
+    for t in entry.translations:
+        yield "translation", t.translation_lang, t.translation, t.count, t.score
+    for c in entry.collocations:
+        yield "collocation", c.relation, c.collocate, c.count, c.score
+    for s in entry.synonyms:
+        yield "synonym", None, s.synonym, None, s.score
+    for example in entry.examples:
+        yield "example", example.translation, example.text, None, None
+
+
+def _heading(entry: Entry) -> Text:
+    heading = plain(entry.word, "bold")
+    if entry.reading and entry.reading != entry.word:
+        heading = Text.assemble(heading, plain(f"【{entry.reading}】"))
+    times = "once" if entry.count == 1 else f"{entry.count:,} times"
+    facts = f"{times} in {entry.corpus}, {entry.per_million:,.0f} per million"
+    # The forms of a Japanese word are stems that say little without their endings.
+    forms = entry.forms if len(entry.forms) > 1 and not entry.reading else ()
+    parts = [heading, plain(_part_of_speech(entry), "italic"), plain(", ".join(forms))]
+    return Text("  ").join(part for part in [*parts, plain(facts, "dim")] if part)
+
+
+def _part_of_speech(entry: Entry) -> str:
+    return _PARTS_OF_SPEECH.get(entry.upos, entry.upos.lower())
+
+
+def _translations(entry: Entry) -> RenderableType | None:
+    grid = Table.grid(padding=(0, 2))
+    grid.add_column(style="bold", overflow="fold")
+    grid.add_column(style="green")
+    grid.add_column(justify="right")
+    grid.add_column(justify="right", style="dim")
+    for row in entry.translations:
+        bar = "━" * round(BAR * row.probability) or "╸"
+        share = f"{row.probability:.0%}" if row.probability >= 0.005 else "<1%"
+        grid.add_row(plain(row.translation), bar, share, f"{row.count:,}×")
+    return grid if entry.translations else None
+
+
+def _collocations(entry: Entry) -> RenderableType | None:
+    grid = Table.grid(padding=(0, 2))
+    grid.add_column(style="yellow", no_wrap=True)
+    grid.add_column(overflow="fold")
+    for relation, rows in groupby(entry.collocations, lambda row: row.relation):
+        # A no-break space keeps each count on the line of its word.
+        items = (Text.assemble(plain(r.collocate), (f"\u00a0{r.count}", "dim")) for r in rows)
+        grid.add_row(plain(relation_label(relation, entry.word)), _listed(items, ", "))
+    return grid if entry.collocations else None
+
+
+def relation_label(relation: str, word: str) -> str:
+    """A frame such as `…を撮る` or `wait for …` where there is a marker; else the relation's name."""
+    base, _, marker = relation.partition(":")
+    dependent = base.endswith("_of")
+    if marker and marker != "poss":
+        head, other = ("…", word) if dependent else (word, "…")
+        if marker.isascii():
+            return f"{head} {marker.replace('_', ' ')} {other}"
+        if not marker[0].isalpha() or "\u3041" <= marker[0] <= "\u30ff":
+            return f"{other}{marker}{head}"
+    if marker:
+        return relation
+    return _RELATIONS.get(base.removesuffix("_of"), (base, base))[dependent]
+
+
+def _examples(entry: Entry) -> Iterator[Text]:
+    for number, example in enumerate(entry.examples):
+        if number and example.translation:
+            yield Text()
+        yield marked(example.text, example.marks)
+        if example.translation:
+            yield marked(example.translation, example.translation_marks)
+
+
+def _in_brief(entry: Entry) -> Text:
+    glosses = ", ".join(row.translation for row in entry.translations[:4])
+    return Text.assemble(
+        plain(_part_of_speech(entry) or entry.word, "italic"),
+        plain(f": {glosses}" if glosses else ""),
+        plain(f"  ({entry.count:,}×; --pos {entry.upos})", "dim"),
+    )
+
+
+def _listed(items: Iterable[Text], separator: str) -> Text:
+    return Text(separator).join(items)

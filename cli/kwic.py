@@ -1,0 +1,54 @@
+"""Concordance lines, with the matches in one column."""
+
+from collections.abc import Sequence
+
+from rich.cells import cell_len
+from rich.text import Text
+
+from lexdb import Line
+
+from .output import console, marked, plain
+
+PIPE_WIDTH = 120
+
+
+def print_lines(lines: Sequence[Line]) -> None:
+    if not lines:
+        return
+    screen = console(pipe_width=PIPE_WIDTH)
+    digits = max(len(str(line.segment)) for line in lines)
+    room = max(screen.width - digits - 2, 20)
+    longest_match = max(cell_len(line.match) for line in lines)
+    before = min(max(cell_len(line.left) for line in lines), max(room - longest_match, 10) // 2)
+    for line in lines:
+        left = _last_cells(plain(line.left).plain, before)
+        rest = marked(line.match + line.right, [(0, len(line.match))])
+        rest.truncate(room - before, overflow="ellipsis")
+        number = Text(f"{line.segment:>{digits}}  ", "dim")
+        screen.print(Text.assemble(number, " " * (before - cell_len(left)), left, rest))
+        if line.translation:
+            translation = _around_marks(line, room)
+            screen.print(Text.assemble(" " * (digits + 2), translation))
+
+
+def _last_cells(text: str, width: int) -> str:
+    """The end of a text that fits in `width` columns. A Japanese character takes two."""
+    if cell_len(text) <= width:
+        return text
+    text = text[-width:]
+    while text and cell_len(text) >= width:
+        text = text[1:]
+    return "…" + text
+
+
+def _around_marks(line: Line, width: int) -> Text:
+    """The translation on one line, cut so that the words linked to the match stay in view."""
+    text, spans = line.translation or "", line.translation_marks
+    if spans and cell_len(text[: spans[0][1]]) > width - 10:
+        left = _last_cells(text[: spans[0][0]], width // 2)
+        shift = spans[0][0] - len(left)
+        text = left + text[spans[0][0] :]
+        spans = tuple((start - shift, stop - shift) for start, stop in spans)
+    translation = marked(text, spans, "dim")
+    translation.truncate(width, overflow="ellipsis")
+    return translation

@@ -1,0 +1,62 @@
+"""Options that mean the same in every command."""
+
+from enum import StrEnum
+from typing import Annotated
+
+import typer
+
+from lexdb import Lexicon, Progress
+
+
+class Format(StrEnum):
+    table = "table"
+    json = "json"
+    tsv = "tsv"
+    csv = "csv"
+
+
+Db = Annotated[
+    str | None,
+    typer.Option(
+        "--db",
+        metavar="FOLDER|URL",
+        help="The database: a folder or a postgresql:// URL. By default LEXDB_DB, then the "
+        "user's data folder.",
+    ),
+]
+CorpusName = Annotated[
+    str | None,
+    typer.Option("--corpus", "-c", metavar="NAME", help="The corpus, unless there is only one."),
+]
+Lang = Annotated[
+    str | None,
+    typer.Option("--lang", metavar="LANG", help="The word's language, if it could be in several."),
+]
+Pos = Annotated[
+    str | None,
+    typer.Option("--pos", metavar="TAG", help="Only this part of speech: NOUN, VERB, ADJ, …"),
+]
+OutputFormat = Annotated[Format, typer.Option("--format", help="How to print the rows.")]
+Limit = Annotated[
+    int, typer.Option("--limit", metavar="N", min=0, help="At most so many rows; 0 for all.")
+]
+Workers = Annotated[
+    int | None, typer.Option("--workers", metavar="N", min=1, help="Cores to use. By default all.")
+]
+Encoding = Annotated[
+    str | None,
+    typer.Option("--encoding", metavar="NAME", help="The files' encoding, if it is not detected."),
+]
+SkipBad = Annotated[
+    bool, typer.Option("--skip-bad", help="Leave malformed records out, and list them.")
+]
+
+
+def open_lexicon(
+    context: typer.Context,
+    db: str | None,
+    corpus: str | None = None,
+    progress: Progress | None = None,
+) -> Lexicon:
+    """--db may stand before the command or after it. The lexicon closes when the command ends."""
+    return context.with_resource(Lexicon(db or context.find_root().obj, corpus, progress=progress))

@@ -1,0 +1,46 @@
+"""What an import or a job says when it ends."""
+
+import shlex
+from collections.abc import Sequence
+
+from lexdb import BuildReport, ImportReport, JobReport, SourceReport
+
+from .output import console, table, tell
+
+
+def report_import(report: ImportReport) -> None:
+    for source in report.sources:
+        _report_source(source)
+    if not report.segments:
+        return
+    tokens = " and ".join(f"{count:,} {lang}" for lang, count in report.tokens.items())
+    tell(
+        f"Imported {report.segments:,} segments ({tokens} tokens) into {report.corpus} "
+        f"in {report.seconds:.1f} s."
+    )
+    if report.unparsed:
+        tell(f"  sentences too long to parse, stored without a tree: {report.unparsed:,}", "yellow")
+
+
+def report_jobs(jobs: Sequence[JobReport]) -> None:
+    rows = [(j.job, j.rows, f"{j.seconds:6.1f} s" if j.ran else " current") for j in jobs]
+    console(stderr=True).print(table(("job", "rows", "    time"), rows))
+
+
+def report_build(report: BuildReport) -> None:
+    if report.imported:
+        report_import(report.imported)
+    report_jobs(report.jobs)
+    name = shlex.quote(report.corpus)
+    tell(f"Corpus {name} is up to date. Try: lexdb lookup WORD -c {name}", "green")
+
+
+def _report_source(source: SourceReport) -> None:
+    if source.duplicate_of is not None:
+        tell(f"{source.name}: already imported (as {source.duplicate_of}); left out", "yellow")
+        return
+    tell(f"{source.name}: {source.segments:,} segments; {', '.join(source.detected)}")
+    for what, count in source.counts.items():
+        tell(f"  {what}: {count:,}", "yellow")
+    for record in source.skipped:
+        tell(f"  skipped {record}", "yellow")

@@ -1,0 +1,129 @@
+"""The commands that look after the database: status, drop and db."""
+
+import sys
+from typing import Annotated
+
+import typer
+
+from lexdb import CorpusStatus, LexdbError
+
+from .options import CorpusName, Db, Format, Limit, OutputFormat, open_lexicon
+from .output import console, plain, print_rows, table, tell
+from .progress import showing_progress
+
+app = typer.Typer()
+db_app = typer.Typer(no_args_is_help=True, help="The database and its server.")
+
+
+@app.command()
+def status(
+    context: typer.Context,
+    corpus: CorpusName = None,
+    format: OutputFormat = Format.table,
+    limit: Limit = 0,
+    db: Db = None,
+) -> None:
+    """Show what is there and what is stale.
+
+    Example: lexdb status
+    """
+    corpora = open_lexicon(context, db, corpus).status()
+    del corpora[limit or len(corpora) :]
+    if format is not Format.table:
+        print_rows(corpora, format)
+        return
+    for number, each in enumerate(corpora):
+        if number:
+            print()
+        _print_status(each)
+    if not corpora:
+        tell("There is no corpus yet. Make one with: lexdb build FILE -c NAME")
+
+
+@app.command()
+def drop(
+    context: typer.Context,
+    name: Annotated[str, typer.Argument(metavar="NAME", help="The corpus.")],
+    yes: Annotated[bool, typer.Option("--yes", "-y", help="Do not ask first.")] = False,
+    db: Db = None,
+) -> None:
+    """Remove a corpus, with all that was made from it.
+
+    Example: lexdb drop everyday --yes
+    """
+    (found,) = open_lexicon(context, db).status(name)
+    what = f"corpus {name!r} ({found.segments:,} segments)"
+    if not yes:
+        if not sys.stdin.isatty():
+            raise LexdbError(f"add --yes to remove {what}; nothing was removed")
+        typer.confirm(f"Remove {what} and its lexicon?", abort=True, err=True)
+    with showing_progress() as progress:
+        open_lexicon(context, db, progress=progress).drop(name)
+    tell(f"Removed {what}.")
+
+
+@db_app.command()
+def url(context: typer.Context, db: Db = None) -> None:
+    """Print a URL for psql and other clients.
+
+    Example: lexdb db url
+    """
+    print(open_lexicon(context, db).url())
+
+
+@db_app.command()
+def start(
+    context: typer.Context,
+    port: Annotated[
+        int | None,
+        typer.Option(
+            "--port", metavar="N", min=1, max=65535, help="Listen on loopback too, with a password."
+        ),
+    ] = None,
+    db: Db = None,
+) -> None:
+    """Start the embedded server, and print its URL.
+
+    Example: lexdb db start
+    """
+    print(open_lexicon(context, db).start(port))
+
+
+@db_app.command()
+def stop(context: typer.Context, db: Db = None) -> None:
+    """Stop the embedded server.
+
+    Example: lexdb db stop
+    """
+    stopped = open_lexicon(context, db).stop()
+    tell("The server has stopped." if stopped else "The server was not running.")
+
+
+@db_app.command()
+def upgrade(context: typer.Context, db: Db = None) -> None:
+    """Migrate the database to this version's format.
+
+    Example: lexdb db upgrade
+    """
+    before, after = open_lexicon(context, db).upgrade()
+    if before == after:
+        tell(f"The database is up to date (format {after}).")
+    else:
+        tell(f"The database now has format {after}" + (f"; it had {before}." if before else "."))
+
+
+def _print_status(corpus: CorpusStatus) -> None:
+    sides = ", ".join(
+        f"{corpus.tokens[lang]:,} {lang} tokens ({corpus.analyzers[lang] or 'as given'})"
+        for lang in corpus.langs
+    )
+    screen = console()
+    screen.print(plain(corpus.corpus, "bold"), plain(f" {corpus.segments:,} segments, {sides}"))
+    rows = [
+        (job.job, job.state + (f": {job.reason}" if job.reason else ""), job.rows, job.finished)
+        for job in corpus.jobs
+    ]
+    screen.print(table(("job", "state", "rows", "finished"), rows))
+
+
+app.add_typer(db_app, name="db")

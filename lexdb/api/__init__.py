@@ -1,0 +1,34 @@
+"""The Python interface: whatever the command line does, one call here does too.
+
+Look-ups must start quickly, so what only batch work needs is imported where it is used.
+"""
+
+import os
+
+from lexdb.api.batch import Batch
+from lexdb.api.lookups import Lookups
+from lexdb.api.upkeep import Upkeep
+from lexdb.jobs.progress import Progress
+
+
+class Lexicon(Lookups, Batch, Upkeep):
+    """A lexdb database. It connects when it is first used; `connect` does so at once.
+
+    It has one connection, so give each thread a Lexicon of its own.
+    """
+
+
+def connect(
+    db: str | os.PathLike[str] | None = None,
+    corpus: str | None = None,
+    *,
+    progress: Progress | None = None,
+) -> Lexicon:
+    """Open the lexicon in a folder or at a `postgresql://` URL, creating it if there is none.
+
+    `db` defaults to LEXDB_DB, then to the user's data folder. `corpus` is used by every call that
+    names none, and may be left out while the database has only one.
+    """
+    lexicon = Lexicon(db, corpus, progress=progress)
+    lexicon.open()
+    return lexicon

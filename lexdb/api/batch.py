@@ -1,0 +1,122 @@
+"""Importing text and running jobs."""
+
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+from lexdb.analysis.languages import given_language
+from lexdb.api.base import Base
+from lexdb.errors import UsageError
+from lexdb.formats.records import ReadOptions
+from lexdb.jobs import job_named
+from lexdb.jobs.reports import BuildReport, ImportReport, JobReport
+from lexdb.store import corpora, locks
+
+if TYPE_CHECKING:
+    from lexdb.jobs.work import Work
+
+File = str | os.PathLike[str]
+
+LONGEST_NAME = 100
+
+
+class Batch(Base):
+    """`workers` is the number of cores to use, by default all. It never changes a result."""
+
+    def build(
+        self,
+        files: File | Sequence[File] = (),
+        *,
+        corpus: str | None = None,
+        workers: int | None = None,
+        **import_options: Any,
+    ) -> BuildReport:
+        """Import the files, if any, as `import_corpus` does; then run every job that is stale."""
+        imported = None
+        if files:
+            imported = self.import_corpus(files, corpus=corpus, workers=workers, **import_options)
+            corpus = imported.corpus
+        with self._working(corpus, workers) as work:
+            from lexdb.jobs.runner import run_stale
+
+            return BuildReport(work.corpus.name, imported, tuple(run_stale(work)))
+
+    def import_corpus(
+        self,
+        files: File | Sequence[File],
+        *,
+        corpus: str | None = None,
+        langs: str | Sequence[str] = (),
+        analyzers: Mapping[str, str] | None = None,
+        tokenized: bool = False,
+        encoding: str | None = None,
+        skip_bad: bool = False,
+        workers: int | None = None,
+    ) -> ImportReport:
+        """Add the files' text to a corpus, which is created if need be: all of it, or none.
+
+        `langs` names the languages where the files do not show them, and sets their order.
+        `analyzers` maps a language to `mecab`, `spacy`, `spacy:MODEL` or `plain`.
+        """
+        from lexdb.jobs.importing import import_corpus
+        from lexdb.jobs.workers import count_workers
+
+        paths = [files] if isinstance(files, str | os.PathLike) else list(files)
+        if not paths:
+            raise UsageError("name at least one file to import")
+        options = ReadOptions(language_codes(langs), encoding, skip_bad)
+        name, cores = self._name_for_import(corpus), count_workers(workers)
+        with (
+            self._connected(create=True) as connection,
+            locks.writing_corpus(connection, name, self._progress.note),
+        ):
+            return import_corpus(
+                connection,
+                name,
+                paths,
+                options,
+                analyzers={given_language(k): v for k, v in (analyzers or {}).items()},
+                tokenized=tokenized,
+                workers=cores,
+                progress=self._progress,
+            )
+
+    def run(
+        self, job: str, *, corpus: str | None = None, workers: int | None = None, **options: Any
+    ) -> JobReport:
+        """Run one job with its own options, even if it is current. `build` then keeps them."""
+        wanted = job_named(job)
+        with self._working(corpus, workers) as work:
+            from lexdb.jobs.runner import run_job
+
+            return run_job(work, wanted, options)
+
+    @contextmanager
+    def _working(self, name: str | None, workers: int | None) -> Iterator["Work"]:
+        with self._writing(name) as (connection, corpus):
+            from lexdb.jobs.work import Work
+            from lexdb.jobs.workers import count_workers
+
+            yield Work(connection, corpus, count_workers(workers), self._progress)
+
+    def _name_for_import(self, name: str | None) -> str:
+        name = self._corpus if name is None else name
+        if name is None:
+            with self._connected(create=True) as connection:
+                existing = corpora.list_corpora(connection)
+            if not existing:
+                raise UsageError("give the new corpus a name, with -c NAME")
+            return corpora.choose_corpus(existing, None).name
+        if not (name.strip() and name.isprintable() and len(name) <= LONGEST_NAME):
+            raise UsageError(f"a corpus's name takes 1 to {LONGEST_NAME} printable characters")
+        return name
+
+
+def language_codes(langs: str | Sequence[str]) -> tuple[str, ...]:
+    """From `ja,en` or `["Japanese", "en-US"]`."""
+    names = langs.split(",") if isinstance(langs, str) else langs
+    codes = tuple(given_language(name) for name in names if name.strip())
+    if len(set(codes)) < len(codes):
+        raise UsageError(f"--langs names a language twice: {','.join(codes)}")
+    return codes

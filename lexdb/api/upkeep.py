@@ -1,0 +1,81 @@
+"""Looking after the database: what it holds, removing a corpus, the server."""
+
+from dataclasses import dataclass
+
+from lexdb.api.base import Base
+from lexdb.errors import LexdbError
+from lexdb.jobs.staleness import JobStatus, job_statuses
+from lexdb.queries.rows import Rows
+from lexdb.store import corpora, schema
+from lexdb.store.connection import Connection, server_errors
+from lexdb.store.corpora import Corpus
+from lexdb.store.embedded import EmbeddedServer
+
+
+@dataclass(frozen=True)
+class CorpusStatus:
+    corpus: str
+    langs: tuple[str, ...]
+    segments: int
+    tokens: dict[str, int]  # by language
+    analyzers: dict[str, str | None]  # None where the text came with its own analysis
+    stale: tuple[str, ...]  # the jobs that `build` would run
+    jobs: Rows[JobStatus]
+
+
+class Upkeep(Base):
+    def status(self, corpus: str | None = None) -> Rows[CorpusStatus]:
+        """Every corpus, or the one named, with the state of its jobs."""
+        name = self._corpus if corpus is None else corpus
+        with self._connected(create=name is None) as connection:
+            found = corpora.list_corpora(connection)
+            if name is not None:
+                found = [corpora.choose_corpus(found, name)]
+            return Rows.of(CorpusStatus, (_status(connection, each) for each in found))
+
+    def drop(self, corpus: str) -> None:
+        """Remove a corpus, with all that was made from it."""
+        from lexdb.store import partitions
+
+        with self._writing(corpus) as (connection, found), connection.transaction():
+            partitions.drop(connection, found.id, self._progress.note)
+            corpora.delete_corpus(connection, found)
+
+    def url(self) -> str:
+        """A URL for psql, SQLAlchemy and the like. An embedded server is started for it."""
+        return self._database.start()
+
+    def start(self, port: int | None = None) -> str:
+        """Start the embedded server and give its URL. With a port, it listens on loopback too."""
+        url = self._embedded().start(port)
+        self.close()
+        self.open()
+        return url
+
+    def stop(self) -> bool:
+        """Stop the embedded server, and say whether it was running."""
+        self.close()
+        return self._embedded().stop()
+
+    def upgrade(self) -> tuple[str | None, str]:
+        """Migrate the database to this version's format. Gives the formats before and after."""
+        with server_errors():
+            return schema.upgrade(self._database), schema.REVISION
+
+    def _embedded(self) -> EmbeddedServer:
+        if self._database.server is None:
+            raise LexdbError(f"{self._database} is not lexdb's own server, to start or stop")
+        return self._database.server
+
+
+def _status(connection: Connection, corpus: Corpus) -> CorpusStatus:
+    jobs = job_statuses(connection, corpus).values()
+    return CorpusStatus(
+        corpus.name,
+        corpus.langs,
+        corpus.segments,
+        {side.lang: side.tokens for side in corpus.sides},
+        {side.lang: side.analyzer for side in corpus.sides},
+        tuple(job.job for job in jobs if job.state != "current"),
+        Rows.of(JobStatus, jobs),
+    )

@@ -1,0 +1,105 @@
+"""Importing a corpus, in three passes: read, analyse, store.
+
+Every file is read and checked before any is analysed, so a bad line is reported in seconds. The
+passes hand shards on through temporary files, and only the last touches the database, in one
+transaction. The caller holds the corpus's writer lock.
+"""
+
+import os
+import time
+from collections.abc import Mapping, Sequence
+from contextlib import closing
+from dataclasses import replace
+from datetime import UTC, datetime
+from functools import partial
+
+from lexdb.analysis import analyzer_version, choose_analyzer
+from lexdb.analysis.tokens import AnalyzerSpec
+from lexdb.errors import UsageError
+from lexdb.formats.records import ReadOptions
+from lexdb.jobs.importing.analysing import analyze_shard
+from lexdb.jobs.importing.reading import Intake, read_sources
+from lexdb.jobs.importing.storing import Addition
+from lexdb.jobs.progress import Progress
+from lexdb.jobs.reports import ImportReport
+from lexdb.jobs.workers import map_in_processes
+from lexdb.store import corpora
+from lexdb.store.connection import Connection
+from lexdb.store.corpora import Corpus, Side
+from lexdb.store.runs import Recipe
+
+
+def import_corpus(
+    connection: Connection,
+    name: str,
+    paths: Sequence[str | os.PathLike[str]],
+    options: ReadOptions,
+    *,
+    analyzers: Mapping[str, str],
+    tokenized: bool,
+    workers: int,
+    progress: Progress,
+) -> ImportReport:
+    began, started = time.perf_counter(), datetime.now(UTC)
+    for lang, analyzer in analyzers.items():
+        analyzer_version(choose_analyzer(lang, analyzer))
+    corpus = corpora.find_corpus(connection, name)
+    known = corpora.source_names(connection, corpus) if corpus else {}
+    progress.stage("read")
+    with closing(read_sources(paths, options, known, progress)) as intake:
+        sources = tuple(intake.reports)
+        if not intake.segments:
+            return ImportReport(name, sources, 0, {}, 0, time.perf_counter() - began)
+        specs = _choose_analyzers(corpus, intake, analyzers, tokenized)
+        recipe = Recipe(
+            "import",
+            {"analyzers": {lang: str(s) for lang, s in specs.items()}, "tokenized": tokenized},
+            {"text": " ".join(source.digest for source in intake.sources)},
+            {lang: analyzer_version(spec) for lang, spec in specs.items()},
+        )
+        sides = _sides(corpus, intake.langs, specs)
+        with closing(Addition(connection, name, corpus, sides)) as addition:
+            progress.stage("analyse", intake.segments)
+            step = partial(analyze_shard, specs)
+            for shard in map_in_processes(step, intake.shards, min(workers, len(intake.shards))):
+                addition.add(shard)
+                progress.advance(shard.segments)
+            progress.stage("store")
+            addition.publish(intake.sources, recipe, started)
+    seconds = time.perf_counter() - began
+    return ImportReport(name, sources, intake.segments, addition.tokens, addition.unparsed, seconds)
+
+
+def _choose_analyzers(
+    corpus: Corpus | None, intake: Intake, asked: Mapping[str, str], tokenized: bool
+) -> dict[str, AnalyzerSpec]:
+    """A language keeps its analyser, since two would list one word under two lemmas."""
+    if strange := set(asked) - set(intake.langs):
+        raise UsageError(
+            f"--analyzer names {', '.join(sorted(strange))}, but the files have "
+            f"{', '.join(intake.langs)}; nothing was imported"
+        )
+    earlier = {side.lang: side.analyzer for side in corpus.sides} if corpus else {}
+    specs = {}
+    for lang in intake.raw_langs:
+        spec = choose_analyzer(lang, asked.get(lang) or earlier.get(lang), tokenized)
+        if earlier.get(lang) not in (None, str(spec)):
+            raise UsageError(
+                f"the corpus's {lang} text was analysed by {earlier[lang]}, not {spec}; "
+                "leave out --analyzer, or import into a new corpus"
+            )
+        specs[lang] = spec
+    return specs
+
+
+def _sides(
+    corpus: Corpus | None, langs: Sequence[str], specs: Mapping[str, AnalyzerSpec]
+) -> list[Side]:
+    sides = {side.lang: side for side in corpus.sides} if corpus else {}
+    for lang in langs:
+        side = sides.setdefault(lang, Side(lang, None, False, 0, 0))
+        if spec := specs.get(lang):
+            sides[lang] = replace(
+                side, analyzer=str(spec), tokenized=side.tokenized or spec.tokenized
+            )
+    return list(sides.values())

@@ -1,0 +1,110 @@
+"""The first pass of an import: files to shards of segments."""
+
+import hashlib
+import os
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from lexdb.errors import InputError
+from lexdb.formats.corpus import read_corpus
+from lexdb.formats.records import CorpusSource, ReadOptions, Segment
+from lexdb.jobs.progress import Progress
+from lexdb.jobs.reports import SourceReport
+from lexdb.jobs.spool import Spool
+
+# A second or two of parsing: long enough to batch well, short enough to share out evenly.
+SHARD_CHARACTERS = 100_000
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    digest: str
+    segments: int
+
+
+@dataclass
+class Intake:
+    """The new text of an import."""
+
+    shards: Spool[list[Segment]] = field(default_factory=Spool)
+    sources: list[Source] = field(default_factory=list)
+    reports: list[SourceReport] = field(default_factory=list)  # duplicates too
+    langs: list[str] = field(default_factory=list)
+    raw_langs: list[str] = field(default_factory=list)  # those with text still to analyse
+
+    @property
+    def segments(self) -> int:
+        return sum(source.segments for source in self.sources)
+
+    def close(self) -> None:
+        self.shards.close()
+
+
+def read_sources(
+    paths: Sequence[str | os.PathLike[str]],
+    options: ReadOptions,
+    known: Mapping[str, str],
+    progress: Progress,
+) -> Intake:
+    """Read every file, leaving out those whose digest is `known` or occurs twice."""
+    intake = Intake()
+    seen = dict(known)
+    try:
+        for source in read_corpus(paths, options):
+            _take(intake, source, seen, progress)
+        if not any(report.segments for report in intake.reports):
+            names = ", ".join(map(os.fspath, paths))
+            raise InputError(f"{names}: found no text; nothing was imported")
+    except BaseException:
+        intake.close()
+        raise
+    return intake
+
+
+def _take(intake: Intake, source: CorpusSource, seen: dict[str, str], progress: Progress) -> None:
+    mark, segments, raw = len(intake.shards), 0, set()
+    content = hashlib.sha256()
+    for shard in _shards(source.segments):
+        intake.shards.append(shard)
+        segments += len(shard)
+        for segment in shard:
+            for lang, sentence in sorted(segment.sentences.items()):
+                content.update(f"{lang}\0{sentence.conllu or sentence.text}\0".encode())
+                if sentence.tokens is None:
+                    raw.add(lang)
+            content.update(b"\1")
+        progress.advance(len(shard))
+    digest, report = content.hexdigest(), source.report
+    # A file's name may hold bytes that are not text.
+    name = source.name.encode(errors="replace").decode()
+    intake.reports.append(
+        SourceReport(
+            name,
+            source.langs,
+            segments,
+            tuple(report.detected),
+            dict(report.counts),
+            tuple(report.skipped),
+            seen.get(digest),
+        )
+    )
+    if digest in seen or not segments:
+        intake.shards.truncate(mark)
+        return
+    seen[digest] = name
+    intake.sources.append(Source(name, digest, segments))
+    intake.langs += [lang for lang in source.langs if lang not in intake.langs]
+    intake.raw_langs += sorted(raw.difference(intake.raw_langs))
+
+
+def _shards(segments: Iterable[Segment]) -> Iterator[list[Segment]]:
+    shard, size = [], 0
+    for segment in segments:
+        shard.append(segment)
+        size += 1 + sum(len(sentence.text) for sentence in segment.sentences.values())
+        if size >= SHARD_CHARACTERS:
+            yield shard
+            shard, size = [], 0
+    if shard:
+        yield shard

@@ -1,0 +1,96 @@
+"""Running jobs: check the options, record the run, publish its rows in one transaction.
+
+The caller holds the corpus's writer lock.
+"""
+
+import time
+from collections.abc import Iterator, Mapping
+from dataclasses import Field, asdict, fields
+from importlib import import_module
+from typing import Any
+
+import numba
+
+from lexdb.errors import LexdbError, UsageError
+from lexdb.jobs import Job
+from lexdb.jobs.reports import JobReport
+from lexdb.jobs.staleness import job_statuses, jobs_for, recipe_for
+from lexdb.jobs.work import Work
+from lexdb.store import partitions, runs
+
+
+def job_options(job: Job) -> tuple[Field[Any], ...]:
+    return fields(_module(job).Options)
+
+
+def run_stale(work: Work) -> Iterator[JobReport]:
+    """Bring every job up to date. One that ran before keeps the options that it was given."""
+    for job in jobs_for(work.corpus):
+        yield _refresh(work, job)
+
+
+def run_job(work: Work, job: Job, options: Mapping[str, Any]) -> JobReport:
+    """Run a job, current or not, after any stale job whose rows it reads."""
+    suited = jobs_for(work.corpus)
+    if job not in suited:
+        raise LexdbError(
+            f"{job.name} needs two languages, and corpus {work.corpus.name!r} has only "
+            f"{work.corpus.langs[0]}"
+        )
+    checked = _checked(job, options)
+    needed = set(job.needs)
+    for other in reversed(suited):
+        if other.name in needed:
+            needed.update(other.needs)
+    for other in suited:
+        if other.name in needed:
+            _refresh(work, other)
+    return _run(work, job, checked)
+
+
+def _refresh(work: Work, job: Job) -> JobReport:
+    status = job_statuses(work.connection, work.corpus)[job.name]
+    if status.state == "current":
+        return JobReport(job.name, False, status.rows or 0, 0.0)
+    earlier = runs.published_runs(work.connection, work.corpus.id).get(job.name)
+    return _run(work, job, _checked(job, earlier.recipe.parameters if earlier else {}))
+
+
+def _run(work: Work, job: Job, options: Any) -> JobReport:
+    began = time.perf_counter()
+    connection, corpus = work.connection, work.corpus
+    recipe = recipe_for(job, corpus, asdict(options), runs.published_runs(connection, corpus.id))
+    numba.set_num_threads(min(work.workers, numba.config.NUMBA_NUM_THREADS))
+    work.progress.stage(job.name)
+    with runs.running(connection, corpus.id, recipe) as run_id:
+        tables = _module(job).run(work, options)
+        with connection.transaction():
+            rows = partitions.replace(connection, corpus.id, tables)
+            runs.end_run(connection, run_id, "done", rows)
+    partitions.analyze(connection, tables)
+    return JobReport(job.name, True, rows, time.perf_counter() - began)
+
+
+def _checked(job: Job, options: Mapping[str, Any]) -> Any:
+    known = {field.name: field for field in job_options(job)}
+    for name, value in options.items():
+        if name not in known:
+            raise UsageError(f"{job.name} has no option {name!r}; it has {', '.join(known)}")
+        _check_value(known[name], value)
+    return _module(job).Options(**options)
+
+
+def _check_value(field: Field[Any], value: Any) -> None:
+    flag, limits = "--" + field.name.replace("_", "-"), field.metadata
+    if not isinstance(value, field.type) and not (
+        isinstance(value, int) and isinstance(0.5, field.type)
+    ):
+        raise UsageError(f"{flag} cannot take {value!r}")
+    if limits["choices"] and value not in limits["choices"]:
+        raise UsageError(f"{flag} takes one of {', '.join(limits['choices'])}, not {value!r}")
+    if isinstance(value, int | float) and not limits["least"] <= value <= limits["most"]:
+        raise UsageError(f"{flag} takes {limits['least']:g} to {limits['most']:g}, not {value}")
+
+
+def _module(job: Job) -> Any:
+    return import_module(f"lexdb.jobs.{job.name}")

@@ -1,0 +1,45 @@
+"""A list that is kept on disk."""
+
+import pickle
+import tempfile
+from collections.abc import Iterator
+from typing import Generic, TypeVar
+
+from lexdb.errors import LexdbError
+
+T = TypeVar("T")
+
+
+class Spool(Generic[T]):
+    """Its file has no name, so nothing else can read it and no crash leaves it behind."""
+
+    def __init__(self) -> None:
+        self._file = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115
+        self._bounds = [0]
+
+    def __len__(self) -> int:
+        return len(self._bounds) - 1
+
+    def __iter__(self) -> Iterator[T]:
+        for index in range(len(self)):
+            self._file.seek(self._bounds[index])
+            yield pickle.loads(self._file.read(self._bounds[index + 1] - self._bounds[index]))
+
+    def append(self, item: T) -> None:
+        rest = memoryview(pickle.dumps(item, pickle.HIGHEST_PROTOCOL))
+        self._file.seek(self._bounds[-1])
+        try:
+            while rest:
+                rest = rest[self._file.write(rest) :]
+        except OSError as error:
+            raise LexdbError(
+                f"cannot write a temporary file in {tempfile.gettempdir()}: {error.strerror}; "
+                "nothing was changed. Free some space, or set TMPDIR to another folder"
+            ) from error
+        self._bounds.append(self._file.tell())
+
+    def truncate(self, length: int) -> None:
+        del self._bounds[length + 1 :]
+
+    def close(self) -> None:
+        self._file.close()

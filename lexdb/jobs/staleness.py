@@ -1,0 +1,69 @@
+"""Which jobs' rows are current. Imports no job, so that `status` is quick."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cache
+from importlib.metadata import version
+from typing import Any
+
+from lexdb.jobs import JOBS, Job
+from lexdb.store.connection import Connection
+from lexdb.store.corpora import Corpus
+from lexdb.store.runs import Recipe, Run, published_runs
+
+LIBRARIES = ("numpy", "scipy", "numba", "scikit-learn")
+
+
+@dataclass(frozen=True)
+class JobStatus:
+    corpus: str
+    job: str
+    state: str  # `current`, `stale` or `missing`
+    reason: str  # why it is stale
+    rows: int | None
+    finished: datetime | None
+
+
+def jobs_for(corpus: Corpus) -> list[Job]:
+    return [job for job in JOBS.values() if corpus.pairs or not job.parallel]
+
+
+def recipe_for(
+    job: Job, corpus: Corpus, parameters: Mapping[str, Any], runs: Mapping[str, Run]
+) -> Recipe:
+    inputs = {name: runs[name].signature for name in job.needs if name in runs}
+    versions = {"method": str(job.version), **_library_versions()}
+    return Recipe(job.name, parameters, {"corpus": corpus.fingerprint, **inputs}, versions)
+
+
+def job_statuses(connection: Connection, corpus: Corpus) -> dict[str, JobStatus]:
+    """A run stays current whatever options it was given, until its input or its method changes."""
+    runs = published_runs(connection, corpus.id)
+    statuses: dict[str, JobStatus] = {}
+    for job in jobs_for(corpus):
+        run = runs.get(job.name)
+        if run is None:
+            statuses[job.name] = JobStatus(corpus.name, job.name, "missing", "", None, None)
+            continue
+        waiting = [n for n in job.needs if n in statuses and statuses[n].state != "current"]
+        reason = _difference(run.recipe, recipe_for(job, corpus, run.recipe.parameters, runs))
+        reason = reason or (f"{waiting[0]} is {statuses[waiting[0]].state}" if waiting else "")
+        state = "stale" if reason else "current"
+        statuses[job.name] = JobStatus(corpus.name, job.name, state, reason, run.rows, run.finished)
+    return statuses
+
+
+def _difference(old: Recipe, new: Recipe) -> str:
+    for name, signature in new.inputs.items():
+        if old.inputs.get(name) != signature:
+            return "text was added" if name == "corpus" else f"{name} has changed"
+    for name, release in new.versions.items():
+        if old.versions.get(name) != release:
+            return "its method has changed" if name == "method" else f"{name} is now {release}"
+    return ""
+
+
+@cache
+def _library_versions() -> dict[str, str]:
+    return {name: version(name) for name in LIBRARIES}

@@ -1,0 +1,74 @@
+"""A word's whole entry: the best of everything that the lexicon knows of it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from lexdb.queries.collocations import Collocation, collocations
+from lexdb.queries.examples import examples
+from lexdb.queries.passages import Passage
+from lexdb.queries.rows import Rows, row_limit
+from lexdb.queries.synonyms import Synonym, synonyms
+from lexdb.queries.translations import Translation, translations
+from lexdb.queries.words import Headword, Word, frequent_forms
+from lexdb.store.connection import Connection
+from lexdb.store.corpora import Corpus
+
+RELATIONS, EXAMPLES = 6, 3
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A headword in one part of speech."""
+
+    corpus: str
+    lang: str
+    word: str
+    upos: str
+    reading: str  # in hiragana, or ""
+    count: int
+    per_million: float
+    forms: tuple[str, ...]
+    translations: Rows[Translation]
+    collocations: Rows[Collocation]  # relation by relation, the best attested relation first
+    synonyms: Rows[Synonym]
+    examples: Rows[Passage]
+    see_also: tuple[str, ...]
+
+
+def entries(connection: Connection, corpus: Corpus, headword: Headword, limit: int) -> Rows[Entry]:
+    """One entry for each part of speech, with up to `limit` items in each of its lists."""
+    see_also = tuple(dict.fromkeys(word.word for word in headword.others))[: row_limit(limit)]
+    return Rows.of(Entry, (_entry(connection, corpus, w, see_also, limit) for w in headword.words))
+
+
+def _entry(
+    connection: Connection, corpus: Corpus, word: Word, see_also: tuple[str, ...], limit: int
+) -> Entry:
+    translated = translations(connection, corpus, [word.id], limit)
+    passages = examples(connection, corpus, word.id, [t.translation for t in translated], EXAMPLES)
+    return Entry(
+        corpus.name,
+        word.lang,
+        word.word,
+        word.upos,
+        word.reading,
+        word.count,
+        1e6 * word.count / corpus.sides[corpus.side(word.lang)].tokens,
+        tuple(frequent_forms(connection, corpus, word, 6)),
+        translated,
+        _sketch(collocations(connection, corpus, [word.id], None, 500 if limit else 0), limit),
+        synonyms(connection, corpus, [word.id], limit),
+        Rows.of(Passage, passages),
+        see_also,
+    )
+
+
+def _sketch(rows: Sequence[Collocation], limit: int) -> Rows[Collocation]:
+    groups: dict[str, list[Collocation]] = {}
+    for row in rows:
+        groups.setdefault(row.relation, []).append(row)
+    best = [group[: row_limit(limit)] for group in groups.values()]
+    best.sort(key=lambda group: -sum(row.count for row in group))
+    return Rows.of(
+        Collocation, (r for group in best[: RELATIONS if limit else None] for r in group)
+    )

@@ -1,0 +1,100 @@
+"""Places in the corpus, with their text, their translation and the words linked to them."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from psycopg.types.json import Json
+
+from lexdb.store.connection import Connection
+from lexdb.store.corpora import Corpus
+
+Span = tuple[int, int]  # character offsets
+
+
+@dataclass(frozen=True)
+class Hit:
+    """Some tokens of one sentence."""
+
+    segment: int
+    side: int
+    positions: Sequence[int]
+
+
+@dataclass(frozen=True)
+class Passage:
+    segment: int
+    doc: str | None
+    lang: str
+    text: str
+    marks: tuple[Span, ...]
+    translation: str | None
+    translation_lang: str | None
+    translation_marks: tuple[Span, ...]  # the words linked to the marked ones
+    linked: tuple[str, ...]  # their lemmas
+
+
+# The translation is the segment's first other language.
+_PASSAGES = """
+SELECT hit.segment, s.doc, s.side, s.text, own.spans, t.text, t.side, other.spans, other.lemmas
+FROM ROWS FROM (json_to_recordset(%(hits)s::json) AS (segment int, side int, positions int[]))
+     WITH ORDINALITY AS hit (segment, side, positions, place)
+CROSS JOIN LATERAL (
+    SELECT * FROM lexdb_store.sentences
+    WHERE corpus_id = %(corpus)s AND segment = hit.segment AND side = hit.side LIMIT 1
+) s
+CROSS JOIN LATERAL (
+    SELECT array_agg(ARRAY[start, stop] ORDER BY position) AS spans FROM lexdb_store.tokens
+    WHERE corpus_id = %(corpus)s AND segment = hit.segment AND side = hit.side
+      AND position = ANY(hit.positions)
+) own
+LEFT JOIN LATERAL (
+    SELECT * FROM lexdb_store.sentences
+    WHERE corpus_id = %(corpus)s AND segment = hit.segment AND side <> hit.side
+    ORDER BY side LIMIT 1
+) t ON true
+CROSS JOIN LATERAL (
+    SELECT array_agg(ARRAY[start, stop] ORDER BY position) AS spans,
+           array_agg((SELECT lemma FROM lexdb_store.words
+                      WHERE corpus_id = %(corpus)s AND id = word_id) ORDER BY position) AS lemmas
+    FROM lexdb_store.tokens
+    WHERE corpus_id = %(corpus)s AND segment = hit.segment AND side = t.side
+      AND position = ANY(ARRAY(
+          SELECT CASE WHEN hit.side < t.side THEN j ELSE i END
+          FROM lexdb_store.links l, unnest(source_positions, target_positions) AS link (i, j)
+          WHERE l.corpus_id = %(corpus)s AND l.segment = hit.segment
+            AND source_side = least(hit.side, t.side) AND target_side = greatest(hit.side, t.side)
+            AND CASE WHEN hit.side < t.side THEN i ELSE j END = ANY(hit.positions)))
+) other
+ORDER BY hit.place
+"""
+
+
+def passages(connection: Connection, corpus: Corpus, hits: Sequence[Hit]) -> list[Passage]:
+    """One passage for each hit, in the same order."""
+    rows = connection.execute(
+        _PASSAGES, {"corpus": corpus.id, "hits": Json([vars(hit) for hit in hits])}
+    )
+    return [
+        Passage(
+            segment,
+            doc,
+            corpus.langs[side],
+            text,
+            _joined(text, spans or ()),
+            translation,
+            None if other is None else corpus.langs[other],
+            _joined(translation, linked_spans or ()),
+            tuple(lemmas or ()),
+        )
+        for segment, doc, side, text, spans, translation, other, linked_spans, lemmas in rows
+    ]
+
+
+def _joined(text: str, spans: Iterable[Sequence[int]]) -> tuple[Span, ...]:
+    """Spans with only white space between them become one."""
+    joined: list[Span] = []
+    for start, stop in spans:
+        if joined and not text[joined[-1][1] : start].strip():
+            start = joined.pop()[0]
+        joined.append((start, stop))
+    return tuple(joined)

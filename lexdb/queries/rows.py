@@ -1,0 +1,54 @@
+"""The list that every query returns."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import fields
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from psycopg.rows import class_row
+
+from lexdb.errors import UsageError
+from lexdb.store.connection import Connection
+
+if TYPE_CHECKING:
+    import pandas
+
+T = TypeVar("T")
+
+_MOST_ROWS = 2**62
+
+
+class Rows(list[T]):
+    """A list of rows, best first, that knows its columns even when it is empty."""
+
+    def __init__(self, rows: Iterable[T], columns: Sequence[str]) -> None:
+        super().__init__(rows)
+        self.columns = tuple(columns)
+
+    @classmethod
+    def of(cls, kind: Any, rows: Iterable[T]) -> "Rows[T]":
+        """Rows that are instances of the dataclass `kind`."""
+        return cls(rows, [field.name for field in fields(kind)])
+
+    def tuples(self) -> list[tuple[Any, ...]]:
+        return [
+            tuple(row[c] if isinstance(row, Mapping) else getattr(row, c) for c in self.columns)
+            for row in self
+        ]
+
+    def to_pandas(self) -> "pandas.DataFrame":
+        import pandas
+
+        return pandas.DataFrame(self.tuples(), columns=list(self.columns))
+
+
+def fetch_rows(connection: Connection, kind: type[T], query: Any, parameters: Any) -> Rows[T]:
+    """Run a query whose columns are named as the fields of the dataclass `kind`."""
+    with connection.cursor(row_factory=class_row(kind)) as cursor:
+        return Rows.of(kind, cursor.execute(query, parameters))
+
+
+def row_limit(limit: int) -> int | None:
+    """The value for LIMIT or for a slice. A limit of 0 means all rows."""
+    if limit < 0:
+        raise UsageError(f"--limit takes a number of rows, or 0 for all, not {limit}")
+    return min(limit, _MOST_ROWS) or None

@@ -1,0 +1,151 @@
+"""Columns of arrays into a table, by binary COPY, with no Python loop over numbers."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from psycopg import sql
+from sqlalchemy import ARRAY, REAL, BigInteger, Boolean, Integer, SmallInteger, Table
+
+from lexdb.store.connection import Connection
+
+Bytes = NDArray[np.uint8]
+# One stretch of every row: the stretches' lengths, and their bytes end to end.
+Part = tuple[NDArray[np.int64], Bytes]
+
+ROWS_AT_ONCE = 100_000
+NUMBER_TYPES = {SmallInteger: ">i2", Integer: ">i4", BigInteger: ">i8", REAL: ">f4", Boolean: "?"}
+
+_HEADER = b"PGCOPY\n\xff\r\n\0" + bytes(8)
+_TRAILER = b"\xff\xff"
+_INT4_OID = 23
+
+
+@dataclass(frozen=True)
+class Ragged:
+    """A column of integer arrays: row i holds values[offsets[i]:offsets[i + 1]]."""
+
+    offsets: NDArray[Any]
+    values: NDArray[Any]
+
+    def __len__(self) -> int:
+        return len(self.offsets) - 1
+
+    def __getitem__(self, rows: slice) -> "Ragged":
+        return Ragged(self.offsets[rows.start : rows.stop + 1], self.values)
+
+
+@dataclass(frozen=True)
+class Labels:
+    """A text column with few distinct values: row i holds names[codes[i]]."""
+
+    codes: NDArray[Any]
+    names: Sequence[str]
+
+    def __len__(self) -> int:
+        return len(self.codes)
+
+    def __getitem__(self, rows: slice) -> "Labels":
+        return Labels(self.codes[rows], self.names)
+
+
+Column = NDArray[Any] | Sequence[Any] | Ragged | Labels
+Columns = Mapping[str, Column]
+
+
+def copy_rows(
+    connection: Connection,
+    target: sql.Identifier,
+    table: Table,
+    batches: Iterable[Columns],
+    *,
+    fixed: Mapping[str, int],
+    freeze: bool = False,
+) -> int:
+    """Load `target`, which has the columns of `table`. `fixed` gives the constant columns.
+
+    The connection is free whenever a batch is asked for, so `batches` may read from it.
+    """
+    names = sql.SQL(", ").join(sql.Identifier(column.name) for column in table.columns)
+    statement = sql.SQL("COPY {} ({}) FROM STDIN (FORMAT binary, FREEZE {})").format(
+        target, names, freeze
+    )
+    total = 0
+    for batch in batches:
+        sizes = {len(column) for column in batch.values()}
+        if len(sizes) != 1:
+            raise ValueError(f"the columns for {table.name} differ in length")
+        size = sizes.pop()
+        columns = {**batch, **{name: np.broadcast_to(n, size) for name, n in fixed.items()}}
+        with connection.cursor() as cursor, cursor.copy(statement) as copy:
+            copy.write(_HEADER)
+            for first in range(0, size, ROWS_AT_ONCE):
+                rows = slice(first, min(size, first + ROWS_AT_ONCE))
+                parts = list(_parts(table, columns, rows))
+                copy.write(_interleave(parts).data)
+            copy.write(_TRAILER)
+        total += size
+    return total
+
+
+def _parts(table: Table, columns: Columns, rows: slice) -> Iterator[Part]:
+    size = rows.stop - rows.start
+    numbers: list[tuple[str, Any]] = [(">i2", len(table.columns))]
+    for column in table.columns:
+        values = columns[column.name][rows]
+        kind = NUMBER_TYPES.get(type(column.type))
+        if kind:
+            numbers += [(">i4", np.dtype(kind).itemsize), (kind, values)]
+            continue
+        if isinstance(values, Ragged) != isinstance(column.type, ARRAY):
+            raise TypeError(f"{table.name}.{column.name} cannot take a {type(values).__name__}")
+        lengths, data = _arrays(values) if isinstance(values, Ragged) else _texts(values)
+        yield _records([*numbers, (">i4", lengths)], size)
+        yield np.maximum(lengths, 0), data
+        numbers = []
+    if numbers:
+        yield _records(numbers, size)
+
+
+def _records(fields: Sequence[tuple[str, Any]], size: int) -> Part:
+    records = np.empty(size, [(f"f{i}", kind) for i, (kind, _) in enumerate(fields)])
+    for i, (_, values) in enumerate(fields):
+        records[f"f{i}"] = values
+    return np.full(size, records.itemsize), records.view(np.uint8)
+
+
+def _texts(values: Any) -> Part:
+    """A length of -1 stands for NULL."""
+    if isinstance(values, Labels):
+        used, codes = np.unique(values.codes, return_inverse=True)
+        names = [values.names[code].encode() for code in used]
+        encoded: list[Any] = np.array(names, object)[codes].tolist()
+        lengths = np.array([len(name) for name in names], np.int64)[codes]
+    else:
+        encoded = [None if text is None else text.encode() for text in values]
+        lengths = np.array([-1 if text is None else len(text) for text in encoded], np.int64)
+    return lengths, np.frombuffer(b"".join(filter(None, encoded)), np.uint8)
+
+
+def _arrays(column: Ragged) -> Part:
+    counts = np.diff(column.offsets).astype(np.int64)
+    values = column.values[column.offsets[0] : column.offsets[-1]]
+    # Dimensions, whether it has nulls, the element type, its length and its first index.
+    heads = _records([(">i4", n) for n in (1, 0, _INT4_OID, counts, 1)], len(counts))
+    _, elements = _records([(">i4", 4), (">i4", values)], len(values))
+    return heads[0] + 8 * counts, _interleave([heads, (8 * counts, elements)])
+
+
+def _interleave(parts: Sequence[Part]) -> Bytes:
+    """Row 0 of every part, then row 1 of every part, and so on."""
+    if len(parts) == 1:
+        return parts[0][1]
+    lengths = np.stack([part[0] for part in parts], axis=1)
+    numbers = np.tile(np.arange(len(parts), dtype=np.uint8), len(lengths))
+    owner = np.repeat(numbers, lengths.ravel())
+    result = np.empty(len(owner), np.uint8)
+    for number, (_, data) in enumerate(parts):
+        result[owner == number] = data
+    return result

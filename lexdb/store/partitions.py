@@ -1,0 +1,221 @@
+"""A corpus's partitions: loading them aside, and putting them in place all at once.
+
+Rows are loaded into a table that no reader knows, where indexes and foreign keys are made in one
+pass each. The caller's transaction makes each change atomic.
+"""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+
+import psycopg
+from psycopg import sql
+from sqlalchemy import Table
+
+from lexdb.store import bulk, locks
+from lexdb.store.connection import Connection, fetch_value
+from lexdb.store.tables import SCHEMA, partitioned_tables, table_named
+
+# Less than the server's deadlock_timeout, so that a reader is never the one to be cancelled.
+LOCK_WAIT = "400ms"
+
+
+def partition_name(table: str, corpus_id: int) -> sql.Identifier:
+    return sql.Identifier(SCHEMA, f"{table}_{corpus_id}")
+
+
+def create(
+    connection: Connection, corpus_id: int, contents: Mapping[str, Iterable[bulk.Columns]]
+) -> None:
+    """All the partitions of a new corpus. Those that `contents` does not name are empty."""
+    tables = partitioned_tables()
+    for table in tables:
+        name = partition_name(table.name, corpus_id)
+        _load(connection, name, table, corpus_id, contents.get(table.name, ()))
+        _constrain(connection, name, table, corpus_id)
+    locks.lock_layout(connection)
+    for table in tables:
+        _attach(connection, table, corpus_id)
+
+
+def create_missing(connection: Connection) -> None:
+    """Give every corpus an empty partition of each table that a migration has added."""
+    for (corpus_id,) in connection.execute("SELECT id FROM lexdb_store.corpora").fetchall():
+        for table in partitioned_tables():
+            name = partition_name(table.name, corpus_id)
+            if not fetch_value(connection, "SELECT to_regclass(%s)", [name.as_string()]):
+                _load(connection, name, table, corpus_id, ())
+                _constrain(connection, name, table, corpus_id)
+                _attach(connection, table, corpus_id)
+
+
+def append(
+    connection: Connection, corpus_id: int, table: str, batches: Iterable[bulk.Columns]
+) -> None:
+    name = partition_name(table, corpus_id)
+    bulk.copy_rows(connection, name, table_named(table), batches, fixed={"corpus_id": corpus_id})
+
+
+def merge(
+    connection: Connection, corpus_id: int, table: str, batches: Iterable[bulk.Columns]
+) -> None:
+    """Add the rows whose ids are new, and update those whose counts have changed."""
+    declared = table_named(table)
+    staging = _staging_name(declared, corpus_id)
+    _load(connection, staging, declared, corpus_id, batches)
+    changes = sql.SQL(", ").join(
+        sql.SQL("{0} = excluded.{0}").format(sql.Identifier(column.name))
+        for column in declared.columns
+        if not column.primary_key
+    )
+    connection.execute(
+        sql.SQL(
+            "INSERT INTO {old} AS known SELECT * FROM {new} ON CONFLICT (id, corpus_id)"
+            " DO UPDATE SET {changes} WHERE known.count <> excluded.count; DROP TABLE {new}"
+        ).format(old=partition_name(table, corpus_id), new=staging, changes=changes)
+    )
+
+
+def replace(
+    connection: Connection, corpus_id: int, contents: Mapping[str, Iterable[bulk.Columns]]
+) -> int:
+    """Put new rows in the place of a corpus's old ones, and count them.
+
+    The loaded tables are swapped in, which needs a moment with no reader. If a long query or an
+    open transaction denies it that, the rows are copied over instead: slower, but no one waits.
+    """
+    tables = [table_named(name) for name in contents]
+    rows = sum(
+        _load(connection, _staging_name(table, corpus_id), table, corpus_id, contents[table.name])
+        for table in tables
+    )
+    with connection.transaction() as attempt:
+        for table in tables:
+            _constrain(connection, _staging_name(table, corpus_id), table, corpus_id)
+        locks.lock_layout(connection)
+        if not _lock_out_readers(connection, corpus_id, tables):
+            # Undo the foreign keys: dropping a table that has them would wait for readers too.
+            raise psycopg.Rollback(attempt)
+        for table in tables:
+            _swap(connection, table, corpus_id)
+        return rows
+    for table in tables:
+        _copy_over(connection, table, corpus_id)
+    return rows
+
+
+def drop(connection: Connection, corpus_id: int, tell: Callable[[str], None]) -> None:
+    tables = partitioned_tables()
+    locks.lock_layout(connection)
+    if not _lock_out_readers(connection, corpus_id, tables):
+        tell("waiting for other sessions' queries and open transactions to end")
+        while not _lock_out_readers(connection, corpus_id, tables):
+            connection.execute("SELECT pg_sleep(1)")
+    names = sql.SQL(", ").join(partition_name(table.name, corpus_id) for table in tables)
+    connection.execute(sql.SQL("DROP TABLE {}").format(names))
+
+
+def analyze(connection: Connection, tables: Iterable[str]) -> None:
+    """Refresh the planner's statistics. Autovacuum never does so for a partitioned table."""
+    names = sql.SQL(", ").join(sql.Identifier(SCHEMA, table) for table in tables)
+    # A small sample will do: words are found by their spelling, so no plan sees a word id.
+    with connection.transaction():
+        connection.execute("SET LOCAL default_statistics_target = 10")
+        connection.execute(sql.SQL("ANALYZE (SKIP_LOCKED) {}").format(names))
+
+
+def _staging_name(table: Table, corpus_id: int) -> sql.Identifier:
+    return partition_name(f"{table.name}_new", corpus_id)
+
+
+def _parent(table: Table) -> sql.Identifier:
+    return sql.Identifier(SCHEMA, table.name)
+
+
+def _load(
+    connection: Connection,
+    name: sql.Identifier,
+    table: Table,
+    corpus_id: int,
+    batches: Iterable[bulk.Columns],
+) -> int:
+    # The check spares ATTACH a scan. Frozen rows are seen by snapshots older than the swap too.
+    connection.execute(
+        sql.SQL(
+            "CREATE TABLE {} (LIKE {} INCLUDING DEFAULTS INCLUDING CONSTRAINTS,"
+            " CONSTRAINT one_corpus CHECK (corpus_id = {}))"
+        ).format(name, _parent(table), corpus_id)
+    )
+    fixed = {"corpus_id": corpus_id}
+    return bulk.copy_rows(connection, name, table, batches, fixed=fixed, freeze=True)
+
+
+def _constrain(connection: Connection, name: sql.Identifier, table: Table, corpus_id: int) -> None:
+    def listed(columns: Iterable[str]) -> sql.Composable:
+        return sql.SQL(", ").join(map(sql.Identifier, columns))
+
+    key = listed(table.primary_key.columns.keys())
+    connection.execute(sql.SQL("ALTER TABLE {} ADD PRIMARY KEY ({})").format(name, key))
+    for index in sorted(table.indexes, key=lambda index: index.columns.keys()):
+        method = sql.Identifier(index.dialect_options["postgresql"]["using"] or "btree")
+        columns = listed(index.columns.keys())
+        connection.execute(
+            sql.SQL("CREATE INDEX ON {} USING {} ({})").format(name, method, columns)
+        )
+    for column, target in _references(table).items():
+        connection.execute(
+            sql.SQL(
+                "ALTER TABLE {} ADD FOREIGN KEY ({}, corpus_id) REFERENCES {} (id, corpus_id)"
+            ).format(name, sql.Identifier(column), partition_name(target, corpus_id))
+        )
+
+
+def _references(table: Table) -> dict[str, str]:
+    return {c.name: c.info["references"] for c in table.columns if "references" in c.info}
+
+
+def _attach(connection: Connection, table: Table, corpus_id: int) -> None:
+    connection.execute(
+        sql.SQL("ALTER TABLE {} ATTACH PARTITION {} FOR VALUES IN ({})").format(
+            _parent(table), partition_name(table.name, corpus_id), corpus_id
+        )
+    )
+
+
+def _lock_out_readers(connection: Connection, corpus_id: int, tables: Sequence[Table]) -> bool:
+    """Try for every lock that dropping these partitions takes, holding readers up only briefly."""
+    own = {table.name for table in tables}
+    own |= {target for table in tables for target in _references(table).values()}
+    names = [*map(_parent, tables), *(partition_name(name, corpus_id) for name in sorted(own))]
+    targets = sql.SQL(", ").join(sql.SQL("ONLY {}").format(name) for name in names)
+    timeout = fetch_value(connection, "SHOW statement_timeout")
+    setting = "SELECT set_config('statement_timeout', %s, true)"
+    try:
+        with connection.transaction():
+            connection.execute(setting, [LOCK_WAIT])
+            connection.execute(sql.SQL("LOCK TABLE {}").format(targets))
+            connection.execute(setting, [timeout])
+    except (
+        psycopg.errors.QueryCanceled,
+        psycopg.errors.LockNotAvailable,
+        psycopg.errors.DeadlockDetected,
+    ):
+        return False
+    return True
+
+
+def _swap(connection: Connection, table: Table, corpus_id: int) -> None:
+    connection.execute(
+        sql.SQL("DROP TABLE {}; ALTER TABLE {} RENAME TO {}").format(
+            partition_name(table.name, corpus_id),
+            _staging_name(table, corpus_id),
+            sql.Identifier(f"{table.name}_{corpus_id}"),
+        )
+    )
+    _attach(connection, table, corpus_id)
+
+
+def _copy_over(connection: Connection, table: Table, corpus_id: int) -> None:
+    connection.execute(
+        sql.SQL(
+            "DELETE FROM {old}; INSERT INTO {old} SELECT * FROM {new}; DROP TABLE {new}"
+        ).format(old=partition_name(table.name, corpus_id), new=_staging_name(table, corpus_id))
+    )

@@ -1,0 +1,104 @@
+"""The record of what ran: with which parameters, on which input, and how it ended."""
+
+import hashlib
+import json
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from dataclasses import asdict, dataclass
+from datetime import datetime
+from typing import Any
+
+import psycopg
+from psycopg.types.json import Jsonb
+
+from lexdb.store import locks
+from lexdb.store.connection import Connection, fetch_value
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """All that decides a job's result."""
+
+    job: str
+    parameters: Mapping[str, Any]
+    inputs: Mapping[str, str]  # the corpus's fingerprint, and the signatures of earlier jobs
+    versions: Mapping[str, str]
+
+    @property
+    def signature(self) -> str:
+        return hashlib.sha256(json.dumps(asdict(self), sort_keys=True).encode()).hexdigest()[:16]
+
+
+@dataclass(frozen=True)
+class Run:
+    """A finished run."""
+
+    recipe: Recipe
+    signature: str
+    finished: datetime
+    rows: int
+
+
+def published_runs(connection: Connection, corpus_id: int) -> dict[str, Run]:
+    """For each job, the run whose rows are in the tables."""
+    found = connection.execute(
+        """
+        SELECT DISTINCT ON (job) job, parameters, inputs, versions, signature, finished, rows
+        FROM lexdb_store.runs WHERE corpus_id = %s AND status = 'done' ORDER BY job, id DESC
+        """,
+        [corpus_id],
+    )
+    return {row[0]: Run(Recipe(*row[:4]), *row[4:]) for row in found}
+
+
+def start_run(
+    connection: Connection, corpus_id: int, recipe: Recipe, started: datetime | None = None
+) -> int:
+    """The caller is the corpus's only writer, so any other unfinished run of it is dead."""
+    connection.execute(
+        "UPDATE lexdb_store.runs SET status = 'interrupted'"
+        " WHERE corpus_id = %s AND status = 'running'",
+        [corpus_id],
+    )
+    documents = [Jsonb(part) for part in (recipe.parameters, recipe.inputs, recipe.versions)]
+    run_id: int = fetch_value(
+        connection,
+        """
+        INSERT INTO lexdb_store.runs
+            (corpus_id, job, parameters, inputs, versions, signature, status, started)
+        VALUES (%s, %s, %s, %s, %s, %s, 'running', coalesce(%s, now())) RETURNING id
+        """,
+        [corpus_id, recipe.job, *documents, recipe.signature, started],
+    )
+    return run_id
+
+
+def end_run(
+    connection: Connection,
+    run_id: int,
+    status: str,
+    rows: int | None = None,
+    message: str | None = None,
+) -> None:
+    connection.execute(
+        "UPDATE lexdb_store.runs SET status = %s, rows = %s, message = %s,"
+        " finished = clock_timestamp() WHERE id = %s AND status = 'running'",
+        [status, rows, message, run_id],
+    )
+
+
+@contextmanager
+def running(connection: Connection, corpus_id: int, recipe: Recipe) -> Iterator[int]:
+    """Record a run, and its failure. The body ends it in the transaction that publishes its rows.
+
+    A lock shows that the run is alive: without it, the `runs` view calls the run interrupted.
+    """
+    run_id = start_run(connection, corpus_id, recipe)
+    try:
+        with locks.holding(connection, locks.RUN, run_id):
+            yield run_id
+    except BaseException as error:
+        status = "failed" if isinstance(error, Exception) else "interrupted"
+        with suppress(psycopg.Error):
+            end_run(connection, run_id, status, message=str(error) or None)
+        raise

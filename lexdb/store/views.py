@@ -1,0 +1,71 @@
+"""Schema `lexdb`: the views that linguists query, declared in `views.toml`.
+
+They are made with CREATE OR REPLACE after the migrations, which keeps users' grants and their own
+views, and lets a later version only add columns at the end.
+"""
+
+import tomllib
+from dataclasses import dataclass
+from importlib.resources import files
+
+from psycopg import sql
+
+from lexdb.store import locks
+from lexdb.store.connection import Connection
+
+
+@dataclass(frozen=True)
+class ViewColumn:
+    name: str
+    expression: str
+    comment: str
+
+
+@dataclass(frozen=True)
+class View:
+    name: str
+    comment: str
+    source: str  # all that follows the select list
+    columns: tuple[ViewColumn, ...]
+
+
+def declared_views() -> dict[str, View]:
+    text = files("lexdb.store").joinpath("views.toml").read_text(encoding="utf-8")
+    declared = tomllib.loads(text.replace("$RUN_LOCK", str(locks.RUN)))
+    shared = declared.pop("shared")
+    return {
+        name: View(
+            name,
+            view["comment"],
+            view["source"],
+            tuple(
+                ViewColumn(column, *(shared[column] if value is True else value))
+                for column, value in view["columns"].items()
+            ),
+        )
+        for name, view in declared.items()
+    }
+
+
+def create_views(connection: Connection) -> None:
+    connection.execute("CREATE SCHEMA IF NOT EXISTS lexdb")
+    connection.execute("SET LOCAL search_path = lexdb_store")
+    for view in declared_views().values():
+        name = sql.Identifier("lexdb", view.name)
+        columns = sql.SQL(", ").join(
+            sql.SQL("{} AS {}").format(sql.SQL(column.expression), sql.Identifier(column.name))
+            for column in view.columns
+        )
+        statements = [
+            sql.SQL("CREATE OR REPLACE VIEW {} AS SELECT {} {}").format(
+                name, columns, sql.SQL(view.source)
+            ),
+            sql.SQL("COMMENT ON VIEW {} IS {}").format(name, view.comment),
+            *(
+                sql.SQL("COMMENT ON COLUMN {} IS {}").format(
+                    sql.Identifier("lexdb", view.name, column.name), column.comment
+                )
+                for column in view.columns
+            ),
+        ]
+        connection.execute(sql.SQL("; ").join(statements))
