@@ -5,9 +5,10 @@
 A pair is a VERB and a NOUN, PROPN, PRON or NUM that depends on it as nsubj, obj, iobj or obl (with
 any subtype). The same definition picks the pairs out of the gold trees and out of ours.
 
-The treebank cuts words shorter than lexdb does (図書|館, 勉強|する), so a word of ours matches a gold
-word when it covers that word's first character. Each gold pair can be matched once. "Labelled"
-also asks for the same relation, without its subtype, and the same first particle.
+The treebank cuts words shorter than lexdb does (図書|館), so a word of ours matches a gold word
+when it covers that word's first character. Each gold pair can be matched once. "Labelled" also
+asks for the same relation, without its subtype, and the same first particle. Differences of
+convention count as errors: the treebank heads 田中さん by さん, and tags a bare 今回 as an adverb.
 
 The baseline has our tokens and tags, and gives each noun before が, を, に, は or another such
 particle to the next verb. The rules were written against the first half of the sentences only.
@@ -71,9 +72,9 @@ def nearest_verb_pairs(tokens: Sequence[Token]) -> list[Pair]:
     for i, noun in enumerate(tokens[:-1]):
         particle = tokens[i + 1]
         verb = next((token for token in tokens[i:] if token.upos == "VERB"), None)
-        if verb and noun.upos in NOUNS and particle.upos == "ADP":
-            if relation := BASELINE_RELATIONS.get(particle.form):
-                pairs.append(Pair(verb, noun, relation, particle.form))
+        relation = BASELINE_RELATIONS.get(particle.form)
+        if verb and relation and noun.upos in NOUNS and particle.upos == "ADP":
+            pairs.append(Pair(verb, noun, relation, particle.form))
     return pairs
 
 

@@ -8,6 +8,7 @@ nearest candidate that suits it.
 from collections.abc import Callable
 
 from lexdb.analysis.japanese.bunsetsu import Bunsetsu, Link
+from lexdb.analysis.japanese.dictionary import word_set
 
 _Rule = Callable[[Bunsetsu, list[Bunsetsu]], Bunsetsu | None]
 
@@ -15,20 +16,15 @@ _Rule = Callable[[Bunsetsu, list[Bunsetsu]], Bunsetsu | None]
 # the last has its own topic.
 _MANNER_ENDINGS = frozenset(["ながら", "つつ", "ず", "に"])
 _INDEPENDENT_ENDINGS = frozenset(["が", "けど", "けれど", "けれども", "し", "から"])
-# The sets below hold UniDic lexemes.
 _SPEAKERS = frozenset(["私", "僕", "俺", "我々"])
-_SCALAR_ADJECTIVES = frozenset("無い 良い 悪い 多い 少ない 高い 低い 好き".split())
-_TRANSITIVE_ADJECTIVES = frozenset("好き 嫌い 欲しい 大好き".split())
-_RELATIONAL_ADJECTIVES = frozenset(
-    "近い 遠い 等しい 詳しい 相応しい 強い 弱い 無い 多い 良い".split()
-)
-_FORMAL_NOUNS = frozenset("事 物 筈 訳 積もり 必要 予定 場合 所 方 可能性".split())
-_RECIPROCAL = frozenset("一緒 同じ 同様 共 同時 別 逆".split())
-_DEGREE_ADVERBS = frozenset(
-    "迚も 最も 可成 大変 一番 非常 極めて 余り 少し もっと より 随分".split()
-)
-_SENTENCE_ADVERBS = frozenset("例えば 勿論 多分 恐らく 実 猶 又 何故 一方 因み 只 唯".split())
-_INTRANSITIVE = frozenset("有る 居る 成る 出来る 分かる 見える 聞こえる 違う 因る".split())
+_SCALAR_ADJECTIVES = word_set("無い 良い 悪い 多い 少ない 高い 低い 好き")
+_TRANSITIVE_ADJECTIVES = word_set("好き 嫌い 欲しい 大好き")
+_RELATIONAL_ADJECTIVES = word_set("近い 遠い 等しい 詳しい 相応しい 強い 弱い 無い 多い 良い")
+_FORMAL_NOUNS = word_set("事 物 筈 訳 積もり 必要 予定 場合 所 方 可能性")
+_RECIPROCAL = word_set("一緒 同じ 同様 共 同時 別 逆")
+_DEGREE_ADVERBS = word_set("迚も 最も 可成 大変 一番 非常 極めて 余り 少し もっと より 随分")
+_SENTENCE_ADVERBS = word_set("例えば 勿論 多分 恐らく 実 猶 又 何故 一方 因み 只 唯")
+_INTRANSITIVE = word_set("有る 居る 成る 出来る 分かる 見える 聞こえる 違う 因る")
 
 
 def attach(chunks: list[Bunsetsu]) -> None:
@@ -63,9 +59,9 @@ def _ends_clause(head: Bunsetsu) -> bool:
 
 def _adnominal(bunsetsu: Bunsetsu, candidates: list[Bunsetsu]) -> Bunsetsu | None:
     following = candidates[0]
-    if bunsetsu.case == "の" and not bunsetsu.comma and _takes_genitive_subject(following):
-        if not bunsetsu.adverbial and not bunsetsu.predicate:
-            return following
+    plain = bunsetsu.case == "の" and not (bunsetsu.comma or bunsetsu.predicate)
+    if plain and _takes_genitive_subject(following) and not bunsetsu.adverbial:
+        return following
     nouns = [head for head in candidates if head.nominal]
     if not nouns:
         return next(head for head in candidates if head.predicate)
@@ -131,7 +127,11 @@ def _accepts(head: Bunsetsu, bunsetsu: Bunsetsu) -> bool:
     if head.link is Link.ADNOMINAL and not head.case:
         if case == "が" or bunsetsu.focus == "も":
             return head.ending != "な" or not (head.head and head.head.predicate)
-        relational = core.entry.pos != "形容詞" or core.entry.lexeme in _RELATIONAL_ADJECTIVES
+        # In 国に大きな影響を与える, the verb after the object has the better claim.
+        before_object = head.head is not None and head.head.case == "を"
+        relational = core.entry.lexeme in _RELATIONAL_ADJECTIVES or (
+            core.entry.pos != "形容詞" and not before_object
+        )
         return case == "より" or (
             relational and case in ("に", "と", "から") and not bunsetsu.adverbial
         )
@@ -140,9 +140,6 @@ def _accepts(head: Bunsetsu, bunsetsu: Bunsetsu) -> bool:
 
 def _argument(bunsetsu: Bunsetsu, candidates: list[Bunsetsu]) -> Bunsetsu | None:
     following = candidates[0]
-    if bunsetsu.case == "から" and following.case == "まで" and not following.predicate:
-        if following.link is Link.ADNOMINAL:
-            return following
     if bunsetsu.case == "を" and following.case in ("に", "として") and not bunsetsu.comma:
         # 駅を中心に has no verb of its own.
         verb = following.head
@@ -150,7 +147,7 @@ def _argument(bunsetsu: Bunsetsu, candidates: list[Bunsetsu]) -> Bunsetsu | None
             return following
     heads = [head for head in candidates if _accepts(head, bunsetsu)]
     if bunsetsu.comma and bunsetsu.case != "を":
-        return next((head for head in heads if _ends_clause(head) and not _is_manner(head)), None)
+        heads = [head for head in heads if head.link is not Link.ADNOMINAL and not _is_manner(head)]
     if bunsetsu.case == "が":
         heads = [head for head in heads if not _has_topic(head)] or heads
     return heads[0] if heads else None
@@ -173,8 +170,6 @@ def _topic(bunsetsu: Bunsetsu, candidates: list[Bunsetsu]) -> Bunsetsu | None:
         if head.link is Link.QUOTE:
             if _is_opinion(above) and bunsetsu.core.entry.lexeme not in _SPEAKERS:
                 return head
-        elif _has_topic(head) and not bunsetsu.comma:
-            continue
         elif _is_independent(head) or _has_topic(above) or (head.comma and not _is_condition(head)):
             return head
     return None
@@ -205,9 +200,9 @@ def _adverb(bunsetsu: Bunsetsu, candidates: list[Bunsetsu]) -> Bunsetsu | None:
         return next(head for head in candidates if _ends_clause(head))
     if lexeme in _DEGREE_ADVERBS and following.core.upos in ("ADJ", "ADV"):
         return following
-    if following.link is not Link.ADVERB and bunsetsu.core.upos == "ADV":
-        if following.predicate or (following.adverbial and following.link is not Link.TOPIC):
-            return following
+    gradable = following.predicate or (following.adverbial and following.link is not Link.TOPIC)
+    if gradable and following.link is not Link.ADVERB and bunsetsu.core.upos == "ADV":
+        return following
     return next(
         head
         for head in candidates

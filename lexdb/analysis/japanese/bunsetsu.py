@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
+from lexdb.analysis.japanese.dictionary import word_set
 from lexdb.analysis.japanese.words import NOMINAL, Word
 
 
@@ -19,13 +20,12 @@ class Link(Enum):
     OPENER = auto()  # しかし, はい
 
 
-_FOCUS = frozenset(
-    "は も こそ さえ しか だけ のみ ばかり など なんて くらい ぐらい ずつ すら".split()
-)
-_CASES = frozenset("が を に で と から へ より まで の って".split())
+_FOCUS = word_set("は も こそ さえ しか だけ のみ ばかり など なんて くらい ぐらい ずつ すら")
+_CASES = word_set("が を に で と から へ より まで の って")
+_QUANTIFIERS = word_set("皆 全て 全部 全員 多く 殆ど 一部 大半 他")
 _LISTING = frozenset(["や", "とか", "やら", "か", "だの", "など"])
 _ADNOMINAL_ENDINGS = ("の", "る", "いう", "言う", "いった")
-_COMMAS = frozenset(["、", ","])
+_COMMAS = frozenset("、,;:")
 
 
 @dataclass(slots=True, eq=False)
@@ -47,6 +47,8 @@ class Bunsetsu:
     def adverbial(self) -> bool:
         """A noun of time or amount, which needs no particle: 昨日, 三回, ため."""
         entry = self.core.entry
+        if self.focus and (entry.lexeme in _QUANTIFIERS or entry.surface[-1] == "人"):
+            return False
         return "副詞可能" in entry.tag or entry.lexeme == "何時" or self.counted
 
     @property
@@ -78,10 +80,8 @@ def _continues(group: list[Word], word: Word) -> bool:
         return word.upos in NOMINAL
     if before.role:
         inner = entry.surface in "・=-/〜~:&" and len(group) > 1 and group[-2].upos in NOMINAL
-        return (
-            (inner and word.upos in NOMINAL)
-            or word.entry.pos == "接尾辞"
-            and before.role != "punct"
+        return (inner and word.upos in NOMINAL) or (
+            word.entry.pos == "接尾辞" and before.role != "punct"
         )
     if entry.pos == "接頭辞" or word.entry.pos == "接尾辞":
         return True
@@ -99,7 +99,7 @@ def _continues(group: list[Word], word: Word) -> bool:
         return not adverbial or "副詞可能" in word.entry.tag or (counted and word.upos == "NUM")
     if adverbial or counted:
         return False
-    # 利用可能 and 大量生産する are compounds; a noun before any other predicate has lost its particle.
+    # 利用可能 and 大量生産する are compounds. Before another predicate, a particle was dropped.
     sino = word.entry.origin != "和"
     return sino and (word.upos == "ADJ" or word.entry.base.endswith("する"))
 
@@ -144,7 +144,7 @@ def _link(bunsetsu: Bunsetsu, last: Word) -> Link:
         case.endswith(_ADNOMINAL_ENDINGS) and not bunsetsu.focus
     ):
         return Link.ADNOMINAL
-    if ending == "の" and last.role == "case":
+    if (ending == "の" and last.role == "case") or (core.upos == "DET" and last.role == "fixed"):
         return Link.ADNOMINAL
     if bunsetsu.predicate:
         return _predicate_link(bunsetsu, last)

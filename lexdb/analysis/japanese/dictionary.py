@@ -73,6 +73,11 @@ def unknown_entry(surface: str, tag: str = "名詞-普通名詞-一般") -> Entr
     return read_entry(surface, ",".join([*tag.split("-"), *"*****"][:_L_FORM]))
 
 
+def word_set(listed: str) -> frozenset[str]:
+    """A closed class, written with spaces. Content words go by UniDic's lexemes: 為る, 居る."""
+    return frozenset(listed.split())
+
+
 def hiragana(text: str) -> str:
     return text.translate(_HIRAGANA)
 

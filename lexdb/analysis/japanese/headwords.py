@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from functools import lru_cache
 
-from lexdb.analysis.japanese.dictionary import Entry, unknown_entry
+from lexdb.analysis.japanese.dictionary import Entry, unknown_entry, word_set
 from lexdb.analysis.japanese.lemmas import is_voiced, joined_readings
 from lexdb.analysis.japanese.morphemes import Morpheme
 
@@ -12,21 +12,20 @@ NUMERAL = "名詞-数詞"
 _NOUN = "名詞-普通名詞-一般"
 _LONGEST = 64
 
-# The sets below hold UniDic lexemes.
 LIGHT_VERBS = frozenset(["為る", "出来る", "為さる", "致す"])
 _TITLES = frozenset(["さん", "ちゃん", "様"])
 # Plurals, titles, and the suffixes of time and place: they go with any noun, and make no new word.
-FREE_SUFFIXES = _TITLES | frozenset(
-    "達 等 共 君 氏 殿 同士 中 後 前 内 外 上 下 間 末 頃 時 毎 目 振り 過ぎ 向け 用 製 付き 行き "
-    "宛て 当たり 以来 次第 限り 側 他 自体 だらけ 置き 済み 勝ち 放し 半 際 余".split()
+FREE_SUFFIXES = _TITLES | word_set(
+    "達 等 共 君 氏 殿 同士 中 後 前 内 外 上 下 間 末 頃 時 毎 目 振り 過ぎ 向け 用 製 付き "
+    "行き 宛て 当たり 以来 次第 限り 側 他 自体 だらけ 置き 済み 勝ち 放し 半 際 余"
 )
 # Prefixes that count or point, as a determiner does.
-_FREE_PREFIXES = frozenset("第 約 各 全 現 同 当 本 翌 計 諸 両 元 前 故 旧 新 今 皆".split())
+_FREE_PREFIXES = word_set("第 約 各 全 現 同 当 本 翌 計 諸 両 元 前 故 旧 新 今 皆")
 _NEGATIVE_PREFIXES = frozenset("不無非未")
 # Second verbs that make a new verb, unlike those of aspect and degree (始める, 過ぎる).
-_COMPOUNDING_VERBS = frozenset(
+_COMPOUNDING_VERBS = word_set(
     "出す 込む 込める 上げる 上がる 合う 合わせる 直す 返す 切る 付ける 付く 回る 掛ける 抜く "
-    "入れる 取る 立てる 遅れる 忘れる 慣れる 去る 替える 変える".split()
+    "入れる 取る 立てる 遅れる 忘れる 慣れる 去る 替える 変える"
 )
 _KANJI = re.compile(r"[一-鿿々]")
 _KATAKANA = re.compile(r"[ァ-ヶー]+")
@@ -81,7 +80,7 @@ def _join_across(first: Entry, mark: str, second: Entry) -> Entry | None:
 @lru_cache(maxsize=1 << 16)
 def _join(first: Entry, second: Entry) -> Entry | None:
     surface = first.surface + second.surface
-    if surface == "いつも":
+    if surface in ("いつも", "どうも"):
         return _compound(first, second, "副詞")
     if "助詞" in (first.pos, second.pos) or second.pos == "助動詞" or len(surface) > _LONGEST:
         return None

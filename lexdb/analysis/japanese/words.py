@@ -4,7 +4,7 @@ import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
-from lexdb.analysis.japanese.dictionary import Entry
+from lexdb.analysis.japanese.dictionary import Entry, word_set
 
 NOMINAL = frozenset(["NOUN", "PROPN", "PRON", "NUM", "SYM", "X"])
 
@@ -35,11 +35,9 @@ _TAGS = {
     "助詞-準体助詞": ("SCONJ", "mark"),
     "助詞-終助詞": ("PART", "mark"),
 }
-_DETERMINERS = frozenset(
-    "此の 其の 彼の 何の 或る 我が あらゆる こんな そんな あんな どんな".split()
-)
+_DETERMINERS = word_set("此の 其の 彼の 何の 或る 我が あらゆる こんな そんな あんな どんな")
 # Affixes of number and politeness say nothing of their own, and never head their noun.
-_GRAMMATICAL_AFFIXES = frozenset("御 達 等 共 さん ちゃん 様 君 氏 殿 さ つ 的".split())
+_GRAMMATICAL_AFFIXES = word_set("御 達 等 共 さん ちゃん 様 君 氏 殿 さ つ 的")
 _FEATURES = {
     "れる": "Voice=Pass",
     "られる": "Voice=Pass",
@@ -86,3 +84,7 @@ def plain_tags(entry: Entry) -> tuple[str, str, str]:
     subclass = "-".join(entry.tag.split("-")[:2])
     upos, role = _TAGS.get(subclass) or _TAGS.get(entry.pos, ("X", ""))
     return upos, role, _FEATURES.get(entry.lexeme, "") if entry.pos == "助動詞" else ""
+
+
+def word_at(words: list[Word], i: int) -> Word | None:
+    return words[i] if 0 <= i < len(words) else None
