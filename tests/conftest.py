@@ -1,0 +1,166 @@
+"""One PostgreSQL server for the whole run, and a database in it for each test that writes.
+
+The server is an embedded one, or the one at LEXDB_TEST_DB, whose role must be a superuser.
+"""
+
+import json
+import os
+import subprocess
+import sys
+import uuid
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import psycopg
+import pytest
+from hypothesis import settings
+
+import lexdb
+from lexdb.cli import main
+from lexdb.store.embedded import EmbeddedServer
+
+EXAMPLES = Path(__file__).parent.parent / "examples"
+
+PAIRS = """\
+ja\ten
+猫が魚を食べた。\tThe cat ate a fish.
+犬が肉を食べた。\tThe dog ate meat.
+猫が水を飲んだ。\tThe cat drank water.
+犬が水を飲んだ。\tThe dog drank water.
+"""
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def _no_default_database(monkeypatch, tmp_path):
+    """A test that forgets --db must not reach the user's own lexicon."""
+    monkeypatch.setenv("LEXDB_DB", str(tmp_path / "default"))
+
+
+@pytest.fixture(scope="session")
+def server_url(tmp_path_factory):
+    if url := os.environ.get("LEXDB_TEST_DB"):
+        yield url
+        return
+    server = EmbeddedServer(tmp_path_factory.mktemp("server") / "db")
+    yield server.start()
+    server.stop()
+
+
+@contextmanager
+def _database(server_url, template=None):
+    name = f"lexdb_test_{uuid.uuid4().hex}"
+    parts = urlsplit(server_url)
+    source = urlsplit(template).path[1:] if template else "template0"
+    with psycopg.connect(server_url, autocommit=True) as admin:
+        admin.execute(f"CREATE DATABASE {name} TEMPLATE {source} ENCODING 'UTF8'")
+        yield f"postgresql://{parts.netloc}/{name}?{parts.query}".rstrip("?")
+        admin.execute(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+@pytest.fixture
+def empty_url(server_url):
+    """A database that lexdb has never seen."""
+    with _database(server_url) as url:
+        yield url
+
+
+@pytest.fixture
+def lexicon(empty_url):
+    """A lexicon with no corpus."""
+    with lexdb.connect(empty_url) as opened:
+        yield opened
+
+
+@pytest.fixture(scope="session")
+def _built(server_url):
+    with _database(server_url) as url:
+        with lexdb.connect(url) as opened:
+            opened.build(EXAMPLES / "everyday.tsv", corpus="everyday")
+        yield url
+
+
+@pytest.fixture(scope="session")
+def everyday_url(server_url, _built):
+    """The example corpus, built. Tests only read it."""
+    with _database(server_url, _built) as url:
+        yield url
+
+
+@pytest.fixture(scope="session")
+def everyday(everyday_url):
+    with lexdb.connect(everyday_url) as opened:
+        yield opened
+
+
+@pytest.fixture
+def copy_url(server_url, _built):
+    """A copy of the built example corpus, for a test to change."""
+    with _database(server_url, _built) as url:
+        yield url
+
+
+@pytest.fixture
+def copy(copy_url):
+    with lexdb.connect(copy_url) as opened:
+        yield opened
+
+
+@pytest.fixture
+def write(tmp_path):
+    def write_file(name, text):
+        path = tmp_path / name
+        path.write_bytes(text if isinstance(text, bytes) else text.encode())
+        return path
+
+    return write_file
+
+
+@pytest.fixture
+def pairs(write):
+    return write("pairs.tsv", PAIRS)
+
+
+@dataclass
+class Outcome:
+    status: int
+    out: str
+    err: str
+
+    @property
+    def rows(self):
+        return json.loads(self.out)
+
+
+@pytest.fixture
+def command(capsys, monkeypatch):
+    """Run the command line in this process."""
+
+    def run(*arguments):
+        monkeypatch.setattr(sys, "argv", ["lexdb", *map(str, arguments)])
+        with pytest.raises(SystemExit) as ended:
+            main()
+        return Outcome(ended.value.code or 0, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture
+def spawn():
+    """Start the command line as a process of its own. It is ended with the test."""
+    processes = []
+
+    def start(*arguments, **options):
+        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+        call = [sys.executable, "-m", "lexdb.cli", *map(str, arguments)]
+        processes.append(subprocess.Popen(call, **{**pipes, **options}))
+        return processes[-1]
+
+    yield start
+    for process in processes:
+        process.kill()
+        process.communicate()
