@@ -74,8 +74,18 @@ _CANDIDATES = {"latin": ("en", "fr", "de", "es", "it", "pt", "nl"), "cyrillic": 
 _ENGLISH = re.compile(
     r"\b(?:the|and|that|this|with|from|you|your|she|his|they|it|are|were|have|not|which|what)\b"
 )
+# Articles, conjunctions and the like, which say what dictionary to try first.
+_FUNCTION_WORDS = {
+    "fr": "le les des du et est une je nous vous pas dans au",
+    "de": "der das und ist ich nicht ein eine mit zu sie",
+    "es": "el los las y es una por del está",
+    "it": "il di che è gli della non sono per",
+    "pt": "os não uma é um em com da",
+    "nl": "het een van ik niet zijn op",
+}
 _SAMPLE = 50_000
 _HAN_FOR_CHINESE = 20
+_WORDS_TO_COMPARE = 5  # fewer do not repay the seconds that all the dictionaries take to load
 
 
 def language_code(name: str) -> str | None:
@@ -171,10 +181,15 @@ def _by_vocabulary(text: str, candidates: tuple[str, ...]) -> str | None:
     words = words[:: len(words) // 400 + 1]
     if not words:
         return None
+    if len(words) < _WORDS_TO_COMPARE:
+        known = "en" in candidates and all(is_known(word, "en") for word in words)
+        return "en" if known else None
     shares = {}
-    for lang in candidates:
+    counts = Counter(words)
+    hits = {lang: sum(counts[w] for w in own.split()) for lang, own in _FUNCTION_WORDS.items()}
+    for lang in sorted(candidates, key=lambda lang: -(20 * hits.get(lang, 0) // len(words))):
         shares[lang] = sum(is_known(word, lang) for word in words) / len(words)
-        if shares[lang] >= 0.95:  # each further dictionary takes time to load
+        if shares[lang] >= 0.85:  # each further dictionary takes time to load
             return lang
     first, second = sorted(shares, key=shares.__getitem__, reverse=True)[:2]
     return first if shares[first] >= max(0.7, shares[second] + 0.08) else None

@@ -35,13 +35,17 @@ _EVIDENCE = 1 << 16
 _NOT_ASCII = re.compile(rb"[\x80-\xff]")
 _JIS_ESCAPE = re.compile(rb"\x1b(?:\$[@B]|\(I)")
 _SURELY_UTF8 = re.compile(rb"(?:[\xe3-\xe9][\x80-\xbf]{2}){5}|[a-z]\xe2\x80\x99[a-z]")
-_UTF8_AMONG_WESTERN = re.compile(rb"[\xc2\xc3][\xa0-\xbf]|[\xe2-\xe9][\x80-\xbf]{2}")
+_UTF8_AMONG_WESTERN = re.compile(
+    rb"\xc3[\xa0-\xbf]|\xe2\x80[\x93-\xa6]|(?:[\xe3-\xe9][\x80-\xbf]{2}){2}"
+)
+_EUC_KATAKANA = re.compile(rb"(?:\x8e[\xa1-\xdf]){3,}")
 _KANA = re.compile("[ぁ-ヶ]")
 # In Western text read as an Asian encoding, an accent swallows the letter after it: don稚.
 _STRANDED = re.compile(r"(?<=[A-Za-z])[^\0-\x7f](?![^\0-\x7f])|(?<![^\0-\x7f])[^\0-\x7f](?=[a-z])")
 _UNLIKE_KATAKANA = re.compile("(?<![ｳｶ-ﾄﾊ-ﾎ])ﾞ|(?<![ﾊ-ﾎ])ﾟ|(?<![ｱ-ﾟ])[ｧ-ｮ]|[､･](?![ｱ-ﾝ]{2})")
 _UNLIKE_WESTERN = re.compile(
     r"[À-ÿ]{3,}|[^\0-\x7f]{4,}|(?<=[a-z])[À-ÖØ-ÞŠŽŒ]|[”»©®°±·•§µ](?=[^\W\d]{2})|”\w"
+    r"|(?<![A-Z])[ÒÕÐ]"  # Mac Roman's quotes and dash
     r"|[^\0-\x7fÀ-ÿŠšŽžŒœ‘’“”„–—…•€£¥©®™°±§«»¡¿·½¼²µºª\xa0]"
 )
 
@@ -86,12 +90,12 @@ def find_encoding(file: InputFile, given: str | None = None) -> str:
         return codec
     if encoding := marked or _wide(start):
         return encoding
-    sample = b"\n".join(lines := list(_telling_lines(file)))
-    if _JIS_ESCAPE.search(sample) and sample.isascii():
+    lines = list(_telling_lines(file))
+    if 2 * sum(bool(_JIS_ESCAPE.search(line)) for line in lines) > len(lines):
         return "iso2022_jp_ext"
     if _mostly_utf8(lines):
         return "utf-8"
-    encoding = _legacy(file, sample)
+    encoding = _legacy(file, b"\n".join(lines))
     _refuse_mixture(file, encoding)
     return encoding
 
@@ -163,6 +167,8 @@ def _legacy(file: InputFile, sample: bytes) -> str:
         for encoding in ("cp932", "euc_jp", "gb18030", "cp1252")
     }
     costs = {encoding: _cost(text, encoding) for encoding, text in texts.items()}
+    # EUC-JP's half-width katakana would be common kanji in CP932, but all from one row.
+    costs["cp932"] += 2 * sum(map(len, _EUC_KATAKANA.findall(sample))) / len(sample)
     # These two put kana at the same codes, and Japanese is far more often in the first.
     if _is_japanese(texts["euc_jp"]):
         del costs["gb18030" if costs["euc_jp"] <= costs["gb18030"] + 0.02 else "euc_jp"]
@@ -170,10 +176,6 @@ def _legacy(file: InputFile, sample: bytes) -> str:
     if costs[best] <= 0.25 and costs[second] - costs[best] >= 0.1:
         return best
     likely = [encoding for encoding, cost in costs.items() if cost <= min(0.3, costs[best] + 0.1)]
-    if not likely:
-        from charset_normalizer import from_bytes
-
-        likely = [match.encoding for match in from_bytes(sample)][:2]
     choices = " or ".join(f"--encoding {name.replace('_', '-')}" for name in likely)
     raise InputError(
         f"{file.name}, line {_line_of(file, _NOT_ASCII)}: the text is not UTF-8 and "

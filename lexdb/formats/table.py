@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain
 
+from lexdb.analysis.languages import language_code, main_script
 from lexdb.errors import InputError
 from lexdb.formats.columns import doc_column, header_language, is_header, text_columns
 from lexdb.formats.records import CorpusSource, ReadReport, Segment
@@ -78,11 +79,29 @@ def _find_header(sample: list[Row], wanted: Sequence[str]) -> tuple[int, list[st
     width = _usual_width(rows) if rows else 0
     for index, cells in enumerate(rows[: _MAX_TITLE if width > 1 else 1]):
         if (len(cells) > 1 or width == 1) and is_header(cells[:MAX_COLUMNS], wanted):
-            if not any(_is_data(above, cells) for above in rows[:index]):
-                return index, cells
-            break
-    titles = next((i for i, cells in enumerate(rows) if len(cells) > 1), 0)
-    return titles if titles < _MAX_TITLE else 0, []
+            if _tags_rows(cells, rows[index + 1 :]) or any(
+                _is_data(r, cells) for r in rows[:index]
+            ):
+                break
+            return index, cells
+    return _count_titles(rows), []
+
+
+def _count_titles(rows: list[list[str]]) -> int:
+    """A spreadsheet pads a title with empty cells, so only its script tells it from half a pair."""
+    first = next((i for i, cells in enumerate(rows[:_MAX_TITLE]) if _filled(cells) > 1), 0)
+    script = main_script(cells[0] for cells in rows[first:])
+    for index, cells in enumerate(rows[:first]):
+        if len(cells) > 1 and (_filled(cells[1:]) or main_script(cells[:1]) in (script, None)):
+            return index
+    return first
+
+
+def _tags_rows(cells: list[str], below: list[list[str]]) -> bool:
+    """Whether the languages in a row come in every row, as in `jpn, text, eng, text`."""
+    tags = [index for index, cell in enumerate(cells) if language_code(cell)]
+    rows = [row for row in below[:_MAX_TITLE] if len(row) == len(cells) and row != cells]
+    return bool(tags and rows) and all(language_code(row[i]) for row in rows for i in tags)
 
 
 def _is_data(cells: list[str], header: list[str]) -> bool:
@@ -114,6 +133,11 @@ def _find_layout(text: TextFile, header: list[str], rows: list[list[str]]) -> _L
     sides = text_columns(header, columns, text.options.langs)
     if not sides:
         raise InputError(f"{text.name}: no column holds text; name the languages in a header row")
+    if len(sides) == 1 and not (text.options.langs or any(s.stated for s in sides.values())):
+        raise InputError(
+            f"{text.name} has text in only one column; check how its columns are separated or, "
+            "if it is in one language, give that with --langs"
+        )
     chosen = assign_languages(text.name, list(sides.values()), text.options.langs)
     langs = {lang: list(sides)[index] for lang, index in chosen.items()}
     least = width

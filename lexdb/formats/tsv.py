@@ -117,7 +117,8 @@ def _is_quoted(text: TextFile) -> bool:
             bare += "\t" in record and bool(record.strip())
             bare_comma += "," in record and "\t" in record
             continue
-        if "\n" in record and all(line.count("\t") == tabs for line in record.split("\n")):
+        lines = record.split("\n")
+        if not proofs and len(lines) > 1 and all(line.count("\t") == tabs for line in lines):
             return False  # whole rows, and a quotation that runs over several of them
         for cell in cells:
             if cell.startswith('"'):
