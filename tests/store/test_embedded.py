@@ -15,7 +15,7 @@ import pytest
 import sqlalchemy
 
 from lexdb.errors import DatabaseError
-from lexdb.store.embedded import EmbeddedServer, default_folder, programs, sockets
+from lexdb.store.embedded import EmbeddedServer, cluster, default_folder, programs, sockets
 from lexdb.store.embedded.account import Account
 
 as_root = pytest.mark.skipif(os.geteuid() != 0, reason="needs root")
@@ -109,6 +109,13 @@ def test_stop_and_start_again(server, monkeypatch):
         url = server.start()
     assert ask(url, "show datestyle").startswith("ISO")
     assert server.running()
+
+
+@pytest.mark.skipif(not Path("/dev/shm").is_dir(), reason="needs /dev/shm")
+def test_a_small_dev_shm_is_avoided(server, monkeypatch):
+    server.stop()
+    monkeypatch.setattr(cluster, "_ROOMY_SHARED_MEMORY", float("inf"))
+    assert ask(server.start(), "show dynamic_shared_memory_type") == "mmap"
 
 
 def test_tcp_is_on_loopback_with_a_password_until_the_server_stops(server):

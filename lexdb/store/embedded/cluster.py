@@ -113,6 +113,7 @@ class Cluster:
             "--no-instructions",
             "--no-sync",
             *(f"--set={name}={value}" for name, value in _SETTINGS.items()),
+            *_shared_memory("--set="),
         ]
         try:
             self._run(self._command("initdb", self._unfinished, *options), self._unfinished)
@@ -140,11 +141,8 @@ class Cluster:
             f"--unix_socket_directories={sockets}",
             f"--listen_addresses={LOOPBACK if port else ''}",
             f"--port={port or DEFAULT_PORT}",
+            *_shared_memory("--"),
         ]
-        # Docker's /dev/shm has 64 MB, which one parallel hash join can fill.
-        shared = Path("/dev/shm")
-        if shared.is_dir() and shutil.disk_usage(shared).free < _ROOMY_SHARED_MEMORY:
-            options.append("--dynamic_shared_memory_type=mmap")
         # The shell ends at once, so the server is no child for the caller to wait for.
         detach = ["/bin/sh", "-c", '"$@" </dev/null &', "sh"]
         self._run([*detach, *self._command("postgres", self.data, *options)], self.data)
@@ -162,7 +160,8 @@ class Cluster:
         return [str(path), *options, "-D", str(account.path_to(data))]
 
     def _execute(self, statement: str, data: Path, *options: str) -> None:
-        command = self._command("postgres", data, "--single", "--exit_on_error=on", *options)
+        options = ("--single", "--exit_on_error=on", *_shared_memory("--"), *options)
+        command = self._command("postgres", data, *options)
         self._run([*command, "template1"], data, f"{statement}\n")
 
     def _run(self, command: Sequence[str], data: Path, text: str = "") -> None:
@@ -175,3 +174,11 @@ class Cluster:
             self._log_start = os.fstat(log.fileno()).st_size
             if not self.account.run(command, folder=data, log=log, lock=lock, text=text):
                 raise self.failure("could not set up the database")
+
+
+def _shared_memory(prefix: str) -> list[str]:
+    """Avoid a small /dev/shm: Docker's has 64 MB, which one parallel hash join can fill."""
+    shared = Path("/dev/shm")
+    if shared.is_dir() and shutil.disk_usage(shared).free < _ROOMY_SHARED_MEMORY:
+        return [f"{prefix}dynamic_shared_memory_type=mmap"]
+    return []
