@@ -189,7 +189,8 @@ def _by_vocabulary(text: str, candidates: tuple[str, ...]) -> str | None:
     hits = {lang: sum(counts[w] for w in own.split()) for lang, own in _FUNCTION_WORDS.items()}
     for lang in sorted(candidates, key=lambda lang: -(20 * hits.get(lang, 0) // len(words))):
         shares[lang] = sum(is_known(word, lang) for word in words) / len(words)
-        if shares[lang] >= 0.85:  # each further dictionary takes time to load
+        # Each further dictionary takes time to load, so a good enough answer ends the search.
+        if shares[lang] >= (0.7 if 8 * hits.get(lang, 0) >= len(words) else 0.85):
             return lang
     first, second = sorted(shares, key=shares.__getitem__, reverse=True)[:2]
     return first if shares[first] >= max(0.7, shares[second] + 0.08) else None

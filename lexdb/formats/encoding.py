@@ -32,6 +32,7 @@ _ALIASES = {"windows-31j": "cp932", "utf-8-sig": "utf-8", "iso2022_jp": "iso2022
 _SUPERSETS = {"euc_jp": "euc_jis_2004", "shift_jis": "cp932"}
 _BINARY = (b"%PDF-", b"PK\3\4", b"\xd0\xcf\x11\xe0", b"\x89PNG", b"\xff\xd8\xff", b"(\xb5/\xfd")
 _EVIDENCE = 1 << 16
+_ENDLESS = 32 << 20  # bytes without a line end: far past the limit on a line, so look no further
 _NOT_ASCII = re.compile(rb"[\x80-\xff]")
 _JIS_ESCAPE = re.compile(rb"\x1b(?:\$[@B]|\(I)")
 _SURELY_UTF8 = re.compile(rb"(?:[\xe3-\xe9][\x80-\xbf]{2}){5}|[a-z]\xe2\x80\x99[a-z]")
@@ -132,10 +133,13 @@ def _wide(start: bytes) -> str | None:
 
 def _telling_lines(file: InputFile) -> Iterator[bytes]:
     """The first lines that are not plain ASCII."""
-    size, rest = 0, b""
+    size, unbroken, rest = 0, 0, b""
     for chunk in file.chunks():
         chunk = rest + chunk
         end = max(chunk.rfind(b"\n"), chunk.rfind(b"\r")) + 1
+        unbroken = 0 if end else unbroken + len(chunk) - len(rest)
+        if unbroken > _ENDLESS:
+            return
         if len(chunk) - end > _EVIDENCE:
             end = len(chunk)
         chunk, rest = chunk[:end], chunk[end:]

@@ -115,11 +115,14 @@ def _unpack(
         if depth == 0 and Path(file.name).is_file():
             limit = streams.expansion_limit(Path(file.name).stat().st_size)
 
-        def open_content() -> IO[bytes]:
+        def unpacked() -> streams.Unpacked:
             packed = file.open()
-            return io.BufferedReader(streams.Unpacked(file.name, packed, decompress(packed), limit))
+            return streams.Unpacked(file.name, packed, decompress(packed), limit)
 
-        yield from _unpack(InputFile(file.name, open_content), stack, depth + 1, limit)
+        with unpacked() as trial:
+            trial.probe()
+        content = InputFile(file.name, lambda: io.BufferedReader(unpacked()))
+        yield from _unpack(content, stack, depth + 1, limit)
     elif start.startswith((b"PK\3\4", b"PK\5\6")) or start[257:263] in (b"ustar\0", b"ustar "):
         with explained(file.name):
             stream = stack.enter_context(file.open())

@@ -77,6 +77,11 @@ class Unpacked(io.RawIOBase):
         buffer[: len(data)] = data
         return len(data)
 
+    def probe(self) -> None:
+        """Unpack the start at full speed, so that a refusal does not wait for a slow reader."""
+        while self._packed.tell() < 2 * CHUNK and self.read(CHUNK):
+            pass
+
     def close(self) -> None:
         self._content.close()
         self._packed.close()

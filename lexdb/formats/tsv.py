@@ -109,6 +109,8 @@ def _is_quoted(text: TextFile) -> bool:
     line breaks inside cells, or by quoting every cell or just those with a comma.
     """
     tabs = _usual_tabs(text)
+    if not any(b'"' in chunk for chunk in text.file.chunks()):
+        return False
     proofs = quoted = bare = with_comma = bare_comma = 0
     for _, record, cells in _records(text.skim()):
         if record is None or cells is None:
