@@ -126,7 +126,10 @@ def _accepts(head: Bunsetsu, bunsetsu: Bunsetsu) -> bool:
         return False
     if head.link is Link.ADNOMINAL and not head.case:
         if case == "が" or bunsetsu.focus == "も":
-            return head.ending != "な" or not (head.head and head.head.predicate)
+            # 背が高い人 is common, but in 彼が広い部屋を借りた the subject is the verb's.
+            personal = bunsetsu.core.upos in ("PRON", "PROPN")
+            before_copula = head.head is not None and head.head.predicate
+            return core.entry.lexeme in _SCALAR_ADJECTIVES or not (personal or before_copula)
         # In 国に大きな影響を与える, the verb after the object has the better claim.
         before_object = head.head is not None and head.head.case == "を"
         relational = core.entry.lexeme in _RELATIONAL_ADJECTIVES or (

@@ -1,7 +1,5 @@
 """Several words that act as one function word: について, かもしれない, だから."""
 
-from dataclasses import replace
-
 from lexdb.analysis.japanese.dictionary import word_set
 from lexdb.analysis.japanese.words import NOMINAL, Word, word_at
 
@@ -156,6 +154,4 @@ def _bound_expression(words: list[Word], i: int) -> int:
     for word in words[i + 1 : i + length]:
         word.upos, word.role = first.upos, "fixed"
         word.feats = word.feats if negative else ""
-        if word.entry.surface == "いけ":
-            word.entry = replace(word.entry, base="いける", base_reading="いける", lexeme="いける")
     return length

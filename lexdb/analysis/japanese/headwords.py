@@ -27,6 +27,10 @@ _COMPOUNDING_VERBS = word_set(
     "出す 込む 込める 上げる 上がる 合う 合わせる 直す 返す 切る 付ける 付く 回る 掛ける 抜く "
     "入れる 取る 立てる 遅れる 忘れる 慣れる 去る 替える 変える"
 )
+# Their particle no longer marks anything, and would make a subject of 実は.
+_FOSSILISED_ADVERBS = word_set("いつも どうも 実は 必ずしも")
+# These end a clause before ない (はずない, に違いない); other nouns make an adjective with it.
+_CLAUSAL_NOUNS = word_set("事 物 筈 訳 違い 相違")
 _KANJI = re.compile(r"[一-鿿々]")
 _KATAKANA = re.compile(r"[ァ-ヶー]+")
 _MIMETIC = re.compile(r".[っんッン].[りリ]|(..)\1|.{1,2}っと")
@@ -80,7 +84,7 @@ def _join_across(first: Entry, mark: str, second: Entry) -> Entry | None:
 @lru_cache(maxsize=1 << 16)
 def _join(first: Entry, second: Entry) -> Entry | None:
     surface = first.surface + second.surface
-    if surface in ("いつも", "どうも"):
+    if surface in _FOSSILISED_ADVERBS and second.pos == "助詞":
         return _compound(first, second, "副詞")
     if "助詞" in (first.pos, second.pos) or second.pos == "助動詞" or len(surface) > _LONGEST:
         return None
@@ -190,6 +194,9 @@ def _noun_compound(first: Entry, second: Entry) -> str | None:
     """A noun of one kanji is bound to its neighbour (飛行機, 市役所); longer ones are free."""
     if "助動詞語幹" in first.tag or "人名" in first.tag or first.surface.isascii():
         return None
+    if second.lexeme == "無い":
+        free = "副詞可能" in first.tag or first.lexeme in _CLAUSAL_NOUNS
+        return None if free else "形容詞-一般"
     if second.pos == "形容詞":
         return "形容詞-一般" if is_voiced(second) or second.surface[0] == "深" else None
     if not second.tag.startswith("名詞-普通名詞") or second.lexeme in FREE_SUFFIXES:

@@ -41,6 +41,7 @@ def _is_potential(entry: Entry) -> bool:
     """UniDic conjugates 泳げる as a verb of its own, and files it under 泳ぐ."""
     return (
         entry.conjugation.startswith("下一段")
+        and entry.base != "いける"  # nearly always the いけない of prohibition
         and entry.base[-2:-1] in _E_TO_U
         and entry.lexeme_reading.endswith((_E_TO_U[entry.base[-2]], "する"))
         and (len(entry.base_reading) > len(entry.lexeme_reading) or entry.lexeme.endswith("する"))
