@@ -10,9 +10,8 @@ from rich.text import Text
 
 from lexdb import Entry, Rows
 
-from .output import console, marked, plain
+from .output import marked, plain, show
 
-PIPE_WIDTH = 100
 BAR = 16  # columns, for a probability of 1
 
 _PARTS_OF_SPEECH = {
@@ -53,7 +52,6 @@ _RELATIONS = {
 
 def print_entries(entries: Sequence[Entry]) -> None:
     """The first part of speech in full, and the others in a line each."""
-    screen = console(pipe_width=PIPE_WIDTH)
     entry, *others = entries
     sections = {
         "Translations": _translations(entry),
@@ -63,15 +61,14 @@ def print_entries(entries: Sequence[Entry]) -> None:
         "Also as": Group(*map(_in_brief, others)) if others else None,
         "See also": _listed(map(plain, entry.see_also), ", "),
     }
-    screen.print(_heading(entry))
+    show(_heading(entry))
     for title, body in sections.items():
         if body:
             section = Table.grid()
             section.add_column(style="bold cyan", width=14, no_wrap=True)
             section.add_column(overflow="fold")
             section.add_row(title, body)
-            screen.print()
-            screen.print(section)
+            show(Group(Text(), section))
 
 
 def flat_entries(entries: Sequence[Entry]) -> Rows[dict[str, Any]]:
@@ -134,7 +131,7 @@ def _collocations(entry: Entry) -> RenderableType | None:
 
 
 def relation_label(relation: str, word: str) -> str:
-    """A frame such as `…を撮る` or `wait for …` where there is a marker; else the relation's name."""
+    """A frame such as `…を撮る` or `wait for …` if there is a marker, or else a name."""
     base, _, marker = relation.partition(":")
     dependent = base.endswith("_of")
     if marker and marker != "poss":

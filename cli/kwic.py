@@ -9,13 +9,11 @@ from lexdb import Line
 
 from .output import console, marked, plain
 
-PIPE_WIDTH = 120
-
 
 def print_lines(lines: Sequence[Line]) -> None:
     if not lines:
         return
-    screen = console(pipe_width=PIPE_WIDTH)
+    screen = console()
     digits = max(len(str(line.segment)) for line in lines)
     room = max(screen.width - digits - 2, 20)
     longest_match = max(cell_len(line.match) for line in lines)

@@ -36,7 +36,9 @@ Pos = Annotated[
     str | None,
     typer.Option("--pos", metavar="TAG", help="Only this part of speech: NOUN, VERB, ADJ, …"),
 ]
-OutputFormat = Annotated[Format, typer.Option("--format", help="How to print the rows.")]
+OutputFormat = Annotated[
+    Format, typer.Option("--format", metavar="table|json|tsv|csv", help="How to print the rows.")
+]
 Limit = Annotated[
     int, typer.Option("--limit", metavar="N", min=0, help="At most so many rows; 0 for all.")
 ]

@@ -9,7 +9,8 @@ from decimal import Decimal
 from typing import Any, TextIO
 
 from rich import box
-from rich.console import Console
+from rich.cells import cell_len
+from rich.console import Console, RenderableType
 from rich.table import Table
 from rich.text import Text
 
@@ -19,15 +20,16 @@ from lexdb.formats.rows import WRITERS, cell_text
 from .options import Format
 
 MARK = "bold magenta"
-PIPE_WIDTH = 10_000  # in effect, no wrapping
+PIPE_WIDTH = 100
+MOST_ROWS_WRAPPED = 500
 
 # Control characters, and those that reorder or break a line.
 _UNSAFE = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 
 
-def console(stderr: bool = False, pipe_width: int = PIPE_WIDTH) -> Console:
+def console(stderr: bool = False) -> Console:
     stream: TextIO = sys.stderr if stderr else sys.stdout
-    width = None if stream.isatty() else pipe_width
+    width = None if stream.isatty() else PIPE_WIDTH
     return Console(stderr=stderr, width=width, markup=False, emoji=False, highlight=False)
 
 
@@ -48,6 +50,14 @@ def marked(text: str, spans: Iterable[tuple[int, int]], style: str = "") -> Text
     return line
 
 
+def show(result: RenderableType) -> None:
+    """Print a layout, without the spaces that pad its lines."""
+    screen = console()
+    with screen.capture() as drawn:
+        screen.print(result)
+    print("\n".join(line.rstrip(" ") for line in drawn.get().split("\n")), end="")
+
+
 def tell(message: str, style: str = "") -> None:
     """Say something that is not a result."""
     console(stderr=True).print(Text(_UNSAFE.sub(" ", message), style), soft_wrap=True)
@@ -59,7 +69,7 @@ def print_rows(rows: Rows[Any], format: Format, shown: Sequence[str] = ()) -> No
         write_rows(rows.columns, rows.tuples(), format)
     elif rows.columns:
         narrowed = Rows(rows, shown or rows.columns)
-        console().print(table(narrowed.columns, narrowed.tuples()))
+        print_table(narrowed.columns, narrowed.tuples())
 
 
 def write_rows(columns: Sequence[str], rows: Iterable[Sequence[Any]], format: Format) -> None:
@@ -71,21 +81,34 @@ def write_rows(columns: Sequence[str], rows: Iterable[Sequence[Any]], format: Fo
     sys.stdout.write(_UNSAFE.sub(lambda found: f"\\u{ord(found[0]):04x}", text.getvalue()))
 
 
-def table(columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> Table:
-    grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
-    for index, name in enumerate(columns):
-        numeric = any(type(row[index]) in (int, float, Decimal) for row in rows)
-        grid.add_column(plain(name), justify="right" if numeric else "left", overflow="fold")
-    for row in rows:
-        grid.add_row(*map(_cell, row))
-    return grid
+def print_table(
+    columns: Sequence[str], rows: Sequence[Sequence[Any]], stderr: bool = False
+) -> None:
+    """Cells wrap only on a terminal, and only in a table short enough to be read there."""
+    screen = console(stderr)
+    cells = [[plain(name).plain for name in columns], *([*map(_cell, row)] for row in rows)]
+    widths = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]
+    numeric = [any(type(r[i]) in (int, float, Decimal) for r in rows) for i in range(len(columns))]
+    if screen.is_terminal and len(rows) <= MOST_ROWS_WRAPPED:
+        grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+        for name, right in zip(cells[0], numeric, strict=True):
+            grid.add_column(Text(name), justify="right" if right else "left", overflow="fold")
+        for row in cells[1:]:
+            grid.add_row(*map(Text, row))
+        screen.print(grid)
+        return
+    cells.insert(1, ["─" * width for width in widths])
+    for row in cells:
+        padded = (
+            (cell.rjust if right else cell.ljust)(width - cell_len(cell) + len(cell))
+            for cell, width, right in zip(row, widths, numeric, strict=True)
+        )
+        print("  ".join(padded).rstrip(), file=screen.file)
 
 
-def _cell(value: Any) -> Text:
-    if isinstance(value, Text):
-        return value
+def _cell(value: Any) -> str:
     if isinstance(value, float):
-        return Text(f"{value:.3f}" if value == 0 or abs(value) >= 0.001 else f"{value:.1e}")
+        return f"{value:.3f}" if value == 0 or abs(value) >= 0.001 else f"{value:.1e}"
     if isinstance(value, datetime):
-        return Text(f"{value.astimezone():%Y-%m-%d %H:%M:%S}")
-    return plain(cell_text(value))
+        return f"{value.astimezone():%Y-%m-%d %H:%M:%S}"
+    return plain(cell_text(value)).plain

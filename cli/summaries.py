@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from lexdb import BuildReport, ImportReport, JobReport, SourceReport
 
-from .output import console, table, tell
+from .output import print_table, tell
 
 
 def report_import(report: ImportReport) -> None:
@@ -24,7 +24,7 @@ def report_import(report: ImportReport) -> None:
 
 def report_jobs(jobs: Sequence[JobReport]) -> None:
     rows = [(j.job, j.rows, f"{j.seconds:6.1f} s" if j.ran else " current") for j in jobs]
-    console(stderr=True).print(table(("job", "rows", "    time"), rows))
+    print_table(("job", "rows", "    time"), rows, stderr=True)
 
 
 def report_build(report: BuildReport) -> None:

@@ -8,7 +8,7 @@ import typer
 from lexdb import CorpusStatus, LexdbError
 
 from .options import CorpusName, Db, Format, Limit, OutputFormat, open_lexicon
-from .output import console, plain, print_rows, table, tell
+from .output import console, plain, print_rows, print_table, tell
 from .progress import showing_progress
 
 app = typer.Typer()
@@ -117,13 +117,13 @@ def _print_status(corpus: CorpusStatus) -> None:
         f"{corpus.tokens[lang]:,} {lang} tokens ({corpus.analyzers[lang] or 'as given'})"
         for lang in corpus.langs
     )
-    screen = console()
-    screen.print(plain(corpus.corpus, "bold"), plain(f" {corpus.segments:,} segments, {sides}"))
+    size = plain(f" {corpus.segments:,} segments, {sides}")
+    console().print(plain(corpus.corpus, "bold"), size, soft_wrap=True)
     rows = [
         (job.job, job.state + (f": {job.reason}" if job.reason else ""), job.rows, job.finished)
         for job in corpus.jobs
     ]
-    screen.print(table(("job", "state", "rows", "finished"), rows))
+    print_table(("job", "state", "rows", "finished"), rows)
 
 
 app.add_typer(db_app, name="db")

@@ -16,9 +16,9 @@ from urllib.parse import urlsplit
 import psycopg
 import pytest
 from hypothesis import settings
+from lexdb.cli import main
 
 import lexdb
-from lexdb.cli import main
 from lexdb.store.embedded import EmbeddedServer
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
@@ -163,4 +163,5 @@ def spawn():
     yield start
     for process in processes:
         process.kill()
-        process.communicate()
+        with process:  # closes its pipes, and waits
+            pass

@@ -18,6 +18,8 @@ from lexdb.jobs.staleness import job_statuses, jobs_for, recipe_for
 from lexdb.jobs.work import Work
 from lexdb.store import partitions, runs
 
+_MOST_THREADS = numba.get_num_threads()
+
 
 def job_options(job: Job) -> tuple[Field[Any], ...]:
     return fields(_module(job).Options)
@@ -60,7 +62,7 @@ def _run(work: Work, job: Job, options: Any) -> JobReport:
     began = time.perf_counter()
     connection, corpus = work.connection, work.corpus
     recipe = recipe_for(job, corpus, asdict(options), runs.published_runs(connection, corpus.id))
-    numba.set_num_threads(min(work.workers, numba.config.NUMBA_NUM_THREADS))
+    numba.set_num_threads(min(work.workers, _MOST_THREADS))
     work.progress.stage(job.name)
     with runs.running(connection, corpus.id, recipe) as run_id:
         tables = _module(job).run(work, options)
@@ -82,9 +84,8 @@ def _checked(job: Job, options: Mapping[str, Any]) -> Any:
 
 def _check_value(field: Field[Any], value: Any) -> None:
     flag, limits = "--" + field.name.replace("_", "-"), field.metadata
-    if not isinstance(value, field.type) and not (
-        isinstance(value, int) and isinstance(0.5, field.type)
-    ):
+    kind: Any = field.type
+    if not isinstance(value, kind) and not (isinstance(value, int) and isinstance(0.5, kind)):
         raise UsageError(f"{flag} cannot take {value!r}")
     if limits["choices"] and value not in limits["choices"]:
         raise UsageError(f"{flag} takes one of {', '.join(limits['choices'])}, not {value!r}")

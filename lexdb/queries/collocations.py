@@ -27,7 +27,7 @@ def collocations(
     relation: str | None,
     limit: int,
 ) -> Rows[Collocation]:
-    """`relation` is a whole name (`obj_of:を`) or a part of one (`obj`, `obj_of`, `obj:を`, `を`)."""
+    """`relation` is a name (`obj_of:を`) or a part of one (`obj`, `obj_of`, `obj:を`, `を`)."""
     return fetch_rows(
         connection,
         Collocation,

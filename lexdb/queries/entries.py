@@ -65,7 +65,9 @@ def _entry(
 
 def _sketch(rows: Sequence[Collocation], limit: int) -> Rows[Collocation]:
     groups: dict[str, list[Collocation]] = {}
-    for row in rows:
+    repeated = [row for row in rows if row.count > 1]
+    # A pair seen once is shown only for want of better.
+    for row in repeated if 0 < limit <= len(repeated) else rows:
         groups.setdefault(row.relation, []).append(row)
     best = [group[: row_limit(limit)] for group in groups.values()]
     best.sort(key=lambda group: -sum(row.count for row in group))

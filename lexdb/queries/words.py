@@ -1,5 +1,6 @@
 """From what a user typed to the words of a corpus."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -68,7 +69,9 @@ class _Match:
 
 
 def clean_query(query: str) -> str:
-    text = " ".join(normalize(query.encode(errors="replace").decode().replace("\0", "")).split())
+    if re.search("[\ud800-\udfff]", query):
+        raise UsageError("the query holds bytes that are not text; set the terminal to UTF-8")
+    text = " ".join(normalize(query.replace("\0", "")).split())
     if not text:
         raise UsageError("the query is empty; give a word")
     if len(text) > LONGEST_QUERY:

@@ -67,7 +67,8 @@ def import_corpus(
             progress.stage("store")
             addition.publish(intake.sources, recipe, started)
     seconds = time.perf_counter() - began
-    return ImportReport(name, sources, intake.segments, addition.tokens, addition.unparsed, seconds)
+    tokens = {lang: addition.tokens[lang] for lang in intake.langs}
+    return ImportReport(name, sources, intake.segments, tokens, addition.unparsed, seconds)
 
 
 def _choose_analyzers(

@@ -54,7 +54,7 @@ def read_sources(
         for source in read_corpus(paths, options):
             _take(intake, source, seen, progress)
         if not any(report.segments for report in intake.reports):
-            names = ", ".join(map(os.fspath, paths))
+            names = ", ".join(map(str, paths))
             raise InputError(f"{names}: found no text; nothing was imported")
     except BaseException:
         intake.close()
