@@ -12,7 +12,7 @@ from lexdb import Entry, Rows
 
 from .output import marked, plain, show
 
-BAR = 16  # columns, for a probability of 1
+BAR = 16  # columns, for a score of 1
 
 _PARTS_OF_SPEECH = {
     "ADJ": "adjective",
@@ -113,7 +113,7 @@ def _translations(entry: Entry) -> RenderableType | None:
     grid.add_column(justify="right")
     grid.add_column(justify="right", style="dim")
     for row in entry.translations:
-        bar = "━" * round(BAR * row.probability) or "╸"
+        bar = "━" * round(BAR * row.score**0.5) or "╸"
         share = f"{row.probability:.0%}" if row.probability >= 0.005 else "<1%"
         grid.add_row(plain(row.translation), bar, share, f"{row.count:,}×")
     return grid if entry.translations else None

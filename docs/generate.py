@@ -14,9 +14,9 @@ NOTICE = "<!-- Written by docs/generate.py. -->"
 SHARED = ("--db", "--corpus", "--format", "--workers")
 
 COMMANDS_INTRODUCTION = """\
-Results go to standard output, and all else to standard error. The exit status is 0 when done, 1 when
-something is not found or refused, 2 for wrong usage and 130 after Ctrl-C. `--format json` prints an
-array of objects with exact text; it, `tsv` and `csv` have all columns, where a table has the main ones.
+Results go to standard output, and all else to standard error. The exit status is 0 when done, 1
+when something is not found or refused, 2 for wrong usage and 130 after Ctrl-C. `--format json`
+prints an array of objects. It, `tsv` and `csv` have all columns, where a table has the main ones.
 
 These options mean the same wherever they are taken:
 """

@@ -29,7 +29,7 @@ class Entry:
     per_million: float
     forms: tuple[str, ...]
     translations: Rows[Translation]
-    collocations: Rows[Collocation]  # relation by relation, the best attested relation first
+    collocations: Rows[Collocation]  # relation by relation, the most telling relation first
     synonyms: Rows[Synonym]
     examples: Rows[Passage]
     see_also: tuple[str, ...]
@@ -70,7 +70,7 @@ def _sketch(rows: Sequence[Collocation], limit: int) -> Rows[Collocation]:
     for row in repeated if 0 < limit <= len(repeated) else rows:
         groups.setdefault(row.relation, []).append(row)
     best = [group[: row_limit(limit)] for group in groups.values()]
-    best.sort(key=lambda group: -sum(row.count for row in group))
+    best.sort(key=lambda group: -sum(row.log_likelihood for row in group))
     return Rows.of(
         Collocation, (r for group in best[: RELATIONS if limit else None] for r in group)
     )

@@ -21,8 +21,8 @@ def examples(
         SELECT segment, side, array_agg(position ORDER BY position), min(quality)
         FROM (
             SELECT segment, side, position,
-                   (SELECT quality FROM lexdb_store.sentences s
-                    WHERE (s.corpus_id, s.segment, s.side) = (%(corpus)s, t.segment, t.side))
+                   (SELECT avg(quality) FROM lexdb_store.sentences s
+                    WHERE s.corpus_id = %(corpus)s AND s.segment = t.segment) AS quality
             FROM lexdb_store.tokens t
             WHERE corpus_id = %(corpus)s AND word_id = %(word)s
             ORDER BY segment LIMIT %(occurrences)s
