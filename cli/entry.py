@@ -38,7 +38,7 @@ _RELATIONS = {
     "nsubj": ("subject", "subject of"),
     "amod": ("adjective", "describes"),
     "advmod": ("adverb", "modifies"),
-    "acl": ("clause", "clause on"),
+    "acl": ("clause", "describes"),
     "advcl": ("adverbial", "adverbial of"),
     "compound": ("compound", "compound of"),
     "nmod": ("modifier", "modifies"),
