@@ -71,4 +71,4 @@ def _align(work: Work, options: Options, source: str, target: str) -> Iterator[C
 
 def _read_side(work: Work, lang: str, types: Types) -> Side:
     shards = [(text.offsets, types.of_word[text.words]) for text in work.shards(lang)]
-    return Side.join(shards, len(types))
+    return Side.join(shards, types.size)

@@ -21,12 +21,11 @@ def run(work: Work, options: Options) -> Tables:
 
 def _entries(work: Work, source: str, target: str) -> Iterator[Columns]:
     work.progress.stage(f"Counting {source}–{target} links", work.corpus.segments)
-    lexical = dictionary.lexical_words(work.vocabulary)
-    functional = work.vocabulary.tagged(dictionary.FUNCTION_TAGS)
+    classes = dictionary.WordClasses.of(work.vocabulary)
     parts = []
     for sources, targets in zip(work.shards(source), work.shards(target), strict=True):
         links = work.links(sources, targets)
-        parts.append(dictionary.count_links(sources, targets, links, lexical, functional))
+        parts.append(dictionary.count_links(sources, targets, links, classes))
         work.progress.advance(len(sources))
     counts = pd.concat(parts)
     for way in counts, counts.rename(columns={"source": "target", "target": "source"}):

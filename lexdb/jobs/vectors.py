@@ -5,17 +5,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lexdb.jobs.collocations import count_tokens, count_triples
+from lexdb.jobs.collocations import corpus_size, count_triples
 from lexdb.jobs.work import Tables, Work, option
 from lexdb.methods.collocations.relations import WINDOW
 from lexdb.methods.synonyms.vectors import WEIGHTINGS, usable, weigh
 from lexdb.store.bulk import Columns, Labels
 
+MIN_COUNTS = (2, 5, 10)  # by corpus size
+MIN_SHARING = (1, 2, 3)
+
 
 @dataclass(frozen=True)
 class Options:
     min_count: int = option(0, "Keep words seen this often; 0 scales it to the corpus.")
-    min_sharing: int = option(2, "Keep contexts that this many words have.", least=1)
+    min_sharing: int = option(0, "Keep contexts that this many words have; 0 scales it.")
     weighting: str = option("pmi", "How a context is weighted.", choices=WEIGHTINGS)
     window: int = option(WINDOW, "Tokens on either side, for text without tags.", least=1, most=20)
 
@@ -25,12 +28,13 @@ def run(work: Work, options: Options) -> Tables:
 
 
 def _batches(work: Work, options: Options) -> Iterator[Columns]:
-    for lang in work.corpus.langs:
-        tokens = count_tokens(work.vocabulary, lang)
-        min_count = options.min_count or (2 if tokens < 100_000 else 5)
-        triples = count_triples(work, lang, options.window)
+    for side in work.corpus.sides:
+        size = corpus_size(side.tokens)
+        min_count = options.min_count or MIN_COUNTS[size]
+        min_sharing = options.min_sharing or MIN_SHARING[size]
+        triples = count_triples(work, side.lang, options.window)
         weights = weigh(triples, options.weighting)
-        keep = usable(triples, work.vocabulary.counts >= min_count, options.min_sharing)
+        keep = usable(triples, work.vocabulary.counts >= min_count, min_sharing)
         keep &= weights > 0
         yield {
             "word_id": triples.words[keep],

@@ -18,7 +18,7 @@ from lexdb.methods.text import number_strings
 def side(sentences):
     types, keys = number_strings(word for sentence in sentences for word in sentence.split())
     offsets = np.cumsum([0, *(len(sentence.split()) for sentence in sentences)])
-    return Side(offsets, types, len(keys)), Types(types, list(keys), [])
+    return Side(offsets, types, len(keys)), Types(len(keys), types, list(enumerate(keys)), [])
 
 
 def prepare(pairs, max_length=200):
@@ -209,8 +209,9 @@ def test_blocks_cover_every_item_once():
 
 def test_the_prior_knows_numbers_and_romanised_names():
     readings = [(1, "きょうと"), (2, "しんぶん"), (3, "の")]
-    japanese = Types(np.arange(4), ["1868", "京都", "新聞", "の"], readings)
-    english = Types(np.arange(5), ["no", "shimbun", "kyōto", "kyoto", "1868"], [])
+    japanese = Types(4, np.arange(4), list(enumerate(["1868", "京都", "新聞", "の"])), readings)
+    keys = list(enumerate(["no", "shimbun", "kyōto", "kyoto", "1868"]))
+    english = Types(5, np.arange(5), keys, [])
     prior = spelling_prior(japanese, english).toarray()
     assert np.argwhere(prior).tolist() == [[0, 4], [1, 2], [1, 3], [2, 1]]
     assert (spelling_prior(english, japanese).toarray() == prior.T).all()

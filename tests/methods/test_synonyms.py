@@ -10,18 +10,20 @@ from lexdb.methods.synonyms.dice import Neighbours, build_index, join, nearest
 from lexdb.methods.synonyms.vectors import usable, weigh
 
 
-def search(weights, top=5, min_shared=1, classes=None):
+def search(weights, top=5, min_shared=1, evidence=0, classes=None):
     words = np.arange(len(weights), dtype=np.int32)
     classes = 0 * words if classes is None else classes
     index = build_index(csr_array(np.array(weights, np.float32)), classes)
-    return join(nearest(part, index, top, min_shared) for part in np.array_split(words, 3))
+    return join(
+        nearest(part, index, top, min_shared, evidence) for part in np.array_split(words, 3)
+    )
 
 
 def listed(found):
     return list(zip(found.words, found.others, found.scores, found.shared, strict=True))
 
 
-def reference(weights, top, min_shared, classes):
+def reference(weights, top, min_shared, evidence, classes):
     rows = []
     for a, first in enumerate(weights):
         candidates = []
@@ -30,6 +32,7 @@ def reference(weights, top, min_shared, classes):
             if a != b and classes[a] == classes[b] and np.count_nonzero(overlap) >= min_shared:
                 score = np.float32(2 * overlap.sum() / (first + second).sum())
                 candidates.append((a, b, score, np.count_nonzero(overlap)))
+        candidates = [row for row in candidates if row[2] * row[3] >= evidence]
         rows += sorted(candidates, key=lambda row: (-row[2], row[1]))[:top]
     return rows
 
@@ -41,14 +44,16 @@ def test_the_worked_example():
     assert listed(search(weights)) == [(0, 1, 0.5, 3), (1, 0, 0.5, 3)]
 
 
-@pytest.mark.parametrize(("seed", "top", "min_shared"), [(0, 1, 1), (1, 4, 2), (2, 60, 1)])
-def test_the_kernel_agrees_with_the_formula(seed, top, min_shared):
+@pytest.mark.parametrize(
+    ("seed", "top", "min_shared", "evidence"), [(0, 1, 1, 0), (1, 4, 2, 0), (2, 60, 1, 0.45)]
+)
+def test_the_kernel_agrees_with_the_formula(seed, top, min_shared, evidence):
     random = np.random.default_rng(seed)
     # Small whole weights make many ties.
     weights = random.integers(1, 3, (50, 12)) * (random.random((50, 12)) < 0.25)
     classes = random.integers(0, 2, 50, np.int32)
-    expected = reference(weights, top, min_shared, classes)
-    assert listed(search(weights, top, min_shared, classes)) == expected != []
+    expected = reference(weights, top, min_shared, evidence, classes)
+    assert listed(search(weights, top, min_shared, evidence, classes)) == expected != []
 
 
 def test_no_vectors_give_no_synonyms_and_no_sets():
@@ -86,6 +91,12 @@ def test_a_bridge_does_not_join_two_sets():
     pairs = dict.fromkeys([*combinations((0, 1, 2), 2), *combinations((4, 5, 6), 2)], 0.5)
     words, numbers = sets.synonym_sets(neighbours(pairs | {(2, 4): 0.4, (6, 7): 0.1}), 4)
     assert (list(words), list(numbers)) == ([0, 1, 2, 4, 5, 6], [1, 1, 1, 2, 2, 2])
+
+
+def test_a_set_needs_evidence():
+    found = neighbours({(0, 1): 0.6, (2, 3): 0.4})
+    assert list(sets.synonym_sets(found, 4, min_evidence=0.5)[0]) == [0, 1]
+    assert list(sets.synonym_sets(found, 4, min_shared=2)[0]) == []
 
 
 @pytest.mark.parametrize("block", [1000, 16])

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import jaconv
@@ -20,44 +21,52 @@ _LONG_VOWEL = re.compile(r"(?<=o)[ou]|(?<=u)u")
 
 @dataclass(frozen=True)
 class Types:
-    """One language's lemmas, with case and part of speech set aside."""
+    """One language's lemmas, with case, part of speech and variant spellings set aside."""
 
+    size: int
     of_word: Ints  # -1 for a word of another language
-    keys: list[str]  # by type
-    readings: list[tuple[int, str]]  # (type, hiragana), for the words that have a reading
-
-    def __len__(self) -> int:
-        return len(self.keys)
+    keys: list[tuple[int, str]]  # with their types
+    readings: list[tuple[int, str]]
 
 
 def word_types(vocabulary: Vocabulary, lang: str) -> Types:
     words = [word for word, own in enumerate(vocabulary.langs) if own == lang]
-    types, keys = number_strings(vocabulary.keys[word] for word in words)
+    types, names = number_strings(vocabulary.lexemes[w] or vocabulary.keys[w] for w in words)
     of_word = np.full(len(vocabulary.langs), -1, np.int32)
     of_word[words] = types
-    readings = zip(types.tolist(), (vocabulary.readings[word] for word in words), strict=True)
-    return Types(of_word, list(keys), [(t, reading) for t, reading in readings if reading])
+
+    def typed(strings: Sequence[str]) -> list[tuple[int, str]]:
+        return [(t, strings[w]) for t, w in zip(types.tolist(), words, strict=True) if strings[w]]
+
+    return Types(len(names), of_word, typed(vocabulary.keys), typed(vocabulary.readings))
 
 
 def spelling_prior(source: Types, target: Types) -> sparse.csr_array:
     """A count for each pair that is spelt alike (1868, numpy) or sounds alike (京都, Kyōto)."""
-    targets = {key: t for t, key in enumerate(target.keys)}
-    alike = {(s, targets[key]) for s, key in enumerate(source.keys) if key in targets}
-    alike |= _sounding_alike(source, target)
+    alike = _matches(source.keys, target.keys) | _sounding_alike(source, target)
     alike |= {(s, t) for t, s in _sounding_alike(target, source)}
     rows, columns = np.array(sorted(alike), np.int32).reshape(-1, 2).T
     counts = np.full(len(alike), PRIOR_COUNT)
-    return sparse.csr_array((counts, (rows, columns)), shape=(len(source), len(target)))
+    return sparse.csr_array((counts, (rows, columns)), shape=(source.size, target.size))
+
+
+def _matches(
+    ours: Iterable[tuple[int, str]], theirs: Iterable[tuple[int, str]]
+) -> set[tuple[int, int]]:
+    types = defaultdict(list)
+    for t, text in theirs:
+        types[text].append(t)
+    return {(s, t) for s, text in ours for t in types.get(text, ())}
 
 
 def _sounding_alike(read: Types, written: Types) -> set[tuple[int, int]]:
     if not read.readings:
         return set()
-    spellings = defaultdict(list)
-    for t, key in enumerate(written.keys):
-        spellings[_fold_romaji(key)].append(t)
     sounds = ((s, _fold_romaji(jaconv.kana2alphabet(reading))) for s, reading in read.readings)
-    return {(s, t) for s, sound in sounds if len(sound) >= MIN_ROMANISED for t in spellings[sound]}
+    return _matches(
+        ((s, sound) for s, sound in sounds if len(sound) >= MIN_ROMANISED),
+        ((t, _fold_romaji(key)) for t, key in written.keys),
+    )
 
 
 def _fold_romaji(text: str) -> str:

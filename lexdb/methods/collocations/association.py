@@ -8,9 +8,19 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import xlogy
 
-from lexdb.methods.text import Offsets
+from lexdb.methods.text import Offsets, Vocabulary, number_strings
 
 Scores = NDArray[np.float64]
+
+
+def lemma_frequencies(vocabulary: Vocabulary) -> Offsets:
+    """For each word, the frequency of its lemma in its language, whatever the part of speech.
+
+    By its own count, a common word that was given a wrong tag twice would be a rare word, and its
+    two pairs would outscore all the real ones.
+    """
+    lemmas, _ = number_strings(map("{} {}".format, vocabulary.langs, vocabulary.lemmas))
+    return np.bincount(lemmas, vocabulary.counts).astype(np.int64)[lemmas]
 
 
 def log_dice(joint: Offsets, first: Offsets, second: Offsets) -> Scores:

@@ -99,8 +99,8 @@ ROLES = {
 GRAMMATICALISED = {
     "en": "be how when where why whenever wherever however here there then so too as also not "
     "else such other own more most less least",
-    "ja": "こと 事 もの の ため 為 よう はず 筈 わけ 訳 つもり ところ ほう まま うち とき せい "
-    "たち 達 ら さん こう そう ああ どう こんな そんな あんな どんな",
+    "ja": "こと 事 もの の ため 為 よう はず 筈 わけ 訳 つもり ところ ほう 方 まま うち とき 時 "
+    "ころ 頃 せい もし たち 達 ら さん こう そう ああ どう こんな そんな あんな どんな",
     "zh": "不 没 没有 未 也 都 就 还 又 而 则 是 们 所",
 }
 RELATIVE_PRONOUNS = {"en": "who whom which that"}

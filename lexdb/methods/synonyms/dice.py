@@ -53,13 +53,18 @@ def build_index(vectors: csr_array, classes: Ints) -> Index:
     return Index(_arrays(split), _arrays(split.T.tocsr()), totals)
 
 
-def nearest(words: Ints, index: Index, top: int, min_shared: int = 1) -> Neighbours:
-    """For each of `words`, the `top` most similar that share `min_shared` contexts with it."""
+def nearest(
+    words: Ints, index: Index, top: int, min_shared: int = 1, min_evidence: float = 0
+) -> Neighbours:
+    """For each of `words`, the `top` most similar that share `min_shared` contexts with it.
+
+    A pair's evidence is its score times its shared contexts: the fewer, the higher it must score.
+    """
     others = np.full((len(words), top), -1, np.int32)
     scores = np.zeros(others.shape, np.float32)
     shared = np.zeros(others.shape, np.int32)
-    by_word, by_context = index.by_word, index.by_context
-    _search(words, by_word, by_context, index.totals, min_shared, others, scores, shared)
+    limits = min_shared, float(min_evidence)
+    _search(words, index.by_word, index.by_context, index.totals, *limits, others, scores, shared)
     found = others >= 0
     return Neighbours(np.repeat(words, found.sum(1)), others[found], scores[found], shared[found])
 
@@ -87,6 +92,7 @@ def _search(
     by_context: Sparse,
     totals: NDArray[np.float64],
     min_shared: int,
+    min_evidence: float,
     others: Ints,
     scores: Floats,
     shared: Ints,
@@ -109,7 +115,8 @@ def _search(
         for other in met[:size]:
             if other != word and common[other] >= min_shared:
                 score = np.float32(2 * overlap[other] / (totals[word] + totals[other]))
-                _insert(others[row], scores[row], other, score)
+                if score * common[other] >= min_evidence:
+                    _insert(others[row], scores[row], other, score)
         for place in range(others.shape[1]):
             shared[row, place] = common[others[row, place]]
         for other in met[:size]:

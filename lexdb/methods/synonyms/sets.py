@@ -1,8 +1,8 @@
 """Synonym sets: complete-linkage clusters of mutual near neighbours.
 
-Two words are tied when each is among the other's `rank` nearest. Complete linkage joins two
-clusters only if every pair across them is tied, so a set cannot chain and has at most `rank` + 1
-words.
+Two words are tied when each is among the other's `rank` nearest, on enough evidence. Complete
+linkage joins two clusters only if every pair across them is tied, so a set cannot chain and has
+at most `rank` + 1 words.
 """
 
 import numpy as np
@@ -17,10 +17,13 @@ UNTIED = 2.0  # a distance beyond any 1 − score
 BLOCK = 1000  # the most words that are clustered in one dense block
 
 
-def synonym_sets(neighbours: Neighbours, rank: int) -> tuple[Ints, Ints]:
+def synonym_sets(
+    neighbours: Neighbours, rank: int, min_shared: int = 1, min_evidence: float = 0
+) -> tuple[Ints, Ints]:
     """The words that are in a set, in order, and their sets, numbered from 1 by first word."""
     places = np.arange(len(neighbours.words)) - np.searchsorted(neighbours.words, neighbours.words)
-    near = neighbours.where(places < rank)
+    evident = neighbours.scores * neighbours.shared >= min_evidence
+    near = neighbours.where((places < rank) & (neighbours.shared >= min_shared) & evident)
     size = int(max(near.words.max(initial=0), near.others.max(initial=0))) + 1
     graph = csr_array((near.scores, (near.words, near.others)), shape=(size, size))
     ties = graph.minimum(graph.T).tocsr()

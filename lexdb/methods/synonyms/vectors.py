@@ -1,4 +1,11 @@
-"""Context vectors: for each word, a weight for each (relation, other word)."""
+"""Context vectors: for each word w, a weight for each context c = (relation, other word).
+
+The default is positive PMI, discounted because PMI overrates what is rare:
+
+    max(0, log₂(f(w,c)·N / (f(w)·f(c)))) · f(w,c) / (f(w,c) + 1) · m / (m + 1)
+
+where m = min(f(w), f(c)), and all counts are of triples.
+"""
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -7,7 +14,6 @@ from lexdb.methods.collocations.counts import Triples
 from lexdb.methods.text import Floats, Ints, Mask, Offsets
 
 WEIGHTINGS = ("pmi", "count", "binary")
-SMOOTHING = 0.75
 
 
 def weigh(triples: Triples, weighting: str = "pmi") -> Floats:
@@ -16,10 +22,12 @@ def weigh(triples: Triples, weighting: str = "pmi") -> Floats:
     if weighting != "pmi":
         return (counts if weighting == "count" else np.ones_like(counts)).astype(np.float32)
     contexts = number_contexts(triples.relations, triples.others)
-    by_word = np.bincount(triples.words, counts)
-    by_context = np.bincount(contexts, counts) ** SMOOTHING
-    ratio = counts / by_word[triples.words] * by_context.sum() / by_context[contexts]
-    weights: Floats = np.maximum(np.log2(ratio), 0).astype(np.float32)
+    by_word = np.bincount(triples.words, counts)[triples.words]
+    by_context = np.bincount(contexts, counts)[contexts]
+    pmi = np.log2(counts * counts.sum() / (by_word * by_context))
+    rarer = np.minimum(by_word, by_context)
+    discount = counts / (counts + 1) * rarer / (rarer + 1)
+    weights: Floats = (np.maximum(pmi, 0) * discount).astype(np.float32)
     return weights
 
 

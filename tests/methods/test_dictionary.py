@@ -1,0 +1,96 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from lexdb.methods import dictionary
+from lexdb.methods.text import Links, Text, Vocabulary, number_strings
+
+
+def entries(*pairs, shards=1):
+    """From (source, target, links) with tokens as lemma/TAG, the rows by (word, translation)."""
+    sides = [[pair[side].split() for pair in pairs] for side in (0, 1)]
+    ids, names = number_strings(token for side in sides for tokens in side for token in tokens)
+    lemmas, upos = zip(*(name.split("/") for name in names), strict=True)
+    blank, keys = [""] * len(names), [lemma.lower() for lemma in lemmas]
+    counts = np.bincount(ids) * shards
+    vocabulary = Vocabulary(blank, lemmas, keys, upos, blank, blank, counts, [], [], [], [], [])
+    texts = []
+    for side in sides:
+        words = np.array([names[token] for tokens in side for token in tokens], np.int32)
+        texts.append(Text("", 1, np.cumsum([0, *map(len, side)]), words, words, words, words))
+    cells = [[link.split("-") for link in pair[2].split()] for pair in pairs]
+    i, j = np.array([cell for row in cells for cell in row], np.int32).reshape(-1, 2).T
+    links = Links(np.cumsum([0, *map(len, cells)]), i, j)
+    counted = dictionary.count_links(*texts, links, dictionary.WordClasses.of(vocabulary))
+    rows = dictionary.translations(pd.concat([counted] * shards), vocabulary)
+    name = list(names)
+    return {
+        (name[word], name[translation]): (count, score, probability)
+        for word, translation, count, score, probability in zip(*vars(rows).values(), strict=True)
+    }
+
+
+def linked(source, target, times=1):
+    return [(source, target, "0-0")] * times
+
+
+def test_the_score_is_the_product_of_both_probabilities():
+    rows = entries(
+        *linked("写真/NOUN", "picture/NOUN", 3),
+        *linked("写真/NOUN", "photo/NOUN", 4),
+        *linked("絵/NOUN", "picture/NOUN", 9),
+    )
+    there, back = 3 / 7 * 3 / 4, 3 / 12 * 3 / 4
+    assert rows["写真/NOUN", "picture/NOUN"] == pytest.approx((3, there * back, there))
+
+
+def test_variants_of_tag_and_case_are_one_row():
+    rows = entries(
+        *linked("写真/NOUN", "Picture/PROPN"),
+        *linked("写真/NOUN", "picture/VERB", 2),
+        *linked("写真/NOUN", "picture/NOUN", 3),
+    )
+    assert {pair: row[0] for pair, row in rows.items()} == {("写真/NOUN", "picture/NOUN"): 6}
+
+
+def test_shards_add_up():
+    pairs = [*linked("猫/NOUN", "cat/NOUN", 2), *linked("猫/NOUN", "kitten/NOUN")]
+    assert entries(*pairs, shards=2) == entries(*pairs, *pairs)
+
+
+def test_punctuation_is_left_out_whatever_its_tag():
+    rows = entries(("猫/X 。/X ！/PUNCT", "cat/X ./X wow/X", "0-0 0-1 1-1 2-2"))
+    assert list(rows) == [("猫/X", "cat/X")]
+
+
+def test_a_word_of_the_same_tag_wins():
+    rows = entries(*[("撮る/VERB", "take/VERB picture/NOUN", "0-0 0-1")] * 5)
+    assert rows["撮る/VERB", "take/VERB"][1] > 4 * rows["撮る/VERB", "picture/NOUN"][1]
+
+
+@pytest.mark.parametrize(("noun", "article"), [("NOUN", "DET"), ("X", "X")])
+def test_an_article_is_no_translation_of_a_noun(noun, article):
+    rows = entries(
+        *[(f"駅/{noun}", f"the/{article} station/{noun}", "0-0 0-1")] * 3,
+        *linked(f"駅/{noun}", f"station/{noun}", 7),
+        *linked(f"その/{article}", f"the/{article}", 100),
+    )
+    assert [other for word, other in rows if word == f"駅/{noun}"] == [f"station/{noun}"]
+
+
+def test_a_function_word_needs_more_than_stray_links():
+    rows = entries(*linked("た/AUX", "the/DET", 5), *[("た/AUX", "the/DET", "")] * 95)
+    assert rows == {}
+
+
+def test_one_link_is_noise_for_a_common_word_and_evidence_for_a_rare_one():
+    rows = entries(
+        *linked("猫/NOUN", "cat/NOUN", 8),
+        *linked("猫/NOUN", "cupboard/NOUN"),
+        *linked("雅楽/NOUN", "gagaku/NOUN"),
+    )
+    assert list(rows) == [("猫/NOUN", "cat/NOUN"), ("雅楽/NOUN", "gagaku/NOUN")]
+
+
+def test_no_links_give_no_rows():
+    assert entries(("猫/NOUN", "cat/NOUN", "")) == {}
