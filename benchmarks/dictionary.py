@@ -18,7 +18,6 @@ two directions are intersected. It samples at random, so its figures vary a litt
 scored twice: by plain p(e|j) · p(j|e), and with lexdb's weighing of links.
 """
 
-import argparse
 import re
 import tempfile
 from collections import defaultdict
@@ -30,7 +29,7 @@ import eflomal
 import numpy as np
 import pandas as pd
 
-import lexdb
+from benchmarks import harness
 from lexdb.jobs.progress import Progress
 from lexdb.jobs.work import Work
 from lexdb.methods import dictionary
@@ -121,11 +120,6 @@ def judge(rows: pd.DataFrame, vocabulary: Vocabulary, gold: dict[int, set[str]])
     return pd.DataFrame(verdicts, columns=["lemma", "answer", "word", "strict"])
 
 
-def build(data: Path, db: str) -> None:
-    with lexdb.connect(db) as lexicon:
-        lexicon.build([data / "tanaka" / "train.tsv.gz"], corpus=CORPUS)
-
-
 def measure(db: str, edict: Glosses) -> None:
     with Database.locate(db).connect() as connection:
         corpus = choose_corpus(list_corpora(connection), CORPUS)
@@ -146,14 +140,13 @@ def measure(db: str, edict: Glosses) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description="Score the Tanaka dictionary against EDICT.")
-    parser.add_argument("data", type=Path, help="the data folder")
+    parser = harness.argument_parser(__doc__)
     parser.add_argument("--edict", type=Path, default=Path("/usr/share/edict/edict"))
-    parser.add_argument("--db", help="a database to build in and keep; by default lexdb's own")
     arguments = parser.parse_args()
     edict = read_edict(arguments.edict)
-    build(arguments.data, arguments.db)
-    measure(arguments.db, edict)
+    with harness.database(arguments.db) as db:
+        harness.build(db, arguments.data, CORPUS)
+        measure(db, edict)
 
 
 if __name__ == "__main__":

@@ -134,12 +134,14 @@ def relation_label(relation: str, word: str) -> str:
     """A frame such as `…を撮る` or `wait for …` if there is a marker, or else a name."""
     base, _, marker = relation.partition(":")
     dependent = base.endswith("_of")
-    if marker and marker != "poss":
+    if marker not in ("", "poss"):
         head, other = ("…", word) if dependent else (word, "…")
         if marker.isascii():
             return f"{head} {marker.replace('_', ' ')} {other}"
         if not marker[0].isalpha() or "\u3041" <= marker[0] <= "\u30ff":
             return f"{other}{marker}{head}"
+    if marker == "poss":
+        return f"{word}'s …" if dependent else f"…'s {word}"
     if marker:
         return relation
     return _RELATIONS.get(base.removesuffix("_of"), (base, base))[dependent]

@@ -1,5 +1,6 @@
 """Pure functions over shards, on several cores, in order and in bounded memory."""
 
+import gc
 import os
 import signal
 import threading
@@ -77,6 +78,8 @@ def _start_worker(parent: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
     for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ[variable] = "1"
+    # A shard is many small objects with no cycles, and searching them takes a tenth of the time.
+    gc.set_threshold(200_000)
     threading.Thread(target=_exit_with, args=(parent,), daemon=True).start()
 
 

@@ -18,7 +18,7 @@ import pandas as pd
 from lexdb.methods.text import Floats, Ints, Links, Mask, Text, Vocabulary, number_strings
 
 FUNCTION_TAGS = ("ADP", "AUX", "CCONJ", "DET", "PART", "SCONJ")
-# In 写真を撮る, 撮る is linked to "picture" nearly as often as to "take". Only tags tell them apart.
+# 撮る is linked to "picture" nearly as often as to "take". Only tags tell them apart.
 OTHER_TAG_WEIGHT = 0.4
 FUNCTION_WORD_WEIGHT = 0.2  # for a link between a content word and a function word
 
