@@ -3,8 +3,8 @@
     python -m benchmarks.build_speed DATA [--corpus tanaka] [--db FOLDER]
 
 The analysers run on as many processes and over the same shards, with the text already in memory and
-the tokens thrown away: first bare (MeCab's `parse`, and spaCy's `pipe` without named entities), then
-as lexdb runs them, with its own batches, headwords and trees.
+the tokens thrown away: first bare (MeCab's `parse`, and spaCy's `pipe` without named entities),
+then as lexdb runs them, with its own batches, headwords and trees.
 
 The import and the jobs are whole `lexdb` processes, against a running server. Numba's kernels are
 compiled beforehand, as they are after a first build.

@@ -47,7 +47,7 @@ Glosses = Mapping[str, set[str]]
 
 
 def read_edict(path: Path) -> Glosses:
-    glosses = defaultdict(set)
+    glosses: dict[str, set[str]] = defaultdict(set)
     for line in path.read_text("euc_jp", errors="replace").splitlines()[1:]:
         head, _, body = line.partition(" /")
         while (bare := re.sub(r"\([^()]*\)|\{[^{}]*\}", "", body)) != body:
@@ -93,7 +93,7 @@ def plain_scores(source: Text, target: Text, links: Links, vocabulary: Vocabular
     word = source.words[source.offsets[sentence] + links.source]
     other = target.words[target.offsets[sentence] + links.target]
     frame = pd.DataFrame({"word": word, "translation": other, "key": keys[other]})
-    rows = (
+    rows: pd.DataFrame = (
         frame[dictionary.WordClasses.of(vocabulary).lexical[other]]
         .groupby(["word", "key"], as_index=False)
         .agg(translation=("translation", "first"), count=("translation", "size"))
