@@ -1,7 +1,10 @@
-"""Schema `lexdb`: the views that linguists query, declared in `views.toml`.
+"""Schema `lexdb`: the views that linguists query, declared in this folder's TOML files.
 
-They are made with CREATE OR REPLACE after the migrations, which keeps users' grants and their own
-views, and lets a later version only add columns at the end.
+A column is [expression, comment], or `true` for a shared one. Tables are joined in the WHERE
+clause, which leaves the planner free to start from any word.
+
+The views are made with CREATE OR REPLACE after the migrations, which keeps users' grants and their
+own views. So a new column goes at the end, and needs a new migration to reach existing databases.
 """
 
 import tomllib
@@ -30,7 +33,8 @@ class View:
 
 
 def declared_views() -> dict[str, View]:
-    text = files("lexdb.store").joinpath("views.toml").read_text(encoding="utf-8")
+    subjects = sorted((f for f in files(__name__).iterdir() if f.name.endswith(".toml")), key=str)
+    text = "\n".join(file.read_text(encoding="utf-8") for file in subjects)
     declared = tomllib.loads(text.replace("$RUN_LOCK", str(locks.RUN)))
     shared = declared.pop("shared")
     return {
@@ -43,7 +47,7 @@ def declared_views() -> dict[str, View]:
                 for column, value in view["columns"].items()
             ),
         )
-        for name, view in declared.items()
+        for name, view in sorted(declared.items())
     }
 
 

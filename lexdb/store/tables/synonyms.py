@@ -1,0 +1,40 @@
+"""Words that are alike."""
+
+from sqlalchemy import (
+    REAL,
+    CheckConstraint,
+    Index,
+    Integer,
+    Text,
+)
+
+from lexdb.store.tables.declaring import by_corpus, id_in, required
+
+context_vectors = by_corpus(
+    "context_vectors",
+    "word_id relation context_id",
+    id_in("words", "word_id"),
+    id_in("words", "context_id"),
+    required("count", Integer),
+    required("weight", REAL),
+    required("relation", Text),
+    Index(None, "context_id"),
+    CheckConstraint("weight > 0", name="weight"),
+)
+
+synonyms = by_corpus(
+    "synonyms",
+    "word_id synonym_id",
+    id_in("words", "word_id"),
+    id_in("words", "synonym_id"),
+    required("score", REAL),
+    Index(None, "synonym_id"),
+    CheckConstraint("word_id <> synonym_id", name="other"),
+)
+
+synonym_sets = by_corpus(
+    "synonym_sets",
+    "word_id",
+    id_in("words", "word_id"),
+    required("set_id", Integer, index=True),
+)
