@@ -9,7 +9,7 @@ import typer
 
 import lexdb
 
-from . import batch, lookups, upkeep
+from . import batch, database, export, lookups, upkeep
 from .options import Db
 from .output import tell
 
@@ -22,7 +22,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for commands in (batch, lookups, upkeep):
+for commands in (batch, lookups, export, upkeep, database):
     app.add_typer(commands.app)
 
 

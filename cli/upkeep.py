@@ -1,4 +1,4 @@
-"""The commands that look after the database: status, drop and db."""
+"""The commands that look after corpora: status and drop."""
 
 import sys
 from typing import Annotated
@@ -12,7 +12,6 @@ from .output import console, plain, print_rows, print_table, tell
 from .progress import showing_progress
 
 app = typer.Typer()
-db_app = typer.Typer(no_args_is_help=True, help="The database and its server.")
 
 
 @app.command()
@@ -62,56 +61,6 @@ def drop(
     tell(f"Removed {what}.")
 
 
-@db_app.command()
-def url(context: typer.Context, db: Db = None) -> None:
-    """Print a URL for psql and other clients.
-
-    Example: lexdb db url
-    """
-    print(open_lexicon(context, db).url())
-
-
-@db_app.command()
-def start(
-    context: typer.Context,
-    port: Annotated[
-        int | None,
-        typer.Option(
-            "--port", metavar="N", min=1, max=65535, help="Listen on loopback too, with a password."
-        ),
-    ] = None,
-    db: Db = None,
-) -> None:
-    """Start the embedded server, and print its URL.
-
-    Example: lexdb db start
-    """
-    print(open_lexicon(context, db).start(port))
-
-
-@db_app.command()
-def stop(context: typer.Context, db: Db = None) -> None:
-    """Stop the embedded server.
-
-    Example: lexdb db stop
-    """
-    stopped = open_lexicon(context, db).stop()
-    tell("The server has stopped." if stopped else "The server was not running.")
-
-
-@db_app.command()
-def upgrade(context: typer.Context, db: Db = None) -> None:
-    """Migrate the database to this version's format.
-
-    Example: lexdb db upgrade
-    """
-    before, after = open_lexicon(context, db).upgrade()
-    if before == after:
-        tell(f"The database is up to date (format {after}).")
-    else:
-        tell(f"The database now has format {after}" + (f"; it had {before}." if before else "."))
-
-
 def _print_status(corpus: CorpusStatus) -> None:
     sides = ", ".join(
         f"{corpus.tokens[lang]:,} {lang} tokens ({corpus.analyzers[lang] or 'as given'})"
@@ -124,6 +73,3 @@ def _print_status(corpus: CorpusStatus) -> None:
         for job in corpus.jobs
     ]
     print_table(("job", "state", "rows", "finished"), rows)
-
-
-app.add_typer(db_app, name="db")
