@@ -10,23 +10,15 @@ from typer.core import TyperGroup
 from lexdb import UsageError
 from lexdb.jobs import JOBS, Job
 
-from .options import CorpusName, Db, Encoding, SkipBad, Workers, open_lexicon
+from . import resources
+from .options import CorpusName, Db, Encoding, Langs, SkipBad, Workers, open_lexicon
 from .progress import showing_progress
 from .summaries import report_build, report_import, report_jobs
 
 app = typer.Typer()
-import_app = typer.Typer(no_args_is_help=True, help="Import a corpus.")
+import_app = typer.Typer(no_args_is_help=True, help="Import a corpus, a dictionary or a thesaurus.")
 
 _FILES = "Corpus files, archives or folders; - is standard input."
-Langs = Annotated[
-    str,
-    typer.Option(
-        "--langs",
-        metavar="ja,en",
-        show_default=False,
-        help="The languages, in order, where the files do not show them.",
-    ),
-]
 Tokenized = Annotated[
     bool, typer.Option("--tokenized", help="Keep the text's own tokens, split on ASCII spaces.")
 ]
@@ -150,6 +142,7 @@ def _job_command(job: Job) -> Callable[..., None]:
     return run
 
 
+import_app.add_typer(resources.app)
 app.add_typer(import_app, name="import")
 app.add_typer(
     typer.Typer(cls=_JobCommands, no_args_is_help=True),

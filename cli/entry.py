@@ -8,11 +8,12 @@ from rich.console import Group, RenderableType
 from rich.table import Table
 from rich.text import Text
 
-from lexdb import Entry, Rows
+from lexdb import DictionaryTranslation, Entry, Rows
 
 from .output import marked, plain, show
 
 BAR = 16  # columns, for a score of 1
+GLOSSES, LONGEST_NOTE = 3, 30  # for each sense of an imported dictionary
 
 _PARTS_OF_SPEECH = {
     "ADJ": "adjective",
@@ -55,8 +56,10 @@ def print_entries(entries: Sequence[Entry]) -> None:
     entry, *others = entries
     sections = {
         "Translations": _translations(entry),
+        "Dictionaries": _dictionaries(entry),
         "Collocations": _collocations(entry),
         "Synonyms": _listed((plain(row.synonym) for row in entry.synonyms), ", "),
+        "Thesauri": _listed(map(plain, dict.fromkeys(r.synonym for r in entry.thesauri)), ", "),
         "Examples": Group(*_examples(entry)) if entry.examples else None,
         "Also as": Group(*map(_in_brief, others)) if others else None,
         "See also": _listed(map(plain, entry.see_also), ", "),
@@ -86,6 +89,10 @@ def _items(entry: Entry) -> Iterator[tuple[Any, ...]]:
         yield "collocation", c.relation, c.collocate, c.count, c.score
     for s in entry.synonyms:
         yield "synonym", None, s.synonym, None, s.score
+    for d in entry.dictionaries:
+        yield "dictionary", d.dictionary, d.translation, None, None
+    for listed in entry.thesauri:
+        yield "thesaurus", listed.thesaurus, listed.synonym, None, None
     for example in entry.examples:
         yield "example", example.translation, example.text, None, None
 
@@ -96,6 +103,8 @@ def _heading(entry: Entry) -> Text:
         heading = Text.assemble(heading, plain(f"【{entry.reading}】"))
     times = "once" if entry.count == 1 else f"{entry.count:,} times"
     facts = f"{times} in {entry.corpus}, {entry.per_million:,.0f} per million"
+    if not entry.count:
+        facts = f"not in {entry.corpus}" if entry.corpus else ""
     # The forms of a Japanese word are stems that say little without their endings.
     forms = entry.forms if len(entry.forms) > 1 and not entry.reading else ()
     parts = [heading, plain(_part_of_speech(entry), "italic"), plain(", ".join(forms))]
@@ -117,6 +126,26 @@ def _translations(entry: Entry) -> RenderableType | None:
         share = f"{row.probability:.0%}" if row.probability >= 0.005 else "<1%"
         grid.add_row(plain(row.translation), bar, share, f"{row.count:,}×")
     return grid if entry.translations else None
+
+
+def _dictionaries(entry: Entry) -> RenderableType | None:
+    """A line a dictionary. A tick marks what the corpus bears out."""
+    grid = Table.grid(padding=(0, 2))
+    grid.add_column(style="yellow", no_wrap=True)
+    grid.add_column(overflow="fold")
+    for name, rows in groupby(entry.dictionaries, lambda row: row.dictionary):
+        senses = []
+        for number, group in groupby(rows, lambda row: row.sense):
+            glosses = [r for i, r in enumerate(group) if i < GLOSSES or r.attested or not number]
+            senses.append(_listed(map(_gloss, glosses), ", "))
+        grid.add_row(plain(name), _listed(senses, "; "))
+    return grid if entry.dictionaries else None
+
+
+def _gloss(row: DictionaryTranslation) -> Text:
+    note = f" ({row.note})" if 0 < len(row.note) <= LONGEST_NOTE else ""
+    word = plain(row.translation + "\u00a0✓", "bold") if row.attested else plain(row.translation)
+    return Text.assemble(word, plain(note, "dim"))
 
 
 def _collocations(entry: Entry) -> RenderableType | None:

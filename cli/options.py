@@ -45,6 +45,15 @@ Limit = Annotated[
 Workers = Annotated[
     int | None, typer.Option("--workers", metavar="N", min=1, help="Cores to use. By default all.")
 ]
+Langs = Annotated[
+    str,
+    typer.Option(
+        "--langs",
+        metavar="ja,en",
+        show_default=False,
+        help="The languages, in order, where the files do not show them.",
+    ),
+]
 Encoding = Annotated[
     str | None,
     typer.Option("--encoding", metavar="NAME", help="The files' encoding, if it is not detected."),

@@ -3,7 +3,7 @@
 import shlex
 from collections.abc import Sequence
 
-from lexdb import BuildReport, ImportReport, JobReport, SourceReport
+from lexdb import BuildReport, ImportReport, JobReport, ResourceReport, SourceReport
 
 from .output import print_table, tell
 
@@ -22,6 +22,15 @@ def report_import(report: ImportReport) -> None:
         tell(f"  sentences too long to parse, stored without a tree: {report.unparsed:,}", "yellow")
 
 
+def report_resource(report: ResourceReport) -> None:
+    unit = "entries" if report.kind == "dictionary" else "groups"
+    for source in report.sources:
+        _report_source(source, unit)
+    if report.entries:
+        into = f"{report.kind} {report.name}"
+        tell(f"Imported {report.entries:,} {unit} into {into} in {report.seconds:.1f} s.")
+
+
 def report_jobs(jobs: Sequence[JobReport]) -> None:
     rows = [(j.job, j.rows, f"{j.seconds:6.1f} s" if j.ran else " current") for j in jobs]
     print_table(("job", "rows", "    time"), rows, stderr=True)
@@ -35,11 +44,11 @@ def report_build(report: BuildReport) -> None:
     tell(f"Corpus {name} is up to date. Try: lexdb lookup WORD -c {name}", "green")
 
 
-def _report_source(source: SourceReport) -> None:
+def _report_source(source: SourceReport, unit: str = "segments") -> None:
     if source.duplicate_of is not None:
         tell(f"{source.name}: already imported (as {source.duplicate_of}); left out", "yellow")
         return
-    tell(f"{source.name}: {source.segments:,} segments; {', '.join(source.detected)}")
+    tell(f"{source.name}: {source.segments:,} {unit}; {', '.join(source.detected)}")
     for what, count in source.counts.items():
         tell(f"  {what}: {count:,}", "yellow")
     for record in source.skipped:

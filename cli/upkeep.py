@@ -26,7 +26,8 @@ def status(
 
     Example: lexdb status
     """
-    corpora = open_lexicon(context, db, corpus).status()
+    lexicon = open_lexicon(context, db, corpus)
+    corpora = lexicon.status()
     del corpora[limit or len(corpora) :]
     if format is not Format.table:
         print_rows(corpora, format)
@@ -35,6 +36,10 @@ def status(
         if number:
             print()
         _print_status(each)
+    if corpus is None and (resources := lexicon.resources()):
+        print(end="\n" * bool(corpora))
+        rows = [(r.name, r.kind, ", ".join(r.langs), r.entries, r.imported) for r in resources]
+        print_table(resources.columns, rows)
     if not corpora:
         tell("There is no corpus yet. Make one with: lexdb build FILE -c NAME")
 
@@ -42,22 +47,27 @@ def status(
 @app.command()
 def drop(
     context: typer.Context,
-    name: Annotated[str, typer.Argument(metavar="NAME", help="The corpus.")],
+    name: Annotated[str, typer.Argument(metavar="NAME", help="What to remove.")],
     yes: Annotated[bool, typer.Option("--yes", "-y", help="Do not ask first.")] = False,
     db: Db = None,
 ) -> None:
-    """Remove a corpus, with all that was made from it.
+    """Remove a corpus with all that was made from it, or a dictionary or thesaurus.
 
     Example: lexdb drop everyday --yes
     """
-    (found,) = open_lexicon(context, db).status(name)
-    what = f"corpus {name!r} ({found.segments:,} segments)"
+    lexicon = open_lexicon(context, db)
+    resource = next((each for each in lexicon.resources() if each.name == name), None)
+    if resource:
+        what = f"{resource.kind} {name!r} ({resource.entries:,} entries)"
+    else:
+        what = f"corpus {name!r} ({lexicon.status(name)[0].segments:,} segments) and its lexicon"
     if not yes:
         if not sys.stdin.isatty():
             raise LexdbError(f"add --yes to remove {what}; nothing was removed")
-        typer.confirm(f"Remove {what} and its lexicon?", abort=True, err=True)
+        typer.confirm(f"Remove {what}?", abort=True, err=True)
     with showing_progress() as progress:
-        open_lexicon(context, db, progress=progress).drop(name)
+        lexicon = open_lexicon(context, db, progress=progress)
+        (lexicon.drop_resource if resource else lexicon.drop)(name)
     tell(f"Removed {what}.")
 
 

@@ -8,6 +8,7 @@ with lexdb.connect() as lexicon:
 """
 
 from lexdb.api import Lexicon, connect
+from lexdb.api.resources import ResourceStatus
 from lexdb.api.upkeep import CorpusStatus
 from lexdb.errors import (
     AnalyzerError,
@@ -21,12 +22,13 @@ from lexdb.errors import (
     VersionError,
 )
 from lexdb.jobs.progress import Progress
-from lexdb.jobs.reports import BuildReport, ImportReport, JobReport, SourceReport
+from lexdb.jobs.reports import BuildReport, ImportReport, JobReport, ResourceReport, SourceReport
 from lexdb.jobs.staleness import JobStatus
 from lexdb.queries.collocations import Collocation
 from lexdb.queries.concordance import Line
 from lexdb.queries.entries import Entry
 from lexdb.queries.passages import Passage
+from lexdb.queries.resources import DictionaryTranslation, ThesaurusSynonym
 from lexdb.queries.rows import Rows
 from lexdb.queries.synonyms import Synonym
 from lexdb.queries.translations import Translation
@@ -39,6 +41,7 @@ __all__ = [
     "Collocation",
     "CorpusStatus",
     "DatabaseError",
+    "DictionaryTranslation",
     "Entry",
     "ImportReport",
     "InputError",
@@ -51,9 +54,12 @@ __all__ = [
     "Passage",
     "Progress",
     "QueryError",
+    "ResourceReport",
+    "ResourceStatus",
     "Rows",
     "SourceReport",
     "Synonym",
+    "ThesaurusSynonym",
     "Translation",
     "UnknownWordError",
     "UsageError",

@@ -5,13 +5,16 @@ Look-ups must start quickly, so what only batch work needs is imported where it 
 
 import os
 
+from lexdb.api.backups import Backups
 from lexdb.api.batch import Batch
+from lexdb.api.exports import Exports
 from lexdb.api.lookups import Lookups
+from lexdb.api.resources import Resources
 from lexdb.api.upkeep import Upkeep
 from lexdb.jobs.progress import Progress
 
 
-class Lexicon(Lookups, Batch, Upkeep):
+class Lexicon(Lookups, Batch, Resources, Exports, Upkeep, Backups):
     """A lexdb database. It connects when it is first used; `connect` does so at once.
 
     It has one connection, so give each thread a Lexicon of its own.

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any
 
 from lexdb.analysis.languages import given_language
 from lexdb.api.base import Base
-from lexdb.errors import UsageError
+from lexdb.errors import LexdbError, UsageError
 from lexdb.formats.records import ReadOptions
 from lexdb.jobs import job_named
 from lexdb.jobs.reports import BuildReport, ImportReport, JobReport
-from lexdb.store import corpora, locks
+from lexdb.store import corpora, locks, resources
 
 if TYPE_CHECKING:
     from lexdb.jobs.work import Work
@@ -62,15 +62,15 @@ class Batch(Base):
         from lexdb.jobs.importing import import_corpus
         from lexdb.jobs.workers import count_workers
 
-        paths = [files] if isinstance(files, str | os.PathLike) else list(files)
-        if not paths:
-            raise UsageError("name at least one file to import")
+        paths = listed_files(files)
         options = ReadOptions(language_codes(langs), encoding, skip_bad)
         name, cores = self._name_for_import(corpus), count_workers(workers)
         with (
             self._connected(create=True) as connection,
             locks.writing_corpus(connection, name, self._progress.note),
         ):
+            if taken := resources.find_resource(connection, name):
+                raise LexdbError(f"{name!r} is a {taken.kind}; give the corpus another name")
             return import_corpus(
                 connection,
                 name,
@@ -108,9 +108,20 @@ class Batch(Base):
             if not existing:
                 raise UsageError("give the new corpus a name, with -c NAME")
             return corpora.choose_corpus(existing, None).name
-        if not (name.strip() and name.isprintable() and len(name) <= LONGEST_NAME):
-            raise UsageError(f"a corpus's name takes 1 to {LONGEST_NAME} printable characters")
-        return name
+        return checked_name(name)
+
+
+def listed_files(files: File | Sequence[File]) -> list[File]:
+    paths = [files] if isinstance(files, str | os.PathLike) else list(files)
+    if not paths:
+        raise UsageError("name at least one file to import")
+    return paths
+
+
+def checked_name(name: str) -> str:
+    if not (name.strip() and name.isprintable() and len(name) <= LONGEST_NAME):
+        raise UsageError(f"a name takes 1 to {LONGEST_NAME} printable characters")
+    return name
 
 
 def language_codes(langs: str | Sequence[str]) -> tuple[str, ...]:

@@ -10,14 +10,16 @@ from lexdb.errors import NotFoundError
 from lexdb.jobs import JOBS
 from lexdb.queries.collocations import Collocation, collocations
 from lexdb.queries.concordance import Line, concordance
-from lexdb.queries.entries import Entry, entries
+from lexdb.queries.entries import Entry, entries, listed_entry
+from lexdb.queries.resources import listed_word
 from lexdb.queries.rows import Rows
 from lexdb.queries.synonyms import Synonym, synonyms
 from lexdb.queries.translations import Translation, translations
 from lexdb.queries.user_sql import run_sql
-from lexdb.queries.words import Headword, find_headword
+from lexdb.queries.words import Headword, clean_query, find_headword
 from lexdb.store.connection import Connection, server_errors
-from lexdb.store.corpora import Corpus
+from lexdb.store.corpora import NO_CORPUS, Corpus, choose_corpus, list_corpora
+from lexdb.store.resources import list_resources
 from lexdb.store.runs import published_runs
 
 
@@ -36,8 +38,25 @@ class Lookups(Base):
         pos: str | None = None,
         limit: int = 6,
     ) -> Rows[Entry]:
-        """The word's entries, one for each part of speech, with `limit` items in each list."""
-        with self._finding(word, corpus, lang, pos) as (connection, found, headword):
+        """The word's entries, one for each part of speech, with `limit` items in each list.
+
+        A word that only an imported dictionary or thesaurus has gets an entry with a count of 0.
+        """
+        text, code = clean_query(word), lang and given_language(lang)
+        with self._connected() as connection:
+            known = list_corpora(connection)
+            name = self._corpus if corpus is None else corpus
+            found = choose_corpus(known, name) if known or name is not None else None
+            try:
+                if found is None:
+                    raise NotFoundError(NO_CORPUS)
+                headword = find_headword(connection, found, text, code, pos)
+            except NotFoundError:
+                if listed := listed_word(connection, text, code, pos):
+                    return Rows.of(Entry, [listed_entry(connection, found, listed, limit)])
+                if found is None and list_resources(connection):
+                    raise NotFoundError(f"no dictionary or thesaurus has {text!r}") from None
+                raise
             return entries(connection, found, headword, limit)
 
     def translations(

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any, Self
 
 
 @dataclass(frozen=True)
@@ -10,11 +11,20 @@ class SourceReport:
 
     name: str
     langs: tuple[str, ...]
-    segments: int
+    segments: int  # or a dictionary's entries, or a thesaurus's groups
     detected: tuple[str, ...]  # format, encoding, columns
     counts: Mapping[str, int]  # what was dropped or looked odd, and how often
     skipped: tuple[str, ...]  # the bad records left out under `skip_bad`
     duplicate_of: str | None  # set if the corpus had this text already, and none was taken
+
+    @classmethod
+    def of(cls, source: Any, langs: tuple[str, ...], size: int, duplicate_of: str | None) -> Self:
+        """For a corpus's or a resource's source that has been read to its end."""
+        report = source.report
+        # A file's name may hold bytes that are not text.
+        name = source.name.encode(errors="replace").decode()
+        found = tuple(report.detected), dict(report.counts), tuple(report.skipped)
+        return cls(name, langs, size, *found, duplicate_of)
 
 
 @dataclass(frozen=True)
@@ -24,6 +34,15 @@ class ImportReport:
     segments: int  # added
     tokens: Mapping[str, int]  # added, by language
     unparsed: int  # sentences stored without a tree, being too long to parse
+    seconds: float
+
+
+@dataclass(frozen=True)
+class ResourceReport:
+    name: str
+    kind: str  # `dictionary` or `thesaurus`
+    sources: tuple[SourceReport, ...]
+    entries: int  # added
     seconds: float
 
 

@@ -6,6 +6,12 @@ from dataclasses import dataclass
 from lexdb.queries.collocations import Collocation, collocations
 from lexdb.queries.examples import examples
 from lexdb.queries.passages import Passage
+from lexdb.queries.resources import (
+    DictionaryTranslation,
+    ThesaurusSynonym,
+    dictionary_translations,
+    thesaurus_synonyms,
+)
 from lexdb.queries.rows import Rows, row_limit
 from lexdb.queries.synonyms import Synonym, synonyms
 from lexdb.queries.translations import Translation, translations
@@ -33,6 +39,8 @@ class Entry:
     synonyms: Rows[Synonym]
     examples: Rows[Passage]
     see_also: tuple[str, ...]
+    dictionaries: Rows[DictionaryTranslation]  # the imported ones
+    thesauri: Rows[ThesaurusSynonym]
 
 
 def entries(connection: Connection, corpus: Corpus, headword: Headword, limit: int) -> Rows[Entry]:
@@ -41,10 +49,32 @@ def entries(connection: Connection, corpus: Corpus, headword: Headword, limit: i
     return Rows.of(Entry, (_entry(connection, corpus, w, see_also, limit) for w in headword.words))
 
 
+def listed_entry(connection: Connection, corpus: Corpus | None, word: Word, limit: int) -> Entry:
+    """The entry of a word that only a dictionary or a thesaurus has."""
+    return Entry(
+        corpus.name if corpus else "",
+        word.lang,
+        word.word,
+        word.upos,
+        word.reading,
+        count=0,
+        per_million=0.0,
+        forms=(),
+        translations=Rows.of(Translation, ()),
+        collocations=Rows.of(Collocation, ()),
+        synonyms=Rows.of(Synonym, ()),
+        examples=Rows.of(Passage, ()),
+        see_also=(),
+        dictionaries=dictionary_translations(connection, corpus, word, (), limit),
+        thesauri=thesaurus_synonyms(connection, corpus, word, limit),
+    )
+
+
 def _entry(
     connection: Connection, corpus: Corpus, word: Word, see_also: tuple[str, ...], limit: int
 ) -> Entry:
-    translated = translations(connection, corpus, [word.id], limit)
+    every = translations(connection, corpus, [word.id], 0)
+    translated = Rows.of(Translation, every[: row_limit(limit)])
     passages = examples(connection, corpus, word.id, [t.translation for t in translated], EXAMPLES)
     return Entry(
         corpus.name,
@@ -60,6 +90,8 @@ def _entry(
         synonyms(connection, corpus, [word.id], limit),
         Rows.of(Passage, passages),
         see_also,
+        dictionary_translations(connection, corpus, word, [t.translation for t in every], limit),
+        thesaurus_synonyms(connection, corpus, word, limit),
     )
 
 

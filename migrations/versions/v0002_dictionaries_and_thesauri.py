@@ -60,7 +60,12 @@ def upgrade() -> None:
         op.f("glosses_reading_idx"), "glosses", ["reading"], unique=False, schema=SCHEMA
     )
     op.create_index(
-        op.f("glosses_translation_idx"), "glosses", ["translation"], unique=False, schema=SCHEMA
+        op.f("glosses_translation_idx"),
+        "glosses",
+        ["translation"],
+        unique=False,
+        schema=SCHEMA,
+        postgresql_using="hash",
     )
     op.create_index(
         op.f("glosses_translation_key_idx"),
@@ -69,7 +74,14 @@ def upgrade() -> None:
         unique=False,
         schema=SCHEMA,
     )
-    op.create_index(op.f("glosses_word_idx"), "glosses", ["word"], unique=False, schema=SCHEMA)
+    op.create_index(
+        op.f("glosses_word_idx"),
+        "glosses",
+        ["word"],
+        unique=False,
+        schema=SCHEMA,
+        postgresql_using="hash",
+    )
     op.create_table(
         "group_links",
         sa.Column("resource_id", sa.Integer(), nullable=False),
@@ -115,7 +127,12 @@ def upgrade() -> None:
         op.f("group_words_key_idx"), "group_words", ["key"], unique=False, schema=SCHEMA
     )
     op.create_index(
-        op.f("group_words_word_idx"), "group_words", ["word"], unique=False, schema=SCHEMA
+        op.f("group_words_word_idx"),
+        "group_words",
+        ["word"],
+        unique=False,
+        schema=SCHEMA,
+        postgresql_using="hash",
     )
     op.create_table(
         "groups",

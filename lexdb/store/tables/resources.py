@@ -49,15 +49,17 @@ glosses = _by_resource(
     required("entry", Integer),
     required("sense", SmallInteger),
     required("lang", Text),
-    required("word", Text, index=True),
+    required("word", Text),
     required("key", Text, index=True),
     required("reading", Text, index=True),
     required("upos", Text),
     required("translation_lang", Text),
-    required("translation", Text, index=True),
+    required("translation", Text),
     required("translation_key", Text, index=True),
     required("tags", Text),
     required("note", Text),
+    Index(None, "word", postgresql_using="hash"),  # these may be too long for a B-tree
+    Index(None, "translation", postgresql_using="hash"),
 )
 
 groups = _by_resource(
@@ -75,8 +77,9 @@ group_words = _by_resource(
     "group_id position",
     required("group_id", Integer),
     required("position", Integer),
-    required("word", Text, index=True),
+    required("word", Text),
     required("key", Text, index=True),
+    Index(None, "word", postgresql_using="hash"),
 )
 
 group_links = _by_resource(

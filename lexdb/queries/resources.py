@@ -1,0 +1,162 @@
+"""What imported dictionaries and thesauri say of a word."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import jaconv
+from psycopg.rows import namedtuple_row
+
+from lexdb.analysis.spelling import match_key
+from lexdb.queries.rows import Rows, fetch_rows, row_limit
+from lexdb.queries.words import Word
+from lexdb.store.connection import Connection
+from lexdb.store.corpora import Corpus
+
+_MOST_GLOSSES = 5000
+
+
+@dataclass(frozen=True)
+class DictionaryTranslation:
+    dictionary: str
+    sense: int  # from 1; 0 where the word was found among the dictionary's translations
+    translation: str
+    note: str
+    tags: str
+    attested: bool  # whether the corpus gives this translation too
+
+
+@dataclass(frozen=True)
+class ThesaurusSynonym:
+    thesaurus: str
+    synonym: str
+    definition: str
+
+
+def listed_word(
+    connection: Connection, text: str, lang: str | None, pos: str | None
+) -> Word | None:
+    """The word that a dictionary or thesaurus lists under a spelling or reading."""
+    key = match_key(text)
+    row = connection.execute(
+        """
+        SELECT lang, word, upos, reading FROM (
+            SELECT lang, word, upos, reading, (key <> %(key)s)::int * 3 AS rank, resource_id, id
+            FROM lexdb_store.glosses WHERE key = %(key)s OR reading = %(kana)s
+            UNION ALL
+            SELECT translation_lang, translation, upos, '', 1, resource_id, id
+            FROM lexdb_store.glosses WHERE translation_key = %(key)s
+            UNION ALL
+            SELECT lang, word, upos, '', 2, resource_id, id
+            FROM lexdb_store.group_words w JOIN lexdb_store.groups g USING (resource_id)
+            WHERE key = %(key)s AND g.id = w.group_id
+        ) found
+        WHERE lang = coalesce(%(lang)s, lang) AND upos IN (coalesce(upper(%(pos)s), upos), '')
+        ORDER BY rank, word <> %(text)s, resource_id, id LIMIT 1
+        """,
+        {"text": text, "key": key, "kana": jaconv.kata2hira(key), "lang": lang, "pos": pos},
+    ).fetchone()
+    return Word(-1, row[0], row[1], row[2] or "X", row[3], 0) if row else None
+
+
+def dictionary_translations(
+    connection: Connection, corpus: Corpus | None, word: Word, attested: Collection[str], limit: int
+) -> Rows[DictionaryTranslation]:
+    """From each dictionary, `limit` senses; or, read backwards, that many headwords."""
+    key = match_key(word.word)
+    # Dictionaries list 勉強する as 勉強, and a word in kana under its kanji.
+    keys = [key, key.removesuffix("する")] if word.upos == "VERB" else [key]
+    with connection.cursor(row_factory=namedtuple_row) as cursor:
+        rows = cursor.execute(
+            """
+            SELECT r.name, x.* FROM (
+                SELECT resource_id, id, entry, sense, key, reading, upos, translation, note, tags,
+                       0 AS count
+                FROM lexdb_store.glosses
+                WHERE lang = %(lang)s AND (key = ANY(%(keys)s) OR reading = %(key)s)
+                UNION ALL
+                SELECT resource_id, id, entry, 0, translation_key, '', upos, word, '', tags,
+                       (SELECT coalesce(sum(count), 0) FROM lexdb_store.words w
+                        WHERE corpus_id = %(corpus)s AND w.key = g.key)
+                FROM lexdb_store.glosses g
+                WHERE translation_lang = %(lang)s AND translation_key = %(key)s
+            ) x JOIN lexdb_store.resources r ON r.id = x.resource_id
+            ORDER BY r.name, x.count DESC, x.id LIMIT %(most)s
+            """,
+            {
+                "corpus": corpus and corpus.id,
+                "lang": word.lang,
+                "key": key,
+                "keys": keys,
+                "most": _MOST_GLOSSES,
+            },
+        ).fetchall()
+    known = {match_key(text).removesuffix("する") for text in attested}
+    found = []
+    for name in dict.fromkeys(row.name for row in rows):
+        own = _fitting([row for row in rows if row.name == name], word)
+        found += _senses(own, known, row_limit(limit))
+    return Rows.of(DictionaryTranslation, found)
+
+
+def _fitting(rows: Sequence[Any], word: Word) -> Sequence[Any]:
+    """The rows of the word's own spelling, reading and part of speech, as far as there are any."""
+    key = match_key(word.word)
+    rows = [row for row in rows if row.key == key] or rows
+    rows = [row for row in rows if row.reading in (word.reading, "")] or rows
+    if word.count:
+        rows = [row for row in rows if row.upos in (word.upos, "")] or rows
+    return rows
+
+
+def _senses(rows: Sequence[Any], known: set[str], most: int | None) -> list[DictionaryTranslation]:
+    def attested(row: Any) -> bool:
+        return match_key(row.translation).removesuffix("する") in known
+
+    senses: dict[tuple[int, int], dict[str, Any]] = {}
+    for row in rows:
+        senses.setdefault((row.entry, row.sense), {}).setdefault(row.translation, row)
+    chosen = sorted(senses.values(), key=lambda sense: not any(map(attested, sense.values())))
+    found: dict[tuple[int, str], DictionaryTranslation] = {}
+    for number, sense in enumerate(chosen[:most], 1):
+        glosses = list(sense.values())
+        backwards = glosses[0].sense == 0
+        # Read backwards, the rows of one entry are spellings of one word.
+        for row in [max(glosses, key=attested)] if backwards else glosses:
+            place = 0 if backwards else number
+            found[place, row.translation] = DictionaryTranslation(
+                row.name, place, row.translation, row.note, row.tags, attested(row)
+            )
+    return list(found.values())
+
+
+def thesaurus_synonyms(
+    connection: Connection, corpus: Corpus | None, word: Word, limit: int
+) -> Rows[ThesaurusSynonym]:
+    """First those that share the most groups with the word, then the corpus's commonest."""
+    return fetch_rows(
+        connection,
+        ThesaurusSynonym,
+        """
+        SELECT r.name AS thesaurus, min(o.word) AS synonym,
+               (array_agg(g.definition ORDER BY g.id))[1] AS definition
+        FROM lexdb_store.group_words x
+        JOIN lexdb_store.groups g ON (g.resource_id, g.id) = (x.resource_id, x.group_id)
+        JOIN lexdb_store.group_words o ON (o.resource_id, o.group_id) = (g.resource_id, g.id)
+        JOIN lexdb_store.resources r ON r.id = g.resource_id
+        WHERE x.key = %(key)s AND o.key <> x.key AND g.lang = %(lang)s
+          AND (g.upos IN (%(upos)s, '') OR %(upos)s = 'X')
+        GROUP BY r.name, o.key
+        ORDER BY count(*) DESC, (SELECT coalesce(sum(count), 0) FROM lexdb_store.words w
+                                 WHERE corpus_id = %(corpus)s AND w.key = o.key) DESC,
+                 min(o.position), o.key, r.name
+        LIMIT %(limit)s
+        """,
+        {
+            "corpus": corpus and corpus.id,
+            "key": match_key(word.word),
+            "lang": word.lang,
+            "upos": "NOUN" if word.upos == "PROPN" else word.upos,
+            "limit": row_limit(limit),
+        },
+    )
