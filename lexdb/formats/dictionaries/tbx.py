@@ -1,0 +1,107 @@
+"""TBX termbases: TBX 2008 (`termEntry`) and TBX 3 (`conceptEntry`)."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from xml.etree.ElementTree import Element
+
+from lexdb.formats.records import ReadReport
+from lexdb.formats.resource_files import stated_language
+from lexdb.formats.resources import Article, Gloss
+from lexdb.formats.text import TextFile
+from lexdb.formats.xml import read_records, root_name
+
+NAME = "TBX"
+
+_MAX_TERMS = 1000
+_UPOS = {
+    "noun": "NOUN",
+    "propernoun": "PROPN",
+    "verb": "VERB",
+    "adjective": "ADJ",
+    "adverb": "ADV",
+}
+_STATUS = ("administrativeStatus", "normativeAuthorization", "usageStatus")
+_NOT_TO_USE = ("deprecated", "superseded", "notrecommended", "obsolete", "forbidden")
+_CODES = {"bpt", "ept", "ph", "it", "sc", "ec"}  # they hold another format's markup
+
+
+@dataclass(frozen=True)
+class _Term:
+    text: str
+    upos: str
+    status: str
+
+
+def recognizes(text: TextFile) -> bool:
+    return root_name(text) in ("martif", "tbx")
+
+
+def read(texts: Sequence[TextFile], report: ReadReport) -> Iterator[Article]:
+    """The terms of one language, the same throughout if it can be, with those of the others."""
+    (text,) = texts
+    report.detected.append(NAME)
+    wanted = text.options.langs
+    order = dict.fromkeys(wanted)
+    for record in read_records(text, {"termEntry", "conceptEntry"}, report):
+        try:
+            terms = _terms(record.element, wanted if len(wanted) > 1 else (), report)
+        except ValueError as error:
+            text.reject(record.line, str(error), report)
+            continue
+        if len(terms) < 2 or (wanted and terms.keys().isdisjoint(wanted)):
+            report.count("entries without a translation left out")
+            continue
+        order.update(dict.fromkeys(terms))
+        lang, *others = [lang for lang in order if lang in terms]
+        subject = _category(record.element, "subjectField")
+        yield [
+            Gloss(
+                lang,
+                word.text,
+                other,
+                term.text,
+                upos=word.upos or term.upos,
+                tags=",".join(filter(None, (subject, term.status))),
+            )
+            for word in terms[lang]
+            for other in others
+            for term in terms[other]
+        ]
+    report.detected.append(f"terms in {', '.join(order)}")
+
+
+def _terms(entry: Element, wanted: Sequence[str], report: ReadReport) -> dict[str, list[_Term]]:
+    terms: dict[str, list[_Term]] = {}
+    for section in (*entry.iter("langSet"), *entry.iter("langSec")):
+        if not (lang := stated_language(section.get("lang", ""))):
+            raise ValueError(f"<{section.tag}> names no language in xml:lang")
+        for group in section:
+            term = group.find(".//term")
+            if term is None or not (word := " ".join(_text(term).split())):
+                continue
+            status = _category(group, *_STATUS).removesuffix("-admn-sts").removesuffix("Term")
+            if wanted and lang not in wanted:
+                report.count(f"terms in {lang} left out")
+            elif _key(status).startswith(_NOT_TO_USE):
+                report.count("deprecated terms left out")
+            else:
+                upos = _UPOS.get(_key(_category(group, "partOfSpeech")), "")
+                terms.setdefault(lang, []).append(_Term(word, upos, status))
+    if sum(map(len, terms.values())) > _MAX_TERMS:
+        raise ValueError(f"an entry has more than the limit of {_MAX_TERMS:,} terms")
+    return {lang: list(dict.fromkeys(own)) for lang, own in terms.items()}
+
+
+def _category(element: Element, *names: str) -> str:
+    """A data category is the `type` of a note or, in TBX 3's DCT style, an element's name."""
+    found = (each for each in element.iter() if each.get("type", each.tag) in names)
+    return next((" ".join(_text(each).split()) for each in found), "")
+
+
+def _key(value: str) -> str:
+    return value.lower().replace(" ", "")
+
+
+def _text(element: Element) -> str:
+    own = "" if element.tag in _CODES else element.text or ""
+    return own + "".join(_text(child) + (child.tail or "") for child in element)

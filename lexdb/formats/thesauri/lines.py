@@ -1,0 +1,96 @@
+"""One group of synonyms a line or a row, as in Solr's synonyms.txt."""
+
+import csv
+import re
+from collections.abc import Iterator, Sequence
+from itertools import chain, islice
+
+from lexdb.formats.encoding import is_binary
+from lexdb.formats.records import ReadReport
+from lexdb.formats.resource_files import sole_language
+from lexdb.formats.resources import Group
+from lexdb.formats.table import Row
+from lexdb.formats.text import TextFile
+
+NAME = "one group a line"
+
+_SEPARATORS = {"\t": "tabs", ",": "commas", "、": "、", "，": "，", ";": "semicolons", "|": "bars"}
+_HEADING = re.compile(r"(?:id|group|(?:head)?words?|synonyms?|見出し語?|単語|[同類]義語)[ _]?\d*")
+_OTHER_FORMAT = re.compile(r"\s*[<{\[]|\S+ (?:\[.*\] )?/.*/$")
+_MAX_WORD = 200  # characters
+_SAMPLE = 1000
+
+
+def recognizes(text: TextFile) -> bool:
+    if is_binary(text.file):
+        from lexdb.formats.sheets import is_table
+
+        return is_table(text)
+    head = _head(text)
+    if not head or not text.may_be(".tsv", ".csv", ".syn") or _OTHER_FORMAT.match(head[0]):
+        return False
+    return 2 * sum(line.rstrip().endswith((".", "。", "?", "!")) for line in head) <= len(head)
+
+
+def read(texts: Sequence[TextFile], report: ReadReport) -> Iterator[Group]:
+    (text,) = texts
+    report.detected.append(NAME)
+    rows: Iterator[Row] = (
+        (number, words)
+        for number, cells in _rows(text, report)
+        if (words := [" ".join(cell.split()) for cell in cells if cell.strip()])
+    )
+    sample = list(islice(rows, _SAMPLE))
+    first = next((i for i, (_, words) in enumerate(sample) if len(words) > 1), None)
+    if first is not None and all(_HEADING.fullmatch(word.lower()) for word in sample[first][1]):
+        report.detected.append("a header")
+        del sample[: first + 1]
+    if not sample:
+        return
+    numbered = all(words[0].isdecimal() and len(words) > 2 for _, words in sample[:_SAMPLE])
+    numbered = numbered and len(sample) > 1
+    if numbered:
+        report.detected.append("numbers in column 1 left out")
+    lang = sole_language(text, [word for _, words in sample for word in words])
+    report.detected.append(lang)
+    for number, cells in chain(sample, rows):
+        words = list(dict.fromkeys(cells[numbered and cells[0].isdecimal() :]))
+        if any(len(word) > _MAX_WORD for word in words):
+            text.reject(number, f"a word is longer than {_MAX_WORD} characters", report)
+        elif len(words) < 2:
+            report.count("lines of one word left out")
+        else:
+            yield Group(str(number), lang, tuple(words))
+
+
+def _head(text: TextFile) -> list[str]:
+    return [line for line in text.head() if not line.lstrip().startswith("#")]
+
+
+def _rows(text: TextFile, report: ReadReport) -> Iterator[Row]:
+    if is_binary(text.file):
+        from lexdb.formats.sheets import read_rows
+
+        yield from ((n, cells) for n, (_, cells) in enumerate(read_rows(text, report), 1))
+        return
+    head = [line.strip() for line in _head(text)]
+    uses = {mark: sum(mark in line for line in head) for mark in _SEPARATORS}
+    marks = sorted(uses, key=lambda mark: -uses[mark])
+    spaced = 2 * sum(any(mark in line for mark in (*marks, "=>")) for line in head) < len(head)
+    report.detected.append(f"separated by {'spaces' if spaced else _SEPARATORS[marks[0]]}")
+    for number, line in enumerate(text.lines(report), 1):
+        if not line or line.lstrip().startswith("#"):
+            continue
+        line = line.partition(" # ")[0]
+        mark = next((mark for mark in marks if mark in line), None)
+        if mark is None and spaced:
+            yield number, [word.replace("_", " ") for word in line.replace("=>", " ").split()]
+            continue
+        mark = mark or ","
+        line = line.replace("=>", mark).strip().removesuffix("\\")
+        try:
+            cells = next(csv.reader([line], delimiter=mark, escapechar="\\", skipinitialspace=True))
+        except csv.Error:
+            text.reject(number, f"a word is longer than {_MAX_WORD} characters", report)
+        else:
+            yield number, cells
