@@ -17,7 +17,8 @@ from types import ModuleType
 
 from lexdb.analysis.languages import given_language
 from lexdb.errors import InputError, UsageError
-from lexdb.formats import conllu, parallel, tsv
+from lexdb.formats import conllu, csv, parallel, po, tmx, tsv, xliff, xlsx
+from lexdb.formats.documents import not_text
 from lexdb.formats.encoding import is_binary
 from lexdb.formats.files import open_files
 from lexdb.formats.records import CorpusSource, ReadOptions
@@ -25,8 +26,13 @@ from lexdb.formats.text import TextFile
 
 # The first to recognise a file reads it.
 FORMATS: dict[str, ModuleType] = {
+    "xlsx": xlsx,
+    "TMX": tmx,
+    "XLIFF": xliff,
+    "PO": po,
     "CoNLL-U": conllu,
     "TSV": tsv,
+    "CSV": csv,
     "line-parallel text": parallel,
 }
 
@@ -89,7 +95,9 @@ def _is_about_the_data(text: TextFile) -> bool:
 
 
 def _unknown(text: TextFile) -> InputError:
-    if not is_binary(text.file) and not text.head():
+    if is_binary(text.file):
+        return not_text(text.file)
+    if not text.head():
         return InputError(f"{text.name} holds no text")
     return InputError(
         f"{text.name} is in no format that lexdb reads as a corpus ({', '.join(FORMATS)}); "

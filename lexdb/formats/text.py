@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from lexdb.errors import InputError
+from lexdb.formats.documents import not_text
 from lexdb.formats.encoding import MARK_ERRORS, UNDECODED, encoding_name, find_encoding, is_binary
 from lexdb.formats.files import InputFile
 from lexdb.formats.records import ReadOptions, ReadReport
@@ -37,7 +38,7 @@ class TextFile:
     @cached_property
     def encoding(self) -> str:
         if is_binary(self.file):
-            raise InputError(f"{self.name} is not a text file; save or export it as text")
+            raise not_text(self.file)
         return find_encoding(self.file, self.options.encoding)
 
     def may_be(self, *suffixes: str) -> bool:

@@ -5,34 +5,37 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from lexdb.analysis.languages import language_code
+from lexdb.formats.quoting import quoted_rows, records
 from lexdb.formats.records import CorpusSource, ReadReport
 from lexdb.formats.table import Row, read_table
-from lexdb.formats.text import MAX_LINE, TextFile, join_returns
+from lexdb.formats.text import TextFile, join_returns
 
-_QUOTED = r'"(?:[^"]++|"")*+"'
-_CELL = re.compile(rf'\t({_QUOTED}(?=\t|\Z)|(?!")[^\t]*+)')
-_MAX_CELL_LINES = 1000
 _ENOUGH = 20
 
 
 def recognizes(text: TextFile) -> bool:
     if text.file.suffix in (".tsv", ".tab"):
         return True
-    if language_code(text.file.suffix[1:]) or not text.may_be():
+    if text.file.suffix == ".csv" or language_code(text.file.suffix[1:]) or not text.may_be():
         return False
     head = text.head()
     if not any("\t" in line.strip() for line in head) or head[0].startswith("<?xml"):
         return False
     start = next(i for i, line in enumerate(head) if "\t" in line)
-    rows = head[start:] if len(head) - start > max(start, 1) else head  # below any title
-    return 2 * sum("\t" in line.lstrip(" ") for line in rows) > len(rows)
+    body = head[start:] if len(head) - start > max(start, 1) else head  # below any title
+    return 2 * sum("\t" in line.lstrip(" ") for line in body) > len(body)
 
 
 def read(texts: Sequence[TextFile]) -> CorpusSource:
     (text,) = texts
+    report = ReadReport()
+    return read_table(text, rows(text, report), report)
+
+
+def rows(text: TextFile, report: ReadReport) -> Iterator[Row]:
     quoted = _is_quoted(text)
-    report = ReadReport(["TSV with quoted cells" if quoted else "TSV"])
-    return read_table(text, (_quoted_rows if quoted else _plain_rows)(text, report), report)
+    report.detected.append("TSV with quoted cells" if quoted else "TSV")
+    return quoted_rows(text, report, "\t") if quoted else _plain_rows(text, report)
 
 
 def _plain_rows(text: TextFile, report: ReadReport) -> Iterator[Row]:
@@ -50,53 +53,6 @@ def _plain_rows(text: TextFile, report: ReadReport) -> Iterator[Row]:
         yield number, line.split("\t")
 
 
-def _quoted_rows(text: TextFile, report: ReadReport) -> Iterator[Row]:
-    for number, record, cells in _records(text.lines(report)):
-        if cells is not None:
-            yield number, [c[1:-1].replace('""', '"') if c[:1] == '"' else c for c in cells]
-        elif record is not None:
-            text.reject(number, "a quoted cell is not closed where it should be", report)
-
-
-def _records(lines: Iterator[str | None]) -> Iterator[tuple[int, str | None, list[str] | None]]:
-    """Line number, text and still quoted cells. A record that cannot be split has no cells."""
-    numbered = enumerate(lines, 1)
-    ahead: list[tuple[int, str | None]] = []
-    while item := ahead.pop() if ahead else next(numbered, None):
-        number, line = item
-        if line is None:
-            continue
-        cells = _split(line)
-        taken: list[tuple[int, str | None]] = []
-        size = len(line)
-        if cells is None and line.count('"') % 2:
-            while len(taken) < _MAX_CELL_LINES and size < MAX_LINE:
-                if not (item := ahead.pop() if ahead else next(numbered, None)):
-                    break
-                taken.append(item)
-                size += len(item[1] or "")
-                if (item[1] or "").count('"') % 2:
-                    record = "\n".join([line, *(part or "" for _, part in taken)])
-                    if cells := _split(record):
-                        line = record
-                    break
-        if cells is None:
-            ahead += reversed(taken)
-        elif any(part is None for _, part in taken):
-            continue
-        yield number, line, cells
-
-
-def _split(record: str) -> list[str] | None:
-    if '"' not in record:
-        return record.split("\t")
-    cells, position, record = [], 0, "\t" + record
-    while match := _CELL.match(record, position):
-        cells.append(match[1])
-        position = match.end()
-    return cells if position == len(record) else None
-
-
 def _usual_tabs(text: TextFile) -> int:
     tabs = Counter(line.count("\t") for line in text.head() if "\t" in line and "\r" not in line)
     return tabs.most_common(1)[0][0] if tabs else 0
@@ -112,7 +68,7 @@ def _is_quoted(text: TextFile) -> bool:
     if not any(b'"' in chunk for chunk in text.file.chunks()):
         return False
     proofs = quoted = bare = with_comma = bare_comma = 0
-    for _, record, cells in _records(text.skim()):
+    for _, record, cells in records(text.skim(), "\t"):
         if record is None or cells is None:
             return proofs > 2
         if '"' not in record:

@@ -1,0 +1,23 @@
+"""The rows of a table, whether its file is TSV, CSV or xlsx."""
+
+from collections.abc import Iterator
+
+from lexdb.formats import csv, tsv, xlsx
+from lexdb.formats.records import ReadReport
+from lexdb.formats.text import TextFile
+
+
+def is_table(text: TextFile) -> bool:
+    return any(reader.recognizes(text) for reader in (xlsx, tsv, csv))
+
+
+def read_rows(text: TextFile, report: ReadReport) -> Iterator[tuple[int, list[str]]]:
+    """Each row's line number and cells, untrimmed. Titles, headers and empty rows are rows too.
+
+    Text that is no table is read as TSV, which gives rows of one cell.
+    """
+    if xlsx.recognizes(text):
+        return xlsx.rows(text, report)
+    if not tsv.recognizes(text) and csv.recognizes(text):
+        return csv.rows(text, report)
+    return tsv.rows(text, report)
