@@ -10,6 +10,7 @@ import typer
 import lexdb
 
 from . import batch, database, export, lookups, upkeep
+from .interrupts import ending_on_interrupt
 from .options import Db
 from .output import tell
 
@@ -52,7 +53,8 @@ def main() -> None:
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
     try:
         try:
-            app(prog_name="lexdb")
+            with ending_on_interrupt():
+                app(prog_name="lexdb")
         finally:
             sys.stdout.flush()
     except lexdb.LexdbError as error:

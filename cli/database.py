@@ -1,11 +1,15 @@
 """The `db` commands: the server, upgrades and backups."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from lexdb.api.backups import BackupReport
+
 from .options import Db, open_lexicon
 from .output import tell
+from .progress import showing_progress
 
 app = typer.Typer()
 db_app = typer.Typer(no_args_is_help=True, help="The database and its server.")
@@ -59,6 +63,57 @@ def upgrade(context: typer.Context, db: Db = None) -> None:
         tell(f"The database is up to date (format {after}).")
     else:
         tell(f"The database now has format {after}" + (f"; it had {before}." if before else "."))
+
+
+@db_app.command()
+def backup(
+    context: typer.Context,
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="The file to write.")],
+    db: Db = None,
+) -> None:
+    """Write all of lexdb's data to one file, while other work goes on.
+
+    Example: lexdb db backup lexicon.zip
+    """
+    with showing_progress() as progress:
+        report = open_lexicon(context, db, progress=progress).backup(file)
+    tell(f"Wrote {file}: {_contents(report)}.")
+    _tell_left_out(report)
+
+
+@db_app.command()
+def restore(
+    context: typer.Context,
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A file from `lexdb db backup`.")],
+    yes: Annotated[
+        bool, typer.Option("--yes", "-y", help="Replace all that the database holds.")
+    ] = False,
+    db: Db = None,
+) -> None:
+    """Make the database what a backup holds, or change nothing.
+
+    Example: lexdb db restore lexicon.zip --db restored
+    """
+    with showing_progress() as progress:
+        report = open_lexicon(context, db, progress=progress).restore(file, overwrite=yes)
+    tell(f"Restored the backup of {report.created.astimezone():%F %R}: {_contents(report)}.")
+    _tell_left_out(report)
+
+
+def _contents(report: BackupReport) -> str:
+    kind = "corpus" if len(report.corpora) == 1 else "corpora"
+    return f"{report.rows:,} rows, " + (
+        f"{kind} {', '.join(report.corpora)}" if report.corpora else "no corpus"
+    )
+
+
+def _tell_left_out(report: BackupReport) -> None:
+    if report.left_out:
+        tell(
+            f"The backup does not hold your own tables and views: {', '.join(report.left_out)}. "
+            "Copy them with pg_dump --table.",
+            "yellow",
+        )
 
 
 app.add_typer(db_app, name="db")

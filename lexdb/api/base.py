@@ -7,7 +7,7 @@ from typing import Self
 
 from lexdb.errors import NotFoundError
 from lexdb.jobs.progress import Progress
-from lexdb.store import corpora, locks, schema
+from lexdb.store import corpora, locks, runs, schema
 from lexdb.store.connection import Connection, Database, server_errors
 from lexdb.store.corpora import Corpus
 
@@ -51,7 +51,11 @@ class Base:
         with server_errors():
             if self._connection is None or self._connection.closed:
                 self._connection = self._connect(create)
-            yield self._connection
+            try:
+                yield self._connection
+            except KeyboardInterrupt:
+                self.close()  # it may be in the middle of a statement, with locks held
+                raise
 
     def _connect(self, create: bool) -> Connection:
         connection = self._database.connect(create)
@@ -78,4 +82,5 @@ class Base:
             locks.writing_corpus(connection, corpus.name, self._progress.note),
             self._reading(corpus.name) as current,  # the writer before us may have changed it
         ):
+            runs.end_dead_runs(connection, current[1].id)
             yield current

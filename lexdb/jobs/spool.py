@@ -3,6 +3,7 @@
 import pickle
 import tempfile
 from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Generic, TypeVar
 
 from lexdb.errors import LexdbError
@@ -14,7 +15,8 @@ class Spool(Generic[T]):
     """Its file has no name, so nothing else can read it and no crash leaves it behind."""
 
     def __init__(self) -> None:
-        self._file = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115
+        with _explained():
+            self._file = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115
         self._bounds = [0]
 
     def __len__(self) -> int:
@@ -28,14 +30,9 @@ class Spool(Generic[T]):
     def append(self, item: T) -> None:
         rest = memoryview(pickle.dumps(item, pickle.HIGHEST_PROTOCOL))
         self._file.seek(self._bounds[-1])
-        try:
+        with _explained():
             while rest:
                 rest = rest[self._file.write(rest) :]
-        except OSError as error:
-            raise LexdbError(
-                f"cannot write a temporary file in {tempfile.gettempdir()}: {error.strerror}; "
-                "nothing was changed. Free some space, or set TMPDIR to another folder"
-            ) from error
         self._bounds.append(self._file.tell())
 
     def truncate(self, length: int) -> None:
@@ -43,3 +40,15 @@ class Spool(Generic[T]):
 
     def close(self) -> None:
         self._file.close()
+
+
+@contextmanager
+def _explained() -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        place = f" in {tempfile.tempdir}" if tempfile.tempdir else ""
+        raise LexdbError(
+            f"cannot write a temporary file{place}: {error.strerror}; "
+            "nothing was changed. Free some space, or set TMPDIR to another folder"
+        ) from error

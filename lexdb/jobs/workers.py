@@ -6,9 +6,10 @@ import signal
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
 from typing import TypeVar
 
 from lexdb.errors import LexdbError, UsageError
@@ -39,13 +40,19 @@ def map_in_threads(step: Callable[[T], R], shards: Iterable[T], workers: int) ->
         yield from _in_order(executor, step, shards, ahead=workers)
 
 
-def map_in_processes(step: Callable[[T], R], shards: Iterable[T], workers: int) -> Iterator[R]:
+def map_in_processes(
+    step: Callable[[T], R], shards: Iterable[T], workers: int
+) -> Generator[R, None, None]:
     """For steps that spend their time in Python. The workers never outlive this process."""
     if workers <= 1:
         yield from map(step, shards)
         return
+    from multiprocessing import resource_tracker
+
     from loky.backend import get_context
 
+    # Started now, because it would unblock Ctrl-C in the middle of starting a worker.
+    resource_tracker.ensure_running()
     # Unlike `spawn`, loky's processes do not run the caller's script again.
     executor = ProcessPoolExecutor(workers, get_context("loky"), _start_worker, (os.getpid(),))
     try:
@@ -53,6 +60,8 @@ def map_in_processes(step: Callable[[T], R], shards: Iterable[T], workers: int) 
     except BaseException as error:
         for process in executor._processes.values():
             process.terminate()
+        # Or the executor would wait for ever for the rest of a result that was being sent.
+        executor._result_queue._writer.close()  # type: ignore[attr-defined]
         if isinstance(error, BrokenProcessPool):
             raise LexdbError(
                 "a worker process died, perhaps for lack of memory; try fewer --workers"
@@ -67,11 +76,33 @@ def _in_order(
 ) -> Iterator[R]:
     pending: deque[Future[R]] = deque()
     for shard in shards:
-        pending.append(executor.submit(step, shard))
+        with _interrupts_put_off():
+            pending.append(executor.submit(step, shard))
         if len(pending) > ahead:
             yield pending.popleft().result()
     while pending:
         yield pending.popleft().result()
+
+
+@contextmanager
+def _interrupts_put_off() -> Iterator[None]:
+    """A worker that starts meanwhile inherits the mask, and so is deaf to Ctrl-C from birth."""
+    handler = signal.getsignal(signal.SIGINT)
+    in_main_thread = threading.current_thread() is threading.main_thread()
+    if not (in_main_thread and handler and hasattr(signal, "pthread_sigmask")):
+        yield
+        return
+    # Another thread may take the signal, and Python would still raise it in this one.
+    caught = []
+    signal.signal(signal.SIGINT, lambda *_: caught.append(True))
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+        signal.signal(signal.SIGINT, handler)
+        if caught:
+            signal.raise_signal(signal.SIGINT)
 
 
 def _start_worker(parent: int) -> None:

@@ -2,6 +2,7 @@
 
 import os
 import re
+import shlex
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -50,6 +51,14 @@ class Database:
         )
 
     __repr__ = __str__
+
+    @property
+    def option(self) -> str:
+        """What a suggested command needs at its end to reach this database."""
+        with suppress(UsageError):
+            if str(self) == str(self.locate()):
+                return ""
+        return f" --db {shlex.quote(str(self))}"
 
     def start(self, create: bool = True) -> str:
         """The URL to connect to, with the embedded server started if it is one."""

@@ -9,6 +9,7 @@ from lexdb.store.connection import Connection, fetch_value
 
 # The first half of each lock's key: "lex" and a number, to keep clear of other programs' locks.
 LAYOUT, CORPUS, RUN = range(0x6C657800, 0x6C657803)
+WRITERS = 0x6C6578FF
 
 
 def lock_layout(connection: Connection) -> None:
@@ -16,18 +17,30 @@ def lock_layout(connection: Connection) -> None:
     connection.execute("SELECT pg_advisory_xact_lock(%s, 0)", [LAYOUT])
 
 
+def lock_out_writers(connection: Connection, tell: Callable[[str], None]) -> None:
+    """Until the transaction ends, no import or job is under way. Take it before any other lock."""
+    if not fetch_value(connection, "SELECT pg_try_advisory_xact_lock(%s, 0)", [WRITERS]):
+        tell("another lexdb is changing the database; waiting for it to finish")
+        connection.execute("SELECT pg_advisory_xact_lock(%s, 0)", [WRITERS])
+
+
 @contextmanager
 def holding(
-    connection: Connection, kind: int, key: int, on_wait: Callable[[], None] = lambda: None
+    connection: Connection,
+    kind: int,
+    key: int,
+    on_wait: Callable[[], None] = lambda: None,
+    shared: bool = False,
 ) -> Iterator[None]:
-    if not fetch_value(connection, "SELECT pg_try_advisory_lock(%s, %s)", [kind, key]):
+    mode = "_shared" if shared else ""
+    if not fetch_value(connection, f"SELECT pg_try_advisory_lock{mode}(%s, %s)", [kind, key]):
         on_wait()
-        connection.execute("SELECT pg_advisory_lock(%s, %s)", [kind, key])
+        connection.execute(f"SELECT pg_advisory_lock{mode}(%s, %s)", [kind, key])
     try:
         yield
     finally:
         with suppress(psycopg.OperationalError):  # a lost connection holds nothing
-            connection.execute("SELECT pg_advisory_unlock(%s, %s)", [kind, key])
+            connection.execute(f"SELECT pg_advisory_unlock{mode}(%s, %s)", [kind, key])
 
 
 @contextmanager
@@ -37,5 +50,9 @@ def writing_corpus(
     """One writer at a time for a corpus, which need not exist yet. Readers are not held up."""
     key = fetch_value(connection, "SELECT hashtext(%s)", [name])
     waiting = f"another lexdb is changing corpus {name!r}; waiting for it to finish"
-    with holding(connection, CORPUS, key, lambda: tell(waiting)):
+    restoring = "the database is being restored or upgraded; waiting for that to finish"
+    with (
+        holding(connection, WRITERS, 0, lambda: tell(restoring), shared=True),
+        holding(connection, CORPUS, key, lambda: tell(waiting)),
+    ):
         yield

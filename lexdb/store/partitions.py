@@ -33,7 +33,7 @@ def create(
         _constrain(connection, name, table, corpus_id)
     locks.lock_layout(connection)
     for table in tables:
-        _attach(connection, table, corpus_id)
+        attach(connection, table.name, corpus_id)
 
 
 def create_missing(connection: Connection) -> None:
@@ -44,7 +44,7 @@ def create_missing(connection: Connection) -> None:
             if not fetch_value(connection, "SELECT to_regclass(%s)", [name.as_string()]):
                 _load(connection, name, table, corpus_id, ())
                 _constrain(connection, name, table, corpus_id)
-                _attach(connection, table, corpus_id)
+                attach(connection, table.name, corpus_id)
 
 
 def append(
@@ -91,7 +91,7 @@ def replace(
         for table in tables:
             _constrain(connection, _staging_name(table, corpus_id), table, corpus_id)
         locks.lock_layout(connection)
-        if not _lock_out_readers(connection, corpus_id, tables):
+        if not _lock_out_readers(connection, _locked_by_dropping(corpus_id, tables)):
             # Undo the foreign keys: dropping a table that has them would wait for readers too.
             raise psycopg.Rollback(attempt)
         for table in tables:
@@ -105,12 +105,39 @@ def replace(
 def drop(connection: Connection, corpus_id: int, tell: Callable[[str], None]) -> None:
     tables = partitioned_tables()
     locks.lock_layout(connection)
-    if not _lock_out_readers(connection, corpus_id, tables):
-        tell("waiting for other sessions' queries and open transactions to end")
-        while not _lock_out_readers(connection, corpus_id, tables):
-            connection.execute("SELECT pg_sleep(1)")
+    wait_for_readers(connection, _locked_by_dropping(corpus_id, tables), tell)
     names = sql.SQL(", ").join(partition_name(table.name, corpus_id) for table in tables)
     connection.execute(sql.SQL("DROP TABLE {}").format(names))
+
+
+def create_unattached(
+    connection: Connection, name: sql.Identifier, table: str, corpus_id: int
+) -> None:
+    # The check spares ATTACH a scan.
+    connection.execute(
+        sql.SQL(
+            "CREATE TABLE {} (LIKE {} INCLUDING DEFAULTS INCLUDING CONSTRAINTS,"
+            " CONSTRAINT one_corpus CHECK (corpus_id = {}))"
+        ).format(name, sql.Identifier(SCHEMA, table), corpus_id)
+    )
+
+
+def attach(connection: Connection, table: str, corpus_id: int) -> None:
+    connection.execute(
+        sql.SQL("ALTER TABLE {} ATTACH PARTITION {} FOR VALUES IN ({})").format(
+            sql.Identifier(SCHEMA, table), partition_name(table, corpus_id), corpus_id
+        )
+    )
+
+
+def wait_for_readers(
+    connection: Connection, tables: sql.Composable, tell: Callable[[str], None]
+) -> None:
+    """Lock the tables against everyone, without making new readers queue behind a slow one."""
+    if not _lock_out_readers(connection, tables):
+        tell("waiting for other sessions' queries and open transactions to end")
+        while not _lock_out_readers(connection, tables):
+            connection.execute("SELECT pg_sleep(1)")
 
 
 def analyze(connection: Connection, tables: Iterable[str]) -> None:
@@ -137,13 +164,8 @@ def _load(
     corpus_id: int,
     batches: Iterable[bulk.Columns],
 ) -> int:
-    # The check spares ATTACH a scan. Frozen rows are seen by snapshots older than the swap too.
-    connection.execute(
-        sql.SQL(
-            "CREATE TABLE {} (LIKE {} INCLUDING DEFAULTS INCLUDING CONSTRAINTS,"
-            " CONSTRAINT one_corpus CHECK (corpus_id = {}))"
-        ).format(name, _parent(table), corpus_id)
-    )
+    create_unattached(connection, name, table.name, corpus_id)
+    # Frozen rows are seen by snapshots older than the swap too.
     fixed = {"corpus_id": corpus_id}
     return bulk.copy_rows(connection, name, table, batches, fixed=fixed, freeze=True)
 
@@ -172,20 +194,15 @@ def _references(table: Table) -> dict[str, str]:
     return {c.name: c.info["references"] for c in table.columns if "references" in c.info}
 
 
-def _attach(connection: Connection, table: Table, corpus_id: int) -> None:
-    connection.execute(
-        sql.SQL("ALTER TABLE {} ATTACH PARTITION {} FOR VALUES IN ({})").format(
-            _parent(table), partition_name(table.name, corpus_id), corpus_id
-        )
-    )
-
-
-def _lock_out_readers(connection: Connection, corpus_id: int, tables: Sequence[Table]) -> bool:
-    """Try for every lock that dropping these partitions takes, holding readers up only briefly."""
+def _locked_by_dropping(corpus_id: int, tables: Sequence[Table]) -> sql.Composable:
     own = {table.name for table in tables}
     own |= {target for table in tables for target in _references(table).values()}
     names = [*map(_parent, tables), *(partition_name(name, corpus_id) for name in sorted(own))]
-    targets = sql.SQL(", ").join(sql.SQL("ONLY {}").format(name) for name in names)
+    return sql.SQL(", ").join(sql.SQL("ONLY {}").format(name) for name in names)
+
+
+def _lock_out_readers(connection: Connection, targets: sql.Composable) -> bool:
+    """Try to lock the tables, holding readers up only briefly."""
     timeout = fetch_value(connection, "SHOW statement_timeout")
     setting = "SELECT set_config('statement_timeout', %s, true)"
     try:
@@ -210,7 +227,7 @@ def _swap(connection: Connection, table: Table, corpus_id: int) -> None:
             sql.Identifier(f"{table.name}_{corpus_id}"),
         )
     )
-    _attach(connection, table, corpus_id)
+    attach(connection, table.name, corpus_id)
 
 
 def _copy_over(connection: Connection, table: Table, corpus_id: int) -> None:

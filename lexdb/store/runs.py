@@ -51,15 +51,19 @@ def published_runs(connection: Connection, corpus_id: int) -> dict[str, Run]:
     return {row[0]: Run(Recipe(*row[:4]), *row[4:]) for row in found}
 
 
-def start_run(
-    connection: Connection, corpus_id: int, recipe: Recipe, started: datetime | None = None
-) -> int:
-    """The caller is the corpus's only writer, so any other unfinished run of it is dead."""
+def end_dead_runs(connection: Connection, corpus_id: int) -> None:
+    """The caller is the corpus's only writer, so any unfinished run of it is dead."""
     connection.execute(
         "UPDATE lexdb_store.runs SET status = 'interrupted'"
         " WHERE corpus_id = %s AND status = 'running'",
         [corpus_id],
     )
+
+
+def start_run(
+    connection: Connection, corpus_id: int, recipe: Recipe, started: datetime | None = None
+) -> int:
+    end_dead_runs(connection, corpus_id)
     documents = [Jsonb(part) for part in (recipe.parameters, recipe.inputs, recipe.versions)]
     run_id: int = fetch_value(
         connection,

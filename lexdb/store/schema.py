@@ -1,11 +1,14 @@
 """Which version of the tables a database has, and bringing it up to date."""
 
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from importlib.resources import files
 from typing import TYPE_CHECKING
 
 import psycopg
 
 from lexdb.errors import VersionError
+from lexdb.store import locks
 from lexdb.store.connection import Connection, Database, fetch_value
 
 if TYPE_CHECKING:
@@ -17,7 +20,9 @@ REVISION = "0002"
 
 def stored_revision(connection: Connection) -> str | None:
     """None for a database that lexdb has not written to."""
-    if fetch_value(connection, "SELECT to_regclass('lexdb_store.alembic_version')") is None:
+    # Not to_regclass, whose cache may lack a table that was made while this session waited.
+    made = "SELECT true FROM pg_tables WHERE schemaname = %s AND tablename = %s"
+    if not fetch_value(connection, made, ["lexdb_store", "alembic_version"]):
         return None
     revision = fetch_value(connection, "SELECT version_num FROM lexdb_store.alembic_version")
     return None if revision is None else str(revision)
@@ -26,22 +31,46 @@ def stored_revision(connection: Connection) -> str | None:
 def check_revision(connection: Connection, database: Database) -> bool:
     """Whether the database has lexdb's tables. Those of another version are an error."""
     revision = stored_revision(connection)
-    _refuse_newer(revision, database)
+    refuse_newer(revision, database)
     if revision not in (None, REVISION):
         raise VersionError(
             f"{database} has format {revision} and this lexdb uses {REVISION}; "
-            "run `lexdb db upgrade`"
+            f"run `lexdb db upgrade{database.option}`"
         )
     return revision is not None
 
 
 def upgrade(database: Database, target: str = REVISION) -> str | None:
     """Create or migrate the tables and views, in one transaction. Gives the earlier revision."""
+    with migrating(database) as (connection, migrate):
+        with connection.transaction(force_rollback=True):  # so as to wait with no table locked
+            outdated = stored_revision(connection) not in (None, target)
+        if outdated:
+            locks.lock_out_writers(connection, lambda _: None)
+        locks.lock_layout(connection)
+        before = stored_revision(connection)
+        refuse_newer(before, database)
+        migrate(target)
+    return before
+
+
+@contextmanager
+def migrating(database: Database) -> Iterator[tuple[Connection, Callable[[str], None]]]:
+    """A connection in a transaction, and a function that migrates to a revision within it."""
     # Imported here because look-ups need none of them.
     import sqlalchemy
     from alembic import command
 
-    from lexdb.store import locks, partitions, views
+    from lexdb.store import partitions, views
+
+    def migrate(target: str) -> None:
+        connection.execute("CREATE SCHEMA IF NOT EXISTS lexdb_store")
+        config = alembic_config()
+        config.attributes["connection"] = transaction
+        command.upgrade(config, target)
+        if target == REVISION:
+            partitions.create_missing(connection)
+            views.create_views(connection)
 
     with database.connect() as connection:
         engine = sqlalchemy.create_engine(
@@ -50,21 +79,13 @@ def upgrade(database: Database, target: str = REVISION) -> str | None:
         connection.autocommit = False
         try:
             with engine.begin() as transaction:
-                locks.lock_layout(connection)
-                before = stored_revision(connection)
-                _refuse_newer(before, database)
-                connection.execute("CREATE SCHEMA IF NOT EXISTS lexdb_store")
-                config = alembic_config()
-                config.attributes["connection"] = transaction
-                command.upgrade(config, target)
-                if target == REVISION:
-                    partitions.create_missing(connection)
-                    views.create_views(connection)
+                # What was committed while this waited for a lock must be seen.
+                connection.execute("SET TRANSACTION ISOLATION LEVEL READ COMMITTED")
+                yield connection, migrate
         except sqlalchemy.exc.DBAPIError as error:
             if isinstance(error.orig, psycopg.Error):
                 raise error.orig from None
             raise
-    return before
 
 
 def alembic_config() -> "Config":
@@ -75,8 +96,12 @@ def alembic_config() -> "Config":
     return config
 
 
-def _refuse_newer(revision: str | None, database: Database) -> None:
-    if revision is not None and not (revision.isdigit() and int(revision) <= int(REVISION)):
+def is_newer(revision: str) -> bool:
+    return not (revision.isdecimal() and int(revision) <= int(REVISION))
+
+
+def refuse_newer(revision: str | None, database: Database) -> None:
+    if revision is not None and is_newer(revision):
         raise VersionError(
             f"{database} was made by a newer lexdb (format {revision}; this one knows up to "
             f"{REVISION}); install a newer lexdb to open it"

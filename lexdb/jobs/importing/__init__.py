@@ -61,9 +61,11 @@ def import_corpus(
         with closing(Addition(connection, name, corpus, sides)) as addition:
             progress.stage("analyse", intake.segments)
             step = partial(analyze_shard, specs)
-            for shard in map_in_processes(step, intake.shards, min(workers, len(intake.shards))):
-                addition.add(shard)
-                progress.advance(shard.segments)
+            processes = min(workers, len(intake.shards))
+            with closing(map_in_processes(step, intake.shards, processes)) as shards:
+                for shard in shards:
+                    addition.add(shard)
+                    progress.advance(shard.segments)
             progress.stage("store")
             addition.publish(intake.sources, recipe, started)
     seconds = time.perf_counter() - began

@@ -1,0 +1,64 @@
+"""Writing a backup from one snapshot, while other work goes on."""
+
+import zipfile
+from dataclasses import replace
+
+from psycopg import sql
+
+from lexdb.errors import NotFoundError
+from lexdb.store import corpora, schema
+from lexdb.store.backups import catalogue
+from lexdb.store.backups.archive import BLOCK, Manifest, Part, write_manifest
+from lexdb.store.backups.catalogue import listed, stored
+from lexdb.store.connection import Connection, Database, fetch_value
+from lexdb.store.tables import SCHEMA
+from lexdb.store.watching import Watcher
+
+
+def save(database: Database, archive: zipfile.ZipFile, progress: Watcher) -> Manifest:
+    with database.connect(create=False) as connection:
+        revision = schema.stored_revision(connection)
+        schema.refuse_newer(revision, database)
+        if revision is None:
+            raise NotFoundError(corpora.NO_CORPUS)
+        tables = listed([catalogue.VERSION_TABLE, *catalogue.own_tables(connection)], SCHEMA)
+        connection.execute(
+            "SET statement_timeout = 0; SET DateStyle = ISO; SET extra_float_digits = 3;"
+            " SET row_security = off"
+        )
+        with connection.transaction():
+            connection.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
+            # Before the snapshot, which would not hide a partition swapped in after it. With
+            # these locks held, a job copies its rows over instead.
+            connection.execute(sql.SQL("LOCK TABLE {} IN ACCESS SHARE MODE").format(tables))
+            parts = catalogue.own_parts(connection)
+            progress.stage("back up", sum(part.rows for part in parts) or None)
+            manifest = Manifest(
+                schema.stored_revision(connection) or revision,
+                fetch_value(connection, "SELECT now()"),
+                fetch_value(
+                    connection, "SELECT array(SELECT name FROM lexdb_store.corpora ORDER BY name)"
+                ),
+                catalogue.others_relations(connection),
+                [replace(p, rows=_copy_out(connection, p, archive, progress)) for p in parts],
+            )
+    write_manifest(archive, manifest)
+    return manifest
+
+
+def _copy_out(
+    connection: Connection, part: Part, archive: zipfile.ZipFile, progress: Watcher
+) -> int:
+    statement = sql.SQL("COPY {} ({}) TO STDOUT").format(stored(part.name), listed(part.columns))
+    with archive.open(part.member, "w", force_zip64=True) as member, connection.cursor() as cursor:
+        block = bytearray()
+        with cursor.copy(statement) as copy:
+            for row in copy:
+                block += row
+                if len(block) >= BLOCK:
+                    member.write(block)
+                    progress.advance(block.count(b"\n"))
+                    block.clear()
+        member.write(block)
+        progress.advance(block.count(b"\n"))
+        return cursor.rowcount
