@@ -41,8 +41,7 @@ def write_csv(out: TextIO, columns: Sequence[str], rows: Iterable[Row]) -> None:
     """For spreadsheets: text that one would run as a formula gets an apostrophe before it."""
 
     def cell(value: Any) -> str:
-        live = isinstance(value, str) and value.lstrip(" ").startswith(_FORMULA_STARTS)
-        return "'" * live + cell_text(value)
+        return "'" * is_formula(value) + cell_text(value)
 
     writer = csv.writer(out)
     writer.writerow(map(cell, columns))
@@ -50,6 +49,10 @@ def write_csv(out: TextIO, columns: Sequence[str], rows: Iterable[Row]) -> None:
 
 
 WRITERS = {"json": write_json, "tsv": write_tsv, "csv": write_csv}
+
+
+def is_formula(value: Any) -> bool:
+    return isinstance(value, str) and value.lstrip(" ").startswith(_FORMULA_STARTS)
 
 
 def cell_text(value: Any) -> str:

@@ -11,6 +11,7 @@ from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
 from lexdb.errors import InputError
+from lexdb.formats.declared import as_declared
 from lexdb.formats.encoding import UNDECODED, encoding_name, is_binary
 from lexdb.formats.records import ReadReport
 from lexdb.formats.text import MAX_LINE, TextFile, drop_controls
@@ -21,6 +22,8 @@ MAX_ENTITY = 1000  # characters
 _ROOT = re.compile(
     r"(?:\s|<\?.*?\?>|<!--.*?-->)*+<(?:!DOCTYPE\s+)?(?:[\w.-]+:)?([\w.-]+)[\s/>\[]", re.DOTALL
 )
+_DECLARATION = re.compile(rb"""\A\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
+_CUT_SHORT = re.compile("no element found|unclosed|partial")
 # XML forbids these even as references, yet translation tools write them.
 _CONTROL_REFERENCE = re.compile(
     r"&#(?:x0*(?:[0-8bcef]|1[0-9a-f]|fff[ef])|0*(?:[0-8]|1[124-9]|2\d|3[01]));", re.IGNORECASE
@@ -39,7 +42,7 @@ def root_name(text: TextFile) -> str | None:
     """None for a file that does not begin as XML does."""
     if is_binary(text.file) or b"<" not in text.file.start():
         return None
-    found = _ROOT.match(next(text.chunks()))
+    found = _ROOT.match(next(as_declared(text, _DECLARATION).chunks()))
     return found[1] if found else None
 
 
@@ -50,6 +53,7 @@ def read_records(
 
     A reference to a declared entity stays as it was written, or with `bare_entities` is its name.
     """
+    text = as_declared(text, _DECLARATION)
     encoding = encoding_name(text.encoding)
     if encoding not in report.detected:
         report.detected.append(encoding)
@@ -57,6 +61,8 @@ def read_records(
     held, begun = "", False
     for chunk in text.chunks():
         data = held + chunk if begun else chunk.lstrip()
+        if not begun:  # the parser allows nothing before the declaration
+            reader.blank_lines += chunk.count("\n", 0, len(chunk) - len(data))
         begun = begun or bool(data)
         cut = data.rfind("&", -12)  # a reference may go on in the next chunk
         data, held = (data, "") if cut < 0 else (data[:cut], data[cut:])
@@ -75,7 +81,7 @@ class _Reader:
         self._bare_entities = bare_entities
         self._ancestors: list[Element] = []
         self._builder: TreeBuilder | None = None
-        self._depth = self._line = 0
+        self._depth = self._line = self.blank_lines = 0
         self._unfinished = 0  # characters since the last tag outside a record
         self._done: list[Record] = []
         self._parser = parser = expat.ParserCreate("utf-8")
@@ -87,7 +93,7 @@ class _Reader:
         parser.UseForeignDTD(True)  # so that an undeclared entity is skipped like the others
 
     def error(self, cause: str) -> InputError:
-        return self._text.error(self._parser.CurrentLineNumber, cause)
+        return self._text.error(self._parser.CurrentLineNumber + self.blank_lines, cause)
 
     def feed(self, data: str, final: bool = False) -> list[Record]:
         data, dropped = _CONTROL_REFERENCE.subn("", _BREAK_REFERENCE.sub(" ", data))
@@ -96,8 +102,9 @@ class _Reader:
         try:
             self._parser.Parse(drop_controls(data, self._report), final)
         except expat.ExpatError as error:
-            cause = "the file ends too soon" if final else expat.ErrorString(error.code)
-            raise self._text.error(error.lineno, f"not well-formed XML ({cause})") from None
+            cause = expat.ErrorString(error.code)
+            cause = "the file ends too soon" if _CUT_SHORT.match(cause) else cause
+            raise self.error(f"not well-formed XML ({cause}); mend it or export it again") from None
         if self._unfinished > MAX_LINE:
             raise self.error(f"an element is longer than the limit of {MAX_LINE:,} characters")
         done, self._done = self._done, []
@@ -108,13 +115,18 @@ class _Reader:
         if self._depth > MAX_DEPTH:
             raise self.error(f"elements are nested deeper than the limit of {MAX_DEPTH}")
         name = name.rpartition(":")[2]
-        attributes = {key.rpartition(":")[2]: value for key, value in attributes.items()}
+        for key in [key for key in attributes if ":" in key]:
+            # A tool's own `mq:id` must not displace `id`.
+            attributes.setdefault(key.rpartition(":")[2], attributes.pop(key))
         if self._builder is None:
             self._unfinished = 0
             if name not in self._names:
                 self._ancestors.append(Element(name, attributes))
                 return
-            self._builder, self._line = TreeBuilder(), self._parser.CurrentLineNumber
+            self._builder, self._line = (
+                TreeBuilder(),
+                self._parser.CurrentLineNumber + self.blank_lines,
+            )
         self._builder.start(name, attributes)
 
     def _end(self, name: str) -> None:
@@ -130,6 +142,8 @@ class _Reader:
     def _data(self, data: str) -> None:
         if self._builder is not None:
             self._builder.data(data)
+        else:  # not kept, so it may be of any length, as the document within an .sdlxliff is
+            self._unfinished = 0
 
     def _declare(self, name: str, _: bool, value: str | None, *__: str | None) -> None:
         # Within attributes the parser expands entities whatever it is told.

@@ -1,0 +1,63 @@
+"""The command that writes corpora and views to files."""
+
+from typing import Annotated
+
+import typer
+
+from .options import CorpusName, Db, open_lexicon
+from .output import tell
+
+app = typer.Typer()
+
+
+@app.command()
+def export(
+    context: typer.Context,
+    what: Annotated[
+        str,
+        typer.Argument(
+            metavar="WHAT", help="tmx, conllu, text, links, or a view such as translations."
+        ),
+    ],
+    corpus: CorpusName = None,
+    output: Annotated[
+        str | None,
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="FILE",
+            help="By default standard output. x.gz is compressed. For text and conllu in several "
+            "languages, x gives x.ja and x.en.",
+        ),
+    ] = None,
+    format: Annotated[
+        str | None,
+        typer.Option(
+            "--format",
+            metavar="tsv|csv|json|xlsx",
+            help="For a view. By default the suffix of -o, or else tsv.",
+        ),
+    ] = None,
+    langs: Annotated[
+        str | None,
+        typer.Option(
+            "--langs", "--lang", metavar="LANG,…", help="Only these languages, in this order."
+        ),
+    ] = None,
+    tokenized: Annotated[
+        bool, typer.Option("--tokenized", help="For text: the tokens that the links refer to.")
+    ] = False,
+    db: Db = None,
+) -> None:
+    """Write a corpus in another tool's format, or a view as a table.
+
+    Example: lexdb export translations -o translations.xlsx
+    """
+    report = open_lexicon(context, db).export(
+        what, output, corpus=corpus, format=format, langs=langs or (), tokenized=tokenized
+    )
+    if report.files:
+        files = ", ".join(map(str, report.files))
+        tell(f"Wrote {report.rows:,} record{'s' * (report.rows != 1)} to {files}.")
+    for change, count in report.counts.items():
+        tell(f"{change}: {count:,}")

@@ -1,0 +1,63 @@
+"""Writing corpora and views to files."""
+
+import os
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TextIO
+
+from lexdb.analysis.languages import given_language
+from lexdb.api.base import Base
+from lexdb.errors import UsageError
+
+
+@dataclass(frozen=True)
+class ExportReport:
+    what: str
+    rows: int  # of a view, or segments of a corpus
+    files: tuple[Path, ...]  # none for a stream
+    counts: dict[str, int]  # what the format could not hold as it is, and how often
+
+
+class Exports(Base):
+    def export(
+        self,
+        what: str,
+        output: str | os.PathLike[str] | TextIO | None = None,
+        *,
+        corpus: str | None = None,
+        format: str | None = None,
+        langs: str | Sequence[str] = (),
+        tokenized: bool = False,
+    ) -> ExportReport:
+        """Write a corpus as `tmx`, `conllu`, `text` or `links`, or the view of that name.
+
+        `output` is a path or a text stream, by default standard output. A view's `format` is tsv,
+        csv, json or xlsx, by default the path's suffix. A file appears whole or not at all.
+        """
+        from lexdb.formats.writing.files import writing_to
+        from lexdb.jobs.exporting import exporter_named
+        from lexdb.jobs.exporting.request import Request
+        from lexdb.queries.exports import snapshot
+
+        exporter = exporter_named(what)
+        given = {"corpus": corpus, "format": format, "langs": langs, "tokenized": tokenized}
+        for option, value in given.items():
+            if value and option not in exporter.options:
+                raise UsageError(f"--{option} does not apply to `export {what}`; leave it out")
+        codes = tuple(map(given_language, langs.split(",") if isinstance(langs, str) else langs))
+        if len(set(codes)) < len(codes):
+            raise UsageError("--langs names a language twice")
+        if output is None or output == "-":
+            output = sys.stdout
+        target = Path(output).expanduser() if isinstance(output, str | os.PathLike) else output
+        name = self._corpus if corpus is None else corpus
+        with (
+            writing_to(target) as destination,
+            self._connected() as connection,
+            snapshot(connection, exporter.views) as source,
+        ):
+            request = Request(source, destination, name, format, codes, tokenized)
+            rows = exporter.write(request)
+        return ExportReport(what, rows, tuple(destination.files), dict(+request.counts))

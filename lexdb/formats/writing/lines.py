@@ -1,0 +1,28 @@
+"""One segment a line: text, tokens, or word links in Pharaoh's format."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+
+# All that some reader takes for the end of a line.
+_BREAKS = "\n\r\v\f\x1c-\x1e\x85\u2028\u2029"
+_BREAK = re.compile(f"\r\n|[{_BREAKS}]")
+_SEPARATOR = re.compile(f"[ \t{_BREAKS}]")
+
+
+def one_line(text: str, counts: Counter[str]) -> str:
+    text, breaks = _BREAK.subn(" ", text)
+    counts["line breaks written as spaces"] += breaks
+    return text
+
+
+def token_line(forms: Iterable[str], counts: Counter[str]) -> str:
+    """Splitting the line on ASCII spaces gives as many tokens again."""
+    tokens = [_SEPARATOR.subn("_", form) for form in forms]
+    counts["spaces within tokens written as _"] += sum(spaces for _, spaces in tokens)
+    return " ".join(token for token, _ in tokens)
+
+
+def link_line(sources: Iterable[int], targets: Iterable[int]) -> str:
+    """From positions that count from 1."""
+    return " ".join(f"{i - 1}-{j - 1}" for i, j in sorted(zip(sources, targets, strict=True)))

@@ -1,0 +1,45 @@
+"""TMX 1.4."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from importlib.metadata import version
+from typing import TextIO
+
+from lexdb.formats.tmx import DOC_PROPERTY
+
+_FORBIDDEN = re.compile("[\0-\x08\v\f\x0e-\x1f\ufffe\uffff]")
+# A parser would read a bare CR as LF.
+_ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;"})
+
+
+def write_tmx(
+    out: TextIO,
+    source_lang: str,
+    units: Iterable[tuple[int, str | None, Mapping[str, str]]],
+    counts: Counter[str],
+) -> int:
+    """Write units of (number, document, text by language), and give their number."""
+    out.write(
+        '<?xml version="1.0" encoding="UTF-8"?>\n<tmx version="1.4">\n'
+        f'  <header creationtool="lexdb" creationtoolversion="{version("lexdb")}" o-tmf="lexdb"'
+        f' segtype="sentence" adminlang="en" srclang="{source_lang}" datatype="plaintext"/>\n'
+        "  <body>\n"
+    )
+    written = 0
+    for number, doc, texts in units:
+        out.write(f'    <tu tuid="{number}">\n')
+        if doc:
+            out.write(f'      <prop type="{DOC_PROPERTY}">{xml_text(doc, counts)}</prop>\n')
+        for lang, text in texts.items():
+            out.write(f'      <tuv xml:lang="{lang}"><seg>{xml_text(text, counts)}</seg></tuv>\n')
+        out.write("    </tu>\n")
+        written += 1
+    out.write("  </body>\n</tmx>\n")
+    return written
+
+
+def xml_text(text: str, counts: Counter[str]) -> str:
+    text, forbidden = _FORBIDDEN.subn(" ", text)
+    counts["characters that XML forbids written as spaces"] += forbidden
+    return text.translate(_ESCAPES)

@@ -1,0 +1,30 @@
+"""What `export` can write. A new kind is one function and one line in EXPORTERS."""
+
+from functools import partial
+
+from lexdb.errors import UsageError
+from lexdb.jobs.exporting import corpus, views
+from lexdb.jobs.exporting.request import Exporter
+from lexdb.store.views import declared_views
+
+EXPORTERS = {
+    "tmx": Exporter(corpus.export_tmx, ("sentences",)),
+    "conllu": Exporter(corpus.export_conllu, ("sentences", "tokens")),
+    "text": Exporter(corpus.export_text, ("sentences", "tokens"), ("corpus", "langs", "tokenized")),
+    "links": Exporter(corpus.export_links, ("alignments",)),
+}
+
+
+def exporter_named(what: str) -> Exporter:
+    if what in EXPORTERS:
+        return EXPORTERS[what]
+    declared = declared_views()
+    view = declared.get(what.removeprefix("lexdb.").replace("-", "_"))
+    if view is None:
+        raise UsageError(
+            f"cannot export {what!r}; choose {', '.join(EXPORTERS)}, or one of the views "
+            + ", ".join(declared)
+        )
+    filters = {"corpus": "corpus", "lang": "langs"}
+    options = [filters[column.name] for column in view.columns if column.name in filters]
+    return Exporter(partial(views.export_view, view), (view.name,), ("format", *options))

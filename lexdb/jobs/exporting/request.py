@@ -1,0 +1,38 @@
+"""What an exporter is given, and how one is declared."""
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from lexdb.formats.writing.files import Destination
+from lexdb.queries.exports import Snapshot
+from lexdb.store import corpora
+
+
+@dataclass(frozen=True)
+class Request:
+    source: Snapshot
+    destination: Destination
+    corpus_name: str | None
+    format: str | None
+    given_langs: tuple[str, ...]
+    tokenized: bool
+    counts: Counter[str] = field(default_factory=Counter)  # of what could not be written as it is
+
+    @cached_property
+    def corpus(self) -> corpora.Corpus:
+        return corpora.choose_corpus(corpora.list_corpora(self.source.connection), self.corpus_name)
+
+    @property
+    def langs(self) -> tuple[str, ...]:
+        for lang in self.given_langs:
+            self.corpus.side(lang)
+        return self.given_langs or self.corpus.langs
+
+
+@dataclass(frozen=True)
+class Exporter:
+    write: Callable[[Request], int]  # gives the number of segments or rows
+    views: tuple[str, ...]  # those whose tables it reads
+    options: tuple[str, ...] = ("corpus", "langs")  # those that mean something to it

@@ -1,0 +1,47 @@
+"""A view of schema `lexdb` as a table."""
+
+from collections.abc import Iterator
+
+from lexdb.errors import UsageError
+from lexdb.formats.rows import WRITERS, Row, is_formula
+from lexdb.jobs.exporting.request import Request
+from lexdb.queries.exports import view_rows
+from lexdb.store.views import View
+
+FORMATS = (*WRITERS, "xlsx")
+
+
+def export_view(view: View, request: Request) -> int:
+    """With no corpus named, the rows of all corpora."""
+    format, columns = _format(request), [column.name for column in view.columns]
+    corpus, langs = None, request.given_langs
+    if request.corpus_name is not None and "corpus" in columns:
+        corpus, langs = request.corpus.name, langs and request.langs
+    written = 0
+
+    def rows() -> Iterator[Row]:
+        nonlocal written
+        for row in view_rows(request.source, view.name, corpus, langs):
+            written += 1
+            if format == "csv":
+                guarded = sum(map(is_formula, row))
+                request.counts["cells that look like formulas begun with '"] += guarded
+            yield row
+
+    if format == "xlsx":
+        from lexdb.formats.writing.xlsx import write_xlsx
+
+        write_xlsx(request.destination.binary(), view.name, columns, rows(), request.counts)
+    else:
+        WRITERS[format](request.destination.text(), columns, rows())
+    return written
+
+
+def _format(request: Request) -> str:
+    suffix = request.destination.suffix
+    format = request.format or ("tsv" if suffix in ("", ".txt") else suffix[1:])
+    if format not in FORMATS:
+        raise UsageError(
+            f"a view cannot be written as {format!r}; give --format {'|'.join(FORMATS)}"
+        )
+    return format

@@ -1,0 +1,136 @@
+"""Whole corpora and views, streamed from one snapshot in a stable order."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from itertools import count, groupby
+from operator import itemgetter
+from typing import Any, Literal, NamedTuple
+
+from psycopg import postgres, sql
+
+from lexdb.store.connection import Connection, fetch_value
+from lexdb.store.corpora import Corpus
+
+_BATCH = 2000
+
+# A view is sorted by its first column, these, its measure (best first), and all the others.
+_KEYS = ("segment", "source_lang", "target_lang", "lang", "set_id", "position", "source_position")
+_LATER_KEYS = ("target_position", "dependent_position", "first_segment", "started", "word", "upos")
+_MEASURES = ("score", "weight", "count")
+
+_OF_SENTENCE = """
+    FROM lexdb_store.tokens t
+    JOIN lexdb_store.forms f ON f.corpus_id = %(corpus)s AND f.id = t.form_id {}
+    WHERE t.corpus_id = %(corpus)s AND t.segment = x.segment AND t.side = x.side
+"""
+_DETAILS = {
+    "text": "NULL",
+    "forms": f"SELECT json_agg(f.form ORDER BY t.position) {_OF_SENTENCE.format('')}",
+    "tokens": """
+        SELECT json_agg(json_build_array(f.form, w.lemma, w.upos, t.start, t.stop, t.head, d.name,
+                                         f.xpos, f.feats) ORDER BY t.position)
+    """
+    + _OF_SENTENCE.format("""
+        JOIN lexdb_store.words w ON w.corpus_id = %(corpus)s AND w.id = t.word_id
+        JOIN lexdb_store.deprels d ON d.corpus_id = %(corpus)s AND d.id = t.deprel_id
+    """),
+}
+
+
+class StoredSentence(NamedTuple):
+    doc: str | None
+    text: str
+    conllu: str | None
+    detail: list[Any] | None  # its forms, or the fields of its tokens
+
+
+class Snapshot:
+    def __init__(self, connection: Connection, cursors: ExitStack) -> None:
+        self.connection, self._cursors, self._numbers = connection, cursors, count()
+
+    def stream(self, query: Any, parameters: Any = None) -> Iterator[Any]:
+        cursor = self._cursors.enter_context(self.connection.cursor(f"export{next(self._numbers)}"))
+        cursor.itersize = _BATCH
+        return iter(cursor.execute(query, parameters))
+
+
+@contextmanager
+def snapshot(connection: Connection, views: Sequence[str]) -> Iterator[Snapshot]:
+    """`views` are those whose tables will be read."""
+    with connection.transaction(), ExitStack() as cursors:
+        connection.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
+        # A table that a job swapped in after the snapshot would look empty, so lock first.
+        names = sql.SQL(", ").join(sql.Identifier("lexdb", view) for view in views)
+        connection.execute(sql.SQL("LOCK {} IN ACCESS SHARE MODE").format(names))
+        connection.execute("SET LOCAL cursor_tuple_fraction = 1")
+        yield Snapshot(connection, cursors)
+
+
+def segments(
+    source: Snapshot,
+    corpus: Corpus,
+    langs: Sequence[str],
+    detail: Literal["text", "forms", "tokens"] = "text",
+) -> Iterator[tuple[int, list[StoredSentence | None]]]:
+    """Every segment's number, with its sentence, if any, in each of the languages."""
+    sides = [corpus.side(lang) for lang in langs]
+    rows = source.stream(
+        f"""
+        SELECT n, x.side, x.doc, x.text, x.conllu, ({_DETAILS[detail]})
+        FROM generate_series(1, %(segments)s::int) n
+        LEFT JOIN lexdb_store.sentences x
+               ON x.corpus_id = %(corpus)s AND x.segment = n AND x.side = ANY(%(sides)s)
+        ORDER BY n
+        """,
+        {"corpus": corpus.id, "segments": corpus.segments, "sides": sides},
+    )
+    for number, group in groupby(rows, itemgetter(0)):
+        found = {row[1]: StoredSentence(*row[2:]) for row in group}
+        yield number, [found.get(side) for side in sides]
+
+
+def has_links(source: Snapshot, corpus: Corpus) -> bool:
+    query = "SELECT EXISTS (SELECT FROM lexdb_store.links WHERE corpus_id = %s)"
+    return bool(fetch_value(source.connection, query, [corpus.id]))
+
+
+def links(
+    source: Snapshot, corpus: Corpus, langs: Sequence[str]
+) -> Iterator[tuple[list[int], list[int]]]:
+    """For every segment, the linked positions in the one language and in the other."""
+    sides = [corpus.side(lang) for lang in langs]
+    rows = source.stream(
+        """
+        SELECT coalesce(source_positions, '{}'), coalesce(target_positions, '{}')
+        FROM generate_series(1, %s::int) n
+        LEFT JOIN lexdb_store.links
+               ON corpus_id = %s AND segment = n AND source_side = %s AND target_side = %s
+        ORDER BY n
+        """,
+        [corpus.segments, corpus.id, *sorted(sides)],
+    )
+    return rows if sides[0] < sides[1] else (row[::-1] for row in rows)
+
+
+def view_rows(
+    source: Snapshot, view: str, corpus: str | None, langs: Sequence[str]
+) -> Iterator[Sequence[Any]]:
+    """All rows, or those of one corpus, or of some languages."""
+    query = sql.SQL("SELECT * FROM {} v").format(sql.Identifier("lexdb", view))
+    described = source.connection.execute(query + sql.SQL(" LIMIT 0")).description or []
+    types = {column.name: column.type_code for column in described}
+    keys = [name for name in (described[0].name, *_KEYS, *_LATER_KEYS) if name in types]
+    order = [
+        sql.SQL("v.{}{}{}").format(
+            sql.Identifier(name),
+            sql.SQL("::text" if types[name] == postgres.types["json"].oid else ""),
+            sql.SQL(" DESC NULLS LAST" if name in _MEASURES else ""),
+        )
+        for name in dict.fromkeys([*keys, *(m for m in _MEASURES if m in types), *types])
+    ]
+    filters = ["true"] + ["corpus = %(corpus)s"] * (corpus is not None)
+    filters += ["lang = ANY(%(langs)s)"] * bool(langs)
+    query += sql.SQL(" WHERE {} ORDER BY {}").format(
+        sql.SQL(" AND ".join(filters)), sql.SQL(", ").join(order)
+    )
+    return source.stream(query, {"corpus": corpus, "langs": list(langs)})
