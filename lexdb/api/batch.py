@@ -63,7 +63,7 @@ class Batch(Base):
         from lexdb.jobs.workers import count_workers
 
         paths = listed_files(files)
-        options = ReadOptions(language_codes(langs), encoding, skip_bad)
+        options = ReadOptions(language_codes(langs), encoding, skip_bad, tokenized)
         name, cores = self._name_for_import(corpus), count_workers(workers)
         with (
             self._connected(create=True) as connection,

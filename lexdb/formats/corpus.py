@@ -17,7 +17,7 @@ from types import ModuleType
 
 from lexdb.analysis.languages import given_language
 from lexdb.errors import InputError, UsageError
-from lexdb.formats import conllu, csv, parallel, po, tmx, tsv, xliff, xlsx
+from lexdb.formats import bars, conllu, csv, parallel, po, tmx, tsv, xliff, xlsx
 from lexdb.formats.documents import not_text
 from lexdb.formats.encoding import is_binary
 from lexdb.formats.files import open_files
@@ -31,9 +31,10 @@ FORMATS: dict[str, ModuleType] = {
     "XLIFF": xliff,
     "PO": po,
     "CoNLL-U": conllu,
+    "||| lines": bars,
     "TSV": tsv,
     "CSV": csv,
-    "line-parallel text": parallel,
+    "plain or line-parallel text": parallel,
 }
 
 _ABOUT_THE_DATA = re.compile(

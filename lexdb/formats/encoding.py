@@ -1,7 +1,9 @@
 """Which encoding a file is in.
 
-A byte-order mark settles it. Otherwise the lines that are not ASCII decide, however far in they
-come. Each legacy encoding is charged for the characters it yields that text seldom has, and the
+A byte-order mark settles it, and so does an XML declaration that the bytes bear out. Otherwise the
+lines that are not ASCII decide, however far in they come.
+
+Each legacy encoding is charged for the characters it yields that text seldom has, and the
 cheapest must win clearly: general detectors always name a winner, even on a few ambiguous bytes.
 """
 
@@ -31,6 +33,16 @@ _ALIASES = {"windows-31j": "cp932", "utf-8-sig": "utf-8", "iso2022_jp": "iso2022
 # Windows adds characters such as ① to these encodings, and calls the result by the same name.
 _SUPERSETS = {"euc_jp": "euc_jis_2004", "shift_jis": "cp932"}
 _BINARY = (b"%PDF-", b"PK\3\4", b"\xd0\xcf\x11\xe0", b"\x89PNG", b"\xff\xd8\xff", b"(\xb5/\xfd")
+_DECLARATION = re.compile(rb"""\s*<\?xml\s[^<>]*encoding\s*=\s*["']([\w.:-]+)["']""")
+# What Windows writes under these names.
+_AS_WRITTEN = {
+    "shift_jis": "cp932",
+    "iso8859-1": "cp1252",
+    "gb2312": "gb18030",
+    "gbk": "gb18030",
+    "euc_kr": "cp949",
+    "big5": "cp950",
+}
 _EVIDENCE = 1 << 16
 _ENDLESS = 32 << 20  # bytes without a line end: far past the limit on a line, so look no further
 _NOT_ASCII = re.compile(rb"[\x80-\xff]")
@@ -94,6 +106,8 @@ def find_encoding(file: InputFile, given: str | None = None) -> str:
     lines = list(_telling_lines(file))
     if 2 * sum(bool(_JIS_ESCAPE.search(line)) for line in lines) > len(lines):
         return "iso2022_jp_ext"
+    if declared := _declared(start, lines):
+        return declared
     if _mostly_utf8(lines):
         return "utf-8"
     encoding = _legacy(file, b"\n".join(lines))
@@ -110,6 +124,31 @@ def _codec(given: str) -> str:
             f"there is no encoding {given!r}; --encoding takes a name such as utf-8 or cp932"
         ) from None
     return _ALIASES.get(codec, codec)
+
+
+def _declared(start: bytes, lines: list[bytes]) -> str | None:
+    """Editors convert a file and leave its declaration as it was, so the bytes must agree."""
+    if not (found := _DECLARATION.match(start)):
+        return None
+    sample = b"\n".join(lines)
+    try:
+        codec = _codec(found[1].decode().lower().removeprefix("x-"))
+        codec = _AS_WRITTEN.get(codec, codec)
+        if codec.startswith("utf") or found[0].decode(codec) != found[0].decode():
+            return None
+        text = sample.decode(codec, MARK_ERRORS)
+    except (UsageError, UnicodeError):
+        return None
+    if _mostly_utf8(lines) and (len(text) == len(sample) or _UTF8_AMONG_WESTERN.search(sample)):
+        return None
+    if 20 * text.count(UNDECODED) > len(text) - len(text.encode("ascii", "ignore")):
+        return None
+    if codec in ("cp932", "cp1252") and _cost(text, codec) > 0.25:
+        for other in ("cp932", "euc_jp"):
+            reading = sample.decode(other, MARK_ERRORS)
+            if _is_japanese(reading) and _cost(reading, other) < 0.1:
+                return other
+    return codec
 
 
 def _marked(start: bytes) -> str | None:

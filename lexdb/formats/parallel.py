@@ -1,17 +1,24 @@
-"""Line-parallel files: one sentence a line, one file a language."""
+"""Line-parallel files: one sentence a line, one file a language. A file alone is prose."""
 
+import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
-from lexdb.analysis.languages import guess_language, language_code
+from lexdb.analysis.languages import guess_language, language_code, main_script
 from lexdb.errors import InputError
 from lexdb.formats.pairing import group_by_name, group_name, named_language, unequal_lengths
+from lexdb.formats.prose import read_prose
 from lexdb.formats.records import CorpusSource, ReadReport, Segment
 from lexdb.formats.sides import Side, assign_languages, make_segment
 from lexdb.formats.text import TextFile
 
 # Read a line at a time, these would pass for sentences.
 _STRUCTURED = {".csv", ".json", ".jsonl", ".xml", ".tmx", ".xlf", ".xliff", ".tbx", ".po", ".html"}
+_TWO_SIDES = re.compile(
+    r"\A[^\u3040-\u9fff]*[A-Za-z][!-~]{0,3}\s[^\u3040-\u9fff]{0,3}[\u3040-\u9fff][^A-Za-z]*\Z"
+    r"|[\u3040-\u9fff]\W+[A-Za-z][ -~]*\Z"
+)
 
 
 def recognizes(text: TextFile) -> bool:
@@ -22,8 +29,7 @@ def recognizes(text: TextFile) -> bool:
     if not (named_language(text)[0] or text.may_be(".src", ".tgt", ".trg")):
         return False
     head = text.head()
-    paired = sum(" ||| " in line for line in head)
-    return 2 * paired < len(head) and not head[0].startswith("<?xml")
+    return bool(head) and not head[0].startswith("<?xml")
 
 
 def group(texts: Sequence[TextFile]) -> list[list[TextFile]]:
@@ -38,7 +44,7 @@ def group(texts: Sequence[TextFile]) -> list[list[TextFile]]:
     if len(lone) > 1 and len(set(named)) == len(named):
         if len(lone) == len(wanted) or (not wanted and len(named) == len(lone) == 2):
             return [*groups, lone]
-        if len(lone) == 2 and not wanted and all(text.file.given for text in lone):
+        if len(lone) == 2 and not wanted and all(t.file.given for t in lone) and _differ(*lone):
             raise InputError(
                 f"{lone[0].name} and {lone[1].name} do not name their languages; if they are "
                 "line-parallel, give both with --langs, as in --langs ja,en, or else just one"
@@ -46,6 +52,11 @@ def group(texts: Sequence[TextFile]) -> list[list[TextFile]]:
     return groups + [
         [text] for text in lone if text.file.given or len(wanted) == 1 or _is_what_it_says(text)
     ]
+
+
+def _differ(one: TextFile, other: TextFile) -> bool:
+    lang = guess_language(one.head())
+    return lang is None or lang != guess_language(other.head())
 
 
 def _is_what_it_says(text: TextFile) -> bool:
@@ -61,6 +72,11 @@ def read(texts: Sequence[TextFile]) -> CorpusSource:
         sides, wanted = [_lone_side(texts[0], sides[0])], _lone_language(sides[0], wanted)
     chosen = assign_languages(name, sides, wanted)
     taken = {lang: texts[index] for lang, index in chosen.items()}
+    if len(texts) == 1:
+        (lang,), report = taken, ReadReport()
+        segments = read_prose(texts[0], lang, report)
+        report.detected.append(f"{lang} in {name}")
+        return CorpusSource(name, (lang,), segments, report)
     report = ReadReport(["line-parallel files" if len(taken) > 1 else "one sentence a line"])
     if len(taken) > 1:
         _check_lengths(list(taken.values()))
@@ -77,12 +93,21 @@ def _lone_side(text: TextFile, side: Side) -> Side:
     if side.stated and language_code(text.file.suffix[1:]) and not side.contradicts(side.stated):
         return side
     if not text.options.langs and not (side.stated and side.guess in (None, side.stated)):
+        if side.guess and _in_one_script(side.sample):
+            return Side(side.label, side.sample)
         raise InputError(
             f"{text.name} has no tabs between columns and no partner file; give both sides of a "
-            "parallel corpus or, if it is one sentence a line in one language, give --langs "
+            "parallel corpus or, if it is in one language, give --langs "
             f"{side.guess or 'and its code'}"
         )
     return Side(side.label, side.sample) if text.options.langs else side
+
+
+def _in_one_script(lines: Sequence[str]) -> bool:
+    """Not pairs on alternate lines, nor pairs with a space or the like between their sides."""
+    scripts = Counter(script for line in lines if (script := main_script([line])))
+    mixed = sum(bool(_TWO_SIDES.search(line[:2000])) for line in lines)
+    return 4 * max(scripts.values(), default=0) >= 3 * scripts.total() and 2 * mixed < len(lines)
 
 
 def _lone_language(side: Side, wanted: tuple[str, ...]) -> tuple[str, ...]:

@@ -11,6 +11,7 @@ class ReadOptions:
     langs: tuple[str, ...] = ()  # the user's --langs
     encoding: str | None = None
     skip_bad: bool = False
+    tokenized: bool = False  # so a line is a segment, whatever it holds
 
 
 @dataclass(frozen=True)

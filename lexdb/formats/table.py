@@ -90,9 +90,10 @@ def _find_header(sample: list[Row], wanted: Sequence[str]) -> tuple[int, list[st
 def _count_titles(rows: list[list[str]]) -> int:
     """A spreadsheet pads a title with empty cells, so only its script tells it from half a pair."""
     first = next((i for i, cells in enumerate(rows[:_MAX_TITLE]) if _filled(cells) > 1), 0)
-    script = main_script(cells[0] for cells in rows[first:])
+    left = min((next(i for i, c in enumerate(row) if c.strip()) for row in rows), default=0)
+    script = main_script("".join(cells[left : left + 1]) for cells in rows[first:])
     for index, cells in enumerate(rows[:first]):
-        if len(cells) > 1 and (_filled(cells[1:]) or main_script(cells[:1]) in (script, None)):
+        if len(cells) > 1 and (_filled(cells[left + 1 :]) or main_script(cells) in (script, None)):
             return index
     return first
 

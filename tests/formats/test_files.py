@@ -117,8 +117,8 @@ def test_the_nesting_limit(read):
     ("name", "content", "message"),
     [
         ("x.tsv", b"", "holds no text"),
-        ("x.tsv", b"%PDF-1.7", "not a text file"),
-        ("x.pdf", b"%PDF-1.7", "in no format"),
+        ("x.tsv", b"\x89PNG", "not a text file"),
+        ("x.pdf", b"%PDF-1.7", "a PDF document"),
         ("x.zip", zipped({}), "holds no files"),
     ],
 )

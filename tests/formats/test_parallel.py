@@ -62,5 +62,11 @@ def test_one_file(read):
     assert read({"x.txt": EN}, langs=("en",)).langs == [("en",)]
     with pytest.raises(InputError, match="no partner file"):
         read({"x.ja": JA}, langs=("ja", "en"))
-    with pytest.raises(InputError, match="--langs en"):
-        read({"the_cat.txt": EN})
+    assert read({"the_cat.txt": EN}).langs == [("en",)]
+
+
+@pytest.mark.parametrize("between", [" ", "\n", " = "])
+def test_pairs_in_one_file_are_not_taken_for_one_language(read, between):
+    for pairs in (PAIRS, [pair[::-1] for pair in PAIRS]):
+        with pytest.raises(InputError, match="no partner file"):
+            read({"x.txt": "\n".join(between.join(pair) for pair in pairs)})

@@ -1,0 +1,117 @@
+"""Where sentences end within a paragraph."""
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterator
+from itertools import pairwise
+
+_BRACKETS = dict(zip("「『（(【［[〈《“", "」』）)】］]〉》”", strict=True))
+_BRACKET = re.compile(f"[{re.escape(''.join(_BRACKETS) + ''.join(_BRACKETS.values()))}]")
+_CLOSERS = "」』）)】］\\]〉》”’\"'»｣"
+_LONGEST_ASIDE = 200  # characters; a longer quotation is running text in its own right
+_HAN_END = re.compile(
+    rf"(?:[。｡！？]|(?<![ -~])[!?]|(?<![ -~０-ｚ])．|[」』](?=[「『]))"
+    rf"[。｡．！？!?]*+([{_CLOSERS}]*+)"
+    r"|(?<=[a-z])[.!?](?= [A-Z][a-z])()"
+)
+# What ties an exclamation or a quotation to the words after it.
+_GOES_ON = re.compile(
+    r"\s*(?:[、，,。]|と(?!ころ|ても|にかく|もかく)|って|など|なんて|[をがのにはもやで](?![ぁ-ん])|です|だ[。っと])"
+)
+_END = re.compile(
+    rf"(?<![.!?…।؟])([.!?…।؟]++)([{_CLOSERS}]*+)(?:\[\d+\])*+"
+    rf"(?=\s++[\"'“‘(\[«¿¡_*]*+(\w++)(.{{0,12}}))"
+)
+_LAST_WORD = re.compile(r"[\w.'’]*\Z")
+_DOTTED = re.compile(r"(?:[^\W\d]{1,2}\.)+[^\W\d]")
+_BEFORE_NAME = re.compile(
+    "Mrs?|Ms|Messrs|Dr|Prof|Rev|Hon|Gen|Col|Capt|Lt|Sgt|Sen|Rep|Gov|Pres|Mt|Ft|Mme|Mlle|Sra"
+    r"|(?i:e\.g|i\.e|vs?|cf|viz|z\.b|bzw)"
+)
+_BEFORE_NUMBER = re.compile(
+    "nos?|nr|figs?|vols?|pp?|ch|chap|sec|art|eq|ca?|approx|ext|tel"
+    "|jan|feb|mar|apr|jun|jul|aug|sept?|oct|nov|dec",
+    re.IGNORECASE,
+)
+_MAY_END = re.compile("etc|al|St|Jr|Sr|Inc|Ltd|Co|Corp|Bros|Ave|Rd|Blvd|Dept|Univ|[A-Z]")
+_OPENS = re.compile(
+    "The|An?|This|That|These|Those|There|I|We|You|He|She|It|They|My|Our|His|Her|Its|Their|In|On|At"
+    "|As|If|When|While|After|But|And|So|Then|However|What|Why|How|Who|Please"
+)
+_SPEAKS = re.compile(r" (?:said|asked|cried|shouted|replied|exclaimed|whispered)\b")
+
+
+def split_sentences(paragraph: str, han: bool) -> list[str]:
+    """The sentences, which together hold all but the space between them.
+
+    `han` is for Japanese and Chinese, which put no space after a stop.
+    """
+    ends = list((_han_ends if han else _spaced_ends)(paragraph))
+    parts = (paragraph[start:end].strip() for start, end in pairwise([0, *ends, len(paragraph)]))
+    return [part for part in parts if part]
+
+
+def _han_ends(text: str) -> Iterator[int]:
+    asides, start = _asides(text, "".join(_BRACKETS)), 0
+    for stop in _HAN_END.finditer(text):
+        end, closers = stop.end(), stop[1]
+        if _within(asides, end):
+            continue
+        if (closers or stop[0][0] not in "。｡．") and _GOES_ON.match(text, end):
+            continue
+        if closers or stop[0] in ("」", "』"):
+            # Only brackets around a whole sentence close it; others hold a title or a gloss.
+            opened = text[start : start + 9].lstrip()[:1] in _BRACKETS
+            if not opened and (not closers or closers[-1] not in '”"’'):
+                continue
+        if stop[2] is not None and not _ends_after(text, stop.start(), "", ""):
+            continue
+        yield (start := end)
+
+
+def _spaced_ends(text: str) -> Iterator[int]:
+    asides, start = _asides(text, "(["), 0
+    for stop in _END.finditer(text):
+        marks, closers, word, rest = stop.groups()
+        if word[0].islower() or _within(asides, stop.end()):
+            continue
+        if closers and marks != "." and _SPEAKS.match(rest):
+            continue
+        if marks == "." and not closers:
+            numbering = stop.start() - start < 9 and re.fullmatch(
+                r"\s*(?:[\d.]+|[IVX]+|[a-z])", text[start : stop.start()]
+            )
+            if numbering or not _ends_after(text, stop.start(), word, rest):
+                continue
+        yield (start := stop.end())
+
+
+def _ends_after(text: str, dot: int, word: str, rest: str) -> bool:
+    """Whether a full stop before `word` ends a sentence, and not just an abbreviation."""
+    last = found[0] if (found := _LAST_WORD.search(text[max(dot - 12, 0) : dot])) else ""
+    if _BEFORE_NAME.fullmatch(last) or (word[:1].isdigit() and _BEFORE_NUMBER.fullmatch(last)):
+        return False
+    if _MAY_END.fullmatch(last) or _DOTTED.fullmatch(last):
+        return bool(_OPENS.fullmatch(word)) and not rest.startswith(".")
+    return True
+
+
+def _asides(text: str, openers: str) -> list[tuple[int, int]]:
+    """The outermost short spans in brackets. A bracket without its partner encloses nothing."""
+    spans: list[tuple[int, int]] = []
+    waiting: dict[str, list[int]] = {_BRACKETS[opener]: [] for opener in openers}
+    for bracket in _BRACKET.finditer(text):
+        if bracket[0] in openers:
+            waiting[_BRACKETS[bracket[0]]].append(bracket.start())
+        elif starts := waiting.get(bracket[0]):
+            start = starts.pop()
+            if bracket.end() - start <= _LONGEST_ASIDE:
+                while spans and spans[-1][0] > start:
+                    spans.pop()
+                spans.append((start, bracket.end()))
+    return spans
+
+
+def _within(spans: list[tuple[int, int]], position: int) -> bool:
+    index = bisect_right(spans, (position, 0))
+    return index > 0 and position < spans[index - 1][1]
