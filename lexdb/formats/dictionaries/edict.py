@@ -19,14 +19,17 @@ _LEADING = re.compile(r"(?:\(((?:[^()]++|\([^()]*+\))++)\)|\{([^{}]++)\})(?: +|$
 _REFERENCE = re.compile(r"(?:See|see|ant:) .*[^\0-\x7f]")
 _ID = re.compile(r"EntL\d+X?")
 _DIALECT = re.compile(r"[a-z]{3,4}:")
-_NAMES = set("s p u g f m h pr c co o st wk ch dei ev fic myth obj serv doc group leg".split())
+_NAMES = re.findall(
+    r"\S+", "s p u g f m h pr c co o st wk ch dei ev fic myth obj serv doc group leg"
+)
 # EDICT writes these just as it writes the first words of `(not) at all`.
-_LABELS = set(
+_LABELS = re.findall(
+    r"\S+",
     """uk uK abbr arch ateji chn col dated derog eK euph fam fem form gikun hist hon hum id ik iK io
     joc litf m-sl male male-sl net-sl obs obsc ok oK on-mim poet pol proverb quote rare rk rK sens
     sk sK sl tradem vulg X yoji anat archit astron aviat baseb biochem biol bot Buddh bus chem
     Christn comp econ elec engr finc food geol geom gramm hanaf law ling MA mahj math med mil music
-    pharm phil physics physiol Shinto shogi sports sumo vidg zool""".split()
+    pharm phil physics physiol Shinto shogi sports sumo vidg zool""",
 )
 
 
@@ -65,7 +68,7 @@ def read(texts: Sequence[TextFile], report: ReadReport) -> Iterator[Article]:
 
 
 def _article(words: str, kana: str, body: str, lang: str) -> Article:
-    spellings, readings = _forms(words), _forms(kana)
+    spellings, readings = _forms(words), _forms(kana) if kana else []
     fields = [field.strip() for field in body.split("/")]
     if "(P)" in fields:  # it holds for all spellings or readings, unless some have their own
         for forms in (spellings, readings):
@@ -99,6 +102,7 @@ def _open_sense(
 ) -> str:
     """Add the sense that the field's leading marks open, if they do, and return its gloss."""
     last = senses[-1] if senses else None
+    labels = ""
     sense = Sense(last.number + 1 if last else 1, lang, [])
     opens, classed, position, remarks = last is None, False, 0, ""
     while mark := _LEADING.match(field, position):
@@ -110,7 +114,8 @@ def _open_sense(
             sense.tags += inside.split(",")
             sense.name |= kind == "name"
             opens = classed = True
-        elif kind == "label" and (opens or mark[2]):
+        elif kind == "label":
+            labels += f"({inside}) "
             sense.tags += [tag.rstrip(":") for tag in inside.split(",")]
         elif kind == "restriction":
             only = re.split("[,;] ?", inside.removesuffix(" only"))
@@ -123,7 +128,7 @@ def _open_sense(
             sense.tags[:0] = filter(is_part_of_speech, last.tags)
             sense.name = last.name
         senses.append(sense)
-    return remarks + field[position:]
+    return (remarks if opens else labels + remarks) + field[position:]
 
 
 @lru_cache(maxsize=4096)
@@ -133,7 +138,7 @@ def _kind(mark: str) -> str:
         return "number"
     if " " not in mark and any(map(is_part_of_speech, tags)):
         return "class"
-    if " " not in mark and _NAMES.intersection(tags):
+    if " " not in mark and any(tag in _NAMES for tag in tags):
         return "name"
     if all(tag in _LABELS or _DIALECT.fullmatch(tag) for tag in tags):
         return "label"

@@ -77,7 +77,7 @@ def make_article(
         glosses = dict.fromkeys(bare(gloss, verb) for gloss in sense.glosses)
         for word, kana, own in _headwords(spellings, readings, sense):
             reading = kana.translate(_HIRAGANA) if _KANA.fullmatch(kana) else ""
-            tags = ",".join(dict.fromkeys((*sense.tags, *own)))
+            tags = ",".join(dict.fromkeys((*sense.tags, *own)) if own else sense.tags)
             article += [
                 Gloss("ja", word, sense.lang, translation, reading, sense.number, upos, tags, note)
                 for translation, note in glosses
@@ -90,7 +90,10 @@ def make_article(
 def _word_class(tags: tuple[str, ...]) -> tuple[str, bool]:
     """The first tag that tells a part of speech, and whether glosses are infinitives."""
     classes = ["VERB" if _VERB.fullmatch(tag) else _UPOS.get(tag) for tag in tags]
-    return next(filter(None, classes), ""), "VERB" in classes
+    if "vs" in tags and not any(classes):
+        return "VERB", True
+    # Where `vs` comes first, the sense is that of the verb with する.
+    return next(filter(None, classes), ""), "VERB" in classes or tags[:1] == ("vs",)
 
 
 def _headwords(

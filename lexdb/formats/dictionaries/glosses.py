@@ -15,6 +15,7 @@ def bare(gloss: str, verb: bool = False) -> tuple[str, str]:
         gloss = _LOOSE_PUNCTUATION.sub("", " ".join(rest.split())).strip(" ,;")
         if not gloss and notes:
             gloss = notes.pop(0)
+        notes = [note.removesuffix(":") for note in notes]  # `(por:)` names a loan's language
     gloss = " ".join(gloss.split())
     return gloss.removeprefix("to ") if verb else gloss, "; ".join(notes)
 

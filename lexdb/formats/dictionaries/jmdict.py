@@ -24,7 +24,7 @@ def read(texts: Sequence[TextFile], report: ReadReport) -> Iterator[Article]:
     (text,) = texts
     report.detected.append("JMnedict" if root_name(text) == "JMnedict" else NAME)
     wanted = set(text.options.langs) - {"ja"}
-    seen = set()
+    seen: set[str] = set()
     for record in read_records(text, {"entry"}, report, bare_entities=True):
         try:
             article = _article(record.element, wanted, report)

@@ -9,6 +9,7 @@ from lexdb.formats.columns import header_language
 from lexdb.formats.dictionaries.glosses import bare
 from lexdb.formats.records import ReadReport
 from lexdb.formats.resources import Article, Gloss
+from lexdb.formats.sheets import is_table, read_rows
 from lexdb.formats.table import Row, read_table
 from lexdb.formats.text import TextFile
 
@@ -26,14 +27,10 @@ _HEADER_WITHIN = 10
 
 
 def recognizes(text: TextFile) -> bool:
-    from lexdb.formats.sheets import is_table
-
     return is_table(text)
 
 
 def read(texts: Sequence[TextFile], report: ReadReport) -> Iterator[Article]:
-    from lexdb.formats.sheets import read_rows
-
     (text,) = texts
     source = read_table(text, _with_known_headings(read_rows(text, report)), report)
     if len(source.langs) < 2:

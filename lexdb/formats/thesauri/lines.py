@@ -9,6 +9,7 @@ from lexdb.formats.encoding import is_binary
 from lexdb.formats.records import ReadReport
 from lexdb.formats.resource_files import sole_language
 from lexdb.formats.resources import Group
+from lexdb.formats.sheets import is_table, read_rows
 from lexdb.formats.table import Row
 from lexdb.formats.text import TextFile
 
@@ -16,20 +17,19 @@ NAME = "one group a line"
 
 _SEPARATORS = {"\t": "tabs", ",": "commas", "、": "、", "，": "，", ";": "semicolons", "|": "bars"}
 _HEADING = re.compile(r"(?:id|group|(?:head)?words?|synonyms?|見出し語?|単語|[同類]義語)[ _]?\d*")
-_OTHER_FORMAT = re.compile(r"\s*[<{\[]|\S+ (?:\[.*\] )?/.*/$")
+_MARKUP = ("<", "{", "[")
+_NO_WORD_ENDS = (".", "。", "?", "!", "/")  # sentences, and EDICT's entries
 _MAX_WORD = 200  # characters
 _SAMPLE = 1000
 
 
 def recognizes(text: TextFile) -> bool:
     if is_binary(text.file):
-        from lexdb.formats.sheets import is_table
-
         return is_table(text)
     head = _head(text)
-    if not head or not text.may_be(".tsv", ".csv", ".syn") or _OTHER_FORMAT.match(head[0]):
+    if not head or not text.may_be(".tsv", ".csv", ".syn") or head[0].lstrip().startswith(_MARKUP):
         return False
-    return 2 * sum(line.rstrip().endswith((".", "。", "?", "!")) for line in head) <= len(head)
+    return 2 * sum(line.rstrip().endswith(_NO_WORD_ENDS) for line in head) <= len(head)
 
 
 def read(texts: Sequence[TextFile], report: ReadReport) -> Iterator[Group]:
@@ -69,8 +69,6 @@ def _head(text: TextFile) -> list[str]:
 
 def _rows(text: TextFile, report: ReadReport) -> Iterator[Row]:
     if is_binary(text.file):
-        from lexdb.formats.sheets import read_rows
-
         yield from ((n, cells) for n, (_, cells) in enumerate(read_rows(text, report), 1))
         return
     head = [line.strip() for line in _head(text)]
