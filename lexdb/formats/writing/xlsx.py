@@ -18,7 +18,8 @@ MAX_CELL = 32_767  # UTF-16 code units
 _LARGEST_EXACT = 10**15
 
 # Excel reads _x000B_ as U+000B, so text that looks like that has its underscore escaped.
-_TO_ESCAPE = re.compile("[\0-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+_ILLEGAL = "\0-\x08\x0b-\x1f\ufffe\uffff"
+_TO_ESCAPE = re.compile(f"[{_ILLEGAL}]|_(?=x[0-9A-Fa-f]{{4}}[_{_ILLEGAL}])")
 
 
 def write_xlsx(
@@ -43,7 +44,7 @@ def write_xlsx(
             sheet.append([_cell(sheet, value, index + 1, counts) for value in row])
     except BaseException:
         for each in book.worksheets:
-            each.close()  # type: ignore[attr-defined]
+            each.close()
         raise
     book.save(out)
 
