@@ -32,8 +32,8 @@ FORMATS: dict[str, ModuleType] = {
     "PO": po,
     "CoNLL-U": conllu,
     "||| lines": bars,
-    "TSV": tsv,
     "CSV": csv,
+    "TSV": tsv,
     "plain or line-parallel text": parallel,
 }
 

@@ -20,7 +20,10 @@ def recognizes(text: TextFile) -> bool:
     """Prose has commas too, so without the name it takes a header or columns in two scripts."""
     if text.file.suffix == ".csv":
         return True
-    if language_code(text.file.suffix[1:]) or not text.may_be() or not (head := text.head()):
+    if language_code(text.file.suffix[1:]) or not text.may_be(".tsv"):
+        return False
+    head = text.head()
+    if not head or (any("\t" in line for line in head) and tsv.recognizes(text)):
         return False
     if _DECLARED.fullmatch(head[0]):
         return True

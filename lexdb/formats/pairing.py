@@ -41,6 +41,8 @@ def group_by_name(texts: Sequence[TextFile]) -> list[list[TextFile]]:
         other = groups.setdefault(key, {}).setdefault(lang, text)
         if other.name != text.name:
             raise InputError(f"{other.name} and {text.name} are two forms of one file; give one")
+        if text.file.given:  # named, and found in a folder as well
+            groups[key][lang] = text
     return [list(group.values()) for group in groups.values()]
 
 

@@ -111,7 +111,10 @@ def _unwrapped(lines: Iterator[str | None], width: int, han: bool) -> Iterator[s
 def _continues(last: str, line: str, width: int) -> bool:
     if line[0] == "\u3000" or (_ITEM.match(line) and (_stops(last) or _ITEM.match(last))):
         return False
-    return _is_full(last, line, width) or (line.lstrip()[0].islower() and not _stops(last))
+    if _is_full(last, line, width):
+        return True
+    unfinished = line.lstrip()[0].islower() or last[-1] in "、，" or _width(last) > 0.7 * width
+    return unfinished and not _stops(last)
 
 
 def _joint(last: str, line: str) -> str:

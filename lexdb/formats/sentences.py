@@ -73,7 +73,10 @@ def _spaced_ends(text: str) -> Iterator[int]:
     asides, start = _asides(text, "(["), 0
     for stop in _END.finditer(text):
         marks, closers, word, rest = stop.groups()
-        if word[0].islower() or _within(asides, stop.end()):
+        # Whoever began this sentence in lower case may begin the next one so.
+        casual = text[start : start + 9].lstrip()[:1].islower() and marks in (".", "?")
+        casual = casual and not closers and text[stop.start() - 1].isalpha()
+        if (word[0].islower() and not casual) or _within(asides, stop.end()):
             continue
         if closers and marks != "." and _SPEAKS.match(rest):
             continue

@@ -18,6 +18,6 @@ def read_rows(text: TextFile, report: ReadReport) -> Iterator[tuple[int, list[st
     """
     if xlsx.recognizes(text):
         return xlsx.rows(text, report)
-    if not tsv.recognizes(text) and csv.recognizes(text):
+    if csv.recognizes(text):
         return csv.rows(text, report)
     return tsv.rows(text, report)

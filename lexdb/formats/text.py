@@ -16,9 +16,12 @@ MAX_LINE = 5_000_000  # characters
 _HEAD_LINES, _HEAD_SIZE = 200, 100_000
 # Vertical tab, form feed and U+0085 are white space: dropping them would join two words.
 _CONTROLS = re.compile("[\0-\x08\x0e-\x1f\x7f-\x84\x86-\x9f\ufeff\ufffe\uffff]")
+_COLOUR = re.compile(r"\x1b\[[\d;]{0,20}[mK]")  # in text saved from a terminal
 
 
 def drop_controls(text: str, report: ReadReport) -> str:
+    if "\x1b" in text:
+        text = _COLOUR.sub("\x1b", text)
     text, dropped = _CONTROLS.subn("", text)
     report.count("control characters dropped", dropped)
     return text

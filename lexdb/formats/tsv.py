@@ -16,7 +16,7 @@ _ENOUGH = 20
 def recognizes(text: TextFile) -> bool:
     if text.file.suffix in (".tsv", ".tab"):
         return True
-    if text.file.suffix == ".csv" or language_code(text.file.suffix[1:]) or not text.may_be():
+    if language_code(text.file.suffix[1:]) or not text.may_be():
         return False
     head = text.head()
     if not any("\t" in line.strip() for line in head) or head[0].startswith("<?xml"):

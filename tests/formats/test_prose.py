@@ -33,6 +33,7 @@ def texts(result):
         "他说：“走吧。天黑了。”|我们就走了。",
         '"Why?" Tom asked.| "Go home."| He went.',
         "1. See Fig. 2 (it is small. Very small) first.| Then stop.",
+        "call me at approx. 5 or so.| are you in?| good",
         "She moved to the U.S.| The rest stayed, e.g. Tom.",
     ],
 )
@@ -58,6 +59,10 @@ def test_three_layouts_give_the_same_sentences(read, sentences, space, width):
         result = read({"x.txt": f"{body}\n\n{body}\n"})
         assert texts(result) == sentences * 2
         assert result.report.detected[0].startswith(reading)
+
+
+def test_a_file_both_named_and_found_in_a_folder(read):
+    assert texts(read({"d/x.txt": " ".join(EN)}, ["d", "d/x.txt"])) == EN
 
 
 def test_an_endless_wrapped_paragraph(read):

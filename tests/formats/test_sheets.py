@@ -66,7 +66,7 @@ def rows_of(name, content):
     return [cells for _, cells in read_rows(text, ReadReport())]
 
 
-@pytest.mark.parametrize("name", ["x.csv", "x.txt"])
+@pytest.mark.parametrize("name", ["x.csv", "x.txt", "x.tsv"])
 @pytest.mark.parametrize("separator", ",;\t")
 @pytest.mark.parametrize("header", [[], [("ja", "en")]])
 def test_csv(read, name, separator, header):
@@ -76,6 +76,10 @@ def test_csv(read, name, separator, header):
 def test_csv_with_a_declared_separator_and_line_breaks(read):
     result = read({"x.csv": 'sep=;\r\n"猫\r\nです";A cat, yes\r\n犬だ; "A dog; no"\r\n'})
     assert result.pairs == [("猫\nです", "A cat, yes"), ("犬だ", "A dog; no")]
+
+
+def test_colour_codes_leave_nothing_behind(read):
+    assert read({"x.csv": "ja,en\n\x1b[1;32m猫\x1b[0m,cat"}).pairs == [("猫", "cat")]
 
 
 def test_malformed_csv(read):
