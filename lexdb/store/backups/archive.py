@@ -1,9 +1,6 @@
 """A backup's file: a ZIP archive of a manifest and each table's rows, in COPY's text format."""
 
 import json
-import os
-import secrets
-import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
@@ -11,8 +8,10 @@ from dataclasses import asdict, dataclass
 from datetime import datetime
 from pathlib import Path
 from typing import Any
+from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
 
-from lexdb.errors import InputError, LexdbError, VersionError
+from lexdb.errors import InputError, LexdbError, UsageError, VersionError
+from lexdb.formats.writing.files import writing_to
 from lexdb.store import schema
 
 MANIFEST = "lexdb-backup.json"
@@ -20,7 +19,7 @@ LARGEST_MANIFEST = 100_000_000  # bytes
 BLOCK = 1 << 20
 
 _DAMAGE = (
-    *(zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError),  # from the archive
+    *(BadZipFile, zlib.error, EOFError, OSError, RuntimeError),  # from the archive
     *(AttributeError, KeyError, TypeError, ValueError, OverflowError),  # from the manifest
 )
 
@@ -64,38 +63,25 @@ class Manifest:
 
 
 @contextmanager
-def creating(path: Path) -> Iterator[zipfile.ZipFile]:
+def creating(path: Path) -> Iterator[ZipFile]:
     """The file appears once it is whole and on the disk. It replaces only another backup."""
-    target = Path(os.path.realpath(path))
-    partial = target.with_name(f".lexdb-{secrets.token_hex(4)}.partial")
-    try:
-        if target.exists() and not _replaceable(target):
-            raise LexdbError(f"{path} exists and is not a lexdb backup; choose another name")
-        file = partial.open("xb")
-        try:
-            with file:
-                if target.exists():
-                    partial.chmod(target.stat().st_mode)
-                with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-                    yield archive
-                file.flush()
-                os.fsync(file.fileno())
-            partial.replace(target)
-        finally:
-            partial.unlink(missing_ok=True)
-    except OSError as error:
-        raise LexdbError(
-            f"cannot write {path}: {error.strerror or error}; no backup was made. "
-            "Mend that, or choose another place"
-        ) from error
+    if path.suffix.lower() in (".gz", ".bz2", ".xz"):
+        raise UsageError(f"a backup is a ZIP archive; end its name in .zip, not {path.suffix}")
+    if path.exists() and not _replaceable(path):
+        raise LexdbError(f"{path} exists and is not a lexdb backup; choose another name")
+    with (
+        writing_to(path) as destination,
+        ZipFile(destination.binary(), "w", ZIP_DEFLATED, compresslevel=1) as archive,
+    ):
+        yield archive
 
 
-def write_manifest(archive: zipfile.ZipFile, manifest: Manifest) -> None:
+def write_manifest(archive: ZipFile, manifest: Manifest) -> None:
     archive.writestr(MANIFEST, json.dumps(asdict(manifest), default=datetime.isoformat, indent=1))
 
 
 @contextmanager
-def opening(path: Path) -> Iterator[tuple[zipfile.ZipFile, Manifest]]:
+def opening(path: Path) -> Iterator[tuple[ZipFile, Manifest]]:
     """A backup that this lexdb can restore, read through once to test its checksums."""
     with ExitStack() as stack:
         try:
@@ -106,7 +92,7 @@ def opening(path: Path) -> Iterator[tuple[zipfile.ZipFile, Manifest]]:
         try:
             if file.read(2) != b"PK":
                 raise foreign
-            archive = stack.enter_context(zipfile.ZipFile(file))
+            archive = stack.enter_context(ZipFile(file))
             if MANIFEST not in archive.namelist():
                 raise foreign
             with archive.open(MANIFEST) as member:
@@ -125,7 +111,7 @@ def opening(path: Path) -> Iterator[tuple[zipfile.ZipFile, Manifest]]:
         yield archive, manifest
 
 
-def blocks(archive: zipfile.ZipFile, part: Part) -> Iterator[bytes]:
+def blocks(archive: ZipFile, part: Part) -> Iterator[bytes]:
     with archive.open(part.member) as member:
         while block := member.read(BLOCK):
             yield block
@@ -142,7 +128,7 @@ def _replaceable(path: Path) -> bool:
     if not path.is_file():
         return False
     try:
-        with zipfile.ZipFile(path) as archive:
+        with ZipFile(path) as archive:
             return MANIFEST in archive.namelist()
     except _DAMAGE:
         return path.stat().st_size == 0
