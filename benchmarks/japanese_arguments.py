@@ -1,6 +1,6 @@
 """Verb-argument pairs of the Japanese analyser against UD Japanese GSD, from raw text.
 
-    python -m benchmarks.japanese_arguments DATA
+    python -m benchmarks.japanese_arguments DATA [--analyzer mecab:ipadic]
 
 A pair is a VERB and a NOUN, PROPN, PRON or NUM that depends on it as nsubj, obj, iobj or obl (with
 any subtype). The same definition picks the pairs out of the gold trees and out of ours.
@@ -106,11 +106,11 @@ def score(
 def main() -> None:
     parser = argparse.ArgumentParser(description="Score the Japanese verb-argument pairs.")
     parser.add_argument("data", type=Path, help="the folder that holds ud/")
-    texts, trees = zip(
-        *read_gold(parser.parse_args().data / "ud" / "ja_gsd-dev.conllu.gz"), strict=True
-    )
+    parser.add_argument("--analyzer", help="such as mecab:ipadic; by default, mecab")
+    arguments = parser.parse_args()
+    texts, trees = zip(*read_gold(arguments.data / "ud" / "ja_gsd-dev.conllu.gz"), strict=True)
     gold = [tree_pairs(tree) for tree in trees]
-    analysed = load_analyzer(choose_analyzer("ja")).analyze(texts)
+    analysed = load_analyzer(choose_analyzer("ja", arguments.analyzer)).analyze(texts)
     middle = len(texts) // 2
     parts = {"first half": slice(middle), "second half": slice(middle, None), "all": slice(None)}
     print("| System | Sentences | Gold pairs | Precision | Recall | F1 | Labelled F1 |")

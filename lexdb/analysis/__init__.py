@@ -24,6 +24,10 @@ def choose_analyzer(lang: str, name: str | None = None, tokenized: bool = False)
     kind, _, model = (name or DEFAULTS.get(lang, "plain")).partition(":")
     if kind not in ANALYZERS:
         raise UsageError(f"there is no analyser {kind!r}; choose from {', '.join(ANALYZERS)}")
+    if kind == "mecab" and model:
+        from lexdb.analysis.japanese.locations import absolute
+
+        model = absolute(model)
     return AnalyzerSpec(lang, kind, model, tokenized)
 
 

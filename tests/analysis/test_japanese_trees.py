@@ -123,7 +123,7 @@ def test_version_names_the_dictionary_and_refuses_what_load_would():
     assert "unidic-lite" in analyzer_version(choose_analyzer("ja"))
     with pytest.raises(AnalyzerError, match="only Japanese"):
         analyzer_version(choose_analyzer("en", "mecab"))
-    with pytest.raises(AnalyzerError, match="no dictionary 'other'"):
+    with pytest.raises(AnalyzerError, match="no MeCab dictionary 'other'"):
         load_analyzer(choose_analyzer("ja", "mecab:other"))
 
 

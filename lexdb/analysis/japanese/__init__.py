@@ -1,7 +1,9 @@
 """The `mecab` analyser: MeCab's morphemes, built into headwords, bunsetsu and a tree."""
 
+from importlib import metadata
+
 from lexdb.analysis.japanese.analyzer import MecabAnalyzer
-from lexdb.analysis.japanese.dictionary import versions
+from lexdb.analysis.japanese.locations import DEFAULT, locate
 from lexdb.analysis.tokens import Analyzer, AnalyzerSpec
 from lexdb.errors import AnalyzerError
 
@@ -11,20 +13,20 @@ _RULES = 1
 
 def load(spec: AnalyzerSpec) -> Analyzer:
     _check(spec)
-    return MecabAnalyzer(spec.tokenized)
+    return MecabAnalyzer(spec.model, spec.tokenized)
 
 
 def version(spec: AnalyzerSpec) -> str:
-    _check(spec)
-    return f"{versions()}, rules {_RULES}"
+    load(spec)
+    # IPAdic's words take their lexemes from the default dictionary, so that always counts.
+    parts = [f"{package} {metadata.version(package)}" for package in ("mecab-python3", DEFAULT)]
+    if spec.model:
+        parts.append(f"dictionary {locate(spec.model).digest()}")
+    return ", ".join([*parts, f"rules {_RULES}"])
 
 
 def _check(spec: AnalyzerSpec) -> None:
     if spec.lang != "ja":
         raise AnalyzerError(
             f"the mecab analyser reads only Japanese; for {spec.lang}, use `plain` or `spacy:MODEL`"
-        )
-    if spec.model:
-        raise AnalyzerError(
-            f"the mecab analyser has no dictionary {spec.model!r}; `mecab` alone uses unidic-lite"
         )

@@ -6,6 +6,7 @@ from itertools import pairwise
 from lexdb.analysis.japanese.function_words import tag_in_context
 from lexdb.analysis.japanese.given_tokens import ENDING, fit_to_tokens
 from lexdb.analysis.japanese.headwords import build_headwords
+from lexdb.analysis.japanese.locations import locate
 from lexdb.analysis.japanese.morphemes import Tagger
 from lexdb.analysis.japanese.sentences import parse
 from lexdb.analysis.japanese.words import Word, plain_tags
@@ -13,11 +14,21 @@ from lexdb.analysis.tokens import NO_HEAD, ROOT, Token
 
 
 class MecabAnalyzer:
-    def __init__(self, tokenized: bool) -> None:
-        self._tagger = Tagger()
-        self._tokenized = tokenized
+    def __init__(self, model: str, tokenized: bool) -> None:
+        self._model, self._tokenized = model, tokenized
+        self._changed: list[int] = []
+        self._refresh()
+
+    def _refresh(self) -> None:
+        """An analyser lasts as long as its process, and a user's word list may be edited."""
+        dictionaries = locate(self._model)
+        changed = [path.stat().st_mtime_ns for path in dictionaries.files]
+        if changed != self._changed:
+            self._tagger, self._changed = Tagger(dictionaries), changed
 
     def analyze(self, texts: Sequence[str]) -> list[list[Token]]:
+        if self._model:
+            self._refresh()
         return [_tokens(text, self._words(text)) for text in texts]
 
     def _words(self, text: str) -> list[Word]:

@@ -1,33 +1,20 @@
-"""MeCab's dictionary: where it is, and what its feature columns mean.
+"""A morpheme's entry, and how UniDic's feature columns give one.
 
-Nothing else reads a feature string. The rules speak UniDic's tags, so another dictionary needs
-only its own `read_entry`.
+The rules speak UniDic's tags; `ipadic` translates into them.
 """
 
 import csv
-import shlex
 from dataclasses import dataclass
-from importlib import metadata
-from pathlib import Path
 
 from lexdb.analysis.spelling import normalize
-from lexdb.errors import AnalyzerError
 
-_PACKAGES = ("mecab-python3", "unidic-lite")
-_REINSTALL = f"run `pip install --force-reinstall {' '.join(_PACKAGES)}`"
 _HIRAGANA = {code: code - 0x60 for code in range(ord("ァ"), ord("ヶ") + 1)}
+_SPELLINGS = {"ー": "アイウエオ", "ズ": "ヅ", "ジ": "ヂ", "ワ": "ハ", "エ": "ヘ", "オ": "ヲ"}
 
-# UniDic 2.1's columns, by its own names. An unknown word has only the first six.
-_C_TYPE, _C_FORM, _L_FORM, _LEMMA, _ORTH_BASE, _GOSHU, _KANA, _KANA_BASE = (
-    4,
-    5,
-    6,
-    7,
-    10,
-    12,
-    17,
-    18,
-)
+# UniDic's columns, by its own names. An unknown word has only the first six.
+_C_TYPE, _C_FORM, _L_FORM, _LEMMA, _PRON, _ORTH_BASE, _PRON_BASE, _GOSHU = 4, 5, 6, 7, 9, 10, 11, 12
+# Where kana and kanaBase stand, by the number of columns: 2.1 has 17 or 26, and later ones 29.
+KANA_COLUMNS = {17: None, 26: (17, 18), 29: (20, 21)}
 
 
 # Compared by identity, which makes an entry a cheap key for the caches of the later steps.
@@ -46,26 +33,48 @@ class Entry:
     surface_reading: str = ""
     base_reading: str = ""
     lexeme_reading: str = ""
+    users: bool = False  # from a user dictionary, and so a whole word
+
+
+Morpheme = tuple[Entry, int, int]
+
+
+def read_columns(features: str) -> list[str]:
+    # The accent columns hold quoted commas.
+    row = next(csv.reader([features])) if '"' in features else features.split(",")
+    return ["" if column == "*" else column for column in row]
 
 
 def read_entry(surface: str, features: str) -> Entry:
-    # The accent columns hold quoted commas.
-    row = next(csv.reader([features])) if '"' in features else features.split(",")
-    columns = ["" if column == "*" else column for column in row]
+    columns = read_columns(features)
+    columns += [""] * (_LEMMA + 1 - len(columns))
     tag = "-".join(filter(None, columns[:_C_TYPE]))
     grammar = (tag, columns[0], columns[_C_TYPE], columns[_C_FORM].partition("-")[0])
-    if len(columns) <= _KANA_BASE:
+    if len(columns) <= _GOSHU:
         word = normalize(surface)
         kana = all("ぁ" <= letter <= "ー" for letter in word)
-        reading = hiragana(word) if kana else ""
+        # A user's short row has its reading where IPAdic does.
+        reading = hiragana(word if kana else columns[_LEMMA])
         return Entry(surface, *grammar, word, word, "", reading, reading, reading)
     base = normalize(columns[_ORTH_BASE] or surface)
     # UniDic glosses its lexemes (ピアノ-piano) and files names under their sound (トウキョウ).
     lexeme = normalize(columns[_LEMMA].partition("-")[0])
     if not lexeme or columns[_GOSHU] in ("固", "記号"):
         lexeme = base
-    readings = (hiragana(columns[column]) for column in (_KANA, _KANA_BASE, _L_FORM))
-    return Entry(surface, *grammar, base, lexeme, columns[_GOSHU], *readings)
+    if kana_columns := KANA_COLUMNS.get(len(columns)):
+        spelt = [columns[column] for column in kana_columns]
+    else:
+        spelt = [_spell(columns[column], columns[_L_FORM]) for column in (_PRON, _PRON_BASE)]
+    written, listed, shared = map(hiragana, (*spelt, columns[_L_FORM]))
+    return Entry(surface, *grammar, base, lexeme, columns[_GOSHU], written, listed, shared)
+
+
+def _spell(sound: str, lexeme: str) -> str:
+    """Kana from a pronunciation: トーキョー is トウキョウ, as its lexeme shows."""
+    return "".join(
+        lexeme[i] if i < len(lexeme) and lexeme[i] in _SPELLINGS.get(letter, "") else letter
+        for i, letter in enumerate(sound)
+    )
 
 
 def unknown_entry(surface: str, tag: str = "名詞-普通名詞-一般") -> Entry:
@@ -80,28 +89,3 @@ def word_set(listed: str) -> frozenset[str]:
 
 def hiragana(text: str) -> str:
     return text.translate(_HIRAGANA)
-
-
-def mecab_arguments() -> str:
-    """Name the dictionary and its rc file, so that a system's own MeCab setup has no say."""
-    folder = _folder()
-    return shlex.join(["-d", str(folder), "-r", str(folder / "mecabrc")])
-
-
-def versions() -> str:
-    _folder()
-    try:
-        return ", ".join(f"{package} {metadata.version(package)}" for package in _PACKAGES)
-    except metadata.PackageNotFoundError as error:
-        raise AnalyzerError(f"the mecab analyser needs {error.name}; {_REINSTALL}") from error
-
-
-def _folder() -> Path:
-    try:
-        import unidic_lite
-    except (ImportError, OSError) as error:
-        raise AnalyzerError(f"the mecab analyser needs unidic-lite; {_REINSTALL}") from error
-    folder = Path(unidic_lite.DICDIR)
-    if not (folder / "sys.dic").is_file():
-        raise AnalyzerError(f"there is no MeCab dictionary in {folder}; {_REINSTALL}")
-    return folder

@@ -7,9 +7,9 @@ nothing alone. Each given token then takes its entry from the morphemes that it 
 import re
 from dataclasses import replace
 
-from lexdb.analysis.japanese.dictionary import Entry, hiragana, unknown_entry
+from lexdb.analysis.japanese.dictionary import Entry, Morpheme, hiragana, unknown_entry
 from lexdb.analysis.japanese.headwords import build_headwords
-from lexdb.analysis.japanese.morphemes import Morpheme, Tagger
+from lexdb.analysis.japanese.morphemes import Tagger
 from lexdb.analysis.japanese.words import plain_tags
 from lexdb.analysis.spelling import normalize
 

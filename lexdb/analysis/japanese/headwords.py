@@ -4,9 +4,8 @@ import re
 from dataclasses import replace
 from functools import lru_cache
 
-from lexdb.analysis.japanese.dictionary import Entry, unknown_entry, word_set
+from lexdb.analysis.japanese.dictionary import Entry, Morpheme, unknown_entry, word_set
 from lexdb.analysis.japanese.lemmas import is_voiced, joined_readings
-from lexdb.analysis.japanese.morphemes import Morpheme
 
 NUMERAL = "名詞-数詞"
 _NOUN = "名詞-普通名詞-一般"
@@ -84,6 +83,8 @@ def _join_across(first: Entry, mark: str, second: Entry) -> Entry | None:
 @lru_cache(maxsize=1 << 16)
 def _join(first: Entry, second: Entry) -> Entry | None:
     surface = first.surface + second.surface
+    if second.users or (first.users and second.lexeme not in LIGHT_VERBS):
+        return None
     if surface in _FOSSILISED_ADVERBS and second.pos == "助詞":
         return _compound(first, second, "副詞")
     if "助詞" in (first.pos, second.pos) or second.pos == "助動詞" or len(surface) > _LONGEST:

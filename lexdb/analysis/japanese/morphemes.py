@@ -2,14 +2,25 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import lru_cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
-from lexdb.analysis.japanese.dictionary import Entry, mecab_arguments, read_entry, unknown_entry
+from lexdb.analysis.japanese import ipadic, mecab, user_words
+from lexdb.analysis.japanese.dictionary import (
+    KANA_COLUMNS,
+    Entry,
+    Morpheme,
+    read_columns,
+    read_entry,
+    unknown_entry,
+)
 from lexdb.analysis.japanese.lemmas import as_headword
+from lexdb.analysis.japanese.locations import Dictionaries, read_header
 from lexdb.analysis.japanese.offsets import normalize_with_offsets
+from lexdb.analysis.japanese.transcoding import in_utf8
 from lexdb.errors import AnalyzerError
-
-Morpheme = tuple[Entry, int, int]
 
 # MeCab returns nothing for a huge input, and is quadratic in a run of one kind of character.
 _PIECE = 1000
@@ -18,20 +29,23 @@ _GOOD_CUTS = (re.compile(r".*[。!?]"), re.compile(r".*[、 ]"), re.compile(r".*
 _MARKS = r"""()\[\]{}「」『』【】〈〉《》〔〕“”"。、,!?"""
 _GLUED_MARKS = re.compile(f"[{_MARKS}]")
 _MARK_OR_REST = re.compile(f"[{_MARKS}]|[^{_MARKS}]+")
-_OUTPUT = r"""-O "" -F '%m\t%H\n' -U '%m\t%H\n' -E '\n'"""
 
 
 class Tagger:
-    def __init__(self) -> None:
-        try:
-            import MeCab
-
-            self._mecab = MeCab.Tagger(f"{mecab_arguments()} {_OUTPUT}")
-        except (ImportError, RuntimeError) as error:
-            raise AnalyzerError(
-                "MeCab cannot be started; run "
-                "`pip install --force-reinstall mecab-python3 unidic-lite`"
-            ) from error
+    def __init__(self, dictionaries: Dictionaries) -> None:
+        folder = in_utf8(dictionaries.folder)
+        system = read_header(folder / "sys.dic")
+        self._ipadic = _is_ipadic(folder)
+        # MeCab maps its files into memory, and needs them no longer.
+        with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+            users = [
+                user_words.compiled(path, folder, system, Path(scratch, f"{i}.dic"))
+                for i, path in enumerate(dictionaries.users)
+            ]
+            options = ["-u", ",".join(map(str, users))] if users else []
+            self._parse = mecab.start(folder, r"%m\t%H", options)
+            self._user_features = set[str]().union(*map(user_words.features_of, users))
+        self._entries = lru_cache(maxsize=1 << 16)(self._read_line)
 
     def morphemes(self, original: str) -> list[Morpheme]:
         """The morphemes in order. They never overlap, and leave out only blanks."""
@@ -40,25 +54,45 @@ class Tagger:
         found: list[Morpheme] = []
         stop = 0
         for piece in _pieces(text):
-            for line in self._mecab.parse(piece).split("\n"):
-                if line:
-                    entry = _read_line(line)
+            for line in self._parse(piece).split("\n"):
+                for entry in self._entries(line):
                     # Spaces vanish from MeCab's output, so the surface has to be looked for.
                     start = text.index(entry.surface, stop)
                     stop = start + len(entry.surface)
-                    if entry.origin or not _GLUED_MARKS.search(entry.surface):
+                    if entry.origin or entry.users or not _GLUED_MARKS.search(entry.surface):
                         found.append((entry, start, stop))
                     else:
                         found += _marks(entry.surface, start)
+        if self._ipadic:
+            found = ipadic.in_context(found)
         if normalized.starts is None or normalized.stops is None:
             return found
         return _in_original(found, normalized.starts, normalized.stops)
 
+    def _read_line(self, line: str) -> tuple[Entry, ...]:
+        if not line:
+            return ()
+        surface, _, features = line.partition("\t")
+        if self._ipadic:
+            entries = ipadic.read_entries(surface, features)
+        else:
+            entries = (read_entry(surface, features),)
+        users = features in self._user_features and any(map(str.isalnum, surface))
+        return tuple(as_headword(replace(e, users=True) if users else e) for e in entries)
 
-@lru_cache(maxsize=1 << 16)
-def _read_line(line: str) -> Entry:
-    surface, _, features = line.partition("\t")
-    return as_headword(read_entry(surface, features))
+
+def _is_ipadic(folder: Path) -> bool:
+    """Tell the two layouts apart by a plain noun's features, and refuse any other."""
+    features = mecab.start(folder, "%H")("野菜").partition("\n")[0]
+    columns = read_columns(features)
+    if columns[:2] == ["名詞", "一般"] and columns[6:8] == ["野菜", "ヤサイ"]:
+        return True
+    if columns[:2] == ["名詞", "普通名詞"] and len(columns) in KANA_COLUMNS:
+        return False
+    raise AnalyzerError(
+        f"the dictionary in {folder} has neither IPAdic's columns nor UniDic's "
+        f"(it gives 野菜 as {features!r}); use one of those two"
+    )
 
 
 def _marks(surface: str, start: int) -> Iterator[Morpheme]:

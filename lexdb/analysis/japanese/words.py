@@ -35,7 +35,10 @@ _TAGS = {
     "助詞-準体助詞": ("SCONJ", "mark"),
     "助詞-終助詞": ("PART", "mark"),
 }
-_DETERMINERS = word_set("此の 其の 彼の 何の 或る 我が あらゆる こんな そんな あんな どんな")
+_DETERMINERS = word_set(
+    "此の 其の 彼の 何の 或る 我が あらゆる こんな そんな あんな どんな "
+    "こういう そういう どういう こうした そうした"
+)
 # Affixes of number and politeness say nothing of their own, and never head their noun.
 _GRAMMATICAL_AFFIXES = word_set("御 達 等 共 さん ちゃん 様 君 氏 殿 さ つ 的")
 _FEATURES = {
