@@ -142,6 +142,11 @@ def test_edict(load):
     assert load.report.detected == ["EDICT", "ja to en", "EUC-JP"]
 
 
+def test_readings_are_composed_hiragana(load):
+    glosses = load(read_dictionary, "鍵 [かき\u3099] /(n) key/\nｶﾞｽ /(n) gas/\n")
+    assert [gloss.reading for gloss in glosses] == ["かぎ", "がす"]
+
+
 def test_edict2_restrictions(load):
     glosses = load(read_dictionary, EDICT2)
     assert [(g.word, g.reading, g.translation, g.tags, g.note) for g in glosses] == [
@@ -300,7 +305,9 @@ def test_lines_round_trip(load, groups, separator):
 @pytest.mark.parametrize("sample", DICTIONARIES + THESAURI)
 @seeded
 @given(data=st.data(), skip_bad=st.booleans())
-def test_damage_gives_records_or_an_input_error(load, sample, data, skip_bad):
+def test_damage_gives_records_or_an_input_error(load, monkeypatch, sample, data, skip_bad):
+    # Guessing the language of noise loads every dictionary, which takes seconds.
+    monkeypatch.setattr("lexdb.formats.sides.guess_language", lambda texts: None)
     text = globals()[sample]
     for _ in range(data.draw(st.integers(1, 3))):
         start, size = data.draw(st.integers(0, len(text))), data.draw(st.integers(0, 9))

@@ -1,6 +1,7 @@
 """The entry that EDICT and JMdict share: spellings, readings and senses, with their tags."""
 
 import re
+import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -76,7 +77,8 @@ def make_article(
         upos, verb = ("PROPN", False) if sense.name else _word_class(tuple(sense.tags))
         glosses = dict.fromkeys(bare(gloss, verb) for gloss in sense.glosses)
         for word, kana, own in _headwords(spellings, readings, sense):
-            reading = kana.translate(_HIRAGANA) if _KANA.fullmatch(kana) else ""
+            reading = unicodedata.normalize("NFKC", kana)
+            reading = reading.translate(_HIRAGANA) if _KANA.fullmatch(reading) else ""
             tags = ",".join(dict.fromkeys((*sense.tags, *own)) if own else sense.tags)
             article += [
                 Gloss("ja", word, sense.lang, translation, reading, sense.number, upos, tags, note)
