@@ -114,6 +114,12 @@ def test_a_users_word_is_one_token(write, system, encoding):
     assert found[5][0] == "深層学習"
 
 
+@pytest.mark.parametrize("separator", ";\t")
+def test_a_word_list_may_have_a_spreadsheets_separator(write, separator):
+    path = write("words.csv", f"機械翻訳{separator}きかいほんやく\n")
+    assert words("機械翻訳", path) == [("機械翻訳", "きかいほんやく")]
+
+
 def test_a_compiled_user_dictionary_needs_its_own_system_dictionary(write, tmp_path):
     rows = "東京スカイツリー,1288,1288,-5000,名詞,固有名詞,一般,*,*,*,東京スカイツリー,*,*\n"
     compile_in(IPADIC, "-u", tmp_path / "user.dic", write("user.csv", rows))

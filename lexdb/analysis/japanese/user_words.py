@@ -47,7 +47,8 @@ def features_of(path: Path) -> set[str]:
 def _compile(path: Path, folder: Path, target: Path) -> None:
     probe = mecab.start(folder, r"%phl,%phr,%H")
     source = target.with_suffix(".csv")
-    reader = csv.reader(io.StringIO(_decode(path), newline=""))
+    text = _decode(path)
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=max(",;\t", key=text.count))
     with source.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file, lineterminator="\n")
         try:
