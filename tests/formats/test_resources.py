@@ -222,8 +222,9 @@ def test_lmf(load):
     ]
 
 
-def test_sudachi(load):
-    assert load(read_thesaurus, SUDACHI) == [
+@pytest.mark.parametrize("separator", [",", ", ", "\t"])
+def test_sudachi(load, separator):
+    assert load(read_thesaurus, SUDACHI.replace(",", separator)) == [
         Group("000001", "ja", ("台所", "キッチン"), "NOUN"),
         Group("000002", "ja", ("直す", "繕う")),
     ]
@@ -271,6 +272,8 @@ def test_a_malformed_line_stops_or_is_listed(load, sample):
         (read_dictionary, EDICT, {"format": "tbx"}, "XML"),
         (read_thesaurus, EDICT, {}, "in no format"),
         (read_thesaurus, "This is prose.\nSo is this.\n", {}, "in no format"),
+        (read_thesaurus, 'くるま,"カー\nいえ,うち\n', {}, "line 1: a quote"),
+        (read_thesaurus, SUDACHI.replace("000001", "1.0"), {}, "line 1: no group number"),
         (read_thesaurus, "医者 医師\n", {}, "--langs"),
     ],
 )

@@ -87,8 +87,12 @@ def _rows(text: TextFile, report: ReadReport) -> Iterator[Row]:
         mark = mark or ","
         line = line.replace("=>", mark).strip().removesuffix("\\")
         try:
-            cells = next(csv.reader([line], delimiter=mark, escapechar="\\", skipinitialspace=True))
+            cells = next(
+                csv.reader(
+                    [line], delimiter=mark, escapechar="\\", skipinitialspace=True, strict=True
+                )
+            )
         except csv.Error:
-            text.reject(number, f"a word is longer than {_MAX_WORD} characters", report)
+            text.reject(number, "a quote is not closed, or a word is far too long", report)
         else:
             yield number, cells

@@ -11,7 +11,8 @@ from lexdb.formats.text import TextFile
 
 NAME = "Sudachi synonyms"
 
-_ROW = re.compile(r'"?\d+"?([,;\t])(?:"?[\d/]*"?\1){6}')
+# Loose enough that a copy which a spreadsheet has changed is not taken for one group a line.
+_ROW = re.compile(r'"?\d[\d.E+" ]*([,;\t])(?:[\d/.E+" ]*\1){6}')
 _NOMINAL = "1"  # 体言. The other class, 用言, does not tell verbs from adjectives.
 _WITHDRAWN = "2"  # kept in the file only so that nobody adds the word again
 
