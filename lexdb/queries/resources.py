@@ -1,6 +1,6 @@
 """What imported dictionaries and thesauri say of a word."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -19,7 +19,7 @@ _MOST_GLOSSES = 5000
 @dataclass(frozen=True)
 class DictionaryTranslation:
     dictionary: str
-    sense: int  # from 1; 0 where the word was found among the dictionary's translations
+    sense: int  # as listed here, from 1; 0 where the dictionary is read backwards
     translation: str
     note: str
     tags: str
@@ -60,14 +60,14 @@ def listed_word(
 
 
 def dictionary_translations(
-    connection: Connection, corpus: Corpus | None, word: Word, attested: Collection[str], limit: int
+    connection: Connection, corpus: Corpus | None, word: Word, attested: Sequence[str], limit: int
 ) -> Rows[DictionaryTranslation]:
     """From each dictionary, `limit` senses; or, read backwards, that many headwords."""
     key = match_key(word.word)
     # Dictionaries list 勉強する as 勉強, and a word in kana under its kanji.
-    keys = [key, key.removesuffix("する")] if word.upos == "VERB" else [key]
+    keys = [key, _bare(key)] if word.upos == "VERB" else [key]
     with connection.cursor(row_factory=namedtuple_row) as cursor:
-        rows = cursor.execute(
+        rows: list[Any] = cursor.execute(
             """
             SELECT r.name, x.* FROM (
                 SELECT resource_id, id, entry, sense, key, reading, upos, translation, note, tags,
@@ -91,11 +91,11 @@ def dictionary_translations(
                 "most": _MOST_GLOSSES,
             },
         ).fetchall()
-    known = {match_key(text).removesuffix("する") for text in attested}
+    ranks = {_bare(text): rank for rank, text in reversed(list(enumerate(attested)))}
     found = []
     for name in dict.fromkeys(row.name for row in rows):
         own = _fitting([row for row in rows if row.name == name], word)
-        found += _senses(own, known, row_limit(limit))
+        found += _senses(own, ranks, row_limit(limit))
     return Rows.of(DictionaryTranslation, found)
 
 
@@ -109,25 +109,34 @@ def _fitting(rows: Sequence[Any], word: Word) -> Sequence[Any]:
     return rows
 
 
-def _senses(rows: Sequence[Any], known: set[str], most: int | None) -> list[DictionaryTranslation]:
-    def attested(row: Any) -> bool:
-        return match_key(row.translation).removesuffix("する") in known
+def _senses(
+    rows: Sequence[Any], ranks: Mapping[str, int], most: int | None
+) -> list[DictionaryTranslation]:
+    """Those that the corpus bears out come first, in the order of its own translations."""
+
+    def rank(row: Any) -> int:
+        return ranks.get(_bare(row.translation), _MOST_GLOSSES)
 
     senses: dict[tuple[int, int], dict[str, Any]] = {}
     for row in rows:
         senses.setdefault((row.entry, row.sense), {}).setdefault(row.translation, row)
-    chosen = sorted(senses.values(), key=lambda sense: not any(map(attested, sense.values())))
-    found: dict[tuple[int, str], DictionaryTranslation] = {}
-    for number, sense in enumerate(chosen[:most], 1):
+    distinct: dict[tuple[str, ...], list[Any]] = {}
+    for sense in sorted(senses.values(), key=lambda sense: min(map(rank, sense.values()))):
         glosses = list(sense.values())
-        backwards = glosses[0].sense == 0
-        # Read backwards, the rows of one entry are spellings of one word.
-        for row in [max(glosses, key=attested)] if backwards else glosses:
-            place = 0 if backwards else number
-            found[place, row.translation] = DictionaryTranslation(
-                row.name, place, row.translation, row.note, row.tags, attested(row)
-            )
-    return list(found.values())
+        if glosses[0].sense == 0:  # read backwards, an entry's rows are spellings of one word
+            glosses = [min(glosses, key=rank)]
+        distinct.setdefault(tuple(row.translation for row in glosses), glosses)
+    return [
+        DictionaryTranslation(
+            r.name, r.sense and number, r.translation, r.note, r.tags, _bare(r.translation) in ranks
+        )
+        for number, glosses in enumerate(list(distinct.values())[:most], 1)
+        for r in glosses
+    ]
+
+
+def _bare(word: str) -> str:
+    return match_key(word).removesuffix("する") or word
 
 
 def thesaurus_synonyms(
