@@ -19,8 +19,7 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, repeat
 from pathlib import Path
 
-from harness import machine
-
+from benchmarks.harness import machine
 from lexdb.errors import InputError
 from lexdb.formats.corpus import read_corpus
 from lexdb.formats.records import ReadOptions
@@ -150,7 +149,9 @@ def read_here(path: Path) -> tuple[float, float, int | str]:
 
 
 def read_apart(path: Path) -> tuple[float, float, int | str]:
-    output = subprocess.check_output([sys.executable, __file__, "--read", path])
+    output = subprocess.check_output(
+        [sys.executable, "-m", "benchmarks.reader_scaling", "--read", path]
+    )
     seconds, megabytes, outcome = json.loads(output)
     return seconds, megabytes, outcome
 
