@@ -70,7 +70,7 @@ def test_a_restore_keeps_users_objects_or_changes_nothing(pets, empty_url, backu
         write=True,
     )
     before = contents(empty_url)
-    with pytest.raises(lexdb.LexdbError, match=r"view raw depends on table lexdb_store\.words"):
+    with pytest.raises(lexdb.LexdbError, match=r"raw depends on table lexdb_store\.words"):
         pets.restore(backup, overwrite=True)
     assert contents(empty_url) == before
     pets.sql("DROP VIEW raw", write=True)
