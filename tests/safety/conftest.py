@@ -1,3 +1,4 @@
+import signal
 import time
 from contextlib import ExitStack
 
@@ -7,6 +8,14 @@ import pytest
 import lexdb
 
 MORE = "ja\ten\n鳥が空を飛んだ。\tThe bird flew.\n猫が鳥を見た。\tThe cat saw a bird.\n"
+
+
+@pytest.fixture(autouse=True)
+def _hearing_ctrl_c():
+    """A shell's background job ignores SIGINT, and the commands that it starts would too."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
 
 
 @pytest.fixture
