@@ -27,7 +27,8 @@ Analyzers = Annotated[
     typer.Option(
         "--analyzer",
         metavar="LANG=NAME",
-        help="A language's analyser: mecab, spacy, spacy:MODEL or plain. May be repeated.",
+        help="A language's analyser: mecab, mecab:DICTIONARY[,USER.dic], spacy, spacy:MODEL or "
+        "plain. May be repeated.",
     ),
 ]
 

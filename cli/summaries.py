@@ -15,8 +15,8 @@ def report_import(report: ImportReport) -> None:
         return
     tokens = " and ".join(f"{count:,} {lang}" for lang, count in report.tokens.items())
     tell(
-        f"Imported {report.segments:,} segments ({tokens} tokens) into {report.corpus} "
-        f"in {report.seconds:.1f} s."
+        f"Imported {_counted(report.segments, 'segments')} ({tokens} tokens) "
+        f"into {report.corpus} in {report.seconds:.1f} s."
     )
     if report.unparsed:
         tell(f"  sentences too long to parse, stored without a tree: {report.unparsed:,}", "yellow")
@@ -28,7 +28,7 @@ def report_resource(report: ResourceReport) -> None:
         _report_source(source, unit)
     if report.entries:
         into = f"{report.kind} {report.name}"
-        tell(f"Imported {report.entries:,} {unit} into {into} in {report.seconds:.1f} s.")
+        tell(f"Imported {_counted(report.entries, unit)} into {into} in {report.seconds:.1f} s.")
 
 
 def report_jobs(jobs: Sequence[JobReport]) -> None:
@@ -44,11 +44,15 @@ def report_build(report: BuildReport) -> None:
     tell(f"Corpus {name} is up to date. Try: lexdb lookup WORD -c {name}", "green")
 
 
+def _counted(number: int, plural: str) -> str:
+    return f"{number:,} {plural if number != 1 else plural.replace('ies', 'y').removesuffix('s')}"
+
+
 def _report_source(source: SourceReport, unit: str = "segments") -> None:
     if source.duplicate_of is not None:
         tell(f"{source.name}: already imported (as {source.duplicate_of}); left out", "yellow")
         return
-    tell(f"{source.name}: {source.segments:,} {unit}; {', '.join(source.detected)}")
+    tell(f"{source.name}: {_counted(source.segments, unit)}; {', '.join(source.detected)}")
     for what, count in source.counts.items():
         tell(f"  {what}: {count:,}", "yellow")
     for record in source.skipped:

@@ -8,6 +8,7 @@ with lexdb.connect() as lexicon:
 """
 
 from lexdb.api import Lexicon, connect
+from lexdb.api.exports import ExportReport
 from lexdb.api.resources import ResourceStatus
 from lexdb.api.upkeep import CorpusStatus
 from lexdb.errors import (
@@ -43,6 +44,7 @@ __all__ = [
     "DatabaseError",
     "DictionaryTranslation",
     "Entry",
+    "ExportReport",
     "ImportReport",
     "InputError",
     "JobReport",

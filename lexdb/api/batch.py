@@ -57,7 +57,8 @@ class Batch(Base):
         """Add the files' text to a corpus, which is created if need be: all of it, or none.
 
         `langs` names the languages where the files do not show them, and sets their order.
-        `analyzers` maps a language to `mecab`, `spacy`, `spacy:MODEL` or `plain`.
+        `analyzers` maps a language to `mecab`, `mecab:DICTIONARY[,USER.dic]`, `spacy`,
+        `spacy:MODEL` or `plain`.
         """
         from lexdb.jobs.importing import import_corpus
         from lexdb.jobs.workers import count_workers

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import islice, zip_longest
+from itertools import islice
 
 from lexdb.analysis.languages import language_code
 from lexdb.errors import InputError
@@ -15,6 +15,7 @@ from lexdb.formats.text import MAX_LINE, TextFile
 
 _FIRST_WORD = re.compile(r"(?:1|1-\d+|0\.1)(?:\t[^\t]+){5}\t(?:\d+|_)(?:\t[^\t]+){3}")
 _NEWDOC = re.compile(r"#\s*newdoc(?:[ _]id\s*=(.*)|\s*)")
+_PARALLEL_ID = re.compile(r"^# parallel_id = lexdb/(\d{1,12})$", re.MULTILINE)
 _SAMPLE = 100
 
 _Entry = tuple[Sentence | None, str | None]  # a sentence, unless it was skipped, and its document
@@ -81,17 +82,31 @@ def _one_of(wanted: Sequence[str], side: Side) -> str:
 def _segments(
     texts: dict[str, TextFile], streams: list[Iterator[_Entry]], report: ReadReport
 ) -> Iterator[Segment]:
-    for done, row in enumerate(zip_longest(*streams)):
-        entries = [entry for entry in row if entry]
-        if len(entries) < len(row):
+    row, done = [next(stream, None) for stream in streams], 0
+    while any(row):
+        places = [_place(entry[0]) for entry in row if entry]
+        if all(places):  # lexdb's own files, which leave out a side that is empty
+            due = [bool(entry and _place(entry[0]) == min(places)) for entry in row]
+        elif all(row):
+            due = [True] * len(row)
+        else:
             counts = [
                 done + (entry is not None) + sum(1 for _ in stream)
                 for entry, stream in zip(row, streams, strict=True)
             ]
             raise unequal_lengths(list(texts.values()), counts, "sentence")
-        sentences = {lang: s for lang, (s, _) in zip(texts, entries, strict=True) if s}
-        if len(sentences) == len(texts):
-            yield Segment(sentences, next((doc for _, doc in entries if doc), None))
+        taken = {lang: e for lang, e, now in zip(texts, row, due, strict=True) if e and now}
+        sentences = {lang: sentence for lang, (sentence, _) in taken.items() if sentence}
+        if len(sentences) == len(taken):
+            report.count("segments with an empty side", len(taken) < len(texts))
+            yield Segment(sentences, next((doc for _, doc in taken.values() if doc), None))
+        row = [next(s, None) if now else e for e, s, now in zip(row, streams, due, strict=True)]
+        done += 1
+
+
+def _place(sentence: Sentence | None) -> int:
+    found = _PARALLEL_ID.search(sentence.conllu or "") if sentence else None
+    return int(found[1]) if found else 0
 
 
 def _entries(text: TextFile, lines: Iterator[str | None], report: ReadReport) -> Iterator[_Entry]:

@@ -83,3 +83,12 @@ def test_unrelated_treebanks_do_not_pair(read, langs):
 def test_the_name_gives_a_language_that_the_text_does_not_show(read):
     assert read({"zh_x.conllu": conllu("1 猫 猫 NOUN _ _ 0 root _ _")}).langs == [("zh",)]
     assert read({"it_manuals.conllu": EN}).langs == [("en",)]
+
+
+def test_exported_files_pair_up_again_despite_empty_sides(lexicon, write, tmp_path):
+    text = "ja\ten\n猫がいる。\t\n犬がいる。\tThere is a dog.\n\tIt is a bird.\n"
+    lexicon.import_corpus(write("a.tsv", text), corpus="a", analyzers={"en": "plain"})
+    files = lexicon.export("conllu", tmp_path / "out.conllu").files
+    lexicon.import_corpus(files, corpus="b")
+    query = "SELECT segment, lang, text FROM sentences WHERE corpus = %s ORDER BY 1, 2"
+    assert lexicon.sql(query, ["b"]) == lexicon.sql(query, ["a"])

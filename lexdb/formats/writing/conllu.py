@@ -12,7 +12,11 @@ def conllu_block(
 ) -> str:
     """The sentence's lines, without the blank one that ends it."""
     lines = [f"# newdoc id = {one_line(new_doc, counts)}"] if new_doc else []
-    lines += [f"# sent_id = {id}", f"# text = {one_line(text, counts)}"]
+    lines += [
+        f"# sent_id = {id}",
+        f"# parallel_id = lexdb/{id}",
+        f"# text = {one_line(text, counts)}",
+    ]
     starts = [token.start for token in tokens[1:]]
     for position, (token, following) in enumerate(zip(tokens, [*starts, None], strict=True), 1):
         head = "" if token.head == NO_HEAD else str(token.head)

@@ -48,7 +48,7 @@ def export_conllu(request: Request) -> int:
         present = [(index, side) for index, side in enumerate(sides) if side and side.detail]
         written += bool(present)
         if 0 < len(present) < len(langs):
-            counts["segments missing from a file, so pair the files by sent_id"] += 1
+            counts["segments missing from a file, so pair the files by parallel_id"] += 1
         for index, (doc, text, block, detail) in present:
             if block is None:
                 tokens = [Token(*fields) for fields in detail or ()]
