@@ -9,7 +9,18 @@ import typer
 
 import lexdb
 
-from . import batch, database, export, lookups, upkeep
+from . import (
+    batch,
+    collocations,
+    concordance,
+    database,
+    evaluate,
+    export,
+    expressions,
+    lookups,
+    synonyms,
+    upkeep,
+)
 from .interrupts import ending_on_interrupt
 from .options import Db
 from .output import tell
@@ -23,7 +34,18 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for commands in (batch, lookups, export, upkeep, database):
+for commands in (
+    batch,
+    lookups,
+    collocations,
+    synonyms,
+    expressions,
+    concordance,
+    evaluate,
+    export,
+    upkeep,
+    database,
+):
     app.add_typer(commands.app)
 
 

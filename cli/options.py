@@ -28,6 +28,9 @@ CorpusName = Annotated[
     str | None,
     typer.Option("--corpus", "-c", metavar="NAME", help="The corpus, unless there is only one."),
 ]
+Word = Annotated[
+    str, typer.Argument(metavar="WORD", help="A headword, an inflected form or a reading.")
+]
 Lang = Annotated[
     str | None,
     typer.Option("--lang", metavar="LANG", help="The word's language, if it could be in several."),
@@ -42,6 +45,7 @@ OutputFormat = Annotated[
 Limit = Annotated[
     int, typer.Option("--limit", metavar="N", min=0, help="At most so many rows; 0 for all.")
 ]
+Gold = Annotated[str, typer.Option("--gold", metavar="FILE", help="The right answers.")]
 Workers = Annotated[
     int | None, typer.Option("--workers", metavar="N", min=1, help="Cores to use. By default all.")
 ]

@@ -14,7 +14,7 @@ from rich.console import Console, RenderableType
 from rich.table import Table
 from rich.text import Text
 
-from lexdb import Rows
+from lexdb import NotFoundError, Rows
 from lexdb.formats.rows import WRITERS, cell_text
 
 from .options import Format
@@ -70,6 +70,15 @@ def print_rows(rows: Rows[Any], format: Format, shown: Sequence[str] = ()) -> No
     elif rows.columns:
         narrowed = Rows(rows, shown or rows.columns)
         print_table(narrowed.columns, narrowed.tuples())
+
+
+def print_list(rows: Rows[Any], format: Format, columns: str, what: str) -> None:
+    """A table names the word only where it is not the same in every row."""
+    if rows or format is not Format.table:
+        varying = [c for c in ("word", "upos") if len({getattr(row, c) for row in rows}) > 1]
+        print_rows(rows, format, [*varying, *columns.split()])
+    if not rows:
+        raise NotFoundError(f"the corpus gives no {what}")
 
 
 def write_rows(columns: Sequence[str], rows: Iterable[Sequence[Any]], format: Format) -> None:

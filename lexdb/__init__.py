@@ -8,6 +8,7 @@ with lexdb.connect() as lexicon:
 """
 
 from lexdb.api import Lexicon, connect
+from lexdb.api.backups import BackupReport
 from lexdb.api.exports import ExportReport
 from lexdb.api.resources import ResourceStatus
 from lexdb.api.upkeep import CorpusStatus
@@ -23,7 +24,14 @@ from lexdb.errors import (
     VersionError,
 )
 from lexdb.jobs.progress import Progress
-from lexdb.jobs.reports import BuildReport, ImportReport, JobReport, ResourceReport, SourceReport
+from lexdb.jobs.reports import (
+    BuildReport,
+    ImportReport,
+    JobReport,
+    Measure,
+    ResourceReport,
+    SourceReport,
+)
 from lexdb.jobs.staleness import JobStatus
 from lexdb.queries.collocations import Collocation
 from lexdb.queries.concordance import Line
@@ -38,6 +46,7 @@ __version__ = "0.1.0"
 
 __all__ = [
     "AnalyzerError",
+    "BackupReport",
     "BuildReport",
     "Collocation",
     "CorpusStatus",
@@ -52,6 +61,7 @@ __all__ = [
     "LexdbError",
     "Lexicon",
     "Line",
+    "Measure",
     "NotFoundError",
     "Passage",
     "Progress",

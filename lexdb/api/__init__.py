@@ -7,14 +7,29 @@ import os
 
 from lexdb.api.backups import Backups
 from lexdb.api.batch import Batch
+from lexdb.api.collocations import Collocations
+from lexdb.api.concordance import Concordance
 from lexdb.api.exports import Exports
+from lexdb.api.expressions import Expressions
 from lexdb.api.lookups import Lookups
 from lexdb.api.resources import Resources
+from lexdb.api.synonyms import Synonyms
 from lexdb.api.upkeep import Upkeep
 from lexdb.jobs.progress import Progress
 
 
-class Lexicon(Lookups, Batch, Resources, Exports, Upkeep, Backups):
+class Lexicon(
+    Lookups,
+    Collocations,
+    Synonyms,
+    Expressions,
+    Concordance,
+    Batch,
+    Resources,
+    Exports,
+    Upkeep,
+    Backups,
+):
     """A lexdb database. It connects when it is first used; `connect` does so at once.
 
     It has one connection, so give each thread a Lexicon of its own.

@@ -55,6 +55,14 @@ class JobReport:
 
 
 @dataclass(frozen=True)
+class Measure:
+    """One figure of an evaluation."""
+
+    measure: str
+    value: float
+
+
+@dataclass(frozen=True)
 class BuildReport:
     corpus: str
     imported: ImportReport | None

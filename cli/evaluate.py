@@ -1,0 +1,11 @@
+"""The `evaluate` group. Each of its commands stands beside those of its subject."""
+
+import typer
+
+from . import expressions, synonyms
+
+app = typer.Typer()
+evaluate_app = typer.Typer(no_args_is_help=True, help="Score a job's results against gold data.")
+for subject in (synonyms, expressions):
+    evaluate_app.add_typer(subject.evaluate_app)
+app.add_typer(evaluate_app, name="evaluate")

@@ -1,0 +1,6 @@
+"""The commands for fixed expressions."""
+
+import typer
+
+app = typer.Typer()
+evaluate_app = typer.Typer()

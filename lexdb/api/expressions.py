@@ -1,0 +1,7 @@
+"""Fixed expressions."""
+
+from lexdb.api.finding import Finding
+
+
+class Expressions(Finding):
+    pass

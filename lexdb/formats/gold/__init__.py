@@ -1,0 +1,1 @@
+"""Files of right answers, for `evaluate`."""

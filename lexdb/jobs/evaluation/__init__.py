@@ -1,0 +1,1 @@
+"""Scoring the jobs' results against gold data, a module a job."""
