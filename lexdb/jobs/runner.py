@@ -61,7 +61,8 @@ def _refresh(work: Work, job: Job) -> JobReport:
 def _run(work: Work, job: Job, options: Any) -> JobReport:
     began = time.perf_counter()
     connection, corpus = work.connection, work.corpus
-    recipe = recipe_for(job, corpus, asdict(options), runs.published_runs(connection, corpus.id))
+    published = runs.published_runs(connection, corpus.id)
+    recipe = recipe_for(connection, job, corpus, asdict(options), published)
     numba.set_num_threads(min(work.workers, _MOST_THREADS))
     work.progress.stage(job.name)
     with runs.running(connection, corpus.id, recipe) as run_id:

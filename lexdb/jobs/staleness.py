@@ -10,6 +10,7 @@ from typing import Any
 from lexdb.jobs import JOBS, Job
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
+from lexdb.store.resources import DICTIONARY, THESAURUS, find_resource
 from lexdb.store.runs import Recipe, Run, published_runs
 
 LIBRARIES = ("numpy", "scipy", "numba", "scikit-learn")
@@ -30,9 +31,19 @@ def jobs_for(corpus: Corpus) -> list[Job]:
 
 
 def recipe_for(
-    job: Job, corpus: Corpus, parameters: Mapping[str, Any], runs: Mapping[str, Run]
+    connection: Connection,
+    job: Job,
+    corpus: Corpus,
+    parameters: Mapping[str, Any],
+    runs: Mapping[str, Run],
 ) -> Recipe:
+    """An option `dictionary` or `thesaurus` names an imported one, which is an input too."""
     inputs = {name: runs[name].signature for name in job.needs if name in runs}
+    for kind in (DICTIONARY, THESAURUS):
+        if name := parameters.get(kind):
+            resource = find_resource(connection, name)
+            digests = resource.digests if resource else []
+            inputs[f"{kind} {name}"] = " ".join(digest[:16] for digest in digests)
     versions = {"method": str(job.version), **_library_versions()}
     return Recipe(job.name, parameters, {"corpus": corpus.fingerprint, **inputs}, versions)
 
@@ -47,7 +58,8 @@ def job_statuses(connection: Connection, corpus: Corpus) -> dict[str, JobStatus]
             statuses[job.name] = JobStatus(corpus.name, job.name, "missing", "", None, None)
             continue
         waiting = [n for n in job.needs if n in statuses and statuses[n].state != "current"]
-        reason = _difference(run.recipe, recipe_for(job, corpus, run.recipe.parameters, runs))
+        now = recipe_for(connection, job, corpus, run.recipe.parameters, runs)
+        reason = _difference(run.recipe, now)
         reason = reason or (f"{waiting[0]} is {statuses[waiting[0]].state}" if waiting else "")
         state = "stale" if reason else "current"
         statuses[job.name] = JobStatus(corpus.name, job.name, state, reason, run.rows, run.finished)

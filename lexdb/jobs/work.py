@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 from lexdb.jobs.progress import Progress
 from lexdb.jobs.workers import map_in_threads
 from lexdb.methods.text import Links, Text, Vocabulary
-from lexdb.store import arrays
+from lexdb.store import arrays, resources
 from lexdb.store.bulk import Columns
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
@@ -60,6 +60,10 @@ class Work:
     def columns(self, table: str, *names: str) -> dict[str, Any]:
         """Columns of the corpus's rows in a table that an earlier job filled, in key order."""
         return arrays.read_columns(self.connection, self.corpus, table, names)
+
+    def groups(self, thesaurus: str, lang: str) -> list[list[str]]:
+        """The groups of synonyms in an imported thesaurus, each as its words' keys."""
+        return resources.read_groups(self.connection, thesaurus, lang)
 
     def map(self, step: Callable[[T], R], shards: Iterable[T]) -> Iterator[R]:
         """Apply a pure function to each shard on the workers. Results come in order."""

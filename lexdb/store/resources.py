@@ -68,6 +68,16 @@ def extend_resource(
     return resource_id
 
 
+def read_groups(connection: Connection, name: str, lang: str) -> list[list[str]]:
+    query = """
+        SELECT array_agg(key ORDER BY position)
+        FROM lexdb_store.groups g JOIN lexdb_store.group_words w USING (resource_id)
+        WHERE resource_id = %s AND lang = %s AND w.group_id = g.id GROUP BY g.id ORDER BY g.id
+    """
+    thesaurus = choose_resource(connection, THESAURUS, name)
+    return [keys for (keys,) in connection.execute(query, [thesaurus.id, lang])]
+
+
 def count_glosses(connection: Connection, resource_id: int) -> int:
     query = "SELECT coalesce(max(id), 0) FROM lexdb_store.glosses WHERE resource_id = %s"
     return int(fetch_value(connection, query, [resource_id]))
