@@ -1,9 +1,29 @@
 """The commands for words that are alike."""
 
+from collections.abc import Sequence
+from typing import Annotated
+
 import typer
 
-from .options import CorpusName, Db, Format, Lang, Limit, OutputFormat, Pos, Word, open_lexicon
-from .output import print_list
+from lexdb import Rows
+from lexdb.queries.synonyms import ExplainedSynonym
+
+from .options import (
+    CorpusName,
+    Db,
+    Encoding,
+    Format,
+    Gold,
+    Lang,
+    Limit,
+    OutputFormat,
+    Pos,
+    Word,
+    open_lexicon,
+)
+from .output import print_list, print_rows, print_table
+
+SHOWN = 3  # translations or contexts in a cell of the table
 
 app = typer.Typer()
 evaluate_app = typer.Typer()
@@ -16,13 +36,71 @@ def synonyms(
     corpus: CorpusName = None,
     lang: Lang = None,
     pos: Pos = None,
+    explain: Annotated[
+        bool, typer.Option("--explain", help="Show the translations and contexts that each shares.")
+    ] = False,
     format: OutputFormat = Format.table,
     limit: Limit = 20,
     db: Db = None,
 ) -> None:
     """List the words that are most like a word.
 
-    Example: lexdb synonyms 買う
+    Example: lexdb synonyms 買う --explain
     """
-    rows = open_lexicon(context, db, corpus).synonyms(word, lang=lang, pos=pos, limit=limit)
-    print_list(rows, format, "synonym score same_set", f"synonyms of {word!r}")
+    lexicon, what = open_lexicon(context, db, corpus), f"synonyms of {word!r}"
+    if not explain:
+        rows = lexicon.synonyms(word, lang=lang, pos=pos, limit=limit)
+        print_list(rows, format, "synonym score same_set", what)
+        return
+    explained = lexicon.explain_synonyms(word, lang=lang, pos=pos, limit=limit)
+    if explained and format is Format.table:
+        _print_explained(explained)
+    else:
+        print_list(explained, format, "", what)
+
+
+def _print_explained(rows: Rows[ExplainedSynonym]) -> None:
+    varying = [name for name in ("word", "upos") if len({getattr(r, name) for r in rows}) > 1]
+    columns = {name: [getattr(r, name) for r in rows] for name in (*varying, "synonym", "score")}
+    if any(row.translations for row in rows):
+        columns["translations"] = [_first(row.translations) for row in rows]
+    columns["contexts"] = [_first([f"{c.relation} {c.context}" for c in r.contexts]) for r in rows]
+    print_table(list(columns), list(zip(*columns.values(), strict=True)))
+
+
+def _first(items: Sequence[str]) -> str:
+    return ", ".join(items[:SHOWN]) + (f" (+{len(items) - SHOWN})" if len(items) > SHOWN else "")
+
+
+@evaluate_app.command("synonyms")
+def evaluate_synonyms(
+    context: typer.Context,
+    gold: Gold,
+    corpus: CorpusName = None,
+    lang: Annotated[
+        str | None,
+        typer.Option("--lang", metavar="LANG", help="The gold words' language, if it is unclear."),
+    ] = None,
+    min_count: Annotated[
+        int, typer.Option("--min-count", metavar="N", min=1, help="Only words seen this often.")
+    ] = 1,
+    input_format: Annotated[
+        str | None,
+        typer.Option(
+            "--input-format",
+            metavar="NAME",
+            help="pairs, or a format of thesauri, if it is not detected.",
+        ),
+    ] = None,
+    encoding: Encoding = None,
+    format: OutputFormat = Format.table,
+    db: Db = None,
+) -> None:
+    """Score the synonyms against a thesaurus, or against word pairs with scores.
+
+    Example: lexdb evaluate synonyms --gold examples/synonyms.txt
+    """
+    rows = open_lexicon(context, db, corpus).evaluate_synonyms(
+        gold, lang=lang, min_count=min_count, input_format=input_format, encoding=encoding
+    )
+    print_rows(rows, format)

@@ -1,8 +1,12 @@
 """Words that are alike."""
 
+import os
+
+from lexdb.analysis.languages import given_language
 from lexdb.api.finding import Finding
+from lexdb.jobs.reports import Measure
 from lexdb.queries.rows import Rows
-from lexdb.queries.synonyms import Synonym, synonyms
+from lexdb.queries.synonyms import ExplainedSynonym, Synonym, explained_synonyms, synonyms
 
 
 class Synonyms(Finding):
@@ -18,3 +22,39 @@ class Synonyms(Finding):
         """The words that are most like this one."""
         with self._finding(word, corpus, lang, pos, "synonyms") as (connection, found, headword):
             return synonyms(connection, found, headword.ids, limit)
+
+    def explain_synonyms(
+        self,
+        word: str,
+        *,
+        corpus: str | None = None,
+        lang: str | None = None,
+        pos: str | None = None,
+        limit: int = 20,
+    ) -> Rows[ExplainedSynonym]:
+        """The synonyms, each with all the translations and contexts that it shares."""
+        with self._finding(word, corpus, lang, pos, "synonyms") as (connection, found, headword):
+            return explained_synonyms(connection, found, headword.ids, limit)
+
+    def evaluate_synonyms(
+        self,
+        gold: str | os.PathLike[str],
+        *,
+        corpus: str | None = None,
+        lang: str | None = None,
+        min_count: int = 1,
+        input_format: str | None = None,
+        encoding: str | None = None,
+    ) -> Rows[Measure]:
+        """Score the synonyms against a thesaurus, or a table of word pairs with scores.
+
+        Only gold words that the corpus has `min_count` times or more take part.
+        """
+        from lexdb.formats.records import ReadOptions
+        from lexdb.jobs.evaluation.synonyms import evaluate
+        from lexdb.jobs.work import Work
+
+        options = ReadOptions((given_language(lang),) if lang else (), encoding)
+        with self._results(corpus, "synonyms") as (connection, found):
+            work = Work(connection, found, 1, self._progress)
+            return Rows.of(Measure, evaluate(work, gold, options, input_format, min_count))

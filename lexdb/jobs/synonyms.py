@@ -1,49 +1,125 @@
-"""Synonyms: each word's nearest neighbours by its context vector, and sets of close ones."""
+"""Synonyms: each word's nearest neighbours by contexts and translations, and sets of close ones."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
+from scipy.sparse import csr_array
 
+from lexdb.errors import UsageError
 from lexdb.jobs.work import Tables, Work, option
-from lexdb.methods.synonyms.dice import build_index, join, nearest
+from lexdb.methods.synonyms import similar_contexts
+from lexdb.methods.synonyms.dice import Index, Neighbours, build_index, compare, join, nearest
 from lexdb.methods.synonyms.sets import synonym_sets
+from lexdb.methods.synonyms.translations import combine, index_translations
 from lexdb.methods.synonyms.vectors import as_matrix, number_contexts
-from lexdb.methods.text import number_strings
+from lexdb.methods.text import Ints, Vocabulary, number_strings
 
+METHODS = ("combined", "dice", "dice-star")
 SHARD_WORDS = 2000
+CANDIDATES = 30  # the least that each search offers to the combined ranking
 
 
 @dataclass(frozen=True)
 class Options:
+    method: str = option(
+        "combined",
+        "Contexts and any translations; contexts alone (Dice†); or similar contexts too (Dice†*).",
+        choices=METHODS,
+    )
+    thesaurus: str = option("", "An imported thesaurus, whose synonyms count as one context.")
+    threshold: float = option(0.7, "Dice†*: contexts are similar above this score.", most=1)
+    rounds: int = option(10, "Dice†*: the most rounds of the iteration.", least=1, most=100)
+    tolerance: float = option(0.01, "Dice†*: stop at this relative change in a round.", most=1)
     top: int = option(20, "Synonyms to keep for a word.", least=1, most=1000)
-    min_shared: int = option(2, "Contexts that two synonyms must share.", least=1)
+    min_shared: int = option(2, "Contexts that must be shared, where no translation is.", least=1)
     min_evidence: float = option(0.15, "The least evidence: score times shared contexts.")
     set_rank: int = option(4, "Words of a set are this near one another.", least=1, most=100)
     set_shared: int = option(3, "Contexts that two words of one set must share.", least=1)
     set_evidence: float = option(0.5, "The least evidence for two words of one set.")
+    set_translations: float = option(
+        0.2, "With translations, a set needs this overlap of them instead, and a context.", most=1
+    )
+
+
+@dataclass(frozen=True)
+class Contexts:
+    """The published vectors, with the relation and the other word of each column."""
+
+    index: Index
+    relations: Ints
+    others: Ints
 
 
 def run(work: Work, options: Options) -> Tables:
-    vocabulary = work.vocabulary
-    rows = work.columns("context_vectors", "word_id", "relation", "context_id", "weight")
-    contexts = number_contexts(rows["relation"].codes, rows["context_id"])
-    vectors = as_matrix(rows["word_id"], contexts, rows["weight"], len(vocabulary.lemmas))
-    classes, _ = number_strings(map("{} {}".format, vocabulary.langs, vocabulary.upos))
-    index = build_index(vectors, classes)
-
-    words = np.unique(rows["word_id"]).astype(np.int32)
-    shards = (words[i : i + SHARD_WORDS] for i in range(0, len(words), SHARD_WORDS))
-    step = partial(
-        nearest,
-        index=index,
-        top=options.top,
-        min_shared=options.min_shared,
-        min_evidence=options.min_evidence,
-    )
-    found = join(work.map(step, shards))
-    members, sets = synonym_sets(found, options.set_rank, options.set_shared, options.set_evidence)
+    if options.thesaurus and options.method == "dice":
+        raise UsageError("--method dice takes no thesaurus; use --method dice-star")
+    contexts = read_contexts(work)
+    translations = read_translations(work, options.method)
+    if translations is None:
+        found = _by_context(work, contexts, options, options.top)
+        sets = synonym_sets(found, options.set_rank, options.set_shared, options.set_evidence)
+    else:
+        wide = max(options.top, CANDIDATES)
+        by_context = _by_context(work, contexts, options, wide)
+        by_translation = _search(work, translations, partial(nearest, top=wide))
+        found = combine(by_context, by_translation, contexts.index, translations, options.top)
+        overlap, _ = compare(found.words, found.others, translations)
+        close = (overlap >= options.set_translations) & (found.places < options.set_rank)
+        sets = synonym_sets(found.where(close), options.set_rank)
     return {
         "synonyms": [{"word_id": found.words, "synonym_id": found.others, "score": found.scores}],
-        "synonym_sets": [{"word_id": members, "set_id": sets}],
+        "synonym_sets": [{"word_id": sets[0], "set_id": sets[1]}],
     }
+
+
+def read_contexts(work: Work) -> Contexts:
+    rows = work.columns("context_vectors", "word_id", "relation", "context_id", "weight")
+    columns = number_contexts(rows["relation"].codes, rows["context_id"])
+    vectors = as_matrix(rows["word_id"], columns, rows["weight"], len(work.vocabulary.lemmas))
+    relations, others = np.zeros((2, vectors.shape[1]), np.int32)
+    relations[columns], others[columns] = rows["relation"].codes, rows["context_id"]
+    return Contexts(build_index(vectors, _classes(work.vocabulary)), relations, others)
+
+
+def read_translations(work: Work, method: str) -> Index | None:
+    """None where the method uses none, or the corpus has none."""
+    if method != "combined" or not work.corpus.pairs:
+        return None
+    rows = work.columns("translations", "word_id", "translation_id", "score")
+    words, others, scores = rows.values()
+    index = index_translations(words, others, scores, work.vocabulary, _classes(work.vocabulary))
+    return index if len(index.words) else None
+
+
+def _classes(vocabulary: Vocabulary) -> Ints:
+    return number_strings(map("{} {}".format, vocabulary.langs, vocabulary.upos))[0]
+
+
+def _by_context(work: Work, contexts: Contexts, options: Options, top: int) -> Neighbours:
+    index, shared, evidence = contexts.index, options.min_shared, options.min_evidence
+    if options.method != "dice-star" and not options.thesaurus:
+        plain = partial(nearest, top=top, min_shared=shared, min_evidence=evidence)
+        return _search(work, index, plain)
+
+    def search(similar: csr_array) -> Neighbours:
+        pairs = similar_contexts.pair_contexts(index, contexts.relations, contexts.others, similar)
+        step = partial(similar_contexts.nearest_paired, pairings=pairs, top=top)
+        return _search(work, index, partial(step, min_shared=shared, min_evidence=evidence))
+
+    name = options.thesaurus
+    groups = {lang: work.groups(name, lang) for lang in work.corpus.langs if name}
+    if name and not any(groups.values()):
+        raise UsageError(
+            f"thesaurus {name!r} has no words in {' or '.join(work.corpus.langs)}; choose another"
+        )
+    seed = similar_contexts.seed_similarities(groups, work.vocabulary)
+    limits = options.threshold, options.rounds, options.tolerance
+    return similar_contexts.iterate(search, seed, *limits)
+
+
+def _search(work: Work, index: Index, step: Callable[..., Neighbours]) -> Neighbours:
+    words = index.words
+    shards = (words[i : i + SHARD_WORDS] for i in range(0, len(words), SHARD_WORDS))
+    return join(work.map(partial(step, index=index), shards))

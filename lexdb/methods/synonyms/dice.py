@@ -32,6 +32,14 @@ class Neighbours:
     def where(self, keep: Mask) -> "Neighbours":
         return Neighbours(self.words[keep], self.others[keep], self.scores[keep], self.shared[keep])
 
+    @property
+    def places(self) -> Offsets:
+        """Each neighbour's place in its word's list, from 0."""
+        return np.arange(len(self.words)) - np.searchsorted(self.words, self.words)
+
+    def matrix(self, size: int) -> csr_array:
+        return csr_array((self.scores, (self.words, self.others)), shape=(size, size))
+
 
 @dataclass(frozen=True)
 class Index:
@@ -40,6 +48,13 @@ class Index:
     by_word: Sparse
     by_context: Sparse
     totals: NDArray[np.float64]
+    classes: Offsets  # by context: the class whose copy it is
+    columns: Offsets  # by context: its column in the matrix that was indexed
+
+    @property
+    def words(self) -> Ints:
+        """Those that have a vector."""
+        return np.flatnonzero(self.totals).astype(np.int32)
 
 
 def build_index(vectors: csr_array, classes: Ints) -> Index:
@@ -50,7 +65,8 @@ def build_index(vectors: csr_array, classes: Ints) -> Index:
     distinct, columns = np.unique(keys, return_inverse=True)
     split = csr_array((cells.data, (cells.row, columns)), shape=(len(classes), len(distinct)))
     totals = np.bincount(cells.row, cells.data, len(classes)).astype(np.float64)
-    return Index(_arrays(split), _arrays(split.T.tocsr()), totals)
+    origins = distinct >> 32, distinct & 0xFFFFFFFF
+    return Index(as_arrays(split), as_arrays(split.T.tocsr()), totals, *origins)
 
 
 def nearest(
@@ -60,11 +76,21 @@ def nearest(
 
     A pair's evidence is its score times its shared contexts: the fewer, the higher it must score.
     """
-    others = np.full((len(words), top), -1, np.int32)
-    scores = np.zeros(others.shape, np.float32)
-    shared = np.zeros(others.shape, np.int32)
-    limits = min_shared, float(min_evidence)
-    _search(words, index.by_word, index.by_context, index.totals, *limits, others, scores, shared)
+    limits = top, min_shared, float(min_evidence)
+    return from_rankings(
+        words, *_search(words, index.by_word, index.by_context, index.totals, *limits)
+    )
+
+
+def compare(words: Ints, others: Ints, index: Index) -> tuple[Floats, Ints]:
+    """Dice† of each word with its other, and how many contexts the two share."""
+    overlap, shared = _overlaps(words, others, index.by_word)
+    totals = index.totals[words] + index.totals[others]
+    return (2 * overlap / np.where(shared, totals, 1)).astype(np.float32), shared
+
+
+def from_rankings(words: Ints, others: Ints, scores: Floats, shared: Ints) -> Neighbours:
+    """From tables with a row for each word, in which -1 is no neighbour."""
     found = others >= 0
     return Neighbours(np.repeat(words, found.sum(1)), others[found], scores[found], shared[found])
 
@@ -80,7 +106,7 @@ def join(parts: Iterable[Neighbours]) -> Neighbours:
     )
 
 
-def _arrays(matrix: csr_array) -> Sparse:
+def as_arrays(matrix: csr_array) -> Sparse:
     starts, columns = matrix.indptr.astype(np.int64), matrix.indices.astype(np.int32)
     return starts, columns, matrix.data.astype(np.float32)
 
@@ -91,12 +117,12 @@ def _search(
     by_word: Sparse,
     by_context: Sparse,
     totals: NDArray[np.float64],
+    top: int,
     min_shared: int,
     min_evidence: float,
-    others: Ints,
-    scores: Floats,
-    shared: Ints,
-) -> None:
+) -> tuple[Ints, Floats, Ints]:
+    others = np.full((len(words), top), -1, np.int32)
+    scores, shared = np.zeros(others.shape, np.float32), np.zeros(others.shape, np.int32)
     word_starts, contexts, weights = by_word
     context_starts, members, member_weights = by_context
     overlap = np.zeros(len(totals), np.float64)
@@ -116,15 +142,32 @@ def _search(
             if other != word and common[other] >= min_shared:
                 score = np.float32(2 * overlap[other] / (totals[word] + totals[other]))
                 if score * common[other] >= min_evidence:
-                    _insert(others[row], scores[row], other, score)
+                    insert(others[row], scores[row], other, score)
         for place in range(others.shape[1]):
             shared[row, place] = common[others[row, place]]
         for other in met[:size]:
             overlap[other] = common[other] = 0
+    return others, scores, shared
+
+
+@njit(cache=True, nogil=True)
+def _overlaps(words: Ints, others: Ints, by_word: Sparse) -> tuple[NDArray[np.float64], Ints]:
+    starts, contexts, weights = by_word
+    overlap, shared = np.zeros(len(words), np.float64), np.zeros(len(words), np.int32)
+    for pair in range(len(words)):
+        i, j = starts[words[pair]], starts[others[pair]]
+        while i < starts[words[pair] + 1] and j < starts[others[pair] + 1]:
+            first, second = contexts[i], contexts[j]
+            if first == second:
+                overlap[pair] += min(weights[i], weights[j])
+                shared[pair] += 1
+            i += first <= second
+            j += second <= first
+    return overlap, shared
 
 
 @njit(cache=True, nogil=True, inline="always")
-def _insert(others: Ints, scores: Floats, other: int, score: np.float32) -> None:
+def insert(others: Ints, scores: Floats, other: int, score: np.float32) -> None:
     """Put a word in its place in a ranking, if it has one. Of equals, the lower id comes first."""
     place = len(others)
     while place > 0 and (

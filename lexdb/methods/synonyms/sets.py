@@ -21,11 +21,12 @@ def synonym_sets(
     neighbours: Neighbours, rank: int, min_shared: int = 1, min_evidence: float = 0
 ) -> tuple[Ints, Ints]:
     """The words that are in a set, in order, and their sets, numbered from 1 by first word."""
-    places = np.arange(len(neighbours.words)) - np.searchsorted(neighbours.words, neighbours.words)
     evident = neighbours.scores * neighbours.shared >= min_evidence
-    near = neighbours.where((places < rank) & (neighbours.shared >= min_shared) & evident)
+    near = neighbours.where(
+        (neighbours.places < rank) & (neighbours.shared >= min_shared) & evident
+    )
     size = int(max(near.words.max(initial=0), near.others.max(initial=0))) + 1
-    graph = csr_array((near.scores, (near.words, near.others)), shape=(size, size))
+    graph = near.matrix(size)
     ties = graph.minimum(graph.T).tocsr()
 
     leaders = np.arange(size)

@@ -1,0 +1,145 @@
+"""The published synonyms against a thesaurus, or against word pairs that people scored."""
+
+import os
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import product
+
+import numpy as np
+from scipy.stats import spearmanr
+
+from lexdb.analysis.spelling import match_key
+from lexdb.errors import LexdbError, NotFoundError, UsageError
+from lexdb.formats.gold import similarity
+from lexdb.formats.records import ReadOptions
+from lexdb.formats.thesauri import FORMATS, read_thesaurus
+from lexdb.jobs.reports import Measure
+from lexdb.jobs.synonyms import read_contexts, read_translations
+from lexdb.jobs.work import Work
+from lexdb.methods.synonyms.dice import compare
+from lexdb.methods.synonyms.measures import gold_synonyms, ranking_measures
+from lexdb.methods.synonyms.translations import GRAMMATICAL_TAGS, blend
+from lexdb.methods.text import Floats, Ints, Vocabulary
+from lexdb.queries.words import find_headword
+from lexdb.store.runs import published_runs
+
+MIN_PAIRS = 3
+
+Words = dict[str, list[int]]  # a key, and the words that have it
+
+
+def evaluate(
+    work: Work,
+    gold: str | os.PathLike[str],
+    options: ReadOptions,
+    format: str | None,
+    min_count: int,
+) -> list[Measure]:
+    known = [similarity.FORMAT, *FORMATS]
+    if format not in (None, *known):
+        raise UsageError(f"--input-format takes one of {', '.join(known)}, not {format!r}")
+    if format not in FORMATS and (
+        pairs := similarity.read_scored_pairs(gold, options, bool(format))
+    ):
+        found = score_pairs(work, pairs, options.langs or work.corpus.langs, min_count)
+    else:
+        groups = defaultdict(list)
+        for source in read_thesaurus([gold], options, format):
+            for group in source.records:
+                groups[group.lang].append([match_key(word) for word in group.words])
+        found = _score_groups(work, groups, min_count)
+    return [Measure(name, value) for name, value in found.items()]
+
+
+def content_words(vocabulary: Vocabulary, lang: str, min_count: int) -> Words:
+    words = defaultdict(list)
+    keep = ~vocabulary.tagged(GRAMMATICAL_TAGS) & (vocabulary.counts >= min_count)
+    for word in np.flatnonzero(keep).tolist():
+        if vocabulary.langs[word] == lang:
+            words[vocabulary.keys[word]].append(word)
+    return dict(words)
+
+
+def rankings(work: Work, lang: str) -> dict[str, list[str]]:
+    """Each key's synonyms, best first, over all its parts of speech."""
+    langs, keys = work.vocabulary.langs, work.vocabulary.keys
+    words, others, scores = work.columns("synonyms", "word_id", "synonym_id", "score").values()
+    order = np.argsort(-scores, kind="stable")
+    lists: dict[str, dict[str, None]] = defaultdict(dict)
+    for word, other in zip(words[order].tolist(), others[order].tolist(), strict=True):
+        if langs[word] == lang and keys[word] != keys[other]:
+            lists[keys[word]][keys[other]] = None
+    return {key: list(listed) for key, listed in lists.items()}
+
+
+def score_pairs(
+    work: Work, pairs: Sequence[similarity.ScoredPair], langs: Iterable[str], min_count: int
+) -> Mapping[str, float]:
+    """A pair's similarity is that of its closest readings, whether or not a list holds them."""
+    words = _find(work, {w for pair in pairs for w in (pair.word, pair.other)}, langs, min_count)
+    readings = [
+        (number, word, other)
+        for number, pair in enumerate(pairs)
+        for word, other in product(words[pair.word], words[pair.other])
+        if word != other and work.vocabulary.langs[word] == work.vocabulary.langs[other]
+    ]
+    numbers, first, second = np.array(readings, np.int32).reshape(-1, 3).T.copy()
+    covered = np.unique(numbers)
+    ours = np.zeros(len(pairs), np.float32)
+    np.maximum.at(ours, numbers, _similarities(work, first, second))
+    theirs = np.array([pair.score for pair in pairs])
+    if len(covered) < MIN_PAIRS or not np.ptp(ours[covered]) or not np.ptp(theirs[covered]):
+        raise NotFoundError(
+            f"corpus {work.corpus.name!r} has both words of {len(covered):,} of the "
+            f"{len(pairs):,} pairs; a correlation needs {MIN_PAIRS} or more, with differing scores"
+        )
+    return {
+        "Spearman": float(spearmanr(ours[covered], theirs[covered]).statistic),
+        "coverage": len(covered) / len(pairs),
+        "pairs": len(covered),
+    }
+
+
+def _score_groups(
+    work: Work, groups: Mapping[str, list[list[str]]], min_count: int
+) -> Mapping[str, float]:
+    cases = []
+    for lang in work.corpus.langs:
+        if lang in groups:
+            words, lists = content_words(work.vocabulary, lang, min_count), rankings(work, lang)
+            gold = gold_synonyms(groups[lang], words.keys())
+            cases += [(lists.get(word, []), right) for word, right in gold.items()]
+    if not cases:
+        often = f" {min_count} times or more" if min_count > 1 else ""
+        raise NotFoundError(
+            f"no two words of one gold group ({', '.join(groups)}) occur{often} in corpus "
+            f"{work.corpus.name!r} ({', '.join(work.corpus.langs)})"
+        )
+    return ranking_measures(cases)
+
+
+def _find(work: Work, spellings: set[str], langs: Iterable[str], min_count: int) -> Words:
+    """The words that each spelling stands for. Gold sets hold inflected forms too."""
+    vocabularies = [content_words(work.vocabulary, lang, min_count) for lang in langs]
+    usable = {word for words in vocabularies for ids in words.values() for word in ids}
+    found = {}
+    for spelling in spellings:
+        ids = [word for words in vocabularies for word in words.get(match_key(spelling), ())]
+        try:
+            ids = ids or list(find_headword(work.connection, work.corpus, spelling, None, None).ids)
+        except LexdbError:
+            ids = []
+        found[spelling] = [word for word in ids if word in usable]
+    return found
+
+
+def _similarities(work: Work, words: Ints, others: Ints) -> Floats:
+    run = published_runs(work.connection, work.corpus.id)["synonyms"]
+    scores, _ = compare(words, others, read_contexts(work).index)
+    if translations := read_translations(work, run.recipe.parameters.get("method", "dice")):
+        scores = blend(scores, compare(words, others, translations)[0])
+    # What similar contexts add is known only for the pairs that were listed.
+    a, b, listed = work.columns("synonyms", "word_id", "synonym_id", "score").values()
+    published = dict(zip(zip(a.tolist(), b.tolist(), strict=True), listed.tolist(), strict=True))
+    pairs = zip(words.tolist(), others.tolist(), strict=True)
+    return np.maximum(scores, np.array([published.get(pair, 0) for pair in pairs], np.float32))
