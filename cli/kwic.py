@@ -1,4 +1,4 @@
-"""Concordance lines, with the matches in one column."""
+"""Concordance lines, in three columns: left context, match, right context."""
 
 from collections.abc import Sequence
 
@@ -16,11 +16,14 @@ def print_lines(lines: Sequence[Line]) -> None:
     screen = console()
     digits = max(len(str(line.segment)) for line in lines)
     room = max(screen.width - digits - 2, 20)
-    longest_match = max(cell_len(line.match) for line in lines)
-    before = min(max(cell_len(line.left) for line in lines), max(room - longest_match, 10) // 2)
-    for line in lines:
+    matches = [marked(line.match, [(0, len(line.match))]) for line in lines]
+    # One very long match pushes its own right context aside, and not everyone's.
+    middle = max((m.cell_len for m in matches if m.cell_len <= room // 3), default=room // 3)
+    before = min(max(cell_len(plain(line.left).plain) for line in lines), (room - middle) // 2)
+    for line, match in zip(lines, matches, strict=True):
         left = _last_cells(plain(line.left).plain, before)
-        rest = marked(line.match + line.right, [(0, len(line.match))])
+        gap = " " * (middle - match.cell_len) if line.right else ""
+        rest = Text.assemble(match, gap, plain(line.right))
         rest.truncate(room - before, overflow="ellipsis")
         number = Text(f"{line.segment:>{digits}}  ", "dim")
         screen.print(Text.assemble(number, " " * (before - cell_len(left)), left, rest))

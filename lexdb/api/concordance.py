@@ -1,15 +1,95 @@
 """Searching the corpus."""
 
-from lexdb.analysis.languages import given_language
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
 from lexdb.api.finding import Finding
-from lexdb.queries.concordance import Line, concordance
+from lexdb.queries.concordance import Frequency, Line, concordance, frequencies, sampled
+from lexdb.queries.cql.deadline import Deadline, time_limit
+from lexdb.queries.cql.searching import Match
+from lexdb.queries.matches import Request, find_matches
 from lexdb.queries.rows import Rows
+from lexdb.store.corpora import Corpus
+
+TIMEOUT = 60.0  # seconds
 
 
 class Concordance(Finding):
+    """A query is a word, a phrase or CQL. `translation` and `not_translation` are queries that the
+    other side must match, or must not. After `timeout` seconds (0 for never) comes a QueryError.
+    """
+
     def concordance(
-        self, query: str, *, corpus: str | None = None, lang: str | None = None, limit: int = 20
+        self,
+        query: str,
+        *,
+        corpus: str | None = None,
+        lang: str | None = None,
+        translation: str | None = None,
+        not_translation: str | None = None,
+        sort: str | None = None,
+        sample: int | None = None,
+        seed: int = 0,
+        offset: int = 0,
+        limit: int | None = None,
+        timeout: float = TIMEOUT,
     ) -> Rows[Line]:
-        """The occurrences of a word or phrase. A headword matches all its forms."""
-        with self._reading(corpus) as (connection, found):
-            return concordance(connection, found, query, lang and given_language(lang), limit)
+        """The matches in corpus order, or sorted by `left`, `match` or `right`.
+
+        `limit` is by default 20, or the whole of a random `sample`.
+        """
+        request = Request(query, lang, translation, not_translation)
+        with self._matching(corpus, request, timeout) as (deadline, found, matches):
+            if sample is not None:
+                matches = sampled(matches, sample, seed)
+            lines = (sample or 20) if limit is None else limit
+            return concordance(deadline, found, matches, sort, offset, lines)
+
+    def count_matches(
+        self,
+        query: str,
+        *,
+        corpus: str | None = None,
+        lang: str | None = None,
+        translation: str | None = None,
+        not_translation: str | None = None,
+        timeout: float = TIMEOUT,
+    ) -> int:
+        """The number of lines in the whole concordance."""
+        request = Request(query, lang, translation, not_translation)
+        with self._matching(corpus, request, timeout) as (_, _, matches):
+            return sum(1 for _ in matches)
+
+    def match_frequencies(
+        self,
+        query: str,
+        by: str = "form",
+        *,
+        corpus: str | None = None,
+        lang: str | None = None,
+        translation: str | None = None,
+        not_translation: str | None = None,
+        sample: int | None = None,
+        seed: int = 0,
+        limit: int = 20,
+        timeout: float = TIMEOUT,
+    ) -> Rows[Frequency]:
+        """The matches counted by `form`, `lc`, `lemma`, `upos`, `tag` or linked `translation`."""
+        if by == "translation":
+            with self._results(corpus, "align"):
+                pass
+        request = Request(query, lang, translation, not_translation)
+        with self._matching(corpus, request, timeout) as (deadline, found, matches):
+            if sample is not None:
+                matches = sampled(matches, sample, seed)
+            return frequencies(deadline, found, matches, by, limit)
+
+    @contextmanager
+    def _matching(
+        self, name: str | None, request: Request, timeout: float
+    ) -> Iterator[tuple[Deadline, Corpus, Iterable[Match]]]:
+        with (
+            self._reading(name) as (connection, corpus),
+            time_limit(connection, timeout) as deadline,
+        ):
+            yield deadline, corpus, find_matches(deadline, corpus, request)

@@ -1,16 +1,40 @@
-"""Every occurrence of a word or phrase, in its sentence."""
+"""Matches as lines in their sentences, sorted and sampled, or as a frequency list."""
 
-from collections.abc import Sequence
+import heapq
+import random
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
+from itertools import islice
 
-from psycopg import sql
-
+from lexdb.errors import UsageError
+from lexdb.queries.cql.deadline import Deadline
+from lexdb.queries.cql.searching import Match
 from lexdb.queries.passages import Hit, Passage, Span, passages
-from lexdb.queries.phrases import Slot, Step, cut_phrase
 from lexdb.queries.rows import Rows, row_limit
-from lexdb.queries.words import clean_query, find_headword
-from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
+
+_BATCH = 5000  # matches
+_SORTED_CONTEXT = 5  # tokens
+
+# The positions that each order compares, and in which direction.
+_SORTS = {
+    "left": (f"m.first - {_SORTED_CONTEXT} AND m.first - 1", "DESC"),
+    "match": ("m.first AND m.last", "ASC"),
+    "right": (f"m.last + 1 AND m.last + {_SORTED_CONTEXT}", "ASC"),
+}
+_OF_FORM = "(SELECT {} FROM lexdb_store.forms WHERE corpus_id = %(corpus)s AND id = t.form_id)"
+_OF_WORD = "(SELECT {} FROM lexdb_store.words WHERE corpus_id = %(corpus)s AND id = t.word_id)"
+_ATTRIBUTES = {
+    "form": _OF_FORM.format("form"),
+    "word": _OF_FORM.format("form"),
+    "lc": _OF_FORM.format("key"),
+    "lemma": _OF_WORD.format("lemma"),
+    "upos": _OF_WORD.format("upos"),
+    "pos": _OF_WORD.format("upos"),
+    "tag": _OF_FORM.format("xpos"),
+    "xpos": _OF_FORM.format("xpos"),
+}
 
 
 @dataclass(frozen=True)
@@ -25,63 +49,111 @@ class Line:
     doc: str | None
 
 
+@dataclass(frozen=True)
+class Frequency:
+    value: str
+    count: int
+    share: float  # of all matches
+    segment: int  # the first that has it
+
+
 def concordance(
-    connection: Connection, corpus: Corpus, query: str, lang: str | None, limit: int
+    deadline: Deadline,
+    corpus: Corpus,
+    matches: Iterable[Match],
+    sort: str | None,
+    offset: int,
+    limit: int,
 ) -> Rows[Line]:
-    """In corpus order. A headword matches all its forms, and an inflected form only itself."""
-    text = clean_query(query)
-    sides = [corpus.side(lang)] if lang else range(len(corpus.sides))
-    cuts = [cut for side in sides for cut in cut_phrase(connection, corpus, text, side)]
-    hits = _find(connection, corpus, cuts, limit)
-    if not hits and " " not in text:
-        words = find_headword(connection, corpus, text, lang).ids
-        hits = _find(connection, corpus, [[Step(Slot(words, [], set(words)), False)]], limit)
-    return Rows.of(Line, map(_line, passages(connection, corpus, hits)))
+    if offset < 0:
+        raise UsageError(f"--offset takes a number of lines, not {offset}")
+    stop = row_limit(limit) and row_limit(offset + limit)
+    if sort is not None:
+        _check("--sort", sort, _SORTS)
+        keyed = (
+            (values, match)
+            for match, values in _values(deadline, corpus, matches, _ATTRIBUTES["lc"], sort)
+        )
+        matches = [match for _, match in (heapq.nsmallest(stop, keyed) if stop else sorted(keyed))]
+    page = islice(matches, row_limit(offset), stop)
+    return Rows.of(Line, map(_line, _passages(deadline, corpus, page)))
 
 
-def _find(
-    connection: Connection, corpus: Corpus, cuts: Sequence[Sequence[Step]], limit: int
-) -> list[Hit]:
-    if not cuts:
-        return []
-    query = sql.SQL("{} ORDER BY 1, 2, 3, 4 LIMIT {}").format(
-        sql.SQL(" UNION ").join(_matching(corpus, cut) for cut in cuts), row_limit(limit)
+def sampled(matches: Iterable[Match], size: int, seed: int) -> list[Match]:
+    """A uniform sample, in corpus order. With one seed, a larger sample holds a smaller one."""
+    if size < 1:
+        raise UsageError(f"--sample takes a number of lines, not {size}")
+    draw = random.Random(seed).random
+    return sorted(heapq.nsmallest(size, matches, key=lambda _: draw()))
+
+
+def frequencies(
+    deadline: Deadline, corpus: Corpus, matches: Iterable[Match], by: str, limit: int
+) -> Rows[Frequency]:
+    _check("--by", by, [*_ATTRIBUTES, "translation"])
+    most = row_limit(limit)
+    if by == "translation":
+        labels = (
+            (passage.segment, _joined(passage.linked, passage.translation_lang))
+            for passage in _passages(deadline, corpus, matches)
+        )
+    else:
+        spelled = by in ("form", "word", "lc", "lemma")
+        labels = (
+            (segment, _joined(values, corpus.langs[side] if spelled else None))
+            for (segment, side, *_), values in _values(deadline, corpus, matches, _ATTRIBUTES[by])
+        )
+    counts: Counter[str] = Counter()
+    first: dict[str, int] = {}
+    for segment, label in labels:
+        counts[label] += 1
+        first.setdefault(label, segment)
+    total = counts.total()
+    return Rows.of(
+        Frequency,
+        (Frequency(value, n, n / total, first[value]) for value, n in counts.most_common(most)),
     )
-    return [
-        Hit(segment, side, list(range(first, last + 1)))
-        for segment, side, first, last in connection.execute(query)
-    ]
 
 
-def _matching(corpus: Corpus, cut: Sequence[Step]) -> sql.Composable:
-    """Start from the rarest token, and check its neighbours in its sentence."""
-    rarest = min(range(len(cut)), key=lambda i: cut[i].slot.count)
-    tests = [
-        sql.SQL(
-            "(n.position = t.position + {} AND (n.word_id = ANY({}::int[])"
-            " OR n.form_id = ANY({}::int[])) AND (NOT {} OR n.start <= n.previous_stop))"
-        ).format(i - rarest, step.slot.headwords, step.slot.forms, step.glued)
-        for i, step in enumerate(cut)
-    ]
-    return sql.SQL(
-        """
-        SELECT segment, side, position + {first}, position + {last} FROM lexdb_store.tokens t
-        WHERE corpus_id = {corpus} AND word_id = ANY({words}::int[]) AND {length} = (
-            SELECT count(*) FROM (
-                SELECT *, lag(stop) OVER (ORDER BY position) AS previous_stop
-                FROM lexdb_store.tokens
-                WHERE corpus_id = {corpus} AND segment = t.segment AND side = t.side
-                  AND position BETWEEN t.position + {first} AND t.position + {last}
-            ) n WHERE {tests})
-        """
-    ).format(
-        corpus=corpus.id,
-        words=sorted(cut[rarest].slot.words),
-        first=-rarest,
-        last=len(cut) - 1 - rarest,
-        length=len(cut),
-        tests=sql.SQL(" OR ").join(tests),
-    )
+def _check(option: str, given: str, allowed: Collection[str]) -> None:
+    if given not in allowed:
+        raise UsageError(f"{option} takes one of {', '.join(allowed)}, not {given!r}")
+
+
+def _joined(words: Iterable[str], lang: str | None) -> str:
+    return ("" if lang in ("ja", "zh") else " ").join(words)
+
+
+def _batches(matches: Iterable[Match]) -> Iterator[list[Match]]:
+    rest = iter(matches)
+    while batch := list(islice(rest, _BATCH)):
+        yield batch
+
+
+def _values(
+    deadline: Deadline, corpus: Corpus, matches: Iterable[Match], column: str, part: str = "match"
+) -> Iterator[tuple[Match, list[str]]]:
+    """Each match with an attribute of its tokens, or of those beside it, the nearest first."""
+    positions, direction = _SORTS[part]
+    query = f"""
+        SELECT ARRAY(
+            SELECT {column} FROM lexdb_store.tokens t
+            WHERE corpus_id = %(corpus)s AND segment = m.segment AND side = m.side
+              AND position BETWEEN {positions} ORDER BY position {direction})
+        FROM unnest(%(0)s::int[], %(1)s::int[], %(2)s::int[], %(3)s::int[])
+             WITH ORDINALITY AS m (segment, side, first, last, place)
+        ORDER BY place
+    """
+    for batch in _batches(matches):
+        columns = {str(i): list(column) for i, column in enumerate(zip(*batch, strict=True))}
+        rows = deadline.rows(query, {"corpus": corpus.id, **columns})
+        yield from zip(batch, (values for (values,) in rows), strict=True)
+
+
+def _passages(deadline: Deadline, corpus: Corpus, matches: Iterable[Match]) -> Iterator[Passage]:
+    for batch in _batches(matches):
+        hits = [Hit(n, side, list(range(first, last + 1))) for n, side, first, last in batch]
+        yield from passages(deadline.renew(), corpus, hits)
 
 
 def _line(passage: Passage) -> Line:

@@ -7,6 +7,7 @@ than the sentences that hold it, and the corpus may have come with tokens of its
 from dataclasses import dataclass, field
 
 from lexdb.analysis.spelling import match_key
+from lexdb.queries.cql.patterns import Among, And, Glued, Or, Pattern, Series, Test, Token
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
 
@@ -28,6 +29,18 @@ class Slot:
 class Step:
     slot: Slot
     glued: bool  # no space may come before it: "n't" in "don't"
+
+    def token(self) -> Token:
+        slot = self.slot
+        test: Test = Among("word_id", slot.headwords, sorted(slot.words), slot.count)
+        if slot.forms:
+            test = Or((test, Among("form_id", slot.forms, sorted(slot.words), 0)))
+        return Token(And((test, Glued())) if self.glued else test)
+
+
+def phrase_patterns(connection: Connection, corpus: Corpus, text: str, side: int) -> list[Pattern]:
+    cuts = cut_phrase(connection, corpus, text, side)
+    return [Series(tuple(step.token() for step in cut)) for cut in cuts]
 
 
 def cut_phrase(connection: Connection, corpus: Corpus, text: str, side: int) -> list[list[Step]]:
