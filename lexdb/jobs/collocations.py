@@ -1,7 +1,7 @@
-"""Collocations: the pairs of content words in each relation, with their association scores."""
+"""Collocations: the pairs of content words in each relation, with scores, wording and places."""
 
 from bisect import bisect
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -11,9 +11,12 @@ from lexdb.jobs.work import Tables, Work, option
 from lexdb.methods.collocations import association
 from lexdb.methods.collocations.counts import Triples, count_shard, sum_shards
 from lexdb.methods.collocations.grammar import describe
-from lexdb.methods.collocations.relations import WINDOW
-from lexdb.methods.text import Text
-from lexdb.store.bulk import Columns, Labels
+from lexdb.methods.collocations.occurrences import Occurrences, Translated, find_occurrences
+from lexdb.methods.collocations.relations import WINDOW, inverse
+from lexdb.methods.collocations.sketches import Units, gather
+from lexdb.methods.collocations.wording import Spellings
+from lexdb.methods.text import Floats, Ints, Text
+from lexdb.store.bulk import Columns, Ragged
 
 SIZES = (50_000, 5_000_000)  # the tokens of a language from which it is medium, and large
 MIN_COUNTS = (1, 2, 3)  # by size
@@ -45,18 +48,66 @@ def count_triples(work: Work, lang: str, window: int) -> Triples:
 
 
 def _batches(work: Work, options: Options) -> Iterator[Columns]:
-    frequencies = association.lemma_frequencies(work.vocabulary)
+    vocabulary, langs = work.vocabulary, work.corpus.langs
+    spellings = {lang: Spellings.of(vocabulary, describe(vocabulary, lang)) for lang in langs}
+    frequencies, quality = association.lemma_frequencies(vocabulary), _quality(work)
     for side in work.corpus.sides:
+        other = next((lang for lang in langs if lang != side.lang), side.lang)
+        shards = _occurrences(work, spellings, side.lang, other, options.window)
+        if not any(len(shard.heads) for shard in shards):
+            continue
         min_count = options.min_count or MIN_COUNTS[corpus_size(side.tokens)]
-        triples = count_triples(work, side.lang, options.window)
-        triples = triples.where(triples.counts >= min_count)
-        table = triples.counts, frequencies[triples.words], frequencies[triples.others]
-        yield {
-            "word_id": triples.words,
-            "collocate_id": triples.others,
-            "count": triples.counts.astype(np.int32),
+        found = gather(shards, min_count, quality, spellings[side.lang], spellings[other])
+        phrasal_verbs = np.concatenate([shard.phrasal_verbs for shard in shards])
+        del shards
+        heads, dependents = (
+            Units.of(units, phrasal_verbs, frequencies, spellings[side.lang])
+            for units in (found.heads, found.dependents)
+        )
+        table = found.counts, heads.frequencies, dependents.frequencies
+        shared: Columns = {
+            "count": found.counts.astype(np.int32),
             "score": association.log_dice(*table).astype(np.float32),
             "pmi": association.pmi(*table, side.tokens).astype(np.float32),
             "log_likelihood": association.log_likelihood(*table, side.tokens).astype(np.float32),
-            "relation": Labels(triples.relations, triples.names),
+            "surface": found.wordings,
+            "translation": found.translations,
+            "places": Ragged(np.append(0, np.cumsum(found.counts)) * 4, found.places.ravel()),
         }
+        yield {**shared, **_keys(heads, found.relations, found.names, dependents)}
+        inverses = [inverse(name) for name in found.names]
+        yield {**shared, **_keys(dependents, found.relations, inverses, heads)}
+
+
+def _keys(words: Units, relations: Ints, names: Sequence[str], collocates: Units) -> Columns:
+    rows = zip(relations.tolist(), words.particles, collocates.particles, strict=True)
+    return {
+        "word_id": words.words,
+        "collocate_id": collocates.words,
+        "relation": [f"{names[relation]} {own} {other}".rstrip() for relation, own, other in rows],
+        "phrasal_verb": words.phrasal_verbs,
+    }
+
+
+def _occurrences(
+    work: Work, spellings: Mapping[str, Spellings], lang: str, other: str, window: int
+) -> list[Occurrences]:
+    def shards() -> Iterator[tuple[Text, Translated | None]]:
+        others = work.shards(other)
+        for text in work.shards(lang):
+            if other == lang:
+                yield text, None
+            else:
+                target = next(others)
+                yield text, Translated(target, work.links(text, target), spellings[other])
+            work.progress.advance(len(text))
+
+    work.progress.stage(f"Finding {lang} collocations", work.corpus.segments)
+    return list(work.map(lambda pair: find_occurrences(*pair, spellings[lang], window), shards()))
+
+
+def _quality(work: Work) -> Floats:
+    """By segment, since an example is shown with its translation."""
+    sentences = work.columns("sentences", "segment", "quality")
+    totals = np.bincount(sentences["segment"], sentences["quality"])
+    return (totals / len(work.corpus.sides)).astype(np.float32)

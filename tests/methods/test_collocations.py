@@ -9,8 +9,11 @@ from scipy.stats import chi2_contingency
 
 from lexdb.methods.collocations import association, counts
 from lexdb.methods.collocations.grammar import ROLES, TAGS, describe
+from lexdb.methods.collocations.occurrences import Translated, find_occurrences
 from lexdb.methods.collocations.relations import find_relations, inverse
-from lexdb.methods.text import Text, Vocabulary, number_strings
+from lexdb.methods.collocations.sketches import gather
+from lexdb.methods.collocations.wording import Spellings, cite
+from lexdb.methods.text import Links, Text, Vocabulary, number_strings
 
 
 def corpus(sentences, lang="en"):
@@ -86,6 +89,7 @@ ENGLISH = {
         "home conj town, work obl:at home, work obl:in town",
     ),
     "phrasal verb": ("give/VERB/0/root up/ADP/1/compound:prt", "give prt up"),
+    "an adverb as a particle": ("run/VERB/0/root away/ADV/1/advmod", "run prt away"),
     "predicate adjective": (
         "soup/NOUN/2/nsubj taste/VERB/0/root good/ADJ/2/xcomp",
         "good nsubj soup, taste nsubj soup, taste xcomp good",
@@ -116,6 +120,10 @@ JAPANESE = {
     "passive": (
         "窓/NOUN/3/nsubj が/ADP/1/case 割る/VERB/0/root れる/AUX/3/aux",
         "割る obj:を 窓",
+    ),
+    "the object of a wish": (
+        "水/NOUN/3/nsubj が/ADP/1/case 飲む/VERB/0/root たい/AUX/3/aux",
+        "飲む obj:を 水",
     ),
     "causative": ("母/NOUN/3/nsubj が/ADP/1/case 泣く/VERB/0/root せる/AUX/3/aux", ""),
     "coordination": (
@@ -209,6 +217,42 @@ def test_counts_do_not_depend_on_the_shards(sentences, lang):
 
     shards = (counts.count_shard(shard(text, i, i + 1), grammar) for i in range(len(text)))
     assert listed(counts.sum_shards(shards)) == sorted((*key, n) for key, n in expected.items())
+
+
+@settings(derandomize=True, deadline=None, max_examples=60)
+@given(st.lists(any_sentence(), min_size=1, max_size=6), st.sampled_from(["en", "ja", "zh"]))
+def test_every_occurrence_has_a_place_and_every_collocation_a_wording(sentences, lang):
+    vocabulary, text = corpus(sentences, lang)
+    spellings = Spellings.of(vocabulary, describe(vocabulary, lang))
+    positions = np.arange(len(text.words)) - text.offsets[text.sentence_of]
+    itself = Translated(text, Links(text.offsets, positions, positions), spellings)
+    occurrences = find_occurrences(text, itself, spellings, 3)
+    found = gather([occurrences], 1, np.ones(7, np.float32), spellings, spellings)
+    expected = len(find_relations(text, spellings.grammar).heads)
+    assert found.counts.sum() == len(found.places) == expected
+    assert all(found.wordings)
+
+
+@pytest.mark.parametrize(
+    ("lang", "sentence", "core", "expected"),
+    [
+        ("en", "brush/VERB/0/root my/PRON/3/nmod:poss hair/NOUN/1/obj", (0, 2), "brush one's hair"),
+        ("en", "Ann/PROPN/3/nmod:poss 's/PART/1/case hat/NOUN/0/root", (0, 2), "Ann's hat"),
+        (
+            "en",
+            "put/VERB/0/root two/NUM/4/nummod red/ADJ/4/amod cups/NOUN/1/obj on/ADP/6/case "
+            "top/NOUN/1/obl",
+            (0, 5),
+            "put … on top",
+        ),
+        ("ja", "酒/NOUN/3/obj も/ADP/1/case やめる/VERB/0/root", (0, 2), "酒をやめる"),
+        ("ja", "２/NUM/2/nummod 杯/NOUN/3/obl 飲む/VERB/0/root", (1, 2), "２杯飲む"),
+    ],
+)
+def test_citation_forms(lang, sentence, core, expected):
+    vocabulary, text = corpus([sentence], lang)
+    spellings = Spellings.of(vocabulary, describe(vocabulary, lang))
+    assert cite(text, spellings, np.array([core])).spell(np.array([0]), spellings) == [expected]
 
 
 def test_summing_early_changes_nothing(monkeypatch):

@@ -100,7 +100,7 @@ GRAMMATICALISED = {
     "en": "be how when where why whenever wherever however here there then so too as also not "
     "else such other own more most less least",
     "ja": "こと 事 もの の ため 為 よう はず 筈 わけ 訳 つもり ところ ほう 方 まま うち とき 時 "
-    "ころ 頃 せい もし たち 達 ら さん こう そう ああ どう こんな そんな あんな どんな",
+    "ころ 頃 ごと せい もし たち 達 ら さん こう そう ああ どう こんな そんな あんな どんな",
     "zh": "不 没 没有 未 也 都 就 还 又 而 则 是 们 所",
 }
 RELATIVE_PRONOUNS = {"en": "who whom which that"}
@@ -111,6 +111,9 @@ ADVERBIAL_NOUNS = {
 }
 PASSIVE_AUXILIARIES = {"ja": "れる られる"}
 CAUSATIVE_AUXILIARIES = {"ja": "せる させる しめる"}
+DESIDERATIVE_AUXILIARIES = {"ja": "たい"}
+# After a verb these make a phrasal verb, which parsers often take for a verb and its adverb.
+ADVERBIAL_PARTICLES = {"en": "up down in out on off over away back around along apart aside"}
 
 # An untagged word is a stop word from this share of the tokens on. In a small corpus any word
 # reaches it, so stop words are also held to a share of the vocabulary.
@@ -124,11 +127,14 @@ class Grammar:
 
     lang: str  # without region or script
     tags: Codes  # by word
+    own: Mask  # of this language
     content: Mask
     relative_pronoun: Mask
     adverbial_noun: Mask
     passive_auxiliary: Mask
     causative_auxiliary: Mask
+    desiderative_auxiliary: Mask
+    adverbial_particle: Mask
     spellings: Sequence[str]  # by form
     past_participle: Mask
     present_participle: Mask
@@ -139,32 +145,35 @@ def describe(vocabulary: Vocabulary, lang: str) -> Grammar:
     """The tables for the words of `lang`."""
     base = lang.split("-")[0].lower()
 
-    def among(classes: Mapping[str, str]) -> Mask:
-        return _among(vocabulary.keys, classes.get(base, "").split())
+    def listed(classes: Mapping[str, str]) -> Mask:
+        return among(vocabulary.keys, classes.get(base, "").split())
 
     tags = np.array([TAGS.get(tag, Tag.OTHER) for tag in vocabulary.upos], np.int8)
-    own = _among(vocabulary.langs, [lang])
+    own = among(vocabulary.langs, [lang])
     lettered = np.array([any(map(str.isalpha, key)) for key in vocabulary.keys], np.bool_)
-    open_class = np.isin(tags, (Tag.NOUN, Tag.VERB, Tag.ADJ, Tag.ADV)) & ~among(GRAMMATICALISED)
+    open_class = np.isin(tags, (Tag.NOUN, Tag.VERB, Tag.ADJ, Tag.ADV)) & ~listed(GRAMMATICALISED)
     untagged = own & lettered & (tags == Tag.UNTAGGED)
     telling = untagged & ~_stop_words(vocabulary, untagged)
     roles = [ROLES.get(d, ROLES.get(d.split(":")[0], Role.NONE)) for d in vocabulary.deprels]
     return Grammar(
         lang=base,
         tags=tags,
+        own=own,
         content=(own & lettered & open_class) | telling,
-        relative_pronoun=among(RELATIVE_PRONOUNS),
-        adverbial_noun=among(ADVERBIAL_NOUNS),
-        passive_auxiliary=among(PASSIVE_AUXILIARIES),
-        causative_auxiliary=among(CAUSATIVE_AUXILIARIES),
+        relative_pronoun=listed(RELATIVE_PRONOUNS),
+        adverbial_noun=listed(ADVERBIAL_NOUNS),
+        passive_auxiliary=listed(PASSIVE_AUXILIARIES),
+        causative_auxiliary=listed(CAUSATIVE_AUXILIARIES),
+        desiderative_auxiliary=listed(DESIDERATIVE_AUXILIARIES),
+        adverbial_particle=listed(ADVERBIAL_PARTICLES),
         spellings=vocabulary.form_keys,
-        past_participle=_among(vocabulary.xpos, ["VBN"]),
-        present_participle=_among(vocabulary.xpos, ["VBG"]),
+        past_participle=among(vocabulary.xpos, ["VBN"]),
+        present_participle=among(vocabulary.xpos, ["VBG"]),
         roles=np.array(roles, np.int8),
     )
 
 
-def _among(strings: Sequence[str], wanted: Iterable[str]) -> Mask:
+def among(strings: Sequence[str], wanted: Iterable[str]) -> Mask:
     return np.fromiter(map(frozenset(wanted).__contains__, strings), np.bool_, len(strings))
 
 

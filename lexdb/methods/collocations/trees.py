@@ -43,6 +43,7 @@ def tree_relations(
     if grammar.lang == "ja":
         forest.read_japanese()
     forest.undo_passives()
+    forest.read_particles()
     gaps = forest.gaps()  # first, since a participle whose gap is filled loses its own arc
     arcs = np.hstack([forest.explicit(), gaps, forest.shared_by_predicates()])
     arcs = np.hstack([arcs, forest.shared_by_conjuncts(arcs), forest.successive_conjuncts()])
@@ -88,6 +89,10 @@ class _Forest:
         causative = self.has(auxiliary & self.grammar.causative_auxiliary[words])
         roles[subject & self.passive[heads]] = Role.PASSIVE_SUBJECT
         roles[subject & causative[heads]] = Role.NONE
+        # In 水が飲みたい it is not the water that drinks.
+        wished = self.has(auxiliary & self.grammar.desiderative_auxiliary[words])
+        wished &= ~self.has(self.are(Role.OBJ, Role.OBL))
+        roles[self.are(Role.NSUBJ) & self.marked("が") & wished[heads]] = Role.OBJ
         roles[self.are(Role.NMOD) & self.marked(*JAPANESE_COORDINATORS)] = Role.CONJ
 
         # In 背が高い人 it is not the person that is high.
@@ -101,6 +106,13 @@ class _Forest:
         patient = self.are(Role.PASSIVE_SUBJECT)
         roles[patient] = np.where(self.has(self.are(Role.OBJ))[heads[patient]], Role.NONE, Role.OBJ)
         roles[self.are(Role.AGENT)] = Role.NSUBJ
+
+    def read_particles(self) -> None:
+        """The adverb of "give away" is a particle, like that of "give up"."""
+        heads = self.heads
+        follows_verb = (self.tags[heads] == Tag.VERB) & (heads < np.arange(len(heads)))
+        adverb = self.are(Role.ADVMOD) & self.grammar.adverbial_particle[self.text.words]
+        self.roles[adverb & follows_verb & ~self.has(self.are(Role.PRT))[heads]] = Role.PRT
 
     def explicit(self) -> Arcs:
         """The trees' own arcs. A relative pronoun gives way to its antecedent."""

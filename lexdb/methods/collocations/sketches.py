@@ -1,0 +1,152 @@
+"""From occurrences to collocations, each with its usual wording, translation and best places."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lexdb.methods.collocations.occurrences import PARTICLE_BITS, Occurrences
+from lexdb.methods.collocations.wording import (
+    FILLER_WEIGHT,
+    MOST_FILLERS,
+    UNSPACED,
+    Hashes,
+    Phrases,
+    Spellings,
+    hashed,
+)
+from lexdb.methods.text import Floats, Ints, Offsets
+
+# A translation that is met once is believed only of a collocation as rare as this.
+RARE = 3
+LEAST_SHARE = 0.05  # of the occurrences, for a translation to be the usual one
+SEQUEL_SHARE = 0.6  # and for a preposition to be part of the wording: "take care of"
+# What is left of an example's merit for each token between the words, and for an odd translation.
+DISTANCE, UNUSUAL = 0.93, 0.7
+
+
+@dataclass(frozen=True)
+class Sketches:
+    """Collocations from their heads' side. Each has counts[i] rows of `places`, the best first."""
+
+    heads: Offsets  # units, as in Occurrences
+    relations: Ints
+    dependents: Offsets
+    names: tuple[str, ...]
+    counts: Offsets
+    places: Ints
+    wordings: list[str | None]
+    translations: list[str | None]
+
+
+@dataclass(frozen=True)
+class Units:
+    """Words, some of them with the particle that makes them a phrasal verb."""
+
+    words: Ints
+    particles: list[str]  # or ""
+    phrasal_verbs: list[str | None]
+    frequencies: Offsets
+
+    @classmethod
+    def of(
+        cls, units: Offsets, phrasal_verbs: Offsets, frequencies: Offsets, spellings: Spellings
+    ) -> "Units":
+        """`phrasal_verbs` has a unit for each of their tokens, and `frequencies` is by word."""
+        words, pieces = np.divmod(units, 1 << PARTICLE_BITS)
+        tokens = np.sort(phrasal_verbs)
+        seen = np.searchsorted(tokens, units, "right") - np.searchsorted(tokens, units)
+        particles = [spellings.pieces[p].replace(" ", "_") if p else "" for p in pieces.tolist()]
+        verbs = [
+            f"{spellings.pieces[lemma]} {particle}" if particle else None
+            for lemma, particle in zip(spellings.of_word[words].tolist(), particles, strict=True)
+        ]
+        counts = np.where(pieces > 0, seen, frequencies[words])
+        return cls(words.astype(np.int32), particles, verbs, counts)
+
+
+def gather(
+    shards: Sequence[Occurrences],
+    min_count: int,
+    quality: Floats,
+    spellings: Spellings,
+    other_spellings: Spellings,
+) -> Sketches:
+    """`quality` says how good an example each segment makes."""
+    names = tuple(sorted({name for shard in shards for name in shard.names}))
+    relations = np.concatenate(
+        [np.array([names.index(n) for n in s.names], np.int32)[s.relations] for s in shards]
+    )
+    heads, dependents, places, meanings, sequels = (
+        np.concatenate([getattr(shard, name) for shard in shards])
+        for name in ("heads", "dependents", "places", "meanings", "sequels")
+    )
+    order = np.lexsort((dependents, relations, heads))
+    new = np.zeros(len(order), np.bool_)
+    for column in heads, relations, dependents:
+        new |= np.diff(column[order], prepend=-1) != 0
+    counts = np.diff(np.flatnonzero(new), append=len(order))
+    kept = order[np.repeat(counts >= min_count, counts)]
+    counts = counts[counts >= min_count]
+    groups = np.repeat(np.arange(len(counts)), counts)
+    first = kept[np.cumsum(counts) - counts]
+
+    wordings = _joined([shard.wordings for shard in shards])
+    usual = _elect(groups, wordings.hashes[kept], _brevity(wordings)[kept])
+
+    # The words of the translation are settled first, so that "take the medicine" and "takes
+    # medicine" do not split the vote.
+    translations, meanings = _joined([shard.translations for shard in shards]), meanings[kept]
+    whole = translations.weights >= FILLER_WEIGHT**MOST_FILLERS
+    weights = (_brevity(translations) * whole)[kept]
+    agrees = meanings == meanings[_elect(groups, meanings, weights**0.25)][groups]
+    agrees &= weights > 0
+    best = _elect(groups, translations.hashes[kept], weights * agrees)
+    votes = np.bincount(groups[agrees], minlength=len(counts))
+    plain = translations.weights[kept[best]] >= FILLER_WEIGHT
+    believed = (votes > 1) | ((counts <= RARE) & plain)
+    believed &= votes >= LEAST_SHARE * counts
+
+    places = places[kept]
+    merit = quality[places[:, 0]] * DISTANCE ** np.abs(places[:, 1] - places[:, 2])
+    merit *= np.where(agrees, 1, UNUSUAL)
+    return Sketches(
+        heads[first],
+        relations[first],
+        dependents[first],
+        names,
+        counts,
+        places[np.lexsort((places[:, 2], places[:, 1], places[:, 0], -merit, groups))],
+        _with_sequels(wordings.spell(kept[usual], spellings), groups, sequels[kept], spellings),
+        translations.spell(np.where(believed, kept[best], -1), other_spellings),
+    )
+
+
+def _with_sequels(
+    wordings: list[str | None], groups: Offsets, sequels: Ints, spellings: Spellings
+) -> list[str | None]:
+    usual = sequels[_elect(groups, sequels.astype(np.uint64), np.ones(len(groups)))]
+    votes = np.bincount(groups, sequels == usual[groups])
+    settled = (usual >= 0) & (votes > RARE) & (votes >= SEQUEL_SHARE * np.bincount(groups))
+    for i in np.flatnonzero(settled & (spellings.grammar.lang not in UNSPACED)):
+        wordings[i] = f"{wordings[i]} {spellings.pieces[usual[i]]}"
+    return wordings
+
+
+def _joined(parts: Sequence[Phrases]) -> Phrases:
+    return Phrases(*(np.concatenate([getattr(p, f.name) for p in parts]) for f in fields(Phrases)))
+
+
+def _brevity(phrases: Phrases) -> NDArray[np.float64]:
+    """The phrases' weights, with ties going to the shorter."""
+    return phrases.weights * 0.9 ** phrases.lengths.astype(np.float64)
+
+
+def _elect(groups: Offsets, candidates: Hashes, weights: NDArray[np.float64]) -> Offsets:
+    """For each group, the first row of its candidate with the greatest total weight."""
+    keys = hashed(np.column_stack([groups.astype(np.uint64), candidates]))
+    _, rows, candidate_of = np.unique(keys, return_index=True, return_inverse=True)
+    totals = np.bincount(candidate_of, weights)
+    rows = rows[np.lexsort((rows, -totals, groups[rows]))]
+    return rows[np.diff(groups[rows], prepend=-1) != 0]
