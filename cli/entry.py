@@ -58,6 +58,7 @@ def print_entries(entries: Sequence[Entry]) -> None:
         "Translations": _translations(entry),
         "Dictionaries": _dictionaries(entry),
         "Collocations": _collocations(entry),
+        "Expressions": _listed((plain(row.expression) for row in entry.expressions), ", "),
         "Synonyms": _listed((plain(row.synonym) for row in entry.synonyms), ", "),
         "Thesauri": _listed(map(plain, dict.fromkeys(r.synonym for r in entry.thesauri)), ", "),
         "Examples": Group(*_examples(entry)) if entry.examples else None,
@@ -93,6 +94,8 @@ def _items(entry: Entry) -> Iterator[tuple[Any, ...]]:
         yield "dictionary", d.dictionary, d.translation, None, None
     for listed in entry.thesauri:
         yield "thesaurus", listed.thesaurus, listed.synonym, None, None
+    for e in entry.expressions:
+        yield "expression", e.translation, e.expression, e.count, e.score
     for example in entry.examples:
         yield "example", example.translation, example.text, None, None
 

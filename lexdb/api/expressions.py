@@ -1,7 +1,103 @@
 """Fixed expressions."""
 
+import os
+
+from lexdb.analysis.languages import given_language
 from lexdb.api.finding import Finding
+from lexdb.errors import NotFoundError, UnknownWordError, UsageError
+from lexdb.jobs.reports import Measure
+from lexdb.queries.expressions import Expression, expression_sentences, expressions
+from lexdb.queries.passages import Passage
+from lexdb.queries.rows import Rows
+from lexdb.queries.words import clean_query, find_headword
 
 
 class Expressions(Finding):
-    pass
+    def expressions(
+        self,
+        word: str | None = None,
+        *,
+        kind: str | None = None,
+        examples: int = 0,
+        corpus: str | None = None,
+        lang: str | None = None,
+        pos: str | None = None,
+        limit: int = 20,
+    ) -> Rows[Expression]:
+        """The corpus's fixed expressions, or those with a word or a phrase, best first.
+
+        `kind` is sequence or subtree. Each row has up to `examples` sentences.
+        """
+        if kind not in (None, "sequence", "subtree"):
+            raise UsageError(f"--kind takes sequence or subtree, not {kind!r}")
+        if examples < 0:
+            raise UsageError(f"--examples takes a number of sentences, not {examples}")
+        code = given_language(lang) if lang else None
+        with self._results(corpus, "expressions") as (connection, found):
+
+            def find(ids: list[int] | None = None, phrase: str | None = None) -> Rows[Expression]:
+                return expressions(
+                    connection,
+                    found,
+                    word_ids=ids,
+                    phrase=phrase,
+                    lang=code,
+                    kind=kind,
+                    examples=examples,
+                    limit=limit,
+                )
+
+            if word is None:
+                return find()
+            try:
+                headword = find_headword(connection, found, word, code, pos)
+            except UnknownWordError:
+                if rows := find(phrase=clean_query(word)):
+                    return rows
+                raise
+            # ことができる is a form of the word こと too, but the expression is what was asked for.
+            typed = clean_query(word)
+            if typed != headword.words[0].word:
+                rows = find(phrase=typed)
+                if rows and rows[0].expression == typed:
+                    return rows
+            return find(headword.ids)
+
+    def expression_sentences(
+        self,
+        expression: str,
+        *,
+        corpus: str | None = None,
+        lang: str | None = None,
+        limit: int = 20,
+        offset: int = 0,
+    ) -> Rows[Passage]:
+        """The sentences behind an expression, in corpus order. A gap is typed as … or ..."""
+        if offset < 0:
+            raise UsageError(f"--offset takes a number of rows to skip, not {offset}")
+        text, code = clean_query(expression), lang and given_language(lang)
+        with self._results(corpus, "expressions") as (connection, found):
+            rows = expression_sentences(connection, found, text, code, limit, offset)
+        if rows is None:
+            raise NotFoundError(
+                f"{expression!r} is not an expression of corpus {found.name!r}; "
+                "to find any phrase, use `lexdb concordance`"
+            )
+        return rows
+
+    def evaluate_expressions(
+        self,
+        gold: str | os.PathLike[str],
+        *,
+        corpus: str | None = None,
+        lang: str | None = None,
+        encoding: str | None = None,
+    ) -> Rows[Measure]:
+        """Score the ranking against a list of expressions, or STREUSLE's CoNLL-U-Lex."""
+        from lexdb.formats.gold.expressions import read_expressions
+        from lexdb.jobs.evaluation.expressions import evaluate
+
+        listed = read_expressions(gold, encoding)
+        with self._results(corpus, "expressions") as (connection, found):
+            measures = evaluate(connection, found, listed, lang and given_language(lang))
+        return Rows.of(Measure, measures)

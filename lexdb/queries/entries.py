@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from lexdb.queries.collocations import Collocation, collocations
 from lexdb.queries.examples import examples
+from lexdb.queries.expressions import Expression, expressions
 from lexdb.queries.passages import Passage
 from lexdb.queries.resources import (
     DictionaryTranslation,
@@ -41,6 +42,7 @@ class Entry:
     see_also: tuple[str, ...]
     dictionaries: Rows[DictionaryTranslation]  # the imported ones
     thesauri: Rows[ThesaurusSynonym]
+    expressions: Rows[Expression]
 
 
 def entries(connection: Connection, corpus: Corpus, headword: Headword, limit: int) -> Rows[Entry]:
@@ -67,6 +69,7 @@ def listed_entry(connection: Connection, corpus: Corpus | None, word: Word, limi
         see_also=(),
         dictionaries=dictionary_translations(connection, corpus, word, (), limit),
         thesauri=thesaurus_synonyms(connection, corpus, word, limit),
+        expressions=Rows.of(Expression, ()),
     )
 
 
@@ -92,6 +95,7 @@ def _entry(
         see_also,
         dictionary_translations(connection, corpus, word, [t.translation for t in every], limit),
         thesaurus_synonyms(connection, corpus, word, limit),
+        expressions(connection, corpus, word_ids=[word.id], limit=limit),
     )
 
 

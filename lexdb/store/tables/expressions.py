@@ -1,7 +1,37 @@
 """Fixed expressions."""
 
-from sqlalchemy import Integer
+from sqlalchemy import REAL, Column, Index, Integer, SmallInteger, Text
+from sqlalchemy.dialects.postgresql import ARRAY
 
-from lexdb.store.tables.declaring import by_corpus, required
+from lexdb.store.tables.declaring import by_corpus, id_in, required
 
-expressions = by_corpus("expressions", "id", required("id", Integer))
+expressions = by_corpus(
+    "expressions",
+    "id",
+    required("id", Integer),
+    required("side", SmallInteger),
+    required("count", Integer),
+    required("score", REAL),
+    required("c_value", REAL),
+    required("kind", Text),
+    required("expression", Text),
+    required("key", Text),
+    Column("translation", Text),  # into the corpus's first other language
+    Index(None, "expression", postgresql_using="hash"),  # it may be too long for a B-tree
+    Index(None, "key", postgresql_using="hash"),
+)
+
+expression_words = by_corpus(
+    "expression_words",
+    "word_id expression_id",
+    id_in("words", "word_id"),
+    required("expression_id", Integer),
+)
+
+expression_places = by_corpus(
+    "expression_places",
+    "expression_id segment",
+    required("expression_id", Integer),
+    required("segment", Integer),
+    required("positions", ARRAY(Integer)),  # from 1, as in tokens
+)

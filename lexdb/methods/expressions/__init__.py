@@ -1,0 +1,1 @@
+"""Fixed expressions: word sequences and dependency subtrees, ranked by C-value."""

@@ -1,0 +1,157 @@
+"""Each language's grammar of expressions: which words count as one, and what is well formed."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from lexdb.methods.text import Vocabulary
+
+GAP = "…"
+UNSPACED = ("ja", "zh", "th")
+CONTENT = frozenset({"NOUN", "PROPN", "VERB", "ADJ", "ADV"})
+
+_ARTICLES = frozenset({"a", "an", "the"})
+_PERSONS = frozenset({"i", "me", "you", "he", "him", "she", "her", "we", "us", "they", "them"})
+_POSSESSIVES = frozenset({"my", "your", "his", "its", "our", "their"})
+_DEICTICS = frozenset({"this", "that", "these", "those"})
+_QUESTIONS = frozenset({"what", "who", "when", "where", "why", "how", "which", "if", "whether"})
+_NOUNS = ("NOUN", "PROPN")
+_MARKERS = ("ADP", "SCONJ", "PART")
+# Tense, politeness, voice and the copula inflect a Japanese predicate and add nothing to it.
+_INFLECTIONS = frozenset({"た", "ます", "です", "だ", "れる", "られる", "て", "う"})
+
+
+class Token(NamedTuple):
+    form: str
+    lemma: str
+    upos: str
+    symbol: str  # what it is counted as; "" for punctuation
+    usable: bool
+
+
+def describe_token(vocabulary: Vocabulary, word: int, form: int) -> Token:
+    """Verbs count by lemma. Other words are frozen in an expression: at least, shake hands."""
+    lang, upos, lemma = vocabulary.langs[word], vocabulary.upos[word], vocabulary.lemmas[word]
+    spelt, key = vocabulary.forms[form], vocabulary.form_keys[form]
+    if upos in ("PUNCT", "SYM") or not any(map(str.isalnum, key)):
+        return Token(spelt, lemma, upos, "", False)
+    if any(map(str.isdigit, key)) or (upos == "NUM" and key != "one"):
+        return Token(spelt, lemma, upos, "0", False)
+    usable = True
+    if lang == "ja":
+        usable = upos not in ("PRON", "DET")
+        return Token(spelt, lemma, upos, key if lemma == "だ" else lemma, usable)
+    if lang == "en":
+        if key in _POSSESSIVES or vocabulary.xpos[form] == "PRP$":
+            return Token("one's", "one's", "DET", "one's", True)
+        if upos == "PRON" and key.endswith(("self", "selves")):
+            return Token("oneself", "oneself", upos, "oneself", True)
+        usable = key not in _PERSONS
+        if lemma in ("be", "not"):
+            return Token(key if key.isalpha() else lemma, lemma, upos, lemma, True)
+    symbol = vocabulary.keys[word] if upos == "VERB" else key
+    return Token(spelt if lemma[:1].isupper() else spelt.lower(), lemma, upos, symbol, usable)
+
+
+def well_formed(
+    lang: str, tokens: Sequence[Token], relations: Sequence[str], gaps: Sequence[bool]
+) -> bool:
+    """`gaps[i]` says whether other words stand between tokens i and i + 1."""
+    if sum(gaps) > 1:
+        return False
+    if all(token.upos in ("X", "") for token in tokens):
+        return lang != "en" or (tokens[-1].symbol not in {*_ARTICLES, "one's", "be"})
+    if len({token.upos == "PROPN" for token in tokens}) > 1 and tokens[0].upos != "PROPN":
+        return False  # a name that fills a slot: in Japan
+    if lang == "ja":
+        return _japanese(tokens, relations, gaps)
+    if lang == "en":
+        return _english(tokens, relations, gaps)
+    if tokens[0].upos == "CCONJ" or tokens[-1].upos in ("DET", "CCONJ"):
+        return any(gaps)
+    return all(t.upos != "PRON" for t in tokens) and any(t.upos in CONTENT for t in tokens)
+
+
+def _english(tokens: Sequence[Token], relations: Sequence[str], gaps: Sequence[bool]) -> bool:
+    first, last = tokens[0], tokens[-1]
+    if any(gaps):
+        before, after = tokens[gaps.index(True)], tokens[gaps.index(True) + 1]
+        if "preconj" in relations[0]:
+            return last.upos == "CCONJ"
+        if first.upos not in ("VERB", "ADV") or before.upos not in ("VERB", "ADV"):
+            return False
+        if after.upos not in _MARKERS or last.upos == "VERB":
+            return False
+        if first.upos == "ADV" and len(tokens) > 2:
+            return False
+    if any(r.startswith(("nsubj", "expl")) for r in relations) and len(tokens) < 4:
+        return False  # the start of a clause
+    if any(t.symbol in _DEICTICS and t.upos in ("DET", "PRON") for t in tokens):
+        return False
+    if last.upos in ("DET", "CCONJ", "AUX") or last.symbol in ("not", "'s", "it"):
+        return last.symbol == "other"
+    if first.upos == "CCONJ" or (first.symbol in ("'s", "one's", "to") and len(tokens) < 4):
+        return False
+    if first.upos == "AUX" and (first.lemma not in ("be", "have") or tokens[1].symbol == "be"):
+        return False
+    if first.upos == "AUX" and len(tokens) == 2:
+        return first.lemma == "have" and last.upos == "ADV"
+    if first.symbol in ("not", "of") and len(tokens) > 1 and tokens[1].upos in ("VERB", "DET"):
+        return False
+    if first.symbol in _ARTICLES:  # a quantifier, not just any noun phrase
+        return first.symbol != "the" and (last.upos == "ADJ" or last.symbol == "of")
+    if tokens[-2].upos == "VERB" and (last.symbol == "that" or last.symbol in _QUESTIONS):
+        return False  # the start of a complement
+    if first.upos == "PRON" or (last.upos == "VERB" and tokens[-2].symbol == "to"):
+        return False
+    return any(t.upos in CONTENT for t in tokens) or all(t.upos in _MARKERS for t in tokens)
+
+
+def _japanese(tokens: Sequence[Token], relations: Sequence[str], gaps: Sequence[bool]) -> bool:
+    first, last = tokens[0], tokens[-1]
+    if any(gaps):
+        return len(tokens) == 2 and first.upos == "ADV" and last.upos in ("AUX", "SCONJ")
+    if relations[0] == "fixed" or first.lemma in ("ます", "です", "れる", "られる"):
+        return False
+    if last.lemma in ("が", "を") or (last.lemma in _INFLECTIONS and relations[-1] != "fixed"):
+        return False
+    content = [token.upos in CONTENT for token in tokens]
+    if not any(content):  # a compound particle or auxiliary
+        if "fixed" in relations:
+            return relations[-1] == "fixed" and "fixed" in relations[1:3]
+        return first.upos == "SCONJ" and last.upos == "AUX" and len(tokens) == 2
+    if not content[0]:  # a particle belongs to the word before it
+        return len(tokens) > 2 and first.upos != "ADP" and last.upos in ("VERB", "ADJ")
+    if last.upos in _NOUNS:
+        return all(content)
+    if content[-1]:
+        return True
+    return last.lemma in ("ない", "ぬ") and sum(content) > 1
+
+
+def citation_form(
+    lang: str, tokens: Sequence[Token], gaps: Sequence[bool], frozen: Sequence[bool]
+) -> str | None:
+    """The word that inflects is given as its lemma, unless it is `frozen` in one form: based on."""
+    words, first, last = [token.form for token in tokens], tokens[0], tokens[-1]
+    if lang == "ja":
+        if frozen[-1] and last.upos == "AUX" and last.lemma == last.form + "る":
+            return None  # a stem that always takes an ending: てはいけ
+        if last.lemma not in ("だ", "ぬ", "た") and (_takes_ending(last) or not frozen[-1]):
+            words[-1] = last.lemma
+    elif (first.upos == "VERB" or first.lemma == "be") and not frozen[0]:
+        words[0] = first.lemma
+    return _written(lang, words, gaps)
+
+
+def _takes_ending(token: Token) -> bool:
+    """Whether a Japanese form is a stem, as that of a verb is unless it is a polite imperative."""
+    return token.upos == "VERB" and not token.form.endswith("さい")
+
+
+def _written(lang: str, words: Sequence[str], gaps: Sequence[bool]) -> str:
+    """The words as they are written, with … in each gap."""
+    parts = [words[0]]
+    for word, gap in zip(words[1:], gaps, strict=True):
+        clitic = word[0] in "'’" and not gap
+        parts += [f" {GAP} " if gap else "" if lang in UNSPACED or clitic else " ", word]
+    return "".join(parts)
