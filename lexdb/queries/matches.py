@@ -13,7 +13,11 @@ from lexdb.queries.phrases import phrase_patterns
 from lexdb.queries.words import clean_query, find_headword
 from lexdb.store.corpora import Corpus
 
-_CQL = re.compile(r"""\(\?\w+\)|[(\s]*(?:\[.|".|</?s>|\w+\s*!?==?\s*["'])""", re.DOTALL)
+_CQL = re.compile(
+    r"""\(\?\w+\)
+    | [(\s]* (?: \[. | ". | '[^'\s]+'(?!\w) | </?s> | \w+:[\["] | \w+\s*!?==?\s*["'] )""",
+    re.DOTALL | re.VERBOSE,
+)
 _QUOTED_PHRASE = re.compile(r'"([\w\',-]+(?: [\w\',-]+)+)"')
 
 

@@ -195,6 +195,7 @@ def test_values(lexicon, write):
         ('[lema="take"]', 2, "no attribute 'lema'"),
         ('"a" [word="a)(b"]', 11, "regular expression"),
         ('"a"%x', 4, "flags"),
+        ("1:[] 2:[]", 1, "labels"),
         ("[]{3,1}", 3, "smaller number"),
         ("[]{1,99999}", 3, "limit"),
         ('[parent(lemma="a")]', 2, "head"),

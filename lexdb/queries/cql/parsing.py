@@ -107,6 +107,8 @@ def _problem(rest: str, accepted: set[str]) -> str:
         return 'a value takes straight quotes (")'
     if rest.startswith(('"', "'")) and not re.match(_STRING, rest):
         return "this quote is never closed"
+    if re.match(r"\w+:|(containing|meet|union)\b", rest):
+        return "labels, containing, meet and union are not supported"
     if rest.startswith("{") and "RANGE" in accepted:
         return "a repetition is {2}, {0,3} or {2,}"
     *others, last = [text for name, text in _EXPECTED.items() if name in accepted] or ["the end"]
