@@ -15,6 +15,7 @@ from .options import (
     Format,
     Gold,
     Lang,
+    Langs,
     Limit,
     OutputFormat,
     Pos,
@@ -77,10 +78,7 @@ def evaluate_synonyms(
     context: typer.Context,
     gold: Gold,
     corpus: CorpusName = None,
-    lang: Annotated[
-        str | None,
-        typer.Option("--lang", metavar="LANG", help="The gold words' language, if it is unclear."),
-    ] = None,
+    langs: Langs = "",
     min_count: Annotated[
         int, typer.Option("--min-count", metavar="N", min=1, help="Only words seen this often.")
     ] = 1,
@@ -101,6 +99,6 @@ def evaluate_synonyms(
     Example: lexdb evaluate synonyms --gold examples/synonyms.txt
     """
     rows = open_lexicon(context, db, corpus).evaluate_synonyms(
-        gold, lang=lang, min_count=min_count, input_format=input_format, encoding=encoding
+        gold, langs=langs, min_count=min_count, input_format=input_format, encoding=encoding
     )
     print_rows(rows, format)

@@ -1,8 +1,9 @@
 """Words that are alike."""
 
 import os
+from collections.abc import Sequence
 
-from lexdb.analysis.languages import given_language
+from lexdb.api.batch import language_codes
 from lexdb.api.finding import Finding
 from lexdb.jobs.reports import Measure
 from lexdb.queries.rows import Rows
@@ -41,7 +42,7 @@ class Synonyms(Finding):
         gold: str | os.PathLike[str],
         *,
         corpus: str | None = None,
-        lang: str | None = None,
+        langs: str | Sequence[str] = (),
         min_count: int = 1,
         input_format: str | None = None,
         encoding: str | None = None,
@@ -54,7 +55,7 @@ class Synonyms(Finding):
         from lexdb.jobs.evaluation.synonyms import evaluate
         from lexdb.jobs.work import Work
 
-        options = ReadOptions((given_language(lang),) if lang else (), encoding)
         with self._results(corpus, "synonyms") as (connection, found):
+            options = ReadOptions(language_codes(langs) or tuple(found.langs), encoding)
             work = Work(connection, found, 1, self._progress)
             return Rows.of(Measure, evaluate(work, gold, options, input_format, min_count))

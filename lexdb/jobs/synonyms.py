@@ -10,9 +10,9 @@ from scipy.sparse import csr_array
 from lexdb.errors import UsageError
 from lexdb.jobs.work import Tables, Work, option
 from lexdb.methods.synonyms import similar_contexts
-from lexdb.methods.synonyms.dice import Index, Neighbours, build_index, compare, join, nearest
+from lexdb.methods.synonyms.dice import Index, Neighbours, build_index, join, nearest
 from lexdb.methods.synonyms.sets import synonym_sets
-from lexdb.methods.synonyms.translations import combine, index_translations
+from lexdb.methods.synonyms.translations import Meanings, combine
 from lexdb.methods.synonyms.vectors import as_matrix, number_contexts
 from lexdb.methods.text import Ints, Vocabulary, number_strings
 
@@ -38,9 +38,7 @@ class Options:
     set_rank: int = option(4, "Words of a set are this near one another.", least=1, most=100)
     set_shared: int = option(3, "Contexts that two words of one set must share.", least=1)
     set_evidence: float = option(0.5, "The least evidence for two words of one set.")
-    set_translations: float = option(
-        0.2, "With translations, a set needs this overlap of them instead, and a context.", most=1
-    )
+    set_score: float = option(0.17, "With translations, a set needs this score instead.", most=1)
 
 
 @dataclass(frozen=True)
@@ -56,17 +54,16 @@ def run(work: Work, options: Options) -> Tables:
     if options.thesaurus and options.method == "dice":
         raise UsageError("--method dice takes no thesaurus; use --method dice-star")
     contexts = read_contexts(work)
-    translations = read_translations(work, options.method)
-    if translations is None:
+    meanings = read_meanings(work, options.method)
+    if meanings is None:
         found = _by_context(work, contexts, options, options.top)
         sets = synonym_sets(found, options.set_rank, options.set_shared, options.set_evidence)
     else:
         wide = max(options.top, CANDIDATES)
         by_context = _by_context(work, contexts, options, wide)
-        by_translation = _search(work, translations, partial(nearest, top=wide))
-        found = combine(by_context, by_translation, contexts.index, translations, options.top)
-        overlap, _ = compare(found.words, found.others, translations)
-        close = (overlap >= options.set_translations) & (found.places < options.set_rank)
+        by_translation = _search(work, meanings.index, partial(nearest, top=wide))
+        found = combine(by_context, by_translation, contexts.index, meanings, options.top)
+        close = (found.scores >= options.set_score) & (found.places < options.set_rank)
         sets = synonym_sets(found.where(close), options.set_rank)
     return {
         "synonyms": [{"word_id": found.words, "synonym_id": found.others, "score": found.scores}],
@@ -83,14 +80,14 @@ def read_contexts(work: Work) -> Contexts:
     return Contexts(build_index(vectors, _classes(work.vocabulary)), relations, others)
 
 
-def read_translations(work: Work, method: str) -> Index | None:
-    """None where the method uses none, or the corpus has none."""
+def read_meanings(work: Work, method: str) -> Meanings | None:
+    """None where the method uses no translations, or the corpus has none."""
     if method != "combined" or not work.corpus.pairs:
         return None
     rows = work.columns("translations", "word_id", "translation_id", "score")
     words, others, scores = rows.values()
-    index = index_translations(words, others, scores, work.vocabulary, _classes(work.vocabulary))
-    return index if len(index.words) else None
+    meanings = Meanings.of(words, others, scores, work.vocabulary, _classes(work.vocabulary))
+    return meanings if len(meanings.index.words) else None
 
 
 def _classes(vocabulary: Vocabulary) -> Ints:

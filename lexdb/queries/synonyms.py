@@ -42,16 +42,23 @@ _SYNONYMS = """
     ORDER BY x.score DESC, o.id, w.id LIMIT %(limit)s
 """
 
-_SHARED = """,
+# A pair may stand in the entry of either of its words.
+_TRANSLATIONS = """
+    SELECT e.key, e.lemma, t.score FROM (
+        SELECT translation_id AS id, score FROM lexdb_store.translations
+        WHERE corpus_id = %(corpus)s AND word_id = {word}
+        UNION ALL
+        SELECT word_id, score FROM lexdb_store.translations
+        WHERE corpus_id = %(corpus)s AND translation_id = {word}
+    ) t JOIN lexdb_store.words e ON e.corpus_id = %(corpus)s AND e.id = t.id
+"""
+
+_SHARED = f""",
     ARRAY(
-        SELECT e.lemma
-        FROM lexdb_store.translations p, lexdb_store.words e,
-             lexdb_store.translations q, lexdb_store.words f
-        WHERE p.corpus_id = %(corpus)s AND p.word_id = w.id
-          AND e.corpus_id = %(corpus)s AND e.id = p.translation_id
-          AND q.corpus_id = %(corpus)s AND q.word_id = o.id
-          AND f.corpus_id = %(corpus)s AND f.id = q.translation_id AND f.key = e.key
-        ORDER BY least(p.score, q.score) DESC, e.id
+        SELECT max(p.lemma)
+        FROM ({_TRANSLATIONS.format(word="w.id")}) p
+        JOIN ({_TRANSLATIONS.format(word="o.id")}) q USING (key)
+        GROUP BY key ORDER BY max(least(p.score, q.score)) DESC, key
     ),
     ARRAY(
         SELECT json_build_array(p.relation, c.lemma, least(p.weight, q.weight))

@@ -14,7 +14,7 @@ from lexdb.formats.gold import similarity
 from lexdb.formats.records import ReadOptions
 from lexdb.formats.thesauri import FORMATS, read_thesaurus
 from lexdb.jobs.reports import Measure
-from lexdb.jobs.synonyms import read_contexts, read_translations
+from lexdb.jobs.synonyms import read_contexts, read_meanings
 from lexdb.jobs.work import Work
 from lexdb.methods.synonyms.dice import compare
 from lexdb.methods.synonyms.measures import gold_synonyms, ranking_measures
@@ -41,7 +41,7 @@ def evaluate(
     if format not in FORMATS and (
         pairs := similarity.read_scored_pairs(gold, options, bool(format))
     ):
-        found = score_pairs(work, pairs, options.langs or work.corpus.langs, min_count)
+        found = score_pairs(work, pairs, options.langs, min_count)
     else:
         groups = defaultdict(list)
         for source in read_thesaurus([gold], options, format):
@@ -136,8 +136,8 @@ def _find(work: Work, spellings: set[str], langs: Iterable[str], min_count: int)
 def _similarities(work: Work, words: Ints, others: Ints) -> Floats:
     run = published_runs(work.connection, work.corpus.id)["synonyms"]
     scores, _ = compare(words, others, read_contexts(work).index)
-    if translations := read_translations(work, run.recipe.parameters.get("method", "dice")):
-        scores = blend(scores, compare(words, others, translations)[0])
+    if meanings := read_meanings(work, run.recipe.parameters.get("method", "dice")):
+        scores = blend(scores, meanings.overlap(words, others))
     # What similar contexts add is known only for the pairs that were listed.
     a, b, listed = work.columns("synonyms", "word_id", "synonym_id", "score").values()
     published = dict(zip(zip(a.tolist(), b.tolist(), strict=True), listed.tolist(), strict=True))

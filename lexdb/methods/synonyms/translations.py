@@ -5,38 +5,65 @@ translation share it but not their contexts. Synonyms share both, so the two are
 
     score(a, b) = √((C + ε) · (T + ε)) / (1 + ε)
     T(a, b)     = 2 · Σ_e min(t(a,e), t(b,e)) / (Σ_e (t(a,e) + t(b,e)) + DOUBT)
+    t(a, e)     = √(p(e|a) · p(a|e)) · min(1, SPECIFIC / the number of words that have e)
 
-C is the similarity of their contexts, and t(a,e) = √(p(e|a) · p(a|e)). A translation such as
-"take", which many words have, weighs little for each; DOUBT keeps that little from being all.
+C is the similarity of their contexts. A translation such as "take", which many words have, weighs
+little for each, and DOUBT keeps that little from being a perfect match.
 """
 
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.sparse import csr_array
 
 from lexdb.methods.dictionary import FUNCTION_TAGS
+from lexdb.methods.synonyms.characters import kinship
 from lexdb.methods.synonyms.dice import Index, Neighbours, build_index, compare
 from lexdb.methods.text import Floats, Ints, Mask, Offsets, Vocabulary, number_strings
 
 EPSILON = 0.01
 DOUBT = 0.6
+SPECIFIC = 12
+KINSHIP = 0.2  # the T that a rare shared character is worth
+SLIGHT = 0.04  # a lower T is no reason to believe in a pair
 ALONE = 0.3  # the T at which words that share no context are still believed
-UNTRANSLATED_RANK = 2  # words that share no translation must be this near one another
+# Failing any such pair, two words must be this near one another, with this score × shared contexts.
+FALLBACK_RANK, FALLBACK_EVIDENCE = 2, 0.8
 MIN_RELATIVE_SCORE = 0.25  # of the word's best
 GRAMMATICAL_TAGS = (*FUNCTION_TAGS, "PRON", "NUM", "PUNCT", "SYM")
 
 
-def index_translations(
-    words: Ints, translations: Ints, scores: Floats, vocabulary: Vocabulary, classes: Ints
-) -> Index:
-    """Content words by their translations, whatever the tag and case of those."""
-    content = ~vocabulary.tagged(GRAMMATICAL_TAGS)
-    keep = content[words] & content[translations] & (scores > 0)
-    keys, size = number_strings(vocabulary.keys)[0], len(content)
-    cells = np.sqrt(scores[keep]), (words[keep], keys[translations[keep]])
-    index = build_index(csr_array(cells, shape=(size, size)), classes)
-    return replace(index, totals=index.totals + DOUBT / 2 * (index.totals > 0))
+@dataclass(frozen=True)
+class Meanings:
+    """What tells of the words' meanings, apart from their contexts."""
+
+    index: Index  # words by their translations
+    keys: Sequence[str]
+
+    @classmethod
+    def of(
+        cls, words: Ints, translations: Ints, scores: Floats, vocabulary: Vocabulary, classes: Ints
+    ) -> "Meanings":
+        """From a dictionary. Translations count whatever their tag and case."""
+        content = ~vocabulary.tagged(GRAMMATICAL_TAGS)
+        keep = content[words] & content[translations] & (scores > 0)
+        words, translations, weights = words[keep], translations[keep], np.sqrt(scores[keep])
+        keys, shape = number_strings(vocabulary.keys)[0], (len(content), len(content))
+        # An entry leaves out its rare translations, whose own entries still hold the pair.
+        forward = csr_array((weights, (words, keys[translations])), shape=shape)
+        backward = csr_array((weights, (translations, keys[words])), shape=shape)
+        vectors = forward.maximum(backward).tocsr()
+        sharing = np.bincount(vectors.indices)[vectors.indices]
+        vectors.data *= np.minimum(1, SPECIFIC / sharing).astype(np.float32)
+        index = build_index(vectors, classes)
+        totals = index.totals + DOUBT / 2 * (index.totals > 0)
+        return cls(replace(index, totals=totals), vocabulary.keys)
+
+    def overlap(self, words: Ints, others: Ints) -> Floats:
+        """T, raised for words that are written alike."""
+        t, _ = compare(words, others, self.index)
+        return np.asarray(t + (1 - t) * KINSHIP * kinship(words, others, self.keys), np.float32)
 
 
 def blend(by_context: Floats, by_translation: Floats) -> Floats:
@@ -48,7 +75,7 @@ def combine(
     by_context: Neighbours,
     by_translation: Neighbours,
     contexts: Index,
-    translations: Index,
+    meanings: Meanings,
     top: int,
 ) -> Neighbours:
     """Rank the neighbours that either search found, and leave out those that are not believed."""
@@ -58,10 +85,11 @@ def combine(
     c, shared = compare(words, others, contexts)
     listed = np.searchsorted(keys, known)
     c[listed], shared[listed] = by_context.scores, by_context.shared  # these may be Dice†*
-    t, _ = compare(words, others, translations)
+    t = meanings.overlap(words, others)
 
-    believed = (t > 0) & (shared > 0) | (t >= ALONE)
-    believed[listed] |= _mutual(by_context) | (translations.totals[by_context.words] == 0)
+    believed = (t >= SLIGHT) & (shared > 0) | (t >= ALONE)
+    fallback = _mutual(by_context) & ~np.isin(by_context.words, words[believed])
+    believed[listed] |= fallback | (meanings.index.totals[by_context.words] == 0)
     found = Neighbours(words, others, blend(c, t), shared).where(believed)
     order = np.lexsort((found.others, -found.scores, found.words))
     found = Neighbours(*(column[order] for column in vars(found).values()))
@@ -70,7 +98,8 @@ def combine(
 
 
 def _mutual(neighbours: Neighbours) -> Mask:
-    close = neighbours.places < UNTRANSLATED_RANK
+    evident = neighbours.scores * neighbours.shared >= FALLBACK_EVIDENCE
+    close = (neighbours.places < FALLBACK_RANK) & evident
     words, others = neighbours.words, neighbours.others
     return close & np.isin(_keys(others, words), _keys(words[close], others[close]))
 
