@@ -51,9 +51,9 @@ def _batches(work: Work, options: Options) -> Iterator[Columns]:
     vocabulary, langs = work.vocabulary, work.corpus.langs
     spellings = {lang: Spellings.of(vocabulary, describe(vocabulary, lang)) for lang in langs}
     frequencies, quality = association.lemma_frequencies(vocabulary), _quality(work)
+    occurrences = _occurrences(work, spellings, options.window)
     for side in work.corpus.sides:
-        other = next((lang for lang in langs if lang != side.lang), side.lang)
-        shards = _occurrences(work, spellings, side.lang, other, options.window)
+        other, shards = _other(langs, side.lang), occurrences.pop(side.lang)
         if not any(len(shard.heads) for shard in shards):
             continue
         min_count = options.min_count or MIN_COUNTS[corpus_size(side.tokens)]
@@ -90,20 +90,33 @@ def _keys(words: Units, relations: Ints, names: Sequence[str], collocates: Units
 
 
 def _occurrences(
-    work: Work, spellings: Mapping[str, Spellings], lang: str, other: str, window: int
-) -> list[Occurrences]:
-    def shards() -> Iterator[tuple[Text, Translated | None]]:
-        others = work.shards(other)
-        for text in work.shards(lang):
-            if other == lang:
-                yield text, None
-            else:
-                target = next(others)
-                yield text, Translated(target, work.links(text, target), spellings[other])
-            work.progress.advance(len(text))
+    work: Work, spellings: Mapping[str, Spellings], window: int
+) -> dict[str, list[Occurrences]]:
+    """All languages in one pass, since each is also another's translation."""
+    langs = work.corpus.langs
 
-    work.progress.stage(f"Finding {lang} collocations", work.corpus.segments)
-    return list(work.map(lambda pair: find_occurrences(*pair, spellings[lang], window), shards()))
+    def shards() -> Iterator[tuple[Text, Translated | None]]:
+        for texts in zip(*map(work.shards, langs), strict=True):
+            for text in texts:
+                other = _other(langs, text.lang)
+                if other == text.lang:
+                    yield text, None
+                else:
+                    target = texts[langs.index(other)]
+                    yield text, Translated(target, work.links(text, target), spellings[other])
+            work.progress.advance(len(texts[0]))
+
+    def step(shard: tuple[Text, Translated | None]) -> Occurrences:
+        return find_occurrences(*shard, spellings[shard[0].lang], window)
+
+    work.progress.stage("Finding collocations", work.corpus.segments)
+    found = list(work.map(step, shards()))
+    return {lang: found[i :: len(langs)] for i, lang in enumerate(langs)}
+
+
+def _other(langs: Sequence[str], lang: str) -> str:
+    """The language that translates `lang`, or itself if it is the only one."""
+    return next((other for other in langs if other != lang), lang)
 
 
 def _quality(work: Work) -> Floats:

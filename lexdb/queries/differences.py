@@ -66,9 +66,8 @@ def differences(
         elif not a or b * size_a >= RATIO * a * size_b:
             favours = second.name
         sides = first.name, a, scores_a.get(key), second.name, b, scores_b.get(key)
-        groups[favours].append(
-            Difference(*key, favours, *sides, log_likelihood(a, size_a, b, size_b))
-        )
+        g2 = log_likelihood(a, size_a, b, size_b)
+        groups[favours].append(Difference(key[0], key[1], favours, *sides, g2))
     ranked = (sorted(group, key=_merit, reverse=True) for group in groups.values())
     rows = [row for turn in zip_longest(*ranked) for row in turn if row]
     return Rows.of(Difference, rows[: row_limit(limit)])

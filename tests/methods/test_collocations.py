@@ -255,6 +255,22 @@ def test_citation_forms(lang, sentence, core, expected):
     assert cite(text, spellings, np.array([core])).spell(np.array([0]), spellings) == [expected]
 
 
+def test_a_topic_takes_the_case_that_its_pair_usually_has():
+    marked = [("薬", "obj", "を"), ("薬", "nsubj", "は"), ("父", "nsubj", "は")]
+    sentences = [
+        f"{n}/NOUN/3/{role} {case}/ADP/1/case 飲む/VERB/0/root" for n, role, case in marked
+    ]
+    vocabulary, text = corpus(sentences, "ja")
+    spellings = Spellings.of(vocabulary, describe(vocabulary, "ja"))
+    shards = [find_occurrences(text, None, spellings, 3)]
+    found = gather(shards, 1, np.ones(4, np.float32), spellings, spellings)
+    rows = zip(found.relations, found.wordings, found.counts, strict=True)
+    assert {(found.names[r], *rest) for r, *rest in rows} == {
+        ("obj:を", "薬を飲む", 2),
+        ("nsubj:が", "父は飲む", 1),
+    }
+
+
 def test_summing_early_changes_nothing(monkeypatch):
     vocabulary, text = corpus([sentence for sentence, _ in ENGLISH.values()] * 2)
     grammar = describe(vocabulary, "en")

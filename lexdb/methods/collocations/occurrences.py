@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lexdb.methods.collocations.grammar import Role, Tag
-from lexdb.methods.collocations.relations import SYMMETRIC, find_relations
+from lexdb.methods.collocations.relations import SYMMETRIC, Instances, find_relations
 from lexdb.methods.collocations.wording import Hashes, Phrases, Spellings, cite, hashed
 from lexdb.methods.text import Ints, Links, Mask, Offsets, Text
 
@@ -38,6 +38,7 @@ class Occurrences:
     sequels: Ints  # the piece of a preposition that follows the wording, or -1
     translations: Phrases
     meanings: Hashes  # of the translation's lemmas
+    topics: Mask  # subjects that は or も marks, of a verb with no object
     phrasal_verbs: Offsets  # the unit of each token that is one
 
 
@@ -81,14 +82,24 @@ def find_occurrences(
         _sequels(text, spellings, cores.max(axis=1)),
         translations,
         meanings,
+        _topics(text, spellings, found),
         units[particles[:-1] >= 0],
     )
+
+
+def _topics(text: Text, spellings: Spellings, found: Instances) -> Mask:
+    subject = np.array([name == "nsubj:が" for name in found.names], np.bool_)[found.relations]
+    focused = np.isin(found.dependents, text.head_of[spellings.focus_particle[text.words]])
+    objects = spellings.grammar.roles[text.deprels] == Role.OBJ
+    topics: Mask = subject & focused & ~np.isin(found.heads, text.head_of[objects])
+    return topics
 
 
 def _sequels(text: Text, spellings: Spellings, last: Offsets) -> Ints:
     after = np.minimum(last + 1, len(text.words) - 1)
     words = text.words[after]
     preposition = (spellings.grammar.tags[words] == Tag.ADP) & (text.head_of[after] > after)
+    preposition &= text.sentence_of[after] == text.sentence_of[last]
     return np.where(preposition, spellings.of_word[words], -1)
 
 

@@ -16,7 +16,7 @@ from lexdb.methods.collocations.wording import (
     Spellings,
     hashed,
 )
-from lexdb.methods.text import Floats, Ints, Offsets
+from lexdb.methods.text import Floats, Ints, Mask, Offsets
 
 # A translation that is met once is believed only of a collocation as rare as this.
 RARE = 3
@@ -82,7 +82,10 @@ def gather(
         np.concatenate([getattr(shard, name) for shard in shards])
         for name in ("heads", "dependents", "places", "meanings", "sequels")
     )
-    order = np.lexsort((dependents, relations, heads))
+    topics = np.concatenate([shard.topics for shard in shards])
+    _settle_topics(heads, relations, dependents, names, topics)
+    # In corpus order within a collocation, so that ties do not depend on the shards.
+    order = np.lexsort((*places.T[2::-1], dependents, relations, heads))
     new = np.zeros(len(order), np.bool_)
     for column in heads, relations, dependents:
         new |= np.diff(column[order], prepend=-1) != 0
@@ -117,10 +120,23 @@ def gather(
         dependents[first],
         names,
         counts,
-        places[np.lexsort((places[:, 2], places[:, 1], places[:, 0], -merit, groups))],
+        places[np.lexsort((-merit, groups))],
         _with_sequels(wordings.spell(kept[usual], spellings), groups, sequels[kept], spellings),
         translations.spell(np.where(believed, kept[best], -1), other_spellings),
     )
+
+
+def _settle_topics(
+    heads: Offsets, relations: Ints, dependents: Offsets, names: Sequence[str], topics: Mask
+) -> None:
+    """は hides が or を: 薬は飲む has an object, since 薬を飲む is commoner than 薬が飲む."""
+    if not topics.any() or "obj:を" not in names:
+        return
+    subject, object_ = names.index("nsubj:が"), names.index("obj:を")
+    _, pairs = np.unique(hashed(np.column_stack([heads, dependents])), return_inverse=True)
+    lead = np.bincount(pairs, relations == object_)
+    lead -= np.bincount(pairs, (relations == subject) & ~topics)
+    relations[topics & (lead[pairs] > 0)] = object_
 
 
 def _with_sequels(
@@ -149,4 +165,5 @@ def _elect(groups: Offsets, candidates: Hashes, weights: NDArray[np.float64]) ->
     _, rows, candidate_of = np.unique(keys, return_index=True, return_inverse=True)
     totals = np.bincount(candidate_of, weights)
     rows = rows[np.lexsort((rows, -totals, groups[rows]))]
-    return rows[np.diff(groups[rows], prepend=-1) != 0]
+    elected: Offsets = rows[np.diff(groups[rows], prepend=-1) != 0]
+    return elected

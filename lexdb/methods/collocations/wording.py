@@ -27,6 +27,7 @@ Hashes = NDArray[np.uint64]
 
 _FIXED_PIECES = ("…", "one's", "the", "を")
 _NOTHING, _GAP, _POSSESSOR, _THE, _ACCUSATIVE = range(-1, len(_FIXED_PIECES))
+_QUOTES = frozenset('"“”„«»「」『』《》〈〉')  # a phrase would often hold only one of a pair
 _NEEDLESS_SPACE = re.compile(r" (?=[,;:)]|['’](?:s|re|ve|ll|d|m)?(?: |$)|n['’]t\b)| (-) |(?<=\() ")
 
 
@@ -60,6 +61,7 @@ class Spellings:
 
     def spell(self, pieces: Sequence[int]) -> str:
         words = [self.pieces[piece] for piece in pieces]
+        words = [word for word in words if word not in _QUOTES]
         if self.grammar.lang in UNSPACED:
             return "".join(words)
         return _NEEDLESS_SPACE.sub(r"\1", " ".join(words))
@@ -183,6 +185,7 @@ def _skeletons(
     gaps = np.where((before >= 0) & (kept > before + 1), -2, -1)
     kept = np.where(kept == before, -1, kept)
     spread = np.stack([gaps, kept], axis=2).reshape(len(kept), 2 * kept.shape[1])
+    spread = np.pad(spread, [(0, 0), (0, 1)], constant_values=-1)
     packed = np.take_along_axis(spread, np.argsort(spread == -1, axis=1, kind="stable"), axis=1)
     packed = packed[:, : LONGEST + 1]
     packed[packed[:, -1] != -1, -2:] = -2
