@@ -7,8 +7,8 @@ frequent: in SudachiDict's synonyms for Japanese, in WordNet for English. The li
 hold words of any frequency. A checksum of the spelling splits the words in two: lexdb's settings
 were chosen on the `tuning` half.
 
-No run sees the gold. Dice†* has the published threshold of 0.7, which few words reach in a corpus of
-this size. It is also run with 0.25, and with the default's own synonym sets as its seed.
+No run sees the gold. Dice†* has the published threshold of 0.7, which few words reach in a corpus
+of this size. It is also run with 0.25, and with the default's own synonym sets as its seed.
 
 word2vec has gensim's defaults (CBOW, five epochs), and is also run as skip-gram. Its lists are
 narrowed to content words of the same part of speech, as lexdb's are. Its time is training alone,
@@ -152,15 +152,18 @@ def main() -> None:
     arguments = parser.parse_args()
     folder = arguments.data / "similarity"
     thesauri = {"ja": folder / "sudachi-synonyms.csv.gz", "en": arguments.wordnet}
-    with harness.database(arguments.db) as db:
-        with lexdb.connect(db, CORPUS) as lexicon, Database.locate(db).connect() as connection:
-            lexicon.import_corpus([arguments.data / path for path in harness.CORPORA[CORPUS]])
-            work = Work(connection, choose_corpus(list_corpora(connection), CORPUS), 1, Progress())
-            golds = [
-                Gold(work, lang, thesaurus, [folder / name for name in PAIRS[lang]])
-                for lang, thesaurus in thesauri.items()
-            ]
-            measure(lexicon, work, golds)
+    with (
+        harness.database(arguments.db) as db,
+        lexdb.connect(db, CORPUS) as lexicon,
+        Database.locate(db).connect() as connection,
+    ):
+        lexicon.import_corpus([arguments.data / path for path in harness.CORPORA[CORPUS]])
+        work = Work(connection, choose_corpus(list_corpora(connection), CORPUS), 1, Progress())
+        golds = [
+            Gold(work, lang, thesaurus, [folder / name for name in PAIRS[lang]])
+            for lang, thesaurus in thesauri.items()
+        ]
+        measure(lexicon, work, golds)
 
 
 if __name__ == "__main__":

@@ -8,19 +8,20 @@ from itertools import product
 import numpy as np
 from scipy.stats import spearmanr
 
+from lexdb.analysis import choose_analyzer, load_analyzer
 from lexdb.analysis.spelling import match_key
-from lexdb.errors import LexdbError, NotFoundError, UsageError
+from lexdb.errors import NotFoundError, UsageError
 from lexdb.formats.gold import similarity
 from lexdb.formats.records import ReadOptions
 from lexdb.formats.thesauri import FORMATS, read_thesaurus
 from lexdb.jobs.reports import Measure
 from lexdb.jobs.synonyms import read_contexts, read_meanings
 from lexdb.jobs.work import Work
+from lexdb.methods.dictionary import FUNCTION_TAGS
 from lexdb.methods.synonyms.dice import compare
 from lexdb.methods.synonyms.measures import gold_synonyms, ranking_measures
 from lexdb.methods.synonyms.translations import GRAMMATICAL_TAGS, blend
 from lexdb.methods.text import Floats, Ints, Vocabulary
-from lexdb.queries.words import find_headword
 from lexdb.store.runs import published_runs
 
 MIN_PAIRS = 3
@@ -120,16 +121,19 @@ def _score_groups(
 
 def _find(work: Work, spellings: set[str], langs: Iterable[str], min_count: int) -> Words:
     """The words that each spelling stands for. Gold sets hold inflected forms too."""
-    vocabularies = [content_words(work.vocabulary, lang, min_count) for lang in langs]
-    usable = {word for words in vocabularies for ids in words.values() for word in ids}
-    found = {}
-    for spelling in spellings:
-        ids = [word for words in vocabularies for word in words.get(match_key(spelling), ())]
-        try:
-            ids = ids or list(find_headword(work.connection, work.corpus, spelling, None, None).ids)
-        except LexdbError:
-            ids = []
-        found[spelling] = [word for word in ids if word in usable]
+    found: Words = {spelling: [] for spelling in spellings}
+    for lang in langs:
+        words = content_words(work.vocabulary, lang, 1)
+        keys = {spelling: match_key(spelling) for spelling in spellings}
+        unknown = [spelling for spelling, key in keys.items() if key not in words]
+        analyzer = load_analyzer(choose_analyzer(lang, "mecab" if lang == "ja" else "plain"))
+        for spelling, tokens in zip(unknown, analyzer.analyze(unknown), strict=True):
+            if tokens and all(token.upos in FUNCTION_TAGS for token in tokens[1:]):
+                keys[spelling] = match_key(tokens[0].lemma)
+        for spelling, key in keys.items():
+            found[spelling] += [
+                w for w in words.get(key, ()) if work.vocabulary.counts[w] >= min_count
+            ]
     return found
 
 

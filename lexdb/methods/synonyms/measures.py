@@ -7,7 +7,7 @@ from statistics import fmean
 
 def gold_synonyms(groups: Iterable[Iterable[str]], words: Set[str]) -> dict[str, set[str]]:
     """For each of `words` that shares a group with others of them, those others."""
-    gold = defaultdict(set)
+    gold: dict[str, set[str]] = defaultdict(set)
     for group in groups:
         members = {word for word in group if word in words}
         for word in members:
