@@ -33,6 +33,8 @@ def test_evaluation_counts_only_gold_that_the_corpus_has(everyday, write):
     for text in f"# a list\n{best.upper()}\nkick the bucket\n", "\t".join(cells):
         values = dict(everyday.evaluate_expressions(write("gold.txt", text)).tuples())
         assert (values["gold_in_corpus"], values["average_precision"]) == (1, 1)
+    sheet = write("gold.csv", f'My list\nid;Expression\n1;"{best}"\n')
+    assert dict(everyday.evaluate_expressions(sheet).tuples())["recall"] == 1
     for text in "", "\t".join(cells[:10]):
         with pytest.raises(lexdb.InputError):
             everyday.evaluate_expressions(write("gold.txt", text))

@@ -12,6 +12,7 @@ from lexdb.formats.text import TextFile
 
 _COLUMNS, _GROUP, _LEMMA = 19, 10, 12  # of CoNLL-U-Lex: its strong expressions and their lemmas
 _TOKEN = re.compile(r"\d+(?:[-.]\d+)?\t(?:[^\t]*\t){8}")
+_TITLE_ROWS = 4
 _HEADERS = ("expression", "expressions", "phrase", "mwe", "表現")
 
 
@@ -33,17 +34,27 @@ def _lines(text: TextFile) -> Iterator[tuple[int, str]]:
             yield number, line
 
 
-def _listed(text: TextFile) -> Iterator[str]:
-    """Of a table, the first column."""
-    for index, (number, line) in enumerate(_lines(text)):
-        try:
-            cell = next(csv.reader([line], delimiter="," if text.file.suffix == ".csv" else "\t"))[
-                0
-            ]
-        except csv.Error as error:
-            raise text.error(number, f"{error}; give one expression a line") from None
-        if cell.strip() and (index or cell.strip().lower() not in _HEADERS):
-            yield " ".join(cell.split())
+def _listed(text: TextFile) -> list[str]:
+    """Of a table, the column headed `expression`, or else the first that is not empty."""
+    rows = [[" ".join(cell.split()) for cell in row] for row in _rows(text)]
+    column = min((i for row in rows for i, cell in enumerate(row) if cell), default=0)
+    for index, row in enumerate(rows[:_TITLE_ROWS]):
+        if named := [i for i, cell in enumerate(row) if cell.lower() in _HEADERS]:
+            column, rows = named[0], rows[index + 1 :]
+            break
+    return [row[column] for row in rows if column < len(row) and row[column]]
+
+
+def _rows(text: TextFile) -> list[list[str]]:
+    lines = [line + "\n" for _, line in _lines(text) if not line.startswith("sep=")]
+    marks = "\t,;" if text.file.suffix == ".csv" else "\t"
+    delimiter = max(marks, key=lambda mark: sum(mark in line for line in lines))
+    if text.file.suffix != ".csv":
+        return [line.split(delimiter) for line in lines]
+    try:
+        return list(csv.reader(lines, delimiter=delimiter, strict=True))
+    except csv.Error as error:
+        raise InputError(f"{text.name} is not CSV ({error}); give one expression a line") from None
 
 
 def _annotated(text: TextFile) -> Iterator[str]:

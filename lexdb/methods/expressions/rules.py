@@ -79,7 +79,8 @@ def _english(tokens: Sequence[Token], relations: Sequence[str], gaps: Sequence[b
             return last.upos == "CCONJ"
         if first.upos not in ("VERB", "ADV") or before.upos not in ("VERB", "ADV"):
             return False
-        if after.upos not in _MARKERS or last.upos == "VERB":
+        infinitive = any(t.upos == "VERB" and t.form == t.lemma for t in tokens[2:])
+        if after.upos not in _MARKERS or infinitive:
             return False
         if first.upos == "ADV" and len(tokens) > 2:
             return False
