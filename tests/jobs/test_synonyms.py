@@ -113,3 +113,5 @@ def test_tables_of_scored_pairs(write, text):
 def test_a_pair_without_a_score_names_its_line(write):
     with pytest.raises(lexdb.InputError, match="line 3"):
         read_scored_pairs(write("p.tsv", "a\tb\t1\nc\td\t2\ne\tf\tnone\n"), ReadOptions())
+    with pytest.raises(lexdb.InputError, match="line 2"):
+        read_scored_pairs(write("p.csv", "a,b,score\na,b,\nc,d,2\ne,f,3\n"), ReadOptions())

@@ -57,6 +57,8 @@ def _pairs(text: TextFile, rows: Sequence[Row]) -> list[ScoredPair]:
     start = next((i for i, row in enumerate(rows[:5]) if _has_number(row[1])), None)
     if start is None:
         return []
+    # Whatever follows a header is data, even without a score.
+    start = max((i + 1 for i in range(start) if _SCORE.search(" ".join(rows[i][1]))), default=start)
     header, body = rows[start - 1][1] if start else [], rows[start:]
     columns = _columns(header, [cells for _, cells in body[:_SAMPLE]])
     if not columns:
