@@ -26,7 +26,7 @@ EPSILON = 0.01
 DOUBT = 0.6
 SPECIFIC = 12
 KINSHIP = 0.2  # the T that a rare shared character is worth
-SLIGHT = 0.04  # a lower T is no reason to believe in a pair
+SLIGHT = 0.02  # a lower T is no reason to believe in a pair
 ALONE = 0.3  # the T at which words that share no context are still believed
 # Failing any such pair, two words must be this near one another, with this score × shared contexts.
 FALLBACK_RANK, FALLBACK_EVIDENCE = 2, 0.8
