@@ -30,8 +30,8 @@ QUERIES = [
     ("gap", '[lemma="take"] []{0,3} [upos="NOUN"]'),
     ("dependency", '[lemma="build" & dependent(deprel="obj" & lemma="castle")] []'),
     ("no match", '[lemma="temple"] [lemma="giraffe"]'),
-    ("no match, frequent", '[lemma="emperor"] [lemma="eat"] within <s/>'),
-    ("few matches, common", '"was" "were"'),
+    ("few matches", '[lemma="emperor"] [lemma="eat"] within <s/>'),
+    ("no match, common", '"was" "were"'),
 ]
 
 
