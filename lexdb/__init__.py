@@ -34,12 +34,15 @@ from lexdb.jobs.reports import (
 )
 from lexdb.jobs.staleness import JobStatus
 from lexdb.queries.collocations import Collocation
-from lexdb.queries.concordance import Line
+from lexdb.queries.concordance import Frequency, Line
+from lexdb.queries.differences import Difference
 from lexdb.queries.entries import Entry
+from lexdb.queries.expressions import Expression
+from lexdb.queries.keywords import Keyword
 from lexdb.queries.passages import Passage
 from lexdb.queries.resources import DictionaryTranslation, ThesaurusSynonym
 from lexdb.queries.rows import Rows
-from lexdb.queries.synonyms import Synonym
+from lexdb.queries.synonyms import ExplainedSynonym, SharedContext, Synonym
 from lexdb.queries.translations import Translation
 
 __version__ = "0.1.0"
@@ -52,12 +55,17 @@ __all__ = [
     "CorpusStatus",
     "DatabaseError",
     "DictionaryTranslation",
+    "Difference",
     "Entry",
+    "ExplainedSynonym",
     "ExportReport",
+    "Expression",
+    "Frequency",
     "ImportReport",
     "InputError",
     "JobReport",
     "JobStatus",
+    "Keyword",
     "LexdbError",
     "Lexicon",
     "Line",
@@ -69,6 +77,7 @@ __all__ = [
     "ResourceReport",
     "ResourceStatus",
     "Rows",
+    "SharedContext",
     "SourceReport",
     "Synonym",
     "ThesaurusSynonym",

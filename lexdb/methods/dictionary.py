@@ -23,6 +23,7 @@ OTHER_TAG_WEIGHT = 0.4
 FUNCTION_WORD_WEIGHT = 0.2  # for a link between a content word and a function word
 
 MIN_RELATIVE_SCORE = 0.01
+ENOUGH_PROBABILITY = 0.15  # whatever the score: a rare word may have a very common translation
 # A pair linked n times needs WEAK_SUPPORT / n² of the weight of the word's heaviest translation.
 WEAK_SUPPORT = 0.5
 # Function words with no counterpart are linked to whatever stands near: た to "the". So a pair with
@@ -93,7 +94,8 @@ def translations(counts: pd.DataFrame, vocabulary: Vocabulary) -> Translations:
     rows["score"] = rows["probability"] * trusted / rows.groupby("key")["weight"].transform("sum")
     rows = rows[~_stray(rows, vocabulary)]
     rows = rows[_against_best(rows, "weight") * rows["count"] ** 2 >= WEAK_SUPPORT]
-    rows = rows[_against_best(rows, "score") >= MIN_RELATIVE_SCORE]
+    likely = rows["probability"] >= ENOUGH_PROBABILITY
+    rows = rows[(_against_best(rows, "score") >= MIN_RELATIVE_SCORE) | likely]
     return Translations(
         rows["source"].to_numpy(np.int32),
         rows["target"].to_numpy(np.int32),
