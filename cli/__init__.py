@@ -11,6 +11,7 @@ import lexdb
 
 from . import (
     batch,
+    choices,
     collocations,
     concordance,
     database,
@@ -18,6 +19,7 @@ from . import (
     export,
     expressions,
     lookups,
+    senses,
     synonyms,
     upkeep,
 )
@@ -41,6 +43,8 @@ for commands in (
     synonyms,
     expressions,
     concordance,
+    senses,
+    choices,
     evaluate,
     export,
     upkeep,

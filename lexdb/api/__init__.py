@@ -7,12 +7,14 @@ import os
 
 from lexdb.api.backups import Backups
 from lexdb.api.batch import Batch
+from lexdb.api.choices import Choices
 from lexdb.api.collocations import Collocations
 from lexdb.api.concordance import Concordance
 from lexdb.api.exports import Exports
 from lexdb.api.expressions import Expressions
 from lexdb.api.lookups import Lookups
 from lexdb.api.resources import Resources
+from lexdb.api.senses import Senses
 from lexdb.api.synonyms import Synonyms
 from lexdb.api.upkeep import Upkeep
 from lexdb.jobs.progress import Progress
@@ -24,6 +26,8 @@ class Lexicon(
     Synonyms,
     Expressions,
     Concordance,
+    Senses,
+    Choices,
     Batch,
     Resources,
     Exports,

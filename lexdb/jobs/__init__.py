@@ -26,6 +26,12 @@ JOBS = {
         Job("vectors", "Weigh each word's dependency contexts."),
         Job("synonyms", "Find similar words, and sets of them.", needs=("vectors", "dictionary")),
         Job("expressions", "Find fixed expressions, with or without gaps.", needs=("align",)),
+        Job(
+            "senses",
+            "Score which translation fits in which context.",
+            needs=("align", "dictionary", "vectors", "synonyms"),
+            parallel=True,
+        ),
     )
 }
 

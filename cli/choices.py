@@ -1,0 +1,6 @@
+"""Choices."""
+
+import typer
+
+app = typer.Typer()
+evaluate_app = typer.Typer()

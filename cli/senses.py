@@ -1,0 +1,5 @@
+"""Senses."""
+
+import typer
+
+app = typer.Typer()

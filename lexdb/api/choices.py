@@ -1,0 +1,7 @@
+"""Choices."""
+
+from lexdb.api.finding import Finding
+
+
+class Choices(Finding):
+    pass

@@ -1,0 +1,7 @@
+"""Senses."""
+
+from lexdb.api.finding import Finding
+
+
+class Senses(Finding):
+    pass
