@@ -1,0 +1,104 @@
+"""Senses: the translations of one word that mean much the same.
+
+    affinity(a, b) = O(a, b) + S(a, b)
+    O(a, b)        = Σ_c √(w(a,c) · w(b,c)) / √((Σ_c w(a,c) + DOUBT) · (Σ_c w(b,c) + DOUBT))
+
+w(a, c) is how often the word is translated as a in context c, discounted for a context that many
+words have, such as the subject "I". S is the translations' own similarity.
+
+From the commonest down, a translation joins the sense with which it has the highest mean affinity,
+weighted by counts, or else starts one. A rare member so has little say in who joins next, and
+cannot chain two senses together.
+"""
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from lexdb.methods.text import Floats, Ints, Offsets
+
+THRESHOLD = 0.4
+DOUBT = 1.0
+SPECIFIC = 20  # a context that more words have tells less
+LEADERS = 30  # a translation is compared with at most so many commoner ones
+BLOCK = 50_000  # pairs whose profiles are in memory at once
+
+
+def group_senses(
+    words: Ints,
+    translations: Ints,
+    counts: Ints,
+    profiles: csr_array,
+    similarity: csr_array | None = None,
+) -> Ints:
+    """The sense of each (word, translation), numbered from 1 within its word, the commonest first.
+
+    The pairs come in any order. Row i of `profiles` holds the counts of pair i in each context.
+    `similarity[a, b]`, from 0 to 1, is that of the translations a and b, in either order: their
+    synonym score, or 1 for two spellings of one lexeme.
+    """
+    order = np.lexsort((translations, -counts.astype(np.float64), words))
+    words, translations, counts = words[order], translations[order], counts[order]
+    firsts = np.searchsorted(words, words)
+    later, earlier = _pairs(firsts)
+    affinity = _overlap(_weighted(csr_array(profiles)[order], firsts), later, earlier)
+    if similarity is not None and len(later):
+        a, b = translations[later], translations[earlier]
+        affinity += np.maximum(similarity[a, b], similarity[b, a])
+    leaders = _leaders(firsts, later, earlier, affinity, np.maximum(counts, 1))
+    senses = np.empty(len(words), np.int32)
+    senses[order] = _numbered(firsts, leaders, counts)
+    return senses
+
+
+def _pairs(firsts: Offsets) -> tuple[Offsets, Offsets]:
+    """Each row with the commoner rows of its word."""
+    sizes = np.minimum(np.arange(len(firsts)) - firsts, LEADERS)
+    later = np.repeat(np.arange(len(firsts)), sizes)
+    return later, firsts[later] + np.arange(len(later)) - np.searchsorted(later, later)
+
+
+def _weighted(profiles: csr_array, firsts: Offsets) -> csr_array:
+    rows, contexts = profiles.nonzero()
+    by_word = csr_array((np.ones(len(rows)), (firsts[rows], contexts)), shape=profiles.shape)
+    sharing = np.bincount(by_word.indices, minlength=profiles.shape[1])
+    weighted = profiles.astype(np.float32)
+    weighted.data *= SPECIFIC / np.maximum(sharing[weighted.indices], SPECIFIC)
+    return weighted
+
+
+def _overlap(profiles: csr_array, later: Offsets, earlier: Offsets) -> Floats:
+    roots, norms = profiles.sqrt(), np.sqrt(profiles.sum(axis=1) + DOUBT)
+    shared = np.zeros(len(later), np.float32)
+    for start in range(0, len(later), BLOCK):
+        block = slice(start, start + BLOCK)
+        shared[block] = roots[later[block]].multiply(roots[earlier[block]]).sum(axis=1)
+    return np.asarray(shared / (norms[later] * norms[earlier]), np.float32)
+
+
+def _leaders(
+    firsts: Offsets, later: Offsets, earlier: Offsets, affinity: Floats, counts: Ints
+) -> Offsets:
+    """For each row, the commonest row of its sense. All words settle their n-th row at once."""
+    leaders = np.arange(len(firsts))
+    ranks = np.minimum(later - firsts[later], LEADERS)
+    for rank in np.unique(ranks).tolist():
+        now = ranks == rank
+        others = earlier[now].reshape(-1, rank)
+        rows = later[now][::rank]
+        cells = np.arange(len(rows))[:, None] * rank + leaders[others] - firsts[others]
+        mass, pull = (
+            np.bincount(cells.ravel(), weights, cells.size).reshape(-1, rank)
+            for weights in (counts[earlier[now]], counts[earlier[now]] * affinity[now])
+        )
+        means = pull / np.maximum(mass, 1)
+        joins = means.max(axis=1) >= THRESHOLD
+        leaders[rows[joins]] = (firsts[rows] + means.argmax(axis=1))[joins]
+    return leaders
+
+
+def _numbered(firsts: Offsets, leaders: Offsets, counts: Ints) -> Offsets:
+    heads = np.unique(leaders)
+    heads = heads[np.lexsort((-np.bincount(leaders, counts)[heads], firsts[heads]))]
+    numbers = np.zeros(len(leaders), np.int64)
+    numbers[heads] = np.arange(len(heads)) - np.searchsorted(firsts[heads], firsts[heads]) + 1
+    return numbers[leaders]
