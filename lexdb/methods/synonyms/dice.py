@@ -84,9 +84,18 @@ def nearest(
 
 def compare(words: Ints, others: Ints, index: Index) -> tuple[Floats, Ints]:
     """Dice† of each word with its other, and how many contexts the two share."""
-    overlap, shared = _overlaps(words, others, index.by_word)
+    overlap, _, shared = _overlaps(words, others, index.by_word)
     totals = index.totals[words] + index.totals[others]
     return (2 * overlap / np.where(shared, totals, 1)).astype(np.float32), shared
+
+
+def cosine(words: Ints, others: Ints, index: Index) -> Floats:
+    """Unlike Dice†, it heeds the heaviest contexts most, and is fair to the rarer word."""
+    starts, _, weights = index.by_word
+    rows = np.repeat(np.arange(len(index.totals)), np.diff(starts))
+    norms = np.sqrt(np.bincount(rows, weights**2, len(index.totals)))
+    _, products, shared = _overlaps(words, others, index.by_word)
+    return np.asarray(products / np.where(shared, norms[words] * norms[others], 1), np.float32)
 
 
 def from_rankings(words: Ints, others: Ints, scores: Floats, shared: Ints) -> Neighbours:
@@ -151,8 +160,11 @@ def _search(
 
 
 @njit(cache=True, nogil=True)
-def _overlaps(words: Ints, others: Ints, by_word: Sparse) -> tuple[NDArray[np.float64], Ints]:
+def _overlaps(
+    words: Ints, others: Ints, by_word: Sparse
+) -> tuple[NDArray[np.float64], NDArray[np.float64], Ints]:
     starts, contexts, weights = by_word
+    products = np.zeros(len(words), np.float64)
     overlap, shared = np.zeros(len(words), np.float64), np.zeros(len(words), np.int32)
     for pair in range(len(words)):
         i, j = starts[words[pair]], starts[others[pair]]
@@ -160,10 +172,11 @@ def _overlaps(words: Ints, others: Ints, by_word: Sparse) -> tuple[NDArray[np.fl
             first, second = contexts[i], contexts[j]
             if first == second:
                 overlap[pair] += min(weights[i], weights[j])
+                products[pair] += weights[i] * weights[j]
                 shared[pair] += 1
             i += first <= second
             j += second <= first
-    return overlap, shared
+    return overlap, products, shared
 
 
 @njit(cache=True, nogil=True, inline="always")

@@ -9,6 +9,10 @@ translation share it but not their contexts. Synonyms share both, so the two are
 
 C is the similarity of their contexts. A translation such as "take", which many words have, weighs
 little for each, and DOUBT keeps that little from being a perfect match.
+
+A translation is ambiguous when its dictionary scores s are spread over many words: (Σ s)² / Σ s²
+is their effective number. Two words that share only such translations may well stand for two of
+its senses, and are believed only if their contexts agree.
 """
 
 from collections.abc import Sequence
@@ -19,7 +23,7 @@ from scipy.sparse import csr_array
 
 from lexdb.methods.dictionary import FUNCTION_TAGS
 from lexdb.methods.synonyms.characters import kinship
-from lexdb.methods.synonyms.dice import Index, Neighbours, build_index, compare
+from lexdb.methods.synonyms.dice import Index, Neighbours, build_index, compare, cosine
 from lexdb.methods.text import Floats, Ints, Mask, Offsets, Vocabulary, number_strings
 
 EPSILON = 0.01
@@ -28,6 +32,8 @@ SPECIFIC = 12
 KINSHIP = 0.2  # the T that a rare shared character is worth
 SLIGHT = 0.02  # a lower T is no reason to believe in a pair
 ALONE = 0.3  # the T at which words that share no context are still believed
+AMBIGUOUS = 3.0  # the effective number of words from which a translation is ambiguous
+AGREEMENT = 0.07  # the cosine of contexts that bears out such a translation
 # Failing any such pair, two words must be this near one another, with this score × shared contexts.
 FALLBACK_RANK, FALLBACK_EVIDENCE = 2, 0.8
 MIN_RELATIVE_SCORE = 0.25  # of the word's best
@@ -39,6 +45,7 @@ class Meanings:
     """What tells of the words' meanings, apart from their contexts."""
 
     index: Index  # words by their translations
+    clear: Index  # the same, with no weight on ambiguous translations
     keys: Sequence[str]
 
     @classmethod
@@ -58,12 +65,18 @@ class Meanings:
         vectors.data *= np.minimum(1, SPECIFIC / sharing).astype(np.float32)
         index = build_index(vectors, classes)
         totals = index.totals + DOUBT / 2 * (index.totals > 0)
-        return cls(replace(index, totals=totals), vocabulary.keys)
+        index = replace(index, totals=totals)
+        return cls(index, _without_ambiguous(index), vocabulary.keys)
 
     def overlap(self, words: Ints, others: Ints) -> Floats:
         """T, raised for words that are written alike."""
         t, _ = compare(words, others, self.index)
         return np.asarray(t + (1 - t) * KINSHIP * kinship(words, others, self.keys), np.float32)
+
+    def doubtful(self, words: Ints, others: Ints, overlap: Floats) -> Mask:
+        """Whether next to nothing is left of each pair's T without ambiguous translations."""
+        ambiguous = compare(words, others, self.index)[0] - compare(words, others, self.clear)[0]
+        return np.asarray(overlap - ambiguous < SLIGHT)
 
 
 def blend(by_context: Floats, by_translation: Floats) -> Floats:
@@ -88,6 +101,8 @@ def combine(
     t = meanings.overlap(words, others)
 
     believed = (t >= SLIGHT) & (shared > 0) | (t >= ALONE)
+    doubted = np.flatnonzero(believed & meanings.doubtful(words, others, t))
+    believed[doubted] = cosine(words[doubted], others[doubted], contexts) >= AGREEMENT
     fallback = _mutual(by_context) & ~np.isin(by_context.words, words[believed])
     believed[listed] |= fallback | (meanings.index.totals[by_context.words] == 0)
     found = Neighbours(words, others, blend(c, t), shared).where(believed)
@@ -95,6 +110,15 @@ def combine(
     found = Neighbours(*(column[order] for column in vars(found).values()))
     best = found.scores[np.searchsorted(found.words, found.words)]
     return found.where((found.places < top) & (found.scores >= MIN_RELATIVE_SCORE * best))
+
+
+def _without_ambiguous(index: Index) -> Index:
+    starts, translations, weights = index.by_word
+    scores = weights.astype(np.float64) ** 2
+    spread = np.bincount(translations, scores) ** 2 / np.bincount(translations, scores**2)
+    return replace(
+        index, by_word=(starts, translations, weights * (spread < AMBIGUOUS)[translations])
+    )
 
 
 def _mutual(neighbours: Neighbours) -> Mask:
