@@ -1,7 +1,44 @@
-"""Choices."""
+"""The translation that fits in a sentence."""
+
+import os
+from collections.abc import Sequence
 
 from lexdb.api.finding import Finding
+from lexdb.errors import UsageError
+from lexdb.queries.choices import Choice, choose_method
+from lexdb.queries.rows import Rows, row_limit
 
 
 class Choices(Finding):
-    pass
+    def choose(
+        self,
+        word: str,
+        sentences: str | Sequence[str] | None = None,
+        *,
+        input: str | os.PathLike[str] | None = None,
+        corpus: str | None = None,
+        lang: str | None = None,
+        pos: str | None = None,
+        method: str | None = None,
+        encoding: str | None = None,
+        limit: int = 5,
+    ) -> Rows[Choice]:
+        """The best `limit` translations for each occurrence of the word, with their evidence.
+
+        `input` names a file with a sentence a line, in place of `sentences`. Sentences that lack
+        the word give no rows; if all do, NotFoundError is raised.
+        """
+        from lexdb.jobs.senses.occurrences import choose_in, read_sentences
+        from lexdb.jobs.work import Work
+
+        most = row_limit(limit)
+        if (sentences is None) == (input is None):
+            raise UsageError("give either a sentence (--in) or a file of them (--input)")
+        if input is not None:
+            sentences = read_sentences(input, encoding)
+        texts = [sentences] if isinstance(sentences, str) else list(sentences or ())
+        with self._finding(word, corpus, lang, pos, "senses") as (connection, found, headword):
+            method = choose_method(connection, found, method)
+            work = Work(connection, found, 1, self._progress)
+            rankings = choose_in(work, word, headword, pos, texts, method)
+        return Rows.of(Choice, (choice for ranking in rankings for choice in ranking[:most]))

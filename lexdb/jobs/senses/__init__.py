@@ -1,14 +1,53 @@
 """Sense scores: which translation fits in which context."""
 
 from dataclasses import dataclass
+from importlib import import_module
 
-from lexdb.jobs.work import Tables, Work
+from lexdb.errors import UsageError
+from lexdb.jobs.work import Tables, Work, option
+from lexdb.queries.choices import METHODS, PARALLEL_METHODS
+
+TABLES = "senses sense_scores sense_counts sense_relations sense_weights sense_neighbours"
 
 
 @dataclass(frozen=True)
 class Options:
-    pass
+    method: str = option(
+        "arguments",
+        "From parallel text: the word's own arguments most, or the published sum over the "
+        "sentence. With --with: the mended or the published matrix.",
+        choices=METHODS,
+    )
+    with_corpus: str = option("", "A corpus in the other language: use no parallel text.")
+    dictionary: str = option("", "With --with: the imported dictionary that joins the two.")
+    thesaurus: str = option("", "With --with: an imported thesaurus, for similar nouns.")
+    min_count: int = option(0, "Keep translations seen this often; 0 scales it to the corpus.")
 
 
 def run(work: Work, options: Options) -> Tables:
-    return {"senses": [], "sense_scores": []}
+    # Every table is replaced, so that no row of another method outlives its run.
+    return {name: [] for name in TABLES.split()} | dict(_rows(work, options))
+
+
+def _rows(work: Work, options: Options) -> Tables:
+    if options.with_corpus:
+        if options.method == "sum":
+            raise UsageError("--method sum is for parallel text; leave out --with")
+        comparable = import_module("lexdb.jobs.senses.comparable")
+        published = options.method == "comparable-published"
+        return comparable.run(
+            work, options.with_corpus, options.dictionary, options.thesaurus, published
+        )
+    if options.method not in PARALLEL_METHODS or options.dictionary or options.thesaurus:
+        raise UsageError(
+            "for senses from comparable corpora, name the other corpus: "
+            "--with CORPUS --dictionary NAME"
+        )
+    if not work.corpus.pairs:
+        raise UsageError(
+            f"corpus {work.corpus.name!r} has only {work.corpus.langs[0]}; name a corpus in "
+            "another language and a dictionary: --with CORPUS --dictionary NAME"
+        )
+    from lexdb.jobs.senses import parallel
+
+    return parallel.run(work, options.method, options.min_count)

@@ -3,7 +3,7 @@
 A translation is text and no word id, since from comparable corpora it is another corpus's word.
 """
 
-from sqlalchemy import REAL, CheckConstraint, Column, Index, Integer, Text
+from sqlalchemy import ARRAY, REAL, CheckConstraint, Column, Index, Integer, Text
 
 from lexdb.store.tables.declaring import by_corpus, id_in, required
 
@@ -31,4 +31,38 @@ sense_scores = by_corpus(
     required("translation", Text),
     Index(None, "context_id"),
     CheckConstraint("score >= 0", name="score"),
+)
+
+# The rest is what `choose` needs of a parallel corpus. The arrays of a row run in step.
+sense_counts = by_corpus(
+    "sense_counts",
+    "word_id rank",
+    id_in("words", "word_id"),
+    id_in("words", "translation_id"),
+    required("rank", Integer),  # from 0, the commonest first
+    required("count", Integer),
+    required("relation_ids", ARRAY(Integer)),
+    required("context_ids", ARRAY(Integer)),
+    required("counts", ARRAY(Integer)),
+)
+
+sense_relations = by_corpus(
+    "sense_relations", "id", required("id", Integer), required("name", Text)
+)
+
+sense_weights = by_corpus(
+    "sense_weights",
+    "lang kind term",
+    required("weight", REAL),
+    required("lang", Text),
+    required("kind", Text),
+    required("term", Text),
+)
+
+sense_neighbours = by_corpus(
+    "sense_neighbours",
+    "word_id",
+    id_in("words", "word_id"),
+    required("neighbour_ids", ARRAY(Integer)),
+    required("similarities", ARRAY(Integer)),  # in thousandths
 )

@@ -1,0 +1,138 @@
+"""Rank the translations of words in new sentences, from what the job published."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+
+from lexdb.analysis.tokens import Token
+from lexdb.jobs.senses import storing
+from lexdb.jobs.senses.sentences import Sentences, encode
+from lexdb.jobs.work import Work
+from lexdb.methods.collocations.grammar import describe
+from lexdb.methods.senses.contexts import Contexts, Reader, Relations
+from lexdb.methods.senses.evidence import Explainer
+from lexdb.methods.text import Mask, Offsets
+from lexdb.queries import choices
+from lexdb.queries.choices import PARALLEL_METHODS, Choice
+
+MOST_FREQUENT = "no evidence: the most frequent translation"
+BY_FREQUENCY = "no evidence: ranked by frequency"
+BLOCK = 5000  # occurrences that are scored at once
+
+Ranking = list[tuple[str, float, str]]  # translation, score, evidence
+
+
+def choose_many(
+    work: Work,
+    lang: str,
+    sentences: Sequence[Sequence[Token]],
+    places: Sequence[tuple[int, int]],
+    method: str | None = None,
+) -> list[list[Choice]]:
+    """For each place, the translations of its word, the best first; none if it has none.
+
+    A place is the index of a sentence and of one of its tokens, both from 0.
+    """
+    method = choices.choose_method(work.connection, work.corpus, method)
+    if not places:
+        return []
+    given = encode(sentences, lang, work.vocabulary)
+    text, vocabulary = given.text, given.vocabulary
+    tokens, case_of = np.unique([text.offsets[s] + t for s, t in places], return_inverse=True)
+    words, frequencies = _translatable(work, given, tokens)
+
+    relations = Relations(choices.relations(work.connection, work.corpus))
+    reader = Reader(describe(vocabulary, lang), vocabulary.deprels, vocabulary.xpos, relations)
+    found = reader.contexts(text, np.isin(np.arange(len(text.words)), tokens))
+    cases = np.searchsorted(tokens, found.tokens)
+    itself = found.others == text.words[found.tokens]
+    others = np.where(itself, words[cases], given.known[found.others])
+    contexts = Contexts(cases, found.relations, others)
+    if method in PARALLEL_METHODS:
+        content = reader.grammar.content
+        rankings = list(_by_model(work, given, words, contexts, relations, content, method))
+    else:
+        rankings = list(_by_matrix(work, words, contexts, relations.names, frequencies, method))
+
+    def rows(sentence: int, token: int, case: int) -> list[Choice]:
+        ranking = rankings[case] or _by_frequency(frequencies.get(words[case], {}))
+        place = sentence + 1, token + 1, sentences[sentence][token].lemma
+        return [Choice(*place, n, *row, not rankings[case]) for n, row in enumerate(ranking, 1)]
+
+    return [rows(*place, case) for place, case in zip(places, case_of.tolist(), strict=True)]
+
+
+def _translatable(
+    work: Work, given: Sentences, tokens: Offsets
+) -> tuple[Offsets, dict[int, dict[str, int]]]:
+    """Each token's word or, if that has no translation, its commonest namesake that has one."""
+    vocabulary, words = work.vocabulary, given.known[given.text.words[tokens]].tolist()
+    keys = given.vocabulary.keys
+    wanted = {(given.text.lang, keys[word]) for word in words}
+    names = zip(vocabulary.langs, vocabulary.keys, strict=True)
+    namesakes = [word for word, name in enumerate(names) if name in wanted]
+    frequencies = choices.frequencies(work.connection, work.corpus, namesakes)
+    usual = {keys[w]: w for w in sorted(frequencies, key=lambda w: int(vocabulary.counts[w]))}
+    return np.array([w if w in frequencies else usual.get(keys[w], w) for w in words]), frequencies
+
+
+def _by_model(
+    work: Work,
+    given: Sentences,
+    words: Offsets,
+    contexts: Contexts,
+    relations: Relations,
+    content: Mask,
+    method: str,
+) -> Iterator[Ranking]:
+    lemmas = given.vocabulary.lemmas
+    model = storing.read_model(work, words, contexts.others, relations, len(lemmas))
+    weights = storing.read_weights(work, given.text.lang)
+    translations = [lemmas[word] for word in model.candidates.translations]
+    for first in range(0, len(words), BLOCK):
+        some = words[first : first + BLOCK]
+        own = contexts.where(contexts.tokens // BLOCK == first // BLOCK)
+        own = Contexts(own.tokens - first, own.relations, own.others)
+        additive = method == "sum"
+        scored = model.sum(some, own) if additive else model.arguments(some, own, weights)
+        explainer = Explainer(model, some, own, relations.names, lemmas, content)
+        starts = model.candidates.places(some, 0 * some)
+        for start, ranking in zip(starts, explainer.rankings(*scored, additive), strict=True):
+            yield [(translations[start + rank], score, why) for rank, score, why in ranking]
+
+
+def _by_matrix(
+    work: Work,
+    words: Offsets,
+    contexts: Contexts,
+    relations: Sequence[str],
+    frequencies: Mapping[int, Mapping[str, int]],
+    method: str,
+) -> Iterator[Ranking]:
+    """As published, the object's scores alone; mended, the sum over all arguments."""
+    ids = np.unique(words).tolist(), np.unique(contexts.others).tolist()
+    matrix = choices.scores(work.connection, work.corpus, *ids)
+    published = method == "comparable-published"
+    starts = np.searchsorted(contexts.tokens, np.arange(len(words) + 1))
+    for case, word in enumerate(words.tolist()):
+        votes: defaultdict[str, dict[str, float]] = defaultdict(dict)
+        for row in range(starts[case], starts[case + 1]):
+            relation, other = relations[contexts.relations[row]], int(contexts.others[row])
+            if not published or relation.partition(":")[0] == "obj":
+                for text, score in matrix.get((word, relation, other), {}).items():
+                    votes[text][f"{relation} {work.vocabulary.lemmas[other]}"] = score
+        ranking = []
+        for text in frequencies.get(word, {}) if votes else ():
+            own = votes.get(text, {})
+            score = max(own.values(), default=0.0) if published else sum(own.values(), 0.0)
+            ranking.append((text, score, "; ".join(sorted(own, key=own.__getitem__, reverse=True))))
+        yield sorted(ranking, key=lambda row: -row[1])
+
+
+def _by_frequency(counts: Mapping[str, int]) -> Ranking:
+    total = max(sum(counts.values()), 1)
+    return [
+        (text, count / total, BY_FREQUENCY if n else MOST_FREQUENT)
+        for n, (text, count) in enumerate(counts.items())
+    ]

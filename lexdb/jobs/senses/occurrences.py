@@ -1,0 +1,85 @@
+"""Find a word in a user's sentences, and choose its translation in each place."""
+
+import os
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import islice
+
+from lexdb.analysis import choose_analyzer, load_analyzer
+from lexdb.analysis.spelling import match_key
+from lexdb.analysis.tokens import Token
+from lexdb.errors import InputError, NotFoundError, UsageError
+from lexdb.formats.files import open_files
+from lexdb.formats.records import ReadOptions, ReadReport
+from lexdb.formats.text import TextFile, drop_controls
+from lexdb.jobs.senses.choosing import choose_many
+from lexdb.jobs.work import Work
+from lexdb.queries.choices import Choice
+from lexdb.queries.words import Headword, clean_query
+
+BATCH = 5000  # sentences
+
+
+def read_sentences(path: str | os.PathLike[str], encoding: str | None) -> list[str]:
+    """A sentence a line. Blank lines stay, so that the others keep their numbers."""
+    with open_files([path]) as files:
+        if len(files) != 1:
+            raise InputError(f"{path} holds {len(files)} files; give one, with a sentence a line")
+        text = TextFile(files[0], ReadOptions(encoding=encoding))
+        lines = [line or "" for line in text.lines(ReadReport())]
+    if not any(map(str.strip, lines)):
+        raise InputError(f"{text.name} is empty; give a file with a sentence a line")
+    return lines
+
+
+def choose_in(
+    work: Work,
+    query: str,
+    headword: Headword,
+    pos: str | None,
+    sentences: Sequence[str],
+    method: str | None,
+) -> list[list[Choice]]:
+    """The ranked translations of each occurrence."""
+    if any(re.search("[\ud800-\udfff]", sentence) for sentence in sentences):
+        raise UsageError("the sentence holds bytes that are not text; set the terminal to UTF-8")
+    if not any(map(str.strip, sentences)):
+        raise UsageError("the sentence is empty; give one that holds the word")
+    word = headword.words[0]
+    found = _occurrences(work, query, headword, pos, sentences)
+    rankings: list[list[Choice]] = []
+    while batch := list(islice(found, BATCH)):
+        places = [(n, token) for n, (*_, tokens) in enumerate(batch) for token in tokens]
+        chosen = choose_many(work, word.lang, [row[1] for row in batch], places, method)
+        rankings += [[replace(c, line=batch[c.line - 1][0]) for c in own] for own in chosen]
+    if not rankings:
+        where = "the sentence" if len(sentences) == 1 else "any of the sentences"
+        tag = f" as {pos.upper()}" if pos else ""
+        raise NotFoundError(f"{word.word!r} is not in {where}{tag}; give one that holds it")
+    if not any(rankings):
+        raise NotFoundError(f"corpus {work.corpus.name!r} gives no translation of {word.word!r}")
+    return rankings
+
+
+def _occurrences(
+    work: Work, query: str, headword: Headword, pos: str | None, sentences: Sequence[str]
+) -> Iterator[tuple[int, list[Token], list[int]]]:
+    """The number, the tokens and the word's places, for each sentence that has it."""
+    word = headword.words[0]
+    side = work.corpus.sides[work.corpus.side(word.lang)]
+    analyzer = load_analyzer(choose_analyzer(word.lang, side.analyzer))
+    key, typed = match_key(word.word), match_key(clean_query(query))
+    lexeme = work.vocabulary.lexemes[word.id]
+
+    def matches(token: Token) -> bool:
+        spellings = match_key(token.lemma), match_key(token.form), token.reading
+        variant = bool(lexeme) and token.lexeme == lexeme and token.lemma == token.reading
+        same = key == spellings[0] or typed in spellings or variant
+        return same and (pos is None or token.upos == pos.upper())
+
+    for first in range(0, len(sentences), BATCH):
+        texts = [drop_controls(text, ReadReport()) for text in sentences[first : first + BATCH]]
+        for line, tokens in enumerate(analyzer.analyze(texts), first + 1):
+            if places := [n for n, token in enumerate(tokens) if matches(token)]:
+                yield line, tokens, places

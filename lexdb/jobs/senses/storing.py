@@ -1,0 +1,80 @@
+"""The model of a parallel corpus as rows, and back."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from lexdb.jobs.work import Work
+from lexdb.methods.senses.candidates import MOST_CANDIDATES, Candidates
+from lexdb.methods.senses.contexts import Kind, Relations
+from lexdb.methods.senses.model import TERMS, Counts, Model, Weights, context_keys, split_keys
+from lexdb.methods.text import Offsets
+from lexdb.queries import choices
+from lexdb.store.bulk import Columns, Ragged
+
+_SCALE = 1000
+_WEIGHTS = [("translation", "prior"), *((kind.name.lower(), t) for kind in Kind for t in TERMS)]
+
+
+def count_rows(model: Model) -> Columns:
+    found, cells = model.candidates, model.counts.table.tocoo()
+    words, relations, others = split_keys(model.counts.keys, model.size)
+    places = found.places(words[cells.row], cells.col.astype(np.int64))
+    order = np.argsort(places, kind="stable")
+    offsets = np.searchsorted(places[order], np.arange(len(found.words) + 1))
+    return {
+        "word_id": found.words,
+        "translation_id": found.translations,
+        "rank": found.ranks,
+        "count": found.counts,
+        "relation_ids": Ragged(offsets, relations[cells.row[order]]),
+        "context_ids": Ragged(offsets, others[cells.row[order]]),
+        "counts": Ragged(offsets, cells.data[order].astype(np.int32)),
+    }
+
+
+def weight_rows(lang: str, weights: Weights) -> Columns:
+    kinds, terms = zip(*_WEIGHTS, strict=True)
+    values = np.append(weights.prior, weights.lifts)
+    return {"weight": values, "lang": [lang] * len(values), "kind": kinds, "term": terms}
+
+
+def neighbour_rows(similar: csr_array) -> Columns:
+    words = np.flatnonzero(np.diff(similar.indptr))
+    offsets = np.append(similar.indptr[words], similar.nnz)
+    return {
+        "word_id": words,
+        "neighbour_ids": Ragged(offsets, similar.indices),
+        "similarities": Ragged(offsets, np.rint(similar.data * _SCALE).astype(np.int32)),
+    }
+
+
+def read_weights(work: Work, lang: str) -> Weights:
+    stored = choices.weights(work.connection, work.corpus, lang)
+    prior, *lifts = (stored.get(name, 0.0) for name in _WEIGHTS)
+    return Weights(prior, np.array(lifts, np.float32).reshape(len(Kind), len(TERMS)))
+
+
+def read_model(
+    work: Work, words: Offsets, others: Offsets, relations: Relations, size: int
+) -> Model:
+    """As much of the model as these words need among these others."""
+    rows = choices.counts(work.connection, work.corpus, np.unique(words).tolist())
+    candidates = Candidates(*np.array([row[:4] for row in rows], np.int64).reshape(-1, 4).T)
+    own, ranks = (
+        np.repeat(column, [len(row[4]) for row in rows])
+        for column in (candidates.words, candidates.ranks)
+    )
+    relation_ids, context_ids, counts = (_joined([row[i] for row in rows]) for i in (4, 5, 6))
+    cells = context_keys(own, relation_ids, context_ids, size) * MOST_CANDIDATES + ranks
+
+    near = choices.neighbours(work.connection, work.corpus, np.unique(others).tolist())
+    owners = _joined([[word] * len(ids) for word, ids, _ in near])
+    ids, scores = (_joined([row[i] for row in near]) for i in (1, 2))
+    similar = csr_array(((scores / _SCALE).astype(np.float32), (owners, ids)), (size, size))
+    return Model(candidates, Counts.of([(cells, counts)]), relations.kinds, similar)
+
+
+def _joined(lists: Sequence[Sequence[int]]) -> Offsets:
+    return np.concatenate([np.array(numbers, np.int64) for numbers in ([], *lists)])

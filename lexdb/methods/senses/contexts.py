@@ -1,0 +1,137 @@
+"""What surrounds one occurrence of a word, as (relation, other word) pairs.
+
+Arguments are the relations of the word sketches (`obj`, `obl_of:に`). The weaker clues have a
+bracket in their names, so that the two never collide.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from enum import IntEnum
+
+import numpy as np
+
+from lexdb.methods.collocations.grammar import Grammar, Tag
+from lexdb.methods.collocations.relations import find_relations, inverse
+from lexdb.methods.text import Mask, Offsets, Text
+
+REACH = 25  # content words on either side, which keeps a huge sentence linear
+MOST_RELATIONS = 2**13
+SENTENCE = "(sentence)"
+BEFORE, AFTER = "(before)", "(after)"
+
+
+class Kind(IntEnum):
+    """Contexts of one kind share their weights."""
+
+    OBJECT = 0
+    PARTICLE = 1
+    DEPENDENT = 2
+    HEAD = 3
+    FRAME = 4  # that the word has a relation, with whatever word
+    FUNCTION_WORD = 5
+    NEIGHBOUR = 6
+    FORM = 7
+    SENTENCE = 8
+
+
+ARGUMENTS = (Kind.OBJECT, Kind.PARTICLE, Kind.DEPENDENT, Kind.HEAD)
+
+
+def kind_of(relation: str) -> Kind:
+    named = {SENTENCE: Kind.SENTENCE, BEFORE: Kind.NEIGHBOUR, AFTER: Kind.NEIGHBOUR}
+    if relation.startswith("("):
+        opening = {"(has": Kind.FRAME, "(form": Kind.FORM}.get(relation.split()[0])
+        return named.get(relation, opening or Kind.FUNCTION_WORD)
+    base = relation.partition(":")[0]
+    other = Kind.HEAD if base.endswith("_of") else Kind.DEPENDENT
+    return {"obj": Kind.OBJECT, "prt": Kind.PARTICLE}.get(base, other)
+
+
+class Relations:
+    """Numbers for the names of relations, in order of first use."""
+
+    def __init__(self, names: list[str] | None = None) -> None:
+        self._ids = {name: i for i, name in enumerate(names or [SENTENCE])}
+
+    @property
+    def names(self) -> list[str]:
+        return list(self._ids)
+
+    @property
+    def kinds(self) -> Offsets:
+        return np.array([kind_of(name) for name in self._ids], np.int64)
+
+    def number(self, names: list[str]) -> Offsets:
+        return np.array([self._ids.setdefault(n, len(self._ids)) for n in names], np.int64)
+
+
+@dataclass(frozen=True)
+class Contexts:
+    """Token tokens[i] has the word others[i] in relations[i]. No row is there twice.
+
+    A context that names no other word, such as the word's own form, has the word itself.
+    """
+
+    tokens: Offsets
+    relations: Offsets
+    others: Offsets
+
+    def where(self, keep: Mask | Offsets) -> "Contexts":
+        return Contexts(self.tokens[keep], self.relations[keep], self.others[keep])
+
+
+@dataclass(frozen=True)
+class Reader:
+    """Finds the contexts in texts of one language."""
+
+    grammar: Grammar
+    deprels: Sequence[str]
+    xpos: Sequence[str]  # by form
+    relations: Relations
+
+    def contexts(self, text: Text, wanted: Mask) -> Contexts:
+        """Those of the wanted tokens, in the order of the tokens."""
+        size = len(self.grammar.tags)
+        keys = []
+        for tokens, relations, others in self._all(text, wanted):
+            keep = wanted[tokens] & (relations < MOST_RELATIONS)
+            keys.append(((tokens * MOST_RELATIONS + relations) * size + text.words[others])[keep])
+        ordered = np.sort(np.concatenate(keys))
+        rest, others = np.divmod(ordered[np.diff(ordered, prepend=-1) > 0], size)
+        return Contexts(rest // MOST_RELATIONS, rest % MOST_RELATIONS, others)
+
+    def _all(self, text: Text, wanted: Mask) -> Iterator[tuple[Offsets, Offsets, Offsets]]:
+        number, sentence = self.relations.number, text.sentence_of
+        found = find_relations(text, self.grammar)
+        for own, other, names in (
+            (found.heads, found.dependents, list(found.names)),
+            (found.dependents, found.heads, [inverse(name) for name in found.names]),
+        ):
+            yield own, number(names)[found.relations], other
+            yield own, number([f"(has {name})" for name in names])[found.relations], own
+
+        content = self.grammar.content[text.words]
+        spelt = self.grammar.tags[text.words] != Tag.MARK
+        # The arcs that the sketches leave out: pronouns, auxiliaries, clauses.
+        loose = spelt & (text.head_of >= 0)
+        loose[found.dependents] = False
+        children = np.flatnonzero(loose)
+        heads, deprels = text.head_of[children], text.deprels[children]
+        yield heads, number([f"({name})" for name in self.deprels])[deprels], children
+        yield children, number([f"({inverse(name)})" for name in self.deprels])[deprels], heads
+
+        tokens = np.flatnonzero(wanted)
+        forms, form_of = np.unique(text.forms[tokens], return_inverse=True)
+        yield tokens, number([f"(form {self.xpos[form]})" for form in forms])[form_of], tokens
+
+        left = np.flatnonzero(sentence[:-1] == sentence[1:])
+        yield left, number([AFTER]).repeat(len(left)), left + 1
+        yield left + 1, number([BEFORE]).repeat(len(left)), left
+
+        tokens = np.flatnonzero(content | wanted)
+        for gap in range(1, REACH + 1):
+            same = sentence[tokens[:-gap]] == sentence[tokens[gap:]]
+            left, right = tokens[:-gap][same], tokens[gap:][same]
+            relations = number([SENTENCE]).repeat(len(left))
+            yield left, relations, right
+            yield right, relations, left

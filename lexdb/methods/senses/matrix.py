@@ -1,0 +1,63 @@
+"""A model as a table to read: a score for each word, context and translation."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from lexdb.methods.senses.contexts import ARGUMENTS, Kind
+from lexdb.methods.senses.model import Model, split_keys
+from lexdb.methods.text import Floats, Offsets
+
+MIN_SUM_COUNT = 2  # for a row of the sentence's words, which are many
+
+
+@dataclass(frozen=True)
+class Cells:
+    words: Offsets
+    relations: Offsets
+    others: Offsets
+    translations: Offsets
+    scores: Floats
+    counts: Offsets
+
+
+def argument_cells(model: Model) -> Cells:
+    """The chance of each translation that was seen with an argument: (n + p) / (Σ n + 1).
+
+    p is the translation's share of all the word's occurrences.
+    """
+    rows, ranks, counts, supports = _seen(model, ARGUMENTS)
+    words, relations, others = split_keys(model.counts.keys[rows], model.size)
+    found, places = model.candidates, model.candidates.places(words, ranks)
+    priors = found.counts[places] / np.bincount(found.words, found.counts)[words]
+    scores = ((counts + priors) / (supports + 1)).astype(np.float32)
+    return Cells(words, relations, others, found.translations[places], scores, counts)
+
+
+def sum_cells(model: Model) -> Cells:
+    """The Dice coefficient of each translation and each other word of the sentence."""
+    seen = _seen(model, [Kind.SENTENCE])
+    rows, ranks, counts, supports = (column[seen[3] >= MIN_SUM_COUNT] for column in seen)
+    words, relations, others = split_keys(model.counts.keys[rows], model.size)
+    found, places = model.candidates, model.candidates.places(words, ranks)
+    scores = (2 * counts / (supports + found.counts[places])).astype(np.float32)
+    return Cells(words, relations, others, found.translations[places], scores, counts)
+
+
+def profiles(model: Model) -> csr_array:
+    """The counts of each candidate with each argument."""
+    rows, ranks, counts, _ = _seen(model, ARGUMENTS)
+    words, relations, others = split_keys(model.counts.keys[rows], model.size)
+    contexts, columns = np.unique(relations * model.size + others, return_inverse=True)
+    shape = len(model.candidates.words), len(contexts)
+    return csr_array((counts, (model.candidates.places(words, ranks), columns)), shape)
+
+
+def _seen(model: Model, kinds: Sequence[Kind]) -> tuple[Offsets, Offsets, Offsets, Offsets]:
+    """The row, rank and count of each cell of these kinds, and the sum of its row."""
+    relations = split_keys(model.counts.keys, model.size)[1]
+    rows = np.flatnonzero(np.isin(model.kinds[relations], kinds))
+    cells = model.counts.table[rows].astype(np.int64).tocoo()
+    return rows[cells.row], cells.col, cells.data, cells.sum(axis=1)[cells.row]

@@ -1,0 +1,164 @@
+"""How well each translation e of a word fits the contexts c of one occurrence.
+
+    score(e) ∝ p(e)^w · Π_c Π_α lift_α(c, e)^w(kind of c, α)
+    lift_α(c, e) = (n(c, e) / p(e) + α) / (n(c) + α)
+
+n counts the occurrences that had the context, and p(e) is the translation's share of them all. A
+small α trusts one sighting and a large one waits for many. An argument has two more lifts, from
+the counts of similar words in its relation; they fade as its own count grows.
+
+The published method is score(e) = Σ_c Dice(c, e), over the other content words of the sentence.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from lexdb.methods.senses.candidates import MOST_CANDIDATES, Candidates
+from lexdb.methods.senses.contexts import ARGUMENTS, MOST_RELATIONS, Contexts, Kind
+from lexdb.methods.text import Floats, Offsets
+
+ALPHAS = (0.5, 8.0)
+SIMILAR_ALPHAS = (0.05, 1.0)
+TERMS = ("few", "many", "similar_few", "similar_many")
+
+
+@dataclass(frozen=True)
+class Counts:
+    """How often each translation was used in each context. `keys` is sorted."""
+
+    keys: Offsets  # see `context_keys`
+    table: csr_array  # by key and rank
+
+    @classmethod
+    def of(cls, parts: Iterable[tuple[Offsets, Offsets]]) -> "Counts":
+        """From parts that hold cells (key · MOST_CANDIDATES + rank) and their counts."""
+        none = np.zeros(0, np.int64)
+        cells, counts = map(np.concatenate, zip((none, none), *parts, strict=True))
+        order = np.argsort(cells, kind="stable")
+        keys, ranks = np.divmod(cells[order], MOST_CANDIDATES)
+        starts = np.flatnonzero(np.diff(keys, prepend=-1))
+        table = csr_array(
+            (counts[order].astype(np.float32), ranks, np.append(starts, len(keys))),
+            shape=(len(starts), MOST_CANDIDATES),
+        )
+        table.sum_duplicates()
+        return cls(keys[starts], table)
+
+    def select(self, rows: Offsets, keys: Offsets, weights: Floats, size: int) -> csr_array:
+        """A matrix that sums, for each of `size` rows, the weighted keys that were seen."""
+        places = np.searchsorted(self.keys, keys)
+        seen = np.append(self.keys, -1)[places] == keys
+        return csr_array((weights[seen], (rows[seen], places[seen])), (size, len(self.keys)))
+
+    def at(self, keys: Offsets) -> Floats:
+        ones = np.ones(len(keys), np.float32)
+        chosen = self.select(np.arange(len(keys)), keys, ones, len(keys))
+        return np.asarray((chosen @ self.table).toarray(), np.float32)
+
+
+def context_keys(words: Offsets, relations: Offsets, others: Offsets, size: int) -> Offsets:
+    return (words.astype(np.int64) * MOST_RELATIONS + relations) * size + others
+
+
+def split_keys(keys: Offsets, size: int) -> tuple[Offsets, Offsets, Offsets]:
+    rest, others = np.divmod(keys, size)
+    return rest // MOST_RELATIONS, rest % MOST_RELATIONS, others
+
+
+@dataclass(frozen=True)
+class Weights:
+    prior: float
+    lifts: Floats  # by kind and term
+
+
+@dataclass(frozen=True)
+class Model:
+    """In its methods, `words` are occurrences, and the tokens of `contexts` index them."""
+
+    candidates: Candidates
+    counts: Counts
+    kinds: Offsets  # by relation
+    similar: csr_array  # by word and word
+
+    @property
+    def size(self) -> int:
+        return int(self.similar.shape[0])
+
+    @cached_property
+    def _totals(self) -> csr_array:
+        c = self.candidates
+        cells = c.counts.astype(np.float32), (c.words, c.ranks)
+        return csr_array(cells, (self.size, MOST_CANDIDATES))
+
+    @cached_property
+    def damped(self) -> csr_array:
+        """The counts, shrunk so that one common word does not speak for all that are like it."""
+        table = self.counts.table
+        return csr_array(table.multiply(table.sum(axis=1)[:, None] ** -0.75))
+
+    def totals(self, words: Offsets) -> Floats:
+        return np.asarray(self._totals[words].toarray(), np.float32)
+
+    def seen(self, words: Offsets, contexts: Contexts) -> Floats:
+        own = words[contexts.tokens]
+        return self.counts.at(context_keys(own, contexts.relations, contexts.others, self.size))
+
+    def neighbours(self, words: Offsets, contexts: Contexts) -> csr_array:
+        """For each context, the similarity of each counted one that has a similar word."""
+        near = self.similar[contexts.others].tocoo()
+        own, relations = words[contexts.tokens[near.row]], contexts.relations[near.row]
+        keys = context_keys(own, relations, near.col, self.size)
+        return self.counts.select(near.row, keys, near.data, len(contexts.tokens))
+
+    def lifts(
+        self, words: Offsets, contexts: Contexts, seen: Floats, priors: Floats
+    ) -> list[tuple[Offsets, Floats]]:
+        """For each term, the contexts that have it and their log lifts by rank."""
+        support = seen.sum(axis=1, keepdims=True)
+        known = np.flatnonzero(support)
+        own = seen[known], priors[contexts.tokens[known]]
+        arguments = np.flatnonzero(np.isin(self.kinds[contexts.relations], ARGUMENTS))
+        borrowed = (self.neighbours(words, contexts.where(arguments)) @ self.damped).toarray()
+        theirs, fading = priors[contexts.tokens[arguments]], (1 + support[arguments]) ** -0.5
+        return [
+            *((known, _lift(*own, alpha)) for alpha in ALPHAS),
+            *((arguments, fading * _lift(borrowed, theirs, alpha)) for alpha in SIMILAR_ALPHAS),
+        ]
+
+    def arguments(
+        self, words: Offsets, contexts: Contexts, weights: Weights
+    ) -> tuple[Floats, Floats]:
+        """The scores by occurrence and rank, and what each context adds to their logarithms."""
+        priors, seen = shares(self.totals(words)), self.seen(words, contexts)
+        kinds, votes = self.kinds[contexts.relations], np.zeros_like(seen)
+        for term, (rows, lifts) in enumerate(self.lifts(words, contexts, seen, priors)):
+            votes[rows] += weights.lifts[kinds[rows], term, None] * lifts
+        logs = sum_rows(votes, contexts.tokens, len(words))
+        logs = np.where(priors > 0, logs + weights.prior * np.log(priors + 1e-12), -np.inf)
+        return shares(np.exp(logs - logs.max(axis=1, keepdims=True))), votes
+
+    def sum(self, words: Offsets, contexts: Contexts) -> tuple[Floats, Floats]:
+        """The same for the published method."""
+        seen = self.seen(words, contexts)
+        seen[self.kinds[contexts.relations] != Kind.SENTENCE] = 0
+        both = seen.sum(axis=1, keepdims=True) + self.totals(words[contexts.tokens])
+        votes = 2 * seen / np.maximum(both, 1)
+        return sum_rows(votes, contexts.tokens, len(words)), votes
+
+
+def shares(counts: Floats) -> Floats:
+    return np.asarray(counts / np.maximum(counts.sum(axis=1, keepdims=True), 1e-12), np.float32)
+
+
+def sum_rows(values: Floats, groups: Offsets, size: int) -> Floats:
+    ones, rows = np.ones(len(groups), np.float32), np.arange(len(groups))
+    return np.asarray(csr_array((ones, (groups, rows)), (size, len(groups))) @ values)
+
+
+def _lift(counts: Floats, priors: Floats, alpha: float) -> Floats:
+    expected = counts.sum(axis=1, keepdims=True) + alpha
+    return np.asarray(np.log((counts / np.maximum(priors, 1e-9) + alpha) / expected), np.float32)

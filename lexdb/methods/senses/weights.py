@@ -1,0 +1,63 @@
+"""How much each kind of context counts, learned by logistic regression.
+
+Each case is scored with its own counts taken out, as a new sentence would be. The regression then
+learns to put the translation that was used above each of its rivals.
+"""
+
+import numpy as np
+
+from lexdb.methods.senses.contexts import Contexts, Kind
+from lexdb.methods.senses.model import TERMS, Model, Weights, shares, sum_rows
+from lexdb.methods.text import Offsets
+
+# What a small corpus starts from, by kind and term. Its own cases count as much at HALF_TRUST.
+USUAL = Weights(
+    1.0,
+    np.array(
+        [
+            [0.6, 0.2, 0.3, 0.3],
+            [0.6, 0.2, 0.0, 0.0],
+            [0.3, 0.1, 0.1, 0.2],
+            [0.3, 0.1, 0.1, 0.2],
+            [0.1, 0.2, 0.0, 0.0],
+            [0.1, 0.2, 0.0, 0.0],
+            [0.1, 0.2, 0.0, 0.0],
+            [0.1, 0.2, 0.0, 0.0],
+            [0.1, 0.1, 0.0, 0.0],
+        ],
+        np.float32,
+    ),
+)
+HALF_TRUST = 1000  # cases
+
+
+def fit_weights(model: Model, words: Offsets, ranks: Offsets, contexts: Contexts) -> Weights:
+    """From counted occurrences of `words`, with the ranks of their translations."""
+    from sklearn.linear_model import LogisticRegression
+
+    cases = np.arange(len(words))
+    totals, seen = model.totals(words), model.seen(words, contexts)
+    totals[cases, ranks] -= 1
+    seen[np.arange(len(seen)), ranks[contexts.tokens]] -= 1
+    priors = shares(totals)
+    rivals = (priors > 0) & (priors[cases, ranks, None] > 0)
+    rivals[cases, ranks] = False
+    case, rival = np.nonzero(rivals)
+    if len(case) < 2:
+        return USUAL
+
+    groups = contexts.tokens * len(Kind) + model.kinds[contexts.relations]
+    margins = np.zeros((len(case), len(Kind), len(TERMS)), np.float32)
+    for term, (rows, lifts) in enumerate(model.lifts(words, contexts, seen, priors)):
+        sums = sum_rows(lifts, groups[rows], len(words) * len(Kind))
+        sums = sums.reshape(len(words), len(Kind), -1)
+        margins[:, :, term] = sums[case, :, ranks[case]] - sums[case, :, rival]
+    prior = np.log(priors[case, ranks[case]] / priors[case, rival])
+    features = np.column_stack([prior, margins.reshape(len(case), -1)]).astype(np.float64)
+    # A classifier needs two classes, so every other pair is turned round.
+    signs = 1 - 2 * (np.arange(len(case)) % 2)
+    regression = LogisticRegression(C=0.1, fit_intercept=False, solver="newton-cholesky")
+    learned = regression.fit(features * signs[:, None], signs).coef_[0]
+    trust = len(words) / (len(words) + HALF_TRUST)
+    mixed = trust * learned + (1 - trust) * np.append(USUAL.prior, USUAL.lifts)
+    return Weights(float(mixed[0]), mixed[1:].reshape(USUAL.lifts.shape).astype(np.float32))
