@@ -13,7 +13,7 @@ from lexdb import DictionaryTranslation, Entry, Rows
 from .output import marked, plain, show
 
 BAR = 16  # columns, for a score of 1
-GLOSSES, LONGEST_NOTE = 3, 30  # for each sense of an imported dictionary
+GLOSSES, LONGEST_NOTE = 3, 30  # for each sense
 
 _PARTS_OF_SPEECH = {
     "ADJ": "adjective",
@@ -56,6 +56,7 @@ def print_entries(entries: Sequence[Entry]) -> None:
     entry, *others = entries
     sections = {
         "Translations": _translations(entry),
+        "Senses": _senses(entry),
         "Dictionaries": _dictionaries(entry),
         "Collocations": _collocations(entry),
         "Expressions": _listed((plain(row.expression) for row in entry.expressions), ", "),
@@ -98,6 +99,8 @@ def _items(entry: Entry) -> Iterator[tuple[Any, ...]]:
         yield "expression", e.translation, e.expression, e.count, e.score
     for example in entry.examples:
         yield "example", example.translation, example.text, None, None
+    for sense in entry.senses:
+        yield "sense", ", ".join(sense.translations), ", ".join(sense.contexts), sense.count, None
 
 
 def _heading(entry: Entry) -> Text:
@@ -110,12 +113,12 @@ def _heading(entry: Entry) -> Text:
         facts = f"not in {entry.corpus}" if entry.corpus else ""
     # The forms of a Japanese word are stems that say little without their endings.
     forms = entry.forms if len(entry.forms) > 1 and not entry.reading else ()
-    parts = [heading, plain(_part_of_speech(entry), "italic"), plain(", ".join(forms))]
+    parts = [heading, plain(part_of_speech(entry.upos), "italic"), plain(", ".join(forms))]
     return Text("  ").join(part for part in [*parts, plain(facts, "dim")] if part)
 
 
-def _part_of_speech(entry: Entry) -> str:
-    return _PARTS_OF_SPEECH.get(entry.upos, entry.upos.lower())
+def part_of_speech(upos: str) -> str:
+    return _PARTS_OF_SPEECH.get(upos, upos.lower())
 
 
 def _translations(entry: Entry) -> RenderableType | None:
@@ -129,6 +132,16 @@ def _translations(entry: Entry) -> RenderableType | None:
         share = f"{row.probability:.0%}" if row.probability >= 0.005 else "<1%"
         grid.add_row(plain(row.translation), bar, share, f"{row.count:,}×")
     return grid if entry.translations else None
+
+
+def _senses(entry: Entry) -> RenderableType | None:
+    grid = Table.grid(padding=(0, 2))
+    grid.add_column(style="bold", overflow="fold")
+    grid.add_column(overflow="fold")
+    for sense in entry.senses:
+        translations = ", ".join(sense.translations[:GLOSSES])
+        grid.add_row(plain(translations), plain(", ".join(sense.contexts)))
+    return grid if entry.senses else None
 
 
 def _dictionaries(entry: Entry) -> RenderableType | None:
@@ -191,7 +204,7 @@ def _examples(entry: Entry) -> Iterator[Text]:
 def _in_brief(entry: Entry) -> Text:
     glosses = ", ".join(row.translation for row in entry.translations[:4])
     return Text.assemble(
-        plain(_part_of_speech(entry) or entry.word, "italic"),
+        plain(part_of_speech(entry.upos) or entry.word, "italic"),
         plain(f": {glosses}" if glosses else ""),
         plain(f"  ({entry.count:,}×; --pos {entry.upos})", "dim"),
     )

@@ -14,6 +14,7 @@ from lexdb.queries.resources import (
     thesaurus_synonyms,
 )
 from lexdb.queries.rows import Rows, row_limit
+from lexdb.queries.senses import Sense, senses
 from lexdb.queries.synonyms import Synonym, synonyms
 from lexdb.queries.translations import Translation, translations
 from lexdb.queries.words import Headword, Word, frequent_forms
@@ -43,6 +44,7 @@ class Entry:
     dictionaries: Rows[DictionaryTranslation]  # the imported ones
     thesauri: Rows[ThesaurusSynonym]
     expressions: Rows[Expression]
+    senses: Rows[Sense]  # without examples; none if the translations all mean much the same
 
 
 def entries(connection: Connection, corpus: Corpus, headword: Headword, limit: int) -> Rows[Entry]:
@@ -70,6 +72,7 @@ def listed_entry(connection: Connection, corpus: Corpus | None, word: Word, limi
         dictionaries=dictionary_translations(connection, corpus, word, (), limit),
         thesauri=thesaurus_synonyms(connection, corpus, word, limit),
         expressions=Rows.of(Expression, ()),
+        senses=Rows.of(Sense, ()),
     )
 
 
@@ -79,6 +82,7 @@ def _entry(
     every = translations(connection, corpus, [word.id], 0)
     translated = Rows.of(Translation, every[: row_limit(limit)])
     passages = examples(connection, corpus, word.id, [t.translation for t in translated], EXAMPLES)
+    told = [sense for sense in senses(connection, corpus, word.id) if sense.contexts]
     return Entry(
         corpus.name,
         word.lang,
@@ -96,6 +100,7 @@ def _entry(
         dictionary_translations(connection, corpus, word, [t.translation for t in every], limit),
         thesaurus_synonyms(connection, corpus, word, limit),
         expressions(connection, corpus, word_ids=[word.id], limit=limit),
+        Rows.of(Sense, told[: row_limit(limit)] if len(told) > 1 else ()),
     )
 
 

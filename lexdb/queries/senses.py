@@ -1,0 +1,216 @@
+"""Which translation of a word fits in which context."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby
+from typing import Any
+
+from lexdb.queries.passages import Hit, Passage, passages
+from lexdb.queries.rows import Rows, fetch_rows, row_limit
+from lexdb.queries.words import Word, clean_query
+from lexdb.store.connection import Connection
+from lexdb.store.corpora import Corpus
+
+TELLING = 4  # contexts that stand for a sense
+
+
+@dataclass(frozen=True)
+class SenseScore:
+    """One cell of a word's matrix."""
+
+    word: str
+    upos: str
+    relation: str
+    context: str
+    translation: str
+    score: float
+    sense: int
+    count: int  # how often the three were seen together; 0 if the score is inferred
+    method: str
+
+
+@dataclass(frozen=True)
+class Sense:
+    """Translations that mean much the same."""
+
+    sense: int  # from 1, the commonest first
+    translations: tuple[str, ...]
+    count: int
+    contexts: tuple[str, ...]  # the most telling ones
+    example: Passage | None = None
+
+
+@dataclass(frozen=True)
+class SenseContext:
+    """One row of a word's matrix, with a score and a count for each of its translations."""
+
+    relation: str
+    context: str
+    sense: int  # the one that it points to
+    scores: tuple[float, ...]
+    counts: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class SenseMatrix:
+    """Contexts by translations, for a word in one part of speech. Both are in order of sense."""
+
+    word: str
+    upos: str
+    lang: str
+    senses: tuple[Sense, ...]
+    translations: tuple[str, ...]
+    contexts: tuple[SenseContext, ...]
+
+
+# Whether the cell x is in the relation that was asked for, by its whole name or a part of it.
+IN_RELATION = """(%(relation)s::text IS NULL OR %(relation)s IN (
+    x.relation, split_part(x.relation, ':', 1), split_part(x.relation, ':', 2),
+    regexp_replace(x.relation, '^([^:]*)_of', '\\1'),
+    regexp_replace(split_part(x.relation, ':', 1), '_of$', '')))"""
+
+# Of two methods in one run, the published one is only there for comparison.
+_CELLS = f"""
+    SELECT x.word_id, x.relation, x.context_id, x.translation, x.score, x.count, x.method, s.sense
+    FROM lexdb_store.sense_scores x
+    JOIN lexdb_store.senses s USING (corpus_id, word_id, translation)
+    WHERE x.corpus_id = %(corpus)s AND x.word_id = ANY(%(words)s)
+      AND x.method = (SELECT min(method) FROM lexdb_store.sense_scores
+                      WHERE corpus_id = %(corpus)s AND word_id = ANY(%(words)s))
+      AND {IN_RELATION}
+"""
+
+# A context points to the sense with the most of its score. It is telling when it does so often,
+# clearly, and beyond the sense's own frequency. Senses take turns, the common ones more of them.
+_CONTEXTS = f"""
+    WITH cells AS ({_CELLS}),
+    priors AS (
+        SELECT sense, (sum(count) + 1) / sum(sum(count) + 1) OVER ()::float AS prior
+        FROM lexdb_store.senses WHERE corpus_id = %(corpus)s AND word_id = ANY(%(words)s)
+        GROUP BY sense
+    ), pointed AS (
+        SELECT DISTINCT ON (relation, context_id) relation, context_id, sense,
+               sum(count) + sum(score) AS evidence,
+               sum(score) / sum(sum(score)) OVER (PARTITION BY relation, context_id) AS share
+        FROM cells WHERE score > 0 GROUP BY relation, context_id, sense
+        ORDER BY relation, context_id, sum(score) DESC, sense
+    ), named AS (
+        SELECT DISTINCT ON (relation, context) * FROM (
+            SELECT pointed.*, prior, evidence * share ^ 2 * ln(1 + share / prior) AS merit,
+                   (SELECT lemma FROM lexdb_store.words
+                    WHERE corpus_id = %(corpus)s AND id = context_id) AS context
+            FROM pointed JOIN priors USING (sense)
+        ) weighed ORDER BY relation, context, merit DESC, context_id
+    ), ranked AS (
+        SELECT *, row_number() OVER (
+            PARTITION BY sense ORDER BY merit DESC, relation, context_id) AS place
+        FROM named
+    )
+"""
+
+
+def sense_scores(
+    connection: Connection,
+    corpus: Corpus,
+    word_ids: Sequence[int],
+    relation: str | None,
+    limit: int,
+) -> Rows[SenseScore]:
+    """`relation` is a name (`obj_of:を`) or a part of one, as for collocations."""
+    return fetch_rows(
+        connection,
+        SenseScore,
+        f"""
+        SELECT w.lemma AS word, w.upos, relation, o.lemma AS context, translation, score, sense,
+               x.count, method
+        FROM ({_CELLS}) x
+        JOIN lexdb_store.words w ON w.corpus_id = %(corpus)s AND w.id = x.word_id
+        JOIN lexdb_store.words o ON o.corpus_id = %(corpus)s AND o.id = x.context_id
+        ORDER BY score DESC, x.count DESC, w.id, relation, o.id, translation LIMIT %(limit)s
+        """,
+        _parameters(corpus, word_ids, relation) | {"limit": row_limit(limit)},
+    )
+
+
+def senses(
+    connection: Connection, corpus: Corpus, word_id: int, relation: str | None = None
+) -> list[Sense]:
+    """Without their examples. A word with one translation has none."""
+    parameters = _parameters(corpus, [word_id], relation)
+    groups = connection.execute(
+        """
+        SELECT sense, array_agg(translation ORDER BY count DESC, translation), sum(count)
+        FROM lexdb_store.senses WHERE corpus_id = %(corpus)s AND word_id = ANY(%(words)s)
+        GROUP BY sense ORDER BY sense
+        """,
+        parameters,
+    ).fetchall()
+    if not groups:
+        return []
+    # One word may be telling in several relations, so there are some to spare.
+    rows = connection.execute(
+        f"{_CONTEXTS} SELECT sense, context FROM ranked WHERE place <= %(most)s ORDER BY 1, place",
+        parameters | {"most": 2 * TELLING},
+    )
+    telling = {
+        sense: tuple(dict.fromkeys(context for _, context in group))[:TELLING]
+        for sense, group in groupby(rows, lambda row: row[0])
+    }
+    return [Sense(n, tuple(words), count, telling.get(n, ())) for n, words, count in groups]
+
+
+def sense_matrix(
+    connection: Connection, corpus: Corpus, word: Word, relation: str | None, limit: int
+) -> SenseMatrix | None:
+    """With the `limit` most telling contexts."""
+    most, found = row_limit(limit), senses(connection, corpus, word.id, relation)
+    if not found:
+        return None
+    rows = connection.execute(
+        f"""
+        {_CONTEXTS}, chosen AS (
+            SELECT * FROM ranked ORDER BY place / sqrt(prior), sense LIMIT %(limit)s
+        )
+        SELECT relation, context, chosen.sense,
+               json_object_agg(translation, score), json_object_agg(translation, count)
+        FROM chosen JOIN cells USING (relation, context_id)
+        GROUP BY chosen.sense, place, relation, context ORDER BY chosen.sense, place
+        """,
+        _parameters(corpus, [word.id], relation) | {"limit": most},
+    )
+    columns = tuple(translation for sense in found for translation in sense.translations)
+    contexts = tuple(
+        SenseContext(
+            name,
+            context,
+            sense,
+            tuple(float(scores.get(column, 0)) for column in columns),
+            tuple(counts.get(column, 0) for column in columns),
+        )
+        for name, context, sense, scores, counts in rows
+    )
+    examples = _examples(connection, corpus, word)
+    shown = tuple(replace(sense, example=examples.get(sense.sense)) for sense in found)
+    return SenseMatrix(word.word, word.upos, word.lang, shown, columns, contexts)
+
+
+def _examples(connection: Connection, corpus: Corpus, word: Word) -> dict[int, Passage]:
+    """For each sense, that of its commonest translation that has one."""
+    rows = connection.execute(
+        """
+        SELECT DISTINCT ON (sense) sense, segment, side, array_agg(position ORDER BY position)
+        FROM lexdb_store.senses s
+        JOIN lexdb_store.tokens t
+          ON t.corpus_id = s.corpus_id AND t.word_id = s.word_id AND t.segment = s.example_segment
+        WHERE s.corpus_id = %s AND s.word_id = %s
+        GROUP BY sense, count, translation, segment, side ORDER BY sense, count DESC, translation
+        """,
+        (corpus.id, word.id),
+    ).fetchall()
+    found = passages(connection, corpus, [Hit(*row[1:]) for row in rows])
+    return {row[0]: passage for row, passage in zip(rows, found, strict=True)}
+
+
+def _parameters(corpus: Corpus, word_ids: Sequence[int], relation: str | None) -> dict[str, Any]:
+    name = clean_query(relation) if relation else None
+    return {"corpus": corpus.id, "words": list(word_ids), "relation": name}
