@@ -1,7 +1,6 @@
 """Sense scores: which translation fits in which context."""
 
 from dataclasses import dataclass
-from importlib import import_module
 
 from lexdb.errors import UsageError
 from lexdb.jobs.work import Tables, Work, option
@@ -20,7 +19,7 @@ class Options:
     )
     with_corpus: str = option("", "A corpus in the other language: use no parallel text.")
     dictionary: str = option("", "With --with: the imported dictionary that joins the two.")
-    thesaurus: str = option("", "With --with: an imported thesaurus, for similar nouns.")
+    thesaurus: str = option("", "An imported thesaurus, for more similar words.")
     min_count: int = option(0, "Keep translations seen this often; 0 scales it to the corpus.")
 
 
@@ -33,12 +32,13 @@ def _rows(work: Work, options: Options) -> Tables:
     if options.with_corpus:
         if options.method == "sum":
             raise UsageError("--method sum is for parallel text; leave out --with")
-        comparable = import_module("lexdb.jobs.senses.comparable")
+        from lexdb.jobs.senses import comparable
+
         published = options.method == "comparable-published"
         return comparable.run(
             work, options.with_corpus, options.dictionary, options.thesaurus, published
         )
-    if options.method not in PARALLEL_METHODS or options.dictionary or options.thesaurus:
+    if options.method not in PARALLEL_METHODS or options.dictionary:
         raise UsageError(
             "for senses from comparable corpora, name the other corpus: "
             "--with CORPUS --dictionary NAME"
@@ -50,4 +50,4 @@ def _rows(work: Work, options: Options) -> Tables:
         )
     from lexdb.jobs.senses import parallel
 
-    return parallel.run(work, options.method, options.min_count)
+    return parallel.run(work, options.method, options.thesaurus, options.min_count)

@@ -55,8 +55,9 @@ def choose_in(
         rankings += [[replace(c, line=batch[c.line - 1][0]) for c in own] for own in chosen]
     if not rankings:
         where = "the sentence" if len(sentences) == 1 else "any of the sentences"
-        tag = f" as {pos.upper()}" if pos else ""
-        raise NotFoundError(f"{word.word!r} is not in {where}{tag}; give one that holds it")
+        inside = any(match_key(word.word) in match_key(sentence) for sentence in sentences)
+        tag = f" as {pos.upper()}" if pos else " as a word of its own" * inside
+        raise NotFoundError(f"{word.word!r} is not in {where}{tag}")
     if not any(rankings):
         raise NotFoundError(f"corpus {work.corpus.name!r} gives no translation of {word.word!r}")
     return rankings
@@ -70,12 +71,11 @@ def _occurrences(
     side = work.corpus.sides[work.corpus.side(word.lang)]
     analyzer = load_analyzer(choose_analyzer(word.lang, side.analyzer))
     key, typed = match_key(word.word), match_key(clean_query(query))
-    lexeme = work.vocabulary.lexemes[word.id]
 
     def matches(token: Token) -> bool:
         spellings = match_key(token.lemma), match_key(token.form), token.reading
-        variant = bool(lexeme) and token.lexeme == lexeme and token.lemma == token.reading
-        same = key == spellings[0] or typed in spellings or variant
+        in_kana = token.lemma == word.reading and token.upos == word.upos
+        same = key == spellings[0] or typed in spellings or in_kana
         return same and (pos is None or token.upos == pos.upper())
 
     for first in range(0, len(sentences), BATCH):

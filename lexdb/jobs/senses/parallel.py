@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 from scipy.sparse import csr_array
 
+from lexdb.errors import UsageError
 from lexdb.jobs.collocations import corpus_size
 from lexdb.jobs.senses import storing
 from lexdb.jobs.synonyms import SHARD_WORDS, read_contexts
@@ -18,21 +19,23 @@ from lexdb.methods.senses.matrix import argument_cells, profiles, sum_cells
 from lexdb.methods.senses.renderings import Renderer
 from lexdb.methods.senses.training import Shard, Trained, train
 from lexdb.methods.synonyms.dice import join, nearest
+from lexdb.methods.synonyms.similar_contexts import seed_similarities
 from lexdb.methods.text import Text
 from lexdb.store.bulk import Columns, Labels
 
 MIN_COUNTS = (1, 2, 3)  # by corpus size
 NEIGHBOURS = 50
+LISTED = 0.3  # the similarity of two words that a thesaurus lists together
 
 
-def run(work: Work, method: str, min_count: int) -> Tables:
+def run(work: Work, method: str, thesaurus: str, min_count: int) -> Tables:
     vocabulary, langs = work.vocabulary, work.corpus.langs
     work.progress.stage("Scoring senses", len(langs))
     grammars = {lang: describe(vocabulary, lang) for lang in langs}
     texts = {lang: list(work.shards(lang)) for lang in langs}
     dictionary = _matrix(work, "translations", "translation_id")
     synonyms = _matrix(work, "synonyms", "synonym_id")
-    similar = similar_words(work, synonyms)
+    similar = similar_words(work, synonyms, thesaurus)
     sentences = work.columns("sentences", "segment", "quality")
     quality = np.bincount(sentences["segment"], sentences["quality"]).astype(np.float32)
     relations = Relations()
@@ -56,8 +59,17 @@ def run(work: Work, method: str, min_count: int) -> Tables:
     }
 
 
-def similar_words(work: Work, synonyms: csr_array) -> csr_array:
+def similar_words(work: Work, synonyms: csr_array, thesaurus: str) -> csr_array:
     """Synonyms, and the words with the most similar contexts: a flute is no synonym of a piano."""
+    if thesaurus:
+        groups = {lang: work.groups(thesaurus, lang) for lang in work.corpus.langs}
+        if not any(groups.values()):
+            raise UsageError(
+                f"thesaurus {thesaurus!r} has no words in {' or '.join(groups)}; choose another"
+            )
+        listed = seed_similarities(groups, work.vocabulary)
+        listed.setdiag(0)
+        synonyms = synonyms.maximum(LISTED * listed)
     index = read_contexts(work).index
     words = index.words
     shards = (words[i : i + SHARD_WORDS] for i in range(0, len(words), SHARD_WORDS))

@@ -2,7 +2,8 @@
 
 Two spellings are one word if they have one lexeme and the kanji of one are among the other's:
 子供 and 子ども, 分かる and わかる. 撮る and 取る stay apart, though UniDic gives them one lexeme.
-A spelling that could be either, like とる, goes to the one that has the same object or subject.
+A kana spelling joins the kanji of its reading.
+One that could be either, like とる, goes to the one that has the same object or subject.
 """
 
 import re
@@ -12,7 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from lexdb.methods.text import Offsets, Vocabulary, number_strings
+from lexdb.methods.text import Offsets, Vocabulary
 
 MOST_CANDIDATES = 24
 MIN_SHARE = 0.004  # of the word's translated occurrences
@@ -35,18 +36,11 @@ class Candidates:
 
 def unite_spellings(cases: pd.DataFrame, vocabulary: Vocabulary) -> Offsets:
     """The usual spelling of each case's `translation`, given its `word` and its `argument`."""
-    pairs = (
-        cases.groupby(["word", "translation"]).size().sort_values(ascending=False, kind="stable")
-    )
-    families: defaultdict[tuple[int, str], dict[int, int]] = defaultdict(dict)
-    for (word, translation), count in zip(pairs.index.tolist(), pairs.tolist(), strict=True):
-        name = vocabulary.lexemes[translation] or vocabulary.keys[translation]
-        families[word, name][translation] = count
+    families = _families(cases, vocabulary)
     options = pd.DataFrame(
         [
             (word, spelling, usual)
-            for (word, _), family in families.items()
-            if len(family) > 1
+            for word, family in families
             for spelling, usual in _readings(family, vocabulary)
         ],
         columns=["word", "translation", "usual"],
@@ -59,9 +53,25 @@ def unite_spellings(cases: pd.DataFrame, vocabulary: Vocabulary) -> Offsets:
     rows = rows.sort_values(["size", "place"], ascending=[False, True]).drop_duplicates("case")
     united = cases["translation"].to_numpy(np.int64, copy=True)
     united[rows["case"].to_numpy(np.int64)] = rows["usual"]
-    # One lemma under two tags is one translation too.
-    keys = pd.DataFrame({"word": cases["word"], "key": number_strings(vocabulary.keys)[0][united]})
-    return keys.assign(id=united).groupby(["word", "key"])["id"].transform("min").to_numpy(np.int64)
+    return united
+
+
+def _families(cases: pd.DataFrame, vocabulary: Vocabulary) -> list[tuple[int, dict[int, int]]]:
+    """For each word, its translations that may be spellings of one another, with their counts."""
+    sizes = cases.groupby(["word", "translation"]).size()
+    sizes = sizes.sort_values(ascending=False, kind="stable")
+    pairs: list[tuple[int, int]] = sizes.index.tolist()
+    names: dict[tuple[int, str], str] = {}
+    # Kanji first, since an analyser can only guess a kana spelling's lexeme: ひく as 引く or 弾く.
+    for word, other in sorted(pairs, key=lambda p: not _KANJI.search(vocabulary.keys[p[1]])):
+        key = vocabulary.keys[other]
+        name = names.setdefault((word, key), vocabulary.lexemes[other] or key)
+        if _KANJI.search(key):
+            names.setdefault((word, vocabulary.readings[other]), name)
+    families: defaultdict[tuple[int, str], dict[int, int]] = defaultdict(dict)
+    for (word, other), count in zip(pairs, sizes.tolist(), strict=True):
+        families[word, names[word, vocabulary.keys[other]]][other] = count
+    return [(word, family) for (word, _), family in families.items() if len(family) > 1]
 
 
 def _readings(family: dict[int, int], vocabulary: Vocabulary) -> list[tuple[int, int]]:

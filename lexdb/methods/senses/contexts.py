@@ -17,7 +17,7 @@ from lexdb.methods.text import Mask, Offsets, Text
 REACH = 25  # content words on either side, which keeps a huge sentence linear
 MOST_RELATIONS = 2**13
 SENTENCE = "(sentence)"
-BEFORE, AFTER = "(before)", "(after)"
+BEFORE, AFTER = "(preceded by)", "(followed by)"
 
 
 class Kind(IntEnum):

@@ -37,12 +37,12 @@ def argument_cells(model: Model) -> Cells:
 
 
 def sum_cells(model: Model) -> Cells:
-    """The Dice coefficient of each translation and each other word of the sentence."""
+    """The share of each translation in the sentences that hold each other word."""
     seen = _seen(model, [Kind.SENTENCE])
     rows, ranks, counts, supports = (column[seen[3] >= MIN_SUM_COUNT] for column in seen)
     words, relations, others = split_keys(model.counts.keys[rows], model.size)
     found, places = model.candidates, model.candidates.places(words, ranks)
-    scores = (2 * counts / (supports + found.counts[places])).astype(np.float32)
+    scores = (counts / supports).astype(np.float32)
     return Cells(words, relations, others, found.translations[places], scores, counts)
 
 

@@ -7,7 +7,7 @@ n counts the occurrences that had the context, and p(e) is the translation's sha
 small α trusts one sighting and a large one waits for many. An argument has two more lifts, from
 the counts of similar words in its relation; they fade as its own count grows.
 
-The published method is score(e) = Σ_c Dice(c, e), over the other content words of the sentence.
+The published method is score(e) = Σ_c n(c, e) / n(c), over the other content words of the sentence.
 """
 
 from collections.abc import Iterable
@@ -138,15 +138,14 @@ class Model:
         for term, (rows, lifts) in enumerate(self.lifts(words, contexts, seen, priors)):
             votes[rows] += weights.lifts[kinds[rows], term, None] * lifts
         logs = sum_rows(votes, contexts.tokens, len(words))
-        logs = np.where(priors > 0, logs + weights.prior * np.log(priors + 1e-12), -np.inf)
-        return shares(np.exp(logs - logs.max(axis=1, keepdims=True))), votes
+        logs = np.where(priors > 0, logs + weights.prior * np.log(priors + 1e-12), -1e30)
+        return shares(np.exp(logs - logs.max(axis=1, keepdims=True)) * (priors > 0)), votes
 
     def sum(self, words: Offsets, contexts: Contexts) -> tuple[Floats, Floats]:
         """The same for the published method."""
         seen = self.seen(words, contexts)
         seen[self.kinds[contexts.relations] != Kind.SENTENCE] = 0
-        both = seen.sum(axis=1, keepdims=True) + self.totals(words[contexts.tokens])
-        votes = 2 * seen / np.maximum(both, 1)
+        votes = shares(seen)
         return sum_rows(votes, contexts.tokens, len(words)), votes
 
 

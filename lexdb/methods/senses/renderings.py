@@ -55,5 +55,5 @@ class Renderer:
 
 
 def _open(text: Text, grammar: Grammar) -> Mask:
-    words: Mask = grammar.content & np.isin(grammar.tags, CLASSES)
-    return words[text.words] & (grammar.roles[text.deprels] != Role.FIXED)
+    words = grammar.content & np.isin(grammar.tags, CLASSES)
+    return np.asarray(words[text.words] & (grammar.roles[text.deprels] != Role.FIXED))

@@ -11,23 +11,18 @@ from lexdb.methods.senses.model import TERMS, Model, Weights, shares, sum_rows
 from lexdb.methods.text import Offsets
 
 # What a small corpus starts from, by kind and term. Its own cases count as much at HALF_TRUST.
-USUAL = Weights(
-    1.0,
-    np.array(
-        [
-            [0.6, 0.2, 0.3, 0.3],
-            [0.6, 0.2, 0.0, 0.0],
-            [0.3, 0.1, 0.1, 0.2],
-            [0.3, 0.1, 0.1, 0.2],
-            [0.1, 0.2, 0.0, 0.0],
-            [0.1, 0.2, 0.0, 0.0],
-            [0.1, 0.2, 0.0, 0.0],
-            [0.1, 0.2, 0.0, 0.0],
-            [0.1, 0.1, 0.0, 0.0],
-        ],
-        np.float32,
-    ),
-)
+_USUAL = {
+    Kind.OBJECT: (0.5, 0.15, 0.3, 0.8),
+    Kind.PARTICLE: (0.3, 0.3, 0, 0),
+    Kind.DEPENDENT: (0.2, 0.15, 0.1, 0.35),
+    Kind.HEAD: (0.25, 0, 0.15, 0),
+    Kind.FRAME: (0.05, 0.15, 0, 0),
+    Kind.FUNCTION_WORD: (0.1, 0, 0, 0),
+    Kind.NEIGHBOUR: (0.05, 0.25, 0, 0),
+    Kind.FORM: (0, 0.3, 0, 0),
+    Kind.SENTENCE: (0.15, 0, 0, 0),
+}
+USUAL = Weights(0.6, np.array([_USUAL[kind] for kind in Kind], np.float32))
 HALF_TRUST = 1000  # cases
 
 
