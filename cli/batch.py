@@ -118,7 +118,7 @@ class _JobCommands(TyperGroup):
 
 def _job_command(job: Job) -> Callable[..., None]:
     """A function whose parameters are the shared options and the fields of the job's Options."""
-    from lexdb.jobs.runner import job_options
+    from lexdb.jobs.runner import job_options, option_flag
 
     def run(
         context: typer.Context,
@@ -135,7 +135,8 @@ def _job_command(job: Job) -> Callable[..., None]:
     parameters = list(signature(run).parameters.values())[:-1]
     for field in job_options(job):
         metavar = "|".join(field.metadata["choices"]) or None
-        default = typer.Option(field.default, help=field.metadata["help"], metavar=metavar)
+        flags = [] if field.type is bool else [option_flag(field.name)]  # a switch has two
+        default = typer.Option(field.default, *flags, help=field.metadata["help"], metavar=metavar)
         parameters.append(
             Parameter(field.name, Parameter.KEYWORD_ONLY, default=default, annotation=field.type)
         )

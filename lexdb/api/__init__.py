@@ -14,6 +14,7 @@ from lexdb.api.exports import Exports
 from lexdb.api.expressions import Expressions
 from lexdb.api.lookups import Lookups
 from lexdb.api.resources import Resources
+from lexdb.api.sense_evaluation import SenseEvaluation
 from lexdb.api.senses import Senses
 from lexdb.api.synonyms import Synonyms
 from lexdb.api.upkeep import Upkeep
@@ -28,6 +29,7 @@ class Lexicon(
     Concordance,
     Senses,
     Choices,
+    SenseEvaluation,
     Batch,
     Resources,
     Exports,

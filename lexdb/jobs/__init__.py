@@ -14,6 +14,7 @@ class Job:
     version: int = 1  # raised when the method's results change, which makes old runs stale
     needs: tuple[str, ...] = ()  # the jobs whose rows it reads, where they suit the corpus
     parallel: bool = False  # it needs two languages
+    comparable: bool = False  # or else a corpus of another language, in its option `with_corpus`
 
 
 # In the order in which `build` runs them.
@@ -31,6 +32,7 @@ JOBS = {
             "Score which translation fits in which context.",
             needs=("align", "dictionary", "vectors", "synonyms"),
             parallel=True,
+            comparable=True,
         ),
     )
 }

@@ -14,7 +14,7 @@ import numba
 from lexdb.errors import LexdbError, UsageError
 from lexdb.jobs import Job
 from lexdb.jobs.reports import JobReport
-from lexdb.jobs.staleness import job_statuses, jobs_for, recipe_for
+from lexdb.jobs.staleness import WITH_CORPUS, job_statuses, jobs_for, needs_of, recipe_for
 from lexdb.jobs.work import Work
 from lexdb.store import partitions, runs
 
@@ -25,22 +25,28 @@ def job_options(job: Job) -> tuple[Field[Any], ...]:
     return fields(_module(job).Options)
 
 
+def option_flag(name: str) -> str:
+    """`with` is a keyword in Python, so that option alone has another name there."""
+    return "--with" if name == WITH_CORPUS else "--" + name.replace("_", "-")
+
+
 def run_stale(work: Work) -> Iterator[JobReport]:
     """Bring every job up to date. One that ran before keeps the options that it was given."""
-    for job in jobs_for(work.corpus):
+    for job in _suited(work):
         yield _refresh(work, job)
 
 
 def run_job(work: Work, job: Job, options: Mapping[str, Any]) -> JobReport:
     """Run a job, current or not, after any stale job whose rows it reads."""
-    suited = jobs_for(work.corpus)
-    if job not in suited:
+    corpus, suited = work.corpus, _suited(work)
+    if job.parallel and not corpus.pairs and not (job.comparable and options.get(WITH_CORPUS)):
+        mend = "; name a corpus of another language and a dictionary: --with NAME --dictionary NAME"
         raise LexdbError(
-            f"{job.name} needs two languages, and corpus {work.corpus.name!r} has only "
-            f"{work.corpus.langs[0]}"
+            f"{job.name} needs two languages, and corpus {corpus.name!r} has only "
+            f"{corpus.langs[0]}{mend if job.comparable else ''}"
         )
     checked = _checked(job, options)
-    needed = set(job.needs)
+    needed = set(needs_of(job, options))
     for other in reversed(suited):
         if other.name in needed:
             needed.update(other.needs)
@@ -48,6 +54,10 @@ def run_job(work: Work, job: Job, options: Mapping[str, Any]) -> JobReport:
         if other.name in needed:
             _refresh(work, other)
     return _run(work, job, checked)
+
+
+def _suited(work: Work) -> list[Job]:
+    return jobs_for(work.corpus, runs.published_runs(work.connection, work.corpus.id))
 
 
 def _refresh(work: Work, job: Job) -> JobReport:
@@ -84,7 +94,7 @@ def _checked(job: Job, options: Mapping[str, Any]) -> Any:
 
 
 def _check_value(field: Field[Any], value: Any) -> None:
-    flag, limits = "--" + field.name.replace("_", "-"), field.metadata
+    flag, limits = option_flag(field.name), field.metadata
     kind: Any = field.type
     if not isinstance(value, kind) and not (isinstance(value, int) and isinstance(0.5, kind)):
         raise UsageError(f"{flag} cannot take {value!r}")

@@ -9,11 +9,12 @@ from typing import Any
 
 from lexdb.jobs import JOBS, Job
 from lexdb.store.connection import Connection
-from lexdb.store.corpora import Corpus
+from lexdb.store.corpora import Corpus, find_corpus
 from lexdb.store.resources import DICTIONARY, THESAURUS, find_resource
 from lexdb.store.runs import Recipe, Run, published_runs
 
 LIBRARIES = ("numpy", "scipy", "numba", "scikit-learn")
+WITH_CORPUS = "with_corpus"
 
 
 @dataclass(frozen=True)
@@ -26,8 +27,14 @@ class JobStatus:
     finished: datetime | None
 
 
-def jobs_for(corpus: Corpus) -> list[Job]:
-    return [job for job in JOBS.values() if corpus.pairs or not job.parallel]
+def jobs_for(corpus: Corpus, runs: Mapping[str, Run]) -> list[Job]:
+    """On one language, a job for two counts from when it has run with another corpus."""
+    return [job for job in JOBS.values() if corpus.pairs or not job.parallel or job.name in runs]
+
+
+def needs_of(job: Job, parameters: Mapping[str, Any]) -> tuple[str, ...]:
+    """With another corpus, a job reads the two texts and no job's rows."""
+    return () if parameters.get(WITH_CORPUS) else job.needs
 
 
 def recipe_for(
@@ -37,8 +44,11 @@ def recipe_for(
     parameters: Mapping[str, Any],
     runs: Mapping[str, Run],
 ) -> Recipe:
-    """An option `dictionary` or `thesaurus` names an imported one, which is an input too."""
-    inputs = {name: runs[name].signature for name in job.needs if name in runs}
+    """The options `with_corpus`, `dictionary` and `thesaurus` name further inputs."""
+    inputs = {name: runs[name].signature for name in needs_of(job, parameters) if name in runs}
+    if name := parameters.get(WITH_CORPUS):
+        other = find_corpus(connection, name)
+        inputs[f"corpus {name}"] = other.fingerprint if other else ""
     for kind in (DICTIONARY, THESAURUS):
         if name := parameters.get(kind):
             resource = find_resource(connection, name)
@@ -52,12 +62,13 @@ def job_statuses(connection: Connection, corpus: Corpus) -> dict[str, JobStatus]
     """A run stays current whatever options it was given, until its input or its method changes."""
     runs = published_runs(connection, corpus.id)
     statuses: dict[str, JobStatus] = {}
-    for job in jobs_for(corpus):
+    for job in jobs_for(corpus, runs):
         run = runs.get(job.name)
         if run is None:
             statuses[job.name] = JobStatus(corpus.name, job.name, "missing", "", None, None)
             continue
-        waiting = [n for n in job.needs if n in statuses and statuses[n].state != "current"]
+        needs = needs_of(job, run.recipe.parameters)
+        waiting = [n for n in needs if n in statuses and statuses[n].state != "current"]
         now = recipe_for(connection, job, corpus, run.recipe.parameters, runs)
         reason = _difference(run.recipe, now)
         reason = reason or (f"{waiting[0]} is {statuses[waiting[0]].state}" if waiting else "")
@@ -69,7 +80,8 @@ def job_statuses(connection: Connection, corpus: Corpus) -> dict[str, JobStatus]
 def _difference(old: Recipe, new: Recipe) -> str:
     for name, signature in new.inputs.items():
         if old.inputs.get(name) != signature:
-            return "text was added" if name == "corpus" else f"{name} has changed"
+            change = "has changed" if signature else "was dropped"
+            return "text was added" if name == "corpus" else f"{name} {change}"
     for name, release in new.versions.items():
         if old.versions.get(name) != release:
             return "its method has changed" if name == "method" else f"{name} is now {release}"

@@ -1,0 +1,139 @@
+"""How often each method chooses the translation that a held-out sentence pair really uses.
+
+Every tenth pair of Tanaka is held out. The parallel methods learn from the rest. The comparable
+ones get the English of the first half of that rest and the Japanese of the second, so they see no
+pair. Corpora, a dictionary `edict` and a thesaurus `wordnet` that --db already has are reused.
+
+A case is a word with just one of its candidate translations in the other sentence. The candidates
+are first those of the parallel corpus's word links, the same for all methods; then EDICT's, which
+is all that `evaluate senses` has for comparable corpora. Where a method finds no evidence it gives
+its most frequent translation: that counts in accuracy, and not in coverage or precision.
+"""
+
+import gzip
+import tempfile
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import lexdb
+from benchmarks import harness
+from lexdb.formats.corpus import read_corpus
+from lexdb.formats.records import ReadOptions
+from lexdb.jobs.evaluation.sense_cases import TAGS, find_cases
+from lexdb.jobs.evaluation.senses import Outcome, analyse, directions, judge, measures
+from lexdb.jobs.progress import Progress
+from lexdb.jobs.work import Work
+from lexdb.store.connection import Database
+from lexdb.store.corpora import choose_corpus, list_corpora
+
+PARALLEL = "senses-parallel"
+HALVES = {"en": "senses-en", "ja": "senses-ja"}
+
+# By the source of the candidates, the language and the method.
+Results = dict[tuple[str, str, str], list[Outcome]]
+
+
+def prepare(lexicon: lexdb.Lexicon, data: Path, folder: Path) -> Path:
+    """Import what the database lacks, and give the file of held-out pairs."""
+    text = gzip.decompress((data / harness.CORPORA["tanaka"][0]).read_bytes()).decode()
+    header, *pairs = text.rstrip("\n").split("\n")
+    rest = [pair for segment, pair in enumerate(pairs, 1) if segment % 10]
+    middle = len(rest) // 2
+
+    def write(name: str, lines: list[str]) -> Path:
+        (folder / name).write_text("\n".join(lines) + "\n", encoding="utf-8")
+        return folder / name
+
+    def side(lang: str, lines: list[str]) -> Path:
+        column = header.split("\t").index(lang)
+        return write(f"half.{lang}", [line.split("\t")[column] for line in lines])
+
+    present = {row["corpus"] for row in lexicon.sql("SELECT DISTINCT corpus FROM runs")}
+    for lang, half in ("en", rest[:middle]), ("ja", rest[middle:]):
+        if HALVES[lang] not in present:
+            lexicon.import_corpus(side(lang, half), corpus=HALVES[lang], langs=lang)
+    if PARALLEL not in present:
+        lexicon.import_corpus(write("rest.tsv", [header, *rest]), corpus=PARALLEL)
+    return write("held-out.tsv", [header, *pairs[9::10]])
+
+
+def measure(db: str, held_out: Path) -> Results:
+    segments = [s for source in read_corpus([held_out], ReadOptions()) for s in source.segments]
+    results: Results = {}
+    with lexdb.connect(db) as lexicon, Database.locate(db).connect(False) as connection:
+
+        def work_on(name: str) -> Work:
+            return Work(connection, choose_corpus(list_corpora(connection), name), 1, Progress())
+
+        lexicon.run("senses", corpus=PARALLEL)
+        parallel = work_on(PARALLEL)
+        text = {lang: analyse(parallel, lang, segments) for lang in HALVES}
+        for way in directions(parallel, None):
+            lang, sides = way.lang, (text[way.lang], text[way.other_lang])
+            cases = {"links": list(find_cases(*sides, way.candidates))}
+            for method in "sum", "arguments":
+                results["links", lang, method] = judge(
+                    parallel, way, sides[0], cases["links"], method
+                )
+            for method in "comparable-published", "comparable":
+                lexicon.run(
+                    "senses",
+                    corpus=HALVES[lang],
+                    method=method,
+                    with_corpus=HALVES[way.other_lang],
+                    dictionary="edict",
+                    thesaurus="wordnet",
+                )
+                half = work_on(HALVES[lang])
+                (across,) = directions(half, lang)
+                cases["EDICT"] = list(find_cases(*sides, across.candidates))
+                for source, found in cases.items():
+                    results[source, lang, method] = judge(half, across, sides[0], found, method)
+    return results
+
+
+def print_table(results: Results, tags: Sequence[str]) -> None:
+    print(
+        "\n| Candidates | From | Tag | Words | Cases | Method | Accuracy | Coverage | Precision "
+        "| Errors removed |\n" + "|---" * 10 + "|"
+    )
+    blocks: defaultdict[tuple[str, str, str], dict[str, list[Outcome]]] = defaultdict(dict)
+    for (source, lang, method), outcomes in results.items():
+        for tag in tags:
+            some = [outcome for outcome in outcomes if outcome.case.token.upos == tag]
+            blocks[source, lang, tag]["most frequent"] = [
+                replace(o, right=o.case.gold.matches(o.case.commonest), answered=True) for o in some
+            ]
+            blocks[source, lang, tag][method] = some
+    for block in sorted(blocks, key=lambda block: (block[0] != "links", block)):
+        for method, outcomes in blocks[block].items():
+            found = {row.measure: row.value for row in measures(outcomes)}
+            sizes = [f"{found[name]:,}" for name in ("words", "cases")]
+            names = "accuracy", "coverage", "precision", "errors_removed"
+            print(
+                "|", " | ".join([*block, *sizes, method, *(f"{found[n]:.1%}" for n in names)]), "|"
+            )
+
+
+def main() -> None:
+    parser = harness.argument_parser(__doc__)
+    parser.add_argument("--edict", type=Path, default=Path("/usr/share/edict/edict"))
+    parser.add_argument("--wordnet", type=Path, default=Path("/usr/share/wordnet"))
+    arguments = parser.parse_args()
+    with harness.database(arguments.db) as db, tempfile.TemporaryDirectory() as folder:
+        with lexdb.connect(db) as lexicon:
+            held_out = prepare(lexicon, arguments.data, Path(folder))
+            present = {resource.name for resource in lexicon.resources()}
+            if "edict" not in present:
+                lexicon.import_dictionary(arguments.edict, name="edict")
+            if "wordnet" not in present:
+                lexicon.import_thesaurus(arguments.wordnet, name="wordnet")
+        results = measure(db, held_out)
+    print_table(results, TAGS[:1])
+    print_table(results, TAGS[1:])
+
+
+if __name__ == "__main__":
+    main()

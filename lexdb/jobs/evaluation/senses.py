@@ -1,0 +1,137 @@
+"""Score the chosen translations against those that held-out sentence pairs use."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from lexdb.analysis import choose_analyzer, load_analyzer
+from lexdb.analysis.spelling import match_key
+from lexdb.analysis.tokens import Token
+from lexdb.errors import InputError, NotFoundError
+from lexdb.formats.corpus import read_corpus
+from lexdb.formats.records import ReadOptions, Segment
+from lexdb.jobs.evaluation.sense_cases import (
+    Candidates,
+    Case,
+    Spelling,
+    find_cases,
+    linked_candidates,
+    listed_candidates,
+)
+from lexdb.jobs.reports import Measure
+from lexdb.jobs.senses.choosing import choose_many
+from lexdb.jobs.senses.comparable import pair_corpora
+from lexdb.jobs.work import Work
+from lexdb.store.runs import published_runs
+
+Analysed = Sequence[Sequence[Token]]
+
+
+@dataclass(frozen=True)
+class Direction:
+    """From `lang` into `other_lang`, whose words are those of the corpus of `other`."""
+
+    lang: str
+    other_lang: str
+    other: Work
+    candidates: Candidates
+
+
+@dataclass(frozen=True)
+class Outcome:
+    case: Case
+    right: bool
+    answered: bool  # by evidence, and not by frequency alone
+
+
+def evaluate(
+    work: Work,
+    gold: str | os.PathLike[str],
+    options: ReadOptions,
+    lang: str | None,
+    pos: str | None,
+    method: str | None,
+) -> list[Measure]:
+    segments = [segment for source in read_corpus([gold], options) for segment in source.segments]
+    outcomes: list[Outcome] = []
+    analysed: dict[tuple[frozenset[str], str], Analysed] = {}
+    for way in directions(work, lang):
+        langs = frozenset((way.lang, way.other_lang))
+        pairs = [segment for segment in segments if langs <= segment.sentences.keys()]
+        for owner, side in (work, way.lang), (way.other, way.other_lang):
+            if pairs and (langs, side) not in analysed:
+                analysed[langs, side] = analyse(owner, side, pairs)
+        if pairs:
+            sentences, others = analysed[langs, way.lang], analysed[langs, way.other_lang]
+            found = find_cases(sentences, others, way.candidates)
+            cases = [case for case in found if pos in (None, case.token.upos)]
+            outcomes += judge(work, way, sentences, cases, method)
+    if not analysed:
+        raise InputError(
+            f"{gold}: found no sentence pairs in {way.lang} and {way.other_lang}; --gold takes "
+            "parallel text, and --langs names its languages"
+        )
+    if not outcomes:
+        raise NotFoundError(
+            f"{gold}: no pair has an ambiguous {pos or 'word'} of corpus {work.corpus.name!r} "
+            "with just one of its translations; give more pairs"
+        )
+    return measures(outcomes)
+
+
+def directions(work: Work, lang: str | None) -> list[Direction]:
+    corpus = work.corpus
+    if lang:
+        corpus.side(lang)
+    options = published_runs(work.connection, corpus.id)["senses"].recipe.parameters
+    if options.get("with_corpus"):
+        pairing = pair_corpora(work, options["with_corpus"], options["dictionary"])
+        if lang not in (None, pairing.lang):
+            raise NotFoundError(f"corpus {corpus.name!r} has senses for {pairing.lang} only")
+        candidates = listed_candidates(pairing)
+        return [Direction(pairing.lang, pairing.other_lang, pairing.other, candidates)]
+    pairs = [(a, next(b for b in corpus.langs if b != a)) for a in corpus.langs]
+    return [Direction(*p, work, linked_candidates(work, *p)) for p in pairs if lang in (None, p[0])]
+
+
+def analyse(work: Work, lang: str, segments: Sequence[Segment]) -> Analysed:
+    """As the corpus's own text was, unless the file brings its analysis."""
+    work.progress.stage(f"Analysing the {lang} gold")
+    sentences = [segment.sentences[lang] for segment in segments]
+    raw = list(dict.fromkeys(s.text for s in sentences if s.tokens is None))
+    side = work.corpus.sides[work.corpus.side(lang)]
+    spec = choose_analyzer(lang, side.analyzer, side.tokenized)
+    found = dict(zip(raw, load_analyzer(spec).analyze(raw), strict=True)) if raw else {}
+    return [found[s.text] if s.tokens is None else s.tokens for s in sentences]
+
+
+def judge(
+    work: Work, way: Direction, sentences: Analysed, cases: Sequence[Case], method: str | None
+) -> list[Outcome]:
+    theirs = way.other.vocabulary
+    lexemes = {theirs.keys[w]: theirs.lexemes[w] for w in theirs.counts.argsort(kind="stable")}
+    places = [(case.sentence, sentences[case.sentence].index(case.token)) for case in cases]
+    outcomes = []
+    for case, ranking in zip(
+        cases, choose_many(work, way.lang, sentences, places, method), strict=True
+    ):
+        key = match_key(ranking[0].translation) if ranking else ""
+        right = case.gold.matches(Spelling(key, lexemes.get(key, "")))
+        outcomes.append(Outcome(case, right, bool(ranking) and not ranking[0].fallback))
+    return outcomes
+
+
+def measures(outcomes: Sequence[Outcome]) -> list[Measure]:
+    total, cases = len(outcomes), [outcome.case for outcome in outcomes]
+    right = sum(outcome.right for outcome in outcomes)
+    answered = [outcome.right for outcome in outcomes if outcome.answered]
+    baseline = sum(case.gold.matches(case.commonest) for case in cases)
+    return [
+        Measure("cases", total),
+        Measure("words", len({(match_key(c.token.lemma), c.token.upos) for c in cases})),
+        Measure("accuracy", right / total),
+        Measure("coverage", len(answered) / total),
+        Measure("precision", sum(answered) / max(len(answered), 1)),
+        Measure("baseline_accuracy", baseline / total),
+        Measure("errors_removed", (right - baseline) / max(total - baseline, 1)),
+    ]

@@ -1,0 +1,190 @@
+"""Sense scores from a corpus of another language and a dictionary, with no sentence pairs."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from lexdb.errors import UsageError
+from lexdb.jobs.work import Tables, Work
+from lexdb.methods.collocations.grammar import describe
+from lexdb.methods.senses import comparable, comparable_published
+from lexdb.methods.senses import comparable_similarity as similarity
+from lexdb.methods.senses.comparable_evidence import (
+    CLASSES,
+    Contexts,
+    Matrix,
+    best_in_context,
+    bridge,
+    cells,
+    collect,
+    shares,
+    spellings,
+)
+from lexdb.methods.senses.grouping import group_senses
+from lexdb.methods.synonyms.vectors import number_contexts
+from lexdb.methods.text import Mask, Vocabulary, number_strings
+from lexdb.store import corpora, resources
+from lexdb.store.bulk import Columns, Labels
+from lexdb.store.resources import DICTIONARY, THESAURUS, Resource
+
+LEAST_SHARE = 0.03  # of a word's uses, for a translation that wins in no context
+
+
+@dataclass(frozen=True)
+class Pairing:
+    """One language of each corpus, and the dictionary between their words."""
+
+    own: Work
+    lang: str
+    other: Work
+    other_lang: str
+    dictionary: csr_array
+
+
+def run(work: Work, other_corpus: str, dictionary: str, thesaurus: str, published: bool) -> Tables:
+    groups = resources.choose_resource(work.connection, THESAURUS, thesaurus) if thesaurus else None
+    pairing = pair_corpora(work, other_corpus, dictionary)
+    vocabulary, theirs = work.vocabulary, pairing.other.vocabulary
+    above = _heights(pairing, groups) if groups else None
+    own, other = _contexts(work, pairing.lang), _contexts(pairing.other, pairing.other_lang)
+
+    work.progress.stage("Scoring translations")
+    classes = number_strings(CLASSES.get(tag, "") for tag in vocabulary.upos)[0]
+    similar = similarity.by_contexts(own, classes)
+    if above is not None and published:
+        similar.data = similarity.path_similarity(above, *similar.tocoo().coords)
+    elif above is not None:
+        similar = similar + similarity.by_thesaurus(above, classes)
+    wanted = vocabulary.tagged(["VERB"] if published else ["VERB", "NOUN", "ADJ"])
+    wanted &= np.diff(pairing.dictionary.indptr) > 1
+    score = comparable_published.score if published else comparable.score
+    counts = vocabulary.counts, theirs.counts
+    matrix = score(own, other, pairing.dictionary, similar, wanted, counts)
+
+    senses, listed = _senses(matrix, pairing, published)
+    method = "comparable-published" if published else "comparable"
+    scores: Columns = {
+        "word_id": matrix.words[listed],
+        "context_id": matrix.contexts[listed],
+        "score": matrix.scores[listed],
+        "count": np.zeros(listed.sum(), np.int32),  # no pair was seen
+        "method": Labels(np.zeros(listed.sum(), np.int32), [method]),
+        "relation": Labels(matrix.relations[listed], own.triples.names),
+        "translation": Labels(matrix.translations[listed], theirs.lemmas),
+    }
+    return {"senses": [senses], "sense_scores": [scores]}
+
+
+def pair_corpora(work: Work, other_corpus: str, dictionary: str) -> Pairing:
+    connection, corpus = work.connection, work.corpus
+    found = corpora.choose_corpus(corpora.list_corpora(connection), other_corpus)
+    pairs = [(a, b) for a in corpus.langs for b in found.langs if a != b]
+    if not pairs:
+        raise UsageError(
+            f"corpora {corpus.name!r} and {found.name!r} are both in {corpus.langs[0]}; "
+            "--with takes a corpus of another language"
+        )
+    if not dictionary:
+        raise UsageError(
+            "--with needs --dictionary NAME; import one with `lexdb import dictionary FILE`"
+        )
+    langs = resources.choose_resource(connection, DICTIONARY, dictionary).langs
+    usable = [pair for pair in pairs if set(pair) <= set(langs)]
+    if not usable:
+        raise UsageError(
+            f"dictionary {dictionary!r} is for {' and '.join(langs)}, but the corpora need one "
+            f"for {' and '.join(pairs[0])}"
+        )
+    (lang, other_lang), other = usable[0], replace(work, corpus=found)
+    work.progress.stage("Reading the dictionary")
+    glosses = resources.read_glosses(connection, dictionary, lang, other_lang)
+    joined = bridge(glosses, work.vocabulary, lang, other.vocabulary, other_lang)
+    if not joined.nnz:
+        raise UsageError(
+            f"dictionary {dictionary!r} joins no noun, verb or adjective of {corpus.name!r} to one "
+            f"of {found.name!r}; it takes a larger dictionary, and text with parts of speech"
+        )
+    return Pairing(work, lang, other, other_lang, _merge_homographs(joined, other.vocabulary))
+
+
+def _merge_homographs(dictionary: csr_array, theirs: Vocabulary) -> csr_array:
+    """A translation is stored as text, so of a noun and a name spelt alike the commoner stays."""
+    found = dictionary.tocoo()
+    order = np.argsort(-theirs.counts[found.col], kind="stable")
+    keys = found.row.astype(np.int64) << 32 | number_strings(theirs.keys)[0][found.col]
+    keep = order[np.unique(keys[order], return_index=True)[1]]
+    return csr_array((found.data[keep], (found.row[keep], found.col[keep])), shape=found.shape)
+
+
+def _contexts(work: Work, lang: str) -> Contexts:
+    work.progress.stage(f"Counting {lang} relations")
+    vocabulary = work.vocabulary
+    return collect(work.shards(lang), describe(vocabulary, lang), len(vocabulary.keys))
+
+
+def _heights(pairing: Pairing, thesaurus: Resource) -> csr_array:
+    """A thesaurus of the other language is reached through the dictionary."""
+    direct = pairing.lang in thesaurus.langs
+    work, lang = (pairing.own, pairing.lang) if direct else (pairing.other, pairing.other_lang)
+    members = resources.read_members(work.connection, thesaurus, lang)
+    if not members:
+        raise UsageError(
+            f"thesaurus {thesaurus.name!r} has no words in {pairing.lang} or "
+            f"{pairing.other_lang}; choose another, or leave --thesaurus out"
+        )
+    tags, words = work.vocabulary.upos, spellings(work.vocabulary, lang, {m[0] for m in members})
+    within = [
+        (word, group)
+        for key, upos, group in members
+        for word in words.get(key, ())
+        if CLASSES.get(upos) in (None, CLASSES[tags[word]])
+    ]
+    links = resources.read_hypernyms(work.connection, thesaurus)
+    size = 1 + max([*(member[2] for member in members), *map(max, links)])
+    groups = _incidence(within, (len(tags), size))
+    groups = groups if direct else pairing.dictionary @ groups
+    return similarity.heights(groups, _incidence(links, (size, size)))
+
+
+def _incidence(pairs: list[tuple[int, int]], shape: tuple[int, int]) -> csr_array:
+    rows, columns = np.array(pairs, np.int32).reshape(-1, 2).T
+    return csr_array((np.ones(len(rows), np.float32), (rows, columns)), shape=shape)
+
+
+def _senses(matrix: Matrix, pairing: Pairing, published: bool) -> tuple[Columns, Mask]:
+    """The translations worth listing, and which scores are theirs."""
+    theirs, known = pairing.other.vocabulary, matrix.frequencies
+    winners = best_in_context(matrix)
+    examples = np.flatnonzero(winners & (matrix.segments > 0))
+    examples = examples[np.argsort(-(matrix.scores * matrix.counts)[examples], kind="stable")]
+    size = known.shape[1]
+    keys = matrix.words.astype(np.int64) * size + matrix.translations
+    shown, firsts = np.unique(keys[examples], return_index=True)
+
+    common = (shares(known) >= (0 if published else LEAST_SHARE) + 1e-12).tocoo()
+    listed = np.union1d(common.row.astype(np.int64) * size + common.col, keys[winners])
+    words, translations = (part.astype(np.int32) for part in np.divmod(listed, size))
+    counts = np.ceil(cells(known, words, translations)).astype(np.int32)
+    segments = np.zeros(len(listed), np.int32)
+    segments[np.searchsorted(listed, shown)] = matrix.segments[examples[firsts]]
+
+    columns = number_contexts(matrix.relations, matrix.contexts)[winners]
+    places = np.searchsorted(listed, keys[winners]), columns
+    shape = len(listed), int(columns.max(initial=0)) + 1
+    profiles = csr_array((matrix.counts[winners], places), shape=shape)
+    senses: Columns = {
+        "word_id": words,
+        "sense": group_senses(words, translations, counts, profiles, _kinship(pairing)),
+        "count": counts,
+        "example_segment": segments,
+        "translation": Labels(translations, theirs.lemmas),
+        "translation_lang": Labels(np.zeros(len(listed), np.int32), [pairing.other_lang]),
+    }
+    return senses, np.isin(keys, listed)
+
+
+def _kinship(pairing: Pairing) -> csr_array:
+    """How alike two translations are: the cosine of their glosses."""
+    roots = shares(csr_array(pairing.dictionary.T)).sqrt()
+    return csr_array(roots @ roots.T)

@@ -1,0 +1,165 @@
+"""P(translation | word, context) from two monolingual corpora and a dictionary.
+
+A translation that goes with every noun is no evidence for any. So a context c counts by its lift:
+how much more often the other corpus has e with a translation of c than chance would give.
+
+    P(e | f, c) ∝ P(e | f) · lift(e, c)        lift = (seen + k · guess) / (expected + k)
+
+The guess for c in its role is the lift of c in any role, and the guess for that is the lift of
+the words like c. P(e | f) starts from e's frequency times f's share among the glosses of e, and EM
+then fits it to the contexts that f has in its own corpus.
+"""
+
+import numpy as np
+from numba import njit
+from numpy.typing import NDArray
+from scipy.sparse import csr_array, eye_array, kron
+
+from lexdb.methods.senses.comparable_evidence import (
+    OBJECT,
+    OBLIQUE,
+    OTHER,
+    ROLES,
+    SUBJECT,
+    Contexts,
+    Matrix,
+    cells,
+    shares,
+    spread,
+)
+from lexdb.methods.synonyms.dice import Sparse, as_arrays
+from lexdb.methods.text import Ints, Mask, Offsets
+
+Dense = NDArray[np.float64]
+
+CANDIDATES = 12
+SHARPNESS = 1.5  # the power of a gloss's weight
+SMOOTHING = 0.5  # k
+PRIOR_CONTEXTS = 20.0  # the dictionary weighs as much in EM as so many contexts
+ROUNDS = 3
+LEAST_INFERRED = 0.3  # expected occurrences, for a context that the word was not seen with
+LEAST_CONTRAST = 1.5  # between a context's highest and lowest lift
+LEAST_PROBABILITY = 0.05
+# An object says most, and scores are summed over the contexts of a sentence.
+WEIGHTS = {OBJECT: 1.0, OBLIQUE: 0.6, SUBJECT: 0.5, OTHER: 0.4}
+
+
+def score(
+    own: Contexts,
+    other: Contexts,
+    dictionary: csr_array,
+    similar: csr_array,
+    wanted: Mask,
+    counts: tuple[Offsets, Offsets],
+) -> Matrix:
+    """`counts` are the word frequencies of the two corpora."""
+    triples, theirs = own.triples, other.triples
+    back = shares(csr_array(dictionary.T.power(SHARPNESS)))
+    prior = _strongest(csr_array(back.T.multiply(counts[1]).multiply(wanted[:, None])))
+    columns = other.roles * other.size + theirs.others
+    by_role = csr_array((theirs.counts, (theirs.words, columns)), (other.size, ROLES * other.size))
+    by_role = csr_array(by_role @ kron(eye_array(ROLES), back, format="csr"))
+
+    extra = _unseen(own, prior, by_role, counts)
+    seen = np.stack([triples.words, triples.relations, own.roles, triples.others])
+    words, relations, roles, contexts = np.hstack([seen, np.stack(extra)])
+    times, segments = (np.pad(a, (0, len(extra[0]))) for a in (triples.counts, own.segments))
+    rows, places = spread(prior, words)
+    translations = prior.indices[places]
+    lifts = lift(by_role, similar, translations, roles[rows], contexts[rows])
+
+    # A frequent context is one piece of evidence, repeated.
+    evidence, fitted = np.sqrt(times)[rows], prior.copy()
+    for _ in range(ROUNDS):
+        found = np.bincount(places, evidence * _share(fitted.data[places] * lifts, rows), prior.nnz)
+        fitted.data = found + PRIOR_CONTEXTS * prior.data
+    posterior = _share(fitted.data[places] * lifts, rows)
+
+    highest, lowest = np.zeros(len(words)), np.full(len(words), np.inf)
+    np.maximum.at(highest, rows, lifts)
+    np.minimum.at(lowest, rows, lifts)
+    keep = (posterior >= LEAST_PROBABILITY) & (highest > LEAST_CONTRAST * lowest)[rows]
+    weights = np.array([WEIGHTS[role % len(WEIGHTS)] for role in range(ROLES)])
+    kept = rows[keep]
+    return Matrix(
+        words[kept].astype(np.int32),
+        relations[kept].astype(np.int32),
+        contexts[kept].astype(np.int32),
+        translations[keep].astype(np.int32),
+        (posterior[keep] * weights[roles[kept]]).astype(np.float32),
+        times[kept],
+        segments[kept],
+        csr_array(shares(fitted).multiply(counts[0][:, None])),
+    )
+
+
+def lift(
+    by_role: csr_array, similar: csr_array, translations: Ints, roles: Offsets, contexts: Ints
+) -> Dense:
+    """`by_role` counts each translation with each (role, context), put into the own language."""
+    size = similar.shape[0]
+    anywhere = csr_array(by_role @ kron(np.ones((ROLES, 1)), eye_array(size), format="csr"))
+    anywhere.sort_indices()
+    share = (anywhere.sum(axis=1) / max(anywhere.sum(), 1))[translations]
+    totals, columns = anywhere.sum(axis=0), roles * size + contexts
+    alike = _with_similar(as_arrays(anywhere), as_arrays(similar), translations, contexts)
+    lifts = np.ones(len(contexts))
+    for seen, total in (
+        (alike, (similar @ totals)[contexts]),
+        (cells(anywhere, translations, contexts), totals[contexts]),
+        (cells(by_role, translations, columns), by_role.sum(axis=0)[columns]),
+    ):
+        lifts = (seen + SMOOTHING * lifts) / (share * total + SMOOTHING)
+    return lifts
+
+
+@njit(cache=True, nogil=True)
+def _with_similar(counts: Sparse, similar: Sparse, translations: Ints, contexts: Ints) -> Dense:
+    """Σ_m sim(c, m) · count(e, m) for each pair of e and c."""
+    sums = np.zeros(len(contexts))
+    for i, context in enumerate(contexts):
+        start, stop = counts[0][translations[i]], counts[0][translations[i] + 1]
+        row = counts[1][start:stop]
+        for j in range(similar[0][context], similar[0][context + 1]):
+            place = np.searchsorted(row, similar[1][j])
+            if place < len(row) and row[place] == similar[1][j]:
+                sums[i] += similar[2][j] * counts[2][start + place]
+    return sums
+
+
+def _strongest(weights: csr_array) -> csr_array:
+    """The likeliest translations of each word, as probabilities."""
+    weights.eliminate_zeros()
+    weights.sort_indices()
+    rows = np.repeat(np.arange(weights.shape[0]), np.diff(weights.indptr))
+    order = np.lexsort((-weights.data, rows))
+    weights.data[order[np.arange(len(rows)) - weights.indptr[rows] >= CANDIDATES]] = 0
+    weights.eliminate_zeros()
+    return shares(weights)
+
+
+def _unseen(
+    own: Contexts, prior: csr_array, by_role: csr_array, counts: tuple[Offsets, Offsets]
+) -> tuple[Offsets, ...]:
+    """Word, relation, role and context of what only the other corpus suggests for a word.
+
+    The relation is the word's commonest in that role.
+    """
+    triples, size, roles = own.triples, own.size, own.roles
+    rates = prior.multiply(counts[0][:, None]).multiply(1 / np.maximum(counts[1], 1)).tocsr()
+    rates.data = np.minimum(rates.data, 1)
+    expected = (rates @ by_role).tocoo()
+    words, columns = (a[expected.data >= LEAST_INFERRED].astype(np.int64) for a in expected.coords)
+    slots = triples.words.astype(np.int64) * ROLES + roles
+    shape = size * ROLES, max(len(triples.names), 1)
+    usage = csr_array((triples.counts, (slots, triples.relations)), shape=shape).tocoo()
+    usual, order = np.full(size * ROLES, -1), np.argsort(usage.data, kind="stable")
+    usual[usage.row[order]] = usage.col[order]
+    relations = usual[words * ROLES + columns // size]
+    new = ~np.isin(words * ROLES * size + columns, slots * size + triples.others)
+    new &= (relations >= 0) & (columns // size % len(WEIGHTS) != OTHER)
+    return words[new], relations[new], columns[new] // size, columns[new] % size
+
+
+def _share(values: Dense, groups: Offsets) -> Dense:
+    return values / np.bincount(groups, values)[groups]

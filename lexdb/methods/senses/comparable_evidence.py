@@ -1,0 +1,136 @@
+"""What two monolingual corpora and a dictionary offer: contexts on each side, and a bridge."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import csr_array
+
+from lexdb.methods.collocations.counts import Triples
+from lexdb.methods.collocations.grammar import Grammar
+from lexdb.methods.collocations.relations import find_relations, inverse
+from lexdb.methods.text import Floats, Ints, Mask, Offsets, Text, Vocabulary
+
+# A spelling in each language, the part of speech (or ""), and the gloss's weight in its entry.
+Gloss = tuple[str, str, str, float]
+
+CLASSES = {"VERB": "VERB", "NOUN": "NOUN", "PROPN": "NOUN", "ADJ": "ADJ", "ADV": "ADV"}
+
+# Particles and prepositions do not carry over to another language, but these roles mostly do.
+OBJECT, SUBJECT, OBLIQUE, OTHER = range(4)
+ROLES = 8  # each also as the dependent sees it
+_ROLES = {"obj": OBJECT, "nsubj": SUBJECT, "obl": OBLIQUE, "iobj": OBLIQUE}
+
+
+@dataclass(frozen=True)
+class Contexts:
+    """One corpus's triples from both sides, each with the first segment that has it."""
+
+    triples: Triples
+    segments: Ints
+    size: int  # of the vocabulary
+
+    @property
+    def roles(self) -> Offsets:
+        return np.array([*map(role_of, self.triples.names)], np.int64)[self.triples.relations]
+
+
+@dataclass(frozen=True)
+class Matrix:
+    """Scores of (word, relation, context, translation), those of one context side by side.
+
+    Translations are word ids of the other corpus.
+    """
+
+    words: Ints
+    relations: Ints
+    contexts: Ints
+    translations: Ints
+    scores: Floats
+    counts: Offsets  # of the word with the context, in its own corpus
+    segments: Ints  # one that has the two; 0 if there is none
+    frequencies: csr_array  # words × translations: how common each is taken to be
+
+
+def role_of(relation: str) -> int:
+    base = relation.partition(":")[0]
+    return _ROLES.get(base.removesuffix("_of"), OTHER) + ROLES // 2 * base.endswith("_of")
+
+
+def collect(shards: Iterable[Text], grammar: Grammar, size: int) -> Contexts:
+    ids: dict[str, int] = {}
+    parts = [np.zeros((4, 0), np.int32)]
+    for text in shards:
+        found = find_relations(text, grammar)
+        heads, dependents = text.words[found.heads], text.words[found.dependents]
+        segments = text.sentence_of[found.heads] + text.first_segment
+        inverses = [inverse(name) for name in found.names]
+        for words, names, others in (heads, found.names, dependents), (dependents, inverses, heads):
+            codes = np.array([ids.setdefault(name, len(ids)) for name in names], np.int32)
+            parts.append(np.stack([words, codes[found.relations], others, segments]))
+    words, relations, others, segments = np.hstack(parts)
+    names = sorted(ids)
+    relations = np.argsort([ids[name] for name in names]).astype(np.int32)[relations]
+    keys = (words.astype(np.int64) * len(names) + relations) * size + others
+    _, first, counts = np.unique(keys, return_index=True, return_counts=True)
+    triples = Triples(words[first], relations[first], others[first], counts, tuple(names))
+    return Contexts(triples, segments[first], size)
+
+
+def spellings(vocabulary: Vocabulary, lang: str, listed: set[str]) -> dict[str, list[int]]:
+    """Content words by key. A spelling that is not `listed` goes by its lexeme: わかる, 分かる."""
+    words = defaultdict(list)
+    for word, (key, lexeme) in enumerate(zip(vocabulary.keys, vocabulary.lexemes, strict=True)):
+        if vocabulary.langs[word] == lang and vocabulary.upos[word] in CLASSES:
+            words[key if key in listed or not lexeme else lexeme].append(word)
+    return dict(words)
+
+
+def bridge(
+    glosses: Sequence[Gloss], own: Vocabulary, lang: str, other: Vocabulary, other_lang: str
+) -> csr_array:
+    """Own words × other words: the weight of the best gloss that joins two of one class."""
+    left = spellings(own, lang, {gloss[0] for gloss in glosses})
+    right = spellings(other, other_lang, {gloss[1] for gloss in glosses})
+    weights: dict[tuple[int, int], float] = {}
+    for key, other_key, upos, weight in glosses:
+        if key not in left or other_key not in right:
+            continue
+        for word in left[key]:
+            kind = CLASSES[own.upos[word]]
+            for translation in right[other_key] if CLASSES.get(upos, kind) == kind else ():
+                if CLASSES[other.upos[translation]] == kind:
+                    weights[word, translation] = max(weight, weights.get((word, translation), 0))
+    rows, columns = np.array(list(weights), np.int32).reshape(-1, 2).T
+    shape = len(own.keys), len(other.keys)
+    return csr_array((list(weights.values()), (rows, columns)), shape=shape, dtype=np.float64)
+
+
+def best_in_context(matrix: Matrix) -> Mask:
+    """The highest scores of each word in each of its contexts."""
+    keys = np.stack([matrix.words, matrix.relations, matrix.contexts])
+    groups = np.cumsum(np.diff(keys, prepend=-1).any(axis=0))
+    highest = np.zeros(len(groups) + 1, np.float32)
+    np.maximum.at(highest, groups, matrix.scores)
+    return np.asarray(matrix.scores == highest[groups])
+
+
+def spread(matrix: csr_array, rows: NDArray[np.integer]) -> tuple[Offsets, Offsets]:
+    """Every cell of the given rows: which of `rows` it belongs to, and its place in the data."""
+    lengths = np.diff(matrix.indptr)[rows]
+    owners = np.repeat(np.arange(len(rows)), lengths)
+    return owners, np.arange(len(owners)) + (matrix.indptr[rows] - lengths.cumsum() + lengths)[
+        owners
+    ]
+
+
+def cells(matrix: csr_array, rows: NDArray[np.integer], columns: NDArray[np.integer]) -> Floats:
+    matrix.sum_duplicates()  # sorted rows are searched by halves
+    return np.asarray(matrix[rows, columns] if len(rows) else [], np.float32)
+
+
+def shares(matrix: csr_array) -> csr_array:
+    """Each row scaled to sum to 1."""
+    return csr_array(matrix.multiply(1 / np.maximum(matrix.sum(axis=1), 1e-12)[:, None]))
