@@ -13,14 +13,16 @@ from .output import console, marked, plain, show
 
 GAP, NARROWEST = 2, 3  # columns of the terminal
 FAINT, STRONG = 0.05, 0.5  # of a row's best score
-EXAMPLES = 8
+EXAMPLES = 12  # the senses that are shown in full
 
 
 def print_matrices(matrices: Sequence[SenseMatrix], every_sense: bool) -> None:
     """The first part of speech in full, and the others in a line each."""
     matrix, *others = matrices
     count = len(matrix.senses)
-    facts = f"{len(matrix.translations)} translations in {count} sense{'s' * (count > 1)}"
+    facts = (
+        f"{len(matrix.translations)} translations in {count} sense{'s' * (count > 1)}; scores in %"
+    )
     parts = plain(matrix.word, "bold"), plain(part_of_speech(matrix.upos), "italic")
     show(Text("  ").join(part for part in (*parts, Text(facts, "dim")) if part))
     if matrix.contexts:

@@ -82,7 +82,6 @@ def _entry(
     every = translations(connection, corpus, [word.id], 0)
     translated = Rows.of(Translation, every[: row_limit(limit)])
     passages = examples(connection, corpus, word.id, [t.translation for t in translated], EXAMPLES)
-    told = [sense for sense in senses(connection, corpus, word.id) if sense.contexts]
     return Entry(
         corpus.name,
         word.lang,
@@ -100,8 +99,17 @@ def _entry(
         dictionary_translations(connection, corpus, word, [t.translation for t in every], limit),
         thesaurus_synonyms(connection, corpus, word, limit),
         expressions(connection, corpus, word_ids=[word.id], limit=limit),
-        Rows.of(Sense, told[: row_limit(limit)] if len(told) > 1 else ()),
+        _in_brief(senses(connection, corpus, word.id), translated, limit),
     )
+
+
+def _in_brief(found: Sequence[Sense], shown: Sequence[Translation], limit: int) -> Rows[Sense]:
+    """Above all the senses of the translations that the entry shows."""
+    best = {row.translation for row in shown}
+    told = [sense for sense in found if sense.contexts]
+    told.sort(key=lambda sense: best.isdisjoint(sense.translations))
+    kept = sorted(told[: row_limit(limit)], key=lambda sense: sense.sense)
+    return Rows.of(Sense, kept if len(told) > 1 else ())
 
 
 def _sketch(rows: Sequence[Collocation], limit: int) -> Rows[Collocation]:

@@ -22,13 +22,19 @@ WITH cells AS (
 ), pairs AS (
     SELECT DISTINCT word_id, relation, context_id FROM cells
 ), counted AS (
-    SELECT p.word_id, p.relation, p.context_id, c.places FROM pairs p
-    JOIN lexdb_store.collocations c
-      ON c.corpus_id = %(corpus)s AND c.word_id = p.word_id AND c.collocate_id = p.context_id
-     AND split_part(c.relation, ' ', 1) = p.relation AND c.places IS NOT NULL
-), together AS (
+    SELECT split_part(c.relation, ' ', 1) AS relation, c.word_id, c.collocate_id AS context_id,
+           w.segment, w.side, w.position, places[i + 1] + places[i + 2] - w.position AS other
+    FROM lexdb_store.collocations c, generate_series(1, cardinality(places), {PLACE}) AS i,
+         lexdb_store.tokens w
+    WHERE c.corpus_id = %(corpus)s
+      AND (c.word_id, c.collocate_id) IN (SELECT word_id, context_id FROM pairs)
+      AND w.corpus_id = %(corpus)s AND w.word_id = c.word_id AND w.segment = places[i]
+      AND w.position IN (places[i + 1], places[i + 2])
+), arcs AS (
     -- A collocation knows its places. A pair too rare to be one is looked for in the trees.
-    SELECT w.segment, w.side, w.word_id, w.position, o.position AS other
+    SELECT p.*, w.segment, w.side, w.position, o.position AS other,
+           p.relation <> 'sentence' AND (w.segment, w.position, o.position) IN (
+               SELECT segment, position, other FROM counted) AS claimed
     FROM pairs p
     JOIN lexdb_store.tokens w ON w.corpus_id = %(corpus)s AND w.word_id = p.word_id
     JOIN lexdb_store.tokens o
@@ -36,13 +42,16 @@ WITH cells AS (
     WHERE o.position <> w.position
       AND (p.word_id, p.relation, p.context_id) NOT IN (
           SELECT word_id, relation, context_id FROM counted)
-      AND (p.relation IN ('sentence', 'window') OR w.head IN (-1, o.position)
-           OR o.head = w.position)
+      AND (p.relation = 'sentence' OR w.head IN (-1, o.position) OR o.head = w.position)
+), together AS (
+    SELECT segment, side, position, other
+    FROM counted JOIN pairs USING (word_id, relation, context_id)
     UNION
-    SELECT w.segment, w.side, w.word_id, w.position, places[i + 1] + places[i + 2] - w.position
-    FROM counted c, generate_series(1, cardinality(places), {PLACE}) AS i, lexdb_store.tokens w
-    WHERE w.corpus_id = %(corpus)s AND w.word_id = c.word_id AND w.segment = places[i]
-      AND w.position IN (places[i + 1], places[i + 2])
+    -- Other relations may claim them all, since collocations settle a Japanese topic's role.
+    SELECT segment, side, position, other FROM (
+        SELECT *, bool_and(claimed) OVER (PARTITION BY word_id, relation, context_id) AS all_claimed
+        FROM arcs
+    ) a WHERE all_claimed OR NOT claimed
 ), spellings AS (
     -- The translations, each with the spellings that were counted as it.
     SELECT DISTINCT o.id, lower(s.translation) = lower(%(translation)s) AS wanted,
@@ -56,6 +65,7 @@ WITH cells AS (
     ) akin
     JOIN lexdb_store.words o ON o.corpus_id = s.corpus_id AND o.id = akin.id
     WHERE s.corpus_id = %(corpus)s AND s.word_id IN (SELECT word_id FROM pairs)
+      AND o.upos <> 'AUX'
 ), rivals AS (
     SELECT id FROM spellings GROUP BY id
     HAVING NOT bool_or(wanted) OR bool_or(exact) AND NOT bool_or(wanted AND exact)
@@ -82,7 +92,7 @@ CROSS JOIN LATERAL (
 JOIN lexdb_store.sentences s
   ON s.corpus_id = %(corpus)s AND s.segment = h.segment AND s.side = h.side
 WHERE NOT EXISTS (SELECT FROM spellings WHERE wanted) OR e.linked OR e.present AND NOT e.taken
-GROUP BY h.segment, h.side ORDER BY max(s.quality) DESC, h.segment
+GROUP BY h.segment, h.side ORDER BY bool_or(e.linked) IS NOT TRUE, max(s.quality) DESC, h.segment
 LIMIT %(limit)s OFFSET %(offset)s
 """
 

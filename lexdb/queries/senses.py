@@ -81,7 +81,8 @@ _CELLS = f"""
 """
 
 # A context points to the sense with the most of its score. It is telling when it does so often,
-# clearly, and beyond the sense's own frequency. Senses take turns, the common ones more of them.
+# clearly, and beyond the sense's own frequency. An object or a particle counts double, and any
+# other context that was met once may be chance. Senses take turns, the common ones more of them.
 _CONTEXTS = f"""
     WITH cells AS ({_CELLS}),
     priors AS (
@@ -90,20 +91,22 @@ _CONTEXTS = f"""
         GROUP BY sense
     ), pointed AS (
         SELECT DISTINCT ON (relation, context_id) relation, context_id, sense,
-               sum(count) + sum(score) AS evidence,
+               sum(count) AS seen, sum(count) + sum(score) AS evidence,
+               split_part(relation, ':', 1) IN ('obj', 'obj_of', 'prt') AS core,
                sum(score) / sum(sum(score)) OVER (PARTITION BY relation, context_id) AS share
         FROM cells WHERE score > 0 GROUP BY relation, context_id, sense
         ORDER BY relation, context_id, sum(score) DESC, sense
     ), named AS (
         SELECT DISTINCT ON (relation, context) * FROM (
-            SELECT pointed.*, prior, evidence * share ^ 2 * ln(1 + share / prior) AS merit,
+            SELECT pointed.*, prior, NOT core AND seen = 1 AS chance,
+                   (1 + core::int) * evidence * share ^ 2 * ln(1 + share / prior) AS merit,
                    (SELECT lemma FROM lexdb_store.words
                     WHERE corpus_id = %(corpus)s AND id = context_id) AS context
             FROM pointed JOIN priors USING (sense)
         ) weighed ORDER BY relation, context, merit DESC, context_id
     ), ranked AS (
         SELECT *, row_number() OVER (
-            PARTITION BY sense ORDER BY merit DESC, relation, context_id) AS place
+            PARTITION BY sense ORDER BY chance, merit DESC, relation, context_id) AS place
         FROM named
     )
 """
@@ -149,7 +152,10 @@ def senses(
         return []
     # One word may be telling in several relations, so there are some to spare.
     rows = connection.execute(
-        f"{_CONTEXTS} SELECT sense, context FROM ranked WHERE place <= %(most)s ORDER BY 1, place",
+        f"""
+        {_CONTEXTS} SELECT sense, context FROM ranked
+        WHERE place <= %(most)s AND (place = 1 OR NOT chance) ORDER BY sense, place
+        """,
         parameters | {"most": 2 * TELLING},
     )
     telling = {
@@ -169,7 +175,7 @@ def sense_matrix(
     rows = connection.execute(
         f"""
         {_CONTEXTS}, chosen AS (
-            SELECT * FROM ranked ORDER BY place / sqrt(prior), sense LIMIT %(limit)s
+            SELECT * FROM ranked ORDER BY chance, place / sqrt(prior), sense LIMIT %(limit)s
         )
         SELECT relation, context, chosen.sense,
                json_object_agg(translation, score), json_object_agg(translation, count)

@@ -1,10 +1,12 @@
 """Senses: the translations of one word that mean much the same.
 
     affinity(a, b) = O(a, b) + S(a, b)
-    O(a, b)        = Σ_c √(w(a,c) · w(b,c)) / √((Σ_c w(a,c) + DOUBT) · (Σ_c w(b,c) + DOUBT))
+    O(a, b)        = Σ_c min(w(a,c), w(b,c)) / (min(Σ_c w(a,c), Σ_c w(b,c)) + DOUBT)
 
 w(a, c) is how often the word is translated as a in context c, discounted for a context that many
-words have, such as the subject "I". S is the translations' own similarity.
+words have, such as the subject "I". O is the share of the rarer translation's contexts in which
+the other would do too. S is the translations' own similarity. Where it is known to be 0, O counts
+by half, or a light verb would take in every rare translation.
 
 From the commonest down, a translation joins the sense with which it has the highest mean affinity,
 weighted by counts, or else starts one. A rare member so has little say in who joins next, and
@@ -16,8 +18,9 @@ from scipy.sparse import csr_array
 
 from lexdb.methods.text import Floats, Ints, Offsets
 
-THRESHOLD = 0.4
+THRESHOLD = 0.35
 DOUBT = 1.0
+UNRELATED = 0.5
 SPECIFIC = 20  # a context that more words have tells less
 LEADERS = 30  # a translation is compared with at most so many commoner ones
 BLOCK = 50_000  # pairs whose profiles are in memory at once
@@ -43,7 +46,8 @@ def group_senses(
     affinity = _overlap(_weighted(csr_array(profiles)[order], firsts), later, earlier)
     if similarity is not None and len(later):
         a, b = translations[later], translations[earlier]
-        affinity += np.maximum(similarity[a, b], similarity[b, a])
+        alike = np.maximum(similarity[a, b], similarity[b, a])
+        affinity = np.where(alike > 0, affinity + alike, UNRELATED * affinity)
     leaders = _leaders(firsts, later, earlier, affinity, np.maximum(counts, 1))
     senses = np.empty(len(words), np.int32)
     senses[order] = _numbered(firsts, leaders, counts)
@@ -67,12 +71,12 @@ def _weighted(profiles: csr_array, firsts: Offsets) -> csr_array:
 
 
 def _overlap(profiles: csr_array, later: Offsets, earlier: Offsets) -> Floats:
-    roots, norms = profiles.sqrt(), np.sqrt(profiles.sum(axis=1) + DOUBT)
+    totals = profiles.sum(axis=1) + DOUBT
     shared = np.zeros(len(later), np.float32)
     for start in range(0, len(later), BLOCK):
         block = slice(start, start + BLOCK)
-        shared[block] = roots[later[block]].multiply(roots[earlier[block]]).sum(axis=1)
-    return np.asarray(shared / (norms[later] * norms[earlier]), np.float32)
+        shared[block] = profiles[later[block]].minimum(profiles[earlier[block]]).sum(axis=1)
+    return np.asarray(shared / np.minimum(totals[later], totals[earlier]), np.float32)
 
 
 def _leaders(
