@@ -10,7 +10,6 @@ from .options import CorpusName, Db, Encoding, Format, Lang, OutputFormat, Pos, 
 from .output import print_rows
 
 app = typer.Typer()
-evaluate_app = typer.Typer()
 
 
 @app.command()

@@ -10,7 +10,7 @@ from lexdb.methods.senses.model import Model, shares, split_keys
 from lexdb.methods.text import Floats, Mask, Offsets
 
 SHOWN = 3  # contexts for a translation, and similar words for a context
-MIN_VOTE = 0.05  # against the mean of the translations, as a logarithm
+MIN_VOTE = 0.05  # against the other translations, as a logarithm
 MIN_OF_STRONGEST = 0.2
 # Where no content word has a say, the grammar alone must make a translation this likely.
 SURE = 0.6
@@ -36,12 +36,13 @@ class Explainer:
         contexts, priors = self.contexts, shares(self.model.totals(self.words))
         kinds = self.model.kinds[contexts.relations]
         if not additive:
-            votes = votes - (votes * priors[contexts.tokens]).sum(axis=1, keepdims=True)
+            votes = _against_rivals(votes, priors[contexts.tokens])
         votes = np.where(priors[contexts.tokens] > 0, votes, 0)
         worded = ~np.isin(kinds, (Kind.FORM, Kind.FRAME))
         lexical = worded & (self.content[contexts.others] | (kinds == Kind.PARTICLE))
         least = 1e-9 if additive else MIN_VOTE
-        telling = lexical & (votes.max(axis=1) >= least)
+        for_best = votes[np.arange(len(votes)), scores.argmax(axis=1)[contexts.tokens]]
+        telling = lexical & (for_best >= least)
         unseen = np.isin(kinds, ARGUMENTS) & ~self.model.seen(self.words, contexts).any(axis=1)
         near = self.model.neighbours(self.words, contexts.where(unseen))
         near_row = np.cumsum(unseen) - 1
@@ -95,3 +96,9 @@ class Explainer:
         best = [n for n in np.argsort(-pull, kind="stable")[:SHOWN] if pull[n] > 0] or [0]
         others = split_keys(self.model.counts.keys[places[best]], self.model.size)[2]
         return ", ".join(self.lemmas[other] for other in others)
+
+
+def _against_rivals(votes: Floats, priors: Floats) -> Floats:
+    """Each vote less the mean of the others, in which a common translation counts for more."""
+    mean = (votes * priors).sum(axis=1, keepdims=True)
+    return np.asarray((votes - mean) / np.maximum(1 - priors, 1e-6), np.float32)

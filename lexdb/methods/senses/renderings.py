@@ -24,6 +24,9 @@ class Renderer:
         pairs = np.repeat(np.arange(len(text)), np.diff(links.offsets))
         i, j = text.offsets[pairs] + links.source, other.offsets[pairs] + links.target
         own, theirs = _open(text, self.source), _open(other, self.target)
+        # Without tags a common verb passes for a stop word, and only the dictionary can tell.
+        doubtful = ~own & (self.source.tags[text.words] == Tag.UNTAGGED)
+        own |= doubtful
         i, j = i[own[i] & theirs[j]], j[own[i] & theirs[j]]
         found = np.full(len(text.words), -1)
         if not len(i):
@@ -33,6 +36,7 @@ class Renderer:
         alike = self.source.tags[words] == self.target.tags[translations]
         alike |= self.source.tags[words] == Tag.UNTAGGED
         alike |= self.target.tags[translations] == Tag.UNTAGGED
+        alike &= ~doubtful[i]
         order = np.lexsort((-scores, ~alike, i))
         order = order[(alike | (scores >= OTHER_CLASS_SCORE))[order]]
         best = order[np.diff(i[order], prepend=-1) > 0]
