@@ -102,6 +102,8 @@ def print_table(results: Results, tags: Sequence[str]) -> None:
     blocks: defaultdict[tuple[str, str, str], dict[str, list[Outcome]]] = defaultdict(dict)
     for (source, lang, method), outcomes in results.items():
         for tag in tags:
+            if method == "comparable-published" and tag != "VERB":
+                continue  # it is a method for verbs
             some = [outcome for outcome in outcomes if outcome.case.token.upos == tag]
             blocks[source, lang, tag]["most frequent"] = [
                 replace(o, right=o.case.gold.matches(o.case.commonest), answered=True) for o in some

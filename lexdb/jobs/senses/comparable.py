@@ -22,13 +22,13 @@ from lexdb.methods.senses.comparable_evidence import (
     spellings,
 )
 from lexdb.methods.senses.grouping import group_senses
-from lexdb.methods.synonyms.vectors import number_contexts
-from lexdb.methods.text import Mask, Vocabulary, number_strings
+from lexdb.methods.text import Ints, Mask, Vocabulary, number_strings
 from lexdb.store import corpora, resources
 from lexdb.store.bulk import Columns, Labels
 from lexdb.store.resources import DICTIONARY, THESAURUS, Resource
 
 LEAST_SHARE = 0.03  # of a word's uses, for a translation that wins in no context
+KINSHIP = 3  # scales Dice†, which is low even between synonyms
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ def run(work: Work, other_corpus: str, dictionary: str, thesaurus: str, publishe
     own, other = _contexts(work, pairing.lang), _contexts(pairing.other, pairing.other_lang)
 
     work.progress.stage("Scoring translations")
-    classes = number_strings(CLASSES.get(tag, "") for tag in vocabulary.upos)[0]
+    classes = _classes(vocabulary)
     similar = similarity.by_contexts(own, classes)
     if above is not None and published:
         similar.data = similarity.path_similarity(above, *similar.tocoo().coords)
@@ -62,7 +62,7 @@ def run(work: Work, other_corpus: str, dictionary: str, thesaurus: str, publishe
     counts = vocabulary.counts, theirs.counts
     matrix = score(own, other, pairing.dictionary, similar, wanted, counts)
 
-    senses, listed = _senses(matrix, pairing, published)
+    senses, listed = _senses(matrix, pairing, other, published)
     method = "comparable-published" if published else "comparable"
     scores: Columns = {
         "word_id": matrix.words[listed],
@@ -152,7 +152,9 @@ def _incidence(pairs: list[tuple[int, int]], shape: tuple[int, int]) -> csr_arra
     return csr_array((np.ones(len(rows), np.float32), (rows, columns)), shape=shape)
 
 
-def _senses(matrix: Matrix, pairing: Pairing, published: bool) -> tuple[Columns, Mask]:
+def _senses(
+    matrix: Matrix, pairing: Pairing, other: Contexts, published: bool
+) -> tuple[Columns, Mask]:
     """The translations worth listing, and which scores are theirs."""
     theirs, known = pairing.other.vocabulary, matrix.frequencies
     winners = best_in_context(matrix)
@@ -169,13 +171,11 @@ def _senses(matrix: Matrix, pairing: Pairing, published: bool) -> tuple[Columns,
     segments = np.zeros(len(listed), np.int32)
     segments[np.searchsorted(listed, shown)] = matrix.segments[examples[firsts]]
 
-    columns = number_contexts(matrix.relations, matrix.contexts)[winners]
-    places = np.searchsorted(listed, keys[winners]), columns
-    shape = len(listed), int(columns.max(initial=0)) + 1
-    profiles = csr_array((matrix.counts[winners], places), shape=shape)
+    # The scores are guesses, so shared contexts are no sign of a shared sense.
+    profiles = csr_array((len(listed), 1), dtype=np.float32)
     senses: Columns = {
         "word_id": words,
-        "sense": group_senses(words, translations, counts, profiles, _kinship(pairing)),
+        "sense": group_senses(words, translations, counts, profiles, _kinship(theirs, other)),
         "count": counts,
         "example_segment": segments,
         "translation": Labels(translations, theirs.lemmas),
@@ -184,7 +184,13 @@ def _senses(matrix: Matrix, pairing: Pairing, published: bool) -> tuple[Columns,
     return senses, np.isin(keys, listed)
 
 
-def _kinship(pairing: Pairing) -> csr_array:
-    """How alike two translations are: the cosine of their glosses."""
-    roots = shares(csr_array(pairing.dictionary.T)).sqrt()
-    return csr_array(roots @ roots.T)
+def _classes(vocabulary: Vocabulary) -> Ints:
+    return number_strings(CLASSES.get(tag, "") for tag in vocabulary.upos)[0]
+
+
+def _kinship(theirs: Vocabulary, other: Contexts) -> csr_array:
+    """How alike two translations are in their own corpus; 1 for two spellings of a lexeme."""
+    names = number_strings(a or b for a, b in zip(theirs.lexemes, theirs.keys, strict=True))[0]
+    spelt = _incidence(list(enumerate(names.tolist())), (other.size, other.size))
+    alike = (KINSHIP * similarity.by_contexts(other, _classes(theirs))).minimum(1)
+    return csr_array(alike.maximum(spelt @ spelt.T))

@@ -38,6 +38,7 @@ SMOOTHING = 0.5  # k
 PRIOR_CONTEXTS = 20.0  # the dictionary weighs as much in EM as so many contexts
 ROUNDS = 3
 LEAST_INFERRED = 0.3  # expected occurrences, for a context that the word was not seen with
+INFERRED_WEIGHT = 0.5
 LEAST_CONTRAST = 1.5  # between a context's highest and lowest lift
 LEAST_PROBABILITY = 0.05
 # An object says most, and scores are summed over the contexts of a sentence.
@@ -80,13 +81,14 @@ def score(
     np.minimum.at(lowest, rows, lifts)
     keep = (posterior >= LEAST_PROBABILITY) & (highest > LEAST_CONTRAST * lowest)[rows]
     weights = np.array([WEIGHTS[role % len(WEIGHTS)] for role in range(ROLES)])
+    weights = weights[roles] * np.where(times, 1, INFERRED_WEIGHT)
     kept = rows[keep]
     return Matrix(
         words[kept].astype(np.int32),
         relations[kept].astype(np.int32),
         contexts[kept].astype(np.int32),
         translations[keep].astype(np.int32),
-        (posterior[keep] * weights[roles[kept]]).astype(np.float32),
+        (posterior[keep] * weights[kept]).astype(np.float32),
         times[kept],
         segments[kept],
         csr_array(shares(fitted).multiply(counts[0][:, None])),
