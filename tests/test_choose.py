@@ -146,3 +146,16 @@ def test_only_a_word_with_two_common_translations_has_candidates():
     found, ranks = choose_candidates(words, translations, 2)
     assert (found.words.tolist(), found.translations.tolist()) == ([1, 1], [6, 5])
     assert ranks.tolist() == [1, 1, 0, 0, 0, -1, -1, -1, -1]
+
+
+@pytest.mark.parametrize("method", ["comparable", "comparable-published"])
+def test_comparable_scores_are_served(copy, write, method):
+    words = "en\tja\nplay\t弾く\nplay\t遊ぶ\npiano\tピアノ\nguitar\tギター\nchild\t子供\n"
+    copy.import_dictionary(write("words.tsv", words), name="words")
+    japanese = write("other.ja", "姉がピアノを弾く。\n兄がギターを弾く。\n子供が遊ぶ。\n" * 3)
+    copy.import_corpus(japanese, corpus="other", langs="ja")
+    copy.run("senses", corpus="everyday", method=method, with_corpus="other", dictionary="words")
+    choice = best(copy, "play", "I play the piano.", corpus="everyday")
+    assert (choice.translation, choice.evidence) == ("弾く", "obj piano")
+    by_subject = best(copy, "play", "The children play.", corpus="everyday")
+    assert by_subject.fallback == (method == "comparable-published")
