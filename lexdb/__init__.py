@@ -33,6 +33,7 @@ from lexdb.jobs.reports import (
     SourceReport,
 )
 from lexdb.jobs.staleness import JobStatus
+from lexdb.queries.choices import Choice
 from lexdb.queries.collocations import Collocation
 from lexdb.queries.concordance import Frequency, Line
 from lexdb.queries.differences import Difference
@@ -42,6 +43,7 @@ from lexdb.queries.keywords import Keyword
 from lexdb.queries.passages import Passage
 from lexdb.queries.resources import DictionaryTranslation, ThesaurusSynonym
 from lexdb.queries.rows import Rows
+from lexdb.queries.senses import Sense, SenseContext, SenseMatrix, SenseScore
 from lexdb.queries.synonyms import ExplainedSynonym, SharedContext, Synonym
 from lexdb.queries.translations import Translation
 
@@ -51,6 +53,7 @@ __all__ = [
     "AnalyzerError",
     "BackupReport",
     "BuildReport",
+    "Choice",
     "Collocation",
     "CorpusStatus",
     "DatabaseError",
@@ -77,6 +80,10 @@ __all__ = [
     "ResourceReport",
     "ResourceStatus",
     "Rows",
+    "Sense",
+    "SenseContext",
+    "SenseMatrix",
+    "SenseScore",
     "SharedContext",
     "SourceReport",
     "Synonym",

@@ -11,6 +11,39 @@ SCHEMA = "lexdb_store"
 
 def upgrade() -> None:
     op.create_table(
+        "sense_counts",
+        sa.Column("corpus_id", sa.Integer(), nullable=False),
+        sa.Column("word_id", sa.Integer(), nullable=False),
+        sa.Column("translation_id", sa.Integer(), nullable=False),
+        sa.Column("rank", sa.Integer(), nullable=False),
+        sa.Column("count", sa.Integer(), nullable=False),
+        sa.Column("relation_ids", sa.ARRAY(sa.Integer()), nullable=False),
+        sa.Column("context_ids", sa.ARRAY(sa.Integer()), nullable=False),
+        sa.Column("counts", sa.ARRAY(sa.Integer()), nullable=False),
+        sa.PrimaryKeyConstraint("word_id", "rank", "corpus_id", name=op.f("sense_counts_pkey")),
+        schema=SCHEMA,
+        postgresql_partition_by="LIST (corpus_id)",
+    )
+    op.create_table(
+        "sense_neighbours",
+        sa.Column("corpus_id", sa.Integer(), nullable=False),
+        sa.Column("word_id", sa.Integer(), nullable=False),
+        sa.Column("neighbour_ids", sa.ARRAY(sa.Integer()), nullable=False),
+        sa.Column("similarities", sa.ARRAY(sa.Integer()), nullable=False),
+        sa.PrimaryKeyConstraint("word_id", "corpus_id", name=op.f("sense_neighbours_pkey")),
+        schema=SCHEMA,
+        postgresql_partition_by="LIST (corpus_id)",
+    )
+    op.create_table(
+        "sense_relations",
+        sa.Column("corpus_id", sa.Integer(), nullable=False),
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("id", "corpus_id", name=op.f("sense_relations_pkey")),
+        schema=SCHEMA,
+        postgresql_partition_by="LIST (corpus_id)",
+    )
+    op.create_table(
         "sense_scores",
         sa.Column("corpus_id", sa.Integer(), nullable=False),
         sa.Column("word_id", sa.Integer(), nullable=False),
@@ -39,6 +72,19 @@ def upgrade() -> None:
         ["context_id"],
         unique=False,
         schema=SCHEMA,
+    )
+    op.create_table(
+        "sense_weights",
+        sa.Column("corpus_id", sa.Integer(), nullable=False),
+        sa.Column("weight", sa.REAL(), nullable=False),
+        sa.Column("lang", sa.Text(), nullable=False),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("term", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint(
+            "lang", "kind", "term", "corpus_id", name=op.f("sense_weights_pkey")
+        ),
+        schema=SCHEMA,
+        postgresql_partition_by="LIST (corpus_id)",
     )
     op.create_table(
         "senses",

@@ -13,7 +13,7 @@ senses = by_corpus(
     "word_id translation",
     id_in("words", "word_id"),
     required("sense", Integer),  # from 1, the commonest first
-    required("count", Integer),  # its links; from comparable corpora, its frequency in the other
+    required("count", Integer),  # its links; from comparable corpora, its estimated uses
     Column("example_segment", Integer),
     required("translation", Text),
     required("translation_lang", Text),
