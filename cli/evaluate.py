@@ -2,10 +2,10 @@
 
 import typer
 
-from . import expressions, sense_evaluation, synonyms
+from . import expressions, links, sense_evaluation, synonyms
 
 app = typer.Typer()
 evaluate_app = typer.Typer(no_args_is_help=True, help="Score a job's results against gold data.")
-for subject in (synonyms, expressions, sense_evaluation):
+for subject in (synonyms, expressions, sense_evaluation, links):
     evaluate_app.add_typer(subject.evaluate_app)
 app.add_typer(evaluate_app, name="evaluate")

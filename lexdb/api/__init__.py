@@ -12,6 +12,7 @@ from lexdb.api.collocations import Collocations
 from lexdb.api.concordance import Concordance
 from lexdb.api.exports import Exports
 from lexdb.api.expressions import Expressions
+from lexdb.api.links import Links
 from lexdb.api.lookups import Lookups
 from lexdb.api.resources import Resources
 from lexdb.api.sense_evaluation import SenseEvaluation
@@ -30,6 +31,7 @@ class Lexicon(
     Senses,
     Choices,
     SenseEvaluation,
+    Links,
     Batch,
     Resources,
     Exports,

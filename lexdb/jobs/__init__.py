@@ -23,6 +23,7 @@ JOBS = {
     for job in (
         Job("align", "Link the words of each sentence pair.", parallel=True),
         Job("dictionary", "Draw translations from the links.", needs=("align",), parallel=True),
+        Job("phrases", "Make the phrase table from the links.", needs=("align",), parallel=True),
         Job("collocations", "Find the words that go together, by relation.", needs=("align",)),
         Job("vectors", "Weigh each word's dependency contexts."),
         Job("synonyms", "Find similar words, and sets of them.", needs=("vectors", "dictionary")),

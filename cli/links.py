@@ -1,0 +1,6 @@
+"""Links."""
+
+import typer
+
+app = typer.Typer()
+evaluate_app = typer.Typer()

@@ -1,0 +1,7 @@
+"""Links."""
+
+from lexdb.api.finding import Finding
+
+
+class Links(Finding):
+    pass
