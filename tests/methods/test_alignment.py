@@ -18,7 +18,10 @@ from lexdb.methods.text import number_strings
 def side(sentences):
     types, keys = number_strings(word for sentence in sentences for word in sentence.split())
     offsets = np.cumsum([0, *(len(sentence.split()) for sentence in sentences)])
-    return Side(offsets, types, len(keys)), Types(len(keys), types, list(enumerate(keys)), [])
+    positions = np.int32([i for sentence in sentences for i in range(len(sentence.split()))])
+    return Side(offsets, types, len(keys), positions), Types(
+        len(keys), types, list(enumerate(keys)), []
+    )
 
 
 def prepare(pairs, max_length=200):
@@ -31,7 +34,7 @@ def align(pairs, max_length=200):
     bitext, prior = prepare(pairs, max_length)
     return [
         list(zip(links.source[a:b].tolist(), links.target[a:b].tolist(), strict=True))
-        for links in agreement.link(bitext, agreement.train(bitext, prior))
+        for (links,) in agreement.link(bitext, agreement.train(bitext, prior))
         for a, b in pairwise(links.offsets)
     ]
 

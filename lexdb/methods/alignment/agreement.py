@@ -16,7 +16,7 @@ from lexdb.methods.alignment.bitext import Bitext, blocks
 from lexdb.methods.alignment.candidates import Executor, candidate_pairs
 from lexdb.methods.alignment.cells import likely_cells
 from lexdb.methods.alignment.model import Model, estimate, no_jumps
-from lexdb.methods.text import Links
+from lexdb.methods.text import Floats, Links, Mask, Offsets
 
 BLOCK_CELLS = 1_000_000
 MODEL1_PASSES = 2
@@ -54,17 +54,43 @@ def train(
 
 
 def link(
-    bitext: Bitext, model: Model, threshold: float = THRESHOLD, executor: Executor = map
-) -> Iterator[Links]:
-    """The links of all the sentence pairs, a block of successive pairs at a time."""
+    bitext: Bitext,
+    model: Model,
+    threshold: float = THRESHOLD,
+    executor: Executor = map,
+    *,
+    directions: bool = False,
+) -> Iterator[list[Links]]:
+    """For each block of successive pairs its links, then with `directions` each direction's."""
 
-    def step(block: tuple[int, int]) -> Links:
+    def step(block: tuple[int, int]) -> list[Links]:
         cells = likely_cells(bitext, model, block, ordered=True)
-        linked = cells.forward + cells.backward > 2 * threshold
-        offsets = np.searchsorted(cells.sentence[linked], np.arange(block[1] - block[0] + 1))
-        return Links(offsets, cells.source[linked], cells.target[linked])
+        source = bitext.source.offsets[block[0] + cells.sentence] + cells.source
+        target = bitext.target.offsets[block[0] + cells.sentence] + cells.target
+        choices = [cells.forward + cells.backward > 2 * threshold]
+        if directions:
+            choices += [_best(target, cells.forward), _best(source, cells.backward)]
+        return [
+            Links(
+                np.searchsorted(cells.sentence[chosen], np.arange(block[1] - block[0] + 1)),
+                bitext.source.positions[source[chosen]],
+                bitext.target.positions[target[chosen]],
+            )
+            for chosen in choices
+        ]
 
     return executor(step, _blocks(bitext))
+
+
+def _best(tokens: Offsets, posteriors: Floats) -> Mask:
+    """Each token's likeliest cell, unless the token more likely comes from no word."""
+    order = np.lexsort((-posteriors, tokens))
+    starts = np.flatnonzero(np.diff(tokens[order], prepend=-1))
+    chosen = np.zeros(len(tokens), np.bool_)
+    chosen[order[starts]] = posteriors[order[starts]] > 1 - np.add.reduceat(
+        posteriors[order], starts
+    )
+    return chosen
 
 
 def _blocks(bitext: Bitext) -> Iterator[tuple[int, int]]:

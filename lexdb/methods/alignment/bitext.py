@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from lexdb.methods.text import Ints, Mask, Offsets
+from lexdb.methods.text import Ints, Mask, Offsets, Text
 
 
 @dataclass(frozen=True)
@@ -17,13 +17,23 @@ class Side:
     offsets: Offsets
     types: Ints
     size: int
+    positions: Ints  # by token, its place in the whole sentence
 
     @classmethod
-    def join(cls, parts: Sequence[tuple[Offsets, Ints]], size: int) -> "Side":
-        """One side from the (offsets, types) of successive shards."""
-        lengths = [np.zeros(1, np.int64), *(np.diff(offsets) for offsets, _ in parts)]
-        types = [np.empty(0, np.int32), *(types for _, types in parts)]
-        return cls(np.cumsum(np.concatenate(lengths)), np.concatenate(types), size)
+    def of(cls, text: Text, type_of_word: Ints, size: int, only: Mask | None = None) -> "Side":
+        """With `only`, the tokens of the other words are left out."""
+        kept = np.arange(len(text.words)) if only is None else np.flatnonzero(only[text.words])
+        positions = (kept - text.offsets[text.sentence_of[kept]]).astype(np.int32)
+        offsets = np.searchsorted(kept, text.offsets)
+        return cls(offsets, type_of_word[text.words[kept]], size, positions)
+
+    @classmethod
+    def join(cls, parts: Sequence["Side"], size: int) -> "Side":
+        none = np.empty(0, np.int32)
+        lengths = np.concatenate([np.zeros(1, np.int64), *(part.lengths for part in parts)])
+        types = np.concatenate([none, *(part.types for part in parts)])
+        positions = np.concatenate([none, *(part.positions for part in parts)])
+        return cls(np.cumsum(lengths), types, size, positions)
 
     @cached_property
     def lengths(self) -> Offsets:
@@ -36,7 +46,8 @@ class Side:
     def only(self, sentences: Mask) -> "Side":
         """The other sentences are emptied, so every sentence keeps its index."""
         offsets = np.concatenate([[0], np.cumsum(self.lengths * sentences)])
-        return Side(offsets, self.types[np.repeat(sentences, self.lengths)], self.size)
+        kept = np.repeat(sentences, self.lengths)
+        return Side(offsets, self.types[kept], self.size, self.positions[kept])
 
 
 @dataclass(frozen=True)
