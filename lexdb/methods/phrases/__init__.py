@@ -1,0 +1,1 @@
+"""Phrase pairs from word links."""

@@ -1,0 +1,132 @@
+"""Chunks: each linked content word with the function words that belong to it.
+
+Between two successive linked content words there is one cut, at the gap i with the highest
+
+    P(cut at i) = Σₖ wₖ · (−log φₖ(i)) / Σⱼ (−log φₖ(j))
+
+The eight φ are the bigram probabilities across a gap, forward and backward, for word–word,
+tag–tag, word–tag and tag–word. The weights w are fitted by EM on sentences with known cuts.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lexdb.methods.text import Floats, Ints, Links, Mask, Offsets, Text, Vocabulary, number_strings
+
+Weights = NDArray[np.float64]
+
+CONTENT_TAGS = ("NOUN", "PROPN", "VERB", "ADJ", "ADV", "NUM")
+FITTING_SENTENCES = 100
+EQUAL_WEIGHTS: Weights = np.full(8, 1 / 8)
+_PASSES = 200
+
+
+@dataclass(frozen=True)
+class Gaps:
+    """The places where a cut may fall. A stretch lies between two successive anchors."""
+
+    tokens: Offsets  # by gap: the token after it
+    starts: Offsets  # by stretch: its first gap
+    shares: Floats  # by gap and φ: its share of the stretch's −log φ
+
+    def best(self, weights: Weights) -> Offsets:
+        """For each stretch, the token after its likeliest cut."""
+        scores = sum(weight * share for weight, share in zip(weights, self.shares.T, strict=True))
+        sizes = np.diff(self.starts, append=len(self.tokens))
+        top = np.flatnonzero(scores == np.repeat(np.maximum.reduceat(scores, self.starts), sizes))
+        return self.tokens[top[np.searchsorted(top, self.starts)]]
+
+
+def chunk_texts(
+    source: Text,
+    target: Text,
+    links: Links,
+    vocabulary: Vocabulary,
+    content_tags: Iterable[str] = CONTENT_TAGS,
+) -> tuple[Ints, Ints]:
+    """Each side's chunk numbers by token. Only links between two content words count."""
+    content = vocabulary.tagged(content_tags)
+    i, j = content_links(source, target, links, content)
+    return chunk_text(source, i, content, vocabulary), chunk_text(target, j, content, vocabulary)
+
+
+def content_links(
+    source: Text, target: Text, links: Links, content: Mask
+) -> tuple[Offsets, Offsets]:
+    """The links between two content words, as indexes among all the tokens of each side."""
+    sizes = np.diff(links.offsets)
+    i = np.repeat(source.offsets[:-1], sizes) + links.source
+    j = np.repeat(target.offsets[:-1], sizes) + links.target
+    kept = content[source.words[i]] & content[target.words[j]]
+    return i[kept], j[kept]
+
+
+def chunk_text(text: Text, anchors: Offsets, content: Mask, vocabulary: Vocabulary) -> Ints:
+    """Chunk numbers by token, which rise from 0 through the whole text.
+
+    A chunk holds one of the tokens `anchors`, or is a sentence that has none. The bigrams are
+    those of `text`, and its own trees give the known cuts.
+    """
+    gaps = find_gaps(text, anchors, vocabulary)
+    begins = np.diff(text.sentence_of, prepend=-1) > 0
+    begins[gaps.best(fit_weights(text, gaps, tree_cuts(text, content)))] = True
+    return np.cumsum(begins, dtype=np.int32) - np.int32(1)
+
+
+def find_gaps(text: Text, anchors: Offsets, vocabulary: Vocabulary) -> Gaps:
+    anchors = np.flatnonzero(np.bincount(anchors, minlength=len(text.words)))
+    together = np.diff(text.sentence_of[anchors]) == 0
+    sizes = np.diff(anchors)[together]
+    starts = np.cumsum(sizes) - sizes
+    tokens = np.repeat(anchors[:-1][together] + 1 - starts, sizes) + np.arange(sizes.sum())
+    shares = np.empty((8, len(tokens)), np.float32)
+    for share, surprisal in zip(shares, _surprisals(text, tokens, vocabulary), strict=True):
+        surprisal += 1e-9  # so that gaps that are all certain share alike
+        share[:] = surprisal / np.repeat(np.add.reduceat(surprisal, starts), sizes)
+    return Gaps(tokens, starts, shares.T)
+
+
+def tree_cuts(text: Text, content: Mask) -> Mask:
+    """For each token, whether a phrase begins there: a content word with its function words."""
+    tokens = np.arange(len(text.words))
+    owners = np.where(content[text.words] | (text.head_of < 0), tokens, text.head_of)
+    for _ in range(3):  # a chain of up to eight function words
+        owners = owners[owners]
+    return (np.diff(owners, prepend=-1) != 0) & (text.heads >= 0)
+
+
+def fit_weights(text: Text, gaps: Gaps, cuts: Mask) -> Weights:
+    """The mixture under which the known `cuts` are likeliest. With none, the weights are equal."""
+    known = cuts[gaps.tokens]
+    sizes = np.diff(gaps.starts, append=len(known))
+    telling = (np.add.reduceat(known, gaps.starts, dtype=np.int64) == 1) & (sizes > 1)
+    chosen = np.flatnonzero(known & np.repeat(telling, sizes))
+    if not len(chosen):
+        return EQUAL_WEIGHTS
+    sentences = text.sentence_of[gaps.tokens[chosen]]
+    distinct = np.unique(sentences)
+    sample = distinct[:: max(1, len(distinct) // FITTING_SENTENCES)][:FITTING_SENTENCES]
+    shares = gaps.shares[chosen[np.isin(sentences, sample)]]
+    weights = EQUAL_WEIGHTS
+    for _ in range(_PASSES):
+        joint = shares * weights
+        weights = (joint / joint.sum(axis=1, keepdims=True)).mean(axis=0)
+    return weights
+
+
+def _surprisals(text: Text, tokens: Offsets, vocabulary: Vocabulary) -> Iterable[Weights]:
+    """Each −log φ of the gaps before `tokens`."""
+    words = number_strings(vocabulary.form_keys)[0][text.forms]
+    fine, coarse = number_strings(vocabulary.xpos)[0], number_strings(vocabulary.upos)[0]
+    tags = fine[text.forms].astype(np.int64) * (coarse.max(initial=0) + 1) + coarse[text.words]
+    inner = np.flatnonzero(np.diff(text.sentence_of) == 0)
+    wanted = np.searchsorted(inner, tokens - 1)
+    for before, after in (words, words), (tags, tags), (words, tags), (tags, words):
+        left, right = before[inner].astype(np.int64), after[inner + 1]
+        bigrams = left * (right.max(initial=0) + 1) + right
+        _, kinds, counts = np.unique(bigrams, return_inverse=True, return_counts=True)
+        for given in left, right:
+            yield np.log(np.bincount(given)[given[wanted]] / counts[kinds[wanted]])
