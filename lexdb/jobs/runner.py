@@ -14,9 +14,9 @@ import numba
 from lexdb.errors import LexdbError, UsageError
 from lexdb.jobs import Job
 from lexdb.jobs.reports import JobReport
-from lexdb.jobs.staleness import WITH_CORPUS, job_statuses, jobs_for, needs_of, recipe_for
-from lexdb.jobs.work import Work
-from lexdb.store import partitions, runs
+from lexdb.jobs.staleness import IMPORTED, WITH_CORPUS, job_statuses, jobs_for, needs_of, recipe_for
+from lexdb.jobs.work import Work, publish
+from lexdb.store import runs
 
 _MOST_THREADS = numba.get_num_threads()
 
@@ -53,7 +53,11 @@ def run_job(work: Work, job: Job, options: Mapping[str, Any]) -> JobReport:
     for other in suited:
         if other.name in needed:
             _refresh(work, other)
-    return _run(work, job, checked)
+    earlier = runs.published_runs(work.connection, corpus.id).get(job.name)
+    report = _run(work, job, checked)
+    if earlier and IMPORTED in earlier.recipe.parameters:
+        work.progress.note("The imported links were replaced; `lexdb import links` restores them.")
+    return report
 
 
 def _suited(work: Work) -> list[Job]:
@@ -65,22 +69,20 @@ def _refresh(work: Work, job: Job) -> JobReport:
     if status.state == "current":
         return JobReport(job.name, False, status.rows or 0, 0.0)
     earlier = runs.published_runs(work.connection, work.corpus.id).get(job.name)
-    return _run(work, job, _checked(job, earlier.recipe.parameters if earlier else {}))
+    options = dict(earlier.recipe.parameters) if earlier else {}
+    kept = {IMPORTED: options.pop(IMPORTED)} if IMPORTED in options else {}
+    return _run(work, job, _checked(job, options), **kept)
 
 
-def _run(work: Work, job: Job, options: Any) -> JobReport:
+def _run(work: Work, job: Job, options: Any, **kept: Any) -> JobReport:
+    """`kept` describes the rows that were imported, which the job is to leave as they are."""
     began = time.perf_counter()
     connection, corpus = work.connection, work.corpus
     published = runs.published_runs(connection, corpus.id)
-    recipe = recipe_for(connection, job, corpus, asdict(options), published)
+    recipe = recipe_for(connection, job, corpus, asdict(options) | kept, published)
     numba.set_num_threads(min(work.workers, _MOST_THREADS))
     work.progress.stage(job.name)
-    with runs.running(connection, corpus.id, recipe) as run_id:
-        tables = _module(job).run(work, options)
-        with connection.transaction():
-            rows = partitions.replace(connection, corpus.id, tables)
-            runs.end_run(connection, run_id, "done", rows)
-    partitions.analyze(connection, tables)
+    rows = publish(work, recipe, lambda: _module(job).run(work, options, **kept))
     return JobReport(job.name, True, rows, time.perf_counter() - began)
 
 

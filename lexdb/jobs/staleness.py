@@ -15,6 +15,8 @@ from lexdb.store.runs import Recipe, Run, published_runs
 
 LIBRARIES = ("numpy", "scipy", "numba", "scikit-learn")
 WITH_CORPUS = "with_corpus"
+# Among a run's parameters, but no option: by language pair, the links that came from a file.
+IMPORTED = "imported"
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,11 @@ def needs_of(job: Job, parameters: Mapping[str, Any]) -> tuple[str, ...]:
     return () if parameters.get(WITH_CORPUS) else job.needs
 
 
+def imported_segments(imported: Mapping[str, Any], langs: tuple[str, str]) -> int:
+    """How many segments, from the first, have imported links between the two languages."""
+    return int(imported.get(",".join(langs), {}).get("segments", 0))
+
+
 def recipe_for(
     connection: Connection,
     job: Job,
@@ -45,6 +52,10 @@ def recipe_for(
     runs: Mapping[str, Run],
 ) -> Recipe:
     """The options `with_corpus`, `dictionary` and `thesaurus` name further inputs."""
+    if IMPORTED in parameters and all(
+        imported_segments(parameters[IMPORTED], pair) == corpus.segments for pair in corpus.pairs
+    ):  # no method or library had a part in the rows, so none can outdate them
+        return Recipe(job.name, parameters, {"corpus": corpus.fingerprint}, {})
     inputs = {name: runs[name].signature for name in needs_of(job, parameters) if name in runs}
     if name := parameters.get(WITH_CORPUS):
         other = find_corpus(connection, name)
@@ -78,6 +89,8 @@ def job_statuses(connection: Connection, corpus: Corpus) -> dict[str, JobStatus]
 
 
 def _difference(old: Recipe, new: Recipe) -> str:
+    if IMPORTED in old.parameters and not old.inputs["corpus"]:
+        return "links were imported for only some languages"
     for name, signature in new.inputs.items():
         if old.inputs.get(name) != signature:
             change = "has changed" if signature else "was dropped"

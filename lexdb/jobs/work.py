@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 from lexdb.jobs.progress import Progress
 from lexdb.jobs.workers import map_in_threads
 from lexdb.methods.text import Links, Text, Vocabulary
-from lexdb.store import arrays, resources
+from lexdb.store import arrays, partitions, resources, runs
 from lexdb.store.bulk import Columns
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
@@ -68,3 +68,15 @@ class Work:
     def map(self, step: Callable[[T], R], shards: Iterable[T]) -> Iterator[R]:
         """Apply a pure function to each shard on the workers. Results come in order."""
         return map_in_threads(step, shards, self.workers)
+
+
+def publish(work: Work, recipe: runs.Recipe, compute: Callable[[], Tables]) -> int:
+    """Record a run, put its rows in the place of the old ones, and count them."""
+    connection, corpus = work.connection, work.corpus
+    with runs.running(connection, corpus.id, recipe) as run_id:
+        tables = compute()
+        with connection.transaction():
+            rows = partitions.replace(connection, corpus.id, tables)
+            runs.end_run(connection, run_id, "done", rows)
+    partitions.analyze(connection, tables)
+    return rows

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from lexdb.methods.alignment.selection import pair_of
 from lexdb.methods.text import Links, Offsets
 
 
@@ -48,5 +49,4 @@ def score_links(links: Links, sure: Links, possible: Links | None = None) -> Sco
 
 def _cells(links: Links, width: int) -> Offsets:
     """A number for each distinct link."""
-    pairs = np.repeat(np.arange(len(links.offsets) - 1), np.diff(links.offsets))
-    return np.unique((pairs * width + links.source) * width + links.target)
+    return np.unique((pair_of(links) * width + links.source) * width + links.target)

@@ -1,0 +1,138 @@
+"""What narrows or guides the aligner: content words, a dictionary, chunks and fixed expressions."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from lexdb.errors import UsageError
+from lexdb.jobs.work import Work
+from lexdb.methods.alignment.followers import chunk_leaders, expression_leaders, follow
+from lexdb.methods.alignment.selection import cut_links, join_links
+from lexdb.methods.expressions.forest import join_shards, make_forest
+from lexdb.methods.expressions.mining import find_occurrences, mine
+from lexdb.methods.phrases.chunking import chunk_text, content_links
+from lexdb.methods.text import Ints, Links, Mask, Offsets, Text, Vocabulary
+from lexdb.store.resources import DICTIONARY, choose_resource, read_glosses
+
+LONGEST_GLOSS = 3  # words; a longer one explains rather than translates
+
+
+@dataclass
+class _Narrowed(Work):
+    """The corpus with some segments emptied."""
+
+    kept: Mask
+
+    def shards(self, lang: str) -> Iterator[Text]:
+        for text in super().shards(lang):
+            kept = self.kept[text.first_segment - 1 :][: len(text)]
+            offsets = np.concatenate([[0], np.cumsum(np.diff(text.offsets) * kept)])
+            columns = text.words, text.forms, text.heads, text.deprels
+            tokens = kept[text.sentence_of]
+            yield Text(lang, text.first_segment, offsets, *(column[tokens] for column in columns))
+
+
+def without_lopsided(work: Work, langs: tuple[str, str], content: Mask, ratio: float) -> Work:
+    """Leave out the pairs whose counts of content words, each plus one, differ by over `ratio`."""
+    counts = np.array([np.concatenate([*_counts(work, lang, content)]) for lang in langs])
+    fewer, more = counts.min(axis=0), counts.max(axis=0)
+    for lang, own in zip(langs, counts, strict=True):
+        if not own.any():
+            raise UsageError(
+                f"no {lang} word has one of the tags in --content-tags; name others (X, if its "
+                "analyser gives no tags), or leave out --content-words"
+            )
+    lopsided = (fewer > 0) & (more + 1 > ratio * (fewer + 1))
+    if not lopsided.any():
+        return work
+    work.progress.note(
+        f"{'–'.join(langs)} pairs left out, having over {ratio:g} times as many content words on "
+        f"one side: {lopsided.sum():,}; --max-ratio sets the limit"
+    )
+    narrowed = _Narrowed(work.connection, work.corpus, work.workers, work.progress, ~lopsided)
+    narrowed.vocabulary = work.vocabulary
+    return narrowed
+
+
+def _counts(work: Work, lang: str, content: Mask) -> Iterator[Offsets]:
+    for text in work.shards(lang):
+        yield np.bincount(text.sentence_of[content[text.words]], minlength=len(text))
+
+
+def dictionary_prior(
+    work: Work, name: str, langs: tuple[str, str], content: Mask
+) -> tuple[Ints, Ints]:
+    """The word ids of the dictionary's pairs. A short phrase stands for its content words."""
+    known = choose_resource(work.connection, DICTIONARY, name).langs
+    if not any({*pair} <= {*known} for pair in work.corpus.pairs):
+        raise UsageError(
+            f"dictionary {name!r} has {', '.join(known)} and corpus {work.corpus.name!r} has "
+            f"{', '.join(work.corpus.langs)}; name a dictionary between two of the latter"
+        )
+    work.progress.stage(f"Reading {name}")
+    sources, targets = (_WordIndex.of(work.vocabulary, lang, content) for lang in langs)
+    pairs = {
+        (source, target)
+        for key, translation, _, _ in read_glosses(work.connection, name, *langs)
+        for source in sources.find(key)
+        for target in targets.find(translation)
+    }
+    ids = np.array(sorted(pairs), np.int32).reshape(-1, 2)
+    return ids[:, 0], ids[:, 1]
+
+
+@dataclass(frozen=True)
+class _WordIndex:
+    words: dict[str, list[int]]  # by key
+    content: set[str]  # the keys that are mostly content words
+
+    @classmethod
+    def of(cls, vocabulary: Vocabulary, lang: str, content: Mask) -> "_WordIndex":
+        words = defaultdict(list)
+        for word in np.argsort(-vocabulary.counts, kind="stable").tolist():
+            if vocabulary.langs[word] == lang:
+                words[vocabulary.keys[word]].append(word)
+        return cls(words, {key for key, ids in words.items() if content[ids[0]]})
+
+    def find(self, key: str) -> list[int]:
+        if key in self.words:
+            return self.words[key]
+        parts = key.split()[: LONGEST_GLOSS + 1]
+        if len(parts) > LONGEST_GLOSS:
+            return []
+        return [word for part in parts if part in self.content for word in self.words[part]]
+
+
+def chunked(work: Work, langs: tuple[str, str], links: Links, content: Mask) -> Links:
+    """Give the function words back: each follows the linked content word of its chunk."""
+    work.progress.stage("Chunking", work.corpus.segments)
+    vocabulary = work.vocabulary
+    functional = ~content & ~vocabulary.tagged(["PUNCT", "SYM", "X"])
+
+    def leaders(text: Text, anchors: Offsets) -> Offsets:
+        chunks = chunk_text(text, anchors, content, vocabulary)
+        return chunk_leaders(chunks, anchors, functional[text.words])
+
+    parts = []
+    for source, target in zip(*map(work.shards, langs), strict=True):
+        own = cut_links(links, source.first_segment - 1, source.first_segment - 1 + len(source))
+        i, j = content_links(source, target, own, content)
+        parts.append(follow(source, target, own, leaders(source, i), leaders(target, j)))
+        work.progress.advance(len(source))
+    return join_links(parts)
+
+
+def tied_in_expressions(work: Work, langs: tuple[str, str], links: Links, content: Mask) -> Links:
+    """The expressions are mined here, since the job that publishes them reads the links."""
+    work.progress.stage("Finding expressions")
+    vocabulary = work.vocabulary
+
+    def leaders(text: Text) -> Offsets:
+        forest = make_forest(text, vocabulary)
+        patterns = mine(forest, min_count=max(3, round(len(text.words) ** 0.4 / 20)))
+        return expression_leaders(find_occurrences(forest, patterns), content[text.words])
+
+    source, target = (join_shards(list(work.shards(lang))) for lang in langs)
+    return follow(source, target, links, *work.map(leaders, (source, target)))

@@ -1,0 +1,87 @@
+"""One sentence pair with its links."""
+
+from dataclasses import dataclass
+
+from lexdb.errors import LexdbError, NotFoundError, UsageError
+from lexdb.queries.rows import Rows
+from lexdb.store.connection import Connection
+from lexdb.store.corpora import Corpus
+
+_TOKENS = """
+    SELECT f.form, w.lemma FROM lexdb_store.tokens t
+    JOIN lexdb_store.forms f ON f.corpus_id = %(corpus)s AND f.id = t.form_id
+    JOIN lexdb_store.words w ON w.corpus_id = %(corpus)s AND w.id = t.word_id
+    WHERE t.corpus_id = %(corpus)s AND t.segment = %(segment)s AND t.side = %(side)s
+    ORDER BY t.position
+"""
+_LINKS = """
+    SELECT i, j FROM lexdb_store.links, unnest(source_positions, target_positions) AS link (i, j)
+    WHERE corpus_id = %s AND segment = %s AND source_side = %s AND target_side = %s
+"""
+
+
+@dataclass(frozen=True)
+class Link:
+    """As in the view `alignments`, the words are lemmas and positions count from 1."""
+
+    segment: int
+    source: str
+    target: str
+    source_position: int
+    target_position: int
+    source_form: str
+    target_form: str
+
+
+@dataclass(frozen=True)
+class Alignment:
+    segment: int
+    source_lang: str
+    target_lang: str
+    source_tokens: tuple[str, ...]
+    target_tokens: tuple[str, ...]
+    links: Rows[Link]
+
+
+@dataclass(frozen=True)
+class LinkReport:
+    """What an import of links did."""
+
+    corpus: str
+    langs: tuple[str, str]
+    segments: int
+    links: int
+    unlinked: int  # segments
+    seconds: float
+
+
+def language_pair(corpus: Corpus, asked: tuple[str, ...]) -> tuple[str, str]:
+    """The two languages that were asked for, or else the corpus's two."""
+    if not corpus.pairs:
+        raise LexdbError(
+            f"links join two languages, and corpus {corpus.name!r} has only {corpus.langs[0]}"
+        )
+    langs = asked or corpus.langs
+    if len(langs) != 2:
+        raise UsageError(f"choose two of {', '.join(corpus.langs)} with --langs")
+    source, target = (corpus.langs[corpus.side(lang)] for lang in langs)
+    return source, target
+
+
+def alignment(
+    connection: Connection, corpus: Corpus, segment: int, langs: tuple[str, str]
+) -> Alignment:
+    if not 1 <= segment <= corpus.segments:
+        raise NotFoundError(
+            f"corpus {corpus.name!r} has no segment {segment}; it has 1 to {corpus.segments}"
+        )
+    sides = [corpus.side(lang) for lang in langs]
+    place = {"corpus": corpus.id, "segment": segment}
+    ours, theirs = (connection.execute(_TOKENS, {**place, "side": s}).fetchall() for s in sides)
+    cells = connection.execute(_LINKS, [corpus.id, segment, *sorted(sides)])
+    links = (
+        Link(segment, ours[i - 1][1], theirs[j - 1][1], i, j, ours[i - 1][0], theirs[j - 1][0])
+        for i, j in sorted(cell if sides[0] < sides[1] else cell[::-1] for cell in cells)
+    )
+    source, target = (tuple(form for form, _ in tokens) for tokens in (ours, theirs))
+    return Alignment(segment, *langs, source, target, Rows.of(Link, links))
