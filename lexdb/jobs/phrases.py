@@ -1,14 +1,118 @@
-"""The phrase table."""
+"""Make the phrase table from the word links."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain
 
-from lexdb.jobs.work import Tables, Work
+import numpy as np
+
+from lexdb.jobs.work import Tables, Work, option
+from lexdb.methods.phrases import table
+from lexdb.methods.phrases.aligned import Aligned, Side, chunk_pairs
+from lexdb.methods.phrases.table import Phrases, PhraseTable, Settings
+from lexdb.methods.phrases.writing import Spellings
+from lexdb.methods.text import Ints, Links, Mask, Text
+from lexdb.store import arrays
+from lexdb.store.bulk import Columns, Joined, Ragged
+
+LONGEST = 20
 
 
 @dataclass(frozen=True)
 class Options:
-    pass
+    max_length: int = option(
+        Settings.max_length, "The most tokens in a phrase.", least=1, most=LONGEST
+    )
+    pruning: str = option(
+        Settings.pruning,
+        "Keep pairs that pass a significance test. lenient also keeps two phrases that occur "
+        "once, and together.",
+        choices=table.PRUNINGS,
+    )
+    min_count: int = option(Settings.min_count, "Keep pairs seen this often.", least=1)
+    max_translations: int = option(
+        Settings.max_translations, "The most pairs that one phrase may be in; 0 for all."
+    )
+    chunks: bool = option(True, "Add the pairs of chunks whose content words are linked.")
 
 
 def run(work: Work, options: Options) -> Tables:
-    return {"phrase_pairs": []}
+    settings = Settings(
+        options.max_length, options.pruning, options.min_count, options.max_translations
+    )
+    phrases: list[Iterator[Columns]] = []
+    pairs, first = [], 0
+    for langs in work.corpus.pairs:
+        aligned = read_aligned(work, *langs, chunks=options.chunks)
+        work.progress.stage(f"Extracting {'–'.join(langs)} phrases", table.STEPS)
+        found = table.extract(aligned, settings, work.map, lambda: work.progress.advance(1))
+        pairs.append(_pairs(found, first))
+        for lang, side, own in zip(langs, aligned[:2], (found.sources, found.targets), strict=True):
+            phrases.append(_phrases(work, lang, side, own, first))
+            first += len(own.starts)
+    work.progress.stage("Storing phrases")
+    return {"phrases": chain.from_iterable(phrases), "phrase_pairs": pairs}
+
+
+def read_aligned(work: Work, source: str, target: str, *, chunks: bool = True) -> Aligned:
+    """Two languages and their links, for `table.extract`. Sentence s is segment s + 1."""
+    work.progress.stage(f"Reading {source}–{target} links", work.corpus.segments)
+    vocabulary, spellings = work.vocabulary, Spellings.of(work.vocabulary)
+
+    def read() -> Iterator[tuple[Text, Text, Links, list[Mask]]]:
+        for texts in zip(work.shards(source), work.shards(target), strict=True):
+            spaces = [arrays.read_spaces(work.connection, work.corpus, text) for text in texts]
+            yield *texts, work.links(*texts), spaces
+            work.progress.advance(len(texts[0]))
+
+    def prepare(shard: tuple[Text, Text, Links, list[Mask]]) -> Aligned:
+        ours, theirs, links, spaces = shard
+        sides = spellings.side(ours, spaces[0]), spellings.side(theirs, spaces[1])
+        added = chunk_pairs(ours, theirs, links, vocabulary) if chunks else None
+        return Aligned.of(*sides, links, added)
+
+    return Aligned.join(list(work.map(prepare, read())))
+
+
+def _phrases(work: Work, lang: str, side: Side, phrases: Phrases, first: int) -> Iterator[Columns]:
+    vocabulary = work.vocabulary
+    sizes = phrases.stops - phrases.starts
+    offsets = np.append(0, np.cumsum(sizes))
+    positions = np.arange(offsets[-1]) - np.repeat(offsets[:-1], sizes)
+    forms, spaced = np.divmod(side.variants[np.repeat(phrases.starts, sizes) + positions], 2)
+    words = arrays.read_columns(work.connection, work.corpus, "forms", ["word_id"])["word_id"][
+        forms
+    ]
+    later = positions > 0
+
+    def joined(ids: Ints, names: Sequence[str], spaces: Mask) -> Joined:
+        pieces = [space + name for name in names for space in ("", " ")]
+        return Joined(Ragged(offsets, 2 * ids + spaces), pieces)
+
+    yield {
+        "id": first + np.arange(len(sizes)),
+        "side": np.full(len(sizes), work.corpus.side(lang)),
+        "count": phrases.counts,
+        "total": phrases.totals,
+        "text": joined(forms, vocabulary.forms, later & (spaced > 0)),
+        "key": joined(forms, [key.replace(" ", "_") for key in vocabulary.form_keys], later),
+        "lemma_key": joined(words, vocabulary.keys, later),
+        "form_ids": Ragged(offsets, forms),
+        "word_ids": Ragged(offsets, words),
+    }
+
+
+def _pairs(found: PhraseTable, first: int) -> Columns:
+    later = np.ones(len(found.links), np.bool_)
+    later[found.link_offsets[:-1]] = False
+    cells = [f"{space}{i}-{j}" for i, j in np.ndindex(LONGEST, LONGEST) for space in ("", " ")]
+    codes = 2 * (found.links[:, 0] * LONGEST + found.links[:, 1]) + later
+    scores = "forward", "backward", "lexical_forward", "lexical_backward", "significance"
+    return {
+        "source_id": first + found.source,
+        "target_id": first + len(found.sources.starts) + found.target,
+        "segment": found.sentence + 1,
+        "links": Joined(Ragged(found.link_offsets, codes), cells),
+        **{name: getattr(found, name) for name in scores},
+        **found.tallies,
+    }

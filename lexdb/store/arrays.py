@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 from psycopg import sql
 
-from lexdb.methods.text import Links, Text, Vocabulary
+from lexdb.methods.text import Links, Mask, Text, Vocabulary
 from lexdb.store.bulk import NUMBER_TYPES, Labels
 from lexdb.store.connection import Connection, fetch_value
 from lexdb.store.corpora import Corpus
@@ -55,13 +55,21 @@ def read_lists(connection: Connection, corpus: Corpus, table: str, names: str) -
 
 def read_text(connection: Connection, corpus: Corpus, lang: str, first: int, count: int) -> Text:
     """One language's tokens in `count` segments from `first`."""
-    source = sql.SQL("{} WHERE side = {} AND segment BETWEEN {} AND {}").format(
-        partition_name("tokens", corpus.id), corpus.side(lang), first, first + count - 1
-    )
+    source = _tokens(corpus, lang, first, count)
     names = ["segment", "position", "word_id", "form_id", "head", "deprel_id"]
     columns = [(sql.Identifier(name), ">i4") for name in names]
     segments, _, *tokens = _sorted(_packed(connection, columns, source), keys=2)
     return Text(lang, first, _offsets(segments, first, count), *tokens)
+
+
+def read_spaces(connection: Connection, corpus: Corpus, text: Text) -> Mask:
+    """For each token, whether white space parts it from the one before."""
+    source = _tokens(corpus, text.lang, text.first_segment, len(text))
+    columns = [(sql.Identifier(name), ">i4") for name in ("segment", "position", "start", "stop")]
+    _, positions, starts, stops = _sorted(_packed(connection, columns, source), keys=2)
+    # The parts of a multiword token share one span, and do not spell it when they are joined.
+    spaced: Mask = (starts != np.roll(stops, 1)) & (positions > 1)
+    return spaced
 
 
 def read_links(connection: Connection, corpus: Corpus, source: Text, target: Text) -> Links:
@@ -102,6 +110,12 @@ def read_columns(
         zip(wanted, _sorted(_packed(connection, columns, partition), len(key)), strict=True)
     )
     return {n: Labels(arrays[n], labels[n]) if n in labels else arrays[n] for n in names}
+
+
+def _tokens(corpus: Corpus, lang: str, first: int, count: int) -> sql.Composable:
+    return sql.SQL("{} WHERE side = {} AND segment BETWEEN {} AND {}").format(
+        partition_name("tokens", corpus.id), corpus.side(lang), first, first + count - 1
+    )
 
 
 def _packed(

@@ -51,7 +51,21 @@ class Labels:
         return Labels(self.codes[rows], self.names)
 
 
-Column = NDArray[Any] | Sequence[Any] | Ragged | Labels
+@dataclass(frozen=True)
+class Joined:
+    """A text column made of pieces: row i holds the names of codes[i], end to end."""
+
+    codes: Ragged
+    names: Sequence[str]
+
+    def __len__(self) -> int:
+        return len(self.codes)
+
+    def __getitem__(self, rows: slice) -> "Joined":
+        return Joined(self.codes[rows], self.names)
+
+
+Column = NDArray[Any] | Sequence[Any] | Ragged | Labels | Joined
 Columns = Mapping[str, Column]
 
 
@@ -118,6 +132,10 @@ def _records(fields: Sequence[tuple[str, Any]], size: int) -> Part:
 
 def _texts(values: Any) -> Part:
     """A length of -1 stands for NULL."""
+    if isinstance(values, Joined):
+        offsets, codes = values.codes.offsets, values.codes.values
+        sizes, data = _texts(Labels(codes[offsets[0] : offsets[-1]], values.names))
+        return np.diff(np.append(0, np.cumsum(sizes))[offsets - offsets[0]]), data
     if isinstance(values, Labels):
         used, codes = np.unique(values.codes, return_inverse=True)
         names = [values.names[code].encode() for code in used]

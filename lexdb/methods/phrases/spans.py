@@ -1,0 +1,130 @@
+"""The span pairs of sentence pairs: those that hold a link, and that no link leaves.
+
+A phrase is known by a 64-bit hash of its types. Among 100 million phrases, the chance that any two
+share one is below one in a thousand.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numba import njit
+
+from lexdb.methods.phrases.aligned import Aligned
+from lexdb.methods.text import Ints, Offsets
+
+# The columns of a span pair.
+SOURCE, SOURCE_STOP, TARGET, TARGET_STOP, SENTENCE, MARKS = range(6)
+# The bits of MARKS. A tight side begins and ends with a linked token.
+TIGHT_SOURCE, TIGHT_TARGET, CHUNK = range(3)
+
+
+class Index(NamedTuple):
+    """Sorted hashes, with the place where each value of their top bits starts."""
+
+    keys: Offsets
+    starts: Offsets
+    shift: int
+
+    @classmethod
+    def of(cls, keys: Offsets) -> "Index":
+        bits = max(len(keys), 1).bit_length()
+        sizes = np.bincount(keys >> (63 - bits), minlength=1 << bits)
+        return cls(keys, np.append(0, np.cumsum(sizes)), 63 - bits)
+
+
+@njit(cache=True, nogil=True, inline="always")
+def find(index: Index, key: int) -> int:
+    """The place of a hash, or -1."""
+    top = key >> index.shift
+    for place in range(index.starts[top], index.starts[top + 1]):
+        if index.keys[place] == key:
+            return place
+    return -1
+
+
+@njit(cache=True, nogil=True, inline="always")
+def mix(key: int, value: int) -> int:
+    """The hash of a sequence with one more value. It is never negative."""
+    mixed = (np.uint64(key) + np.uint64(value) + np.uint64(1)) * np.uint64(0x9E3779B97F4A7C15)
+    mixed = (mixed ^ (mixed >> np.uint64(32))) * np.uint64(0xD6E8FEB86659FD93)
+    return np.int64((mixed ^ (mixed >> np.uint64(29))) >> np.uint64(1))  # type: ignore[return-value]
+
+
+@njit(cache=True, nogil=True)
+def phrase_keys(types: Ints, starts: Ints, stops: Ints) -> Offsets:
+    keys = np.zeros(len(starts), np.int64)
+    for row in range(len(starts)):
+        key = 0
+        for token in range(starts[row], stops[row]):
+            key = mix(key, types[token])
+        keys[row] = key
+    return keys
+
+
+@njit(cache=True, nogil=True)
+def pair_keys(aligned: Aligned, spans: Ints) -> Offsets:
+    keys = phrase_keys(aligned.source.types, spans[:, SOURCE], spans[:, SOURCE_STOP])
+    others = phrase_keys(aligned.target.types, spans[:, TARGET], spans[:, TARGET_STOP])
+    for row in range(len(keys)):
+        keys[row] = mix(mix(0, keys[row]), others[row])
+    return keys
+
+
+def find_spans(aligned: Aligned, first: int, stop: int, longest: int) -> Ints:
+    """The span pairs of a range of sentences, and the chunk pairs that are not among them."""
+    size = 12 * (aligned.source.offsets[stop] - aligned.source.offsets[first])
+    while True:
+        spans = np.empty((size, 6), np.int32)
+        size = _fill(spans, aligned, first, stop, longest)
+        if size <= len(spans):
+            return spans[:size]
+
+
+@njit(cache=True, nogil=True)
+def _fill(spans: Ints, aligned: Aligned, first: int, stop: int, longest: int) -> int:
+    """Count the span pairs, and write as many as there is room for."""
+    source, target, starts, linked, chunks = aligned
+    chunk, size = np.searchsorted(chunks[:, 0], source.offsets[first]), 0
+    for sentence in range(first, stop):
+        begin, end = source.offsets[sentence], source.offsets[sentence + 1]
+        base, length = target.offsets[sentence], np.diff(target.offsets[sentence : sentence + 2])[0]
+        before = np.zeros(length + 1, np.int64)  # the links of the target tokens before this one
+        for link in range(starts[begin], starts[end]):
+            before[linked[link] - base + 1] += 1
+        before = np.cumsum(before)
+        for i in range(begin, end):
+            low, high = length, 0
+            for i_stop in range(i + 1, min(i + longest, end) + 1):
+                for link in range(starts[i_stop - 1], starts[i_stop]):
+                    low, high = min(low, linked[link] - base), max(high, linked[link] - base + 1)
+                if high - low > longest:
+                    break
+                if not high or before[high] - before[low] != starts[i_stop] - starts[i]:
+                    continue
+                tight = starts[i] < starts[i + 1] and starts[i_stop - 1] < starts[i_stop]
+                for j in range(low, max(high - longest, 0) - 1, -1):
+                    if before[j] != before[low]:
+                        break
+                    for j_stop in range(high, min(j + longest, length) + 1):
+                        if before[j_stop] != before[high]:
+                            break
+                        marks = tight << TIGHT_SOURCE | (j_stop - j == high - low) << TIGHT_TARGET
+                        _put(spans, size, (i, i_stop, base + j, base + j_stop, sentence, marks))
+                        size += 1
+        while chunk < len(chunks) and chunks[chunk, 0] < end:
+            i, i_stop, j, j_stop = chunks[chunk].astype(np.int64)
+            others = linked[starts[i] : starts[i_stop]]
+            closed = before[j_stop - base] - before[j - base] == len(others)
+            closed = closed and j <= others.min() and others.max() < j_stop
+            if not closed and max(i_stop - i, j_stop - j) <= longest:
+                _put(spans, size, (i, i_stop, j, j_stop, sentence, 1 << CHUNK))
+                size += 1
+            chunk += 1
+    return size
+
+
+@njit(cache=True, nogil=True, inline="always")
+def _put(spans: Ints, row: int, values: tuple[int, ...]) -> None:
+    if row < len(spans):
+        for column in range(6):
+            spans[row, column] = values[column]

@@ -1,0 +1,157 @@
+"""The phrase table: span pairs, counted, pruned and scored.
+
+    p(t | s) = c(s, t) / Σ_t' c(s, t')
+
+The sum is taken before pruning. Of N sentence pairs, two phrases that occur once, and together,
+have a significance of log N (Johnson and others, 2007). `strict` pruning asks for more than that,
+and `lenient` for as much.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from math import log
+
+import numpy as np
+
+from lexdb.methods.phrases import scores
+from lexdb.methods.phrases.aligned import Aligned
+from lexdb.methods.phrases.counting import TALLIES, Executor, Passes, count_phrases, side_keys
+from lexdb.methods.phrases.spans import SENTENCE, SOURCE, TARGET, Index
+from lexdb.methods.text import Floats, Ints, Mask, Offsets
+
+PRUNINGS = ("strict", "lenient", "none")
+STEPS = 4
+_MARGIN = 1e-4
+
+
+@dataclass(frozen=True)
+class Settings:
+    max_length: int = 7
+    pruning: str = "strict"
+    min_count: int = 1
+    max_translations: int = 30  # of each phrase, on either side; 0 for all
+
+
+@dataclass(frozen=True)
+class Phrases:
+    """One side's phrases, in the order of the text. Each is tokens starts[p]:stops[p]."""
+
+    starts: Ints
+    stops: Ints
+    counts: Ints  # in the sentences that have links
+    totals: Ints  # Σ c over all its pairs, pruned or not
+
+
+@dataclass(frozen=True)
+class PhraseTable:
+    """Pairs, in the order of their source and then their target."""
+
+    sources: Phrases
+    targets: Phrases
+    source: Ints
+    target: Ints
+    tallies: Mapping[str, Ints]  # by the names in TALLIES
+    forward: Floats  # p(target | source)
+    backward: Floats
+    lexical_forward: Floats
+    lexical_backward: Floats
+    significance: Floats
+    sentence: Ints  # one that has the pair with these links
+    link_offsets: Offsets
+    links: Ints  # rows of the positions in the two phrases, from 0
+
+
+def extract(
+    aligned: Aligned,
+    settings: Settings,
+    executor: Executor = map,
+    on_step: Callable[[], None] = lambda: None,
+) -> PhraseTable:
+    passes = Passes(aligned, settings.max_length, executor)
+    sentences = np.flatnonzero(np.diff(aligned.link_starts[aligned.source.offsets]))
+    candidates = passes.recurring(max(settings.min_count, 1 + (settings.pruning == "strict")))
+    on_step()
+    counted, examples = passes.tally(candidates)
+    tallies = dict(zip(TALLIES, counted.T, strict=True))
+    on_step()
+    keys = side_keys(aligned, examples)
+
+    def count_side(side: int) -> tuple[Offsets, Ints, Offsets]:
+        distinct, numbers = np.unique(keys[side], return_inverse=True)
+        text, longest = aligned.target if side else aligned.source, settings.max_length
+        return distinct, count_phrases(text, sentences, Index.of(distinct), longest), numbers
+
+    distinct, counts, numbers = zip(*executor(count_side, (0, 1)), strict=True)
+    spread = (counts[side][numbers[side], 1] for side in (0, 1))
+    significance = scores.significance(tallies["sentences"].copy(), *spread, len(sentences))
+    margin = {"strict": _MARGIN, "lenient": -_MARGIN, "none": -np.inf}[settings.pruning]
+    significant = significance > log(max(len(sentences), 1)) + margin
+    words = [(side[:, 3] - side[:, 2] == 1)[n] for side, n in zip(counts, numbers, strict=True)]
+    kept = _prune(settings, tallies, significant, numbers, words)
+    on_step()
+
+    used = [np.flatnonzero(np.bincount(side[kept])) for side in numbers]
+    totals = passes.totals(*(Index.of(distinct[side][used[side]]) for side in (0, 1)))
+    (sources, source), (targets, target) = (
+        _renumber(counts[side], totals[side], used[side], numbers[side][kept]) for side in (0, 1)
+    )
+    order = np.argsort(source.astype(np.int64) << 32 | target)
+    kept, source, target = kept[order], source[order], target[order]
+    spans, count = examples[kept], tallies["count"][kept]
+    offsets, links = scores.inner_links(aligned, spans)
+    lexical = scores.lexical_weights(aligned, sentences, spans, offsets, links)
+    on_step()
+    return PhraseTable(
+        sources,
+        targets,
+        source,
+        target,
+        {name: column[kept] for name, column in tallies.items()},
+        (count / sources.totals[source]).astype(np.float32),
+        (count / targets.totals[target]).astype(np.float32),
+        *lexical,
+        significance[kept].astype(np.float32),
+        spans[:, SENTENCE],
+        offsets,
+        links[:, 1:] - np.repeat(spans[:, [SOURCE, TARGET]], np.diff(offsets), axis=0),
+    )
+
+
+def _prune(
+    settings: Settings,
+    tallies: Mapping[str, Ints],
+    significant: Mask,
+    phrases: tuple[Offsets, ...],
+    words: list[Mask],
+) -> Offsets:
+    """The pairs to keep. A word that has no significant pair keeps its commonest one."""
+    tight = tallies["tight_source"] + tallies["tight_target"]
+    best = np.lexsort((-tight, -tallies["count"]))
+    best = best[tallies["count"][best] >= settings.min_count]
+    kept = significant.copy()
+    for side, single in zip(phrases, words, strict=True):
+        covered = np.bincount(side, significant) > 0
+        spare = best[(single & ~covered[side])[best]]
+        kept[spare[_ranks(side[spare]) == 0]] = True
+    best = best[kept[best]]
+    if settings.max_translations:
+        best = best[
+            np.maximum(*(_ranks(side[best]) for side in phrases)) < settings.max_translations
+        ]
+    return best
+
+
+def _ranks(groups: Offsets) -> Offsets:
+    """For each item, how many of its group come before it."""
+    order, sizes = np.argsort(groups, kind="stable"), np.bincount(groups)
+    ranks = np.empty(len(groups), np.int64)
+    ranks[order] = np.arange(len(groups)) - np.repeat(np.cumsum(sizes) - sizes, sizes)
+    return ranks
+
+
+def _renumber(counts: Ints, totals: Ints, used: Offsets, numbers: Offsets) -> tuple[Phrases, Ints]:
+    order = np.argsort(counts[used, 2].astype(np.int64) << 32 | counts[used, 3])
+    new = np.zeros(len(counts), np.int32)
+    new[used[order]] = np.arange(len(used))
+    occurrences, _, starts, stops = counts[used[order]].T
+    return Phrases(starts, stops, occurrences, totals[order]), new[numbers]

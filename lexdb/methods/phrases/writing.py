@@ -1,0 +1,51 @@
+"""How a phrase is written when it stands alone: its case, and the spaces between its tokens."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from lexdb.methods.phrases.aligned import Side
+from lexdb.methods.text import Ints, Mask, Text, Vocabulary, number_strings
+
+# Thai, Lao, kana, Han and their punctuation: a space beside these is a tokeniser's.
+_UNSPACED = re.compile(
+    "[\u0e00-\u0eff\u3000-\u30ff\u3400-\u9fff\uff00-\uff9f\U00020000-\U0003ffff]"
+)
+
+
+@dataclass(frozen=True)
+class Spellings:
+    """What is known of each form."""
+
+    types: Ints  # equal where only case and width differ
+    unspaced: Mask
+    continued: Mask  # a capital letter after it is not there to open a sentence
+
+    @classmethod
+    def of(cls, vocabulary: Vocabulary) -> "Spellings":
+        forms = vocabulary.forms
+        return cls(
+            number_strings(vocabulary.form_keys)[0],
+            np.array([bool(_UNSPACED.search(form)) for form in forms], np.bool_),
+            np.array([form[-1:].isalnum() or form == "," for form in forms], np.bool_),
+        )
+
+    def side(self, text: Text, spaced: Mask) -> Side:
+        """A token's variant is twice its form, plus 1 if a space comes before it."""
+        forms, unspaced = self._truecased(text), self.unspaced[text.forms]
+        spaced = spaced & ~unspaced & ~np.roll(unspaced, 1)
+        return Side(text.offsets, self.types[forms], 2 * forms + spaced)
+
+    def _truecased(self, text: Text) -> Ints:
+        """A word that opens a sentence takes the case that it has most often elsewhere."""
+        inner = self.continued[np.roll(text.forms, 1)] & (
+            np.diff(text.sentence_of, prepend=-1) == 0
+        )
+        counts = np.bincount(text.forms[inner], minlength=len(self.types))
+        words = np.full(len(self.types), -1, np.int64)
+        words[text.forms] = text.words
+        _, groups = np.unique(words << 32 | self.types, return_inverse=True)
+        order = np.lexsort((-counts, groups))
+        usual = order[np.diff(groups[order], prepend=-1) > 0][groups]
+        return np.where(inner, text.forms, usual[text.forms]).astype(np.int32)
