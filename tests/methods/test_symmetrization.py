@@ -3,9 +3,11 @@ import random
 import numpy as np
 import pytest
 
+from lexdb.methods.alignment.followers import expression_leaders, follow
 from lexdb.methods.alignment.measures import score_links
 from lexdb.methods.alignment.symmetrization import METHODS, symmetrize
-from lexdb.methods.text import Links
+from lexdb.methods.expressions.mining import Occurrences
+from lexdb.methods.text import Links, Text
 
 SIDES = [(-1, 0), (0, -1), (1, 0), (0, 1)]
 CORNERS = [(-1, -1), (-1, 1), (1, -1), (1, 1)]
@@ -87,3 +89,18 @@ def test_a_possible_link_helps_precision_and_is_not_missed():
 def test_nothing_found_is_no_division_by_zero():
     scores = score_links(packed([]), packed([(0, 0)]))
     assert (scores.precision, scores.recall, scores.aer) == (0, 0, 1)
+
+
+def test_function_words_follow_the_content_word_of_their_expression():
+    def text(*lengths):
+        tokens = np.zeros(sum(lengths), np.int32)
+        return Text("en", 1, np.cumsum([0, *lengths]), tokens, tokens, tokens, tokens)
+
+    # "go", then "in order to see": both function words follow "order".
+    content = np.array([True, False, True, False, True])
+    found = Occurrences(np.array([0]), np.array([0, 3]), np.array([1, 2, 3]))
+    leaders = expression_leaders(found, content)
+    assert leaders.tolist() == [-1, 2, -1, 2, -1]
+    links = packed([(0, 0)], [(0, 0), (1, 1), (3, 0)])
+    followed = follow(text(1, 4), text(1, 2), links, leaders, np.full(3, -1))
+    assert unpacked(followed) == [[(0, 0)], [(0, 1), (1, 1), (2, 1), (3, 0)]]

@@ -36,6 +36,9 @@ class Options:
         least=1,
         most=2000,
     )
+    memory: int = option(
+        _USUAL.memory, "Megabytes to use. A corpus that needs more is aligned in parts.", least=1
+    )
     combine: str = option(
         "auto",
         "How to combine the two directions. auto is agreement, which applies --threshold, or with "
