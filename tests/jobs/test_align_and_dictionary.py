@@ -2,8 +2,9 @@ import pytest
 
 import lexdb
 from lexdb.jobs import work
+from lexdb.jobs.align import training
 from lexdb.jobs.progress import Progress
-from lexdb.methods.alignment import agreement
+from lexdb.methods.alignment import cells
 
 PLAIN = {"de": "plain", "en": "plain", "fr": "plain"}
 LINKS = "SELECT * FROM alignments ORDER BY segment, source_position, target_position"
@@ -34,7 +35,7 @@ def test_entries_have_no_twins_and_no_punctuation(everyday):
 
 
 def test_workers_and_shards_do_not_change_the_result(copy, monkeypatch):
-    monkeypatch.setattr(agreement, "BLOCK_CELLS", 10_000)
+    monkeypatch.setattr(cells, "BLOCK_CELLS", 10_000)
     results = []
     for workers, shard in (1, 50_000), (2, 300):
         monkeypatch.setattr(work, "SHARD_SEGMENTS", shard)
@@ -43,6 +44,21 @@ def test_workers_and_shards_do_not_change_the_result(copy, monkeypatch):
         counts = [(row["word"], row["translation"], row["count"]) for row in copy.sql(ENTRIES)]
         results.append((list(copy.sql(LINKS)), counts))
     assert results[0] == results[1]
+
+
+def test_past_the_memory_budget_parts_are_aligned_and_no_segment_shifts(copy, monkeypatch):
+    def links():
+        copy.run("align")
+        return {tuple(row.values()) for row in copy.sql(LINKS)}
+
+    whole = links()
+    monkeypatch.setattr(training, "BASE_MB", training.Settings().memory)
+    monkeypatch.setattr(training, "MIN_PART_TOKENS", 8000)
+    parted = links()
+    assert parted != whole
+    assert len(parted & whole) > 0.6 * len(whole)
+    monkeypatch.setattr(work, "SHARD_SEGMENTS", 170)
+    assert links() == parted
 
 
 def test_long_and_one_sided_pairs_shift_no_segment(empty_url, write):

@@ -6,36 +6,46 @@ import numpy as np
 import pytest
 from scipy import sparse
 
-from lexdb.methods.alignment import agreement, candidates
+from lexdb.methods.alignment import agreement, candidates, cells, kinds, linking
 from lexdb.methods.alignment.bitext import Bitext, Side, blocks
 from lexdb.methods.alignment.cells import MIN_PRODUCT, MIN_SUM, likely_cells
 from lexdb.methods.alignment.pairs import find_pairs, index_pairs
 from lexdb.methods.alignment.posteriors import BEAM, hmm, model1
-from lexdb.methods.alignment.spelling import Types, spelling_prior
-from lexdb.methods.text import number_strings
+from lexdb.methods.alignment.spelling import Spelling, word_types
+from lexdb.methods.text import Text, Vocabulary, number_strings
+
+
+def analyse(sentences):
+    """A token is `word`, or `word/UPOS`, `word/UPOS/reading` or `word/UPOS/reading/xpos`."""
+    words, names = number_strings(word for sentence in sentences for word in sentence.split())
+    keys, upos, readings, xpos = ([f"{name}///".split("/")[k] for name in names] for k in range(4))
+    blank, counts = [""] * len(keys), np.bincount(words)
+    vocabulary = Vocabulary(
+        ["xx"] * len(keys), keys, keys, upos, readings, blank, counts, keys, keys, xpos, blank, [""]
+    )
+    offsets = np.cumsum([0, *(len(sentence.split()) for sentence in sentences)])
+    return Text("xx", 1, offsets, words, words, words, words), word_types(vocabulary, "xx")
 
 
 def side(sentences):
-    types, keys = number_strings(word for sentence in sentences for word in sentence.split())
-    offsets = np.cumsum([0, *(len(sentence.split()) for sentence in sentences)])
-    positions = np.int32([i for sentence in sentences for i in range(len(sentence.split()))])
-    return Side(offsets, types, len(keys), positions), Types(
-        len(keys), types, list(enumerate(keys)), []
-    )
+    text, types = analyse(sentences)
+    return Side.of(text, types), types
 
 
 def prepare(pairs, max_length=200):
     source, sources = side([pair[0] for pair in pairs])
     target, targets = side([pair[1] for pair in pairs])
-    return Bitext(source, target).alignable(max_length)[0], spelling_prior(sources, targets)
+    return Bitext(source, target).alignable(max_length)[0], Spelling(sources, targets)
 
 
-def align(pairs, max_length=200):
-    bitext, prior = prepare(pairs, max_length)
+def align(pairs, max_length=200, way=0):
+    """`way` 1 is the forward direction alone, and 2 the backward one."""
+    bitext, spelling = prepare(pairs, max_length)
+    model = agreement.train(bitext, spelling)
     return [
-        list(zip(links.source[a:b].tolist(), links.target[a:b].tolist(), strict=True))
-        for (links,) in agreement.link(bitext, agreement.train(bitext, prior))
-        for a, b in pairwise(links.offsets)
+        list(zip(sets[way].source[a:b].tolist(), sets[way].target[a:b].tolist(), strict=True))
+        for sets in linking.link(bitext, model, agreement.THRESHOLD, directions=True)
+        for a, b in pairwise(sets[way].offsets)
     ]
 
 
@@ -138,9 +148,9 @@ def test_the_pair_index_agrees_with_a_dict():
 
 
 def test_cells_agree_with_the_reference():
-    bitext, prior = prepare(mirrored(40))
-    model = agreement.train(bitext, prior, model1_passes=1, hmm_passes=0)
-    table = np.zeros((*prior.shape, 2))
+    bitext, spelling = prepare(mirrored(40))
+    model = agreement.train(bitext, spelling, model1_passes=1, hmm_passes=0)
+    table = np.zeros((bitext.source.size, bitext.target.size, 2))
     table[model.sources, model.targets] = model.emissions[:-1]
     expected = []
     pairs = zip(sentences_of(bitext.source)[10:], sentences_of(bitext.target)[10:], strict=True)
@@ -150,8 +160,8 @@ def test_cells_agree_with_the_reference():
         back = reference_model1(back, model.backward.nulls[source])
         for i, j in np.argwhere((there + back >= MIN_SUM) | (there * back >= MIN_PRODUCT)):
             expected.append((n, i, j, there[i, j], back[i, j]))
-    cells = likely_cells(bitext, model, (10, 40), ordered=False)
-    found = [cells.sentence, cells.source, cells.target, cells.forward, cells.backward]
+    likely = likely_cells(bitext, model, (10, 40), ordered=False)
+    found = [likely.sentence, likely.source, likely.target, likely.forward, likely.backward]
     np.testing.assert_allclose(np.transpose(found), expected, atol=1e-5)
 
 
@@ -161,12 +171,12 @@ def test_word_order_is_learnt_and_tells_repeated_words_apart():
 
 
 def test_threads_change_no_bit(monkeypatch):
-    monkeypatch.setattr(agreement, "BLOCK_CELLS", 500)
+    monkeypatch.setattr(cells, "BLOCK_CELLS", 500)
     monkeypatch.setattr(candidates, "BLOCK_SENTENCES", 100)
-    bitext, prior = prepare(mirrored(500, words=300))
-    alone = agreement.train(bitext, prior)
+    bitext, spelling = prepare(mirrored(500, words=300))
+    alone = agreement.train(bitext, spelling)
     with ThreadPoolExecutor(4) as pool:
-        together = agreement.train(bitext, prior, executor=pool.map)
+        together = agreement.train(bitext, spelling, executor=pool.map)
     assert alone.emissions.tobytes() == together.emissions.tobytes()
     assert alone.forward.jumps.tobytes() == together.forward.jumps.tobytes()
 
@@ -193,10 +203,10 @@ def test_two_thousand_tokens_are_aligned_on_request():
 
 
 def test_a_long_sentence_of_unknown_words_gives_no_nan():
-    bitext, prior = prepare(
+    bitext, spelling = prepare(
         [(" ".join(f"s{n}" for n in range(900)), "t " * 1000), ("a", "b")], 2000
     )
-    model = agreement.train(bitext, sparse.csr_array(prior.shape), hmm_passes=1)
+    model = agreement.train(bitext, spelling, hmm_passes=1)
     assert all(np.isfinite(x).all() for x in (model.emissions, *model.forward, *model.backward))
 
 
@@ -210,11 +220,56 @@ def test_blocks_cover_every_item_once():
     assert list(blocks(np.array([0, 4, 7, 30, 0, 1]), 10)) == [(0, 3), (3, 4), (4, 6)]
 
 
+def alike(first, second, suggested):
+    """The pairs of positions that get a prior, which must be the same from either side."""
+    ours, theirs = analyse([first])[1], analyse([second])[1]
+    candidates = sparse.csr_array(np.full((ours.size, theirs.size), float(suggested)))
+    prior = Spelling(ours, theirs).prior(candidates).toarray()
+    assert (Spelling(theirs, ours).prior(candidates.T.tocsr()).toarray() == prior.T).all()
+    return np.argwhere(prior).tolist()
+
+
 def test_the_prior_knows_numbers_and_romanised_names():
-    readings = [(1, "きょうと"), (2, "しんぶん"), (3, "の")]
-    japanese = Types(4, np.arange(4), list(enumerate(["1868", "京都", "新聞", "の"])), readings)
-    keys = list(enumerate(["no", "shimbun", "kyōto", "kyoto", "1868"]))
-    english = Types(5, np.arange(5), keys, [])
-    prior = spelling_prior(japanese, english).toarray()
-    assert np.argwhere(prior).tolist() == [[0, 4], [1, 2], [1, 3], [2, 1]]
-    assert (spelling_prior(english, japanese).toarray() == prior.T).all()
+    words = "1868 京都//きょうと 新聞//しんぶん の//の", "no shimbun kyōto kyoto 1868"
+    assert alike(*words, suggested=False) == [[0, 4], [1, 2], [1, 3], [2, 1]]
+
+
+def test_a_piece_of_a_word_counts_only_for_a_pair_that_the_corpus_suggests():
+    words = "1543 川原//かわら 山//やま 間//ま", "1543-1592 kawara-dera higashiyama"
+    assert alike(*words, suggested=True) == [[0, 0], [1, 1], [2, 2]]
+    assert alike(*words, suggested=False) == []
+
+
+def test_a_split_off_ending_has_the_links_of_its_stem():
+    ending = "る/AUX//語尾"
+    pairs = [*mirrored(300), (f"s1 {ending} s2 s3 {ending}", "t3 t2 t1"), (ending, "ru")]
+    assert align(pairs)[-2:] == [[(0, 2), (1, 2), (2, 1), (3, 0), (4, 0)], [(0, 0)]]
+    assert align([pair[::-1] for pair in pairs])[-2] == [(0, 3), (0, 4), (1, 2), (2, 0), (2, 1)]
+
+
+def test_words_that_are_left_out_still_count_as_positions():
+    text, types = analyse(["a x b", "x", "x a"])
+    kept = Side.of(text, types, only=np.array([True, False, True]))
+    assert (kept.lengths.tolist(), kept.positions.tolist()) == ([2, 0, 1], [0, 2, 1])
+
+
+def test_a_particle_is_not_given_the_article_that_it_always_meets():
+    pairs = [(f"s{n % 20} の/ADP", f"the/DET t{n % 20} of/ADP") for n in range(200)]
+    assert align(pairs)[0] == [(0, 1), (1, 2)]
+    assert (kinds.AFFINITY == kinds.AFFINITY.T).all()
+
+
+def test_each_direction_gives_a_token_one_partner_at_most():
+    pairs = [*mirrored(200), *[("library", "tosho kan")] * 20]
+    assert align(pairs)[-1] == align(pairs, way=1)[-1] == [(0, 0), (0, 1)]
+    assert all(len({i for i, _ in links}) == len(links) for links in align(pairs, way=2))
+
+
+def test_support_comes_from_the_cells_that_share_a_side():
+    posteriors = np.random.default_rng(0).random((6, 5), np.float32) / 2
+    posteriors[posteriors < 0.2] = 0
+    around = np.pad(posteriors, 1)
+    expected = around[2:, 1:-1] + around[:-2, 1:-1] + around[1:-1, 2:] + around[1:-1, :-2]
+    i, j = np.nonzero(posteriors)
+    found = linking._support(i * 6 + j, 6, posteriors[i, j])
+    np.testing.assert_allclose(found, np.minimum(expected, 1)[i, j], atol=1e-6)

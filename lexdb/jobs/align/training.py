@@ -2,15 +2,22 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import groupby, pairwise
+from operator import itemgetter
 
 import numpy as np
 from scipy import sparse
 
 from lexdb.jobs.work import Work
-from lexdb.methods.alignment import agreement
+from lexdb.methods.alignment import agreement, linking
 from lexdb.methods.alignment.bitext import Bitext, Side
-from lexdb.methods.alignment.spelling import PRIOR_COUNT, Types, spelling_prior, word_types
+from lexdb.methods.alignment.spelling import PRIOR_COUNT, Spelling, Types, word_types
 from lexdb.methods.text import Ints, Links, Mask
+
+# What the process holds whatever it aligns, and what training adds at its peak.
+BASE_MB = 500
+BYTES_PER_TOKEN = 80
+MIN_PART_TOKENS = 500_000  # less would teach too little
 
 
 @dataclass(frozen=True)
@@ -51,41 +58,71 @@ def align(
     holds the word ids (source, target) of known translations. `directions` fills in each
     direction's own links.
     """
-    passes = 1 + settings.model1_passes + settings.hmm_passes
-    work.progress.stage(f"Training the {source}–{target} aligner", passes)
-    sources, targets = word_types(work.vocabulary, source), word_types(work.vocabulary, target)
-    bitext, too_long = Bitext(
-        _read_side(work, source, sources, only), _read_side(work, target, targets, only)
-    ).alignable(settings.max_length)
+    types = word_types(work.vocabulary, source), word_types(work.vocabulary, target)
+    spelling = Spelling(*types)
+    known = None if prior is None else _known_pairs(types, prior)
+    tokens = sum(int(work.vocabulary.counts[each.of_word >= 0].sum()) for each in types)
+    room = max((settings.memory - BASE_MB) * 10**6 // BYTES_PER_TOKEN, MIN_PART_TOKENS)
+    parts = max(-(-tokens // room), 1)
+    if parts > 1:
+        work.progress.note(
+            f"{source}–{target} is aligned in {parts} parts, each trained alone, to stay within "
+            f"{settings.memory:,} MB; `lexdb run align --memory MB` sets the budget"
+        )
+
+    first_segment, too_long = 1, 0
+    pieces = _read(work, (source, target), types, only, tokens // parts + 1)
+    for number, part in groupby(pieces, itemgetter(0)):
+        which = f", part {number + 1} of {parts}" if parts > 1 else ""
+        passes = 1 + settings.model1_passes + settings.hmm_passes
+        work.progress.stage(f"Training the {source}–{target} aligner{which}", passes)
+        bitext, left_out = _join([piece for _, piece in part]).alignable(settings.max_length)
+        too_long += left_out
+        model = agreement.train(
+            bitext,
+            spelling,
+            known,
+            model1_passes=settings.model1_passes,
+            hmm_passes=settings.hmm_passes,
+            executor=work.map,
+            on_pass=work.progress.advance,
+        )
+        work.progress.stage(f"Linking {source}–{target} words{which}", len(bitext))
+        for sets in linking.link(
+            bitext, model, settings.threshold, work.map, directions=directions
+        ):
+            block = Block(first_segment, *sets)
+            yield block
+            first_segment += len(block)
+            work.progress.advance(len(block))
+        del bitext, model  # before the next part is read
     if too_long:
         work.progress.note(
             f"{too_long:,} {source}–{target} {'pair was' if too_long == 1 else 'pairs were'} not "
             f"aligned, having more than {settings.max_length:,} tokens on one side; "
             "`lexdb run align --max-length N` sets the limit"
         )
-    counts = spelling_prior(sources, targets)
-    if prior is not None:
-        pairs = sources.of_word[prior[0]], targets.of_word[prior[1]]
-        known = sparse.csr_array((np.ones(len(pairs[0]), np.bool_), pairs), shape=counts.shape)
-        counts = counts + PRIOR_COUNT * known
-    model = agreement.train(
-        bitext,
-        counts,
-        model1_passes=settings.model1_passes,
-        hmm_passes=settings.hmm_passes,
-        executor=work.map,
-        on_pass=work.progress.advance,
-    )
-
-    work.progress.stage(f"Linking {source}–{target} words", len(bitext))
-    first_segment = 1
-    for sets in agreement.link(bitext, model, settings.threshold, work.map, directions=directions):
-        block = Block(first_segment, *sets)
-        yield block
-        first_segment += len(block)
-        work.progress.advance(len(block))
 
 
-def _read_side(work: Work, lang: str, types: Types, only: Mask | None) -> Side:
-    texts = work.shards(lang)
-    return Side.join([Side.of(text, types.of_word, types.size, only) for text in texts], types.size)
+def _known_pairs(types: tuple[Types, Types], words: tuple[Ints, Ints]) -> sparse.csr_array:
+    pairs = types[0].of_word[words[0]], types[1].of_word[words[1]]
+    marks = np.ones(len(pairs[0]), np.bool_)
+    return PRIOR_COUNT * sparse.csr_array((marks, pairs), shape=(types[0].size, types[1].size))
+
+
+def _read(
+    work: Work, langs: tuple[str, str], types: tuple[Types, Types], only: Mask | None, room: int
+) -> Iterator[tuple[int, Bitext]]:
+    """Successive pieces of the corpus, each with the number of its part of `room` tokens."""
+    before = 0
+    for texts in zip(*map(work.shards, langs), strict=True):
+        source, target = (Side.of(text, own, only) for text, own in zip(texts, types, strict=True))
+        tokens = before + texts[0].offsets + texts[1].offsets
+        numbers, before = tokens[:-1] // room, int(tokens[-1])
+        starts = np.flatnonzero(np.diff(numbers, prepend=-1))
+        for start, stop in pairwise([*starts.tolist(), len(numbers)]):
+            yield int(numbers[start]), Bitext(source.cut(start, stop), target.cut(start, stop))
+
+
+def _join(pieces: list[Bitext]) -> Bitext:
+    return Bitext(Side.join([p.source for p in pieces]), Side.join([p.target for p in pieces]))

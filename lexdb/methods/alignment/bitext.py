@@ -7,6 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from lexdb.methods.alignment.spelling import Types
 from lexdb.methods.text import Ints, Mask, Offsets, Text
 
 
@@ -15,25 +16,40 @@ class Side:
     """Sentence i has the tokens offsets[i]:offsets[i + 1]. Types lie in range(size)."""
 
     offsets: Offsets
-    types: Ints
-    size: int
-    positions: Ints  # by token, its place in the whole sentence
+    types: Ints  # by token
+    positions: Ints  # its place in the text's sentence
+    widths: Ints  # how many of the text's tokens it stands for
+    kinds: Ints  # by type; see `kinds`
 
     @classmethod
-    def of(cls, text: Text, type_of_word: Ints, size: int, only: Mask | None = None) -> "Side":
-        """With `only`, the tokens of the other words are left out."""
-        kept = np.arange(len(text.words)) if only is None else np.flatnonzero(only[text.words])
-        positions = (kept - text.offsets[text.sentence_of[kept]]).astype(np.int32)
-        offsets = np.searchsorted(kept, text.offsets)
-        return cls(offsets, type_of_word[text.words[kept]], size, positions)
+    def of(cls, text: Text, types: Types, only: Mask | None = None) -> "Side":
+        """With `only`, the other words are left out. A split-off ending joins its stem."""
+        positions = np.arange(len(text.words)) - text.offsets[text.sentence_of]
+        wanted = np.ones(len(positions), np.bool_) if only is None else only[text.words]
+        joined = types.endings[text.forms] & wanted & np.roll(wanted, 1) & (positions > 0)
+        starts = wanted & ~joined
+        kept = np.flatnonzero(starts)
+        return cls(
+            np.searchsorted(kept, text.offsets),
+            types.of_word[text.words[kept]],
+            positions[kept].astype(np.int32),
+            np.bincount(np.cumsum(starts)[wanted] - 1).astype(np.int32),
+            types.kinds,
+        )
 
     @classmethod
-    def join(cls, parts: Sequence["Side"], size: int) -> "Side":
-        none = np.empty(0, np.int32)
-        lengths = np.concatenate([np.zeros(1, np.int64), *(part.lengths for part in parts)])
-        types = np.concatenate([none, *(part.types for part in parts)])
-        positions = np.concatenate([none, *(part.positions for part in parts)])
-        return cls(np.cumsum(lengths), types, size, positions)
+    def join(cls, parts: Sequence["Side"]) -> "Side":
+        return cls(
+            np.cumsum(np.concatenate([[0], *(part.lengths for part in parts)])),
+            np.concatenate([part.types for part in parts]),
+            np.concatenate([part.positions for part in parts]),
+            np.concatenate([part.widths for part in parts]),
+            parts[0].kinds,
+        )
+
+    @property
+    def size(self) -> int:
+        return len(self.kinds)
 
     @cached_property
     def lengths(self) -> Offsets:
@@ -47,7 +63,15 @@ class Side:
         """The other sentences are emptied, so every sentence keeps its index."""
         offsets = np.concatenate([[0], np.cumsum(self.lengths * sentences)])
         kept = np.repeat(sentences, self.lengths)
-        return Side(offsets, self.types[kept], self.size, self.positions[kept])
+        return self._with(offsets, kept)
+
+    def cut(self, start: int, stop: int) -> "Side":
+        """The sentences in range(start, stop)."""
+        offsets = self.offsets[start : stop + 1]
+        return self._with(offsets - offsets[0], slice(offsets[0], offsets[-1]))
+
+    def _with(self, offsets: Offsets, kept: Mask | slice) -> "Side":
+        return Side(offsets, self.types[kept], self.positions[kept], self.widths[kept], self.kinds)
 
 
 @dataclass(frozen=True)

@@ -4,19 +4,21 @@ Training and linking both start from these cells, so a new way to count or to co
 directions needs no kernel of its own.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 from numba import njit
 
-from lexdb.methods.alignment.bitext import Bitext
+from lexdb.methods.alignment.bitext import Bitext, blocks
 from lexdb.methods.alignment.model import Direction, Model
 from lexdb.methods.alignment.pairs import PairIndex, find_pairs
 from lexdb.methods.alignment.posteriors import hmm, model1
 from lexdb.methods.text import Floats, Ints, Offsets
 
+BLOCK_CELLS = 1_000_000
 # A cell is kept if the sum of its two posteriors could make a link, or their product a count.
-MIN_SUM = 0.2
+MIN_SUM = 0.12
 MIN_PRODUCT = 1e-4
 
 
@@ -31,6 +33,10 @@ class Cells:
     forward: Floats  # the posterior that the target token comes from the source token
     backward: Floats
     jumps: Floats  # expected counts, by direction, class and distance
+
+
+def cell_blocks(bitext: Bitext) -> Iterator[tuple[int, int]]:
+    return blocks(bitext.source.lengths * bitext.target.lengths, BLOCK_CELLS)
 
 
 def likely_cells(bitext: Bitext, model: Model, block: tuple[int, int], *, ordered: bool) -> Cells:

@@ -2,19 +2,24 @@
 
 import re
 import unicodedata
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import jaconv
 import numpy as np
 from scipy import sparse
 
-from lexdb.methods.text import Ints, Vocabulary, number_strings
+from lexdb.methods.alignment.kinds import type_kinds
+from lexdb.methods.text import Ints, Mask, Vocabulary, number_strings
 
 PRIOR_COUNT = 1.0
 MIN_ROMANISED = 3  # letters; shorter readings match by chance, as の and "no" do
+MAX_ROMANISED = 24
+ENDING = "語尾"  # the tag of an inflectional ending that a tokeniser has split off: 名乗 る
+BLOCK_PAIRS = 500_000
 
+_JOINT = re.compile(r"[\W_]+")
 _UNWRITTEN = re.compile(r"[\u0300-\u036f'-]")
 _LONG_VOWEL = re.compile(r"(?<=o)[ou]|(?<=u)u")
 
@@ -23,10 +28,20 @@ _LONG_VOWEL = re.compile(r"(?<=o)[ou]|(?<=u)u")
 class Types:
     """One language's lemmas, with case, part of speech and variant spellings set aside."""
 
-    size: int
     of_word: Ints  # -1 for a word of another language
     keys: list[tuple[int, str]]  # with their types
     readings: list[tuple[int, str]]
+    kinds: Ints  # by type
+    endings: Mask  # by form
+
+    @property
+    def size(self) -> int:
+        return len(self.kinds)
+
+    @cached_property
+    def sounds(self) -> list[tuple[int, str]]:
+        """The readings, romanised."""
+        return [(t, _fold_romaji(jaconv.kana2alphabet(reading))) for t, reading in self.readings]
 
 
 def word_types(vocabulary: Vocabulary, lang: str) -> Types:
@@ -38,35 +53,78 @@ def word_types(vocabulary: Vocabulary, lang: str) -> Types:
     def typed(strings: Sequence[str]) -> list[tuple[int, str]]:
         return [(t, strings[w]) for t, w in zip(types.tolist(), words, strict=True) if strings[w]]
 
-    return Types(len(names), of_word, typed(vocabulary.keys), typed(vocabulary.readings))
+    kinds = type_kinds(vocabulary, words, types, len(names))
+    endings = np.array([tag == ENDING for tag in vocabulary.xpos], np.bool_)
+    return Types(of_word, typed(vocabulary.keys), typed(vocabulary.readings), kinds, endings)
 
 
-def spelling_prior(source: Types, target: Types) -> sparse.csr_array:
-    """A count for each pair that is spelt alike (1868, numpy) or sounds alike (京都, Kyōto)."""
-    alike = _matches(source.keys, target.keys) | _sounding_alike(source, target)
-    alike |= {(s, t) for t, s in _sounding_alike(target, source)}
-    rows, columns = np.array(sorted(alike), np.int32).reshape(-1, 2).T
-    counts = np.full(len(alike), PRIOR_COUNT)
-    return sparse.csr_array((counts, (rows, columns)), shape=(source.size, target.size))
+class Spelling:
+    """Which pairs of types are spelt alike (1868, numpy) or sound alike (京都, Kyōto).
+
+    A word may also match a piece of another: 川原 in Kawara-dera, 1543 in 1543-1592. Such matches
+    are often chance, and count only for pairs that the corpus suggests too.
+    """
+
+    def __init__(self, source: Types, target: Types) -> None:
+        self._matches = [_Match.of(source, target), _Match.of(target, source)]
+
+    def prior(self, candidates: sparse.csr_array) -> sparse.csr_array:
+        """A count for each pair that is alike. Both matrices are source × target."""
+        there, back = self._matches
+        rows, columns = candidates.nonzero()
+        found = there.in_part(rows, columns) | back.in_part(columns, rows)
+        pairs = rows[found], columns[found]
+        in_part = sparse.csr_array((found[found], pairs), shape=candidates.shape)
+        return PRIOR_COUNT * (in_part + there.whole + back.whole.T)
 
 
-def _matches(
-    ours: Iterable[tuple[int, str]], theirs: Iterable[tuple[int, str]]
-) -> set[tuple[int, int]]:
-    types = defaultdict(list)
-    for t, text in theirs:
-        types[text].append(t)
-    return {(s, t) for s, text in ours for t in types.get(text, ())}
+@dataclass(frozen=True)
+class _Match:
+    """The spellings and sounds of one language's types, as found in the other's."""
+
+    whole: sparse.csr_array  # our types × theirs
+    ours: sparse.csr_array  # our types × strings
+    pieces: sparse.csr_array  # their types × strings
+
+    @classmethod
+    def of(cls, ours: Types, theirs: Types) -> "_Match":
+        # Sounds are marked, to keep them apart from spellings.
+        strings = ours.keys + [(t, f"/{sound}") for t, sound in ours.sounds]
+        _, ids = number_strings(text for _, text in strings)
+
+        def matrix(found: Iterable[tuple[int, str]], size: int) -> sparse.csr_array:
+            cells = [(t, ids[text]) for t, text in found if text in ids]
+            rows, columns = np.array(cells, np.int32).reshape(-1, 2).T
+            marks = np.ones(len(cells), np.bool_)
+            return sparse.csr_array((marks, (rows, columns)), shape=(size, len(ids)))
+
+        romaji = [(t, _fold_romaji(key)) for t, key in theirs.keys if ours.sounds]
+        romaji = [(t, text) for t, text in romaji if len(text) >= MIN_ROMANISED and text.isascii()]
+        own = matrix(strings, ours.size)
+        whole = matrix(theirs.keys + [(t, f"/{text}") for t, text in romaji], theirs.size)
+        return cls(own @ whole.T, own, matrix(_pieces(theirs.keys, romaji), theirs.size))
+
+    def in_part(self, ours: Ints, theirs: Ints) -> Mask:
+        found = np.zeros(len(ours), np.bool_)
+        possible = np.flatnonzero(np.diff(self.pieces.indptr)[theirs])
+        for start in range(0, len(possible), BLOCK_PAIRS):
+            block = possible[start : start + BLOCK_PAIRS]
+            shared = self.ours[ours[block]].multiply(self.pieces[theirs[block]])
+            found[block] = np.diff(shared.indptr) > 0
+        return found
 
 
-def _sounding_alike(read: Types, written: Types) -> set[tuple[int, int]]:
-    if not read.readings:
-        return set()
-    sounds = ((s, _fold_romaji(jaconv.kana2alphabet(reading))) for s, reading in read.readings)
-    return _matches(
-        ((s, sound) for s, sound in sounds if len(sound) >= MIN_ROMANISED),
-        ((t, _fold_romaji(key)) for t, key in written.keys),
-    )
+def _pieces(
+    keys: Iterable[tuple[int, str]], romaji: Iterable[tuple[int, str]]
+) -> Iterator[tuple[int, str]]:
+    """What lies between hyphens and the like, and a romanised word's beginnings and ends."""
+    for t, key in keys:
+        if not key.isalnum():
+            for piece in filter(None, _JOINT.split(key)):
+                yield from ((t, piece), (t, f"/{_fold_romaji(piece)}"))
+    for t, text in romaji:
+        for length in range(MIN_ROMANISED, min(len(text), MAX_ROMANISED)):
+            yield from ((t, f"/{text[:length]}"), (t, f"/{text[-length:]}"))
 
 
 def _fold_romaji(text: str) -> str:

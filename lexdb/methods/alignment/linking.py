@@ -1,0 +1,81 @@
+"""Links from a trained model.
+
+    score = p · (1 + SUPPORT · min(1, Σ p of the four cells that share a side with this one))
+
+p is the mean of a cell's two posteriors. Each direction gives a token one partner, so where one
+word stands for two neighbours (図書 館, library) both cells lose mass, which the support restores.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from lexdb.methods.alignment.bitext import Bitext
+from lexdb.methods.alignment.candidates import Executor
+from lexdb.methods.alignment.cells import cell_blocks, likely_cells
+from lexdb.methods.alignment.model import Model
+from lexdb.methods.text import Floats, Ints, Links, Mask, Offsets
+
+SUPPORT = 0.5
+
+
+def link(
+    bitext: Bitext,
+    model: Model,
+    threshold: float,
+    executor: Executor = map,
+    *,
+    directions: bool = False,
+) -> Iterator[list[Links]]:
+    """For each block of successive pairs its links, then with `directions` each direction's."""
+
+    def step(block: tuple[int, int]) -> list[Links]:
+        cells = likely_cells(bitext, model, block, ordered=True)
+        source = bitext.source.offsets[block[0] + cells.sentence] + cells.source
+        target = bitext.target.offsets[block[0] + cells.sentence] + cells.target
+        mean = (cells.forward + cells.backward) / 2
+        # A spare row and column keep the cells of different sentences from touching.
+        width = int(cells.target.max(initial=0)) + 2
+        grid = (source + cells.sentence) * width + cells.target
+        choices = [mean * (1 + SUPPORT * _support(grid, width, mean)) > threshold]
+        if directions:
+            choices += [_best(target, cells.forward), _best(source, cells.backward)]
+        pairs = block[1] - block[0]
+        return [_place(bitext, pairs, cells.sentence[c], source[c], target[c]) for c in choices]
+
+    return executor(step, cell_blocks(bitext))
+
+
+def _support(grid: Offsets, width: int, posteriors: Floats) -> Floats:
+    """`grid` numbers the cells in rising order, `width` to a row."""
+    support = np.zeros_like(posteriors)
+    for step in (1, width):
+        beside = np.minimum(np.searchsorted(grid, grid + step), len(grid) - 1)
+        touching = grid[beside] == grid + step
+        support[touching] += posteriors[beside[touching]]
+        support[beside[touching]] += posteriors[touching]
+    return np.minimum(support, 1)
+
+
+def _best(tokens: Offsets, posteriors: Floats) -> Mask:
+    """Each token's likeliest cell, unless the token more likely comes from no word."""
+    order = np.lexsort((-posteriors, tokens))
+    starts = np.flatnonzero(np.diff(tokens[order], prepend=-1))
+    unlinked = 1 - np.add.reduceat(posteriors[order], starts)
+    chosen = np.zeros(len(tokens), np.bool_)
+    chosen[order[starts]] = posteriors[order[starts]] > unlinked
+    return chosen
+
+
+def _place(bitext: Bitext, pairs: int, sentence: Ints, source: Offsets, target: Offsets) -> Links:
+    """From the aligner's tokens to the text's, of which each may cover several."""
+    across = bitext.target.widths[target].astype(np.int64)
+    sizes = bitext.source.widths[source] * across
+    own = np.repeat(np.arange(len(sizes)), sizes)
+    down, right = np.divmod(np.arange(len(own)) - (np.cumsum(sizes) - sizes)[own], across[own])
+    i = (bitext.source.positions[source[own]] + down).astype(np.int32)
+    j = (bitext.target.positions[target[own]] + right).astype(np.int32)
+    if len(own) > len(sizes):
+        order = np.lexsort((j, i, sentence[own]))
+        i, j = i[order], j[order]
+    return Links(np.searchsorted(sentence[own], np.arange(pairs + 1)), i, j)
