@@ -16,7 +16,8 @@ def export(
     what: Annotated[
         str,
         typer.Argument(
-            metavar="WHAT", help="tmx, conllu, text, links, or a view such as translations."
+            metavar="WHAT",
+            help="tmx, conllu, text, links, phrases, or a view such as translations.",
         ),
     ],
     corpus: CorpusName = None,

@@ -47,9 +47,9 @@ def translations(
     limit: Limit = 20,
     db: Db = None,
 ) -> None:
-    """List a word's translations.
+    """List the translations of a word or a phrase.
 
-    Example: lexdb translations 写真
+    Example: lexdb translations "look forward to"
     """
     rows = open_lexicon(context, db, corpus).translations(word, lang=lang, pos=pos, limit=limit)
     print_list(rows, format, "translation score count probability", f"translations of {word!r}")

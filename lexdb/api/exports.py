@@ -31,7 +31,7 @@ class Exports(Base):
         langs: str | Sequence[str] = (),
         tokenized: bool = False,
     ) -> ExportReport:
-        """Write a corpus as `tmx`, `conllu`, `text` or `links`, or the view of that name.
+        """Write a corpus as `tmx`, `conllu`, `text`, `links` or `phrases`, or a view.
 
         `output` is a path or a text stream, by default standard output. A view's `format` is tsv,
         csv, json or xlsx, by default the path's suffix. A file appears whole or not at all.

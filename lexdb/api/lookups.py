@@ -4,11 +4,11 @@ from typing import Any
 
 from lexdb.analysis.languages import given_language
 from lexdb.api.finding import Finding
-from lexdb.errors import NotFoundError
+from lexdb.errors import NotFoundError, UnknownWordError
 from lexdb.queries.entries import Entry, entries, listed_entry
 from lexdb.queries.resources import listed_word
-from lexdb.queries.rows import Rows
-from lexdb.queries.translations import Translation, translations
+from lexdb.queries.rows import Rows, row_limit
+from lexdb.queries.translations import Translation, is_one_word, translations
 from lexdb.queries.user_sql import run_sql
 from lexdb.queries.words import clean_query, find_headword
 from lexdb.store.connection import server_errors
@@ -56,8 +56,28 @@ class Lookups(Finding):
         pos: str | None = None,
         limit: int = 20,
     ) -> Rows[Translation]:
-        """The word's translations, by p(translation | word) · p(word | translation)."""
-        with self._finding(word, corpus, lang, pos, "dictionary") as (connection, found, headword):
+        """A word's or phrase's translations, by p(translation | word) · p(word | translation).
+
+        A phrase's inflections are counted together, and its score has the root of the latter.
+        """
+        text, code = clean_query(word), lang and given_language(lang)
+        with self._results(corpus, "dictionary") as (connection, found):
+            if pos is None and not is_one_word(connection, found, text):
+                from lexdb.queries.phrase_pairs import phrase_translations
+
+                sides = [found.side(code)] if code else range(len(found.sides))
+                if (rows := phrase_translations(connection, found, text, sides)) is not None:
+                    return Rows.of(Translation, rows[: row_limit(limit)])
+            try:
+                headword = find_headword(connection, found, text, code, pos)
+            except UnknownWordError as error:
+                if " " in text and not error.suggestions:
+                    error.args = (
+                        f"the phrase {text!r} is not in corpus {found.name!r}; try a part of it"
+                        if pos is None
+                        else f"--pos is for a word, not the phrase {text!r}; leave it out",
+                    )
+                raise
             return translations(connection, found, headword.ids, limit)
 
     def sql(

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import chain
 
 import numpy as np
@@ -10,7 +11,7 @@ from lexdb.jobs.work import Tables, Work, option
 from lexdb.methods.phrases import table
 from lexdb.methods.phrases.aligned import Aligned, Side, chunk_pairs
 from lexdb.methods.phrases.table import Phrases, PhraseTable, Settings
-from lexdb.methods.phrases.writing import Spellings
+from lexdb.methods.phrases.writing import Spellings, usual_lemmas
 from lexdb.methods.text import Ints, Links, Mask, Text
 from lexdb.store import arrays
 from lexdb.store.bulk import Columns, Joined, Ragged
@@ -43,9 +44,7 @@ def run(work: Work, options: Options) -> Tables:
     phrases: list[Iterator[Columns]] = []
     pairs, first = [], 0
     for langs in work.corpus.pairs:
-        aligned = read_aligned(work, *langs, chunks=options.chunks)
-        work.progress.stage(f"Extracting {'–'.join(langs)} phrases", table.STEPS)
-        found = table.extract(aligned, settings, work.map, lambda: work.progress.advance(1))
+        aligned, found = extract_table(work, *langs, settings, chunks=options.chunks)
         pairs.append(_pairs(found, first))
         for lang, side, own in zip(langs, aligned[:2], (found.sources, found.targets), strict=True):
             phrases.append(_phrases(work, lang, side, own, first))
@@ -54,8 +53,19 @@ def run(work: Work, options: Options) -> Tables:
     return {"phrases": chain.from_iterable(phrases), "phrase_pairs": pairs}
 
 
-def read_aligned(work: Work, source: str, target: str, *, chunks: bool = True) -> Aligned:
-    """Two languages and their links, for `table.extract`. Sentence s is segment s + 1."""
+def extract_table(
+    work: Work, source: str, target: str, settings: Settings, *, chunks: bool = True
+) -> tuple[Aligned, PhraseTable]:
+    """A phrase table, and the text that its phrases point into. Sentence s is segment s + 1."""
+    aligned = _read_aligned(work, source, target, chunks)
+    work.progress.stage(f"Extracting {source}–{target} phrases", table.STEPS)
+    forms = work.columns("forms", "word_id", "count")
+    lemmas = usual_lemmas(work.vocabulary, forms["word_id"], forms["count"])
+    step = partial(work.progress.advance, 1)
+    return aligned, table.extract(aligned, lemmas, settings, work.map, step)
+
+
+def _read_aligned(work: Work, source: str, target: str, chunks: bool) -> Aligned:
     work.progress.stage(f"Reading {source}–{target} links", work.corpus.segments)
     vocabulary, spellings = work.vocabulary, Spellings.of(work.vocabulary)
 
@@ -80,9 +90,7 @@ def _phrases(work: Work, lang: str, side: Side, phrases: Phrases, first: int) ->
     offsets = np.append(0, np.cumsum(sizes))
     positions = np.arange(offsets[-1]) - np.repeat(offsets[:-1], sizes)
     forms, spaced = np.divmod(side.variants[np.repeat(phrases.starts, sizes) + positions], 2)
-    words = arrays.read_columns(work.connection, work.corpus, "forms", ["word_id"])["word_id"][
-        forms
-    ]
+    words = work.columns("forms", "word_id")["word_id"][forms]
     later = positions > 0
 
     def joined(ids: Ints, names: Sequence[str], spaces: Mask) -> Joined:

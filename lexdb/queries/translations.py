@@ -3,20 +3,35 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import jaconv
+
+from lexdb.analysis.spelling import match_key
 from lexdb.queries.rows import Rows, fetch_rows, row_limit
-from lexdb.store.connection import Connection
+from lexdb.store.connection import Connection, fetch_value
 from lexdb.store.corpora import Corpus
 
 
 @dataclass(frozen=True)
 class Translation:
     word: str
-    upos: str
+    upos: str  # "" for a phrase
     translation: str
     score: float  # p(translation | word) · p(word | translation)
     count: int
     probability: float  # p(translation | word)
     translation_lang: str
+
+
+def is_one_word(connection: Connection, corpus: Corpus, text: str) -> bool:
+    """Whether `text` is a single token's headword, form or reading."""
+    query = """
+        SELECT EXISTS (SELECT FROM lexdb_store.words WHERE corpus_id = %(corpus)s AND key = %(key)s)
+            OR EXISTS (SELECT FROM lexdb_store.forms WHERE corpus_id = %(corpus)s
+                       AND (key = %(key)s OR reading = %(kana)s OR lexeme = %(text)s))
+    """
+    key = match_key(text)
+    parameters = {"corpus": corpus.id, "key": key, "kana": jaconv.kata2hira(key), "text": text}
+    return bool(fetch_value(connection, query, parameters))
 
 
 def translations(

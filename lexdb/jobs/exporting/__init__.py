@@ -3,7 +3,7 @@
 from functools import partial
 
 from lexdb.errors import UsageError
-from lexdb.jobs.exporting import corpus, views
+from lexdb.jobs.exporting import corpus, phrases, views
 from lexdb.jobs.exporting.request import Exporter
 from lexdb.store.views import declared_views
 
@@ -12,6 +12,7 @@ EXPORTERS = {
     "conllu": Exporter(corpus.export_conllu, ("sentences", "tokens")),
     "text": Exporter(corpus.export_text, ("sentences", "tokens"), ("corpus", "langs", "tokenized")),
     "links": Exporter(corpus.export_links, ("alignments",)),
+    "phrases": Exporter(phrases.export_phrases, ("phrase_pairs", "tokens")),
 }
 
 

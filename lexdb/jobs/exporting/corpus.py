@@ -1,7 +1,7 @@
 """A corpus in the formats that other tools read."""
 
 from lexdb.analysis.tokens import Token
-from lexdb.errors import NotFoundError, UsageError
+from lexdb.errors import NotFoundError
 from lexdb.formats.writing.conllu import conllu_block
 from lexdb.formats.writing.lines import link_line, one_line, token_line
 from lexdb.formats.writing.tmx import write_tmx
@@ -61,12 +61,7 @@ def export_conllu(request: Request) -> int:
 
 
 def export_links(request: Request) -> int:
-    corpus, langs = request.corpus, request.langs
-    if len(langs) != 2:
-        raise UsageError(
-            f"links join two languages, and corpus {corpus.name!r} has {', '.join(corpus.langs)}"
-            + "; choose two with --langs" * (len(corpus.langs) > 1)
-        )
+    corpus, langs = request.corpus, request.two_langs("links")
     if not exports.has_links(request.source, corpus):
         raise NotFoundError(
             f"corpus {corpus.name!r} has no word links; make them with "

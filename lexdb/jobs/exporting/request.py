@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from lexdb.errors import UsageError
 from lexdb.formats.writing.files import Destination
 from lexdb.queries.exports import Snapshot
 from lexdb.store import corpora
@@ -29,6 +30,16 @@ class Request:
         for lang in self.given_langs:
             self.corpus.side(lang)
         return self.given_langs or self.corpus.langs
+
+    def two_langs(self, what: str) -> tuple[str, ...]:
+        corpus = self.corpus
+        if len(self.langs) != 2:
+            raise UsageError(
+                f"{what} join two languages, and corpus {corpus.name!r} has "
+                + ", ".join(corpus.langs)
+                + "; choose two with --langs" * (len(corpus.langs) > 1)
+            )
+        return self.langs
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
+from numba import njit
 from numpy.typing import NDArray
 
 from lexdb.methods.text import Floats, Ints, Links, Mask, Offsets, Text, Vocabulary, number_strings
@@ -121,12 +122,33 @@ def _surprisals(text: Text, tokens: Offsets, vocabulary: Vocabulary) -> Iterable
     """Each −log φ of the gaps before `tokens`."""
     words = number_strings(vocabulary.form_keys)[0][text.forms]
     fine, coarse = number_strings(vocabulary.xpos)[0], number_strings(vocabulary.upos)[0]
-    tags = fine[text.forms].astype(np.int64) * (coarse.max(initial=0) + 1) + coarse[text.words]
-    inner = np.flatnonzero(np.diff(text.sentence_of) == 0)
-    wanted = np.searchsorted(inner, tokens - 1)
+    tags = fine[text.forms] * (coarse.max(initial=0) + 1) + coarse[text.words]
+    inner = np.diff(text.sentence_of, prepend=-1) == 0
+    wanted = np.cumsum(inner)[tokens] - 1
     for before, after in (words, words), (tags, tags), (words, tags), (tags, words):
-        left, right = before[inner].astype(np.int64), after[inner + 1]
-        bigrams = left * (right.max(initial=0) + 1) + right
-        _, kinds, counts = np.unique(bigrams, return_inverse=True, return_counts=True)
+        left, right = np.roll(before, 1)[inner], after[inner]
+        counts = _bigram_counts(left, right)[wanted]
         for given in left, right:
-            yield np.log(np.bincount(given)[given[wanted]] / counts[kinds[wanted]])
+            yield np.log(np.bincount(given)[given[wanted]] / counts)
+
+
+@njit(cache=True, nogil=True)
+def _bigram_counts(left: Ints, right: Ints) -> Ints:
+    """For each bigram, how many are equal to it."""
+    counts = np.empty(len(left), np.int32)
+    if not len(left):
+        return counts
+    starts = np.cumsum(np.bincount(left))
+    order = np.empty(len(left), np.int32)
+    for bigram in range(len(left)):
+        starts[left[bigram]] -= 1
+        order[starts[left[bigram]]] = bigram
+    seen = np.zeros(right.max() + 1, np.int32)
+    for start, stop in zip(starts, np.append(starts[1:], len(left))):  # noqa: B905
+        for bigram in order[start:stop]:
+            seen[right[bigram]] += 1
+        for bigram in order[start:stop]:
+            counts[bigram] = seen[right[bigram]]
+        for bigram in order[start:stop]:
+            seen[right[bigram]] = 0
+    return counts

@@ -7,6 +7,7 @@ to learn which pairs recur, and the later ones count what is known to be wanted.
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise
 from typing import Any, TypeVar
 
@@ -24,6 +25,7 @@ from lexdb.methods.phrases.spans import (
     TIGHT_SOURCE,
     TIGHT_TARGET,
     Index,
+    family_keys,
     find,
     find_spans,
     mix,
@@ -36,7 +38,7 @@ R = TypeVar("R")
 Executor = Callable[[Callable[[Any], Any], Iterable[Any]], Iterator[Any]]
 
 BLOCK_TOKENS = 30_000
-HASHES_AT_ONCE = 32_000_000
+HASHES_AT_ONCE = 24_000_000
 
 # The columns of a pair's tally. The first seven count the bits of its marks.
 TALLIES = (
@@ -67,25 +69,30 @@ class Passes:
         blocks = list(pairwise([*starts.tolist(), len(offsets) - 1]))[::every]
         return self.executor(lambda b: step(find_spans(self.aligned, *b, self.longest)), blocks)
 
-    def recurring(self, least: int) -> Index:
-        """The pairs seen `least` times, and all that join one word to just its own links."""
+    def recurring(self, least: int, lemmas: Ints, family: int) -> tuple[Index, Offsets]:
+        """The pairs worth counting, and those of them that have a `family` of tight occurrences.
+
+        The former are seen `least` times, or have such a family, or join one word to its links.
+        """
         parts = 1 + 20 * sum(self.over(len, every=20)) // HASHES_AT_ONCE
-        found = [self._recurring(least, part, parts) for part in range(parts)]
-        return Index.of(_distinct(np.concatenate(found)))
+        found, related = [], []
+        for part in range(parts):
+            blocks = self.over(partial(self._hashes, lemmas, part, parts))
+            keys, words, tight, families = map(np.concatenate, zip(*blocks, strict=True))
+            large = Index.of(_repeated(families.copy(), family))
+            related.append(_distinct(tight[_places(large, families) >= 0]))
+            found += [_repeated(keys, least), _distinct(words), related[-1]]
+        return Index.of(_distinct(np.concatenate(found))), np.concatenate(related)
 
-    def _recurring(self, least: int, part: int, parts: int) -> Offsets:
-        def step(spans: Ints) -> tuple[Offsets, Offsets]:
-            keys = pair_keys(self.aligned, spans)
-            ours = keys % parts == part
-            tight = spans[:, MARKS] == (1 << TIGHT_SOURCE | 1 << TIGHT_TARGET)
-            single = spans[:, SOURCE_STOP] - spans[:, SOURCE] == 1
-            single |= spans[:, TARGET_STOP] - spans[:, TARGET] == 1
-            return keys[ours], keys[ours & tight & single]
-
-        keys, words = map(np.concatenate, zip(*self.over(step), strict=True))
-        keys.sort()
-        later = keys[least - 1 :]
-        return _distinct(np.append(later[later == keys[: len(later)]], words))
+    def _hashes(self, lemmas: Ints, part: int, parts: int, spans: Ints) -> tuple[Offsets, ...]:
+        keys = pair_keys(self.aligned, spans)
+        tight = np.flatnonzero(spans[:, MARKS] == (1 << TIGHT_SOURCE | 1 << TIGHT_TARGET))
+        families = family_keys(self.aligned, spans[tight], lemmas)
+        ours = families % parts == part
+        tight = tight[ours]
+        single = spans[tight, SOURCE_STOP] - spans[tight, SOURCE] == 1
+        single |= spans[tight, TARGET_STOP] - spans[tight, TARGET] == 1
+        return keys[keys % parts == part], keys[tight[single]], keys[tight], families[ours]
 
     def tally(self, pairs: Index) -> tuple[Ints, Ints]:
         """For each pair, its TALLIES and a span pair that has its usual links."""
@@ -106,7 +113,7 @@ class Passes:
         totals = np.zeros(len(sources.keys), np.int32), np.zeros(len(targets.keys), np.int32)
         for found in self.over(step):
             for total, places in zip(totals, found, strict=True):
-                np.add.at(total, places, np.int32(1))
+                np.add.at(total, places[places >= 0], np.int32(1))
         return totals
 
 
@@ -137,6 +144,12 @@ def count_phrases(side: Side, sentences: Offsets, phrases: Index, longest: int) 
     return counts
 
 
+def _repeated(keys: Offsets, least: int) -> Offsets:
+    keys.sort()
+    later = keys[least - 1 :]
+    return _distinct(later[later == keys[: len(later)]])
+
+
 def _distinct(keys: Offsets) -> Offsets:
     keys.sort()
     return keys[np.diff(keys, prepend=-1) > 0]
@@ -147,7 +160,7 @@ def _places(index: Index, keys: Offsets) -> Offsets:
     places = np.empty(len(keys), np.int64)
     for row in range(len(keys)):
         places[row] = find(index, keys[row])
-    return places[places >= 0]
+    return places
 
 
 @njit(cache=True, nogil=True)

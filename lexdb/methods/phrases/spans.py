@@ -70,6 +70,21 @@ def pair_keys(aligned: Aligned, spans: Ints) -> Offsets:
     return keys
 
 
+@njit(cache=True, nogil=True)
+def family_keys(aligned: Aligned, spans: Ints, lemmas: Ints) -> Offsets:
+    """Hashes of the pairs' lemmas. A type whose lemma is -1 is passed over."""
+    keys = np.zeros(len(spans), np.int64)
+    for row in range(len(spans)):
+        key = 0
+        for side, types in enumerate((aligned.source.types, aligned.target.types)):
+            for token in range(spans[row, 2 * side], spans[row, 2 * side + 1]):
+                if lemmas[types[token]] >= 0:
+                    key = mix(key, lemmas[types[token]])
+            key = mix(key, len(lemmas))
+        keys[row] = key
+    return keys
+
+
 def find_spans(aligned: Aligned, first: int, stop: int, longest: int) -> Ints:
     """The span pairs of a range of sentences, and the chunk pairs that are not among them."""
     size = 12 * (aligned.source.offsets[stop] - aligned.source.offsets[first])

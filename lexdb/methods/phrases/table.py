@@ -5,6 +5,9 @@
 The sum is taken before pruning. Of N sentence pairs, two phrases that occur once, and together,
 have a significance of log N (Johnson and others, 2007). `strict` pruning asks for more than that,
 and `lenient` for as much.
+
+That test alone would lose a phrase whose translation is inflected differently each time. So a pair
+also stays if the pairs with its lemmas occur FAMILY times with linked words at all four edges.
 """
 
 from collections.abc import Callable, Mapping
@@ -20,6 +23,7 @@ from lexdb.methods.phrases.spans import SENTENCE, SOURCE, TARGET, Index
 from lexdb.methods.text import Floats, Ints, Mask, Offsets
 
 PRUNINGS = ("strict", "lenient", "none")
+FAMILY = 3
 STEPS = 4
 _MARGIN = 1e-4
 
@@ -63,13 +67,16 @@ class PhraseTable:
 
 def extract(
     aligned: Aligned,
+    lemmas: Ints,
     settings: Settings,
     executor: Executor = map,
     on_step: Callable[[], None] = lambda: None,
 ) -> PhraseTable:
+    """`lemmas` numbers the types so that inflections are equal, with -1 for a determiner."""
     passes = Passes(aligned, settings.max_length, executor)
     sentences = np.flatnonzero(np.diff(aligned.link_starts[aligned.source.offsets]))
-    candidates = passes.recurring(max(settings.min_count, 1 + (settings.pruning == "strict")))
+    least = max(settings.min_count, 1 + (settings.pruning == "strict"))
+    candidates, related = passes.recurring(least, lemmas, FAMILY)
     on_step()
     counted, examples = passes.tally(candidates)
     tallies = dict(zip(TALLIES, counted.T, strict=True))
@@ -86,6 +93,7 @@ def extract(
     significance = scores.significance(tallies["sentences"].copy(), *spread, len(sentences))
     margin = {"strict": _MARGIN, "lenient": -_MARGIN, "none": -np.inf}[settings.pruning]
     significant = significance > log(max(len(sentences), 1)) + margin
+    significant[np.searchsorted(candidates.keys, np.sort(related))] = True
     words = [(side[:, 3] - side[:, 2] == 1)[n] for side, n in zip(counts, numbers, strict=True)]
     kept = _prune(settings, tallies, significant, numbers, words)
     on_step()

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lexdb.methods.phrases.aligned import Side
-from lexdb.methods.text import Ints, Mask, Text, Vocabulary, number_strings
+from lexdb.methods.text import Ints, Mask, Offsets, Text, Vocabulary, number_strings
 
 # Thai, Lao, kana, Han and their punctuation: a space beside these is a tokeniser's.
 _UNSPACED = re.compile(
@@ -46,6 +46,21 @@ class Spellings:
         words = np.full(len(self.types), -1, np.int64)
         words[text.forms] = text.words
         _, groups = np.unique(words << 32 | self.types, return_inverse=True)
-        order = np.lexsort((-counts, groups))
-        usual = order[np.diff(groups[order], prepend=-1) > 0][groups]
+        usual = _commonest(groups, counts)[groups]
         return np.where(inner, text.forms, usual[text.forms]).astype(np.int32)
+
+
+def usual_lemmas(vocabulary: Vocabulary, words: Ints, counts: Offsets) -> Ints:
+    """For each type, a number for its commonest lemma, or -1 for a determiner.
+
+    `words` and `counts` are by form.
+    """
+    types = number_strings(vocabulary.form_keys)[0]
+    lemmas = np.where(vocabulary.tagged(["DET"]), -1, number_strings(vocabulary.keys)[0])
+    return lemmas[words[_commonest(types, counts)]].astype(np.int32)
+
+
+def _commonest(groups: Ints | Offsets, counts: Offsets) -> Offsets:
+    """For each group, its member with the highest count."""
+    order = np.lexsort((-counts, groups))
+    return order[np.diff(groups[order], prepend=-1) > 0]
