@@ -21,7 +21,7 @@ class _Form(NamedTuple):
     lemma_key: str
     upos: str
     feats: str
-    count: int
+    frequency: int
 
 
 Cut = tuple[tuple[_Form, ...], ...]  # for each token, what it may be, the commonest first
@@ -91,13 +91,13 @@ def _is_ending(forms: Sequence[_Form], feats: Sequence[str]) -> bool:
     return "Polarity=Neg" not in forms[0].feats and any(
         form.upos in ENDINGS and any(feat in form.feats for feat in feats)
         for form in forms
-        if 10 * form.count >= forms[0].count
+        if 10 * form.frequency >= forms[0].frequency
     )
 
 
 def _places(connection: Connection, corpus: Corpus, side: int, cut: Cut) -> list[tuple[int, int]]:
     words = [sorted({form.word for form in slot}) for slot in cut]
-    rarest, *others = sorted(range(len(cut)), key=lambda i: sum(form.count for form in cut[i]))
+    rarest, *others = sorted(range(len(cut)), key=lambda i: sum(form.frequency for form in cut[i]))
     tests = "".join(
         f"""
         AND (SELECT word_id FROM lexdb_store.tokens WHERE corpus_id = %(corpus)s

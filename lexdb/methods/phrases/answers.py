@@ -64,7 +64,7 @@ def answers(
             places = [p for t in own if (p := _place(t.words, key)) for _ in range(t.count)]
         if not places:
             continue
-        words = _cited(_grow(places, source, head_last), _has(source, "VERB"), head_last)
+        words = _cited(_grow(places, source, head_last), _is_verbal(source), head_last)
         frequency = sum({target.text: target.frequency for target in own}.values())
         found.append(Target(words, sum(target.count for target in own), frequency))
     return _merged(sorted(found, key=lambda answer: (-answer.count, answer.text)))
@@ -87,7 +87,7 @@ def linked_stretch(
 
 
 def _lemmas(words: Iterable[Word]) -> Key:
-    return tuple(word.lemma for word in words)
+    return tuple(word.lemma.lower() for word in words)
 
 
 def _key(words: Words) -> Key:
@@ -100,10 +100,10 @@ def _key(words: Words) -> Key:
 def _place(words: Words, key: Key) -> Place | None:
     """The shortest stretch that has the lemmas, with only function words between them."""
     places = []
-    for start in (i for i, word in enumerate(words) if word.lemma == key[0]):
+    for start in (i for i, word in enumerate(words) if word.lemma.lower() == key[0]):
         matched = 0
         for at, word in enumerate(words[start : start + 2 * LONGEST_TARGET], start):
-            if word.lemma == key[matched]:
+            if word.lemma.lower() == key[matched]:
                 matched += 1
             elif word.upos not in FUNCTION_TAGS:
                 break
@@ -154,11 +154,16 @@ def _has(words: Iterable[Word], tag: str) -> bool:
     return any(word.upos == tag for word in words)
 
 
+def _is_verbal(words: Words) -> bool:
+    return _has(words, "VERB") or (words[0].upos == "AUX" and _has(words, "ADJ"))
+
+
 def _is_unfinished(words: Sequence[Word], source: Words) -> bool:
     """Whether Japanese words still lack their verb, their negation, or the end of a particle."""
     last = words[-1]
-    if last.upos == "ADP":
-        return last.form != last.lemma or (_has(source, "VERB") and _has(words, "NOUN"))
+    if last.upos in ("ADP", "NOUN"):
+        stem = last.upos == "ADP" and last.form != last.lemma
+        return stem or (_is_verbal(source) and _has(words, "NOUN"))
     denied = any(word.negative for word in source) and not any(word.negative for word in words)
     return denied and last.upos == "VERB"
 
@@ -171,6 +176,7 @@ def _cited(columns: list[Counter[Word]], verbal: bool, head_last: bool) -> Words
             words.pop()
         head = words[-1]
         stem = head.form.endswith("っ") or head.xpos.startswith("動詞")
+        stem |= "Voice" in head.feats
         stem |= "Polite" in head.feats and head.form.endswith(("し", "せ"))
         if head.upos == "VERB" or (stem and head.upos in ("AUX", "ADJ")):
             words[-1] = head._replace(form=head.lemma)

@@ -96,7 +96,8 @@ def tree_cuts(text: Text, content: Mask) -> Mask:
     owners = np.where(content[text.words] | (text.head_of < 0), tokens, text.head_of)
     for _ in range(3):  # a chain of up to eight function words
         owners = owners[owners]
-    return (np.diff(owners, prepend=-1) != 0) & (text.heads >= 0)
+    cuts: Mask = (np.diff(owners, prepend=-1) != 0) & (text.heads >= 0)
+    return cuts
 
 
 def fit_weights(text: Text, gaps: Gaps, cuts: Mask) -> Weights:

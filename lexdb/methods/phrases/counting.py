@@ -3,6 +3,8 @@
 Most span pairs occur once, and there are hundreds in a long sentence pair. So they are never held
 together: each pass finds them anew, a block of sentences at a time. The first keeps only hashes,
 to learn which pairs recur, and the later ones count what is known to be wanted.
+
+Numba's cache does not notice a change in `spans`: touch this file after making one.
 """
 
 from collections.abc import Callable, Iterable, Iterator

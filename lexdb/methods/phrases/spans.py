@@ -16,6 +16,7 @@ from lexdb.methods.text import Ints, Offsets
 SOURCE, SOURCE_STOP, TARGET, TARGET_STOP, SENTENCE, MARKS = range(6)
 # The bits of MARKS. A tight side begins and ends with a linked token.
 TIGHT_SOURCE, TIGHT_TARGET, CHUNK = range(3)
+_PARTING = 1 << 40  # no type has this number
 
 
 class Index(NamedTuple):
@@ -66,7 +67,7 @@ def pair_keys(aligned: Aligned, spans: Ints) -> Offsets:
     keys = phrase_keys(aligned.source.types, spans[:, SOURCE], spans[:, SOURCE_STOP])
     others = phrase_keys(aligned.target.types, spans[:, TARGET], spans[:, TARGET_STOP])
     for row in range(len(keys)):
-        keys[row] = mix(mix(0, keys[row]), others[row])
+        keys[row] = mix(mix(keys[row], _PARTING), others[row])
     return keys
 
 
@@ -80,7 +81,7 @@ def family_keys(aligned: Aligned, spans: Ints, lemmas: Ints) -> Offsets:
             for token in range(spans[row, 2 * side], spans[row, 2 * side + 1]):
                 if lemmas[types[token]] >= 0:
                     key = mix(key, lemmas[types[token]])
-            key = mix(key, len(lemmas))
+            key = mix(key, _PARTING)
         keys[row] = key
     return keys
 
