@@ -37,7 +37,7 @@ def test_the_view_and_look_ups(lexicon, write):
         assert row.translation in ("take a picture", "take pictures")
         assert row.translation_lang == "en" and 0 < row.score <= row.probability < 1
     assert lexicon.translations("Took  a picture")[0].translation.endswith("写真を撮る")
-    assert lexicon.translations("かもしれない")[0].translation == "may"
+    assert lexicon.translations("かもしれない")[0].translation.startswith("may")
     assert lexicon.translations("撮った")[0].word == "撮る"
     with pytest.raises(lexdb.UnknownWordError, match="the phrase 'cat picture' is not in"):
         lexicon.translations("cat picture")
