@@ -69,7 +69,9 @@ class Passes:
         offsets = self.aligned.source.offsets
         starts = np.flatnonzero(np.diff(offsets[:-1] // BLOCK_TOKENS, prepend=-1))
         blocks = list(pairwise([*starts.tolist(), len(offsets) - 1]))[::every]
-        return self.executor(lambda b: step(find_spans(self.aligned, *b, self.longest)), blocks)
+        return self.executor(
+            lambda b: step(find_spans(self.aligned, b[0], b[1], self.longest)), blocks
+        )
 
     def recurring(self, least: int, lemmas: Ints, family: int) -> tuple[Index, Offsets]:
         """The pairs worth counting, and those of them that have a `family` of tight occurrences.

@@ -89,8 +89,8 @@ def extract(
         return distinct, count_phrases(text, sentences, Index.of(distinct), longest), numbers
 
     distinct, counts, numbers = zip(*executor(count_side, (0, 1)), strict=True)
-    spread = (counts[side][numbers[side], 1] for side in (0, 1))
-    significance = scores.significance(tallies["sentences"].copy(), *spread, len(sentences))
+    ours, theirs = (counts[side][numbers[side], 1] for side in (0, 1))
+    significance = scores.significance(tallies["sentences"].copy(), ours, theirs, len(sentences))
     margin = {"strict": _MARGIN, "lenient": -_MARGIN, "none": -np.inf}[settings.pruning]
     significant = significance > log(max(len(sentences), 1)) + margin
     significant[np.searchsorted(candidates.keys, np.sort(related))] = True
