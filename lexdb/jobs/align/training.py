@@ -15,9 +15,9 @@ from lexdb.methods.alignment.spelling import PRIOR_COUNT, Spelling, Types, word_
 from lexdb.methods.text import Ints, Links, Mask
 
 # What the process holds whatever it aligns, and what training adds at its peak.
-BASE_MB = 750
-BYTES_PER_TOKEN = 75
-MIN_PART_TOKENS = 500_000  # less would teach too little
+BASE_MB = 950
+BYTES_PER_TOKEN = 65
+MIN_PART_TOKENS = 2_000_000  # smaller parts teach less, and save next to nothing
 
 
 @dataclass(frozen=True)
