@@ -40,6 +40,7 @@ from lexdb.queries.differences import Difference
 from lexdb.queries.entries import Entry
 from lexdb.queries.expressions import Expression
 from lexdb.queries.keywords import Keyword
+from lexdb.queries.links import Alignment, Link, LinkReport
 from lexdb.queries.passages import Passage
 from lexdb.queries.resources import DictionaryTranslation, ThesaurusSynonym
 from lexdb.queries.rows import Rows
@@ -50,6 +51,7 @@ from lexdb.queries.translations import Translation
 __version__ = "0.1.0"
 
 __all__ = [
+    "Alignment",
     "AnalyzerError",
     "BackupReport",
     "BuildReport",
@@ -72,6 +74,8 @@ __all__ = [
     "LexdbError",
     "Lexicon",
     "Line",
+    "Link",
+    "LinkReport",
     "Measure",
     "NotFoundError",
     "Passage",
