@@ -20,8 +20,10 @@ from . import (
     expressions,
     links,
     lookups,
+    names,
     senses,
     synonyms,
+    terms,
     upkeep,
 )
 from .interrupts import ending_on_interrupt
@@ -47,6 +49,8 @@ for commands in (
     senses,
     choices,
     links,
+    terms,
+    names,
     evaluate,
     export,
     upkeep,

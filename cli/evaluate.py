@@ -2,10 +2,10 @@
 
 import typer
 
-from . import expressions, links, sense_evaluation, synonyms
+from . import expressions, links, names, sense_evaluation, synonyms, terms
 
 app = typer.Typer()
 evaluate_app = typer.Typer(no_args_is_help=True, help="Score a job's results against gold data.")
-for subject in (synonyms, expressions, sense_evaluation, links):
+for subject in (synonyms, expressions, sense_evaluation, links, terms, names):
     evaluate_app.add_typer(subject.evaluate_app)
 app.add_typer(evaluate_app, name="evaluate")

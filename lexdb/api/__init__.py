@@ -14,10 +14,12 @@ from lexdb.api.exports import Exports
 from lexdb.api.expressions import Expressions
 from lexdb.api.links import Links
 from lexdb.api.lookups import Lookups
+from lexdb.api.names import Names
 from lexdb.api.resources import Resources
 from lexdb.api.sense_evaluation import SenseEvaluation
 from lexdb.api.senses import Senses
 from lexdb.api.synonyms import Synonyms
+from lexdb.api.terms import Terms
 from lexdb.api.upkeep import Upkeep
 from lexdb.jobs.progress import Progress
 
@@ -32,6 +34,8 @@ class Lexicon(
     Choices,
     SenseEvaluation,
     Links,
+    Terms,
+    Names,
     Batch,
     Resources,
     Exports,

@@ -35,6 +35,12 @@ JOBS = {
             parallel=True,
             comparable=True,
         ),
+        Job(
+            "terms",
+            "Find bilingual terms, and group the synonymous ones.",
+            needs=("dictionary", "phrases"),
+            parallel=True,
+        ),
     )
 }
 

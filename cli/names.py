@@ -1,0 +1,6 @@
+"""Names."""
+
+import typer
+
+app = typer.Typer()
+evaluate_app = typer.Typer()

@@ -1,0 +1,6 @@
+"""Terms."""
+
+import typer
+
+app = typer.Typer()
+evaluate_app = typer.Typer()

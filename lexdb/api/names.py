@@ -1,0 +1,7 @@
+"""Names."""
+
+from lexdb.api.finding import Finding
+
+
+class Names(Finding):
+    pass

@@ -1,0 +1,7 @@
+"""Terms."""
+
+from lexdb.api.finding import Finding
+
+
+class Terms(Finding):
+    pass

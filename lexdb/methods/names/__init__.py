@@ -1,0 +1,1 @@
+"""Finding a name's spelling in another script."""

@@ -1,0 +1,1 @@
+"""Bilingual terms, and sets of synonymous ones."""
