@@ -1,14 +1,123 @@
-"""Bilingual terms."""
+"""Term pairs from the phrase table, with their places and their sets of synonyms."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
-from lexdb.jobs.work import Tables, Work
+import numpy as np
+
+from lexdb.analysis.citation import expression_key
+from lexdb.jobs.work import Tables, Work, option
+from lexdb.methods.phrases.writing import Spellings
+from lexdb.methods.terms.candidates import Candidates, select
+from lexdb.methods.terms.pairs import TermPairs
+from lexdb.methods.terms.places import Found, Shard, locate
+from lexdb.methods.terms.ranking import rank
+from lexdb.methods.terms.shapes import LONGEST, Shapes, spans_of
+from lexdb.methods.text import Links, Offsets
+from lexdb.store import arrays
+from lexdb.store.bulk import Columns
+from lexdb.store.phrase_forms import read_phrase_forms
 
 
 @dataclass(frozen=True)
 class Options:
-    pass
+    min_count: int = option(1, "Keep pairs seen this often.", least=1)
+    setting: str = option(
+        "precision",
+        "Group only sure synonyms, or balance precision and recall.",
+        choices=("precision", "f"),
+    )
+    thesaurus: str = option("", "An imported thesaurus to take examples of synonyms from.")
+    labels: str = option("", "A file of term pairs marked as synonymous or not, to train on.")
 
 
 def run(work: Work, options: Options) -> Tables:
-    return {"terms": []}
+    work.progress.stage("Reading phrases")
+    forms = work.columns("forms", "word_id", "count")
+    shapes = Shapes.of(work.vocabulary, forms["word_id"], forms["count"])
+    terms, places, first, first_set = [], [], 0, 1
+    for langs, candidates in _candidates(work, shapes):
+        found = _places(work, shapes, langs, candidates)
+        pairs, of_place = rank(shapes, work.vocabulary, langs, found, options.min_count)
+        if not pairs:
+            continue
+        sets, centres = np.arange(len(pairs)), np.ones(len(pairs), np.bool_)
+        sets = first_set + _by_rank(sets)
+        terms.append({**_term_rows(work, pairs, first), "set_id": sets, "centre": centres})
+        places.append(_place_rows(found, of_place, first))
+        first, first_set = first + len(pairs), sets.max() + 1
+    work.progress.stage("Storing terms")
+    return {"terms": terms, "term_places": places}
+
+
+def _candidates(work: Work, shapes: Shapes) -> Iterator[tuple[tuple[str, str], Candidates]]:
+    sides, sizes, starts, forms = read_phrase_forms(work.connection, work.corpus)
+    ends = work.columns("phrase_pairs", "source_id", "target_id").values()
+    # Most phrases have a word that no term has, and are cheap to rule out.
+    unfit = np.append(0, np.cumsum(shapes.having(".x")[forms]))
+    fit = (sizes <= LONGEST) & (unfit[starts + sizes] == unfit[starts])
+    for langs in work.corpus.pairs:
+        ours, theirs = (
+            fit[ids] & (sides[ids] == work.corpus.side(lang))
+            for lang, ids in zip(langs, ends, strict=True)
+        )
+        chosen = (ids[ours & theirs] for ids in ends)
+        yield langs, select(shapes, langs, *(spans_of(forms, starts[i], sizes[i]) for i in chosen))
+
+
+def _places(
+    work: Work, shapes: Shapes, langs: tuple[str, str], candidates: Candidates
+) -> tuple[Found, Found]:
+    work.progress.stage(f"Finding {langs[0]}–{langs[1]} terms", work.corpus.segments)
+    spellings = Spellings.of(work.vocabulary)
+
+    def read() -> Iterator[tuple[Shard, Shard, Links]]:
+        for texts in zip(*map(work.shards, langs), strict=True):
+            source, target = (
+                Shard(
+                    text,
+                    spellings.side(
+                        text, arrays.read_spaces(work.connection, work.corpus, text)
+                    ).variants,
+                )
+                for text in texts
+            )
+            yield source, target, work.links(*texts)
+            work.progress.advance(len(source.text))
+
+    shards = work.map(lambda shard: locate(shapes, candidates, *shard), read())
+    source, target = (
+        Found(*map(np.concatenate, zip(*side, strict=True))) for side in zip(*shards, strict=True)
+    )
+    return source, target
+
+
+def _by_rank(sets: Offsets) -> Offsets:
+    """The sets numbered from 0, in the order of their best pairs."""
+    _, best, numbers = np.unique(sets, return_index=True, return_inverse=True)
+    return np.argsort(np.argsort(best))[numbers]
+
+
+def _term_rows(work: Work, pairs: TermPairs, first: int) -> Columns:
+    return {
+        "id": first + np.arange(len(pairs)),
+        "source_side": np.full(len(pairs), work.corpus.side(pairs.source_lang)),
+        "target_side": np.full(len(pairs), work.corpus.side(pairs.target_lang)),
+        "count": pairs.counts,
+        "score": pairs.scores,
+        "forward": pairs.forward,
+        "backward": pairs.backward,
+        "source": pairs.sources,
+        "target": pairs.targets,
+        "source_key": [expression_key(text) for text in pairs.sources],
+        "target_key": [expression_key(text) for text in pairs.targets],
+    }
+
+
+def _place_rows(found: tuple[Found, Found], of_place: Offsets, first: int) -> Columns:
+    kept = np.argsort(of_place, kind="stable")[np.count_nonzero(of_place < 0) :]
+    columns = {"term_id": first + of_place[kept], "segment": found[0].segments[kept]}
+    for name, side in zip(("source", "target"), found, strict=True):
+        columns[f"{name}_first"] = side.positions[kept]
+        columns[f"{name}_last"] = (side.positions + side.sizes - 1)[kept]
+    return columns

@@ -1,0 +1,55 @@
+"""The phrase table's pairs of noun phrases, with their inflections and articles merged."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lexdb.methods.terms.shapes import Shapes, Spans
+from lexdb.methods.text import Ints, Mask, Offsets
+
+Hashes = NDArray[np.uint64]
+
+_MULTIPLIER = np.uint64(0x9E3779B97F4A7C15)
+
+
+@dataclass(frozen=True)
+class Candidates:
+    """A term is known by the hash of its types, and numbered by its place among the hashes."""
+
+    terms: tuple[Hashes, Hashes]  # sorted
+    pairs: Offsets  # source << 32 | target, sorted
+
+
+def extended(hashes: Hashes, values: Ints) -> Hashes:
+    mixed = (hashes + values.astype(np.uint64)) * _MULTIPLIER
+    return mixed ^ (mixed >> np.uint64(29))
+
+
+def hash_rows(rows: Spans) -> Hashes:
+    """Of the positive values in each row."""
+    hashes = np.zeros(len(rows), np.uint64)
+    for column in rows.T:
+        hashes = np.where(column > 0, extended(hashes, column), hashes)
+    return hashes
+
+
+def position_in(known: NDArray[np.integer], values: NDArray[np.integer]) -> Offsets:
+    """Each value's index in a sorted array, or -1."""
+    if not len(known):
+        return np.full(len(values), -1)
+    found = np.minimum(np.searchsorted(known, values), len(known) - 1)
+    return np.where(known[found] == values, found, -1)
+
+
+def select(shapes: Shapes, langs: tuple[str, str], sources: Spans, targets: Spans) -> Candidates:
+    """A pair whose sides are the same was not translated: it is code, or a name."""
+    hashes: list[Hashes] = []
+    good: Mask = np.ones(len(sources), np.bool_)
+    for lang, spans in zip(langs, (sources, targets), strict=True):
+        bare = shapes.without_article(spans)
+        good &= shapes.well_formed(bare, lang)
+        hashes.append(hash_rows(shapes.types[bare]))
+    good &= hashes[0] != hashes[1]
+    (ours, source), (theirs, target) = (np.unique(h[good], return_inverse=True) for h in hashes)
+    return Candidates((ours, theirs), np.unique(source << 32 | target))

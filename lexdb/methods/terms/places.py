@@ -1,0 +1,137 @@
+"""Where the candidate pairs stand in the text.
+
+A place is a source term and a target term in one sentence pair, such that
+
+- their content words are linked to each other and to no content word outside;
+- neither is enclosed in markup;
+- neither is a piece of a compound whose next word has no link, as "environment" is in
+  環境変数 / environment variable when "variable" was left unlinked.
+
+It is free if neither term is part of a longer compound.
+"""
+
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from lexdb.methods.terms.candidates import Candidates, Hashes, extended, position_in
+from lexdb.methods.terms.shapes import LONGEST, Shapes, Spans, spans_of
+from lexdb.methods.text import Ints, Links, Mask, Offsets, Text
+
+SLACK = 3  # a term may have fewer unlinked words than this at either edge
+
+
+class Shard(NamedTuple):
+    text: Text
+    variants: Ints  # by token: twice its form in its usual case, plus 1 after a space
+
+
+class Found(NamedTuple):
+    """One side of each place."""
+
+    segments: Offsets
+    positions: Offsets  # of the first token, from 1
+    sizes: Offsets
+    terms: Offsets
+    free: Mask
+    variants: Spans
+
+
+class _Matches(NamedTuple):
+    starts: Offsets
+    sizes: Offsets
+    terms: Offsets
+    free: Mask
+    first: Offsets  # the range of the other side's tokens to which it is linked
+    last: Offsets
+
+
+def locate(
+    shapes: Shapes, candidates: Candidates, source: Shard, target: Shard, links: Links
+) -> tuple[Found, Found]:
+    sizes = np.diff(links.offsets)
+    i = np.repeat(source.text.offsets[:-1], sizes) + links.source
+    j = np.repeat(target.text.offsets[:-1], sizes) + links.target
+    content = shapes.having("NAV#ps")
+    ours = _matches(shapes, candidates.terms[0], source, i, j, content[target.text.forms[j]])
+    theirs = _matches(shapes, candidates.terms[1], target, j, i, content[source.text.forms[i]])
+    a, b = _facing(ours, theirs)
+    known = position_in(candidates.pairs, ours.terms[a] << 32 | theirs.terms[b]) >= 0
+    a, b = a[known], b[known]
+    # Of the places that differ only in unlinked words, the widest stays.
+    cores = theirs.first[b] << 32 | theirs.last[b]
+    order = np.lexsort((-ours.sizes[a] - theirs.sizes[b], cores))
+    best = order[np.diff(cores[order], prepend=-1) != 0]
+    return _found(source, ours, a[best]), _found(target, theirs, b[best])
+
+
+def _matches(
+    shapes: Shapes, terms: Hashes, shard: Shard, own: Offsets, other: Offsets, firm: Mask
+) -> _Matches:
+    """The terms that stand whole in the text, in order. Only firm links bound a translation."""
+    text, size = shard.text, len(shard.text.forms)
+    lowest, highest = np.full(size, np.iinfo(np.int32).max), np.full(size, -1)
+    firm = firm & ~shapes.having("-'od.x")[text.forms[own]]
+    np.minimum.at(lowest, own[firm], other[firm])
+    np.maximum.at(highest, own[firm], other[firm])
+    types, inner = shapes.types[text.forms], ~shapes.having(".x")[text.forms]
+    joined = np.append(np.diff(text.sentence_of) == 0, False)  # to the next token
+    goes_on = joined & np.roll(inner, -1)
+
+    starts = np.flatnonzero(~shapes.having("-'od.x")[text.forms])
+    hashes, first, last = np.zeros(len(starts), np.uint64), lowest[starts], highest[starts]
+    parts = []
+    for step in range(LONGEST):
+        at = starts + step
+        hashes = extended(hashes, types[at])
+        first, last = np.minimum(first, lowest[at]), np.maximum(last, highest[at])
+        linked = np.flatnonzero(last >= 0)
+        numbers = position_in(terms, hashes[linked])
+        hit = linked[numbers >= 0]
+        sizes = np.full(len(hit), step + 1)
+        parts.append((starts[hit], sizes, numbers[numbers >= 0], first[hit], last[hit]))
+        alive = goes_on[at] & (last - first < LONGEST)
+        starts, hashes, first, last = starts[alive], hashes[alive], first[alive], last[alive]
+    starts, sizes, numbers, first, last = map(np.concatenate, zip(*parts, strict=True))
+
+    before, after = starts - 1, (starts + sizes) % max(size, 1)
+    glued = shard.variants % 2 == 0
+    markup, unlinked = shapes.having("x")[text.forms], np.bincount(own, minlength=size) == 0
+    hyphen = shapes.having("-")[text.forms] & glued & np.roll(glued, -1)
+    left = joined[before] & (shapes.having("Np")[text.forms] | hyphen)[before]
+    right = joined[after - 1] & (shapes.having("Ns")[text.forms] | hyphen)[after]
+    # Markup on one side only may close or open a neighbour, as in ``int``型.
+    spoilt = (joined & markup)[before] & glued[starts] & joined[after - 1] & (markup & glued)[after]
+    spoilt |= left & (unlinked & ~hyphen)[before] | right & (unlinked & ~hyphen)[after]
+    kept = np.flatnonzero(~spoilt)
+    kept = kept[np.argsort(starts[kept] * LONGEST + sizes[kept])]
+    columns = starts, sizes, numbers, ~left & ~right, first, last
+    return _Matches(*(column[kept] for column in columns))
+
+
+def _facing(ours: _Matches, theirs: _Matches) -> tuple[Offsets, Offsets]:
+    """The pairs of matches that hold each other's links."""
+    keys, parts = theirs.starts * LONGEST + theirs.sizes, []
+    for before, after in product(range(SLACK), repeat=2):
+        sizes = ours.last - ours.first + 1 + before + after
+        b = position_in(keys, (ours.first - before) * LONGEST + sizes)
+        a = np.flatnonzero((b >= 0) & (sizes <= LONGEST))
+        b, starts = b[a], ours.starts[a]
+        inside = (theirs.first[b] >= starts) & (theirs.last[b] < starts + ours.sizes[a])
+        parts.append((a[inside], b[inside]))
+    a, b = map(np.concatenate, zip(*parts, strict=True))
+    return a, b
+
+
+def _found(shard: Shard, matches: _Matches, chosen: Offsets) -> Found:
+    starts, sizes, text = matches.starts[chosen], matches.sizes[chosen], shard.text
+    sentences = text.sentence_of[starts].astype(np.int64)
+    return Found(
+        text.first_segment + sentences,
+        starts - text.offsets[sentences] + 1,
+        sizes,
+        matches.terms[chosen],
+        matches.free[chosen],
+        spans_of(shard.variants, starts, sizes),
+    )

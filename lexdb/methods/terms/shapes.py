@@ -1,0 +1,144 @@
+"""Which sequences of words are noun phrases.
+
+Each form has a one-letter kind, and a noun phrase is a regular expression over the kinds:
+
+    N noun         A adjective   V participle   # number      w any other word
+    p prefix       s suffix      - hyphen       ' possessive  o of, の
+    d determiner   . punctuation                x markup or code
+"""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lexdb.methods.text import Ints, Mask, Vocabulary, number_strings
+
+Spans = NDArray[np.int32]  # a row of form ids for each span, filled up with -1
+
+LONGEST = 8
+KINDS = " NAV#wps-'od.x"
+
+_WORD = re.compile(r"[^\W_]+(?:[-'’・·][^\W_]+)*")
+_MARKS = re.compile("[\u0300-\u036f\u0900-\u0dff\u0e31-\u0e4e\u3099\u309a]")  # \w lacks them
+_MARKUP = re.compile(r"[`*_{}<>=\\|$%@#^&]|\w[.:/(\[]+\w")
+_HYPHENS = {"-", "‐", "‑", "・", "·"}
+_LINKERS = {
+    "en": {"of"},
+    "ja": {"の"},
+    "zh": {"的"},
+    "fr": {"de", "du", "d'", "à"},
+    "es": {"de", "del"},
+    "pt": {"de", "do", "da"},
+    "it": {"di", "del", "della"},
+}
+_HEAD_LAST = "(?:[NAV#w]-(?:[wod]-)*[NAV#w](?:-[NAV#w])*|[NAV]|N'|N#)*(?:[NAV#w]-)*N"
+_COMPOUND = "[NAp][NAps#-]*[Ns]|N"
+_EITHER_WAY = "(?:[NA]-?)*N(?:-?[NAV])*"
+_GRAMMARS = {
+    "en": re.compile(f"{_HEAD_LAST}(?:od?{_HEAD_LAST})?"),
+    "ja": re.compile(f"(?:{_COMPOUND})(?:o(?:{_COMPOUND}))?"),
+}
+_ANY_GRAMMAR = re.compile(f"{_EITHER_WAY}(?:od?{_EITHER_WAY})?")
+_FUNCTION_SHARE = 0.004  # with no tags, a short word that makes up this much of a text is no noun
+
+
+@dataclass(frozen=True)
+class Shapes:
+    """What is known of each form. The arrays have one more item, which -1 finds."""
+
+    kinds: NDArray[np.uint8]  # indexes into KINDS
+    types: Ints  # from 1; equal where only case, width and a noun's inflection differ
+    words: Ints
+
+    @classmethod
+    def of(cls, vocabulary: Vocabulary, words: Ints, counts: NDArray[np.int64]) -> "Shapes":
+        """`words` and `counts` are by form."""
+        tags, owners = _tags(vocabulary), words.tolist()
+        spelt = [
+            (vocabulary.langs[w], key) for w, key in zip(owners, vocabulary.form_keys, strict=True)
+        ]
+        kinds = [
+            KINDS.index(_kind(*spelt[form], tags[word], vocabulary.xpos[form]))
+            for form, word in enumerate(owners)
+        ]
+        # A plural counts as its noun even where the tagger took it for a verb.
+        nouns = {
+            spelt[form]: vocabulary.keys[owners[form]]
+            for form in np.argsort(counts, kind="stable").tolist()
+            if tags[owners[form]] == "NOUN"
+        }
+        types = number_strings(nouns.get(each, each[1]) for each in spelt)[0] + 1
+        return cls(np.array([*kinds, 0], np.uint8), np.append(types, np.int32(0)), words)
+
+    def having(self, kinds: str) -> Mask:
+        return np.isin(self.kinds, [KINDS.index(kind) for kind in kinds])
+
+    def pattern(self, forms: list[int]) -> str:
+        return "".join(KINDS[self.kinds[form]] for form in forms)
+
+    def without_article(self, spans: Spans) -> Spans:
+        shifted = np.pad(spans[:, 1:], ((0, 0), (0, 1)), constant_values=-1)
+        return np.where(self.having("d")[spans[:, :1]], shifted, spans)
+
+    def well_formed(self, spans: Spans, lang: str) -> Mask:
+        patterns = np.ascontiguousarray(self.kinds[spans]).view(np.uint64).ravel()
+        distinct, numbers = np.unique(patterns, return_inverse=True)
+        letters = np.frombuffer(KINDS.encode(), np.uint8)[distinct.view(np.uint8)]
+        grammar = _GRAMMARS.get(lang, _ANY_GRAMMAR)
+        good = [
+            grammar.fullmatch(row.decode().rstrip()) for row in letters.view(f"S{LONGEST}").tolist()
+        ]
+        return np.array([*map(bool, good)], np.bool_)[numbers]
+
+
+def spans_of(values: Ints, starts: NDArray[np.integer], sizes: NDArray[np.integer]) -> Spans:
+    steps = np.arange(LONGEST, dtype=np.int32)
+    taken = np.append(values, np.int32(-1))
+    return taken[np.where(steps < sizes[:, None], starts[:, None] + steps, -1)]
+
+
+def _tags(vocabulary: Vocabulary) -> list[str]:
+    """By word. In a language that came without tags, all but the commonest words may be nouns."""
+    tags = list(vocabulary.upos)
+    langs, nouns = np.array(vocabulary.langs), vocabulary.tagged(["NOUN", "PROPN"])
+    for lang in set(vocabulary.langs) - set(langs[nouns]):
+        limit = max(_FUNCTION_SHARE * vocabulary.counts[langs == lang].sum(), 3)
+        for word in np.flatnonzero((langs == lang) & vocabulary.tagged(["X"])):
+            function = vocabulary.counts[word] > limit and len(vocabulary.keys[word]) <= 4
+            tags[word] = "X" if function else "NOUN"
+    return tags
+
+
+def _kind(lang: str, key: str, upos: str, xpos: str) -> str:
+    if key in _HYPHENS:
+        return "-"
+    if key in _LINKERS.get(lang, ()):
+        return "o"
+    if xpos == "POS":
+        return "'"
+    if _MARKUP.search(key):
+        return "x"
+    if not _WORD.fullmatch(_MARKS.sub("", key)):
+        return "."
+    if upos == "NUM" or key.isdigit():
+        return "#"
+    if lang == "ja" and not xpos.isascii():
+        return _japanese_kind(key, upos, xpos)
+    if upos == "VERB":
+        return "V" if xpos in ("VBN", "VBG") else "w"
+    if upos == "ADJ":
+        return "w" if xpos in ("JJR", "JJS") else "A"
+    return {"NOUN": "N", "PROPN": "N", "DET": "d"}.get(upos, "w")
+
+
+def _japanese_kind(key: str, upos: str, xpos: str) -> str:
+    if xpos.startswith(("連体詞", "形容詞")) or upos not in ("NOUN", "PROPN", "ADJ"):
+        return "w"
+    # ため, とき and the 中 of 実行中 make clauses and adverbs, not compounds.
+    if "副詞可能" in xpos and ("接尾" in xpos or max(key) <= "ん"):
+        return "w"
+    if xpos.startswith("接頭"):
+        return "p"
+    return "s" if "接尾" in xpos else "A" if upos == "ADJ" else "N"

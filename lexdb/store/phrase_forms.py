@@ -1,0 +1,27 @@
+"""The phrase table's phrases as arrays of form ids."""
+
+import numpy as np
+from psycopg import sql
+
+from lexdb.methods.text import Ints, Offsets
+from lexdb.store.connection import Connection
+from lexdb.store.corpora import Corpus
+from lexdb.store.partitions import partition_name
+
+_HEADER = 5  # the integers before an array's elements, each of which follows its length
+
+
+def read_phrase_forms(connection: Connection, corpus: Corpus) -> tuple[Ints, Ints, Offsets, Ints]:
+    """By phrase id, its side and size, and where its forms start in the last array."""
+    query = sql.SQL(
+        "SELECT string_agg(int4send(id) || int4send(side) || int4send(cardinality(form_ids)), ''),"
+        " string_agg(array_send(form_ids), '') FROM {}"
+    ).format(partition_name("phrases", corpus.id))
+    row = connection.execute(query, binary=True).fetchall()[0]
+    heads, packed = (np.frombuffer(data or b"", ">i4").astype(np.int32) for data in row)
+    ids, sides, sizes = heads.reshape(-1, 3).T
+    elements = np.ones(len(packed), np.bool_)
+    starts = np.cumsum(sizes, dtype=np.int64) - sizes
+    elements[(2 * starts + _HEADER * np.arange(len(ids)))[:, None] + np.arange(_HEADER)] = False
+    order = np.argsort(ids)
+    return sides[order], sizes[order], starts[order], packed[elements][1::2]
