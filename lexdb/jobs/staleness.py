@@ -1,10 +1,12 @@
 """Which jobs' rows are current. Imports no job, so that `status` is quick."""
 
+import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cache
 from importlib.metadata import version
+from pathlib import Path
 from typing import Any
 
 from lexdb.jobs import JOBS, Job
@@ -15,6 +17,7 @@ from lexdb.store.runs import Recipe, Run, published_runs
 
 LIBRARIES = ("numpy", "scipy", "numba", "scikit-learn")
 WITH_CORPUS = "with_corpus"
+LABELS = "labels"
 # Among a run's parameters, but no option: by language pair, the links that came from a file.
 IMPORTED = "imported"
 
@@ -51,7 +54,7 @@ def recipe_for(
     parameters: Mapping[str, Any],
     runs: Mapping[str, Run],
 ) -> Recipe:
-    """The options `with_corpus`, `dictionary` and `thesaurus` name further inputs."""
+    """The options `with_corpus`, `dictionary`, `thesaurus` and `labels` name further inputs."""
     if IMPORTED in parameters and all(
         imported_segments(parameters[IMPORTED], pair) == corpus.segments for pair in corpus.pairs
     ):  # no method or library had a part in the rows, so none can outdate them
@@ -65,6 +68,13 @@ def recipe_for(
             resource = find_resource(connection, name)
             digests = resource.digests if resource else []
             inputs[f"{kind} {name}"] = " ".join(digest[:16] for digest in digests)
+    if path := parameters.get(LABELS):
+        # Absolute, since a later `build` may start in another folder.
+        parameters = {**parameters, LABELS: str(Path(path).absolute())}
+        name = f"{LABELS} file {parameters[LABELS]}"
+        known = runs[job.name].recipe.inputs if job.name in runs else {}
+        # A file that has moved outdates nothing: the rows still follow from what it held.
+        inputs[name] = _digest(Path(parameters[LABELS])) or known.get(name, "")
     versions = {"method": str(job.version), **_library_versions()}
     return Recipe(job.name, parameters, {"corpus": corpus.fingerprint, **inputs}, versions)
 
@@ -99,6 +109,17 @@ def _difference(old: Recipe, new: Recipe) -> str:
         if old.versions.get(name) != release:
             return "its method has changed" if name == "method" else f"{name} is now {release}"
     return ""
+
+
+def _digest(path: Path) -> str:
+    """Empty for what cannot be read, and for a pipe, which reading would use up."""
+    try:
+        if not path.is_file():
+            return ""
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()[:16]
+    except OSError:
+        return ""
 
 
 @cache

@@ -1,0 +1,71 @@
+"""An SVM with the kernel (1 + γ x·y)², tuned for precision or for F.
+
+Two things are tuned, on rows that it was not trained on: the soft margin C, and the least distance
+from the hyperplane at which a candidate is accepted.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from sklearn.svm import SVC
+
+from lexdb.methods.terms.sets.table import Reals
+from lexdb.methods.text import Mask
+
+SETTINGS = ("precision", "f")
+MARGINS = (0.1, 1.0, 10.0)
+GAMMA = 0.1
+WANTED_PRECISION = 0.97
+
+
+@dataclass(frozen=True)
+class Classifier:
+    """The support vectors, summed into one quadratic form, so that judging is a matrix product."""
+
+    quadratic: Reals
+    linear: Reals
+    constant: float
+
+    def distances(self, features: Reals) -> Reals:
+        """Above 0 for a synonym."""
+        terms = np.einsum("ij,ij->i", features @ self.quadratic + self.linear, features)
+        return np.asarray(terms + self.constant)
+
+    def demanding(self, distance: float) -> "Classifier":
+        return replace(self, constant=self.constant - distance)
+
+
+def fit(features: Reals, labels: Mask, margin: float, weights: Reals | None = None) -> Classifier:
+    svm = SVC(C=margin, kernel="poly", degree=2, gamma=GAMMA, coef0=1)
+    svm.fit(features, labels, sample_weight=weights)
+    vectors, duals = svm.support_vectors_, svm.dual_coef_[0]
+    constant = float(duals.sum() + svm.intercept_[0])
+    return Classifier(
+        GAMMA**2 * (vectors.T * duals) @ vectors, 2 * GAMMA * duals @ vectors, constant
+    )
+
+
+def tune(trained: list[Classifier], features: Reals, labels: Mask, setting: str) -> Classifier:
+    """The best of the classifiers, one for each margin, at its best distance."""
+    cuts = [best_cut(each.distances(features), labels, setting) for each in trained]
+    best = max(range(len(cuts)), key=lambda i: cuts[i][0])
+    return trained[best].demanding(cuts[best][1])
+
+
+def best_cut(distances: Reals, labels: Mask, setting: str) -> tuple[float, float]:
+    """A merit and a distance: the best F, or the best recall at the wanted precision.
+
+    Precision is counted as if there were one more error, so that a lucky few do not pass. Where
+    it never reaches the wanted one, its highest decides.
+    """
+    order = np.argsort(-distances, kind="stable")
+    distances, right = distances[order], np.cumsum(labels[order])
+    accepted = np.arange(1, len(order) + 1)
+    if setting == "f":
+        merits = 2 * right / (accepted + right[-1])
+    else:
+        precision = right / (accepted + 1)
+        merits = np.where(precision >= WANTED_PRECISION, 1 + right / max(right[-1], 1), precision)
+    following = np.append(distances[1:], distances[-1] - 1)
+    best = int(np.argmax(np.where(following < distances, merits, -1)))
+    return float(merits[best]), float(distances[best] + following[best]) / 2
