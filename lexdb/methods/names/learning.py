@@ -1,0 +1,190 @@
+"""Rules and their weights from pairs of names.
+
+Expectation maximisation cuts each pair into pieces, a piece's probability being raised to the
+power of its length so that long pieces gain nothing from being few. Pairs that only improbable
+pieces explain are taken for noise. The pieces that recur are the rules, and their weights in
+context are an interpolated Kneser-Ney model of the cut pairs.
+"""
+
+import math
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+from numba import njit
+from numpy.typing import NDArray
+
+from lexdb.errors import InputError
+from lexdb.methods.names.grammar import BREAK, MAX_CONTEXT, Grammar, Pair, Rule
+from lexdb.methods.names.spelling import ACCENTS, script_of, spell_all
+
+Ints = NDArray[np.int32]
+Floats = NDArray[np.float64]
+
+MAX_PIECE = 3  # in letters with their accents, or in Japanese sounds
+MAX_PIECES = 3000  # on each side, since their pairs are a dense table
+MAX_WORD = 30
+ROUNDS = 6
+NOISE_WEIGHT = (
+    3.6  # the mean weight of a piece, for each of its letters, above which a pair is noise
+)
+PAIRS_PER_COUNT = 30_000  # for so many pairs, a rule must be seen once more
+DISCOUNT = 0.85
+LEAST_GAIN = 4.0  # in log likelihood, for which a weight in context is worth its line
+
+_LETTER = re.compile(f"[a-z][{ACCENTS}]*")
+_SOUND = re.compile("sh|ch|ts|[a-zNQ:]")
+
+
+def learn(pairs: Iterable[tuple[str, str]]) -> Grammar:
+    """Each pair is a name in Latin letters and in kana, in either order."""
+    words = sorted(set(_words(pairs)))
+    cuts = _cut(words) if words else []
+    counts = Counter(piece for cut in cuts for piece in cut)
+    least = 1 + min(len(cuts) // PAIRS_PER_COUNT, 3)
+    cuts = [cut for cut in cuts if all(counts[piece] >= least for piece in cut)]
+    if not cuts:
+        raise InputError("no rules can be learned: give pairs of a Latin name and its katakana")
+    return Grammar(tuple(_weigh(cuts)))
+
+
+def _words(pairs: Iterable[tuple[str, str]]) -> Iterator[tuple[tuple[str, ...], tuple[str, ...]]]:
+    turned = [(a, b) if script_of(a) == "latin" else (b, a) for a, b in pairs]
+    turned = [(a, b) for a, b in turned if script_of(a) != script_of(b)]
+    latins = spell_all([latin for latin, _ in turned], "latin")
+    kanas = spell_all([kana for _, kana in turned], "katakana")
+    for latin, kana in zip(latins, kanas, strict=True):
+        if latin.count(" ") != kana.count(" "):
+            latin, kana = latin.replace(" ", ""), kana.replace(" ", "")
+        for left, right in zip(latin.split(" "), kana.split(" "), strict=True):
+            letters, sounds = tuple(_LETTER.findall(left)), tuple(_SOUND.findall(right))
+            whole = "".join(letters) == left and "".join(sounds) == right
+            if whole and 0 < len(letters) <= MAX_WORD and 0 < len(sounds) <= 2 * MAX_WORD:
+                yield letters, sounds
+
+
+def _pieces(words: list[tuple[str, ...]]) -> tuple[list[str], Ints, Ints]:
+    """The pieces, the number of the piece of each length at each place, and the words' starts."""
+    pieces = [
+        "".join(word[place : place + length])
+        for word in words
+        for place in range(len(word))
+        for length in range(1, MAX_PIECE + 1)
+    ]
+    common = {piece for piece, _ in Counter(pieces).most_common(MAX_PIECES)}
+    names = ["", *sorted(common.union(pieces[::MAX_PIECE]))]  # "" stands for any rare piece
+    numbers = {piece: number for number, piece in enumerate(names)}
+    table = np.array([numbers.get(piece, 0) for piece in pieces], np.int32)
+    starts = np.cumsum([0, *map(len, words)]).astype(np.int32)
+    return names, table.reshape(-1, MAX_PIECE), starts
+
+
+def _cut(words: list[tuple[tuple[str, ...], tuple[str, ...]]]) -> list[list[Pair]]:
+    latins, left, left_starts = _pieces([letters for letters, _ in words])
+    kanas, right, right_starts = _pieces([sounds for _, sounds in words])
+    sizes = np.add.outer(
+        np.array([len(_LETTER.findall(piece)) for piece in latins], np.float32),
+        np.array([len(_SOUND.findall(piece)) for piece in kanas], np.float32),
+    )
+    allowed = (sizes <= MAX_PIECE + 2).astype(np.float32)
+    allowed[0] = allowed[:, 0] = 0
+    chances = allowed * np.float32(0.1) ** sizes
+    for _ in range(ROUNDS):
+        counts = _expect(left, left_starts, right, right_starts, chances)
+        seen = np.nonzero(counts)
+        chances = np.zeros_like(chances)
+        chances[seen] = (counts[seen] / counts.sum()) ** (sizes[seen] / 2)
+    cuts = []
+    for n, (letters, sounds) in enumerate(words):
+        one = left[left_starts[n] : left_starts[n + 1]]
+        other = right[right_starts[n] : right_starts[n + 1]]
+        chance, path = _best_cut(one, other, chances)
+        limit = NOISE_WEIGHT if len(words) > 1000 else 2 * NOISE_WEIGHT
+        if chance > math.exp(-limit * (len(letters) + len(sounds))):
+            cuts.append([(latins[a], kanas[b]) for a, b in path.tolist()])
+    return cuts
+
+
+@njit(cache=True, nogil=True)
+def _expect(
+    left: Ints, left_starts: Ints, right: Ints, right_starts: Ints, chances: NDArray[np.float32]
+) -> NDArray[np.float32]:
+    """How often each piece is expected, by the forward and backward sums over all cuts."""
+    counts = np.zeros(chances.shape, np.float32)
+    for word in range(len(left_starts) - 1):
+        one = left[left_starts[word] : left_starts[word + 1]]
+        other = right[right_starts[word] : right_starts[word + 1]]
+        n, m = len(one), len(other)
+        forward = np.zeros((n + 1, m + 1))
+        backward = np.zeros_like(forward)
+        forward[0, 0] = backward[n, m] = 1.0
+        for i in range(n):
+            for j in range(m):
+                if forward[i, j] > 0:
+                    for a in range(min(MAX_PIECE, n - i)):
+                        for b in range(min(MAX_PIECE, m - j)):
+                            chance = chances[one[i, a], other[j, b]]
+                            forward[i + a + 1, j + b + 1] += forward[i, j] * chance
+        if forward[n, m] < 1e-300:
+            continue
+        for i in range(n - 1, -1, -1):
+            for j in range(m):
+                if forward[i, j] > 0:
+                    share = forward[i, j] / forward[n, m]
+                    for a in range(min(MAX_PIECE, n - i)):
+                        for b in range(min(MAX_PIECE, m - j)):
+                            chance = chances[one[i, a], other[j, b]]
+                            rest = chance * backward[i + a + 1, j + b + 1]
+                            if rest > 0:
+                                backward[i, j] += rest
+                                counts[one[i, a], other[j, b]] += share * rest
+    return counts
+
+
+@njit(cache=True, nogil=True)
+def _best_cut(one: Ints, other: Ints, chances: NDArray[np.float32]) -> tuple[float, Ints]:
+    n, m = len(one), len(other)
+    best, steps = np.zeros((n + 1, m + 1)), np.zeros((n + 1, m + 1), np.int64)
+    best[n, m] = 1.0
+    for i in range(n - 1, -1, -1):
+        for j in range(m):
+            for a in range(min(MAX_PIECE, n - i)):
+                for b in range(min(MAX_PIECE, m - j)):
+                    chance = best[i + a + 1, j + b + 1] * chances[one[i, a], other[j, b]]
+                    if chance > best[i, j]:
+                        best[i, j], steps[i, j] = chance, a * MAX_PIECE + b
+    path, size, i, j = np.empty((n, 2), np.int32), 0, 0, 0
+    while best[0, 0] > 0 and i < n:
+        a, b = divmod(steps[i, j], MAX_PIECE)
+        path[size, 0], path[size, 1] = one[i, a], other[j, b]
+        size, i, j = size + 1, i + a + 1, j + b + 1
+    return best[0, 0], path[:size]
+
+
+def _weigh(cuts: list[list[Pair]]) -> Iterator[Rule]:
+    counts: Counter[tuple[Pair, ...]] = Counter()
+    for cut in cuts:
+        chain = (BREAK, *cut, BREAK)
+        counts.update(chain[max(0, n - MAX_CONTEXT) : n + 1] for n in range(1, len(chain)))
+    for length in range(MAX_CONTEXT + 1, 1, -1):
+        counts.update([chain[1:] for chain in counts if len(chain) == length])
+    followers: dict[tuple[Pair, ...], dict[Pair, int]] = defaultdict(dict)
+    for chain, count in counts.items():
+        followers[chain[:-1]][chain[-1]] = count
+    chances: dict[tuple[Pair, ...], float] = {}
+    kept = set()
+    for context in sorted(followers, key=lambda context: (len(context), context)):
+        total = sum(followers[context].values())
+        spare = DISCOUNT * len(followers[context]) / total
+        for pair, count in sorted(followers[context].items()):
+            chance = count / total
+            if context:
+                below = spare * chances[*context[1:], pair]
+                chance = (count - DISCOUNT) / total + below
+            chances[*context, pair] = chance
+            if not context or (
+                context in kept and count > 1 and count * math.log(chance / below) >= LEAST_GAIN
+            ):
+                kept.add((*context, pair))
+                yield Rule(*pair, round(abs(math.log(chance)), 2), context)

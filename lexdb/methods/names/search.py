@@ -1,0 +1,114 @@
+"""Finding a name's spelling in a list: a rule costs 0, an inserted or deleted character 1."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from lexdb.errors import UsageError
+from lexdb.methods.names.grammar import Grammar, Pair
+from lexdb.methods.names.index import Index, Ints
+from lexdb.methods.names.spelling import ACCENTS, composed, script_of, spell, symbols
+from lexdb.methods.names.walk import COST, EDIT, MOVE, NODE, PARENT, PLACE, walk
+
+Order = Literal["weight", "cost"]
+
+MAX_NAME = 200  # characters
+MAX_COST = 6
+BEAM = 48
+WIDE_BEAM = 1000
+MARGIN = 10.0  # an entry that weighs so much more than the best is 20,000 times less likely
+
+
+@dataclass(frozen=True)
+class Step:
+    latin: str
+    kana: str  # romanised
+    cost: int  # 0 for a rule, 1 for an inserted or deleted character
+
+    def __str__(self) -> str:
+        text = f"{self.latin}:{self.kana}".replace(" ", "_").replace(":", "→", 1)
+        return f"[{text}]" if self.cost else text
+
+
+@dataclass(frozen=True)
+class Match:
+    entry: int  # its place in the list, from 0
+    cost: int
+    weight: float  # of all rules and edits; lower is likelier
+    score: float  # its share of the probability of all entries found
+    rules: tuple[Step, ...]
+
+
+def search(
+    name: str,
+    index: Index,
+    grammar: Grammar,
+    max_cost: int = 3,
+    limit: int = 10,
+    order: Order = "weight",
+) -> list[Match]:
+    """The entries within `max_cost` of a name, best first; `limit` 0 gives all that were found.
+
+    By weight, an edit may beat far-fetched rules. By cost, the answer is the published one: the
+    entries of the least cost only. A name in the list's own script finds nothing.
+    """
+    if not 0 <= max_cost <= MAX_COST:
+        raise UsageError(f"the greatest cost must be between 0 and {MAX_COST}, not {max_cost}")
+    if order not in ("weight", "cost"):
+        raise UsageError(f"the order must be weight or cost, not {order!r}")
+    script = script_of(name)
+    if len(name) > MAX_NAME or len(spelling := spell(name, script)) > 3 * MAX_NAME:
+        raise UsageError(f"{name[:30]!r}… is too long for a name (over {MAX_NAME} characters)")
+    if script == index.script or not any(map(str.isalpha, spelling)):
+        return []
+    text = np.frombuffer(symbols(spelling), np.uint8)
+    trie = np.asarray(index.labels), np.asarray(index.children), np.asarray(index.endings)
+    for array in trie:  # a mapped index and a built one then share the compiled kernel
+        array.flags.writeable = False
+    by_cost = order == "cost"
+    # The work grows with the beam, the length and the cost, so a long name gets a narrower beam.
+    beam = max(BEAM, min(WIDE_BEAM, 50 * WIDE_BEAM // (len(text) * (max_cost + 1))))
+    settings = (max_cost, beam, np.inf, True) if by_cost else (max_cost, BEAM, MARGIN, False)
+    states, ends, weights = walk(text, *trie, grammar.sides[script], grammar.weights, *settings)
+    if not len(ends):
+        return []
+    nodes, chances = states[ends, NODE], np.exp(weights.min() - weights)
+    best: dict[int, int] = {}
+    for n in np.argsort(weights, kind="stable").tolist():
+        if by_cost or weights[n] <= weights.min() + MARGIN:
+            best.setdefault(int(nodes[n]), n)
+    total = chances[list(best.values())].sum()
+    matches: list[Match] = []
+    for node, n in best.items():
+        steps = _steps(states, int(ends[n]), spelling, index, grammar)
+        numbers = int(states[ends[n], COST]), round(float(weights[n]), 2), float(chances[n] / total)
+        entries = index.entries[index.endings[node] : index.endings[node + 1]]
+        matches += [Match(entry, *numbers, steps) for entry in entries[: limit or None].tolist()]
+        if 0 < limit <= len(matches):
+            return matches[:limit]
+    return matches
+
+
+def _steps(
+    states: Ints, state: int, spelling: str, index: Index, grammar: Grammar
+) -> tuple[Step, ...]:
+    path: list[tuple[Pair, int]] = []
+    while (parent := states[state, PARENT]) >= 0:
+        if states[state, MOVE] != EDIT:
+            path.append((grammar.moves[states[state, MOVE]][0], 0))
+        else:
+            if states[state, PLACE] > states[parent, PLACE]:
+                edit = spelling[states[parent, PLACE]], ""
+            else:
+                label = int(index.labels[states[state, NODE]])
+                edit = "", chr(label) if label < 128 else ACCENTS[label - 128]
+            path.append((edit if index.script == "katakana" else (edit[1], edit[0]), 1))
+        state = parent
+    steps: list[Step] = []
+    for (latin, kana), cost in reversed(path):
+        if steps and not cost and latin and latin in ACCENTS:
+            last = steps.pop()
+            latin, kana, cost = last.latin + latin, last.kana + kana, last.cost
+        steps.append(Step(composed(latin), kana, cost))
+    return tuple(steps)
