@@ -17,7 +17,7 @@ def export(
         str,
         typer.Argument(
             metavar="WHAT",
-            help="tmx, conllu, text, links, phrases, or a view such as translations.",
+            help="tmx, conllu, text, links, phrases, terms, or a view such as translations.",
         ),
     ],
     corpus: CorpusName = None,
@@ -35,8 +35,8 @@ def export(
         str | None,
         typer.Option(
             "--format",
-            metavar="tsv|csv|json|xlsx",
-            help="For a view. By default the suffix of -o, or else tsv.",
+            metavar="tsv|csv|json|xlsx|tbx",
+            help="For a view, or terms (also tbx). By default the suffix of -o, or else tsv.",
         ),
     ] = None,
     langs: Annotated[

@@ -31,10 +31,11 @@ class Exports(Base):
         langs: str | Sequence[str] = (),
         tokenized: bool = False,
     ) -> ExportReport:
-        """Write a corpus as `tmx`, `conllu`, `text`, `links` or `phrases`, or a view.
+        """Write a corpus as `tmx`, `conllu`, `text`, `links`, `phrases` or `terms`, or a view.
 
         `output` is a path or a text stream, by default standard output. A view's `format` is tsv,
-        csv, json or xlsx, by default the path's suffix. A file appears whole or not at all.
+        csv, json or xlsx, by default the path's suffix; `terms` also takes tbx. A file appears
+        whole or not at all.
         """
         from lexdb.formats.writing.files import writing_to
         from lexdb.jobs.exporting import exporter_named

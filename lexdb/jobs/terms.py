@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lexdb.analysis.citation import expression_key
+from lexdb.jobs.term_sets import group
 from lexdb.jobs.work import Tables, Work, option
 from lexdb.methods.phrases.writing import Spellings
 from lexdb.methods.terms.candidates import Candidates, select
@@ -13,7 +14,7 @@ from lexdb.methods.terms.pairs import TermPairs
 from lexdb.methods.terms.places import Found, Shard, locate
 from lexdb.methods.terms.ranking import rank
 from lexdb.methods.terms.shapes import LONGEST, Shapes, spans_of
-from lexdb.methods.text import Links, Offsets
+from lexdb.methods.text import Ints, Links, Offsets, Text
 from lexdb.store import arrays
 from lexdb.store.bulk import Columns
 from lexdb.store.phrase_forms import read_phrase_forms
@@ -41,7 +42,9 @@ def run(work: Work, options: Options) -> Tables:
         pairs, of_place = rank(shapes, work.vocabulary, langs, found, options.min_count)
         if not pairs:
             continue
-        sets, centres = np.arange(len(pairs)), np.ones(len(pairs), np.bool_)
+        sets, centres = group(
+            work, pairs, setting=options.setting, thesaurus=options.thesaurus, labels=options.labels
+        )
         sets = first_set + _by_rank(sets)
         terms.append({**_term_rows(work, pairs, first), "set_id": sets, "centre": centres})
         places.append(_place_rows(found, of_place, first))
@@ -71,19 +74,14 @@ def _places(
     work.progress.stage(f"Finding {langs[0]}–{langs[1]} terms", work.corpus.segments)
     spellings = Spellings.of(work.vocabulary)
 
+    def shard_of(text: Text) -> Shard:
+        spaces = arrays.read_spaces(work.connection, work.corpus, text)
+        return Shard(text, spellings.side(text, spaces).variants)
+
     def read() -> Iterator[tuple[Shard, Shard, Links]]:
         for texts in zip(*map(work.shards, langs), strict=True):
-            source, target = (
-                Shard(
-                    text,
-                    spellings.side(
-                        text, arrays.read_spaces(work.connection, work.corpus, text)
-                    ).variants,
-                )
-                for text in texts
-            )
-            yield source, target, work.links(*texts)
-            work.progress.advance(len(source.text))
+            yield shard_of(texts[0]), shard_of(texts[1]), work.links(*texts)
+            work.progress.advance(len(texts[0]))
 
     shards = work.map(lambda shard: locate(shapes, candidates, *shard), read())
     source, target = (
@@ -92,7 +90,7 @@ def _places(
     return source, target
 
 
-def _by_rank(sets: Offsets) -> Offsets:
+def _by_rank(sets: Ints) -> Offsets:
     """The sets numbered from 0, in the order of their best pairs."""
     _, best, numbers = np.unique(sets, return_index=True, return_inverse=True)
     return np.argsort(np.argsort(best))[numbers]

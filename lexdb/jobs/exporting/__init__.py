@@ -3,7 +3,7 @@
 from functools import partial
 
 from lexdb.errors import UsageError
-from lexdb.jobs.exporting import corpus, phrases, views
+from lexdb.jobs.exporting import corpus, phrases, terms, views
 from lexdb.jobs.exporting.request import Exporter
 from lexdb.store.views import declared_views
 
@@ -13,6 +13,7 @@ EXPORTERS = {
     "text": Exporter(corpus.export_text, ("sentences", "tokens"), ("corpus", "langs", "tokenized")),
     "links": Exporter(corpus.export_links, ("alignments",)),
     "phrases": Exporter(phrases.export_phrases, ("phrase_pairs", "tokens")),
+    "terms": Exporter(terms.export_terms, ("terms",), ("corpus", "format", "langs")),
 }
 
 

@@ -1,6 +1,6 @@
 """A view of schema `lexdb` as a table."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from lexdb.errors import UsageError
 from lexdb.formats.rows import WRITERS, Row, is_formula
@@ -13,15 +13,22 @@ FORMATS = (*WRITERS, "xlsx")
 
 def export_view(view: View, request: Request) -> int:
     """With no corpus named, the rows of all corpora."""
-    format, columns = _format(request), [column.name for column in view.columns]
+    format, columns = chosen_format(request, "a view"), [column.name for column in view.columns]
     corpus, langs = None, request.given_langs
     if request.corpus_name is not None and "corpus" in columns:
         corpus, langs = request.corpus.name, langs and request.langs
+    rows = view_rows(request.source, view.name, corpus, langs)
+    return write_table(request, format, view.name, columns, rows)
+
+
+def write_table(
+    request: Request, format: str, title: str, columns: Sequence[str], table: Iterable[Row]
+) -> int:
     written = 0
 
     def rows() -> Iterator[Row]:
         nonlocal written
-        for row in view_rows(request.source, view.name, corpus, langs):
+        for row in table:
             written += 1
             if format == "csv":
                 guarded = sum(map(is_formula, row))
@@ -31,17 +38,17 @@ def export_view(view: View, request: Request) -> int:
     if format == "xlsx":
         from lexdb.formats.writing.xlsx import write_xlsx
 
-        write_xlsx(request.destination.binary(), view.name, columns, rows(), request.counts)
+        write_xlsx(request.destination.binary(), title, columns, rows(), request.counts)
     else:
         WRITERS[format](request.destination.text(), columns, rows())
     return written
 
 
-def _format(request: Request) -> str:
+def chosen_format(request: Request, what: str, formats: Sequence[str] = FORMATS) -> str:
     suffix = request.destination.suffix
     format = request.format or ("tsv" if suffix in ("", ".txt") else suffix[1:])
-    if format not in FORMATS:
+    if format not in formats:
         raise UsageError(
-            f"a view cannot be written as {format!r}; give --format {'|'.join(FORMATS)}"
+            f"{what} cannot be written as {format!r}; give --format {'|'.join(formats)}"
         )
     return format

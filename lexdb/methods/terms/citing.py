@@ -1,7 +1,8 @@
 """A term's citation form: its usual spelling, with its head in the singular."""
 
 import unicodedata
-from os.path import commonprefix
+from itertools import takewhile
+from operator import eq, ne
 from typing import NamedTuple
 
 import numpy as np
@@ -38,9 +39,7 @@ def cite(shapes: Shapes, vocabulary: Vocabulary, found: Found) -> tuple[list[Cit
 
 
 def _inflected(shapes: Shapes, vocabulary: Vocabulary) -> Offsets:
-    keys = zip(vocabulary.form_keys, shapes.words.tolist(), strict=True)
-    differs = np.array([*(key != vocabulary.keys[word] for key, word in keys), False])
-    return (differs & shapes.having("N")).astype(np.int64)
+    return np.array([*map(ne, vocabulary.form_keys, shapes.singulars), False], np.int64)
 
 
 def _citation(shapes: Shapes, vocabulary: Vocabulary, variants: list[int]) -> Citation:
@@ -50,9 +49,9 @@ def _citation(shapes: Shapes, vocabulary: Vocabulary, variants: list[int]) -> Ci
     head = len(pattern.partition("o")[0]) - 1
     # Elsewhere an adjective would have to agree with the new head.
     if (len(forms) == 1 or vocabulary.langs[words[0]] == "en") and (
-        vocabulary.upos[words[head]] in ("NOUN", "X")
+        vocabulary.upos[words[head]] != "PROPN" or texts[head].islower()
     ):
-        texts[head] = _in_case_of(texts[head], vocabulary.lemmas[words[head]])
+        texts[head] = _in_case_of(texts[head], shapes.singulars[forms[head]])
     spaces = ["", *(" " * (variant % 2) for variant in variants[1:])]
     text = "".join(space + form for space, form in zip(spaces, texts, strict=True))
     return Citation(text, tuple(vocabulary.keys[word] for word in words), pattern)
@@ -60,5 +59,5 @@ def _citation(shapes: Shapes, vocabulary: Vocabulary, variants: list[int]) -> Ci
 
 def _in_case_of(form: str, lemma: str) -> str:
     """URLs and url give URL."""
-    shared = len(commonprefix([form.lower(), lemma.lower()]))
+    shared = sum(takewhile(bool, map(eq, form.lower(), lemma.lower())))
     return form[:shared] + lemma[shared:]

@@ -7,7 +7,8 @@ A place is a source term and a target term in one sentence pair, such that
 - neither is a piece of a compound whose next word has no link, as "environment" is in
   環境変数 / environment variable when "variable" was left unlinked.
 
-It is free if neither term is part of a longer compound.
+A term is free there if it is no part of a longer compound, and covered if all its content words
+are linked.
 """
 
 from itertools import product
@@ -35,6 +36,7 @@ class Found(NamedTuple):
     sizes: Offsets
     terms: Offsets
     free: Mask
+    covered: Mask
     variants: Spans
 
 
@@ -43,6 +45,7 @@ class _Matches(NamedTuple):
     sizes: Offsets
     terms: Offsets
     free: Mask
+    covered: Mask
     first: Offsets  # the range of the other side's tokens to which it is linked
     last: Offsets
 
@@ -53,7 +56,7 @@ def locate(
     sizes = np.diff(links.offsets)
     i = np.repeat(source.text.offsets[:-1], sizes) + links.source
     j = np.repeat(target.text.offsets[:-1], sizes) + links.target
-    content = shapes.having("NAV#ps")
+    content = shapes.having("NTAV#ps")
     ours = _matches(shapes, candidates.terms[0], source, i, j, content[target.text.forms[j]])
     theirs = _matches(shapes, candidates.terms[1], target, j, i, content[source.text.forms[i]])
     a, b = _facing(ours, theirs)
@@ -106,7 +109,9 @@ def _matches(
     spoilt |= left & (unlinked & ~hyphen)[before] | right & (unlinked & ~hyphen)[after]
     kept = np.flatnonzero(~spoilt)
     kept = kept[np.argsort(starts[kept] * LONGEST + sizes[kept])]
-    columns = starts, sizes, numbers, ~left & ~right, first, last
+    bare = np.append(0, np.cumsum(shapes.having("NTAV#ps")[text.forms] & (highest < 0)))
+    covered = bare[starts + sizes] == bare[starts]
+    columns = starts, sizes, numbers, ~left & ~right, covered, first, last
     return _Matches(*(column[kept] for column in columns))
 
 
@@ -133,5 +138,6 @@ def _found(shard: Shard, matches: _Matches, chosen: Offsets) -> Found:
         sizes,
         matches.terms[chosen],
         matches.free[chosen],
+        matches.covered[chosen],
         spans_of(shard.variants, starts, sizes),
     )

@@ -14,13 +14,14 @@ from typing import NamedTuple
 import numpy as np
 
 from lexdb.methods.terms.citing import Citation, cite
+from lexdb.methods.terms.lopsided import lopsided
 from lexdb.methods.terms.pairs import TermPairs
 from lexdb.methods.terms.places import Found
 from lexdb.methods.terms.shapes import Shapes
 from lexdb.methods.text import Offsets, Vocabulary
 
 SIMPLE = 0.4  # one word
-LOOSE = 0.6  # two noun phrases around "of" or の
+LOOSE = 0.5  # two noun phrases around "of" or の
 SHORT = 0.1  # one character, or only hiragana
 
 _HIRAGANA = re.compile("[ぁ-ゖ]+")
@@ -44,7 +45,10 @@ def rank(
     codes, of_place, counts = np.unique(a << 32 | b, return_inverse=True, return_counts=True)
     a, b = codes >> 32, codes & 0xFFFFFFFF
     free = np.bincount(of_place, places[0].free & places[1].free, len(codes))
-    forward, backward = (counts / np.bincount(side, counts)[side] for side in (a, b))
+    covered = np.bincount(of_place, places[0].covered & places[1].covered, len(codes)) / counts
+    lemmas = [(ours[i].lemmas, theirs[j].lemmas) for i, j in zip(a, b, strict=True)]
+    counts = np.where(lopsided(lemmas, counts.tolist(), covered > 0.5), 0, counts)
+    forward, backward = (counts / np.bincount(side, counts)[side].clip(1) for side in (a, b))
     weights = [np.array([_shape(citation) for citation in side]) for side in (ours, theirs)]
     for weight, own, lang in zip(weights, (ours, theirs), langs, strict=True):
         if lang in ("ja", "zh"):

@@ -4,10 +4,11 @@ Each form has a one-letter kind, and a noun phrase is a regular expression over 
 
     N noun         A adjective   V participle   # number      w any other word
     p prefix       s suffix      - hyphen       ' possessive  o of, の
-    d determiner   . punctuation                x markup or code
+    d determiner   . punctuation                x markup or code   T noun of time, place or amount
 """
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -18,11 +19,12 @@ from lexdb.methods.text import Ints, Mask, Vocabulary, number_strings
 Spans = NDArray[np.int32]  # a row of form ids for each span, filled up with -1
 
 LONGEST = 8
-KINDS = " NAV#wps-'od.x"
+KINDS = " NTAV#wps-'od.x"
 
 _WORD = re.compile(r"[^\W_]+(?:[-'’・·][^\W_]+)*")
 _MARKS = re.compile("[\u0300-\u036f\u0900-\u0dff\u0e31-\u0e4e\u3099\u309a]")  # \w lacks them
 _MARKUP = re.compile(r"[`*_{}<>=\\|$%@#^&]|\w[.:/(\[]+\w")
+_STEM = re.compile("[\u3400-\u9fff].*[きぎしちびみりけげせてべめれえ]")  # as in 呼び出し可能
 _HYPHENS = {"-", "‐", "‑", "・", "·"}
 _LINKERS = {
     "en": {"of"},
@@ -34,11 +36,11 @@ _LINKERS = {
     "it": {"di", "del", "della"},
 }
 _HEAD_LAST = "(?:[NAV#w]-(?:[wod]-)*[NAV#w](?:-[NAV#w])*|[NAV]|N'|N#)*(?:[NAV#w]-)*N"
-_COMPOUND = "[NAp][NAps#-]*[Ns]|N"
+_COMPOUND = "[NTAp][NTAps#-]*[NTs]|[NT]"
 _EITHER_WAY = "(?:[NA]-?)*N(?:-?[NAV])*"
 _GRAMMARS = {
     "en": re.compile(f"{_HEAD_LAST}(?:od?{_HEAD_LAST})?"),
-    "ja": re.compile(f"(?:{_COMPOUND})(?:o(?:{_COMPOUND}))?"),
+    "ja": re.compile(f"(?:{_COMPOUND})(?:(?<!T)o(?:{_COMPOUND}))?"),
 }
 _ANY_GRAMMAR = re.compile(f"{_EITHER_WAY}(?:od?{_EITHER_WAY})?")
 _FUNCTION_SHARE = 0.004  # with no tags, a short word that makes up this much of a text is no noun
@@ -46,11 +48,12 @@ _FUNCTION_SHARE = 0.004  # with no tags, a short word that makes up this much of
 
 @dataclass(frozen=True)
 class Shapes:
-    """What is known of each form. The arrays have one more item, which -1 finds."""
+    """What is known of each form. `kinds` and `types` have one more item, which -1 finds."""
 
     kinds: NDArray[np.uint8]  # indexes into KINDS
     types: Ints  # from 1; equal where only case, width and a noun's inflection differ
     words: Ints
+    singulars: Sequence[str]  # the lemma of a noun that is spelt so, or else the form's key
 
     @classmethod
     def of(cls, vocabulary: Vocabulary, words: Ints, counts: NDArray[np.int64]) -> "Shapes":
@@ -69,8 +72,9 @@ class Shapes:
             for form in np.argsort(counts, kind="stable").tolist()
             if tags[owners[form]] == "NOUN"
         }
-        types = number_strings(nouns.get(each, each[1]) for each in spelt)[0] + 1
-        return cls(np.array([*kinds, 0], np.uint8), np.append(types, np.int32(0)), words)
+        singulars = [nouns.get(each, each[1]) for each in spelt]
+        types = np.append(number_strings(singulars)[0] + 1, np.int32(0))
+        return cls(np.array([*kinds, 0], np.uint8), types, words, singulars)
 
     def having(self, kinds: str) -> Mask:
         return np.isin(self.kinds, [KINDS.index(kind) for kind in kinds])
@@ -134,11 +138,15 @@ def _kind(lang: str, key: str, upos: str, xpos: str) -> str:
 
 
 def _japanese_kind(key: str, upos: str, xpos: str) -> str:
+    if upos == "VERB" and _STEM.fullmatch(key):
+        return "p"
     if xpos.startswith(("連体詞", "形容詞")) or upos not in ("NOUN", "PROPN", "ADJ"):
         return "w"
     # ため, とき and the 中 of 実行中 make clauses and adverbs, not compounds.
     if "副詞可能" in xpos and ("接尾" in xpos or max(key) <= "ん"):
         return "w"
+    if "副詞可能" in xpos:
+        return "T"
     if xpos.startswith("接頭"):
         return "p"
     return "s" if "接尾" in xpos else "A" if upos == "ADJ" else "N"

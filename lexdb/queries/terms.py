@@ -1,0 +1,143 @@
+"""Term pairs, their sets, and the sentences behind them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from lexdb.analysis.citation import expression_key
+from lexdb.analysis.spelling import match_key
+from lexdb.queries.passages import Passage
+from lexdb.queries.rows import Rows, row_limit
+from lexdb.queries.term_places import best_sentences
+from lexdb.store.connection import Connection, fetch_value
+from lexdb.store.corpora import Corpus
+
+
+@dataclass(frozen=True)
+class Term:
+    source: str  # in the language that comes first in the corpus
+    target: str
+    count: int
+    score: float
+    set_id: int  # shared by synonymous pairs
+    centre: bool  # the set's preferred pair
+    source_lang: str
+    target_lang: str
+    examples: tuple[Passage, ...] = ()
+
+
+_TERMS = """
+SELECT id, source, target, count, score, set_id, centre, source_side, target_side
+FROM lexdb_store.terms WHERE corpus_id = %(corpus)s
+  AND (source_side = ANY(%(sides)s) OR target_side = ANY(%(sides)s))
+"""
+_SPELT = """
+SELECT set_id FROM lexdb_store.terms WHERE corpus_id = %(corpus)s
+  AND (source_key = %(key)s AND source_side = ANY(%(sides)s)
+    OR target_key = %(key)s AND target_side = ANY(%(sides)s))
+ORDER BY count DESC, id
+"""
+# In a script with spaces, only whole words match.
+_HOLDING = """
+AND EXISTS (
+    SELECT FROM (VALUES (source, source_side), (target, target_side)) own (text, side)
+    WHERE side = ANY(%(sides)s)
+      AND strpos(' ' || lower(translate(text, '-', ' ')) || ' ', %(part)s) > 0)
+"""
+
+
+def sides_of(corpus: Corpus, lang: str | None) -> list[int]:
+    return [corpus.side(code) for code in ([lang] if lang else corpus.langs)]
+
+
+def find_pair(connection: Connection, corpus: Corpus, one: str, other: str) -> int | None:
+    """The pair of two terms, in either order. An exact spelling wins over its variants."""
+    keys = [term_key(connection, corpus, term) for term in (one, other)]
+    found = connection.execute(
+        """
+        SELECT id FROM lexdb_store.terms
+        WHERE corpus_id = %s AND (source_key, target_key) IN ((%s, %s), (%s, %s))
+        ORDER BY ARRAY[source, target] <@ %s::text[] DESC, id LIMIT 1
+        """,
+        [corpus.id, *keys, *keys[::-1], [one, other]],
+    ).fetchone()
+    return int(found[0]) if found else None
+
+
+def term_key(connection: Connection, corpus: Corpus, term: str) -> str:
+    """The key of what was typed or, if no term has that, of it without a plural or an article."""
+    words = match_key(term).split()
+    lemmas = connection.execute(
+        """
+        SELECT f.key, w.key, w.upos FROM lexdb_store.forms f, lexdb_store.words w
+        WHERE f.corpus_id = %(corpus)s AND f.key = ANY(%(words)s) AND w.corpus_id = %(corpus)s
+          AND w.id = f.word_id AND w.upos IN ('NOUN', 'DET', 'X') ORDER BY f.count DESC, f.id
+        """,
+        {"corpus": corpus.id, "words": words},
+    ).fetchall()
+    spellings = [words]
+    if any(form == words[0] and upos == "DET" for form, _, upos in lemmas):
+        spellings.append(words[1:])
+    spellings += [
+        [lemma if word == form else word for word in spelling]
+        for spelling in spellings
+        for form, lemma, _ in lemmas
+    ]
+    keys = [expression_key("".join(spelling)) for spelling in spellings]
+    query = """
+        SELECT (SELECT key FROM unnest(%s::text[]) WITH ORDINALITY k (key, rank) WHERE EXISTS (
+            SELECT FROM lexdb_store.terms
+            WHERE corpus_id = %s AND (source_key = key OR target_key = key)) ORDER BY rank LIMIT 1)
+    """
+    return str(fetch_value(connection, query, [keys, corpus.id]) or keys[0])
+
+
+def terms(
+    connection: Connection,
+    corpus: Corpus,
+    term: str | None = None,
+    *,
+    lang: str | None = None,
+    examples: int = 0,
+    limit: int = 0,
+    offset: int = 0,
+) -> Rows[Term]:
+    """All pairs; or the sets that have the term; or, failing that, the pairs that hold it."""
+    given: dict[str, Any] = {"corpus": corpus.id, "sides": sides_of(corpus, lang)}
+    chosen = "ORDER BY score DESC, id"
+    given["key"] = term and term_key(connection, corpus, term)
+    if term and (sets := [number for (number,) in connection.execute(_SPELT, given)]):
+        given["sets"] = sets
+        chosen = """AND set_id = ANY(%(sets)s)
+                    ORDER BY array_position(%(sets)s::int[], set_id), centre DESC, count DESC, id"""
+    elif term:
+        part = " ".join(match_key(term).replace("-", " ").split())
+        given["part"], chosen = f" {part} " if part.isascii() else part, _HOLDING + chosen
+    rows = connection.execute(
+        f"{_TERMS} {chosen} LIMIT %(limit)s OFFSET %(offset)s",
+        {**given, "limit": row_limit(limit), "offset": row_limit(offset)},
+    ).fetchall()
+    found = [_term(corpus, row) for row in rows]
+    if examples:
+        found = [
+            replace(each, examples=best_sentences(connection, corpus, row[0], examples))
+            for each, row in zip(found, rows, strict=True)
+        ]
+    return Rows.of(Term, found)
+
+
+def term_base(connection: Connection, corpus: Corpus, langs: Sequence[str]) -> list[Term]:
+    """The pairs of two languages, set by set, each set's centre first."""
+    rows = connection.execute(
+        _TERMS
+        + """AND ARRAY[source_side, target_side] <@ %(sides)s::smallint[]
+             ORDER BY set_id, centre DESC, count DESC, id""",
+        {"corpus": corpus.id, "sides": [*map(corpus.side, langs)]},
+    )
+    return [_term(corpus, row) for row in rows]
+
+
+def _term(corpus: Corpus, row: Sequence[Any]) -> Term:
+    _, source, target, count, score, set_id, centre, *sides = row
+    source_lang, target_lang = (corpus.sides[side].lang for side in sides)
+    return Term(source, target, count, score, set_id, centre, source_lang, target_lang)
