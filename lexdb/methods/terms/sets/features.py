@@ -49,9 +49,11 @@ def _forms(table: Table, index: int, s: Ints, t: Ints) -> Features:
     yield "reading", side.reading[s] == side.reading[t]
     yield "numbers_differ", side.numbers[s] != side.numbers[t]
     yield "script_differs", side.latin[s] != side.latin[t]
+    yield "one_katakana", side.katakana[s] != side.katakana[t]
+    yield "both_katakana", side.katakana[s] & side.katakana[t]
     similarity = Levenshtein.normalized_similarity
     yield "edit", cpdist(side.strings[s], side.strings[t], scorer=similarity)
-    for name, bags in ("bigrams", side.bigrams), ("words", side.words):
+    for name, bags in ("letters", side.letters), ("bigrams", side.bigrams), ("words", side.words):
         ours, theirs = bags[t], bags[s]
         common, sizes = _sizes(ours.multiply(theirs)), (_sizes(ours), _sizes(theirs))
         yield name, common / np.maximum(np.maximum(*sizes), 1)
@@ -79,6 +81,11 @@ def _translations(table: Table, index: int, s: Ints, t: Ints) -> Features:
         reached = other.words[pairs] @ table.dictionaries[1 - index]
         yield name, _sizes(ours.multiply(reached)) / np.maximum(_sizes(ours), 1)
     crossing = table.between(s, t) if index else table.between(t, s)
+    profiles = table.profiles[index]
+    yield (
+        "translations",
+        profiles[side.spelling[s]].multiply(profiles[side.spelling[t]]).sum(axis=1),
+    )
     yield "linked", crossing > 0
     yield "link_share", crossing / np.bincount(side.spelling, table.counts)[side.spelling[t]]
 

@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
+from sklearn.preprocessing import normalize
 
 from lexdb.methods.text import Ints, Mask, number_strings
 
@@ -18,6 +19,7 @@ _SEPARATORS = re.compile(r"[\s\-‐‑–_・·=]")
 _KANA = str.maketrans("ァィゥェォヴヂヅヶ", "アイウエオブジズケ", "ー")
 _SOUNDS = {"ヴァ": "バ", "ヴィ": "ビ", "ヴェ": "ベ", "ヴォ": "ボ", "ェイ": "ェ", "レイ": "レ"}
 _ENDING = re.compile(r"(?<=[a-z]{3})(?:i[sz]ations?|ations?|ions?|ments?|ing|ed|es|e|s)$")
+_KATAKANA = re.compile("[ァ-ヶー]+")
 _NUMBER = re.compile(r"\d+|[〇一二三四五六七八九十]+")
 
 
@@ -79,6 +81,8 @@ class Side:
         self.characters = np.array(list(map(len, bare)), np.int32)[self.term]
         self.length = np.array(list(map(len, words)), np.int32)[self.term]
         self.latin = np.array([term.isascii() for term in terms], bool)[self.term]
+        self.katakana = np.array([bool(_KATAKANA.fullmatch(term)) for term in bare])[self.term]
+        self.letters = incidence(bare)[0][self.term]
         bags, self.word_ids = incidence(words)
         self.words = bags[self.term]
         bigrams = ([term[i : i + 2] for i in range(max(len(term) - 1, 1))] for term in bare)
@@ -128,6 +132,13 @@ class Table:
         """How often one pair's source is translated by another's target."""
         rows, columns = self.sides[0].spelling[sources], self.sides[1].spelling[targets]
         return np.asarray(self._matrix[rows, columns]) if len(rows) else np.zeros(0)
+
+    @cached_property
+    def profiles(self) -> list[csr_array]:
+        """By spelling, √p(translation | term): two rows' product is 1 where they agree in full."""
+        return [
+            normalize(matrix, norm="l1").sqrt().tocsr() for matrix in (self._matrix, self._matrix.T)
+        ]
 
     @cached_property
     def _matrix(self) -> csr_array:

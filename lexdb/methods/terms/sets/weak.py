@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 import pandas as pd
 
-from lexdb.methods.terms.sets.candidates import Candidates
+from lexdb.methods.terms.sets.candidates import LEAST_SHARE, Candidates
 from lexdb.methods.terms.sets.features import SIDES
 from lexdb.methods.terms.sets.table import Side, Table, incidence, joined
 from lexdb.methods.text import Mask
@@ -43,7 +43,8 @@ def corpus_labels(features: pd.DataFrame) -> tuple[Mask, Mask]:
             | (of["head_differs"] > 0)
             | ((longer | shorter) & ~faithful)
             | (longer & ~whole)
-            | ((of["parts_give_centre"] == 0) & ~recurs)
+            | (~recurs & ((of["parts_give_centre"] == 0) | (of["edit"] < 0.3)))
+            | (features[f"{SIDES[1 - index]}_centre_share"].to_numpy() < LEAST_SHARE)
         )
     both = same[0] & same[1]
     return yes & (both | ~no), no & ~both
