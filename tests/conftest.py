@@ -41,6 +41,14 @@ def _no_default_database(monkeypatch, tmp_path):
     monkeypatch.setenv("LEXDB_DB", str(tmp_path / "default"))
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _no_default_cache(tmp_path_factory):
+    """Nor may any test reach the user's own cache."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("LEXDB_CACHE", str(tmp_path_factory.mktemp("cache")))
+        yield
+
+
 @pytest.fixture(scope="session")
 def server_url(tmp_path_factory):
     if url := os.environ.get("LEXDB_TEST_DB"):

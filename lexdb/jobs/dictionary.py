@@ -1,39 +1,50 @@
-"""Make a dictionary, in both directions, from the word links."""
+"""Make a dictionary, in both directions, from the word links and from spelling."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 import pandas as pd
 
-from lexdb.jobs.work import Tables, Work
-from lexdb.methods import dictionary
+from lexdb.formats.grammar import default_grammar
+from lexdb.jobs.work import Tables, Work, option
+from lexdb.methods import dictionary, loanwords
 from lexdb.store.bulk import Columns
+
+_REVERSED = {"source": "target", "target": "source"}
 
 
 @dataclass(frozen=True)
 class Options:
-    pass
+    transliteration: bool = option(True, "Add rare katakana words by their spelling.")
 
 
 def run(work: Work, options: Options) -> Tables:
-    return {"translations": [rows for pair in work.corpus.pairs for rows in _entries(work, *pair)]}
+    pairs = work.corpus.pairs
+    return {"translations": [rows for pair in pairs for rows in _entries(work, options, *pair)]}
 
 
-def _entries(work: Work, source: str, target: str) -> Iterator[Columns]:
+def _entries(work: Work, options: Options, source: str, target: str) -> Iterator[Columns]:
     work.progress.stage(f"Counting {source}–{target} links", work.corpus.segments)
-    classes = dictionary.WordClasses.of(work.vocabulary)
-    parts = []
+    vocabulary = work.vocabulary
+    classes = dictionary.WordClasses.of(vocabulary)
+    katakana, latin = loanwords.candidates(vocabulary)
+    katakana &= options.transliteration
+    japanese_first = target != "ja"
+    parts, met = [], []
     for sources, targets in zip(work.shards(source), work.shards(target), strict=True):
         links = work.links(sources, targets)
         parts.append(dictionary.count_links(sources, targets, links, classes))
+        texts = (sources, targets) if japanese_first else (targets, sources)
+        met.append(loanwords.meetings(*texts, katakana, latin))
         work.progress.advance(len(sources))
-    counts = pd.concat(parts)
-    for way in counts, counts.rename(columns={"source": "target", "target": "source"}):
-        rows = dictionary.translations(way, work.vocabulary)
-        yield {
-            "word_id": rows.word,
-            "translation_id": rows.translation,
-            "count": rows.count,
-            "score": rows.score,
-            "probability": rows.probability,
-        }
+    counts, spelt = pd.concat(parts), pd.concat(met)
+    if len(spelt):
+        work.progress.stage("Spelling rare katakana words")
+        spelt = loanwords.spelt(spelt, vocabulary, default_grammar())
+    if not japanese_first:
+        spelt = spelt.rename(columns=_REVERSED)
+    for way in {}, _REVERSED:
+        linked = dictionary.translations(counts.rename(columns=way), vocabulary)
+        rows = loanwords.add(linked, spelt.rename(columns=way), vocabulary)
+        rows = rows.rename(columns={"word": "word_id", "translation": "translation_id"})
+        yield {name: rows[name].to_numpy() for name in rows.columns}

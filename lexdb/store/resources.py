@@ -106,6 +106,15 @@ def read_glosses(
     return glosses
 
 
+def read_spellings(connection: Connection, dictionary: Resource) -> list[str]:
+    """Every headword and translation, once."""
+    query = """
+        SELECT coalesce(json_agg(DISTINCT side COLLATE "C"), '[]')
+        FROM lexdb_store.glosses, unnest(ARRAY[word, translation]) side WHERE resource_id = %s
+    """
+    return list(fetch_value(connection, query, [dictionary.id]))
+
+
 def read_members(
     connection: Connection, thesaurus: Resource, lang: str
 ) -> list[tuple[str, str, int]]:

@@ -2,10 +2,12 @@
 
 from sqlalchemy import (
     REAL,
+    Boolean,
     CheckConstraint,
     Index,
     Integer,
     SmallInteger,
+    false,
 )
 from sqlalchemy.dialects.postgresql import ARRAY
 
@@ -33,6 +35,7 @@ translations = by_corpus(
     required("count", Integer),
     required("score", REAL),
     required("probability", REAL),  # of the translation, given the word
+    required("transliterated", Boolean, server_default=false()),
     Index(None, "translation_id"),
     CheckConstraint("score BETWEEN 0 AND 1", name="score"),
 )

@@ -1,0 +1,1 @@
+"""Transliteration against a list, which is indexed once and kept."""

@@ -1,0 +1,51 @@
+"""Transliterations, and the words and names of a corpus among which they are sought."""
+
+from dataclasses import dataclass
+
+from lexdb.store.connection import Connection
+from lexdb.store.corpora import Corpus
+
+
+@dataclass(frozen=True)
+class Transliteration:
+    """A name with nothing within the limit has one row, with None for all but the name."""
+
+    name: str
+    match: str | None = None
+    cost: int | None = None  # the characters inserted or deleted, where no rule fits
+    rank: int | None = None  # from 1, for each name
+    score: float | None = None  # its share of the probability of all matches found
+    rules: tuple[str, ...] | None = None  # latin→kana, in order; an edit stands in brackets
+
+
+def corpus_spellings(connection: Connection, corpus: Corpus) -> list[str]:
+    """The headwords, commonest first, then the runs of proper nouns and of katakana."""
+    words = """
+        SELECT (array_agg(lemma ORDER BY count DESC, id))[1] FROM lexdb_store.words
+        WHERE corpus_id = %(corpus)s GROUP BY key ORDER BY sum(count) DESC, key
+    """
+    proper_nouns = """
+        SELECT substr(text, start + 1, stop - start) AS name
+        FROM (
+            SELECT segment, side, min(start) AS start, max(stop) AS stop
+            FROM (
+                SELECT segment, t.side, start, stop, position - row_number() OVER (
+                           PARTITION BY segment, t.side ORDER BY position) AS run
+                FROM lexdb_store.tokens t
+                JOIN lexdb_store.words w ON w.corpus_id = t.corpus_id AND w.id = t.word_id
+                WHERE t.corpus_id = %(corpus)s AND (upos = 'PROPN' OR key = '-')
+            ) named
+            GROUP BY segment, side, run HAVING count(*) > 1
+        ) runs JOIN lexdb_store.sentences s USING (segment, side)
+        WHERE s.corpus_id = %(corpus)s
+    """
+    katakana = """
+        SELECT (regexp_matches(text, '[ァ-ヺ][ァ-ヺー]*(?:[・＝=゠][ァ-ヺ][ァ-ヺー]*)*', 'g'))[1]
+        FROM lexdb_store.sentences WHERE corpus_id = %(corpus)s
+    """
+    names = f"""
+        SELECT name FROM ({proper_nouns} UNION ALL {katakana}) found
+        WHERE name !~ '^-|-$' GROUP BY name ORDER BY count(*) DESC, name
+    """
+    parameters = {"corpus": corpus.id}
+    return [text for query in (words, names) for (text,) in connection.execute(query, parameters)]
