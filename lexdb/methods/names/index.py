@@ -12,6 +12,9 @@ from lexdb.methods.names.spelling import Script, script_of, spell_all, symbols
 Bytes = NDArray[np.uint8]
 Ints = NDArray[np.int32]
 
+_ALPHABET = 20
+_SMOOTHING = 30.0  # a short list says little about its characters
+
 
 @dataclass(frozen=True, eq=False)
 class Index:
@@ -21,6 +24,7 @@ class Index:
     children: Ints  # those of node n are the nodes from children[n] up to children[n + 1]
     endings: Ints  # the entries that end at node n are entries[endings[n] : endings[n + 1]]
     entries: Ints
+    rarities: NDArray[np.float32]  # -ln P of each of `entries` as a string of this list
     katakana: NDArray[np.bool_]  # one value
 
     @property
@@ -42,7 +46,23 @@ def build_index(entries: Sequence[str], script: Script | None = None) -> Index:
     starts = np.append(0, np.flatnonzero(text == 0) + 1)[:-1]
     labels, children, endings, ranks = _grow(text, starts)
     numbers = np.array(order, np.int32)[ranks]
-    return Index(labels, children, endings, numbers, np.array([script == "katakana"]))
+    rarities = _rarities(text)[ranks]
+    return Index(labels, children, endings, numbers, rarities, np.array([script == "katakana"]))
+
+
+def _rarities(text: Bytes) -> NDArray[np.float32]:
+    """By a trigram model of the list's characters, each order smoothed with the one below."""
+    present = np.bincount(text, minlength=1) > 0
+    kinds = max(1, int(present.sum()))
+    codes = (np.cumsum(present) - 1).astype(np.int32)[text]
+    grams, last = codes.copy(), np.roll(codes, 1)
+    grams += kinds * (last + kinds * np.where(last, np.roll(codes, 2), 0))
+    counts = np.bincount(grams, minlength=kinds**3).reshape(kinds, kinds, kinds)
+    chances = np.array(1 / _ALPHABET)
+    for seen in counts.sum((0, 1)), counts.sum(0), counts:
+        chances = (seen + _SMOOTHING * chances) / (seen.sum(-1, keepdims=True) + _SMOOTHING)
+    sums = np.cumsum(-np.log(chances).ravel()[grams])[text == 0]
+    return np.diff(sums, prepend=0).astype(np.float32)
 
 
 @njit(cache=True, nogil=True)

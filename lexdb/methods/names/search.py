@@ -15,8 +15,9 @@ Order = Literal["weight", "cost"]
 
 MAX_NAME = 200  # characters
 MAX_COST = 6
-BEAM = 48
+BEAM = 64
 WIDE_BEAM = 1000
+RARITY_SHARE = 0.7  # rules favour short and ordinary entries, whatever the name
 MARGIN = 10.0  # an entry that weighs so much more than the best is 20,000 times less likely
 
 
@@ -27,7 +28,7 @@ class Step:
     cost: int  # 0 for a rule, 1 for an inserted or deleted character
 
     def __str__(self) -> str:
-        text = f"{self.latin}:{self.kana}".replace(" ", "_").replace(":", "→", 1)
+        text = f"{self.latin}>{self.kana}".replace(" ", "_")
         return f"[{text}]" if self.cost else text
 
 
@@ -73,9 +74,11 @@ def search(
     states, ends, weights = walk(text, *trie, grammar.sides[script], grammar.weights, *settings)
     if not len(ends):
         return []
-    nodes, chances = states[ends, NODE], np.exp(weights.min() - weights)
+    nodes = states[ends, NODE]
+    merits = RARITY_SHARE * index.rarities[index.endings[nodes]] - weights
+    chances = np.exp(merits - merits.max())
     best: dict[int, int] = {}
-    for n in np.argsort(weights, kind="stable").tolist():
+    for n in np.argsort(-merits, kind="stable").tolist():
         if by_cost or weights[n] <= weights.min() + MARGIN:
             best.setdefault(int(nodes[n]), n)
     total = chances[list(best.values())].sum()
