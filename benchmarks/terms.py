@@ -5,6 +5,8 @@ whose Japanese side it has. Recall is of the gold pairs that some segment has; t
 cut to as many pairs as there are terms, and also shown whole.
 """
 
+from functools import cache
+
 import lexdb
 from benchmarks.harness import CORPORA, argument_parser, build, database, machine
 from lexdb.jobs.evaluation.terms import attested, gold_key, read_gold, score_ranking
@@ -19,21 +21,23 @@ RANKING = "SELECT source, target FROM lexdb.{} WHERE corpus = %s ORDER BY {} DES
 def main() -> None:
     parser = argument_parser(__doc__)
     parser.add_argument("--corpus", choices=CORPORA, default="kyoto-1")
-    parser.add_argument("--built", action="store_true", help="--db has the corpus's phrase table")
+    parser.add_argument("--built", action="store_true", help="score the terms that --db has")
     arguments = parser.parse_args()
     print(machine())
     with database(arguments.db) as db:
         if not arguments.built:
             build(db, arguments.data, arguments.corpus)
-        with lexdb.connect(db, arguments.corpus) as lexicon:
-            print(f"terms: {lexicon.run('terms').seconds:.1f} s")
+            with lexdb.connect(db, arguments.corpus) as lexicon:
+                print(f"terms: {lexicon.run('terms').seconds:.1f} s")
         with Database.locate(db).connect(False) as connection:
             corpus = choose_corpus(list_corpora(connection), arguments.corpus)
             langs, gold = read_gold(corpus, arguments.data / GOLD, (), None)
 
+            key = cache(gold_key)
+
             def ranking(view: str, measure: str) -> list[tuple[str, str]]:
                 rows = connection.execute(RANKING.format(view, measure), [corpus.name])
-                keys = ((gold_key(source), gold_key(target)) for source, target in rows)
+                keys = ((key(source), key(target)) for source, target in rows)
                 return list(dict.fromkeys(filter(all, keys)))
 
             terms, phrases = ranking("terms", "score"), ranking("phrase_pairs", "count")

@@ -29,8 +29,7 @@ DEPTHS = (100, 1000)
 _NOTE = re.compile(r"\([^()]*\)")
 _ACCENTS = re.compile("[\u0300-\u036f]")
 _UNIT = re.compile(r"[\u3040-\u30fa\u30fc\u3400-\u9fff]|[^\W_\u3040-\u30ff\u3400-\u9fff]+")
-_ARTICLES = {"a", "an", "the"}
-_ENDING = re.compile(r"(?<=[a-z]{2})(?:ies|y|s*e?s*)\b")
+_IGNORED = re.compile(r"\b(?:an?|the)\b|(?<=[a-z]{2})(?:ies|y|s+e?s*|es?)(?![a-z])")
 
 
 def evaluate(
@@ -58,9 +57,10 @@ def read_gold(
         for gloss in (gloss for article in source.records for gloss in article):
             own = gloss.lang, gloss.translation_lang
             keys = gold_key(gloss.word), gold_key(gloss.translation)
-            for step in 1, -1:
-                if own[::step] in gold and all(keys):
-                    gold[own[::step]].add(keys[::step])
+            if own not in gold:
+                own, keys = own[::-1], keys[::-1]
+            if own in gold and all(keys):
+                gold[own].add(keys)
     best = max(gold, key=lambda pair: len(gold[pair]))
     if not gold[best]:
         raise UsageError(
@@ -76,12 +76,9 @@ def gold_key(term: str) -> str:
 
 def _units(text: str) -> list[str]:
     """Words, or single characters in a script without spaces."""
-    text = unicodedata.normalize("NFC", _ACCENTS.sub("", unicodedata.normalize("NFD", text)))
-    return [
-        _ENDING.sub("", unit) if unit.isascii() else unit
-        for unit in _UNIT.findall(text)
-        if unit not in _ARTICLES
-    ]
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", _ACCENTS.sub("", unicodedata.normalize("NFD", text)))
+    return _UNIT.findall(_IGNORED.sub("", text))
 
 
 def attested(connection: Connection, corpus: Corpus, langs: Pair, gold: Set[Pair]) -> set[Pair]:

@@ -22,7 +22,7 @@ class Candidates:
 
 
 def extended(hashes: Hashes, values: Ints) -> Hashes:
-    mixed = (hashes + values.astype(np.uint64)) * _MULTIPLIER
+    mixed: Hashes = (hashes + values.astype(np.uint64)) * _MULTIPLIER
     return mixed ^ (mixed >> np.uint64(29))
 
 

@@ -28,7 +28,8 @@ def lopsided(pairs: Sequence[Pair], counts: Sequence[int], covered: Mask) -> Mas
             inner[number] = max(inner[number], known[part])
             outer[part] = max(outer[part], known[pair])
     cut = np.array([outer[pair] > known[pair] for pair in pairs], np.bool_)
-    return (inner >= COMMONER * np.array(counts)) & ~covered | (inner > counts) & cut
+    dropped: Mask = (inner >= COMMONER * np.array(counts)) & ~covered | (inner > counts) & cut
+    return dropped
 
 
 def _parts(source: Words, target: Words) -> Iterator[Pair]:

@@ -112,7 +112,7 @@ def _matches(
     bare = np.append(0, np.cumsum(shapes.having("NTAV#ps")[text.forms] & (highest < 0)))
     covered = bare[starts + sizes] == bare[starts]
     columns = starts, sizes, numbers, ~left & ~right, covered, first, last
-    return _Matches(*(column[kept] for column in columns))
+    return _Matches._make(column[kept] for column in columns)
 
 
 def _facing(ours: _Matches, theirs: _Matches) -> tuple[Offsets, Offsets]:

@@ -109,7 +109,7 @@ def _tags(vocabulary: Vocabulary) -> list[str]:
     langs, nouns = np.array(vocabulary.langs), vocabulary.tagged(["NOUN", "PROPN"])
     for lang in set(vocabulary.langs) - set(langs[nouns]):
         limit = max(_FUNCTION_SHARE * vocabulary.counts[langs == lang].sum(), 3)
-        for word in np.flatnonzero((langs == lang) & vocabulary.tagged(["X"])):
+        for word in np.flatnonzero((langs == lang) & vocabulary.tagged(["X"])).tolist():
             function = vocabulary.counts[word] > limit and len(vocabulary.keys[word]) <= 4
             tags[word] = "X" if function else "NOUN"
     return tags
