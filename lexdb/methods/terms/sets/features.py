@@ -20,7 +20,7 @@ Features = Iterator[tuple[str, Reals | Mask]]
 def features(table: Table, rows: Candidates) -> pd.DataFrame:
     """A row a candidate. Each value lies between 0 and about 1."""
     s, t = rows.centres, rows.members
-    columns = {
+    columns: dict[str, Reals | Mask] = {
         "frequency": _logarithm(table.counts[t]),
         "centre_frequency": _logarithm(table.counts[s]),
         "steps": rows.steps / STEPS,
@@ -35,6 +35,7 @@ def _alone(table: Table, index: int, s: Ints, t: Ints) -> Features:
     side = table.sides[index]
     yield "rank", 1 / table.ranks[index][t]
     yield "length", np.minimum(side.characters[t] / 12 if side.unspaced else side.length[t] / 5, 1)
+    yield "one_word", (side.length[t] == 1) & (side.length[s] == 1)
     yield "share", table.shares[index][t]
     yield "probability", table.probabilities[index][t]
     yield "centre_share", table.shares[index][s]
@@ -91,8 +92,8 @@ def _translations(table: Table, index: int, s: Ints, t: Ints) -> Features:
 
 
 def _sizes(rows: csr_array) -> Ints:
-    return np.diff(rows.tocsr().indptr)
+    return np.asarray(np.diff(rows.tocsr().indptr), np.int32)
 
 
 def _logarithm(counts: Reals) -> Reals:
-    return np.log1p(counts) / np.log(1000)
+    return np.log1p(counts) / float(np.log(1000))

@@ -58,7 +58,7 @@ class Judge:
         return np.where(certain | spelt, np.maximum(distances, 1) + spelt, distances)
 
     def _by_rule(self, found: pd.DataFrame) -> Reals:
-        yes, no = weak.corpus_labels(found)
+        yes, no = weak.corpus_labels(found, self.setting)
         likely = (weak.alike(found, SIDES[0]) | weak.alike(found, SIDES[1])) & ~no
         return np.where(yes, 1.0, np.where(likely & (self.setting == "f"), 0.5, -1.0))
 
@@ -73,7 +73,7 @@ def train(
     """Enough given labels train and tune the SVM alone. Fewer join the weak ones."""
     if given and given.fewest >= LEAST_TO_TUNE and (tuned := _tuned(given, setting)):
         return Judge(table, thesauri, setting, tuned)
-    examples = weak_examples(table, rows, thesauri)
+    examples = weak_examples(table, rows, setting, thesauri)
     weights = np.ones(len(examples.labels))
     if given and len(given.labels):
         given = given[_some(len(given.labels), MOST_LABELS)]
@@ -90,10 +90,12 @@ def train(
     return Judge(table, thesauri, setting, classifier.demanding(WEAK_DISTANCES[setting]))
 
 
-def weak_examples(table: Table, rows: Candidates, thesauri: Sequence[weak.Groups]) -> Examples:
+def weak_examples(
+    table: Table, rows: Candidates, setting: str, thesauri: Sequence[weak.Groups]
+) -> Examples:
     rows = rows[_some(len(rows), _SAMPLE)]
     found = features(table, rows)
-    yes, no = weak.corpus_labels(found)
+    yes, no = weak.corpus_labels(found, setting)
     listed, apart = weak.thesaurus_labels(table, rows, found, thesauri)
     # A thesaurus lacks many synonyms, so its silence does not outweigh the corpus.
     yes, no = yes | listed, (no | apart) & ~yes & ~listed

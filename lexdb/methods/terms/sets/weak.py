@@ -19,19 +19,21 @@ def alike(features: pd.DataFrame, side: str) -> Mask:
     return np.asarray(features[columns].to_numpy().any(axis=1))
 
 
-def corpus_labels(features: pd.DataFrame) -> tuple[Mask, Mask]:
+def corpus_labels(features: pd.DataFrame, setting: str) -> tuple[Mask, Mask]:
     """The clear synonyms, and the clear others. Most candidates are neither.
 
     A synonym has one side of the centre, and another term that is nearly always translated so.
     A term that is mostly translated otherwise is none, nor is one that has gained or lost a word
-    that nothing on the other side accounts for.
+    that nothing on the other side accounts for. One word often has two meanings (fall: 秋, 没落),
+    so for precision it joins only terms that resemble each other, or a word and a loanword.
     """
     same = [alike(features, side) for side in SIDES]
     yes = same[0] & same[1]
     no = np.zeros(len(features), bool)
     recurs = features["frequency"].to_numpy() > np.log(3.5) / np.log(1000)
     for index, side in enumerate(SIDES):
-        of = {n.removeprefix(f"{side}_"): features[n].to_numpy() for n in features if side in n}
+        names = [name for name in features.columns if name.startswith(side)]
+        of = {name.removeprefix(f"{side}_"): features[name].to_numpy() for name in names}
         longer, shorter = of["longer"] > 0, of["shorter"] > 0
         whole = of["parts_give_centre"] == 1
         faithful = (of["link_share"] >= 0.6) & (of["probability"] >= 0.3)
@@ -46,6 +48,9 @@ def corpus_labels(features: pd.DataFrame) -> tuple[Mask, Mask]:
             | (~recurs & ((of["parts_give_centre"] == 0) | (of["edit"] < 0.3)))
             | (features[f"{SIDES[1 - index]}_centre_share"].to_numpy() < LEAST_SHARE)
         )
+        if setting == "precision":
+            unlike = (of["letters"] < 0.3) & (of["one_katakana"] + of["script_differs"] == 0)
+            no |= ~same[index] & unlike & (features[f"{SIDES[1 - index]}_one_word"].to_numpy() > 0)
     both = same[0] & same[1]
     return yes & (both | ~no), no & ~both
 

@@ -1,0 +1,148 @@
+import random
+
+import numpy as np
+import pytest
+from sklearn.svm import SVC
+
+from lexdb.methods.terms.sets.candidates import Candidates, candidates, centre_order
+from lexdb.methods.terms.sets.classifier import GAMMA, best_cut, fit
+from lexdb.methods.terms.sets.features import features
+from lexdb.methods.terms.sets.grouping import synonym_sets
+from lexdb.methods.terms.sets.table import Side, Table
+from lexdb.methods.terms.sets.training import train
+
+SMALL = [
+    ("サーバ", "server", 30),
+    ("サーバー", "server", 12),
+    ("戻り 値", "return value", 20),
+    ("返り 値", "return value", 8),
+    ("サーバ 名", "server name", 9),
+    ("サーバ 名", "server", 2),
+    ("ユーザ 名", "user name", 7),
+    ("ユーザー 名", "username", 3),
+]
+GLOSSES = [("戻り", "return"), ("返り", "return"), ("値", "value"), ("名", "name")]
+
+
+def table_of(rows, glosses=GLOSSES):
+    sources, targets = ([tuple(row[i].split()) for row in rows] for i in (0, 1))
+    counts = np.array([row[2] for row in rows], float)
+    sides = (
+        Side(["".join(words) for words in sources], sources, True),
+        Side([" ".join(words) for words in targets], targets, False),
+    )
+    shares = [counts / np.bincount(side.term, counts)[side.term] for side in sides]
+    return Table(sides, counts, tuple(shares), glosses)
+
+
+def invented(size):
+    """Terms in threes: a centre, a synonym, and a longer term whose translation was cut short."""
+    chance = random.Random(1)
+    rows, glosses = [], []
+    for _ in range(size):
+        a, b, c, d = ("".join(chr(chance.randint(0x5000, 0x9000)) for _ in "ab") for _ in "abcd")
+        x, y = ("".join(chance.choices("bcfhklmpqrtvw", k=7)) for _ in "xy")
+        rows += [(f"{a} {b}", f"{x} {y}", 40), (f"{c} {b}", f"{x} {y}", 9)]
+        rows.append((f"{d} {a} {b}", f"{x} {y}", 4))
+        glosses += [(a, x), (c, x), (b, y)]
+    return table_of(rows, glosses)
+
+
+@pytest.mark.parametrize("setting", ["precision", "f"])
+def test_a_table_too_small_to_train_on_is_grouped_by_rule(setting):
+    sets = synonym_sets(table_of(SMALL), setting)
+    assert sets.ids.tolist() == [1, 1, 2, 2, 3, 4, 5, 5]
+    assert np.flatnonzero(sets.centres).tolist() == [0, 2, 4, 5, 6]
+
+
+@pytest.mark.parametrize("size", [0, 1])
+def test_tables_with_nothing_to_group(size):
+    assert synonym_sets(table_of(SMALL[:size]), "f").ids.tolist() == [1] * size
+
+
+def test_candidates_are_six_translations_away_at_most():
+    table = table_of([(f"語{(i + 1) // 2}", f"word{i // 2}", 100 - i) for i in range(10)])
+    rows = candidates(table, np.arange(10, dtype=np.int32))
+    first = rows[rows.centres == 0]
+    assert first.members.tolist() == first.steps.tolist() == [1, 2, 3, 4, 5, 6]
+
+
+def test_as_published_a_general_pair_is_the_last_choice_of_centre():
+    table = table_of([("値", "value", 90), ("戻り 値", "return value", 10)])
+    assert centre_order(table).tolist() == [0, 1]
+    assert centre_order(table, general_weight=0).tolist() == [1, 0]
+
+
+def test_features():
+    rows = Candidates(np.array([2, 6]), np.array([3, 7]), np.array([1, 1]))
+    found = features(table_of(SMALL), rows)
+    expected = {
+        "target_identical": [1, 0],
+        "target_hyphens": [1, 1],
+        "source_spelling": [0, 1],
+        "source_edit": [2 / 3, 4 / 5],
+        "source_bigrams": [1 / 2, 2 / 4],
+        "source_words": [1 / 2, 1 / 2],
+        "source_parts_share_translation": [1, 0],
+        "source_parts_give_centre": [1, 1 / 2],
+        "target_rank": [1 / 2, 1 / 2],
+    }
+    for name, values in expected.items():
+        assert found[name].tolist() == pytest.approx(values), name
+
+
+def test_the_quadratic_form_is_the_svm():
+    points = np.random.default_rng(0).random((80, 5))
+    labels = points[:, 0] * points[:, 1] > 0.25
+    svm = SVC(C=10, kernel="poly", degree=2, gamma=GAMMA, coef0=1).fit(points, labels)
+    assert fit(points, labels, 10).distances(points) == pytest.approx(svm.decision_function(points))
+
+
+def test_the_precision_setting_cuts_higher():
+    labels = np.array([True] * 60 + [False, True] * 30 + [False] * 60)
+    distances = -np.arange(len(labels), dtype=float)
+    assert best_cut(distances, labels, "precision")[1] == -59.5
+    assert best_cut(distances, labels, "f")[1] == -119.5
+
+
+def test_weak_labels_train_the_svm():
+    table = invented(40)
+    assert train(table, candidates(table, centre_order(table)), "precision").classifier
+    ids = synonym_sets(table, "precision").ids.reshape(-1, 3)
+    assert (ids[:, 0] == ids[:, 1]).all()
+    assert len(np.unique(ids)) == 80
+
+
+@pytest.mark.parametrize("setting", ["precision", "f"])
+def test_labels_change_what_is_said_of_other_pairs(setting):
+    decisions = [(3 * i, 3 * i + k, k == 2) for i in range(60) for k in (1, 2)]
+    ids = synonym_sets(invented(80), setting, decisions=decisions).ids.reshape(-1, 3)[60:]
+    assert (ids[:, 0] == ids[:, 2]).all()
+    assert (ids[:, 0] != ids[:, 1]).all()
+
+
+def test_decisions_overrule_even_between_members():
+    table = table_of([*SMALL, ("サー バー ー", "server", 3)])
+    ids = synonym_sets(table, "precision", decisions=[(1, 8, False), (4, 5, True)]).ids
+    assert ids[0] == ids[1] != ids[8]
+    assert ids[4] == ids[5]
+
+
+def test_a_thesaurus_joins_terms_without_chaining_them():
+    table = table_of([("誤り", "error", 30), ("間違い", "error", 2), ("事故", "error", 1)])
+    assert synonym_sets(table, "precision").ids.tolist() == [1, 2, 3]
+    groups = [["誤り", "間違い"], ["間違い", "事故"]]
+    assert synonym_sets(table, "precision", (groups, [])).ids.tolist() == [1, 1, 2]
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_each_set_has_one_centre(seed):
+    chance = random.Random(seed)
+    cells = {
+        (chance.choice("アイウ") + chance.choice("カキクー"), chance.choice("abcde"))
+        for _ in range(40)
+    }
+    table = table_of([(*cell, chance.randint(1, 30)) for cell in sorted(cells)])
+    decisions = [(*chance.sample(range(len(table)), 2), chance.random() < 0.5) for _ in range(8)]
+    sets = synonym_sets(table, "f", decisions=decisions)
+    assert sorted(sets.ids[sets.centres]) == list(range(1, sets.ids.max() + 1))
