@@ -17,13 +17,12 @@ from lexdb.methods.names import Grammar, build_index, search
 from lexdb.methods.text import Mask, Text, Vocabulary, number_strings
 
 RARE = 5  # occurrences
-MAX_COST = 1
+SPELLINGS = 4  # only a word's likeliest spellings count, among all the Latin words met
 # A spelling's weight for each Latin letter and the word's end. Any short word can be forced into
 # any other by far-fetched rules, so the cost alone tells little.
 MAX_WEIGHT = 4.5
-EDIT_MARGIN = 0.5  # less is allowed with an edit,
-COMMON_MARGIN = 1.0  # and for a common word, which meets many others by chance,
-NAME_MARGIN = 0.5  # but more for a proper noun, whose spelling may come from any language
+COMMON_MARGIN = 1.0  # less is allowed for a common word, which meets many others by chance,
+NAME_MARGIN = 0.5  # and more for a proper noun, whose spelling may come from any language
 COMMON = 1e-4  # of all tokens
 LEAD = 1.25  # over a chance link
 
@@ -58,17 +57,20 @@ def _presence(text: Text, wanted: Mask) -> sparse.csr_array:
 def spelt(met: pd.DataFrame, vocabulary: Vocabulary, grammar: Grammar) -> pd.DataFrame:
     """Of the meetings in any number of shards, those of each word with its likeliest spelling."""
     met = met.groupby(["source", "target"], as_index=False).sum()
-    targets, kept = met["target"].to_numpy(), np.zeros(len(met), np.bool_)
     common = vocabulary.counts > max(COMMON * vocabulary.counts.sum(), RARE)
     most = MAX_WEIGHT + np.where(common, -COMMON_MARGIN, NAME_MARGIN * vocabulary.tagged(["PROPN"]))
+    keys, numbers = number_strings(vocabulary.keys[word] for word in met["target"].tolist())
+    entries = list(numbers)
+    index = build_index(entries, "latin")
+    limits = most[met["target"]] * np.array([len(entry) + 1 for entry in entries])[keys]
+    kept = np.zeros(len(met), np.bool_)
     sources, starts = np.unique(met["source"].to_numpy(), return_index=True)
-    for source, start, words in zip(sources, starts, np.split(targets, starts[1:]), strict=False):
-        keys = [vocabulary.keys[word] for word in words.tolist()]
-        index = build_index(keys, "latin")
-        for best in search(vocabulary.keys[source], index, grammar, MAX_COST, 1):
-            key = keys[best.entry]
-            plausible = best.weight / (len(key) + 1) < most[words] - EDIT_MARGIN * best.cost
-            kept[start : start + len(words)] = plausible & [other == key for other in keys]
+    for source, start, stop in zip(sources, starts, [*starts[1:], len(met)], strict=True):
+        for match in search(vocabulary.keys[source], index, grammar, max_cost=0, limit=SPELLINGS):
+            found = (keys[start:stop] == match.entry) & (match.weight < limits[start:stop])
+            if found.any():
+                kept[start:stop] = found
+                break
     return met[kept]
 
 

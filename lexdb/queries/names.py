@@ -15,7 +15,7 @@ class Transliteration:
     cost: int | None = None  # the characters inserted or deleted, where no rule fits
     rank: int | None = None  # from 1, for each name
     score: float | None = None  # its share of the probability of all matches found
-    rules: tuple[str, ...] | None = None  # latin→kana, in order; an edit stands in brackets
+    rules: tuple[str, ...] | None = None  # latin>kana, in order; an edit stands in brackets
 
 
 def corpus_spellings(connection: Connection, corpus: Corpus) -> list[str]:
