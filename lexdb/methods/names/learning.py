@@ -26,10 +26,9 @@ MAX_PIECE = 3  # in letters with their accents, or in Japanese sounds
 MAX_PIECES = 3000  # on each side, since their pairs are a dense table
 MAX_WORD = 30
 ROUNDS = 6
-NOISE_WEIGHT = (
-    3.6  # the mean weight of a piece, for each of its letters, above which a pair is noise
-)
+NOISE_WEIGHT = 3.6  # for each letter and sound, above which a pair is noise
 PAIRS_PER_COUNT = 30_000  # for so many pairs, a rule must be seen once more
+LEAST_SHARE = 0.001  # of the uses of its letters, that a rule must have
 DISCOUNT = 0.85
 LEAST_GAIN = 4.0  # in log likelihood, for which a weight in context is worth its line
 
@@ -43,7 +42,9 @@ def learn(pairs: Iterable[tuple[str, str]]) -> Grammar:
     cuts = _cut(words) if words else []
     counts = Counter(piece for cut in cuts for piece in cut)
     least = 1 + min(len(cuts) // PAIRS_PER_COUNT, 3)
-    cuts = [cut for cut in cuts if all(counts[piece] >= least for piece in cut)]
+    uses = Counter(latin for cut in cuts for latin, _ in cut)
+    rules = {piece for piece, n in counts.items() if n >= max(least, LEAST_SHARE * uses[piece[0]])}
+    cuts = [cut for cut in cuts if rules.issuperset(cut)]
     if not cuts:
         raise InputError("no rules can be learned: give pairs of a Latin name and its katakana")
     return Grammar(tuple(_weigh(cuts)))

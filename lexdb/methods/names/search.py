@@ -17,6 +17,11 @@ MAX_NAME = 200  # characters
 MAX_COST = 6
 BEAM = 64
 WIDE_BEAM = 1000
+WORK = 40_000  # states, for the wide beam
+# Bounds on -ln P(name | entry) for each character of the name. Of right answers, nine in ten are
+# below the first and 99 in 100 below the last.
+SURE, DOUBTFUL, FAR = 0.9, 1.6, 2.0
+SLACK = 6.0  # lets a short name have a misspelling
 RARITY_SHARE = 0.7  # rules favour short and ordinary entries, whatever the name
 MARGIN = 10.0  # an entry that weighs so much more than the best is 20,000 times less likely
 
@@ -37,7 +42,7 @@ class Match:
     entry: int  # its place in the list, from 0
     cost: int
     weight: float  # of all rules and edits; lower is likelier
-    score: float  # its share of the probability of all entries found
+    score: float  # from 0 to 1: its chance against the other entries, and against none of them
     rules: tuple[Step, ...]
 
 
@@ -51,7 +56,8 @@ def search(
 ) -> list[Match]:
     """The entries within `max_cost` of a name, best first; `limit` 0 gives all that were found.
 
-    By weight, an edit may beat far-fetched rules. By cost, the answer is the published one: the
+    By weight, an edit may beat far-fetched rules, and what is too far-fetched is left out.
+    By cost, the answer is the published one: the
     entries of the least cost only. A name in the list's own script finds nothing.
     """
     if not 0 <= max_cost <= MAX_COST:
@@ -64,24 +70,40 @@ def search(
     if script == index.script or not any(map(str.isalpha, spelling)):
         return []
     text = np.frombuffer(symbols(spelling), np.uint8)
-    trie = np.asarray(index.labels), np.asarray(index.children), np.asarray(index.endings)
+    trie = (
+        index.labels.view(np.ndarray),
+        index.children.view(np.ndarray),
+        index.endings.view(np.ndarray),
+    )
     for array in trie:  # a mapped index and a built one then share the compiled kernel
         array.flags.writeable = False
-    by_cost = order == "cost"
+    by_cost, places = order == "cost", len(text) + 1
+    tables, margin = (grammar.sides[script], grammar.weights), np.inf if by_cost else MARGIN
     # The work grows with the beam, the length and the cost, so a long name gets a narrower beam.
-    beam = max(BEAM, min(WIDE_BEAM, 50 * WIDE_BEAM // (len(text) * (max_cost + 1))))
-    settings = (max_cost, beam, np.inf, True) if by_cost else (max_cost, BEAM, MARGIN, False)
-    states, ends, weights = walk(text, *trie, grammar.sides[script], grammar.weights, *settings)
+    wide = max(BEAM, min(WIDE_BEAM, WORK // (places * (max_cost + 1))))
+    for beam in (wide,) if by_cost else (BEAM, wide):
+        states, ends, weights = walk(text, *trie, *tables, max_cost, beam, margin, by_cost)
+        nodes = states[ends, NODE]
+        rarities = index.rarities[index.endings[nodes]].astype(np.float64)
+        strains = weights - rarities  # -ln P(name | entry)
+        if len(ends) and strains.min() <= SURE * places:
+            break
     if not len(ends):
         return []
-    nodes = states[ends, NODE]
-    merits = RARITY_SHARE * index.rarities[index.endings[nodes]] - weights
+    merits = RARITY_SHARE * rarities - weights
     chances = np.exp(merits - merits.max())
+    # Only learned weights are probabilities, which can be held against a name's length.
+    learned = len(grammar.weights.shorter) > 1
+    fit = (weights <= weights.min() + MARGIN) & (
+        strains <= (FAR * places + SLACK if learned else np.inf)
+    )
     best: dict[int, int] = {}
     for n in np.argsort(-merits, kind="stable").tolist():
-        if by_cost or weights[n] <= weights.min() + MARGIN:
+        if by_cost or fit[n]:
             best.setdefault(int(nodes[n]), n)
     total = chances[list(best.values())].sum()
+    if learned:  # the list may lack the name
+        total += np.exp(min(50, strains[merits.argmax()] - DOUBTFUL * places))
     matches: list[Match] = []
     for node, n in best.items():
         steps = _steps(states, int(ends[n]), spelling, index, grammar)

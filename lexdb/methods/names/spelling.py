@@ -7,6 +7,7 @@ one space parts the words of a name. An accent is a character of its own, after 
 import re
 import unicodedata
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Literal
 
 Script = Literal["latin", "katakana"]
@@ -35,7 +36,7 @@ _KANA = {
     "ャ": "+ya", "ュ": "+yu", "ョ": "+yo", "ヮ": "+wa",
 }  # fmt: skip
 _LETTERS = {
-    "ł": "l\u0337", "ø": "o\u0337", "đ": "d\u0337", "ħ": "h", "ı": "i", "ə": "a",  # noqa: RUF001
+    "ł": "l\u0337", "ø": "o\u0337", "đ": "d\u0337", "ħ": "h", "ı": "i", "ə": "a",
     "æ": "ae", "œ": "oe", "þ": "th", "ð": "d", "ŋ": "ng",
 }  # fmt: skip
 _APOSTROPHES = dict.fromkeys("'`\u2018\u2019\u02b9\u02bb\u02bc\u02be\u02bf\u00ad\u200b\ufeff", "")
@@ -43,6 +44,7 @@ _FROM_LATIN = str.maketrans(_LETTERS | _APOSTROPHES)
 _HIRAGANA = {chr(ord(kana) - 0x60): roman for kana, roman in _KANA.items() if kana <= "ヶ"}
 _FROM_KANA = str.maketrans(_KANA | _HIRAGANA | _APOSTROPHES | {":": " ", "+": " "})
 _IS_KANA = re.compile("[ぁ-ゖァ-ヺｦ-ｯｱ-ﾝ]")
+_CONTRACTED = re.compile("[ぁ-ゖァ-ヺ][ァィゥェォャュョヮぁぃぅぇぉゃゅょゎ]{1,3}")
 _RARE_ACCENT = re.compile(f"(?![{ACCENTS}])[\u0300-\u036f]")
 _BREAK = re.compile(rf"(?:[^\w\n:{ACCENTS}]|_)+")
 _FOREIGN = re.compile(f"[^a-z0-9NQ: \n{ACCENTS}]")
@@ -78,10 +80,19 @@ def spell_all(names: Sequence[str], script: Script) -> list[str]:
     else:
         text = text.replace("\u309b", "\u3099").replace("\u309c", "\u309a")
         text = unicodedata.normalize("NFKC", text).lower()
-        text = re.sub("(.)[ヽゝ]", r"\1\1", text).translate(_FROM_KANA)
-        for pattern, replacement in _JOINS:
-            text = pattern.sub(replacement, text)
+        text = re.sub("(.)[ヽゝ]", r"\1\1", text)
+        text = _CONTRACTED.sub(lambda found: _syllable(found[0]), text)
+        text = text.translate(_FROM_KANA).replace("+", "")
     return [name.strip() for name in _FOREIGN.sub(UNKNOWN, _BREAK.sub(" ", text)).split("\n")]
+
+
+@lru_cache(maxsize=1024)
+def _syllable(kana: str) -> str:
+    """A kana with the small ones after it. Its long mark stays ー, as a colon would be a break."""
+    text = kana.translate(_FROM_KANA)
+    for pattern, replacement in _JOINS:
+        text = pattern.sub(replacement, text)
+    return text.replace(":", "ー")
 
 
 def letters(text: str) -> str:
