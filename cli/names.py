@@ -75,18 +75,19 @@ def transliterate(
 
     Example: lexdb transliterate "Edmund Weiss" --candidates names.txt
     """
-    rows = open_lexicon(context, db).transliterate(
-        names or None,
-        input=input,
-        candidates=candidates,
-        dictionary=dictionary,
-        corpus=corpus,
-        grammar=grammar,
-        max_cost=max_cost,
-        order=order,
-        encoding=encoding,
-        limit=limit,
-    )
+    with showing_progress() as progress:
+        rows = open_lexicon(context, db, progress=progress).transliterate(
+            names or None,
+            input=input,
+            candidates=candidates,
+            dictionary=dictionary,
+            corpus=corpus,
+            grammar=grammar,
+            max_cost=max_cost,
+            order=order,
+            encoding=encoding,
+            limit=limit,
+        )
     missed = [row.name for row in rows if row.match is None]
     alone = input is None and len(names or ()) == 1
     _print(Rows([], rows.columns) if alone and missed else rows, format)

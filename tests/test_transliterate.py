@@ -134,7 +134,7 @@ def test_a_grammar_is_edited_or_relearned(command, write, tmp_path):
 
 def test_each_outcome_is_counted(write):
     rules = write("rules.tsv", "a\tア\t1\ni\tイ\t1\ni\tエ\t2\nu\tウ\t1\n")
-    gold = write("gold.csv", "ja,en\nア,a\nエ,i\nオ,u\nカ,ka\n")
+    gold = write("gold.csv", "Gold names\n\nja,en\nア,a\nエ,i\nオ,u\nカ,ka\n")
     rows = evaluate_names(gold, candidates=list("アイウエオ"), grammar=rules, max_cost=0)
     assert {row.measure: row.value for row in rows} == {
         **dict.fromkeys(["top-1", "perfect", "ambiguous", "false", "miss"], 0.25),

@@ -39,7 +39,7 @@ def transliterate(
     _check_standard_input(input, candidates, grammar)
     searcher = finding.Searcher.of(grammar, max_cost, order)
     sought = finding.given_names(names, input, encoding)
-    with lists.given_list(candidates, encoding) as listed:
+    with lists.given_list(candidates, encoding, Progress()) as listed:
         return finding.find(sought, listed, searcher, limit)
 
 
@@ -64,7 +64,7 @@ def evaluate_names(
     _check_standard_input(gold, candidates, grammar)
     searcher = finding.Searcher.of(grammar, max_cost, order)
     pairs = _read_pairs(gold, encoding, progress)
-    with lists.given_list(candidates, encoding) as listed:
+    with lists.given_list(candidates, encoding, progress or Progress()) as listed:
         return Rows.of(Measure, evaluate(pairs, listed, searcher, to))
 
 
@@ -121,14 +121,15 @@ class Names(Finding):
         searcher = finding.Searcher.of(grammar, max_cost, order)
         sought = finding.given_names(names, input, encoding)
         if candidates is not None:
-            with lists.given_list(candidates, encoding) as listed:
+            with lists.given_list(candidates, encoding, self._progress) as listed:
                 return finding.find(sought, listed, searcher, limit)
         if dictionary is not None:
             with self._connected() as connection:
-                listed = lists.dictionary_list(connection, dictionary)
+                listed = lists.dictionary_list(connection, dictionary, self._progress)
                 return finding.find(sought, listed, searcher, limit)
         with self._reading(corpus) as (connection, found):
-            return finding.find(sought, lists.corpus_list(connection, found), searcher, limit)
+            listed = lists.corpus_list(connection, found, self._progress)
+            return finding.find(sought, listed, searcher, limit)
 
 
 def _check_standard_input(*files: object) -> None:

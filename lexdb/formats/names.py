@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from itertools import chain, islice
 
 from lexdb.errors import InputError
 from lexdb.formats import sheets
@@ -18,6 +19,7 @@ from lexdb.methods.names.spelling import script_of
 
 _LATIN = re.compile("[A-Za-zÀ-ÖØ-öø-ɏḀ-ỿ]")
 _OTHER_LETTER = re.compile(r"[^\W\d_A-Za-zÀ-˿Ḁ-ỿァ-ヿ]")
+_HEADER_WITHIN = 10
 _HEADING = re.compile(r"names?|candidates?|katakana|latin|名前|氏名|人名|カタカナ", re.IGNORECASE)
 
 
@@ -86,13 +88,14 @@ def _has_digit(cell: str) -> bool:
 
 
 def _rows(text: TextFile) -> Iterator[Row]:
-    """The rows that hold anything, trimmed, and without a header."""
-    first = True
-    for line, untrimmed in sheets.read_rows(text, ReadReport()):
-        if any(cells := [cell.strip() for cell in untrimmed]):
-            if not (first and _is_heading([cell for cell in cells if cell])):
-                yield line, cells
-            first = False
+    """The rows that hold anything, trimmed, without a header or the title above it."""
+    trimmed = ((n, [*map(str.strip, cells)]) for n, cells in sheets.read_rows(text, ReadReport()))
+    rows = (row for row in trimmed if any(row[1]))
+    top = list(islice(rows, _HEADER_WITHIN))
+    filled = [[cell for cell in cells if cell] for _, cells in top]
+    first = next((n for n, cells in enumerate(filled) if len(cells) > 1), 0)
+    headers = [n for n in (first, 0) if top and _is_heading(filled[n])]
+    return chain(top[headers[0] + 1 :] if headers else top, rows)
 
 
 def _is_heading(cells: Sequence[str]) -> bool:

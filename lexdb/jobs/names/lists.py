@@ -12,6 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from lexdb.formats import names as name_files
+from lexdb.jobs.progress import Progress
 from lexdb.methods.names import Index, build_index, index, spelling
 from lexdb.methods.names.spelling import Script, script_of
 from lexdb.queries import names as name_queries
@@ -46,12 +47,14 @@ class NameList:
     name: str  # as messages show it
     content: str  # changes whenever the entries do
     read: Callable[[], Iterable[str]]
+    progress: Progress
 
     def indexed(self, script: Script) -> Indexed:
         arrays = cached(f"{_version()} {script} {self.content}", lambda: self._build(script))
         return Indexed(Index(**{field.name: arrays[field.name] for field in fields(Index)}), arrays)
 
     def _build(self, script: Script) -> Arrays:
+        self.progress.stage(f"Indexing {self.name}")
         entries = [entry for entry in dict.fromkeys(self.read()) if script_of(entry) == script]
         built = build_index(entries, script)
         encoded = [entry.encode(errors="replace") for entry in entries]
@@ -63,33 +66,39 @@ class NameList:
 
 
 @contextmanager
-def given_list(candidates: Candidates, encoding: str | None) -> Iterator[NameList]:
+def given_list(
+    candidates: Candidates, encoding: str | None, progress: Progress
+) -> Iterator[NameList]:
     """A file, or the entries themselves."""
     if not isinstance(candidates, str | os.PathLike):
         entries = list(candidates)
-        yield NameList("the list", _digest([ascii(entries).encode()]), lambda: entries)
+        yield NameList("the list", _digest([ascii(entries).encode()]), lambda: entries, progress)
         return
     with name_files.open_lists(candidates, encoding) as texts:
         # The suffix and the encoding decide how the same bytes are read.
         files = [(text.file.suffix, _digest(text.file.chunks())) for text in texts]
         name = texts[0].name if len(texts) == 1 else os.fspath(candidates)
-        yield NameList(name, ascii((files, encoding)), lambda: name_files.read_candidates(texts))
+        yield NameList(
+            name, ascii((files, encoding)), lambda: name_files.read_candidates(texts), progress
+        )
 
 
-def dictionary_list(connection: Connection, name: str) -> NameList:
+def dictionary_list(connection: Connection, name: str, progress: Progress) -> NameList:
     found = resources.choose_resource(connection, resources.DICTIONARY, name)
     return NameList(
         f"dictionary {name!r}",
         ascii(found.digests),
         lambda: _spellings(resources.read_spellings(connection, found)),
+        progress,
     )
 
 
-def corpus_list(connection: Connection, corpus: Corpus) -> NameList:
+def corpus_list(connection: Connection, corpus: Corpus, progress: Progress) -> NameList:
     return NameList(
         f"corpus {corpus.name!r}",
         ascii((corpus.fingerprint, corpus.sides)),
         lambda: _spellings(name_queries.corpus_spellings(connection, corpus)),
+        progress,
     )
 
 
