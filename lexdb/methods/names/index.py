@@ -62,7 +62,7 @@ def _rarities(text: Bytes) -> NDArray[np.float32]:
     for seen in counts.sum((0, 1)), counts.sum(0), counts:
         chances = (seen + _SMOOTHING * chances) / (seen.sum(-1, keepdims=True) + _SMOOTHING)
     sums = np.cumsum(-np.log(chances).ravel()[grams])[text == 0]
-    return np.diff(sums, prepend=0).astype(np.float32)
+    return np.array(np.diff(sums, prepend=0), np.float32)
 
 
 @njit(cache=True, nogil=True)

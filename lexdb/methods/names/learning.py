@@ -20,7 +20,6 @@ from lexdb.methods.names.grammar import BREAK, MAX_CONTEXT, Grammar, Pair, Rule
 from lexdb.methods.names.spelling import ACCENTS, script_of, spell_all
 
 Ints = NDArray[np.int32]
-Floats = NDArray[np.float64]
 
 MAX_PIECE = 3  # in letters with their accents, or in Japanese sounds
 MAX_PIECES = 3000  # on each side, since their pairs are a dense table
@@ -90,7 +89,7 @@ def _cut(words: list[tuple[tuple[str, ...], tuple[str, ...]]]) -> list[list[Pair
     )
     allowed = (sizes <= MAX_PIECE + 2).astype(np.float32)
     allowed[0] = allowed[:, 0] = 0
-    chances = allowed * np.float32(0.1) ** sizes
+    chances = (allowed * 0.1**sizes).astype(np.float32)
     for _ in range(ROUNDS):
         counts = _expect(left, left_starts, right, right_starts, chances)
         seen = np.nonzero(counts)
