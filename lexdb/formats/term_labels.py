@@ -10,11 +10,10 @@ from lexdb.formats.planning import open_texts
 from lexdb.formats.records import ReadOptions, ReadReport
 from lexdb.formats.text import TextFile
 
-_YES = ("yes", "y", "true", "1", "1.0", "same", "synonym", "accept", "○", "〇", "◯", "はい")
-_NO = ("no", "n", "false", "0", "0.0", "-1", "different", "reject", "×", "✕", "いいえ")
+_YES = ("yes", "y", "true", "1", "1.0", "○", "〇", "◯", "はい")
+_NO = ("no", "n", "false", "0", "0.0", "-1", "×", "✕", "いいえ")
 _ANSWERS = dict.fromkeys(_YES, True) | dict.fromkeys(_NO, False)
 _COLUMNS = "a term, its translation, another term, its translation, and yes or no"
-_HEADER_ROWS = 2  # a title and the columns' names
 
 
 @dataclass(frozen=True)
@@ -36,15 +35,15 @@ def read_term_labels(path: str | os.PathLike[str]) -> list[TermLabel]:
 def _labels(text: TextFile) -> list[TermLabel]:
     labels: list[TermLabel] = []
     seen: dict[frozenset[frozenset[str]], tuple[int, bool]] = {}
-    skipped, named = 0, False
+    named = False
     for line, row in sheets.read_rows(text, ReadReport()):
         cells = [cell.strip() for cell in row]
         if not any(cells) or (cells[0].startswith("#") and not any(cells[1:])):
             continue
         a, b, c, d, word = [*cells, "", "", "", ""][:5]
         answer = _ANSWERS.get(match_key(word))
-        if answer is None and not labels and not named and skipped < _HEADER_ROWS:
-            skipped, named = skipped + 1, bool(word)
+        if answer is None and not labels and not named:
+            named = all((a, b, c, d, word))  # titles, then one row of the columns' names
         elif not (a and b and c and d):
             raise text.error(line, f"a term is missing; a row has five columns: {_COLUMNS}")
         elif answer is not None:

@@ -10,7 +10,7 @@ ROW = "サーバ\tserver\tサーバー\tserver\t"
     "text",
     [
         f"{ROW}yes",
-        f"Terms\n\nja\ten\tja\ten\tsame?\n{ROW}○\ta note\n{ROW}\n",
+        f"Terms\n\nja\ten\tja\ten\tsame\n{ROW}○\ta note\n{ROW}\n",
         f"{ROW}TRUE\r\n".replace("\t", ","),
     ],
 )
