@@ -63,14 +63,19 @@ def _shown(side: str) -> str:
 
 
 def _rules(text: TextFile) -> Iterator[Rule]:
-    places = [0, 1, 2, 3]
+    places, first = [0, 1, 2, 3], 0
+    headed = False
     for number, line in enumerate(text.lines(ReadReport()), 1):
         if not line or not line.strip() or line.lstrip(' "').startswith("#"):
             continue
         cells = [cell.strip(' "') for cell in line.split("\t")]
         if {"latin", "kana"} <= set(header := [cell.lower() for cell in cells]):
+            if first and not headed:
+                raise text.error(first, "text above the header; move it below, or start it with #")
+            headed = True
             places = [header.index(name) if name in header else -1 for name in COLUMNS]
             continue
+        first = first or number
         try:
             if len(cells) < 2:
                 raise ValueError("a rule needs letters, a tab, and their kana")
