@@ -55,7 +55,7 @@ def _presence(text: Text, wanted: Mask) -> sparse.csr_array:
 
 
 def spelt(met: pd.DataFrame, vocabulary: Vocabulary, grammar: Grammar) -> pd.DataFrame:
-    """Of the meetings in any number of shards, those of each word with its likeliest spelling."""
+    """Of the meetings in any number of shards, those of words that spell each other."""
     met = met.groupby(["source", "target"], as_index=False).sum()
     common = vocabulary.counts > max(COMMON * vocabulary.counts.sum(), RARE)
     most = MAX_WEIGHT + np.where(common, -COMMON_MARGIN, NAME_MARGIN * vocabulary.tagged(["PROPN"]))
@@ -67,10 +67,8 @@ def spelt(met: pd.DataFrame, vocabulary: Vocabulary, grammar: Grammar) -> pd.Dat
     sources, starts = np.unique(met["source"].to_numpy(), return_index=True)
     for source, start, stop in zip(sources, starts, [*starts[1:], len(met)], strict=True):
         for match in search(vocabulary.keys[source], index, grammar, max_cost=0, limit=SPELLINGS):
-            found = (keys[start:stop] == match.entry) & (match.weight < limits[start:stop])
-            if found.any():
-                kept[start:stop] = found
-                break
+            here = slice(start, stop)
+            kept[here] |= (keys[here] == match.entry) & (match.weight < limits[here])
     return met[kept]
 
 

@@ -1,12 +1,12 @@
 """Transliteration against gold pairs of names.
 
-The answer for a name is its matches of the least cost, as published. It is perfect if all of them
-are right, ambiguous if some are, false if none is, and a miss if there are none.
+The answer for a name is its matches that are at least a tenth as likely as the best or, in the
+order `cost`, those of the least cost, as published. It is perfect if all of them are right,
+ambiguous if some are, false if none is, and a miss if there are none.
 """
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
 
 from lexdb.errors import UsageError
 from lexdb.jobs.names.finding import OTHER, Searcher, indexed_for
@@ -14,6 +14,7 @@ from lexdb.jobs.names.lists import NameList
 from lexdb.jobs.reports import Measure
 from lexdb.methods.names.spelling import Script, spell, spell_all
 
+CLOSE = 0.1
 SHARES = ("top-1", "top-5", "mrr", "perfect", "ambiguous", "false", "miss", "listed")
 
 
@@ -33,12 +34,11 @@ def evaluate(
         name, answer = (kana, latin) if to_latin else (latin, kana)
         gold[name].add(spell(answer, target))
     sums: dict[str, float] = defaultdict(float)
-    published = replace(searcher, order="cost")
     for name, answers in gold.items():
         matches = searcher.matches(name, entries, 0)
         right = [spellings[match.entry] in answers for match in matches]
-        cheapest = matches if searcher.order == "cost" else published.matches(name, entries, 0)
-        sums[_outcome([spellings[match.entry] in answers for match in cheapest])] += 1
+        least = CLOSE * matches[0].score if matches and searcher.order == "weight" else 0
+        sums[_outcome([r for r, m in zip(right, matches, strict=True) if m.score >= least])] += 1
         sums["top-1"] += any(right[:1])
         sums["top-5"] += any(right[:5])
         sums["mrr"] += 1 / (right.index(True) + 1) if any(right) else 0
