@@ -20,6 +20,7 @@ from lexdb.methods.terms.candidates import Candidates, Hashes, extended, positio
 from lexdb.methods.terms.shapes import LONGEST, Shapes, Spans, spans_of
 from lexdb.methods.text import Ints, Links, Mask, Offsets, Text
 
+HEADING = 12  # the most tokens in a heading, which ends without punctuation
 SLACK = 3  # a term may have fewer unlinked words than this at either edge
 
 
@@ -66,7 +67,7 @@ def locate(
     cores = theirs.first[b] << 32 | theirs.last[b]
     order = np.lexsort((-ours.sizes[a] - theirs.sizes[b], cores))
     best = order[np.diff(cores[order], prepend=-1) != 0]
-    return _found(source, ours, a[best]), _found(target, theirs, b[best])
+    return _found(shapes, source, ours, a[best]), _found(shapes, target, theirs, b[best])
 
 
 def _matches(
@@ -129,9 +130,14 @@ def _facing(ours: _Matches, theirs: _Matches) -> tuple[Offsets, Offsets]:
     return a, b
 
 
-def _found(shard: Shard, matches: _Matches, chosen: Offsets) -> Found:
+def _found(shapes: Shapes, shard: Shard, matches: _Matches, chosen: Offsets) -> Found:
     starts, sizes, text = matches.starts[chosen], matches.sizes[chosen], shard.text
     sentences = text.sentence_of[starts].astype(np.int64)
+    # A heading's capitals are not the term's own.
+    heading = ~shapes.having(".")[text.forms[text.offsets[sentences + 1] - 1]]
+    heading &= np.diff(text.offsets)[sentences] <= HEADING
+    variants = spans_of(shard.variants, starts, sizes)
+    plain = 2 * shapes.usual[variants // 2] + variants % 2
     return Found(
         text.first_segment + sentences,
         starts - text.offsets[sentences] + 1,
@@ -139,5 +145,5 @@ def _found(shard: Shard, matches: _Matches, chosen: Offsets) -> Found:
         matches.terms[chosen],
         matches.free[chosen],
         matches.covered[chosen],
-        spans_of(shard.variants, starts, sizes),
+        np.where(heading[:, None] & (variants >= 0), plain, variants),
     )

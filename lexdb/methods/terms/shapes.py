@@ -5,6 +5,7 @@ Each form has a one-letter kind, and a noun phrase is a regular expression over 
     N noun         A adjective   V participle   # number      w any other word
     p prefix       s suffix      - hyphen       ' possessive  o of, の
     d determiner   . punctuation                x markup or code   T noun of time, place or amount
+    n particle within a name, as in von Neumann or Minamoto no Yoritomo
 """
 
 import re
@@ -19,13 +20,14 @@ from lexdb.methods.text import Ints, Mask, Vocabulary, number_strings
 Spans = NDArray[np.int32]  # a row of form ids for each span, filled up with -1
 
 LONGEST = 8
-KINDS = " NTAV#wps-'od.x"
+KINDS = " NTAV#wps-'od.xn"
 
 _WORD = re.compile(r"[^\W_]+(?:[-'’・·][^\W_]+)*")
 _MARKS = re.compile("[\u0300-\u036f\u0900-\u0dff\u0e31-\u0e4e\u3099\u309a]")  # \w lacks them
 _MARKUP = re.compile(r"[`*_{}<>=\\|$%@#^&]|\w[.:/(\[]+\w")
 _STEM = re.compile("[\u3400-\u9fff].*[きぎしちびみりけげせてべめれえ]")  # as in 呼び出し可能
 _HYPHENS = {"-", "‐", "‑", "・", "·"}
+_PARTICLES = {"no", "de", "da", "di", "van", "von"}
 _LINKERS = {
     "en": {"of"},
     "ja": {"の"},
@@ -35,7 +37,9 @@ _LINKERS = {
     "pt": {"de", "do", "da"},
     "it": {"di", "del", "della"},
 }
-_HEAD_LAST = "(?:[NAV#w]-(?:[wod]-)*[NAV#w](?:-[NAV#w])*|[NAV]|N'|N#)*(?:[NAV#w]-)*N"
+_HEAD_LAST = (
+    "(?:[NAV#w]-(?:[wodn]-)*[NAV#w](?:-[NAV#w])*|[NAV]|N'|N#|Nn(?=N))*(?:[NAV#w]-(?:n-)?)*N"
+)
 _COMPOUND = "[NTAp][NTAps#-]*[NTs]|[NT]"
 _EITHER_WAY = "(?:[NA]-?)*N(?:-?[NAV])*"
 _GRAMMARS = {
@@ -53,6 +57,7 @@ class Shapes:
     kinds: NDArray[np.uint8]  # indexes into KINDS
     types: Ints  # from 1; equal where only case, width and a noun's inflection differ
     words: Ints
+    usual: Ints  # the commonest form that differs at most in case, width and tag
     singulars: Sequence[str]  # the lemma of a noun that is spelt so, or else the form's key
 
     @classmethod
@@ -66,15 +71,18 @@ class Shapes:
             KINDS.index(_kind(*spelt[form], tags[word], vocabulary.xpos[form]))
             for form, word in enumerate(owners)
         ]
+        rising = np.argsort(counts, kind="stable").tolist()
+        commonest = {spelt[form]: form for form in rising}
+        usual = np.array([commonest[each] for each in spelt], np.int32)
         # A plural counts as its noun even where the tagger took it for a verb.
         nouns = {
             spelt[form]: vocabulary.keys[owners[form]]
-            for form in np.argsort(counts, kind="stable").tolist()
+            for form in rising
             if tags[owners[form]] == "NOUN"
         }
         singulars = [nouns.get(each, each[1]) for each in spelt]
         types = np.append(number_strings(singulars)[0] + 1, np.int32(0))
-        return cls(np.array([*kinds, 0], np.uint8), types, words, singulars)
+        return cls(np.array([*kinds, 0], np.uint8), types, words, usual, singulars)
 
     def having(self, kinds: str) -> Mask:
         return np.isin(self.kinds, [KINDS.index(kind) for kind in kinds])
@@ -120,6 +128,8 @@ def _kind(lang: str, key: str, upos: str, xpos: str) -> str:
         return "-"
     if key in _LINKERS.get(lang, ()):
         return "o"
+    if lang == "en" and key in _PARTICLES:
+        return "n"
     if xpos == "POS":
         return "'"
     if _MARKUP.search(key):
