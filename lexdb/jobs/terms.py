@@ -45,10 +45,10 @@ def run(work: Work, options: Options) -> Tables:
         sets, centres = group(
             work, pairs, setting=options.setting, thesaurus=options.thesaurus, labels=options.labels
         )
-        sets = first_set + _by_rank(sets)
-        terms.append({**_term_rows(work, pairs, first), "set_id": sets, "centre": centres})
+        ids = first_set + _by_rank(sets)
+        terms.append({**_term_rows(work, pairs, first), "set_id": ids, "centre": centres})
         places.append(_place_rows(found, of_place, first))
-        first, first_set = first + len(pairs), sets.max() + 1
+        first, first_set = first + len(pairs), ids.max() + 1
     work.progress.stage("Storing terms")
     return {"terms": terms, "term_places": places}
 
