@@ -8,10 +8,10 @@ from rich.console import Group
 from rich.padding import Padding
 from rich.text import Text
 
-from lexdb import NotFoundError, Rows
+from lexdb import NotFoundError
 from lexdb.queries.expressions import Expression
-from lexdb.queries.passages import Passage
 
+from .examples import example_lines, row_an_example
 from .options import (
     CorpusName,
     Db,
@@ -23,7 +23,7 @@ from .options import (
     Pos,
     open_lexicon,
 )
-from .output import marked, plain, print_rows, show
+from .output import plain, print_rows, show
 
 app = typer.Typer()
 evaluate_app = typer.Typer()
@@ -60,7 +60,7 @@ def expressions(
         word, kind=kind, examples=examples, lang=lang, pos=pos, limit=limit
     )
     if format is not Format.table:
-        print_rows(rows if format is Format.json else _flat(rows, examples), format)
+        print_rows(rows if format is Format.json else row_an_example(rows, examples), format)
     elif rows and examples:
         show(Group(*_with_examples(rows)))
     elif rows:
@@ -89,33 +89,10 @@ def evaluate(
     print_rows(lexicon.evaluate_expressions(gold, lang=lang, encoding=encoding), format)
 
 
-def _flat(rows: Rows[Expression], examples: int) -> Rows[dict[str, object]]:
-    """For TSV and CSV, a row an example."""
-    columns = [name for name in rows.columns if name != "examples"]
-    flat = (
-        {
-            **vars(row),
-            "segment": example and example.segment,
-            "example": example and example.text,
-            "example_translation": example and example.translation,
-        }
-        for row in rows
-        for example in row.examples or [None]
-    )
-    return Rows(flat, columns + ["segment", "example", "example_translation"] * bool(examples))
-
-
 def _with_examples(rows: Iterable[Expression]) -> Iterator[Text | Padding]:
     for number, row in enumerate(rows):
         if number:
             yield Text()
         parts = plain(row.expression, "bold"), plain(row.translation or "")
         yield Text("  ").join(filter(None, [*parts, Text(f"{row.count:,}×", "dim")]))
-        yield Padding(Group(*_sentences(row.examples)), (0, 0, 0, 4))
-
-
-def _sentences(examples: Iterable[Passage]) -> Iterator[Text]:
-    for example in examples:
-        yield marked(example.text, example.marks)
-        if example.translation:
-            yield marked(example.translation, example.translation_marks, "dim")
+        yield Padding(Group(*example_lines(row.examples)), (0, 0, 0, 4))

@@ -10,6 +10,7 @@ with lexdb.connect() as lexicon:
 from lexdb.api import Lexicon, connect
 from lexdb.api.backups import BackupReport
 from lexdb.api.exports import ExportReport
+from lexdb.api.names import evaluate_names, export_grammar, learn_grammar, transliterate
 from lexdb.api.resources import ResourceStatus
 from lexdb.api.upkeep import CorpusStatus
 from lexdb.errors import (
@@ -36,16 +37,19 @@ from lexdb.jobs.staleness import JobStatus
 from lexdb.queries.choices import Choice
 from lexdb.queries.collocations import Collocation
 from lexdb.queries.concordance import Frequency, Line
+from lexdb.queries.consistency import TermVariant
 from lexdb.queries.differences import Difference
 from lexdb.queries.entries import Entry
 from lexdb.queries.expressions import Expression
 from lexdb.queries.keywords import Keyword
 from lexdb.queries.links import Alignment, Link, LinkReport
+from lexdb.queries.names import Transliteration
 from lexdb.queries.passages import Passage
 from lexdb.queries.resources import DictionaryTranslation, ThesaurusSynonym
 from lexdb.queries.rows import Rows
 from lexdb.queries.senses import Sense, SenseContext, SenseMatrix, SenseScore
 from lexdb.queries.synonyms import ExplainedSynonym, SharedContext, Synonym
+from lexdb.queries.terms import Term
 from lexdb.queries.translations import Translation
 
 __version__ = "0.1.0"
@@ -91,10 +95,17 @@ __all__ = [
     "SharedContext",
     "SourceReport",
     "Synonym",
+    "Term",
+    "TermVariant",
     "ThesaurusSynonym",
     "Translation",
+    "Transliteration",
     "UnknownWordError",
     "UsageError",
     "VersionError",
     "connect",
+    "evaluate_names",
+    "export_grammar",
+    "learn_grammar",
+    "transliterate",
 ]
