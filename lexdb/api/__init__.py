@@ -16,6 +16,7 @@ from lexdb.api.links import Links
 from lexdb.api.lookups import Lookups
 from lexdb.api.names import Names
 from lexdb.api.resources import Resources
+from lexdb.api.review import Review
 from lexdb.api.sense_evaluation import SenseEvaluation
 from lexdb.api.senses import Senses
 from lexdb.api.synonyms import Synonyms
@@ -36,6 +37,7 @@ class Lexicon(
     Links,
     Terms,
     Names,
+    Review,
     Batch,
     Resources,
     Exports,

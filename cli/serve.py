@@ -1,0 +1,5 @@
+"""The command that serves the pages."""
+
+import typer
+
+app = typer.Typer()

@@ -1,0 +1,7 @@
+"""Review."""
+
+from lexdb.api.finding import Finding
+
+
+class Review(Finding):
+    pass
