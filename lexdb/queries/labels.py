@@ -1,0 +1,57 @@
+"""Parts of speech and relations, in the words of a dictionary."""
+
+_PARTS_OF_SPEECH = {
+    "ADJ": "adjective",
+    "ADP": "adposition",
+    "ADV": "adverb",
+    "AUX": "auxiliary",
+    "CCONJ": "conjunction",
+    "DET": "determiner",
+    "INTJ": "interjection",
+    "NUM": "numeral",
+    "PART": "particle",
+    "PRON": "pronoun",
+    "PROPN": "proper noun",
+    "PUNCT": "punctuation",
+    "SCONJ": "conjunction",
+    "SYM": "symbol",
+    "X": "",
+}
+# What the collocates are to the word: when it is their head, and when it is their dependent.
+_RELATIONS = {
+    "obj": ("object", "object of"),
+    "iobj": ("recipient", "recipient of"),
+    "nsubj": ("subject", "subject of"),
+    "amod": ("adjective", "describes"),
+    "advmod": ("adverb", "modifies"),
+    "acl": ("clause", "describes"),
+    "advcl": ("adverbial", "adverbial of"),
+    "compound": ("compound", "compound of"),
+    "nmod": ("modifier", "modifies"),
+    "obl": ("adverbial", "adverbial of"),
+    "xcomp": ("complement", "complement of"),
+    "prt": ("particle", "particle of"),
+    "conj": ("and/or", "and/or"),
+    "window": ("nearby", "nearby"),
+}
+
+
+def part_of_speech(upos: str) -> str:
+    return _PARTS_OF_SPEECH.get(upos, upos.lower())
+
+
+def relation_label(relation: str, word: str) -> str:
+    """A frame such as `…を撮る` or `wait for …` if there is a marker, or else a name."""
+    base, _, marker = relation.partition(":")
+    dependent = base.endswith("_of")
+    if marker not in ("", "poss"):
+        head, other = ("…", word) if dependent else (word, "…")
+        if marker.isascii():
+            return f"{head} {marker.replace('_', ' ')} {other}"
+        if not marker[0].isalpha() or "\u3041" <= marker[0] <= "\u30ff":
+            return f"{other}{marker}{head}"
+    if marker == "poss":
+        return f"{word}'s …" if dependent else f"…'s {word}"
+    if marker:
+        return relation
+    return _RELATIONS.get(base.removesuffix("_of"), (base, base))[dependent]

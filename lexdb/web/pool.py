@@ -1,0 +1,59 @@
+"""The connections that requests take turns with."""
+
+import asyncio
+import os
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+
+from lexdb.api import Lexicon
+from lexdb.store.connection import Connection
+from lexdb.store.corpora import Corpus, choose_corpus, list_corpora
+
+CONNECTIONS = 8
+
+
+class PooledLexicon(Lexicon):
+    """A lexicon whose statements have a time limit, and whose corpus changes with the request."""
+
+    def __init__(self, db: str | os.PathLike[str] | None, timeout: float, read_only: bool) -> None:
+        super().__init__(db)
+        self._settings = [f"{max(1000 * timeout, 1):.0f}", "on" if read_only else "off"]
+
+    def choose_corpus(self, name: str | None) -> tuple[list[Corpus], Corpus | None]:
+        """All corpora, and the one that calls now use: by default the first, if there is one."""
+        with self._connected() as connection:
+            known = list_corpora(connection)
+        chosen = choose_corpus(known, name) if name else next(iter(known), None)
+        self._corpus = chosen.name if chosen else None
+        return known, chosen
+
+    def _connect(self, create: bool) -> Connection:
+        connection = super()._connect(create=False)
+        connection.execute(
+            "SELECT set_config('statement_timeout', %s, false),"
+            " set_config('default_transaction_read_only', %s, false)",
+            self._settings,
+        )
+        return connection
+
+
+class Pool:
+    def __init__(self, db: str | os.PathLike[str] | None, timeout: float, read_only: bool) -> None:
+        self._lexicons = [PooledLexicon(db, timeout, read_only) for _ in range(CONNECTIONS)]
+        # Last in, first out: a lone reader keeps one warm connection, and the rest never open.
+        self._idle: asyncio.LifoQueue[PooledLexicon] = asyncio.LifoQueue()
+        for lexicon in self._lexicons:
+            self._idle.put_nowait(lexicon)
+
+    @asynccontextmanager
+    async def borrowed(self) -> AsyncIterator[PooledLexicon]:
+        """Waits in the event loop, so that the waiting cannot use up the threads of the working."""
+        lexicon = await self._idle.get()
+        try:
+            yield lexicon
+        finally:
+            self._idle.put_nowait(lexicon)
+
+    def close(self) -> None:
+        for lexicon in self._lexicons:
+            lexicon.close()

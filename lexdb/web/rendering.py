@@ -1,0 +1,73 @@
+"""Templates, and the links in them.
+
+Every template has `request`, `corpus`, `corpora`, `read_only`, `url(path, **parameters)`,
+`word_url(word, **parameters)`, `part_of_speech(upos)` and `relation_label(relation, word)`, and
+the filters `number`, `percent` and `pieces`.
+"""
+
+from collections.abc import Iterable, Iterator
+from functools import partial
+from typing import Any
+from urllib.parse import quote, urlencode
+
+from fastapi import Request
+from fastapi.responses import HTMLResponse
+from jinja2 import Environment, PackageLoader
+
+from lexdb.queries.labels import part_of_speech, relation_label
+from lexdb.queries.passages import Span
+
+
+def link(request: Request, path: str, /, **parameters: Any) -> str:
+    """A link that stays in the chosen corpus. Parameters that are None or "" are left out."""
+    if len(getattr(request.state, "corpora", ())) > 1:
+        parameters.setdefault("corpus", request.state.corpus.name)
+    query = urlencode({k: v for k, v in parameters.items() if v not in (None, "")}, doseq=True)
+    return f"{path}?{query}" if query else path
+
+
+def word_link(request: Request, word: str, /, **parameters: Any) -> str:
+    # A browser would take these two for steps in the path.
+    if word in (".", ".."):
+        return link(request, "/word/", q=word, **parameters)
+    return link(request, f"/word/{quote(word, safe='')}", **parameters)
+
+
+def render(
+    request: Request, template: str, /, status_code: int = 200, **values: Any
+) -> HTMLResponse:
+    shared = {
+        "request": request,
+        "corpus": getattr(request.state, "corpus", None),
+        "corpora": getattr(request.state, "corpora", ()),
+        "read_only": request.app.state.read_only,
+        "url": partial(link, request),
+        "word_url": partial(word_link, request),
+    }
+    return HTMLResponse(templates.get_template(template).render(shared | values), status_code)
+
+
+def pieces(text: str, marks: Iterable[Span]) -> Iterator[tuple[str, bool]]:
+    """The text in order, each piece with whether it is marked."""
+    done = 0
+    for start, stop in sorted(marks):
+        if stop > done:
+            yield text[done:start], False
+            yield text[max(start, done) : stop], True
+            done = stop
+    yield text[done:], False
+
+
+def percent(share: float) -> str:
+    return "<1%" if 0 < share < 0.005 else f"{share:.0%}"
+
+
+templates = Environment(
+    loader=PackageLoader("lexdb.web"),
+    autoescape=True,
+    auto_reload=False,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+templates.globals.update(part_of_speech=part_of_speech, relation_label=relation_label)
+templates.filters.update(number="{:,.0f}".format, percent=percent, pieces=pieces)
