@@ -10,7 +10,7 @@ from lexdb.analysis.tokens import Token
 class ReadOptions:
     langs: tuple[str, ...] = ()  # the user's --langs
     encoding: str | None = None
-    skip_bad: bool = False
+    skip_bad: bool | None = None  # None where the command has no such option
     tokenized: bool = False  # so a line is a segment, whatever it holds
 
 

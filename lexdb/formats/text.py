@@ -54,7 +54,8 @@ class TextFile:
     def reject(self, line: int, cause: str, report: ReadReport) -> None:
         """Stop at a malformed record or, under --skip-bad, list it."""
         if not self.options.skip_bad:
-            raise self.error(line, f"{cause}; mend it, or leave it out with --skip-bad")
+            other_way = "" if self.options.skip_bad is None else ", or leave it out with --skip-bad"
+            raise self.error(line, f"{cause}; mend it{other_way}")
         report.skipped.append(str(self.error(line, cause)))
 
     def chunks(self) -> Iterator[str]:

@@ -34,7 +34,9 @@ def read(tmp_path, monkeypatch):
             Path(name).parent.mkdir(parents=True, exist_ok=True)
             Path(name).write_bytes(content.encode() if isinstance(content, str) else content)
         result = Read([], [], [])
-        for source in read_corpus(paths or list(files), ReadOptions(**options)):
+        for source in read_corpus(
+            paths or list(files), ReadOptions(**{"skip_bad": False, **options})
+        ):
             result.langs.append(source.langs)
             result.segments += source.segments
             result.reports.append(source.report)

@@ -96,7 +96,9 @@ def load(tmp_path):
     def load(reader, content, format=None, name="x.txt", **options):
         (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
         records = []
-        for source in reader([tmp_path / name], ReadOptions(**options), format):
+        for source in reader(
+            [tmp_path / name], ReadOptions(**{"skip_bad": False, **options}), format
+        ):
             records += source.records
             load.report = source.report
         return records if reader is read_thesaurus else [g for entry in records for g in entry]

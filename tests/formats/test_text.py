@@ -15,7 +15,9 @@ UTF8 = "\n".join(JAPANESE).encode() + b"\n"
 
 
 def lines(data, report=None, **options):
-    text = TextFile(InputFile("x", lambda: io.BytesIO(data)), ReadOptions(**options))
+    text = TextFile(
+        InputFile("x", lambda: io.BytesIO(data)), ReadOptions(**{"skip_bad": False, **options})
+    )
     return list(text.lines(report or ReadReport()))
 
 
