@@ -17,5 +17,6 @@
 """
 
 from lexdb.web.app import create_app
+from lexdb.web.server import serve
 
-__all__ = ["create_app"]
+__all__ = ["create_app", "serve"]

@@ -1,7 +1,8 @@
 """The application: its routes, its guards and its connections."""
 
 import os
-from collections.abc import AsyncIterator
+import re
+from collections.abc import AsyncIterator, Sequence
 from contextlib import asynccontextmanager
 from importlib import import_module
 from importlib.util import find_spec
@@ -9,10 +10,13 @@ from importlib.util import find_spec
 from fastapi import FastAPI
 from fastapi.staticfiles import StaticFiles
 
+from lexdb.errors import UsageError
 from lexdb.web.errors import handle_errors
+from lexdb.web.guards import Guards
 from lexdb.web.pool import Pool
 
-TIMEOUT = 10.0  # seconds
+TIMEOUT, LONGEST_TIMEOUT = 10.0, 86_400  # seconds
+TOKEN = re.compile(r"[\w.~-]{12,}", re.ASCII)  # it has to pass through a URL and a header
 
 
 def create_app(
@@ -20,9 +24,21 @@ def create_app(
     corpus: str | None = None,
     *,
     read_only: bool = False,
+    token: str | None = None,
+    allow_hosts: Sequence[str] = (),
     timeout: float = TIMEOUT,
 ) -> FastAPI:
-    """The pages as an ASGI application. `corpus` is the one shown first."""
+    """The pages as an ASGI application. `corpus` is the one shown first.
+
+    It answers to loopback's names and to `allow_hosts`, and with a `token` only to its bearers.
+    """
+    if not 0 < timeout <= LONGEST_TIMEOUT:
+        raise UsageError(f"--timeout takes seconds, above 0 and up to a day, not {timeout:g}")
+    if token is not None and not TOKEN.fullmatch(token):
+        raise UsageError(
+            "the token must be 12 or more ASCII letters, digits or -_.~; "
+            "`openssl rand -hex 16` makes one"
+        )
     pool = Pool(db, timeout, read_only)
 
     @asynccontextmanager
@@ -45,4 +61,5 @@ def create_app(
         if find_spec(f"lexdb.web.{name}"):
             app.include_router(import_module(f"lexdb.web.{name}").router)
     handle_errors(app)
+    app.add_middleware(Guards, hosts=allow_hosts, token=token, read_only=read_only)
     return app

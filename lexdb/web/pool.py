@@ -6,6 +6,8 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 
 from lexdb.api import Lexicon
+from lexdb.queries.completions import Completion, completions
+from lexdb.queries.rows import Rows
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus, choose_corpus, list_corpora
 
@@ -26,6 +28,10 @@ class PooledLexicon(Lexicon):
         chosen = choose_corpus(known, name) if name else next(iter(known), None)
         self._corpus = chosen.name if chosen else None
         return known, chosen
+
+    def completions(self, prefix: str, limit: int) -> Rows[Completion]:
+        with self._reading(None) as (connection, corpus):
+            return completions(connection, corpus, prefix, limit)
 
     def _connect(self, create: bool) -> Connection:
         connection = super()._connect(create=False)
