@@ -27,6 +27,7 @@ class Collocations(Finding):
         min_count: int = 1,
         examples: int = 0,
         limit: int = 20,
+        reviewed: str | None = None,
     ) -> Rows[Collocation]:
         """The collocates of a word or a phrasal verb, each with up to `examples` sentences.
 
@@ -43,6 +44,7 @@ class Collocations(Finding):
                 sort=sort,
                 min_count=min_count,
                 examples=examples,
+                reviewed=reviewed,
             )
 
     def collocation_sentences(

@@ -23,6 +23,7 @@ class Expressions(Finding):
         lang: str | None = None,
         pos: str | None = None,
         limit: int = 20,
+        reviewed: str | None = None,
     ) -> Rows[Expression]:
         """The corpus's fixed expressions, or those with a word or a phrase, best first.
 
@@ -45,6 +46,7 @@ class Expressions(Finding):
                     kind=kind,
                     examples=examples,
                     limit=limit,
+                    reviewed=reviewed,
                 )
 
             if word is None:

@@ -7,6 +7,7 @@ from lexdb.analysis.languages import given_language
 from lexdb.api.base import Base
 from lexdb.errors import NotFoundError
 from lexdb.jobs import JOBS
+from lexdb.queries.subjects import Subject, find_subject
 from lexdb.queries.words import Headword, find_headword
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
@@ -17,6 +18,9 @@ class Finding(Base):
     """A word may be given as an inflected form, in kana or in another case. `lang` and `pos` (a
     Universal Dependencies tag) settle which word is meant. A `limit` of 0 means all rows. A word
     that the corpus lacks raises UnknownWordError.
+
+    Entries that a reviewer rejected are left out. `reviewed="accepted"` gives only the accepted and
+    added ones, and `reviewed="all"` the rejected too.
     """
 
     @contextmanager
@@ -30,6 +34,15 @@ class Finding(Base):
                     else f"corpus {corpus.name!r} has no {job} yet; run `lexdb build`"
                 )
             yield connection, corpus
+
+    @contextmanager
+    def _subject(
+        self, word: str, name: str | None, lang: str | None, pos: str | None, job: str, kind: str
+    ) -> Iterator[tuple[Connection, Corpus, Subject]]:
+        """The word with its verdicts of one kind, even if only reviewers know it."""
+        with self._results(name, job) as (connection, corpus):
+            code = lang and given_language(lang)
+            yield connection, corpus, find_subject(connection, corpus, word, code, pos, kind)
 
     @contextmanager
     def _finding(

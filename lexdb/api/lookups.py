@@ -7,10 +7,12 @@ from lexdb.api.finding import Finding
 from lexdb.errors import NotFoundError, UnknownWordError
 from lexdb.queries.entries import Entry, entries, listed_entry
 from lexdb.queries.resources import listed_word
-from lexdb.queries.rows import Rows, row_limit
-from lexdb.queries.translations import Translation, is_one_word, translations
+from lexdb.queries.rows import Rows
+from lexdb.queries.subjects import find_subject
+from lexdb.queries.translations import Translation, is_one_word, reviewed_translations, translations
 from lexdb.queries.user_sql import run_sql
-from lexdb.queries.words import clean_query, find_headword
+from lexdb.queries.verdicts import verdicts_on
+from lexdb.queries.words import clean_query
 from lexdb.store.connection import server_errors
 from lexdb.store.corpora import NO_CORPUS, choose_corpus, list_corpora
 from lexdb.store.resources import list_resources
@@ -25,6 +27,7 @@ class Lookups(Finding):
         lang: str | None = None,
         pos: str | None = None,
         limit: int = 6,
+        reviewed: str | None = None,
     ) -> Rows[Entry]:
         """The word's entries, one for each part of speech, with `limit` items in each list.
 
@@ -38,14 +41,14 @@ class Lookups(Finding):
             try:
                 if found is None:
                     raise NotFoundError(NO_CORPUS)
-                headword = find_headword(connection, found, text, code, pos)
+                subject = find_subject(connection, found, text, code, pos)
             except NotFoundError:
                 if listed := listed_word(connection, text, code, pos):
                     return Rows.of(Entry, [listed_entry(connection, found, listed, limit)])
                 if found is None and list_resources(connection):
                     raise NotFoundError(f"no dictionary or thesaurus has {text!r}") from None
                 raise
-            return entries(connection, found, headword, limit)
+            return entries(connection, found, subject, limit, reviewed)
 
     def translations(
         self,
@@ -55,6 +58,7 @@ class Lookups(Finding):
         lang: str | None = None,
         pos: str | None = None,
         limit: int = 20,
+        reviewed: str | None = None,
     ) -> Rows[Translation]:
         """A word's or phrase's translations, by p(translation | word) · p(word | translation).
 
@@ -67,9 +71,10 @@ class Lookups(Finding):
 
                 sides = [found.side(code)] if code else range(len(found.sides))
                 if (rows := phrase_translations(connection, found, text, sides)) is not None:
-                    return Rows.of(Translation, rows[: row_limit(limit)])
+                    verdicts = verdicts_on(connection, found, [text], code)
+                    return reviewed_translations(rows, limit, verdicts, reviewed)
             try:
-                headword = find_headword(connection, found, text, code, pos)
+                subject = find_subject(connection, found, text, code, pos, "translation")
             except UnknownWordError as error:
                 if " " in text and not error.suggestions:
                     error.args = (
@@ -78,7 +83,8 @@ class Lookups(Finding):
                         else f"--pos is for a word, not the phrase {text!r}; leave it out",
                     )
                 raise
-            return translations(connection, found, headword.ids, limit)
+            ids = subject.headword.ids
+            return translations(connection, found, ids, limit, subject.verdicts, reviewed)
 
     def sql(
         self, query: str, parameters: Any = None, *, write: bool = False, limit: int = 0

@@ -19,10 +19,13 @@ class Synonyms(Finding):
         lang: str | None = None,
         pos: str | None = None,
         limit: int = 20,
+        reviewed: str | None = None,
     ) -> Rows[Synonym]:
         """The words that are most like this one."""
-        with self._finding(word, corpus, lang, pos, "synonyms") as (connection, found, headword):
-            return synonyms(connection, found, headword.ids, limit)
+        with self._subject(word, corpus, lang, pos, "synonyms", "synonym") as known:
+            connection, found, subject = known
+            ids = subject.headword.ids
+            return synonyms(connection, found, ids, limit, subject.verdicts, reviewed)
 
     def explain_synonyms(
         self,
@@ -32,10 +35,13 @@ class Synonyms(Finding):
         lang: str | None = None,
         pos: str | None = None,
         limit: int = 20,
+        reviewed: str | None = None,
     ) -> Rows[ExplainedSynonym]:
         """The synonyms, each with all the translations and contexts that it shares."""
-        with self._finding(word, corpus, lang, pos, "synonyms") as (connection, found, headword):
-            return explained_synonyms(connection, found, headword.ids, limit)
+        with self._subject(word, corpus, lang, pos, "synonyms", "synonym") as known:
+            connection, found, subject = known
+            ids = subject.headword.ids
+            return explained_synonyms(connection, found, ids, limit, subject.verdicts, reviewed)
 
     def evaluate_synonyms(
         self,

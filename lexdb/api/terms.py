@@ -25,6 +25,7 @@ class Terms(Finding):
         lang: str | None = None,
         limit: int = 20,
         offset: int = 0,
+        reviewed: str | None = None,
     ) -> Rows[Term]:
         """The corpus's term pairs, best first, or the sets of synonymous pairs that have `term`.
 
@@ -35,7 +36,14 @@ class Terms(Finding):
         text, code = _typed(term), given_language(lang) if lang else None
         with self._results(corpus, "terms") as (connection, found):
             return terms(
-                connection, found, text, lang=code, examples=examples, limit=limit, offset=offset
+                connection,
+                found,
+                text,
+                lang=code,
+                examples=examples,
+                limit=limit,
+                offset=offset,
+                reviewed=reviewed,
             )
 
     def inconsistent_terms(

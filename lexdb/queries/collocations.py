@@ -7,6 +7,8 @@ from typing import Any
 from lexdb.errors import NotFoundError, UnknownWordError, UsageError
 from lexdb.queries.passages import Hit, Passage, passages
 from lexdb.queries.rows import Rows, row_limit
+from lexdb.queries.subjects import find_subject
+from lexdb.queries.verdicts import Verdict, overlay, verdicts_on
 from lexdb.queries.words import clean_query, find_headword
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
@@ -31,6 +33,7 @@ class Collocation:
     surface: str | None  # the usual wording
     translation: str | None  # the usual one
     examples: tuple[Passage, ...] = ()
+    review: str = ""  # accepted, rejected or added
 
 
 @dataclass(frozen=True)
@@ -42,6 +45,7 @@ class Node:
     preposition: str = ""
     name: str = ""
     lang: str = ""
+    verdicts: Sequence[Verdict] = ()
 
 
 _MATCHING = """
@@ -65,24 +69,51 @@ def find_node(
 ) -> Node:
     """A headword, a phrasal verb ("gave up"), or either with a preposition ("wait for")."""
     first, *rest = clean_query(query).split()
+    # A phrasal verb that a reviewer knows is still the corpus's.
     try:
-        head = find_headword(connection, corpus, query, lang, pos)
-        return Node(head.ids, name=head.words[0].word, lang=head.words[0].lang)
-    except UnknownWordError as unknown:
-        rest = [word.lower() for word in rest]
-        readings = [(rest[0], "_".join(rest[1:])), ("", "_".join(rest))] if rest else []
-        for particle, preposition in readings:
-            try:
-                head = find_headword(
-                    connection, corpus, first, lang, pos or ("VERB" if particle else None)
-                )
-            except UnknownWordError:
-                continue
-            name = " ".join([head.words[0].word, *rest])
-            node = Node(head.ids, particle, preposition, name, head.words[0].lang)
-            if collocations(connection, corpus, node, None, 1):
-                return node
-        raise unknown from None
+        subject = find_subject(connection, corpus, query, lang, pos, "collocation")
+    except UnknownWordError:
+        if node := _verb_node(connection, corpus, first, rest, lang, pos):
+            return node
+        raise
+    if words := subject.headword.words:
+        return Node(subject.headword.ids, "", "", words[0].word, words[0].lang, subject.verdicts)
+    code = subject.verdicts[0].lang if subject.verdicts else lang or ""
+    coined = Node([], "", "", clean_query(query), code, subject.verdicts)
+    return _verb_node(connection, corpus, first, rest, lang, pos) or coined
+
+
+def _verb_node(
+    connection: Connection,
+    corpus: Corpus,
+    first: str,
+    rest: Sequence[str],
+    lang: str | None,
+    pos: str | None,
+) -> Node | None:
+    rest = [word.lower() for word in rest]
+    readings = [(rest[0], "_".join(rest[1:])), ("", "_".join(rest))] if rest else []
+    for particle, preposition in readings:
+        try:
+            head = find_headword(
+                connection, corpus, first, lang, pos or ("VERB" if particle else None)
+            )
+        except UnknownWordError:
+            continue
+        word = head.words[0]
+        node = Node(head.ids, particle, preposition, " ".join([word.word, *rest]), word.lang)
+        if collocations(connection, corpus, node, None, 1):
+            names = [f"{word.word} {particle}".strip(), node.name]
+            verdicts = verdicts_on(connection, corpus, names, word.lang, "collocation")
+            return replace(node, verdicts=verdicts)
+    return None
+
+
+def in_relation(name: str, asked: str | None) -> bool:
+    """Whether `asked` is the relation's name or a part of it, as in the SQL above."""
+    base, colon, marker = name.partition(":")
+    bare = base.removesuffix("_of")
+    return not asked or asked in (name, base, marker, bare, bare + colon + marker)
 
 
 def collocations(
@@ -95,29 +126,42 @@ def collocations(
     sort: str = "score",
     min_count: int = 1,
     examples: int = 0,
+    reviewed: str | None = None,
 ) -> Rows[Collocation]:
     """`relation` is a name (`obj_of:を`) or a part of one (`obj`, `obj_of`, `obj:を`, `を`)."""
+    node = node if isinstance(node, Node) else Node(node)
     column = sort_column(sort, SORTS)
     wanted = checked_number("--examples", examples)
-    rows = connection.execute(
-        f"""
+    least = checked_number("--min-count", min_count)
+    verdicts = [verdict for verdict in node.verdicts if verdict.kind == "collocation"]
+    select = f"""
         SELECT coalesce(x.phrasal_verb, w.lemma), w.upos, name, collocate, x.count, x.score, x.pmi,
                x.log_likelihood, o.upos, x.surface, x.translation, w.side,
                CASE WHEN %(numbers)s > 0 THEN x.places[1:%(numbers)s] END
-        {_MATCHING} AND x.count >= %(least)s
-        ORDER BY x.{column} DESC, x.score DESC, x.count DESC, o.id, x.relation, w.id
-        LIMIT %(limit)s
-        """,
-        _parameters(corpus, node, relation)
-        | {
-            "limit": row_limit(limit),
-            "least": checked_number("--min-count", min_count),
-            "numbers": wanted and PLACE * (wanted + SPARE_EXAMPLES),
-        },
-    ).fetchall()
+        {_MATCHING}
+    """
+    order = f"ORDER BY x.{column} DESC, x.score DESC, x.count DESC, o.id, x.relation, w.id"
+    parameters = _parameters(corpus, node, relation) | {
+        "limit": row_limit(limit),
+        "least": least,
+        "numbers": wanted and PLACE * (wanted + SPARE_EXAMPLES),
+        "judged": [key for v in verdicts for key in (v.other_key, v.other_key.split()[0])],
+    }
+    # All the rows that a verdict may be on, and the best of the others.
+    unjudged = "AND o.key <> ALL(%(judged)s)" if verdicts else ""
+    query = f"{select} AND x.count >= %(least)s {unjudged} {order} LIMIT %(limit)s"
+    rows = connection.execute(query, parameters).fetchall()
+    if verdicts:
+        rows += connection.execute(f"{select} AND o.key = ANY(%(judged)s) {order}", parameters)
     found = [Collocation(*row[:-2]) for row in rows]
+    places = {each: row[-2:] for each, row in zip(found, rows, strict=True)} if wanted else {}
+    if verdicts:
+        found.sort(key=lambda row: (getattr(row, column), row.score, row.count), reverse=True)
+    found = _reviewed(found, node, verdicts, relation, reviewed)
+    found = [row for row in found if (row.count or 1) >= least][: row_limit(limit)]
     if wanted:
-        hits = [_hits(side, places or ()) for *_, side, places in rows]
+        stored = [places.get(replace(row, review=""), (0, ())) for row in found]
+        hits = [_hits(side, numbers or ()) for side, numbers in stored]
         shown = iter(passages(connection, corpus, [hit for some in hits for hit in some]))
         for i, some in enumerate(hits):
             distinct: dict[str, Passage] = {}
@@ -125,6 +169,34 @@ def collocations(
                 distinct.setdefault(passage.text, passage)
             found[i] = replace(found[i], examples=tuple(distinct.values())[:wanted])
     return Rows.of(Collocation, found)
+
+
+def _reviewed(
+    rows: list[Collocation],
+    node: Node,
+    verdicts: Sequence[Verdict],
+    relation: str | None,
+    reviewed: str | None,
+) -> list[Collocation]:
+    def asked_for(verdict: Verdict) -> bool:
+        marked = not node.preposition or verdict.word == node.name
+        return in_relation(verdict.relation, relation and clean_query(relation)) and (
+            marked or in_relation(verdict.relation, node.preposition)
+        )
+
+    def made(v: Verdict) -> Collocation:
+        words = v.word, v.upos, v.relation, v.other
+        return Collocation(*words, 0, 0.0, 0.0, 0.0, v.other_upos, None, None, (), v.review)
+
+    # A verdict on all relations adds no row beside those that were added in one.
+    named = {(v.key, v.other_key) for v in verdicts if v.relation}
+    verdicts = [
+        v
+        if asked_for(v) and (v.relation or (v.key, v.other_key) not in named)
+        else replace(v, elsewhere=True)
+        for v in verdicts
+    ]
+    return overlay(rows, verdicts, reviewed, lambda row: (row.collocate, "", row.relation), made)
 
 
 def collocation_hits(
@@ -176,8 +248,7 @@ def checked_number(flag: str, number: int) -> int:
     return min(number, _LARGEST)
 
 
-def _parameters(corpus: Corpus, node: Node | Sequence[int], relation: str | None) -> dict[str, Any]:
-    node = node if isinstance(node, Node) else Node(node)
+def _parameters(corpus: Corpus, node: Node, relation: str | None) -> dict[str, Any]:
     return {
         "corpus": corpus.id,
         "words": list(node.ids),

@@ -90,6 +90,8 @@ def _by_collocate(rows: Rows[Collocation]) -> tuple[Counter[_Key], dict[_Key, fl
     counts: Counter[_Key] = Counter()
     scores: dict[_Key, float] = {}
     for row in rows:
+        if not row.count:  # a reviewer added it, so there is nothing to compare
+            continue
         counts[row.relation, row.collocate] += row.count
         scores.setdefault((row.relation, row.collocate), row.score)
     return counts, scores

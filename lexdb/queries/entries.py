@@ -1,9 +1,10 @@
 """A word's whole entry: the best of everything that the lexicon knows of it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from lexdb.queries.collocations import Collocation, collocations
+from lexdb.analysis.spelling import match_key
+from lexdb.queries.collocations import Collocation, Node, collocations
 from lexdb.queries.examples import examples
 from lexdb.queries.expressions import Expression, expressions
 from lexdb.queries.passages import Passage
@@ -15,9 +16,11 @@ from lexdb.queries.resources import (
 )
 from lexdb.queries.rows import Rows, row_limit
 from lexdb.queries.senses import Sense, senses
+from lexdb.queries.subjects import WORD_KINDS, Subject
 from lexdb.queries.synonyms import Synonym, synonyms
 from lexdb.queries.translations import Translation, translations
-from lexdb.queries.words import Headword, Word, frequent_forms
+from lexdb.queries.verdicts import Verdict, in_pos
+from lexdb.queries.words import Word, frequent_forms
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
 
@@ -47,10 +50,28 @@ class Entry:
     senses: Rows[Sense]  # without examples; none if the translations all mean much the same
 
 
-def entries(connection: Connection, corpus: Corpus, headword: Headword, limit: int) -> Rows[Entry]:
+def entries(
+    connection: Connection,
+    corpus: Corpus,
+    subject: Subject,
+    limit: int,
+    reviewed: str | None = None,
+) -> Rows[Entry]:
     """One entry for each part of speech, with up to `limit` items in each of its lists."""
-    see_also = tuple(dict.fromkeys(word.word for word in headword.others))[: row_limit(limit)]
-    return Rows.of(Entry, (_entry(connection, corpus, w, see_also, limit) for w in headword.words))
+    words, others = subject.headword.words, subject.headword.others
+    see_also = tuple(dict.fromkeys(word.word for word in others))[: row_limit(limit)]
+    verdicts = [verdict for verdict in subject.verdicts if verdict.kind in WORD_KINDS]
+    own = [v for v in verdicts if words and v.key == match_key(words[0].word)]
+    found = []
+    coined = [v for v in verdicts if v not in own]
+    if coined and (not words or any(v.review != "rejected" for v in coined)):
+        found.append(_coined_entry(connection, corpus, coined, limit, reviewed))
+    # The first entry also has what was added under a part of speech that has none.
+    strays = {v.upos for v in own if not v.elsewhere} - {word.upos for word in words}
+    for word in words:
+        tags = {word.upos, *(strays if word is words[0] else ())}
+        found.append(_entry(connection, corpus, word, see_also, limit, in_pos(own, tags), reviewed))
+    return Rows.of(Entry, found)
 
 
 def listed_entry(connection: Connection, corpus: Corpus | None, word: Word, limit: int) -> Entry:
@@ -76,10 +97,35 @@ def listed_entry(connection: Connection, corpus: Corpus | None, word: Word, limi
     )
 
 
-def _entry(
-    connection: Connection, corpus: Corpus, word: Word, see_also: tuple[str, ...], limit: int
+def _coined_entry(
+    connection: Connection,
+    corpus: Corpus,
+    verdicts: Sequence[Verdict],
+    limit: int,
+    reviewed: str | None,
 ) -> Entry:
-    every = translations(connection, corpus, [word.id], 0)
+    """The entry of a word that only reviewers know."""
+    word = Word(-1, verdicts[0].lang, verdicts[0].word, verdicts[0].upos, "", 0)
+    node = Node([], verdicts=verdicts)
+    return replace(
+        listed_entry(connection, corpus, word, limit),
+        translations=translations(connection, corpus, [], limit, verdicts, reviewed),
+        collocations=collocations(connection, corpus, node, None, limit, reviewed=reviewed),
+        synonyms=synonyms(connection, corpus, [], limit, verdicts, reviewed),
+    )
+
+
+def _entry(
+    connection: Connection,
+    corpus: Corpus,
+    word: Word,
+    see_also: tuple[str, ...],
+    limit: int,
+    verdicts: Sequence[Verdict],
+    reviewed: str | None,
+) -> Entry:
+    every = translations(connection, corpus, [word.id], 0, verdicts, reviewed)
+    node, most = Node([word.id], verdicts=verdicts), 500 if limit else 0
     translated = Rows.of(Translation, every[: row_limit(limit)])
     passages = examples(connection, corpus, word.id, [t.translation for t in translated], EXAMPLES)
     return Entry(
@@ -92,13 +138,13 @@ def _entry(
         1e6 * word.count / corpus.sides[corpus.side(word.lang)].tokens,
         tuple(frequent_forms(connection, corpus, word, 6)),
         translated,
-        _sketch(collocations(connection, corpus, [word.id], None, 500 if limit else 0), limit),
-        synonyms(connection, corpus, [word.id], limit),
+        _sketch(collocations(connection, corpus, node, None, most, reviewed=reviewed), limit),
+        synonyms(connection, corpus, [word.id], limit, verdicts, reviewed),
         Rows.of(Passage, passages),
         see_also,
         dictionary_translations(connection, corpus, word, [t.translation for t in every], limit),
         thesaurus_synonyms(connection, corpus, word, limit),
-        expressions(connection, corpus, word_ids=[word.id], limit=limit),
+        expressions(connection, corpus, word_ids=[word.id], limit=limit, reviewed=reviewed),
         _in_brief(senses(connection, corpus, word.id), translated, limit),
     )
 
@@ -114,12 +160,12 @@ def _in_brief(found: Sequence[Sense], shown: Sequence[Translation], limit: int) 
 
 def _sketch(rows: Sequence[Collocation], limit: int) -> Rows[Collocation]:
     groups: dict[str, list[Collocation]] = {}
-    repeated = [row for row in rows if row.count > 1]
+    repeated = [row for row in rows if row.count > 1 or row.review]
     # A pair seen once is shown only for want of better.
     for row in repeated if 0 < limit <= len(repeated) else rows:
         groups.setdefault(row.relation, []).append(row)
     best = [group[: row_limit(limit)] for group in groups.values()]
     best.sort(key=lambda group: -sum(row.log_likelihood for row in group))
-    return Rows.of(
-        Collocation, (r for group in best[: RELATIONS if limit else None] for r in group)
-    )
+    most = RELATIONS if limit else len(best)
+    best[most:] = (group for group in best[most:] if group[0].review == "added")
+    return Rows.of(Collocation, (r for group in best for r in group))

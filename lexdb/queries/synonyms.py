@@ -1,9 +1,11 @@
 """A word's synonyms, and what it shares with them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import TypeVar
 
 from lexdb.queries.rows import Rows, fetch_rows, row_limit
+from lexdb.queries.verdicts import Verdict, overlay
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
 
@@ -15,6 +17,7 @@ class Synonym:
     synonym: str
     score: float
     same_set: bool  # whether the two are in one synonym set
+    review: str = field(default="", kw_only=True)  # accepted, rejected or added
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,8 @@ class ExplainedSynonym(Synonym):
     translations: tuple[str, ...]  # those that both words have, the most telling first
     contexts: tuple[SharedContext, ...]  # likewise
 
+
+S = TypeVar("S", bound=Synonym)
 
 _SYNONYMS = """
     SELECT w.lemma AS word, w.upos, o.lemma AS synonym, x.score,
@@ -72,19 +77,50 @@ _SHARED = f""",
 
 
 def synonyms(
-    connection: Connection, corpus: Corpus, word_ids: Sequence[int], limit: int
+    connection: Connection,
+    corpus: Corpus,
+    word_ids: Sequence[int],
+    limit: int,
+    verdicts: Sequence[Verdict] = (),
+    reviewed: str | None = None,
 ) -> Rows[Synonym]:
-    parameters = {"corpus": corpus.id, "words": word_ids, "limit": row_limit(limit)}
-    return fetch_rows(connection, Synonym, _SYNONYMS.format(more=""), parameters)
+    most = None if verdicts else row_limit(limit)
+    parameters = {"corpus": corpus.id, "words": word_ids, "limit": most}
+    rows = fetch_rows(connection, Synonym, _SYNONYMS.format(more=""), parameters)
+    return _reviewed(Synonym, rows, limit, verdicts, reviewed)
 
 
 def explained_synonyms(
-    connection: Connection, corpus: Corpus, word_ids: Sequence[int], limit: int
+    connection: Connection,
+    corpus: Corpus,
+    word_ids: Sequence[int],
+    limit: int,
+    verdicts: Sequence[Verdict] = (),
+    reviewed: str | None = None,
 ) -> Rows[ExplainedSynonym]:
-    parameters = {"corpus": corpus.id, "words": word_ids, "limit": row_limit(limit)}
-    rows = Rows[ExplainedSynonym].of(ExplainedSynonym, ())
+    most = None if verdicts else row_limit(limit)
+    parameters = {"corpus": corpus.id, "words": word_ids, "limit": most}
+    rows = []
     for row in connection.execute(_SYNONYMS.format(more=_SHARED), parameters):
         word, upos, synonym, score, same_set, translations, contexts = row
         shared = tuple(translations), tuple(SharedContext(*context) for context in contexts)
         rows.append(ExplainedSynonym(word, upos, synonym, score, same_set, *shared))
-    return rows
+    return _reviewed(ExplainedSynonym, rows, limit, verdicts, reviewed, (), ())
+
+
+def _reviewed(
+    kind: type[S],
+    rows: Sequence[S],
+    limit: int,
+    verdicts: Sequence[Verdict],
+    reviewed: str | None,
+    *shared: tuple[()],
+) -> Rows[S]:
+    kept = overlay(
+        rows,
+        [verdict for verdict in verdicts if verdict.kind == "synonym"],
+        reviewed,
+        lambda row: (row.synonym, "", ""),
+        lambda v: kind(v.word, v.upos, v.other, 0.0, False, *shared, review=v.review),
+    )
+    return Rows.of(kind, kept[: row_limit(limit)])

@@ -9,6 +9,7 @@ from lexdb.analysis.spelling import match_key
 from lexdb.queries.passages import Passage
 from lexdb.queries.rows import Rows, row_limit
 from lexdb.queries.term_places import best_sentences
+from lexdb.queries.verdicts import shown
 from lexdb.store.connection import Connection, fetch_value
 from lexdb.store.corpora import Corpus
 
@@ -24,18 +25,37 @@ class Term:
     source_lang: str
     target_lang: str
     examples: tuple[Passage, ...] = ()
+    review: str = ""  # accepted, rejected or added
 
 
-_TERMS = """
-SELECT id, source, target, count, score, set_id, centre, source_side, target_side
-FROM lexdb_store.terms WHERE corpus_id = %(corpus)s
+# With their reviews. A pair that only a reviewer knows has a negative id, and a set of its own.
+_SAME = """v.key = x.source_key AND v.other_key = x.target_key
+    AND lower(v.word) = lower(x.source) AND lower(v.other) = lower(x.target)
+    AND v.lang = (%(langs)s::text[])[x.source_side + 1]
+    AND v.other_lang = (%(langs)s::text[])[x.target_side + 1]"""
+REVIEWED_TERMS = f"""(
+    SELECT id, source, target, count, score, set_id, centre, source_side::int, target_side::int,
+           source_key, target_key, coalesce(review, '') AS review
+    FROM lexdb_store.terms x LEFT JOIN lexdb_store.verdicts v
+      ON v.corpus_id = %(corpus)s AND v.kind = 'term' AND {_SAME}
+    WHERE x.corpus_id = %(corpus)s
+    UNION ALL
+    SELECT -decision_id, word, other, 0, 0::real, -decision_id, true,
+           array_position(%(langs)s::text[], lang) - 1,
+           array_position(%(langs)s::text[], other_lang) - 1, key, other_key, review
+    FROM lexdb_store.verdicts v WHERE corpus_id = %(corpus)s AND kind = 'term'
+      AND NOT EXISTS (SELECT FROM lexdb_store.terms x WHERE x.corpus_id = %(corpus)s AND {_SAME})
+)"""
+_TERMS = f"""
+SELECT id, source, target, count, score, set_id, centre, review, source_side, target_side
+FROM {REVIEWED_TERMS} t WHERE review = ANY(%(shown)s)
   AND (source_side = ANY(%(sides)s) OR target_side = ANY(%(sides)s))
 """
-_SPELT = """
-SELECT set_id FROM lexdb_store.terms WHERE corpus_id = %(corpus)s
+_SPELT = f"""
+SELECT set_id FROM {REVIEWED_TERMS} t WHERE review = ANY(%(shown)s)
   AND (source_key = %(key)s AND source_side = ANY(%(sides)s)
     OR target_key = %(key)s AND target_side = ANY(%(sides)s))
-ORDER BY count DESC, id
+ORDER BY review = 'added' DESC, count DESC, abs(id)
 """
 # In a script with spaces, only whole words match.
 _HOLDING = """
@@ -85,11 +105,15 @@ def term_key(connection: Connection, corpus: Corpus, term: str) -> str:
     ]
     keys = [expression_key("".join(spelling)) for spelling in spellings]
     query = """
-        SELECT (SELECT key FROM unnest(%s::text[]) WITH ORDINALITY k (key, rank) WHERE EXISTS (
+        SELECT (SELECT key FROM unnest(%(keys)s::text[]) WITH ORDINALITY k (key, rank)
+        WHERE EXISTS (
             SELECT FROM lexdb_store.terms
-            WHERE corpus_id = %s AND (source_key = key OR target_key = key)) ORDER BY rank LIMIT 1)
+            WHERE corpus_id = %(corpus)s AND (source_key = key OR target_key = key)
+            UNION ALL SELECT FROM lexdb_store.verdicts v
+            WHERE corpus_id = %(corpus)s AND kind = 'term' AND k.key IN (v.key, other_key)
+        ) ORDER BY rank LIMIT 1)
     """
-    return str(fetch_value(connection, query, [keys, corpus.id]) or keys[0])
+    return str(fetch_value(connection, query, {"keys": keys, "corpus": corpus.id}) or keys[0])
 
 
 def terms(
@@ -101,12 +125,15 @@ def terms(
     examples: int = 0,
     limit: int = 0,
     offset: int = 0,
+    reviewed: str | None = None,
 ) -> Rows[Term]:
     """All pairs; or the sets that have the term; or, failing that, the pairs that hold it."""
-    given: dict[str, Any] = {"corpus": corpus.id, "sides": sides_of(corpus, lang)}
-    chosen = "ORDER BY score DESC, id"
+    given = _parameters(corpus, sides_of(corpus, lang), reviewed)
+    chosen = "ORDER BY review = 'added' DESC, score DESC, abs(id)"
     given["key"] = term and term_key(connection, corpus, term)
-    if term and (sets := [number for (number,) in connection.execute(_SPELT, given)]):
+    # A set whose pair with the term is not accepted may have others that are.
+    sought = given | {"shown": [*given["shown"], ""]}
+    if term and (sets := [number for (number,) in connection.execute(_SPELT, sought)]):
         given["sets"] = sets
         chosen = """AND set_id = ANY(%(sets)s)
                     ORDER BY array_position(%(sets)s::int[], set_id), centre DESC, count DESC, id"""
@@ -126,18 +153,25 @@ def terms(
     return Rows.of(Term, found)
 
 
-def term_base(connection: Connection, corpus: Corpus, langs: Sequence[str]) -> list[Term]:
+def term_base(
+    connection: Connection, corpus: Corpus, langs: Sequence[str], reviewed: str | None = None
+) -> list[Term]:
     """The pairs of two languages, set by set, each set's centre first."""
     rows = connection.execute(
         _TERMS
-        + """AND ARRAY[source_side, target_side] <@ %(sides)s::smallint[]
-             ORDER BY set_id, centre DESC, count DESC, id""",
-        {"corpus": corpus.id, "sides": [*map(corpus.side, langs)]},
+        + """AND ARRAY[source_side, target_side] <@ %(sides)s::int[]
+             ORDER BY set_id < 0, abs(set_id), centre DESC, count DESC, id""",
+        _parameters(corpus, [*map(corpus.side, langs)], reviewed),
     )
     return [_term(corpus, row) for row in rows]
 
 
+def _parameters(corpus: Corpus, sides: list[int], reviewed: str | None) -> dict[str, Any]:
+    langs = list(corpus.langs)
+    return {"corpus": corpus.id, "langs": langs, "sides": sides, "shown": shown(reviewed)}
+
+
 def _term(corpus: Corpus, row: Sequence[Any]) -> Term:
-    _, source, target, count, score, set_id, centre, *sides = row
+    _, source, target, count, score, set_id, centre, review, *sides = row
     source_lang, target_lang = (corpus.sides[side].lang for side in sides)
-    return Term(source, target, count, score, set_id, centre, source_lang, target_lang)
+    return Term(source, target, count, score, set_id, centre, source_lang, target_lang, (), review)

@@ -7,6 +7,7 @@ import jaconv
 
 from lexdb.analysis.spelling import match_key
 from lexdb.queries.rows import Rows, fetch_rows, row_limit
+from lexdb.queries.verdicts import Verdict, overlay
 from lexdb.store.connection import Connection, fetch_value
 from lexdb.store.corpora import Corpus
 
@@ -20,6 +21,7 @@ class Translation:
     count: int
     probability: float  # p(translation | word)
     translation_lang: str
+    review: str = ""  # accepted, rejected or added
 
 
 def is_one_word(connection: Connection, corpus: Corpus, text: str) -> bool:
@@ -35,9 +37,14 @@ def is_one_word(connection: Connection, corpus: Corpus, text: str) -> bool:
 
 
 def translations(
-    connection: Connection, corpus: Corpus, word_ids: Sequence[int], limit: int
+    connection: Connection,
+    corpus: Corpus,
+    word_ids: Sequence[int],
+    limit: int,
+    verdicts: Sequence[Verdict] = (),
+    reviewed: str | None = None,
 ) -> Rows[Translation]:
-    return fetch_rows(
+    rows = fetch_rows(
         connection,
         Translation,
         """
@@ -53,6 +60,20 @@ def translations(
             "corpus": corpus.id,
             "langs": list(corpus.langs),
             "words": word_ids,
-            "limit": row_limit(limit),
+            "limit": None if verdicts else row_limit(limit),
         },
     )
+    return reviewed_translations(rows, limit, verdicts, reviewed)
+
+
+def reviewed_translations(
+    rows: Sequence[Translation], limit: int, verdicts: Sequence[Verdict], reviewed: str | None
+) -> Rows[Translation]:
+    kept = overlay(
+        rows,
+        [verdict for verdict in verdicts if verdict.kind == "translation"],
+        reviewed,
+        lambda row: (row.translation, row.translation_lang, ""),
+        lambda v: Translation(v.word, v.upos, v.other, 0.0, 0, 0.0, v.other_lang, v.review),
+    )
+    return Rows.of(Translation, kept[: row_limit(limit)])

@@ -8,7 +8,7 @@ import psycopg
 from lexdb.store.connection import Connection, fetch_value
 
 # The first half of each lock's key: "lex" and a number, to keep clear of other programs' locks.
-LAYOUT, CORPUS, RUN = range(0x6C657800, 0x6C657803)
+LAYOUT, CORPUS, RUN, REVIEW = range(0x6C657800, 0x6C657804)
 WRITERS = 0x6C6578FF
 
 

@@ -1,0 +1,256 @@
+"""From the words that a reviewer typed to the entry that they mean."""
+
+import re
+from contextlib import suppress
+from dataclasses import replace
+from itertools import product
+
+from lexdb.analysis.citation import expression_key
+from lexdb.analysis.languages import main_script, script_of
+from lexdb.analysis.spelling import match_key
+from lexdb.errors import NotFoundError, UnknownWordError, UsageError
+from lexdb.queries.collocations import find_node, in_relation
+from lexdb.queries.terms import term_key
+from lexdb.queries.translations import is_one_word
+from lexdb.queries.verdicts import verdicts_on
+from lexdb.store.connection import Connection
+from lexdb.store.corpora import Corpus
+from lexdb.store.decisions import ITEM, Item
+
+_RELATION = re.compile(r"[a-z]+(_of)?(:\S+)?")
+
+# Each gives both words with their sides and parts of speech, and the relation.
+_PAIRS = """
+    SELECT w.side, {word}, w.upos, {relation}, o.side, {other}, o.upos
+    FROM lexdb_store.words w, lexdb_store.{table} x, lexdb_store.words o
+    WHERE w.corpus_id = %(corpus)s AND w.key = ANY(%(words)s)
+      AND x.corpus_id = %(corpus)s AND x.word_id = w.id
+      AND o.corpus_id = %(corpus)s AND o.id = x.{kind}_id AND o.key = ANY(%(others)s)
+    ORDER BY x.score DESC, w.id, o.id
+"""
+_PLAIN = {"word": "w.lemma", "relation": "''", "other": "o.lemma"}
+_FOUND = {
+    "translation": _PAIRS.format(table="translations", kind="translation", **_PLAIN),
+    "synonym": _PAIRS.format(table="synonyms", kind="synonym", **_PLAIN),
+    "collocation": _PAIRS.format(
+        table="collocations",
+        kind="collocate",
+        word="coalesce(x.phrasal_verb, w.lemma)",
+        relation="split_part(x.relation, ' ', 1)",
+        other="o.lemma || rtrim(' ' || split_part(x.relation, ' ', 3))",
+    ),
+}
+
+
+def find_item(connection: Connection, corpus: Corpus, typed: Item) -> Item | None:
+    """The entry that a job found or a reviewer decided on. Languages may be left empty.
+
+    The words are taken as they are typed, and only failing that as a look-up would take them.
+    """
+    if typed.kind in ("term", "expression"):
+        return _find_phrase(connection, corpus, typed)
+    if found := _find_pair(connection, corpus, typed):
+        return found
+    spellings = [
+        dict.fromkeys([text, _headword(connection, corpus, text, lang)])
+        for text, lang in ((typed.word, typed.lang), (typed.other, typed.other_lang))
+    ]
+    for word, other in list(product(*spellings))[1:]:
+        if found := _find_pair(connection, corpus, replace(typed, word=word, other=other)):
+            return found
+    return None
+
+
+def new_item(connection: Connection, corpus: Corpus, typed: Item) -> Item:
+    """The entry to add: the words as they are typed, whether the corpus has them or not."""
+    if typed.kind in ("term", "expression"):
+        found = _find_phrase(connection, corpus, typed)
+        if found and found.pair == replace(found, word=typed.word, other=typed.other).pair:
+            return found
+    elif found := _find_pair(connection, corpus, typed):
+        return found
+    if typed.relation and not _RELATION.fullmatch(typed.relation):
+        raise UsageError(f"--relation takes a whole name, such as obj:を, not {typed.relation!r}")
+    ours, theirs = (_known(connection, corpus, text) for text in (typed.word, typed.other))
+    lang, other_lang = _languages(corpus, typed, ours, theirs)
+    if typed.kind == "expression":
+        return Item(typed.kind, lang, typed.word, expression_key(typed.word), other=typed.other)
+    if typed.kind == "term":
+        item = _term(lang, typed.word, other_lang, typed.other)
+        return item if corpus.side(lang) < corpus.side(other_lang) else item.turned()
+    word, upos = ours.get(lang, (typed.word, ""))
+    other, other_upos = theirs.get(other_lang, (typed.other, ""))
+    if typed.kind == "synonym" and match_key(word) == match_key(other):
+        raise UsageError(f"{word!r} cannot be its own synonym; give two different words")
+    return _pair(typed.kind, lang, word, upos, typed.relation, other_lang, other, other_upos)
+
+
+def _pair(kind: str, *parts: str) -> Item:
+    lang, word, upos, relation, other_lang, other, other_upos = parts
+    theirs = other_lang, other, match_key(other), other_upos
+    return Item(kind, lang, word, match_key(word), upos, relation, *theirs)
+
+
+def _term(lang: str, source: str, other_lang: str, target: str) -> Item:
+    theirs = other_lang, target, expression_key(target)
+    return Item("term", lang, source, expression_key(source), "", "", *theirs)
+
+
+def _fits(item: Item, typed: Item) -> bool:
+    return typed.lang in ("", item.lang) and typed.other_lang in ("", item.other_lang)
+
+
+def _find_pair(connection: Connection, corpus: Corpus, typed: Item) -> Item | None:
+    keys = match_key(typed.word), match_key(typed.other)
+
+    def fitting(items: list[Item]) -> list[Item]:
+        return [
+            item
+            for item in items
+            if (item.key, item.other_key) == keys
+            and _fits(item, typed)
+            and in_relation(item.relation, typed.relation)
+        ]
+
+    found = fitting(_found(connection, corpus, typed.kind, *keys))
+    # A pair may stand under only one of its words.
+    found = found or fitting(
+        [item.turned() for item in _found(connection, corpus, typed.kind, *keys[::-1])]
+    )
+    # Turned twice, a verdict is a bare item.
+    decided = verdicts_on(connection, corpus, [typed.word], kind=typed.kind)
+    found += fitting([verdict.turned().turned() for verdict in decided])
+    if not found and typed.kind == "translation":
+        found = fitting(_other_translations(connection, corpus, typed))
+    if not found:
+        return None
+    relations = list(dict.fromkeys(item.relation for item in found))
+    if typed.relation in relations:
+        return next(item for item in found if item.relation == typed.relation)
+    if typed.relation and len(relations) > 1:
+        raise UsageError(
+            f"{typed.word!r} goes with {typed.other!r} as {' and '.join(relations)}; "
+            "give one of them as --relation, or none for all"
+        )
+    return found[0] if typed.relation else replace(found[0], relation="")
+
+
+def _found(connection: Connection, corpus: Corpus, kind: str, key: str, other: str) -> list[Item]:
+    # A phrasal verb is stored under its first word.
+    words, others = ([text, text.split()[0]] for text in (key, other))
+    rows = connection.execute(_FOUND[kind], {"corpus": corpus.id, "words": words, "others": others})
+    return [
+        _pair(kind, corpus.langs[side], word, upos, relation, corpus.langs[other_side], *rest)
+        for side, word, upos, relation, other_side, *rest in rows
+    ]
+
+
+def _other_translations(connection: Connection, corpus: Corpus, typed: Item) -> list[Item]:
+    """Those that only `senses` shows, and those of a phrase."""
+    from lexdb.queries.phrase_pairs import phrase_translations
+
+    rows = connection.execute(
+        """
+        SELECT side, lemma, upos, translation_lang, translation
+        FROM lexdb_store.words w, lexdb_store.senses x
+        WHERE w.corpus_id = %(corpus)s AND w.key = %(key)s
+          AND x.corpus_id = %(corpus)s AND x.word_id = w.id ORDER BY x.count DESC, w.id
+        """,
+        {"corpus": corpus.id, "key": match_key(typed.word)},
+    ).fetchall()
+    found = [_pair(typed.kind, corpus.langs[s], w, upos, "", *t, "") for s, w, upos, *t in rows]
+    if not is_one_word(connection, corpus, typed.word):
+        for side, lang in enumerate(corpus.langs):
+            found += (
+                _pair(typed.kind, lang, row.word, "", "", row.translation_lang, row.translation, "")
+                for row in phrase_translations(connection, corpus, typed.word, [side]) or ()
+            )
+    return found
+
+
+def _find_phrase(connection: Connection, corpus: Corpus, typed: Item) -> Item | None:
+    """A term pair in either order, or an expression. An exact spelling wins over its variants."""
+    if typed.kind == "expression":
+        keys = [expression_key(typed.word), ""]
+        query = """SELECT side, expression FROM lexdb_store.expressions
+                   WHERE corpus_id = %s AND key = %s ORDER BY score DESC, id"""
+        found = [
+            Item(typed.kind, corpus.langs[side], text, keys[0])
+            for side, text in connection.execute(query, [corpus.id, keys[0]])
+        ]
+    else:
+        keys = [expression_key(text) for text in (typed.word, typed.other)]
+        found = _terms(connection, corpus, keys)
+    query = f"""SELECT {ITEM} FROM lexdb_store.verdicts
+                WHERE corpus_id = %s AND kind = %s AND (key, other_key) IN ((%s, %s), (%s, %s))"""
+    rows = connection.execute(query, [corpus.id, typed.kind, *keys, *keys[::-1]], prepare=False)
+    found += (Item(*row) for row in rows)
+    if not found and typed.kind == "term":
+        keys = [term_key(connection, corpus, text) for text in (typed.word, typed.other)]
+        found = _terms(connection, corpus, keys)
+    found = [item for item in found if _fits(item if item.key == keys[0] else item.turned(), typed)]
+    if typed.kind == "expression":
+        found = [replace(item, other=typed.other) for item in found]
+    spelt = {match_key(typed.word), match_key(typed.other)}
+    return min(found, key=lambda i: {match_key(i.word), match_key(i.other)} != spelt, default=None)
+
+
+def _terms(connection: Connection, corpus: Corpus, keys: list[str]) -> list[Item]:
+    rows = connection.execute(
+        """
+        SELECT source_side, source, target_side, target FROM lexdb_store.terms
+        WHERE corpus_id = %s AND (source_key, target_key) IN ((%s, %s), (%s, %s)) ORDER BY id
+        """,
+        [corpus.id, *keys, *keys[::-1]],
+    )
+    return [
+        _term(corpus.langs[a], source, corpus.langs[b], target) for a, source, b, target in rows
+    ]
+
+
+def _headword(connection: Connection, corpus: Corpus, text: str, lang: str) -> str:
+    with suppress(UnknownWordError):
+        return find_node(
+            connection, corpus, text, lang if lang in corpus.langs else None, None
+        ).name
+    return text
+
+
+def _known(connection: Connection, corpus: Corpus, text: str) -> dict[str, tuple[str, str]]:
+    """The headword and its usual part of speech in each language that has it, commonest first."""
+    rows = connection.execute(
+        """SELECT side, lemma, upos FROM lexdb_store.words WHERE corpus_id = %s AND key = %s
+           ORDER BY count DESC, id""",
+        [corpus.id, match_key(text)],
+    )
+    found: dict[str, tuple[str, str]] = {}
+    for side, lemma, upos in rows:
+        found.setdefault(corpus.langs[side], (lemma, upos))
+    return found
+
+
+def _languages(corpus: Corpus, typed: Item, *known: dict[str, tuple[str, str]]) -> tuple[str, str]:
+    """The two languages that best fit the words' scripts and the corpus's vocabulary."""
+    bilingual = typed.kind in ("translation", "term")
+    if bilingual and not corpus.pairs:
+        raise NotFoundError(f"corpus {corpus.name!r} has one language, so it has no {typed.kind}s")
+
+    def fit(pair: tuple[str, str]) -> int:
+        return sum(
+            2 * (script_of(lang) in (None, main_script([text]))) + (lang in words)
+            for lang, text, words in zip(pair, texts, known, strict=False)
+        )
+
+    texts = [typed.word] if typed.kind == "expression" else [typed.word, typed.other]
+    given = (typed.lang, typed.other_lang)
+    choices = ([corpus.langs[corpus.side(lang)]] if lang else corpus.langs for lang in given)
+    pairs = [(a, b) for a, b in product(*choices) if (a != b) == bilingual]
+    if not pairs:
+        raise UsageError(f"a {typed.kind} joins words of {'two languages' if bilingual else 'one'}")
+    most = max(map(fit, pairs))
+    best = [pair for pair in pairs if fit(pair) == most]
+    if len(best) > 1:
+        first = len({lang for lang, _ in best}) > 1
+        text, flag = (typed.word, "--lang") if first else (typed.other, "--other-lang")
+        raise UsageError(f"the language of {text!r} is not clear; give it with {flag}")
+    return best[0]
