@@ -1,7 +1,7 @@
 """The browser pages. Every route takes `corpus`.
 
 /                 the search box; with `q`, a redirect to the word's entry or the concordance
-/word/WORD        an entry (`lang`, `pos`, `all`)
+/word/WORD        an entry (`lang`, `pos`, `more`, `reviewed`)
 /concordance      `q` is a word, a phrase or CQL (`lang`)
 /evidence         the sentences behind a figure: `kind`, `word`, `lang`, `pos`, and
                     translation   `other`

@@ -4,13 +4,13 @@ import os
 import re
 from collections.abc import AsyncIterator, Sequence
 from contextlib import asynccontextmanager
-from importlib import import_module
-from importlib.util import find_spec
 
 from fastapi import FastAPI
 from fastapi.staticfiles import StaticFiles
 
+from lexdb import __version__
 from lexdb.errors import UsageError
+from lexdb.web import api, compare, concordance, entry, evidence, overview, review, sentences, terms
 from lexdb.web.errors import handle_errors
 from lexdb.web.guards import Guards
 from lexdb.web.pool import Pool
@@ -49,6 +49,7 @@ def create_app(
     # FastAPI's own documentation pages load their scripts from another site.
     app = FastAPI(
         title="lexdb",
+        version=__version__,
         lifespan=lifespan,
         openapi_url="/api/openapi.json",
         docs_url=None,
@@ -57,9 +58,10 @@ def create_app(
     app.state.pool, app.state.corpus = pool, corpus
     app.state.read_only, app.state.timeout = read_only, timeout
     app.mount("/static", StaticFiles(packages=[("lexdb.web", "static")]))
-    for name in ("entry", "concordance", "sentences", "compare", "terms", "overview", "api"):
-        if find_spec(f"lexdb.web.{name}"):
-            app.include_router(import_module(f"lexdb.web.{name}").router)
+    for pages in (entry, concordance, evidence, sentences, compare, terms, overview, api):
+        app.include_router(pages.router)
+    if not read_only:
+        app.include_router(review.router)
     handle_errors(app)
     app.add_middleware(Guards, hosts=allow_hosts, token=token, read_only=read_only)
     return app

@@ -6,7 +6,7 @@ from http import HTTPStatus
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from fastapi.responses import JSONResponse
-from psycopg.errors import QueryCanceled
+from psycopg.errors import DataError, QueryCanceled
 from starlette.exceptions import HTTPException
 
 from lexdb.errors import DatabaseError, LexdbError, NotFoundError, UnknownWordError
@@ -47,7 +47,8 @@ async def _lexdb_error(request: Request, error: LexdbError) -> Response:
     if isinstance(error, NotFoundError):
         unknown = error if isinstance(error, UnknownWordError) else None
         return refusal(request, 404, str(error), unknown)
-    return refusal(request, 503 if isinstance(error, DatabaseError) else 400, str(error))
+    ours = isinstance(error, DatabaseError) and not isinstance(error.__cause__, DataError)
+    return refusal(request, 503 if ours else 400, str(error))
 
 
 async def _bad_parameter(request: Request, error: RequestValidationError) -> Response:

@@ -5,9 +5,12 @@ import os
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 
+from lexdb.analysis.languages import given_language
 from lexdb.api import Lexicon
-from lexdb.queries.completions import Completion, completions
+from lexdb.errors import DatabaseError, NotFoundError
+from lexdb.queries.completions import Completion, commonest_words, completions
 from lexdb.queries.rows import Rows
+from lexdb.queries.words import Word, find_headword
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus, choose_corpus, list_corpora
 
@@ -23,8 +26,11 @@ class PooledLexicon(Lexicon):
 
     def choose_corpus(self, name: str | None) -> tuple[list[Corpus], Corpus | None]:
         """All corpora, and the one that calls now use: by default the first, if there is one."""
-        with self._connected() as connection:
-            known = list_corpora(connection)
+        try:
+            known = self._corpora()
+        except DatabaseError:
+            self.close()  # the server may have restarted while this connection lay idle
+            known = self._corpora()
         chosen = choose_corpus(known, name) if name else next(iter(known), None)
         self._corpus = chosen.name if chosen else None
         return known, chosen
@@ -32,6 +38,22 @@ class PooledLexicon(Lexicon):
     def completions(self, prefix: str, limit: int) -> Rows[Completion]:
         with self._reading(None) as (connection, corpus):
             return completions(connection, corpus, prefix, limit)
+
+    def commonest_words(self, limit: int) -> Rows[Word]:
+        with self._reading(None) as (connection, corpus):
+            return commonest_words(connection, corpus, limit)
+
+    def parts_of_speech(self, word: str, lang: str | None) -> tuple[Word, ...]:
+        """What `lookup` would give entries for, at a fraction of the cost."""
+        try:
+            with self._reading(None) as (connection, corpus):
+                return find_headword(connection, corpus, word, lang and given_language(lang)).words
+        except NotFoundError:
+            return ()
+
+    def _corpora(self) -> list[Corpus]:
+        with self._connected() as connection:
+            return list_corpora(connection)
 
     def _connect(self, create: bool) -> Connection:
         connection = super()._connect(create=False)
