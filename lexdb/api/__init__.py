@@ -7,6 +7,7 @@ import os
 
 from lexdb.api.backups import Backups
 from lexdb.api.batch import Batch
+from lexdb.api.browsing import Browsing
 from lexdb.api.choices import Choices
 from lexdb.api.collocations import Collocations
 from lexdb.api.concordance import Concordance
@@ -30,6 +31,7 @@ class Lexicon(
     Collocations,
     Synonyms,
     Expressions,
+    Browsing,
     Concordance,
     Senses,
     Choices,

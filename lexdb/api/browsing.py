@@ -1,0 +1,103 @@
+"""From an entry back to the corpus: sentences, their analysis, and where they came from."""
+
+from itertools import islice
+
+from lexdb.analysis.languages import given_language
+from lexdb.api.concordance import TIMEOUT, Concordance
+from lexdb.queries.collocations import Node, checked_number, collocation_hits
+from lexdb.queries.history import Run, Source, runs, sources
+from lexdb.queries.matches import Request
+from lexdb.queries.passages import Hit, Passage, passages
+from lexdb.queries.rows import Rows, row_limit
+from lexdb.queries.term_sets import term_sets
+from lexdb.queries.terms import Term
+from lexdb.queries.translation_sentences import context_hits, translation_hits
+from lexdb.queries.translations import is_one_word
+from lexdb.queries.trees import Segment, analysed_segment
+from lexdb.queries.words import clean_query, find_headword
+
+
+class Browsing(Concordance):
+    def segment(self, segment: int, *, corpus: str | None = None) -> Segment:
+        """One segment's sentences, with their tokens, trees and links."""
+        with self._reading(corpus) as (connection, found):
+            return analysed_segment(connection, found, segment)
+
+    def translation_sentences(
+        self,
+        word: str,
+        translation: str,
+        *,
+        corpus: str | None = None,
+        lang: str | None = None,
+        pos: str | None = None,
+        limit: int = 20,
+        offset: int = 0,
+        timeout: float = TIMEOUT,
+    ) -> Rows[Passage]:
+        """A passage for each occurrence of a word that is so translated, in corpus order.
+
+        Two words must be linked. If either is a phrase, it is enough that the segment has both.
+        """
+        text, other, code = (
+            clean_query(word),
+            clean_query(translation),
+            lang and given_language(lang),
+        )
+        with self._results(corpus, "dictionary") as (connection, found):
+            if pos or is_one_word(connection, found, text):
+                words = find_headword(connection, found, text, code, pos).words
+                hits = translation_hits(connection, found, words, other, limit, offset)
+                if hits is not None:
+                    return Rows.of(Passage, passages(connection, found, hits))
+        request = Request(text, lang, other, None)
+        with self._matching(corpus, request, timeout) as (deadline, found, matches):
+            page = islice(
+                islice(matches, checked_number("--offset", offset), None), row_limit(limit)
+            )
+            hits = [Hit(n, side, list(range(first, last + 1))) for n, side, first, last in page]
+            return Rows.of(Passage, passages(deadline.renew(), found, hits))
+
+    def context_sentences(
+        self,
+        word: str,
+        context: str,
+        *,
+        relation: str | None = None,
+        corpus: str | None = None,
+        lang: str | None = None,
+        pos: str | None = None,
+        limit: int = 20,
+        offset: int = 0,
+    ) -> Rows[Passage]:
+        """The sentences behind a context that a word shares with a synonym.
+
+        A pair that is too rare to be a collocation is looked for in the trees, in any relation.
+        """
+        with self._finding(word, corpus, lang, pos, "collocations") as (connection, found, head):
+            pair = Node(head.ids), context, relation
+            if collocation_hits(connection, found, *pair, limit=1):
+                hits = collocation_hits(connection, found, *pair, limit=limit, offset=offset)
+            else:
+                other = clean_query(context)
+                hits = context_hits(connection, found, head.words, other, limit, offset)
+            return Rows.of(Passage, passages(connection, found, hits))
+
+    def term_sets(
+        self, *, corpus: str | None = None, limit: int = 20, offset: int = 0
+    ) -> Rows[Term]:
+        """Term pairs set by set, the best set first. `limit` and `offset` count sets."""
+        with self._results(corpus, "terms") as (connection, found):
+            return term_sets(connection, found, limit, offset)
+
+    def sources(
+        self, *, corpus: str | None = None, limit: int = 0, offset: int = 0
+    ) -> Rows[Source]:
+        """The files that the corpus was imported from, in order."""
+        with self._reading(corpus) as (connection, found):
+            return sources(connection, found, limit, offset)
+
+    def runs(self, *, corpus: str | None = None, limit: int = 20, offset: int = 0) -> Rows[Run]:
+        """The corpus's imports and jobs, the latest first."""
+        with self._reading(corpus) as (connection, found):
+            return runs(connection, found, limit, offset)

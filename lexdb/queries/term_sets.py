@@ -1,0 +1,22 @@
+"""A page of the term base, in whole sets."""
+
+from lexdb.queries.collocations import checked_number
+from lexdb.queries.rows import Rows, fetch_rows, row_limit
+from lexdb.queries.terms import Term
+from lexdb.store.connection import Connection
+from lexdb.store.corpora import Corpus
+
+_SETS = """
+WITH shown AS (SELECT * FROM lexdb.terms WHERE corpus = %(corpus)s)
+SELECT source, target, count, score, set_id, centre, source_lang, target_lang, review
+FROM shown JOIN (
+    SELECT set_id, bool_or(review = 'added') AS added, max(score) AS best FROM shown
+    GROUP BY set_id ORDER BY added DESC, best DESC, set_id LIMIT %(limit)s OFFSET %(offset)s
+) page USING (set_id)
+ORDER BY added DESC, best DESC, set_id, centre DESC, count DESC, source, target
+"""
+
+
+def term_sets(connection: Connection, corpus: Corpus, limit: int, offset: int) -> Rows[Term]:
+    page = {"limit": row_limit(limit), "offset": checked_number("--offset", offset)}
+    return fetch_rows(connection, Term, _SETS, {"corpus": corpus.name, **page})

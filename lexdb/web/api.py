@@ -1,0 +1,205 @@
+"""The lexicon as JSON. A route's docstring describes it on the OpenAPI page."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Annotated, Any, Literal
+
+from fastapi import APIRouter, Depends, Path, Query
+
+import lexdb
+from lexdb.queries.history import Run, Source
+from lexdb.queries.trees import Segment
+from lexdb.web import reference, terms
+from lexdb.web.evidence import Asked
+from lexdb.web.paging import Paging
+from lexdb.web.schemas import Count, Error, model, page_of
+from lexdb.web.visits import PageSize, Visiting
+
+_ERRORS = {
+    400: "The request makes no sense, or its CQL is malformed or ran out of time.",
+    404: "There is no such corpus, word or result.",
+    422: "A parameter is missing or out of range.",
+    503: "The database cannot be reached, or a query ran out of time.",
+}
+
+router = APIRouter(
+    prefix="/api",
+    responses={code: {"model": Error, "description": text} for code, text in _ERRORS.items()},
+    generate_unique_id_function=lambda route: route.name,
+)
+router.include_router(reference.router)
+
+Word = Annotated[str, Query(description="A headword, an inflected form or a reading.")]
+Lang = Annotated[str, Query(description="The language; by default it is inferred.")]
+Relation = Annotated[str, Query(description="A relation's name, its base or its particle.")]
+TermText = Annotated[str, Query(description="A term in either language; by default all.")]
+
+
+def _which(
+    lang: Lang = "",
+    pos: Annotated[str, Query(description="A Universal Dependencies tag, such as VERB.")] = "",
+) -> dict[str, Any]:
+    return {"lang": lang or None, "pos": pos or None}
+
+
+def _search(
+    visit: Visiting,
+    q: Annotated[str, Query(description="A word, a phrase or CQL.")],
+    lang: Lang = "",
+    translation: Annotated[str, Query(description="Only where the translation has this.")] = "",
+    not_translation: Annotated[str, Query(description="Only where it lacks this.")] = "",
+) -> dict[str, Any]:
+    filters = {"lang": lang, "translation": translation, "not_translation": not_translation}
+    return {"query": q, "timeout": visit.timeout, **{k: v or None for k, v in filters.items()}}
+
+
+Which = Annotated[dict[str, Any], Depends(_which)]
+Search = Annotated[dict[str, Any], Depends(_search)]
+
+
+def _rows(path: str, kind: type, grouped: bool = False) -> Callable[..., Any]:
+    return router.get(path, response_model=page_of(kind, grouped))
+
+
+@router.get("/lookup", response_model=model(list[lexdb.Entry]))
+def lookup(visit: Visiting, word: Word, which: Which, limit: PageSize = 6) -> Any:
+    """A word's entries, one for each part of speech, with `limit` items in each list."""
+    return visit.lexicon.lookup(word, limit=limit, **which)
+
+
+@_rows("/translations", lexdb.Translation)
+def translations(visit: Visiting, word: Word, which: Which, window: Paging) -> Any:
+    """A word's or a phrase's translations."""
+    return window.slice(partial(visit.lexicon.translations, word, **which))
+
+
+@_rows("/collocations", lexdb.Collocation)
+def collocations(
+    visit: Visiting,
+    word: Word,
+    which: Which,
+    window: Paging,
+    relation: Relation = "",
+    sort: Literal["score", "count", "pmi", "log_likelihood"] = "score",
+) -> Any:
+    """A word's collocates. `score` is logDice."""
+    fetch = partial(visit.lexicon.collocations, word, relation=relation or None, sort=sort, **which)
+    return window.slice(fetch)
+
+
+@_rows("/synonyms", lexdb.ExplainedSynonym)
+def synonyms(visit: Visiting, word: Word, which: Which, window: Paging) -> Any:
+    """A word's synonyms, each with the translations and contexts that it shares."""
+    return window.slice(partial(visit.lexicon.explain_synonyms, word, **which))
+
+
+@_rows("/diff", lexdb.Difference)
+def diff(
+    visit: Visiting, a: Word, b: Word, which: Which, window: Paging, relation: Relation = ""
+) -> Any:
+    """The collocates that set two words apart, and those that they share."""
+    return window.slice(partial(visit.lexicon.diff, a, b, relation=relation or None, **which))
+
+
+@_rows("/expressions", lexdb.Expression)
+def expressions(visit: Visiting, which: Which, window: Paging, word: Word = "") -> Any:
+    """The corpus's fixed expressions, or those with a word."""
+    return window.slice(partial(visit.lexicon.expressions, word or None, **which))
+
+
+@_rows("/senses", lexdb.SenseScore)
+def senses(
+    visit: Visiting, word: Word, which: Which, window: Paging, relation: Relation = ""
+) -> Any:
+    """How well each of a word's translations fits in each context."""
+    return window.slice(partial(visit.lexicon.senses, word, relation=relation or None, **which))
+
+
+@router.get("/sense-matrices", response_model=model(list[lexdb.SenseMatrix]))
+def sense_matrices(
+    visit: Visiting, word: Word, which: Which, relation: Relation = "", limit: PageSize = 20
+) -> Any:
+    """The `limit` most telling contexts by the translations, for each part of speech."""
+    return visit.lexicon.sense_matrices(word, relation=relation or None, limit=limit, **which)
+
+
+@_rows("/concordance", lexdb.Line)
+def concordance(
+    visit: Visiting,
+    search: Search,
+    window: Paging,
+    sort: Literal["left", "match", "right"] | None = None,
+) -> Any:
+    """The matches in their sentences, by default in corpus order. Marks count code points."""
+    return window.page(partial(visit.lexicon.concordance, sort=sort, **search))
+
+
+@router.get("/concordance/count")
+def count_matches(visit: Visiting, search: Search) -> Count:
+    """The number of matches."""
+    return Count(count=visit.lexicon.count_matches(**search))
+
+
+@_rows("/concordance/frequencies", lexdb.Frequency)
+def match_frequencies(
+    visit: Visiting,
+    search: Search,
+    window: Paging,
+    by: Literal["form", "lc", "lemma", "upos", "tag", "translation"] = "form",
+) -> Any:
+    """The matches, counted by an attribute or by the words that are linked to them."""
+    return window.slice(partial(visit.lexicon.match_frequencies, by=by, **search))
+
+
+@_rows("/evidence", lexdb.Passage)
+def evidence(visit: Visiting, figure: Asked, window: Paging) -> Any:
+    """The sentences behind a figure of an entry. Marks count code points."""
+    return window.page(figure.sentences(visit))
+
+
+@router.get("/sentence/{number}", response_model=model(Segment))
+def sentence(visit: Visiting, number: Annotated[int, Path(description="From 1.")]) -> Any:
+    """A segment's sentences, with their tokens, trees and links."""
+    return visit.lexicon.segment(number)
+
+
+@_rows("/terms", lexdb.Term)
+def term_pairs(visit: Visiting, window: Paging, q: TermText = "", lang: Lang = "") -> Any:
+    """Term pairs, best first."""
+    return window.page(partial(visit.lexicon.terms, q or None, lang=lang or None))
+
+
+@_rows("/terms/sets", lexdb.Term, grouped=True)
+def term_sets(visit: Visiting, window: Paging, q: TermText = "") -> Any:
+    """Sets of synonymous term pairs. A row is a set, with its preferred pair first."""
+    return terms.term_sets(visit.lexicon, window, q)
+
+
+@_rows("/terms/consistency", lexdb.TermVariant, grouped=True)
+def inconsistent_terms(visit: Visiting, window: Paging, q: TermText = "") -> Any:
+    """Terms that were translated in several ways. A row is one term's ways, the usual first."""
+    return terms.variants(visit.lexicon, window, q)
+
+
+@router.get("/corpora", response_model=list[str])
+def corpora(visit: Visiting) -> Any:
+    """The names that `corpus` takes."""
+    return [corpus.name for corpus in visit.corpora]
+
+
+@router.get("/corpus", response_model=model(lexdb.CorpusStatus))
+def status(visit: Visiting) -> Any:
+    """A corpus's sizes, and the state of its jobs."""
+    return visit.lexicon.status(visit.corpus.name)[0]
+
+
+@_rows("/corpus/sources", Source)
+def sources(visit: Visiting, window: Paging) -> Any:
+    """The files that a corpus was imported from."""
+    return window.page(visit.lexicon.sources)
+
+
+@_rows("/corpus/runs", Run)
+def runs(visit: Visiting, window: Paging) -> Any:
+    """A corpus's imports and jobs, the latest first."""
+    return window.page(visit.lexicon.runs)

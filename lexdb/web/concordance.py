@@ -1,0 +1,83 @@
+"""The parallel concordance, and its frequency lists."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import partial
+from typing import Any, Literal
+
+from fastapi import APIRouter
+from fastapi.responses import HTMLResponse
+from rich.cells import cell_len
+
+from lexdb.analysis.languages import main_script, script_of
+from lexdb.errors import NotFoundError, QueryError, UnknownWordError, UsageError
+from lexdb.queries.passages import Span
+from lexdb.web.paging import Paging
+from lexdb.web.visits import Visiting
+
+COUNTING = 1.0  # seconds; the lines do not wait longer for their total
+CONTEXT = 70  # characters of a long translation, on either side of its first linked word
+
+router = APIRouter(include_in_schema=False)
+
+
+@router.get("/concordance")
+def concordance(
+    visit: Visiting,
+    window: Paging,
+    q: str = "",
+    lang: str = "",
+    translation: str = "",
+    not_translation: str = "",
+    sort: Literal["", "left", "match", "right"] = "",
+    by: Literal["", "form", "lc", "lemma", "upos", "tag", "translation"] = "",
+) -> HTMLResponse:
+    filters = {"lang": lang, "translation": translation, "not_translation": not_translation}
+    asked = {"q": q, **filters, "sort": sort, "by": by}
+    show = partial(visit.render, "concordance.html", asked=asked, langs=visit.corpus.langs)
+    if not q.strip():
+        return show()
+    lexicon = visit.lexicon
+    search: dict[str, Any] = {name: value.strip() or None for name, value in filters.items()}
+    try:
+        if by:
+            counts = partial(lexicon.match_frequencies, q, by, timeout=visit.timeout, **search)
+            return show(page=window.slice(counts), lang_of=partial(_lang_of, visit.corpus.langs))
+        lines = partial(lexicon.concordance, q, sort=sort or None, timeout=visit.timeout, **search)
+        page = window.page(lines)
+    except UnknownWordError as error:
+        return show(404, unknown=error)
+    except (NotFoundError, QueryError, UsageError) as error:
+        return show(404 if isinstance(error, NotFoundError) else 400, problem=_pointed(error))
+    total = page.offset + len(page.rows) if page.rows and page.next is None else None
+    if page.next:
+        with suppress(QueryError):
+            total = lexicon.count_matches(q, timeout=min(COUNTING, visit.timeout), **search)
+    return show(page=page, total=total, excerpt=_excerpt)
+
+
+def _pointed(error: Exception) -> tuple[str, tuple[str, str, str] | None]:
+    """The message, and the query cut at its caret, which no browser's font would keep in place."""
+    *lines, last = str(error).split("\n")
+    if len(lines) < 2 or last.strip() != "^":
+        return str(error), None
+    query = lines.pop() + " "
+    at = next((i for i in range(len(query)) if cell_len(query[: i + 1]) >= len(last)), -1)
+    return "\n".join(lines), (query[:at].lstrip(), query[at], query[at:][1:])
+
+
+def _lang_of(langs: Sequence[str], text: str) -> str:
+    """The only language that is written so, or "" for unknown."""
+    fitting = [lang for lang in langs if script_of(lang) == main_script([text])]
+    return fitting[0] if len(fitting) == 1 else ""
+
+
+def _excerpt(text: str, marks: Sequence[Span]) -> tuple[str, list[Span]]:
+    """The part of a paragraph's translation that is about the match."""
+    first, last = marks[0] if marks else (0, 0)
+    start = max(0, min(first - CONTEXT, len(text) - 2 * CONTEXT))
+    stop = max(last + CONTEXT, 2 * CONTEXT)
+    before, after = "…" * (start > 0), "…" * (stop < len(text))
+    shift = len(before) - start
+    kept = [(a + shift, min(b, stop) + shift) for a, b in marks if a < stop]
+    return before + text[start:stop] + after, kept

@@ -1,0 +1,45 @@
+"""Term sets, and the terms that were translated in several ways."""
+
+from functools import partial
+from itertools import groupby
+from operator import attrgetter
+from typing import Literal
+
+from fastapi import APIRouter
+from fastapi.responses import HTMLResponse
+
+from lexdb.api import Lexicon
+from lexdb.errors import NotFoundError
+from lexdb.queries.consistency import TermVariant
+from lexdb.queries.terms import Term
+from lexdb.web.paging import Page, Paging, Window
+from lexdb.web.visits import Visiting
+
+router = APIRouter(include_in_schema=False)
+
+
+@router.get("/terms")
+def terms(
+    visit: Visiting, window: Paging, q: str = "", view: Literal["sets", "consistency"] = "sets"
+) -> HTMLResponse:
+    show = partial(visit.render, "terms.html", q=q, view=view)
+    find = term_sets if view == "sets" else variants
+    try:
+        return show(page=find(visit.lexicon, window, q))
+    except NotFoundError as error:  # the menu leads here before there are any terms
+        return show(problem=str(error))
+
+
+def term_sets(lexicon: Lexicon, window: Window, query: str) -> Page[list[Term]]:
+    by_set = attrgetter("set_id")
+    if not query.strip():
+        return window.groups(lexicon.term_sets, by_set)
+    rows = lexicon.terms(query, limit=0)
+    ranks = {number: rank for rank, number in enumerate(dict.fromkeys(map(by_set, rows)))}
+    rows.sort(key=lambda row: (ranks[row.set_id], not row.centre))
+    return window.slice(lambda limit: [list(pairs) for _, pairs in groupby(rows, by_set)][:limit])
+
+
+def variants(lexicon: Lexicon, window: Window, query: str) -> Page[list[TermVariant]]:
+    fetch = partial(lexicon.inconsistent_terms, query.strip() or None, places=3)
+    return window.groups(fetch, attrgetter("term", "lang", "translation_lang"))
