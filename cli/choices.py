@@ -6,7 +6,20 @@ import typer
 
 from lexdb.queries.choices import METHODS
 
-from .options import CorpusName, Db, Encoding, Format, Lang, OutputFormat, Pos, Word, open_lexicon
+from .options import (
+    Accepted,
+    CorpusName,
+    Db,
+    Encoding,
+    Format,
+    Lang,
+    OutputFormat,
+    Pos,
+    WithRejected,
+    Word,
+    open_lexicon,
+    reviewed,
+)
 from .output import print_rows
 
 app = typer.Typer()
@@ -34,6 +47,8 @@ def choose(
         ),
     ] = None,
     encoding: Encoding = None,
+    accepted: Accepted = False,
+    with_rejected: WithRejected = False,
     format: OutputFormat = Format.table,
     limit: Annotated[
         int,
@@ -56,6 +71,7 @@ def choose(
         method=method,
         encoding=encoding,
         limit=limit,
+        reviewed=reviewed(accepted, with_rejected),
     )
     several = len({(row.line, row.position) for row in rows}) > 1
     places = ["line"] * bool(input or len(sentences or ()) > 1) + ["position"] * several

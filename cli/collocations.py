@@ -8,7 +8,20 @@ import typer
 from lexdb import Collocation, NotFoundError, Rows, UsageError
 from lexdb.queries.collocations import SORTS, sort_column
 
-from .options import CorpusName, Db, Format, Lang, Limit, OutputFormat, Pos, Word, open_lexicon
+from .options import (
+    Accepted,
+    CorpusName,
+    Db,
+    Format,
+    Lang,
+    Limit,
+    OutputFormat,
+    Pos,
+    WithRejected,
+    Word,
+    open_lexicon,
+    reviewed,
+)
 from .output import print_list, print_rows
 from .sketches import print_differences, print_passages, print_with_examples
 
@@ -50,6 +63,8 @@ def collocations(
     corpus: CorpusName = None,
     lang: Lang = None,
     pos: Pos = None,
+    accepted: Accepted = False,
+    with_rejected: WithRejected = False,
     format: OutputFormat = Format.table,
     limit: Limit = 20,
     db: Db = None,
@@ -73,6 +88,7 @@ def collocations(
         return
     if offset:
         raise UsageError("--offset pages through sentences; give a collocate after the word")
+    asked["reviewed"] = reviewed(accepted, with_rejected)
     rows = lexicon.collocations(word, sort=sort, min_count=min_count, examples=examples, **asked)
     score = "score" if (column := sort_column(sort, SORTS)) == "count" else column
     if rows and examples and format is Format.table:
@@ -86,7 +102,7 @@ def collocations(
         rows,
         format,
         f"relation collocate count {score} surface {translation}",
-        f"collocations of {word!r}{where}",
+        f"{'accepted ' * accepted}collocations of {word!r}{where}",
     )
 
 

@@ -1,7 +1,7 @@
 """A word's entry on one screen."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby
+from itertools import groupby, zip_longest
 from typing import Any
 
 from rich.console import Group, RenderableType
@@ -34,6 +34,7 @@ _PARTS_OF_SPEECH = {
 }
 # What the collocates are to the word: when it is their head, and when it is their dependent.
 _RELATIONS = {
+    "": ("with", "with"),  # a reviewer named none
     "obj": ("object", "object of"),
     "iobj": ("recipient", "recipient of"),
     "nsubj": ("subject", "subject of"),
@@ -59,8 +60,10 @@ def print_entries(entries: Sequence[Entry]) -> None:
         "Senses": _senses(entry),
         "Dictionaries": _dictionaries(entry),
         "Collocations": _collocations(entry),
-        "Expressions": _listed((plain(row.expression) for row in entry.expressions), ", "),
-        "Synonyms": _listed((plain(row.synonym) for row in entry.synonyms), ", "),
+        "Expressions": _listed(
+            (_reviewed(r.expression, r.review) for r in entry.expressions), ", "
+        ),
+        "Synonyms": _listed((_reviewed(r.synonym, r.review) for r in entry.synonyms), ", "),
         "Thesauri": _listed(map(plain, dict.fromkeys(r.synonym for r in entry.thesauri)), ", "),
         "Examples": Group(*_examples(entry)) if entry.examples else None,
         "Also as": Group(*map(_in_brief, others)) if others else None,
@@ -78,25 +81,25 @@ def print_entries(entries: Sequence[Entry]) -> None:
 
 def flat_entries(entries: Sequence[Entry]) -> Rows[dict[str, Any]]:
     """The entries as one table, for TSV and CSV."""
-    columns = ("word", "upos", "section", "label", "item", "count", "score")
+    columns = ("word", "upos", "section", "label", "item", "count", "score", "review")
     rows = ((entry.word, entry.upos, *item) for entry in entries for item in _items(entry))
-    return Rows((dict(zip(columns, row, strict=True)) for row in rows), columns)
+    return Rows((dict(zip_longest(columns, row)) for row in rows), columns)
 
 
 def _items(entry: Entry) -> Iterator[tuple[Any, ...]]:
     yield "word", entry.reading, entry.word, entry.count, None
     for t in entry.translations:
-        yield "translation", t.translation_lang, t.translation, t.count, t.score
+        yield "translation", t.translation_lang, t.translation, t.count, t.score, t.review
     for c in entry.collocations:
-        yield "collocation", c.relation, c.collocate, c.count, c.score
+        yield "collocation", c.relation, c.collocate, c.count, c.score, c.review
     for s in entry.synonyms:
-        yield "synonym", None, s.synonym, None, s.score
+        yield "synonym", None, s.synonym, None, s.score, s.review
     for d in entry.dictionaries:
         yield "dictionary", d.dictionary, d.translation, None, None
     for listed in entry.thesauri:
         yield "thesaurus", listed.thesaurus, listed.synonym, None, None
     for e in entry.expressions:
-        yield "expression", e.translation, e.expression, e.count, e.score
+        yield "expression", e.translation, e.expression, e.count, e.score, e.review
     for example in entry.examples:
         yield "example", example.translation, example.text, None, None
     for sense in entry.senses:
@@ -130,7 +133,8 @@ def _translations(entry: Entry) -> RenderableType | None:
     for row in entry.translations:
         bar = "━" * round(BAR * row.score**0.5) or "╸"
         share = f"{row.probability:.0%}" if row.probability >= 0.005 else "<1%"
-        grid.add_row(plain(row.translation), bar, share, f"{row.count:,}×")
+        figures = (bar, share, f"{row.count:,}×") if row.count else ()
+        grid.add_row(_reviewed(row.translation, row.review), *figures)
     return grid if entry.translations else None
 
 
@@ -170,7 +174,7 @@ def _collocations(entry: Entry) -> RenderableType | None:
     grid.add_column(overflow="fold")
     for relation, rows in groupby(entry.collocations, lambda row: row.relation):
         # A no-break space keeps each count on the line of its word.
-        items = (Text.assemble(plain(r.collocate), (f"\u00a0{r.count}", "dim")) for r in rows)
+        items = (_reviewed(r.collocate, r.review, f"\u00a0{r.count}" * bool(r.count)) for r in rows)
         grid.add_row(plain(relation_label(relation, entry.word)), _listed(items, ", "))
     return grid if entry.collocations else None
 
@@ -206,8 +210,13 @@ def _in_brief(entry: Entry) -> Text:
     return Text.assemble(
         plain(part_of_speech(entry.upos) or entry.word, "italic"),
         plain(f": {glosses}" if glosses else ""),
-        plain(f"  ({entry.count:,}×; --pos {entry.upos})", "dim"),
+        plain(f"  ({entry.count:,}×; --pos {entry.upos})" if entry.count else "  (added)", "dim"),
     )
+
+
+def _reviewed(text: str, review: str, count: str = "") -> Text:
+    style = "strike" if review == "rejected" else ""
+    return Text.assemble(plain(text, style), (count + f"\u00a0({review})" * bool(review), "dim"))
 
 
 def _listed(items: Iterable[Text], separator: str) -> Text:

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from .options import CorpusName, Db, open_lexicon
+from .options import Accepted, CorpusName, Db, open_lexicon, reviewed
 from .output import tell
 
 app = typer.Typer()
@@ -48,6 +48,7 @@ def export(
     tokenized: Annotated[
         bool, typer.Option("--tokenized", help="For text: the tokens that the links refer to.")
     ] = False,
+    accepted: Accepted = False,
     db: Db = None,
 ) -> None:
     """Write a corpus in another tool's format, or a view as a table.
@@ -55,7 +56,13 @@ def export(
     Example: lexdb export translations -o translations.xlsx
     """
     report = open_lexicon(context, db).export(
-        what, output, corpus=corpus, format=format, langs=langs or (), tokenized=tokenized
+        what,
+        output,
+        corpus=corpus,
+        format=format,
+        langs=langs or (),
+        tokenized=tokenized,
+        reviewed=reviewed(accepted),
     )
     if report.files:
         files = ", ".join(map(str, report.files))

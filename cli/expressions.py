@@ -13,6 +13,7 @@ from lexdb.queries.expressions import Expression
 
 from .examples import example_lines, row_an_example
 from .options import (
+    Accepted,
     CorpusName,
     Db,
     Encoding,
@@ -21,7 +22,9 @@ from .options import (
     Limit,
     OutputFormat,
     Pos,
+    WithRejected,
     open_lexicon,
+    reviewed,
 )
 from .output import plain, print_rows, show
 
@@ -48,6 +51,8 @@ def expressions(
     corpus: CorpusName = None,
     lang: Language = None,
     pos: Pos = None,
+    accepted: Accepted = False,
+    with_rejected: WithRejected = False,
     format: OutputFormat = Format.table,
     limit: Limit = 20,
     db: Db = None,
@@ -57,7 +62,13 @@ def expressions(
     Example: lexdb expressions take --examples 2
     """
     rows = open_lexicon(context, db, corpus).expressions(
-        word, kind=kind, examples=examples, lang=lang, pos=pos, limit=limit
+        word,
+        kind=kind,
+        examples=examples,
+        lang=lang,
+        pos=pos,
+        limit=limit,
+        reviewed=reviewed(accepted, with_rejected),
     )
     if format is not Format.table:
         print_rows(rows if format is Format.json else row_an_example(rows, examples), format)
@@ -68,7 +79,10 @@ def expressions(
         translated = ["translation"] if any(row.translation for row in rows) else []
         print_rows(rows, format, [*langs, "expression", "count", "score", *translated])
     if not rows:
-        raise NotFoundError("the corpus gives no expressions" + (f" with {word!r}" if word else ""))
+        raise NotFoundError(
+            f"the corpus gives no {'accepted ' * accepted}expressions"
+            + (f" with {word!r}" if word else "")
+        )
 
 
 @evaluate_app.command("expressions")
@@ -94,5 +108,5 @@ def _with_examples(rows: Iterable[Expression]) -> Iterator[Text | Padding]:
         if number:
             yield Text()
         parts = plain(row.expression, "bold"), plain(row.translation or "")
-        yield Text("  ").join(filter(None, [*parts, Text(f"{row.count:,}×", "dim")]))
+        yield Text("  ").join(filter(None, [*parts, Text(f"{row.count:,}×  {row.review}", "dim")]))
         yield Padding(Group(*example_lines(row.examples)), (0, 0, 0, 4))

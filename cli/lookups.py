@@ -6,7 +6,20 @@ from typing import Annotated
 import typer
 
 from .entry import flat_entries, print_entries
-from .options import CorpusName, Db, Format, Lang, Limit, OutputFormat, Pos, Word, open_lexicon
+from .options import (
+    Accepted,
+    CorpusName,
+    Db,
+    Format,
+    Lang,
+    Limit,
+    OutputFormat,
+    Pos,
+    WithRejected,
+    Word,
+    open_lexicon,
+    reviewed,
+)
 from .output import print_list, print_rows
 
 app = typer.Typer()
@@ -19,6 +32,8 @@ def lookup(
     corpus: CorpusName = None,
     lang: Lang = None,
     pos: Pos = None,
+    accepted: Accepted = False,
+    with_rejected: WithRejected = False,
     format: OutputFormat = Format.table,
     limit: Limit = 6,
     db: Db = None,
@@ -29,7 +44,9 @@ def lookup(
 
     Example: lexdb lookup 撮る
     """
-    entries = open_lexicon(context, db, corpus).lookup(word, lang=lang, pos=pos, limit=limit)
+    entries = open_lexicon(context, db, corpus).lookup(
+        word, lang=lang, pos=pos, limit=limit, reviewed=reviewed(accepted, with_rejected)
+    )
     if format is Format.table:
         print_entries(entries)
     else:
@@ -43,6 +60,8 @@ def translations(
     corpus: CorpusName = None,
     lang: Lang = None,
     pos: Pos = None,
+    accepted: Accepted = False,
+    with_rejected: WithRejected = False,
     format: OutputFormat = Format.table,
     limit: Limit = 20,
     db: Db = None,
@@ -51,8 +70,15 @@ def translations(
 
     Example: lexdb translations "look forward to"
     """
-    rows = open_lexicon(context, db, corpus).translations(word, lang=lang, pos=pos, limit=limit)
-    print_list(rows, format, "translation score count probability", f"translations of {word!r}")
+    rows = open_lexicon(context, db, corpus).translations(
+        word, lang=lang, pos=pos, limit=limit, reviewed=reviewed(accepted, with_rejected)
+    )
+    print_list(
+        rows,
+        format,
+        "translation score count probability",
+        f"{'accepted ' * accepted}translations of {word!r}",
+    )
 
 
 @app.command()

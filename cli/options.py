@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from lexdb import Lexicon, Progress
+from lexdb import Lexicon, Progress, UsageError
 
 
 class Format(StrEnum):
@@ -65,6 +65,18 @@ Encoding = Annotated[
 SkipBad = Annotated[
     bool, typer.Option("--skip-bad", help="Leave malformed records out, and list them.")
 ]
+Accepted = Annotated[
+    bool, typer.Option("--accepted", help="Only entries that a reviewer accepted or added.")
+]
+WithRejected = Annotated[
+    bool, typer.Option("--with-rejected", help="Also entries that a reviewer rejected.")
+]
+
+
+def reviewed(accepted: bool, with_rejected: bool = False) -> str | None:
+    if accepted and with_rejected:
+        raise UsageError("give either --accepted or --with-rejected, not both")
+    return "accepted" if accepted else "all" if with_rejected else None
 
 
 def open_lexicon(

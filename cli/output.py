@@ -68,6 +68,8 @@ def print_rows(rows: Rows[Any], format: Format, shown: Sequence[str] = ()) -> No
     if format is not Format.table:
         write_rows(rows.columns, rows.tuples(), format)
     elif rows.columns:
+        if shown and any(getattr(row, "review", "") for row in rows):
+            shown = [*shown, "review"]
         narrowed = Rows(rows, shown or rows.columns)
         print_table(narrowed.columns, narrowed.tuples())
 

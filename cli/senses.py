@@ -8,7 +8,19 @@ from lexdb import Lexicon, NotFoundError, UsageError
 
 from .collocations import Relation
 from .matrix import print_matrices
-from .options import CorpusName, Db, Format, Lang, OutputFormat, Pos, Word, open_lexicon
+from .options import (
+    Accepted,
+    CorpusName,
+    Db,
+    Format,
+    Lang,
+    OutputFormat,
+    Pos,
+    WithRejected,
+    Word,
+    open_lexicon,
+    reviewed,
+)
 from .output import print_rows
 from .sketches import print_passages
 
@@ -36,6 +48,8 @@ def senses(
     corpus: CorpusName = None,
     lang: Lang = None,
     pos: Pos = None,
+    accepted: Accepted = False,
+    with_rejected: WithRejected = False,
     format: OutputFormat = Format.table,
     limit: Annotated[
         int | None,
@@ -73,6 +87,7 @@ def senses(
         return
     if offset:
         raise UsageError("--offset pages through sentences; give a context after the word")
+    asked["reviewed"] = reviewed(accepted, with_rejected)
     if format is not Format.table:
         rows = lexicon.senses(word, limit=limit or 0, **asked)
         print_rows(rows, format)

@@ -20,6 +20,7 @@ def print_with_examples(rows: Iterable[Collocation], score: str) -> None:
         if number:
             print()
         facts = f"{row.relation} {row.collocate}, {row.count:,}×, {score} {getattr(row, score):.1f}"
+        facts += f", {row.review}" * bool(row.review)
         parts = plain(row.surface or "", "bold"), plain(row.translation or ""), plain(facts, "dim")
         show(Text("  ").join(part for part in parts if part))
         print_passages(row.examples, 4)

@@ -9,6 +9,7 @@ from lexdb import Rows
 from lexdb.queries.synonyms import ExplainedSynonym
 
 from .options import (
+    Accepted,
     CorpusName,
     Db,
     Encoding,
@@ -19,8 +20,10 @@ from .options import (
     Limit,
     OutputFormat,
     Pos,
+    WithRejected,
     Word,
     open_lexicon,
+    reviewed,
 )
 from .output import print_list, print_rows, print_table
 
@@ -40,6 +43,8 @@ def synonyms(
     explain: Annotated[
         bool, typer.Option("--explain", help="Show the translations and contexts that each shares.")
     ] = False,
+    accepted: Accepted = False,
+    with_rejected: WithRejected = False,
     format: OutputFormat = Format.table,
     limit: Limit = 20,
     db: Db = None,
@@ -48,12 +53,13 @@ def synonyms(
 
     Example: lexdb synonyms 買う --explain
     """
-    lexicon, what = open_lexicon(context, db, corpus), f"synonyms of {word!r}"
+    lexicon, which = open_lexicon(context, db, corpus), reviewed(accepted, with_rejected)
+    what = f"{'accepted ' * accepted}synonyms of {word!r}"
     if not explain:
-        rows = lexicon.synonyms(word, lang=lang, pos=pos, limit=limit)
+        rows = lexicon.synonyms(word, lang=lang, pos=pos, limit=limit, reviewed=which)
         print_list(rows, format, "synonym score same_set", what)
         return
-    explained = lexicon.explain_synonyms(word, lang=lang, pos=pos, limit=limit)
+    explained = lexicon.explain_synonyms(word, lang=lang, pos=pos, limit=limit, reviewed=which)
     if explained and format is Format.table:
         _print_explained(explained)
     else:
@@ -66,6 +72,8 @@ def _print_explained(rows: Rows[ExplainedSynonym]) -> None:
     if any(row.translations for row in rows):
         columns["translations"] = [_first(row.translations) for row in rows]
     columns["contexts"] = [_first([f"{c.relation} {c.context}" for c in r.contexts]) for r in rows]
+    if any(row.review for row in rows):
+        columns["review"] = [row.review for row in rows]
     print_table(list(columns), list(zip(*columns.values(), strict=True)))
 
 

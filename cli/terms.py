@@ -16,6 +16,7 @@ from lexdb.queries.terms import Term
 
 from .examples import example_lines, row_an_example
 from .options import (
+    Accepted,
     CorpusName,
     Db,
     Encoding,
@@ -25,7 +26,9 @@ from .options import (
     Langs,
     Limit,
     OutputFormat,
+    WithRejected,
     open_lexicon,
+    reviewed,
 )
 from .output import plain, print_rows, show
 
@@ -69,6 +72,8 @@ def terms(
     ] = 5,
     corpus: CorpusName = None,
     lang: Lang = None,
+    accepted: Accepted = False,
+    with_rejected: WithRejected = False,
     format: OutputFormat = Format.table,
     limit: Limit = 20,
     offset: Annotated[int, typer.Option("--offset", metavar="N", min=0, help="Skip N first.")] = 0,
@@ -80,6 +85,8 @@ def terms(
     """
     if inconsistent and (translation is not None or examples):
         raise UsageError("--inconsistent takes one TERM at most, and no --examples")
+    if (inconsistent or translation is not None) and (accepted or with_rejected):
+        raise UsageError("--accepted and --with-rejected are for the list of pairs; leave them out")
     lexicon, table = open_lexicon(context, db, corpus), format is Format.table
     rows: Rows[Passage] | Rows[TermVariant] | Rows[Term]
     if term is not None and translation is not None:
@@ -92,14 +99,22 @@ def terms(
         _print(rows, format, _report(rows))
     else:
         examples = int(table and term is not None) if examples is None else examples
-        rows = lexicon.terms(term, examples=examples, lang=lang, limit=limit, offset=offset)
+        rows = lexicon.terms(
+            term,
+            examples=examples,
+            lang=lang,
+            limit=limit,
+            offset=offset,
+            reviewed=reviewed(accepted, with_rejected),
+        )
         if examples and table:
             _print(rows, format, _sets(rows))
         elif rows or not table:
-            flat = rows if format is Format.json else row_an_example(rows, examples)
+            flat = rows if format is Format.json or table else row_an_example(rows, examples)
             print_rows(flat, format, ["source", "target", "count", "score", "set_id"])
     if not rows:
         what = "more rows" if offset else "inconsistent terms" if inconsistent else "terms"
+        what = f"accepted {what}" if accepted and not offset else what
         raise NotFoundError(f"the corpus gives no {what}" + (f" for {term!r}" if term else ""))
 
 
@@ -138,7 +153,7 @@ def _sets(rows: Rows[Term]) -> Lines:
     for number, (set_id, members) in enumerate(groupby(rows, lambda row: row.set_id)):
         yield Text("\n" * bool(number) + f"Set {set_id}", "dim")
         for row in members:
-            facts = f"  {row.count:,}×" + "  preferred" * row.centre
+            facts = f"  {row.count:,}×" + "  preferred" * row.centre + f"  {row.review}"
             yield _indented(plain(f"{row.source}  {row.target}", "bold").append(facts, "not bold"))
             yield _indented(*example_lines(row.examples), by=6)
 

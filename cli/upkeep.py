@@ -57,18 +57,34 @@ def drop(
     """
     lexicon = open_lexicon(context, db)
     resource = next((each for each in lexicon.resources() if each.name == name), None)
+    decisions = 0
     if resource:
         what = f"{resource.kind} {name!r} ({resource.entries:,} entries)"
     else:
-        what = f"corpus {name!r} ({lexicon.status(name)[0].segments:,} segments) and its lexicon"
+        corpus = lexicon.status(name)[0]
+        what = f"corpus {name!r} ({corpus.segments:,} segments) and its lexicon"
+        decisions = corpus.decisions
     if not yes:
+        if decisions:
+            tell(
+                f"Warning: this also removes {_decisions(decisions)}, which no build brings back. "
+                "To keep them, run `lexdb db backup` first.",
+                "yellow",
+            )
         if not sys.stdin.isatty():
             raise LexdbError(f"add --yes to remove {what}; nothing was removed")
         typer.confirm(f"Remove {what}?", abort=True, err=True)
     with showing_progress() as progress:
         lexicon = open_lexicon(context, db, progress=progress)
-        (lexicon.drop_resource if resource else lexicon.drop)(name)
-    tell(f"Removed {what}.")
+        if resource:
+            lexicon.drop_resource(name)
+        else:
+            decisions = lexicon.drop(name)
+    tell(f"Removed {what}" + f", with {_decisions(decisions)}" * bool(decisions) + ".")
+
+
+def _decisions(count: int) -> str:
+    return f"{count:,} review decision{'s' * (count != 1)}"
 
 
 def _print_status(corpus: CorpusStatus) -> None:
@@ -76,7 +92,8 @@ def _print_status(corpus: CorpusStatus) -> None:
         f"{corpus.tokens[lang]:,} {lang} tokens ({corpus.analyzers[lang] or 'as given'})"
         for lang in corpus.langs
     )
-    size = plain(f" {corpus.segments:,} segments, {sides}")
+    reviews = f", {_decisions(corpus.decisions)}" * bool(corpus.decisions)
+    size = plain(f" {corpus.segments:,} segments, {sides}{reviews}")
     console().print(plain(corpus.corpus, "bold"), size, soft_wrap=True)
     rows = [
         (job.job, job.state + (f": {job.reason}" if job.reason else ""), job.rows, job.finished)

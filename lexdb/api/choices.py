@@ -22,6 +22,7 @@ class Choices(Finding):
         method: str | None = None,
         encoding: str | None = None,
         limit: int = 5,
+        reviewed: str | None = None,
     ) -> Rows[Choice]:
         """The best `limit` translations for each occurrence of the word, with their evidence.
 
@@ -37,8 +38,9 @@ class Choices(Finding):
         if input is not None:
             sentences = read_sentences(input, encoding)
         texts = [sentences] if isinstance(sentences, str) else list(sentences or ())
-        with self._finding(word, corpus, lang, pos, "senses") as (connection, found, headword):
+        with self._subject(word, corpus, lang, pos, "senses", "translation") as known:
+            connection, found, subject = known
             method = choose_method(connection, found, method)
             work = Work(connection, found, 1, self._progress)
-            rankings = choose_in(work, word, headword, pos, texts, method)
+            rankings = choose_in(work, word, subject, pos, texts, method, reviewed)
         return Rows.of(Choice, (choice for ranking in rankings for choice in ranking[:most]))

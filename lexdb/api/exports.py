@@ -30,12 +30,14 @@ class Exports(Base):
         format: str | None = None,
         langs: str | Sequence[str] = (),
         tokenized: bool = False,
+        reviewed: str | None = None,
     ) -> ExportReport:
         """Write a corpus as `tmx`, `conllu`, `text`, `links`, `phrases` or `terms`, or a view.
 
         `output` is a path or a text stream, by default standard output. A view's `format` is tsv,
         csv, json or xlsx, by default the path's suffix; `terms` also takes tbx. A file appears
-        whole or not at all.
+        whole or not at all. Rejected entries are left out; `reviewed="accepted"` keeps only the
+        accepted and added ones.
         """
         from lexdb.formats.writing.files import writing_to
         from lexdb.jobs.exporting import exporter_named
@@ -44,6 +46,9 @@ class Exports(Base):
 
         exporter = exporter_named(what)
         given = {"corpus": corpus, "format": format, "langs": langs, "tokenized": tokenized}
+        if reviewed not in (None, "", "accepted"):
+            raise UsageError(f"an export takes reviewed='accepted' or None, not {reviewed!r}")
+        given["accepted"] = bool(reviewed)
         for option, value in given.items():
             if value and option not in exporter.options:
                 raise UsageError(f"--{option} does not apply to `export {what}`; leave it out")
@@ -59,6 +64,6 @@ class Exports(Base):
             self._connected() as connection,
             snapshot(connection, exporter.views) as source,
         ):
-            request = Request(source, destination, name, format, codes, tokenized)
+            request = Request(source, destination, name, format, codes, tokenized, bool(reviewed))
             rows = exporter.write(request)
         return ExportReport(what, rows, tuple(destination.files), dict(+request.counts))

@@ -2,15 +2,30 @@
 
 import getpass
 import os
+from collections import Counter
+from dataclasses import dataclass
+from pathlib import Path
 
 from lexdb.analysis.languages import given_language
+from lexdb.api.exports import ExportReport
 from lexdb.api.finding import Finding
-from lexdb.errors import NotFoundError, UsageError
+from lexdb.errors import InputError, NotFoundError, UsageError
 from lexdb.jobs.reviewing import checked_kind, clean_note, entry_for
 from lexdb.queries.decisions import Decision, decisions
 from lexdb.queries.rows import Rows
 from lexdb.queries.words import clean_query
 from lexdb.store.decisions import decide, deciding, undo
+
+
+@dataclass(frozen=True)
+class ReviewReport:
+    """What an import of marks came to."""
+
+    accepted: int
+    rejected: int
+    added: int
+    unchanged: int  # entries that were already decided so
+    unmarked: int  # rows
 
 
 class Review(Finding):
@@ -86,6 +101,56 @@ class Review(Finding):
                 limit=limit,
                 offset=offset,
             )
+
+    def export_review(
+        self,
+        kind: str,
+        output: str | os.PathLike[str],
+        *,
+        corpus: str | None = None,
+        lang: str | None = None,
+        limit: int = 1000,
+    ) -> ExportReport:
+        """Write the best undecided entries of a kind to an xlsx file, for a reviewer to mark.
+
+        A file that is already there is refused, since it may hold marks.
+        """
+        from lexdb.formats.writing.files import writing_to
+        from lexdb.jobs.reviewing.sheets import export_candidates
+
+        kind, path, counts = checked_kind(kind), Path(output).expanduser(), Counter[str]()
+        if path.suffix.lower() != ".xlsx":
+            raise UsageError(f"{path} is not an xlsx file; end the name in .xlsx")
+        if path.exists() and path.stat().st_size:
+            raise InputError(f"{path} exists, and may hold marks; remove it or name another file")
+        job = "dictionary" if kind == "translation" else f"{kind}s"
+        with self._results(corpus, job) as (connection, found), writing_to(path) as destination:
+            code = found.langs[found.side(given_language(lang))] if lang else None
+            rows = export_candidates(connection, found, kind, code, limit, destination, counts)
+        return ExportReport(kind, rows, (path,), dict(+counts))
+
+    def import_review(
+        self,
+        file: str | os.PathLike[str],
+        *,
+        corpus: str | None = None,
+        reviewer: str | None = None,
+        encoding: str | None = None,
+    ) -> ReviewReport:
+        """Record the marks of an xlsx, TSV or CSV table. If one of them is bad, none is kept."""
+        from lexdb.formats.review_sheet import read_marks
+        from lexdb.jobs.reviewing.sheets import import_marks
+
+        try:
+            marks = read_marks(file, encoding)
+            named = next((mark.corpus for mark in marks if mark.corpus), None)
+            with self._reading(corpus or self._corpus or named) as (connection, found):
+                counts = import_marks(connection, found, marks, _who(reviewer))
+        except InputError as error:
+            raise InputError(f"{error}. Nothing was imported") from None
+        accepted, rejected, added = (counts[name] for name in ("accept", "reject", "add"))
+        unmarked = sum(not mark.action for mark in marks)
+        return ReviewReport(accepted, rejected, added, counts["unchanged"], unmarked)
 
 
 def _who(reviewer: str | None) -> str:

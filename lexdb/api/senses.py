@@ -17,13 +17,14 @@ class Senses(Finding):
         lang: str | None = None,
         pos: str | None = None,
         limit: int = 0,
+        reviewed: str | None = None,
     ) -> Rows[SenseScore]:
         """How well each translation fits in each context. A word with one translation has no rows.
 
         `relation` is a name, its base or its particle.
         """
         with self._finding(word, corpus, lang, pos, "senses") as (connection, found, headword):
-            return sense_scores(connection, found, headword.ids, relation, limit)
+            return sense_scores(connection, found, headword.ids, relation, limit, reviewed)
 
     def sense_matrices(
         self,
@@ -34,13 +35,17 @@ class Senses(Finding):
         lang: str | None = None,
         pos: str | None = None,
         limit: int = 20,
+        reviewed: str | None = None,
     ) -> Rows[SenseMatrix]:
         """The `limit` most telling contexts by the translations, and the senses with examples.
 
         There is one matrix for each part of speech that has several translations.
         """
         with self._finding(word, corpus, lang, pos, "senses") as (connection, found, headword):
-            matrices = (sense_matrix(connection, found, w, relation, limit) for w in headword.words)
+            matrices = (
+                sense_matrix(connection, found, w, relation, limit, reviewed)
+                for w in headword.words
+            )
             return Rows.of(SenseMatrix, filter(None, matrices))
 
     def sense_sentences(

@@ -9,6 +9,7 @@ from lexdb.queries.rows import Rows
 from lexdb.store import corpora, schema
 from lexdb.store.connection import Connection, server_errors
 from lexdb.store.corpora import Corpus
+from lexdb.store.decisions import count_decisions, deciding
 from lexdb.store.embedded import EmbeddedServer
 
 
@@ -21,6 +22,7 @@ class CorpusStatus:
     analyzers: dict[str, str | None]  # None where the text came with its own analysis
     stale: tuple[str, ...]  # the jobs that `build` would run
     jobs: Rows[JobStatus]
+    decisions: int = 0  # of reviewers, without those that were undone
 
 
 class Upkeep(Base):
@@ -33,13 +35,15 @@ class Upkeep(Base):
                 found = [corpora.choose_corpus(found, name)]
             return Rows.of(CorpusStatus, (_status(connection, each) for each in found))
 
-    def drop(self, corpus: str) -> None:
-        """Remove a corpus, with all that was made from it."""
+    def drop(self, corpus: str) -> int:
+        """Remove a corpus, with all that was made from it. Gives the number of decisions lost."""
         from lexdb.store import partitions
 
-        with self._writing(corpus) as (connection, found), connection.transaction():
+        with self._writing(corpus) as (connection, found), deciding(connection, found):
+            lost = count_decisions(connection, found)
             partitions.drop(connection, found.id, self._progress.note)
             corpora.delete_corpus(connection, found)
+        return lost
 
     def url(self) -> str:
         """A URL for psql, SQLAlchemy and the like. An embedded server is started for it."""
@@ -78,4 +82,5 @@ def _status(connection: Connection, corpus: Corpus) -> CorpusStatus:
         {side.lang: side.analyzer for side in corpus.sides},
         tuple(job.job for job in jobs if job.state != "current"),
         Rows.of(JobStatus, jobs),
+        count_decisions(connection, corpus),
     )

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from lexdb.jobs import JOBS, Job
+from lexdb.queries.verdicts import term_verdicts
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus, find_corpus
 from lexdb.store.resources import DICTIONARY, THESAURUS, find_resource
@@ -18,6 +19,7 @@ from lexdb.store.runs import Recipe, Run, published_runs
 LIBRARIES = ("numpy", "scipy", "numba", "scikit-learn")
 WITH_CORPUS = "with_corpus"
 LABELS = "labels"
+DECISIONS = "decisions"
 # Among a run's parameters, but no option: by language pair, the links that came from a file.
 IMPORTED = "imported"
 
@@ -75,6 +77,9 @@ def recipe_for(
         known = runs[job.name].recipe.inputs if job.name in runs else {}
         # A file that has moved outdates nothing: the rows still follow from what it held.
         inputs[name] = _digest(Path(parameters[LABELS])) or known.get(name, "")
+    if job.name == "terms" and (verdicts := term_verdicts(connection, corpus)):
+        said = sorted((*v.pair, v.kind, v.review == "rejected") for v in verdicts)
+        inputs[DECISIONS] = hashlib.sha256(repr(said).encode()).hexdigest()[:16]
     versions = {"method": str(job.version), **_library_versions()}
     return Recipe(job.name, parameters, {"corpus": corpus.fingerprint, **inputs}, versions)
 
@@ -101,6 +106,8 @@ def job_statuses(connection: Connection, corpus: Corpus) -> dict[str, JobStatus]
 def _difference(old: Recipe, new: Recipe) -> str:
     if IMPORTED in old.parameters and not old.inputs["corpus"]:
         return "links were imported for only some languages"
+    if old.inputs.get(DECISIONS) != new.inputs.get(DECISIONS):
+        return "decisions on terms have changed"
     for name, signature in new.inputs.items():
         if old.inputs.get(name) != signature:
             change = "has changed" if signature else "was dropped"

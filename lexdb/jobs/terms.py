@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lexdb.analysis.citation import expression_key
+from lexdb.jobs.term_decisions import labels_from, set_apart
 from lexdb.jobs.term_sets import group
 from lexdb.jobs.work import Tables, Work, option
 from lexdb.methods.phrases.writing import Spellings
@@ -15,6 +16,7 @@ from lexdb.methods.terms.places import Found, Shard, locate
 from lexdb.methods.terms.ranking import rank
 from lexdb.methods.terms.shapes import LONGEST, Shapes, spans_of
 from lexdb.methods.text import Ints, Links, Offsets, Text
+from lexdb.queries.verdicts import term_verdicts
 from lexdb.store import arrays
 from lexdb.store.bulk import Columns
 from lexdb.store.phrase_forms import read_phrase_forms
@@ -36,15 +38,23 @@ def run(work: Work, options: Options) -> Tables:
     work.progress.stage("Reading phrases")
     forms = work.columns("forms", "word_id", "count")
     shapes = Shapes.of(work.vocabulary, forms["word_id"], forms["count"])
+    verdicts = term_verdicts(work.connection, work.corpus)
     terms, places, first, first_set = [], [], 0, 1
     for langs, candidates in _candidates(work, shapes):
         found = _places(work, shapes, langs, candidates)
         pairs, of_place = rank(shapes, work.vocabulary, langs, found, options.min_count)
         if not pairs:
             continue
+        decisions, rejected = labels_from(pairs, verdicts)
         sets, centres = group(
-            work, pairs, setting=options.setting, thesaurus=options.thesaurus, labels=options.labels
+            work,
+            pairs,
+            setting=options.setting,
+            thesaurus=options.thesaurus,
+            labels=options.labels,
+            decisions=decisions,
         )
+        sets, centres = set_apart(sets, centres, pairs.counts, rejected)
         ids = first_set + _by_rank(sets)
         terms.append({**_term_rows(work, pairs, first), "set_id": ids, "centre": centres})
         places.append(_place_rows(found, of_place, first))

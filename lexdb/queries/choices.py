@@ -26,6 +26,7 @@ class Choice:
     score: float
     evidence: str  # the contexts that speak for it, the strongest first
     fallback: bool  # nothing in the sentence decides, so the ranks are by frequency
+    review: str = ""  # accepted, rejected or added
 
 
 def choose_method(connection: Connection, corpus: Corpus, asked: str | None) -> str:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from lexdb.queries.rows import Rows, row_limit
-from lexdb.queries.terms import sides_of, term_key
+from lexdb.queries.terms import SAME_PAIR, sides_of, term_key
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
 
@@ -27,16 +27,18 @@ class TermVariant:
 
 
 # A term's weight is the score of its rarer variants, which counts less outside the usual set.
-_VARIANTS = """
+_VARIANTS = f"""
 WITH turned AS (
     SELECT id, count, score, set_id, own.*, first_value(set_id) OVER term AS usual_set,
            row_number() OVER term AS rank
-    FROM lexdb_store.terms, LATERAL (VALUES
+    FROM lexdb_store.terms x, LATERAL (VALUES
         (source, source_key, source_side, target, target_side, backward),
         (target, target_key, target_side, source, source_side, forward)
     ) own (term, key, side, translation, other, loyalty)
     WHERE corpus_id = %(corpus)s AND side = ANY(%(sides)s)
       AND (%(key)s::text IS NULL OR key = %(key)s AND %(key)s IN (source_key, target_key))
+      AND NOT EXISTS (SELECT FROM lexdb_store.verdicts v WHERE v.corpus_id = %(corpus)s
+                      AND v.kind = 'term' AND v.review = 'rejected' AND {SAME_PAIR})
     WINDOW term AS (PARTITION BY side, other, term ORDER BY count DESC, id)
 ), variants AS (
     SELECT * FROM turned WHERE rank = 1 OR set_id = usual_set OR loyalty >= %(loyal)s
@@ -74,6 +76,7 @@ def inconsistent_terms(
         _VARIANTS,
         {
             "corpus": corpus.id,
+            "langs": list(corpus.langs),
             "sides": sides_of(corpus, lang),
             "key": term and term_key(connection, corpus, term),
             "loyal": LOYAL,

@@ -63,14 +63,14 @@ def entries(
     verdicts = [verdict for verdict in subject.verdicts if verdict.kind in WORD_KINDS]
     own = [v for v in verdicts if words and v.key == match_key(words[0].word)]
     found = []
-    coined = [v for v in verdicts if v not in own]
-    if coined and (not words or any(v.review != "rejected" for v in coined)):
-        found.append(_coined_entry(connection, corpus, coined, limit, reviewed))
     # The first entry also has what was added under a part of speech that has none.
     strays = {v.upos for v in own if not v.elsewhere} - {word.upos for word in words}
     for word in words:
         tags = {word.upos, *(strays if word is words[0] else ())}
         found.append(_entry(connection, corpus, word, see_also, limit, in_pos(own, tags), reviewed))
+    coined = [v for v in verdicts if not own or v.key != own[0].key]
+    if coined and (not words or any(v.review != "rejected" for v in coined)):
+        found.append(_coined_entry(connection, corpus, coined, limit, reviewed))
     return Rows.of(Entry, found)
 
 
@@ -145,7 +145,7 @@ def _entry(
         dictionary_translations(connection, corpus, word, [t.translation for t in every], limit),
         thesaurus_synonyms(connection, corpus, word, limit),
         expressions(connection, corpus, word_ids=[word.id], limit=limit, reviewed=reviewed),
-        _in_brief(senses(connection, corpus, word.id), translated, limit),
+        _in_brief(senses(connection, corpus, word.id, None, reviewed), translated, limit),
     )
 
 

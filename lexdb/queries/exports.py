@@ -15,7 +15,15 @@ _BATCH = 2000
 
 # A view is sorted by its first column, these, its measure (best first), and all the others.
 _KEYS = ("segment", "source_lang", "target_lang", "lang", "set_id", "position", "source_position")
-_LATER_KEYS = ("target_position", "dependent_position", "first_segment", "started", "word", "upos")
+_LATER_KEYS = (
+    "target_position",
+    "dependent_position",
+    "first_segment",
+    "started",
+    "id",
+    "word",
+    "upos",
+)
 _MEASURES = ("score", "weight", "count")
 
 _OF_SENTENCE = """
@@ -113,7 +121,7 @@ def links(
 
 
 def view_rows(
-    source: Snapshot, view: str, corpus: str | None, langs: Sequence[str]
+    source: Snapshot, view: str, corpus: str | None, langs: Sequence[str], accepted: bool = False
 ) -> Iterator[Sequence[Any]]:
     """All rows, or those of one corpus, or of some languages."""
     query = sql.SQL("SELECT * FROM {} v").format(sql.Identifier("lexdb", view))
@@ -130,6 +138,7 @@ def view_rows(
     ]
     filters = ["true"] + ["corpus = %(corpus)s"] * (corpus is not None)
     filters += ["lang = ANY(%(langs)s)"] * bool(langs)
+    filters += ["review <> ''"] * accepted
     query += sql.SQL(" WHERE {} ORDER BY {}").format(
         sql.SQL(" AND ".join(filters)), sql.SQL(", ").join(order)
     )

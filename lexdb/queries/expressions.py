@@ -42,7 +42,8 @@ _EXPRESSIONS = """
     FROM lexdb_store.verdicts v WHERE corpus_id = %(corpus)s AND kind = 'expression' {decided}
       AND NOT EXISTS (
         SELECT FROM lexdb_store.expressions x WHERE x.corpus_id = %(corpus)s AND x.key = v.key
-          AND lower(v.word) = lower(expression) AND v.lang = (%(langs)s::text[])[side + 1])
+          AND lower(v.word) = lower(expression) AND v.lang = (%(langs)s::text[])[side + 1]
+        OFFSET 0)
 """
 _ALL = _EXPRESSIONS.format(found="", decided="")
 _WITH_WORD = _EXPRESSIONS.format(

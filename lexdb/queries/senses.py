@@ -5,8 +5,10 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Any
 
+from lexdb.analysis.spelling import match_key
 from lexdb.queries.passages import Hit, Passage, passages
 from lexdb.queries.rows import Rows, fetch_rows, row_limit
+from lexdb.queries.verdicts import shown, verdicts_on
 from lexdb.queries.words import Word, clean_query
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
@@ -27,6 +29,7 @@ class SenseScore:
     sense: int
     count: int  # how often the three were seen together; 0 if the score is inferred
     method: str
+    review: str = ""  # of the translation: accepted, rejected or added
 
 
 @dataclass(frozen=True)
@@ -69,11 +72,25 @@ IN_RELATION = """(%(relation)s::text IS NULL OR %(relation)s IN (
     regexp_replace(x.relation, '^([^:]*)_of', '\\1'),
     regexp_replace(split_part(x.relation, ':', 1), '_of$', '')))"""
 
+# The translations that the reviewers' verdicts let through.
+_SENSES = """(
+    SELECT * FROM (
+        SELECT s.*, coalesce((
+            SELECT review FROM lexdb_store.words w, lexdb_store.verdicts v
+            WHERE w.corpus_id = %(corpus)s AND w.id = s.word_id AND v.corpus_id = %(corpus)s
+              AND v.key = w.key AND v.kind = 'translation' AND v.other_lang = s.translation_lang
+              AND v.lang = (%(langs)s::text[])[w.side + 1] AND lower(v.other) = lower(s.translation)
+            LIMIT 1), '') AS review
+        FROM lexdb_store.senses s WHERE corpus_id = %(corpus)s AND word_id = ANY(%(words)s) OFFSET 0
+    ) s WHERE review = ANY(%(shown)s)
+)"""
+
 # Of two methods in one run, the published one is only there for comparison.
 _CELLS = f"""
-    SELECT x.word_id, x.relation, x.context_id, x.translation, x.score, x.count, x.method, s.sense
+    SELECT x.word_id, x.relation, x.context_id, x.translation, x.score, x.count, x.method, s.sense,
+           s.review
     FROM lexdb_store.sense_scores x
-    JOIN lexdb_store.senses s USING (corpus_id, word_id, translation)
+    JOIN {_SENSES} s USING (corpus_id, word_id, translation)
     WHERE x.corpus_id = %(corpus)s AND x.word_id = ANY(%(words)s)
       AND x.method = (SELECT min(method) FROM lexdb_store.sense_scores
                       WHERE corpus_id = %(corpus)s AND word_id = ANY(%(words)s))
@@ -87,8 +104,7 @@ _CONTEXTS = f"""
     WITH cells AS ({_CELLS}),
     priors AS (
         SELECT sense, (sum(count) + 1) / sum(sum(count) + 1) OVER ()::float AS prior
-        FROM lexdb_store.senses WHERE corpus_id = %(corpus)s AND word_id = ANY(%(words)s)
-        GROUP BY sense
+        FROM {_SENSES} s GROUP BY sense
     ), pointed AS (
         SELECT DISTINCT ON (relation, context_id) relation, context_id, sense,
                sum(count) AS seen, sum(count) + sum(score) AS evidence,
@@ -118,6 +134,7 @@ def sense_scores(
     word_ids: Sequence[int],
     relation: str | None,
     limit: int,
+    reviewed: str | None = None,
 ) -> Rows[SenseScore]:
     """`relation` is a name (`obj_of:を`) or a part of one, as for collocations."""
     return fetch_rows(
@@ -125,26 +142,29 @@ def sense_scores(
         SenseScore,
         f"""
         SELECT w.lemma AS word, w.upos, relation, o.lemma AS context, translation, score, sense,
-               x.count, method
+               x.count, method, review
         FROM ({_CELLS}) x
         JOIN lexdb_store.words w ON w.corpus_id = %(corpus)s AND w.id = x.word_id
         JOIN lexdb_store.words o ON o.corpus_id = %(corpus)s AND o.id = x.context_id
         ORDER BY score DESC, x.count DESC, w.id, relation, o.id, translation LIMIT %(limit)s
         """,
-        _parameters(corpus, word_ids, relation) | {"limit": row_limit(limit)},
+        _parameters(corpus, word_ids, relation, reviewed) | {"limit": row_limit(limit)},
     )
 
 
 def senses(
-    connection: Connection, corpus: Corpus, word_id: int, relation: str | None = None
+    connection: Connection,
+    corpus: Corpus,
+    word_id: int,
+    relation: str | None = None,
+    reviewed: str | None = None,
 ) -> list[Sense]:
     """Without their examples. A word with one translation has none."""
-    parameters = _parameters(corpus, [word_id], relation)
+    parameters = _parameters(corpus, [word_id], relation, reviewed)
     groups = connection.execute(
-        """
+        f"""
         SELECT sense, array_agg(translation ORDER BY count DESC, translation), sum(count)
-        FROM lexdb_store.senses WHERE corpus_id = %(corpus)s AND word_id = ANY(%(words)s)
-        GROUP BY sense ORDER BY sense
+        FROM {_SENSES} s GROUP BY sense ORDER BY sense
         """,
         parameters,
     ).fetchall()
@@ -166,12 +186,22 @@ def senses(
 
 
 def sense_matrix(
-    connection: Connection, corpus: Corpus, word: Word, relation: str | None, limit: int
+    connection: Connection,
+    corpus: Corpus,
+    word: Word,
+    relation: str | None,
+    limit: int,
+    reviewed: str | None = None,
 ) -> SenseMatrix | None:
-    """With the `limit` most telling contexts."""
-    most, found = row_limit(limit), senses(connection, corpus, word.id, relation)
+    """With the `limit` most telling contexts. An added translation is a sense with none."""
+    most, found = row_limit(limit), senses(connection, corpus, word.id, relation, reviewed)
     if not found:
         return None
+    listed = {match_key(translation) for sense in found for translation in sense.translations}
+    for verdict in verdicts_on(connection, corpus, [word.word], word.lang, "translation"):
+        fits = verdict.upos in ("", word.upos) and verdict.other_key not in listed
+        if fits and verdict.review == "added":
+            found.append(Sense(found[-1].sense + 1, (verdict.other,), 0, ()))
     rows = connection.execute(
         f"""
         {_CONTEXTS}, chosen AS (
@@ -182,7 +212,7 @@ def sense_matrix(
         FROM chosen JOIN cells USING (relation, context_id)
         GROUP BY chosen.sense, place, relation, context ORDER BY chosen.sense, place
         """,
-        _parameters(corpus, [word.id], relation) | {"limit": most},
+        _parameters(corpus, [word.id], relation, reviewed) | {"limit": most},
     )
     columns = tuple(translation for sense in found for translation in sense.translations)
     contexts = tuple(
@@ -195,12 +225,14 @@ def sense_matrix(
         )
         for name, context, sense, scores, counts in rows
     )
-    examples = _examples(connection, corpus, word)
-    shown = tuple(replace(sense, example=examples.get(sense.sense)) for sense in found)
-    return SenseMatrix(word.word, word.upos, word.lang, shown, columns, contexts)
+    examples = _examples(connection, corpus, word, columns)
+    told = tuple(replace(sense, example=examples.get(sense.sense)) for sense in found)
+    return SenseMatrix(word.word, word.upos, word.lang, told, columns, contexts)
 
 
-def _examples(connection: Connection, corpus: Corpus, word: Word) -> dict[int, Passage]:
+def _examples(
+    connection: Connection, corpus: Corpus, word: Word, translations: Sequence[str]
+) -> dict[int, Passage]:
     """For each sense, that of its commonest translation that has one."""
     rows = connection.execute(
         """
@@ -208,15 +240,23 @@ def _examples(connection: Connection, corpus: Corpus, word: Word) -> dict[int, P
         FROM lexdb_store.senses s
         JOIN lexdb_store.tokens t
           ON t.corpus_id = s.corpus_id AND t.word_id = s.word_id AND t.segment = s.example_segment
-        WHERE s.corpus_id = %s AND s.word_id = %s
+        WHERE s.corpus_id = %s AND s.word_id = %s AND translation = ANY(%s)
         GROUP BY sense, count, translation, segment, side ORDER BY sense, count DESC, translation
         """,
-        (corpus.id, word.id),
+        (corpus.id, word.id, list(translations)),
     ).fetchall()
     found = passages(connection, corpus, [Hit(*row[1:]) for row in rows])
     return {row[0]: passage for row, passage in zip(rows, found, strict=True)}
 
 
-def _parameters(corpus: Corpus, word_ids: Sequence[int], relation: str | None) -> dict[str, Any]:
+def _parameters(
+    corpus: Corpus, word_ids: Sequence[int], relation: str | None, reviewed: str | None
+) -> dict[str, Any]:
     name = clean_query(relation) if relation else None
-    return {"corpus": corpus.id, "words": list(word_ids), "relation": name}
+    return {
+        "corpus": corpus.id,
+        "words": list(word_ids),
+        "relation": name,
+        "langs": list(corpus.langs),
+        "shown": shown(reviewed),
+    }

@@ -29,7 +29,7 @@ class Term:
 
 
 # With their reviews. A pair that only a reviewer knows has a negative id, and a set of its own.
-_SAME = """v.key = x.source_key AND v.other_key = x.target_key
+SAME_PAIR = """v.key = x.source_key AND v.other_key = x.target_key
     AND lower(v.word) = lower(x.source) AND lower(v.other) = lower(x.target)
     AND v.lang = (%(langs)s::text[])[x.source_side + 1]
     AND v.other_lang = (%(langs)s::text[])[x.target_side + 1]"""
@@ -37,14 +37,15 @@ REVIEWED_TERMS = f"""(
     SELECT id, source, target, count, score, set_id, centre, source_side::int, target_side::int,
            source_key, target_key, coalesce(review, '') AS review
     FROM lexdb_store.terms x LEFT JOIN lexdb_store.verdicts v
-      ON v.corpus_id = %(corpus)s AND v.kind = 'term' AND {_SAME}
+      ON v.corpus_id = %(corpus)s AND v.kind = 'term' AND {SAME_PAIR}
     WHERE x.corpus_id = %(corpus)s
     UNION ALL
     SELECT -decision_id, word, other, 0, 0::real, -decision_id, true,
            array_position(%(langs)s::text[], lang) - 1,
            array_position(%(langs)s::text[], other_lang) - 1, key, other_key, review
     FROM lexdb_store.verdicts v WHERE corpus_id = %(corpus)s AND kind = 'term'
-      AND NOT EXISTS (SELECT FROM lexdb_store.terms x WHERE x.corpus_id = %(corpus)s AND {_SAME})
+      AND NOT EXISTS (SELECT FROM lexdb_store.terms x
+                      WHERE x.corpus_id = %(corpus)s AND {SAME_PAIR} OFFSET 0)
 )"""
 _TERMS = f"""
 SELECT id, source, target, count, score, set_id, centre, review, source_side, target_side

@@ -52,6 +52,20 @@ def verdicts_on(
     return [Verdict(*row) for row in rows]
 
 
+def term_verdicts(connection: Connection, corpus: Corpus) -> list[Verdict]:
+    """What the terms job learns from: those on terms, and on synonyms among such terms."""
+    rows = connection.execute(
+        f"""
+        SELECT {ITEM}, review FROM lexdb_store.verdicts
+        WHERE corpus_id = %s AND kind IN ('term', 'synonym') ORDER BY kind, lang, word, other
+        """,
+        [corpus.id],
+    )
+    found = [Verdict(*row) for row in rows]
+    terms = {match_key(text) for v in found if v.kind == "term" for text in (v.word, v.other)}
+    return [v for v in found if v.kind == "term" or terms >= {v.key, v.other_key}]
+
+
 def in_pos(verdicts: Iterable[Verdict], tags: Collection[str]) -> list[Verdict]:
     return [replace(verdict, elsewhere=verdict.upos not in tags) for verdict in verdicts]
 

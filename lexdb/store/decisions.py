@@ -87,11 +87,16 @@ def decide(
 ) -> tuple[int, bool]:
     """The decision's id, and whether it is new: one that repeats the last is not kept again."""
     history = _history(connection, corpus, item)
-    if history and (last := history[-1]).action == action and note in ("", last.note):
-        for way in last.item.ways:
-            same = (way.pair, way.relation) == (item.pair, item.relation)
-            if same and item.other.lower() in ("", way.other.lower()):
-                return last.id, False
+    bearing = [
+        (each, way)
+        for each in history
+        for way in each.item.ways
+        if way.pair == item.pair and (way.relation in ("", item.relation) or not item.relation)
+    ]
+    for last, way in bearing[-1:]:
+        same = (last.action, way.relation) == (action, item.relation) and note in ("", last.note)
+        if same and item.other.lower() in ("", way.other.lower()):
+            return last.id, False
     if history and not item.other:  # an expression keeps the translation that it was given
         given = [each.item.other for each in history if each.action != "reject"]
         item = replace(item, other=given[-1] if given else "")

@@ -13,7 +13,7 @@ EXPORTERS = {
     "text": Exporter(corpus.export_text, ("sentences", "tokens"), ("corpus", "langs", "tokenized")),
     "links": Exporter(corpus.export_links, ("alignments",)),
     "phrases": Exporter(phrases.export_phrases, ("phrase_pairs", "tokens")),
-    "terms": Exporter(terms.export_terms, ("terms",), ("corpus", "format", "langs")),
+    "terms": Exporter(terms.export_terms, ("terms",), ("corpus", "format", "langs", "accepted")),
 }
 
 
@@ -27,6 +27,6 @@ def exporter_named(what: str) -> Exporter:
             f"cannot export {what!r}; choose {', '.join(EXPORTERS)}, or one of the views "
             + ", ".join(declared)
         )
-    filters = {"corpus": "corpus", "lang": "langs"}
+    filters = {"corpus": "corpus", "lang": "langs", "review": "accepted"}
     options = [filters[column.name] for column in view.columns if column.name in filters]
     return Exporter(partial(views.export_view, view), (view.name,), ("format", *options))

@@ -19,6 +19,7 @@ class Request:
     format: str | None
     given_langs: tuple[str, ...]
     tokenized: bool
+    accepted: bool = False  # only what reviewers accepted or added
     counts: Counter[str] = field(default_factory=Counter)  # of what could not be written as it is
 
     @cached_property

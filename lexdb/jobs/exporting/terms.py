@@ -26,13 +26,15 @@ def export_terms(request: Request) -> int:
         )
     terms = (
         term if term.source_lang == langs[0] else _turned(term)
-        for term in term_base(connection, corpus, langs)
+        for term in term_base(connection, corpus, langs, "accepted" if request.accepted else None)
     )
     if format == "tbx":
         out = request.destination.text()
         return write_tbx(out, corpus.name, langs[0], _concepts(terms), request.counts)
-    rows = ([*(getattr(term, name) for name in COLUMNS), corpus.name] for term in terms)
-    return write_table(request, format, "terms", (*COLUMNS, "corpus"), rows)
+    rows = (
+        [*(getattr(term, name) for name in COLUMNS), corpus.name, term.review] for term in terms
+    )
+    return write_table(request, format, "terms", (*COLUMNS, "corpus", "review"), rows)
 
 
 def _turned(term: Term) -> Term:

@@ -17,7 +17,7 @@ def export_view(view: View, request: Request) -> int:
     corpus, langs = None, request.given_langs
     if request.corpus_name is not None and "corpus" in columns:
         corpus, langs = request.corpus.name, langs and request.langs
-    rows = view_rows(request.source, view.name, corpus, langs)
+    rows = view_rows(request.source, view.name, corpus, langs, request.accepted)
     return write_table(request, format, view.name, columns, rows)
 
 

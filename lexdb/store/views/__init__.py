@@ -1,7 +1,10 @@
 """Schema `lexdb`: the views that linguists query, declared in this folder's TOML files.
 
-A column is [expression, comment], or `true` for a shared one. Tables are joined in the WHERE
-clause, which leaves the planner free to start from any word.
+A column is [expression, comment], or `true` for a shared one. Joins leave the planner free to
+start from any word.
+
+A view of entries is the job's rows with their verdicts, and then the verdicts that meet no row.
+There, OFFSET 0 makes NOT EXISTS probe the indexes for each verdict, and never scan a large table.
 
 The views are made with CREATE OR REPLACE after the migrations, which keeps users' grants and their
 own views. So a new column goes at the end, and needs a new migration to reach existing databases.

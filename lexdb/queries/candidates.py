@@ -1,0 +1,44 @@
+"""The entries that no reviewer has decided on yet, the weightiest first."""
+
+from typing import Any
+
+from lexdb.queries.rows import row_limit
+from lexdb.store.connection import Connection
+from lexdb.store.corpora import Corpus
+
+# Each gives the COLUMNS, then a weight and its review.
+_ENTRIES = {
+    "translation": """word, translation, '', count, score, NULL, lang, translation_lang,
+                      count * score, review FROM lexdb.translations""",
+    "collocation": """word, collocate, relation, count, score, example, lang, '',
+                      log_likelihood, review FROM lexdb.collocations""",
+    "synonym": "word, synonym, '', NULL, score, NULL, lang, '', score, review FROM lexdb.synonyms",
+    "expression": """expression, '', '', count, score, translation, lang, '', score, review
+                     FROM lexdb.expressions""",
+    "term": """source, target, '', count, score, NULL, source_lang, target_lang, score, review
+               FROM lexdb.terms""",
+}
+COLUMNS = ("word", "other", "relation", "count", "score", "usage", "lang", "other_lang")
+
+
+def candidates(
+    connection: Connection, corpus: Corpus, kind: str, lang: str | None, limit: int
+) -> list[tuple[Any, ...]]:
+    """A pair comes once: under `lang`, or else the earlier language, and under its head."""
+    names = ", ".join(COLUMNS)
+    query = f"""
+        SELECT word, other, relation, count, round(score::numeric, 3), usage, lang, other_lang
+        FROM (
+            SELECT DISTINCT ON (least(ours, theirs), greatest(ours, theirs), undirected) *
+            FROM (SELECT {_ENTRIES[kind]} WHERE corpus = %(name)s) x ({names}, weight, review),
+                 concat(lang, ' ', lower(word)) AS ours,
+                 concat(coalesce(nullif(other_lang, ''), lang), ' ', lower(other)) AS theirs,
+                 regexp_replace(relation, '^([^:]*)_of', '\\1') AS undirected
+            WHERE review = '' AND (%(lang)s::text IS NULL OR %(lang)s IN (lang, other_lang))
+            ORDER BY least(ours, theirs), greatest(ours, theirs), undirected, lang = %(lang)s DESC,
+                     array_position(%(langs)s::text[], lang), relation = undirected DESC,
+                     weight DESC, word
+        ) once ORDER BY weight DESC, word, other, relation LIMIT %(limit)s
+    """
+    given = {"name": corpus.name, "lang": lang, "langs": list(corpus.langs)}
+    return connection.execute(query, given | {"limit": row_limit(limit)}).fetchall()
