@@ -15,6 +15,8 @@ from lexdb.queries.translation_sentences import context_hits, translation_hits
 from lexdb.queries.translations import is_one_word
 from lexdb.queries.trees import Segment, analysed_segment
 from lexdb.queries.words import clean_query, find_headword
+from lexdb.store.connection import Connection
+from lexdb.store.corpora import Corpus
 
 
 class Browsing(Concordance):
@@ -45,7 +47,7 @@ class Browsing(Concordance):
             lang and given_language(lang),
         )
         with self._results(corpus, "dictionary") as (connection, found):
-            if pos or is_one_word(connection, found, text):
+            if pos or not _is_phrase(connection, found, text):
                 words = find_headword(connection, found, text, code, pos).words
                 hits = translation_hits(connection, found, words, other, limit, offset)
                 if hits is not None:
@@ -101,3 +103,12 @@ class Browsing(Concordance):
         """The corpus's imports and jobs, the latest first."""
         with self._reading(corpus) as (connection, found):
             return runs(connection, found, limit, offset)
+
+
+def _is_phrase(connection: Connection, corpus: Corpus, text: str) -> bool:
+    """As `translations` takes it: 撮りました has three tokens, but is the word 撮る."""
+    if is_one_word(connection, corpus, text):
+        return False
+    from lexdb.queries.phrase_pairs import phrase_translations
+
+    return phrase_translations(connection, corpus, text, range(len(corpus.sides))) is not None

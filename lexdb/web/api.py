@@ -33,6 +33,10 @@ Word = Annotated[str, Query(description="A headword, an inflected form or a read
 Lang = Annotated[str, Query(description="The language; by default it is inferred.")]
 Relation = Annotated[str, Query(description="A relation's name, its base or its particle.")]
 TermText = Annotated[str, Query(description="A term in either language; by default all.")]
+Reviewed = Annotated[
+    Literal["default", "accepted", "all"],
+    Query(description="By default, all but the rejected."),
+]
 
 
 def _which(
@@ -40,6 +44,17 @@ def _which(
     pos: Annotated[str, Query(description="A Universal Dependencies tag, such as VERB.")] = "",
 ) -> dict[str, Any]:
     return {"lang": lang or None, "pos": pos or None}
+
+
+def _reviewed(reviewed: Reviewed = "default") -> str | None:
+    return None if reviewed == "default" else reviewed
+
+
+def _shown(
+    which: Annotated[dict[str, Any], Depends(_which)],
+    reviewed: Annotated[str | None, Depends(_reviewed)],
+) -> dict[str, Any]:
+    return which | {"reviewed": reviewed}
 
 
 def _search(
@@ -54,6 +69,7 @@ def _search(
 
 
 Which = Annotated[dict[str, Any], Depends(_which)]
+Shown = Annotated[dict[str, Any], Depends(_shown)]
 Search = Annotated[dict[str, Any], Depends(_search)]
 
 
@@ -62,13 +78,13 @@ def _rows(path: str, kind: type, grouped: bool = False) -> Callable[..., Any]:
 
 
 @router.get("/lookup", response_model=model(list[lexdb.Entry]))
-def lookup(visit: Visiting, word: Word, which: Which, limit: PageSize = 6) -> Any:
+def lookup(visit: Visiting, word: Word, which: Shown, limit: PageSize = 6) -> Any:
     """A word's entries, one for each part of speech, with `limit` items in each list."""
     return visit.lexicon.lookup(word, limit=limit, **which)
 
 
 @_rows("/translations", lexdb.Translation)
-def translations(visit: Visiting, word: Word, which: Which, window: Paging) -> Any:
+def translations(visit: Visiting, word: Word, which: Shown, window: Paging) -> Any:
     """A word's or a phrase's translations."""
     return window.slice(partial(visit.lexicon.translations, word, **which))
 
@@ -77,7 +93,7 @@ def translations(visit: Visiting, word: Word, which: Which, window: Paging) -> A
 def collocations(
     visit: Visiting,
     word: Word,
-    which: Which,
+    which: Shown,
     window: Paging,
     relation: Relation = "",
     sort: Literal["score", "count", "pmi", "log_likelihood"] = "score",
@@ -88,7 +104,7 @@ def collocations(
 
 
 @_rows("/synonyms", lexdb.ExplainedSynonym)
-def synonyms(visit: Visiting, word: Word, which: Which, window: Paging) -> Any:
+def synonyms(visit: Visiting, word: Word, which: Shown, window: Paging) -> Any:
     """A word's synonyms, each with the translations and contexts that it shares."""
     return window.slice(partial(visit.lexicon.explain_synonyms, word, **which))
 
@@ -102,14 +118,14 @@ def diff(
 
 
 @_rows("/expressions", lexdb.Expression)
-def expressions(visit: Visiting, which: Which, window: Paging, word: Word = "") -> Any:
+def expressions(visit: Visiting, which: Shown, window: Paging, word: Word = "") -> Any:
     """The corpus's fixed expressions, or those with a word."""
     return window.slice(partial(visit.lexicon.expressions, word or None, **which))
 
 
 @_rows("/senses", lexdb.SenseScore)
 def senses(
-    visit: Visiting, word: Word, which: Which, window: Paging, relation: Relation = ""
+    visit: Visiting, word: Word, which: Shown, window: Paging, relation: Relation = ""
 ) -> Any:
     """How well each of a word's translations fits in each context."""
     return window.slice(partial(visit.lexicon.senses, word, relation=relation or None, **which))
@@ -117,7 +133,7 @@ def senses(
 
 @router.get("/sense-matrices", response_model=model(list[lexdb.SenseMatrix]))
 def sense_matrices(
-    visit: Visiting, word: Word, which: Which, relation: Relation = "", limit: PageSize = 20
+    visit: Visiting, word: Word, which: Shown, relation: Relation = "", limit: PageSize = 20
 ) -> Any:
     """The `limit` most telling contexts by the translations, for each part of speech."""
     return visit.lexicon.sense_matrices(word, relation=relation or None, limit=limit, **which)
@@ -164,9 +180,17 @@ def sentence(visit: Visiting, number: Annotated[int, Path(description="From 1.")
 
 
 @_rows("/terms", lexdb.Term)
-def term_pairs(visit: Visiting, window: Paging, q: TermText = "", lang: Lang = "") -> Any:
+def term_pairs(
+    visit: Visiting,
+    window: Paging,
+    reviewed: Annotated[str | None, Depends(_reviewed)],
+    q: TermText = "",
+    lang: Lang = "",
+) -> Any:
     """Term pairs, best first."""
-    return window.page(partial(visit.lexicon.terms, q or None, lang=lang or None))
+    return window.page(
+        partial(visit.lexicon.terms, q or None, lang=lang or None, reviewed=reviewed)
+    )
 
 
 @_rows("/terms/sets", lexdb.Term, grouped=True)

@@ -1,7 +1,7 @@
 """Term sets, and the terms that were translated in several ways."""
 
 from functools import partial
-from itertools import groupby
+from itertools import groupby, permutations
 from operator import attrgetter
 from typing import Literal
 
@@ -23,23 +23,28 @@ def terms(
     visit: Visiting, window: Paging, q: str = "", view: Literal["sets", "consistency"] = "sets"
 ) -> HTMLResponse:
     show = partial(visit.render, "terms.html", q=q, view=view)
-    find = term_sets if view == "sets" else variants
     try:
-        return show(page=find(visit.lexicon, window, q))
+        if view == "sets":  # a search finds rejected pairs too, so that they can be brought back
+            return show(page=term_sets(visit.lexicon, window, q, "all"))
+        rows = visit.lexicon.terms(reviewed="accepted", limit=0)
+        accepted = {pair for t in rows for pair in permutations((t.source, t.target))}
+        return show(page=variants(visit.lexicon, window, q), accepted=accepted)
     except NotFoundError as error:  # the menu leads here before there are any terms
         return show(problem=str(error))
 
 
-def term_sets(lexicon: Lexicon, window: Window, query: str) -> Page[list[Term]]:
+def term_sets(
+    lexicon: Lexicon, window: Window, query: str, reviewed: str | None = None
+) -> Page[list[Term]]:
     by_set = attrgetter("set_id")
     if not query.strip():
         return window.groups(lexicon.term_sets, by_set)
-    rows = lexicon.terms(query, limit=0)
+    rows = lexicon.terms(query, limit=0, reviewed=reviewed)
     ranks = {number: rank for rank, number in enumerate(dict.fromkeys(map(by_set, rows)))}
     rows.sort(key=lambda row: (ranks[row.set_id], not row.centre))
     return window.slice(lambda limit: [list(pairs) for _, pairs in groupby(rows, by_set)][:limit])
 
 
 def variants(lexicon: Lexicon, window: Window, query: str) -> Page[list[TermVariant]]:
-    fetch = partial(lexicon.inconsistent_terms, query.strip() or None, places=3)
+    fetch = partial(lexicon.inconsistent_terms, query.strip() or None)
     return window.groups(fetch, attrgetter("term", "lang", "translation_lang"))
