@@ -6,7 +6,7 @@ CHECK_PYTHON := import sys; sys.exit(0 if sys.version_info >= (3, 11) else \
   "lexdb needs Python 3.11 or newer, and $(PYTHON) is %d.%d; " % sys.version_info[:2] + \
   "name another, as in: make demo PYTHON=python3.12")
 
-.PHONY: demo test lint install clean
+.PHONY: demo test test-browser lint install clean
 
 # The server is stopped however the demo ends, also on Ctrl-C.
 demo: $(INSTALLED)
@@ -17,10 +17,14 @@ demo: $(INSTALLED)
 	  '  . $(BIN)/activate; export LEXDB_DB="$$PWD/.demo"' \
 	  '  lexdb lookup take' \
 	  '  lexdb concordance 写真' \
+	  '  lexdb serve' \
 	  '  lexdb db stop' >&2
 
 test: $(INSTALLED)
-	$(BIN)/pytest
+	$(BIN)/pytest --ignore=tests/browser
+
+test-browser: $(INSTALLED)
+	$(BIN)/pytest tests/browser
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

@@ -82,7 +82,7 @@ def _phrase(
     """What there is to show of several words, if the corpus has them in a row."""
     lexicon, limit = visit.lexicon, options["limit"]
     try:
-        lines = lexicon.concordance(phrase, lang=lang, limit=limit, timeout=visit.timeout)
+        lines = lexicon.concordance(phrase, lang=lang, limit=limit // 2, timeout=visit.timeout)
     except (NotFoundError, QueryError):
         return None
     if not lines:
