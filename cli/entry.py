@@ -133,7 +133,7 @@ def _translations(entry: Entry) -> RenderableType | None:
     for row in entry.translations:
         bar = "━" * round(BAR * row.score**0.5) or "╸"
         share = f"{row.probability:.0%}" if row.probability >= 0.005 else "<1%"
-        figures = (bar, share, f"{row.count:,}×") if row.count else ()
+        figures = (bar, share, f"{row.count:,}×") if row.count else (" ", " ", " ")
         grid.add_row(_reviewed(row.translation, row.review), *figures)
     return grid if entry.translations else None
 

@@ -7,9 +7,12 @@ from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
 
 # Each gives the COLUMNS, then a weight and its review.
+# Translations of function words wait until the end.
 _ENTRIES = {
     "translation": """word, translation, '', count, score, NULL, lang, translation_lang,
-                      count * score, review FROM lexdb.translations""",
+                      count * score * (ARRAY[upos, translation_upos]
+                          <@ ARRAY['NOUN', 'PROPN', 'VERB', 'ADJ', 'ADV'])::int + score,
+                      review FROM lexdb.translations""",
     "collocation": """word, collocate, relation, count, score, example, lang, '',
                       log_likelihood, review FROM lexdb.collocations""",
     "synonym": "word, synonym, '', NULL, score, NULL, lang, '', score, review FROM lexdb.synonyms",

@@ -250,7 +250,7 @@ def _languages(corpus: Corpus, typed: Item, *known: dict[str, tuple[str, str]]) 
     most = max(map(fit, pairs))
     best = [pair for pair in pairs if fit(pair) == most]
     if len(best) > 1:
-        first = len({lang for lang, _ in best}) > 1
-        text, flag = (typed.word, "--lang") if first else (typed.other, "--other-lang")
-        raise UsageError(f"the language of {text!r} is not clear; give it with {flag}")
+        flag = "--lang" if len({lang for lang, _ in best}) > 1 else "--other-lang"
+        choice = " or ".join(dict.fromkeys(f"{a}–{b}" if bilingual else a for a, b in best))
+        raise UsageError(f"{' – '.join(map(repr, texts))} could be {choice}; say which with {flag}")
     return best[0]

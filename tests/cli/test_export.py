@@ -63,7 +63,7 @@ def test_links_join_the_tokens_that_the_view_names(everyday):
 
 @pytest.mark.parametrize("view", declared_views().values(), ids=lambda view: view.name)
 def test_every_view(everyday, view):
-    report = everyday.export(view.name, out := io.StringIO())
+    report = everyday.export(f"lexdb.{view.name}", out := io.StringIO())
     out.seek(0)
     table = pandas.read_csv(out, sep="\t")
     assert list(table) == [column.name for column in view.columns]
@@ -78,7 +78,7 @@ def test_the_suffix_gives_the_format(command, everyday_url, tmp_path):
             "export", "translations", "--lang=en", "-o", tmp_path / name, "--db", everyday_url
         )
         assert (done.status, done.out) == (0, "")
-        tables.append(read(tmp_path / name))
+        tables.append(read(tmp_path / name).fillna(""))  # xlsx has no empty text
     pandas.testing.assert_frame_equal(*tables, check_dtype=False)
     assert set(tables[0].lang) == {"en"}
     assert tables[0].groupby(["word", "upos"]).score.is_monotonic_decreasing.all()

@@ -3,6 +3,7 @@
 import re
 
 from lexdb.analysis.citation import GAP, expression_key
+from lexdb.analysis.spelling import match_key
 from lexdb.errors import NotFoundError, UsageError
 from lexdb.queries.items import find_item, new_item
 from lexdb.queries.words import clean_query
@@ -15,7 +16,7 @@ _UNFIT = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f]")
 
 
 def checked_kind(kind: str) -> str:
-    name = kind.strip().lower().removesuffix("s")
+    name = match_key(kind).strip().removesuffix("s")
     if name not in KINDS:
         raise UsageError(f"there is no kind {kind!r}; choose from {', '.join(KINDS)}")
     return name
