@@ -1,10 +1,14 @@
-"""Headless Chromium, and `lexdb serve` on a copy of the example corpus."""
+"""Headless Chromium, and the pages of a copy of the example corpus."""
 
-import re
 import shutil
+import socket
+import threading
 
 import pytest
+import uvicorn
 from playwright.sync_api import expect, sync_playwright
+
+from lexdb.web import create_app
 
 NAMES = ("chromium", "chromium-browser", "google-chrome")
 FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
@@ -21,10 +25,20 @@ def browser():
 
 
 @pytest.fixture
-def visit(browser, copy_url, spawn):
+def base(copy_url):
+    """The address of a server in this process, which starts far sooner than the command."""
+    server = uvicorn.Server(uvicorn.Config(create_app(copy_url), log_config=None, ws="none"))
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        thread = threading.Thread(target=server.run, args=[[listener]], daemon=True)
+        thread.start()
+        yield f"http://127.0.0.1:{listener.getsockname()[1]}/"
+        server.should_exit = True
+        thread.join()
+
+
+@pytest.fixture
+def visit(browser, base):
     """Opens a page. A script's error, a blocked style or a request elsewhere fails the test."""
-    server = spawn("serve", "--db", copy_url, "--port", 0)
-    base = re.search(r"http://\S+", server.stderr.readline())[0]
     contexts, problems = [], []
 
     def logged(message):
