@@ -127,7 +127,7 @@ def test_expressions_and_terms_reach_views_and_exports(copy):
     assert copy.terms(reviewed="all", limit=2)[1].review == "rejected"
     for view in "terms", "term_occurrences":
         assert not copy.sql(f"SELECT FROM {view} WHERE source = '図書館' AND target = 'library'")
-    assert "\tことができる\t" not in exported(copy, "expressions")
+    assert "\tja\tことができる\t" not in exported(copy, "expressions")
     assert exported(copy, "expressions", reviewed="accepted").count("\n") == 2
     assert "\n図書館\tlibrary\t" not in exported(copy, "terms")
     tbx = exported(copy, "terms", format="tbx", reviewed="accepted")

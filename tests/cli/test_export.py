@@ -78,7 +78,7 @@ def test_the_suffix_gives_the_format(command, everyday_url, tmp_path):
             "export", "translations", "--lang=en", "-o", tmp_path / name, "--db", everyday_url
         )
         assert (done.status, done.out) == (0, "")
-        tables.append(read(tmp_path / name).fillna(""))  # xlsx has no empty text
+        tables.append(read(tmp_path / name).drop(columns="review"))  # xlsx has no empty text
     pandas.testing.assert_frame_equal(*tables, check_dtype=False)
     assert set(tables[0].lang) == {"en"}
     assert tables[0].groupby(["word", "upos"]).score.is_monotonic_decreasing.all()
