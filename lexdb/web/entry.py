@@ -62,7 +62,9 @@ def entry(
     heat = None
     if found.senses:
         contexts = MORE_CONTEXTS if more else CONTEXTS
-        matrices = lexicon.sense_matrices(query, lang=found.lang, pos=found.upos, limit=contexts)
+        matrices = lexicon.sense_matrices(
+            query, lang=found.lang, pos=found.upos, limit=contexts, reviewed=reviewed
+        )
         heat = heat_map(matrices[0], found.translations) if matrices else None
     return visit.render(
         "entry.html",
