@@ -12,6 +12,7 @@ from lexdb.api.backups import BackupReport
 from lexdb.api.exports import ExportReport
 from lexdb.api.names import evaluate_names, export_grammar, learn_grammar, transliterate
 from lexdb.api.resources import ResourceStatus
+from lexdb.api.review import ReviewReport
 from lexdb.api.upkeep import CorpusStatus
 from lexdb.errors import (
     AnalyzerError,
@@ -38,9 +39,11 @@ from lexdb.queries.choices import Choice
 from lexdb.queries.collocations import Collocation
 from lexdb.queries.concordance import Frequency, Line
 from lexdb.queries.consistency import TermVariant
+from lexdb.queries.decisions import Decision
 from lexdb.queries.differences import Difference
 from lexdb.queries.entries import Entry
 from lexdb.queries.expressions import Expression
+from lexdb.queries.history import Run, Source
 from lexdb.queries.keywords import Keyword
 from lexdb.queries.links import Alignment, Link, LinkReport
 from lexdb.queries.names import Transliteration
@@ -51,6 +54,7 @@ from lexdb.queries.senses import Sense, SenseContext, SenseMatrix, SenseScore
 from lexdb.queries.synonyms import ExplainedSynonym, SharedContext, Synonym
 from lexdb.queries.terms import Term
 from lexdb.queries.translations import Translation
+from lexdb.queries.trees import Segment, Sentence, Token
 
 __version__ = "0.1.0"
 
@@ -63,6 +67,7 @@ __all__ = [
     "Collocation",
     "CorpusStatus",
     "DatabaseError",
+    "Decision",
     "DictionaryTranslation",
     "Difference",
     "Entry",
@@ -87,17 +92,23 @@ __all__ = [
     "QueryError",
     "ResourceReport",
     "ResourceStatus",
+    "ReviewReport",
     "Rows",
+    "Run",
+    "Segment",
     "Sense",
     "SenseContext",
     "SenseMatrix",
     "SenseScore",
+    "Sentence",
     "SharedContext",
+    "Source",
     "SourceReport",
     "Synonym",
     "Term",
     "TermVariant",
     "ThesaurusSynonym",
+    "Token",
     "Translation",
     "Transliteration",
     "UnknownWordError",

@@ -12,7 +12,7 @@ from openpyxl.worksheet.datavalidation import DataValidation
 
 from lexdb.errors import LexdbError
 from lexdb.formats.rows import Row
-from lexdb.formats.writing.xlsx import MAX_ROWS, _cell
+from lexdb.formats.writing.xlsx import MAX_ROWS, text_cell
 
 _WIDTHS = {"word": 26, "other": 26, "note": 32, "relation": 14, "usage": 44, "kind": 13}
 _TYPED = ("word", "other", "note")
@@ -44,7 +44,7 @@ def write_review_sheet(
     try:
         sheet.append(header)
         for number, row in enumerate(rows, 2):
-            sheet.append([_cell(sheet, None if v == "" else v, number, counts) for v in row])
+            sheet.append([text_cell(sheet, None if v == "" else v, number, counts) for v in row])
     except BaseException:
         sheet.close()
         raise

@@ -41,7 +41,7 @@ def write_xlsx(
             if index and index % (MAX_ROWS - 1) == 0:
                 sheet = new_sheet()
                 counts[f"further sheets, as one holds {MAX_ROWS:,} rows"] += 1
-            sheet.append([_cell(sheet, value, index + 1, counts) for value in row])
+            sheet.append([text_cell(sheet, value, index + 1, counts) for value in row])
     except BaseException:
         for each in book.worksheets:
             each.close()
@@ -49,7 +49,7 @@ def write_xlsx(
     book.save(out)
 
 
-def _cell(sheet: Any, value: Any, row: int, counts: Counter[str]) -> Any:
+def text_cell(sheet: Any, value: Any, row: int, counts: Counter[str]) -> Any:
     number = isinstance(value, int | float | Decimal) and math.isfinite(value)
     if value is None or (number and abs(value) < _LARGEST_EXACT):
         return value
