@@ -15,6 +15,7 @@ from lexdb.api.exports import Exports
 from lexdb.api.expressions import Expressions
 from lexdb.api.links import Links
 from lexdb.api.lookups import Lookups
+from lexdb.api.mt import Mt
 from lexdb.api.names import Names
 from lexdb.api.resources import Resources
 from lexdb.api.review import Review
@@ -40,6 +41,7 @@ class Lexicon(
     Terms,
     Names,
     Review,
+    Mt,
     Batch,
     Resources,
     Exports,

@@ -1,0 +1,5 @@
+"""Mt."""
+
+import typer
+
+app = typer.Typer()

@@ -1,0 +1,7 @@
+"""Mt."""
+
+from lexdb.api.finding import Finding
+
+
+class Mt(Finding):
+    pass
