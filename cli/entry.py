@@ -9,47 +9,12 @@ from rich.table import Table
 from rich.text import Text
 
 from lexdb import DictionaryTranslation, Entry, Rows
+from lexdb.queries.labels import part_of_speech, relation_label
 
 from .output import marked, plain, show
 
 BAR = 16  # columns, for a score of 1
 GLOSSES, LONGEST_NOTE = 3, 30  # for each sense
-
-_PARTS_OF_SPEECH = {
-    "ADJ": "adjective",
-    "ADP": "adposition",
-    "ADV": "adverb",
-    "AUX": "auxiliary",
-    "CCONJ": "conjunction",
-    "DET": "determiner",
-    "INTJ": "interjection",
-    "NUM": "numeral",
-    "PART": "particle",
-    "PRON": "pronoun",
-    "PROPN": "proper noun",
-    "PUNCT": "punctuation",
-    "SCONJ": "conjunction",
-    "SYM": "symbol",
-    "X": "",
-}
-# What the collocates are to the word: when it is their head, and when it is their dependent.
-_RELATIONS = {
-    "": ("with", "with"),  # a reviewer named none
-    "obj": ("object", "object of"),
-    "iobj": ("recipient", "recipient of"),
-    "nsubj": ("subject", "subject of"),
-    "amod": ("adjective", "describes"),
-    "advmod": ("adverb", "modifies"),
-    "acl": ("clause", "describes"),
-    "advcl": ("adverbial", "adverbial of"),
-    "compound": ("compound", "compound of"),
-    "nmod": ("modifier", "modifies"),
-    "obl": ("adverbial", "adverbial of"),
-    "xcomp": ("complement", "complement of"),
-    "prt": ("particle", "particle of"),
-    "conj": ("and/or", "and/or"),
-    "window": ("nearby", "nearby"),
-}
 
 
 def print_entries(entries: Sequence[Entry]) -> None:
@@ -120,10 +85,6 @@ def _heading(entry: Entry) -> Text:
     return Text("  ").join(part for part in [*parts, plain(facts, "dim")] if part)
 
 
-def part_of_speech(upos: str) -> str:
-    return _PARTS_OF_SPEECH.get(upos, upos.lower())
-
-
 def _translations(entry: Entry) -> RenderableType | None:
     grid = Table.grid(padding=(0, 2))
     grid.add_column(style="bold", overflow="fold")
@@ -177,23 +138,6 @@ def _collocations(entry: Entry) -> RenderableType | None:
         items = (_reviewed(r.collocate, r.review, f"\u00a0{r.count}" * bool(r.count)) for r in rows)
         grid.add_row(plain(relation_label(relation, entry.word)), _listed(items, ", "))
     return grid if entry.collocations else None
-
-
-def relation_label(relation: str, word: str) -> str:
-    """A frame such as `…を撮る` or `wait for …` if there is a marker, or else a name."""
-    base, _, marker = relation.partition(":")
-    dependent = base.endswith("_of")
-    if marker not in ("", "poss"):
-        head, other = ("…", word) if dependent else (word, "…")
-        if marker.isascii():
-            return f"{head} {marker.replace('_', ' ')} {other}"
-        if not marker[0].isalpha() or "\u3041" <= marker[0] <= "\u30ff":
-            return f"{other}{marker}{head}"
-    if marker == "poss":
-        return f"{word}'s …" if dependent else f"…'s {word}"
-    if marker:
-        return relation
-    return _RELATIONS.get(base.removesuffix("_of"), (base, base))[dependent]
 
 
 def _examples(entry: Entry) -> Iterator[Text]:

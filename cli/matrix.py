@@ -6,9 +6,9 @@ from rich.cells import cell_len
 from rich.table import Table
 from rich.text import Text
 
+from lexdb.queries.labels import part_of_speech, relation_label
 from lexdb.queries.senses import Sense, SenseContext, SenseMatrix
 
-from .entry import part_of_speech, relation_label
 from .output import console, marked, plain, show
 
 GAP, NARROWEST = 2, 3  # columns of the terminal

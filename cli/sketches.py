@@ -9,9 +9,9 @@ from rich.text import Text
 
 from lexdb.queries.collocations import Collocation
 from lexdb.queries.differences import Difference
+from lexdb.queries.labels import relation_label
 from lexdb.queries.passages import Passage
 
-from .entry import relation_label
 from .output import marked, plain, show
 
 

@@ -13,7 +13,7 @@ from lexdb.queries.phrases import phrase_patterns
 from lexdb.queries.words import clean_query, find_headword
 from lexdb.store.corpora import Corpus
 
-_CQL = re.compile(
+LOOKS_LIKE_CQL = re.compile(
     r"""\(\?\w+\)
     | [(\s]* (?: \[. | ". | '[^'\s]+'(?!\w) | </?s> | \w+:[\["] | \w+\s*!?==?\s*["'] )""",
     re.DOTALL | re.VERBOSE,
@@ -49,7 +49,7 @@ def _query(
 ) -> Query:
     if phrase := _QUOTED_PHRASE.fullmatch(text.strip()):
         text = phrase[1]
-    elif _CQL.match(text.strip()):
+    elif LOOKS_LIKE_CQL.match(text.strip()):
         from lexdb.queries.cql.parsing import parse
 
         return parse(text)

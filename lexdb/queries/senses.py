@@ -14,6 +14,7 @@ from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
 
 TELLING = 4  # contexts that stand for a sense
+WEIGHED = 25  # contexts of each translation, so that a common word takes little longer
 
 
 @dataclass(frozen=True)
@@ -101,8 +102,18 @@ _CELLS = f"""
 # clearly, and beyond the sense's own frequency. An object or a particle counts double, and any
 # other context that was met once may be chance. Senses take turns, the common ones more of them.
 _CONTEXTS = f"""
-    WITH cells AS ({_CELLS}),
-    priors AS (
+    WITH candidates AS MATERIALIZED (
+        SELECT DISTINCT relation, context_id FROM (
+            SELECT relation, context_id, row_number() OVER (
+                PARTITION BY translation COLLATE "C" ORDER BY count + score DESC, context_id
+            ) AS place
+            FROM lexdb_store.sense_scores x
+            WHERE corpus_id = %(corpus)s AND word_id = ANY(%(words)s) AND {IN_RELATION}
+              AND (%(weighed)s::int IS NULL OR count > 0 OR method ^@ 'comparable')
+        ) heaviest WHERE place <= coalesce(%(weighed)s, place)
+    ), cells AS MATERIALIZED (
+        {_CELLS} AND (x.relation, x.context_id) IN (SELECT * FROM candidates)
+    ), priors AS MATERIALIZED (
         SELECT sense, (sum(count) + 1) / sum(sum(count) + 1) OVER ()::float AS prior
         FROM {_SENSES} s GROUP BY sense
     ), pointed AS (
@@ -176,7 +187,7 @@ def senses(
         {_CONTEXTS} SELECT sense, context FROM ranked
         WHERE place <= %(most)s AND (place = 1 OR NOT chance) ORDER BY sense, place
         """,
-        parameters | {"most": 2 * TELLING},
+        parameters | {"most": 2 * TELLING, "weighed": WEIGHED},
     )
     telling = {
         sense: tuple(dict.fromkeys(context for _, context in group))[:TELLING]
@@ -212,7 +223,8 @@ def sense_matrix(
         FROM chosen JOIN cells USING (relation, context_id)
         GROUP BY chosen.sense, place, relation, context ORDER BY chosen.sense, place
         """,
-        _parameters(corpus, [word.id], relation, reviewed) | {"limit": most},
+        _parameters(corpus, [word.id], relation, reviewed)
+        | {"limit": most, "weighed": most and min(max(most, WEIGHED), 10**6)},
     )
     columns = tuple(translation for sense in found for translation in sense.translations)
     contexts = tuple(

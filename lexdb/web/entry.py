@@ -11,7 +11,7 @@ from lexdb.queries.collocations import Collocation
 from lexdb.queries.completions import Completion
 from lexdb.queries.concordance import Line
 from lexdb.queries.entries import Entry
-from lexdb.queries.matches import _CQL
+from lexdb.queries.matches import LOOKS_LIKE_CQL
 from lexdb.queries.passages import Passage
 from lexdb.queries.words import clean_query
 from lexdb.web.heat import heat_map
@@ -30,7 +30,7 @@ def home(visit: Visiting, q: str = "", lang: str | None = None) -> Response:
     if not q.strip():
         starters = visit.lexicon.commonest_words(STARTERS) if visit.chosen else []
         return visit.render("home.html", starters=starters, autofocus=True)
-    if _CQL.match(q.strip()):
+    if LOOKS_LIKE_CQL.match(q.strip()):
         return RedirectResponse(visit.url("/concordance", q=q, lang=lang), 303)
     return RedirectResponse(word_link(visit.request, clean_query(q), lang=lang), 303)
 
