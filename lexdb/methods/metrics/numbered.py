@@ -1,0 +1,42 @@
+"""Hypotheses and references as one array of word numbers, for the kernels."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import chain, count
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lexdb.methods.metrics import Tokens
+
+Integers = NDArray[np.int64]
+
+
+class Numbered(NamedTuple):
+    """Sentence k is words[starts[k]:starts[k + 1]].
+
+    Segment s has sentence s as its hypothesis and the sentences from firsts[s] up to
+    firsts[s + 1] as its references.
+    """
+
+    words: Integers
+    starts: Integers
+    firsts: Integers
+
+
+def numbered(
+    hypotheses: Sequence[Tokens], references: Sequence[Sequence[Tokens]]
+) -> tuple[Numbered, list[str]]:
+    """Also gives each number's word. An empty reference stays only where there is no other."""
+    if len(hypotheses) != len(references):
+        raise ValueError(f"{len(hypotheses)} hypotheses but references for {len(references)}")
+    kept = [own if own and all(own) else [*filter(None, own)] or [()] for own in references]
+    sentences = [*hypotheses, *chain.from_iterable(kept)]
+    starts = np.cumsum([0, *map(len, sentences)], dtype=np.int64)
+    firsts = np.cumsum([len(hypotheses), *map(len, kept)], dtype=np.int64)
+    numbers: defaultdict[str, int] = defaultdict(count().__next__)
+    words = np.fromiter(
+        map(numbers.__getitem__, chain.from_iterable(sentences)), np.int64, starts[-1]
+    )
+    return Numbered(words, starts, firsts), list(numbers)
