@@ -1,5 +1,11 @@
-"""Mt."""
+"""The `mt` group. Each of its commands has a file of its own."""
 
 import typer
 
+from . import mt_consensus, mt_correlate, mt_score
+
 app = typer.Typer()
+mt_app = typer.Typer(no_args_is_help=True, help="Machine translation and its evaluation.")
+for command in (mt_score, mt_correlate, mt_consensus):
+    mt_app.add_typer(command.app)
+app.add_typer(mt_app, name="mt")

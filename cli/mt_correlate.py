@@ -1,0 +1,60 @@
+"""The command `mt correlate`."""
+
+from typing import Annotated
+
+import typer
+
+from . import mt_options as mt
+from .options import Db, Encoding, Format, Limit, OutputFormat
+from .output import print_rows
+
+app = typer.Typer()
+
+
+@app.command()
+def correlate(
+    context: typer.Context,
+    systems: mt.Systems,
+    references: mt.References,
+    lang: mt.Target,
+    human: Annotated[
+        str, typer.Option(metavar="FILE", help="A table of system, line (from 1) and score.")
+    ],
+    metrics: mt.Metrics = None,
+    plot: Annotated[
+        str | None, typer.Option(metavar="FILE.svg", help="Plot the systems' scores there.")
+    ] = None,
+    alpha: mt.Alpha = None,
+    beta: mt.Beta = None,
+    thesaurus: mt.Thesaurus = None,
+    tokenize: mt.Tokenize = None,
+    lowercase: mt.Lowercase = False,
+    ter_asian: mt.TerAsian = False,
+    encoding: Encoding = None,
+    corpus: mt.StoreAs = None,
+    format: OutputFormat = Format.table,
+    limit: Limit = 0,
+    db: Db = None,
+) -> None:
+    """Show how well each metric agrees with human scores.
+
+    Example: lexdb mt correlate systems/ --ref reference.en --lang en --human human.tsv
+    """
+    with mt.scoring(context, db, corpus) as scoring:
+        rows = scoring.correlate_metrics(
+            systems,
+            references,
+            lang,
+            human,
+            metrics,
+            plot=plot,
+            alpha=alpha,
+            beta=beta,
+            thesaurus=thesaurus,
+            tokenize=tokenize,
+            lowercase=lowercase,
+            ter_asian=ter_asian,
+            encoding=encoding,
+        )
+    del rows[limit or len(rows) :]
+    print_rows(rows, format, [column for column in rows.columns if column != "signature"])

@@ -1,0 +1,1 @@
+"""Machine translation: scoring it, judging the metrics, and choosing among systems."""
