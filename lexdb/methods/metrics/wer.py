@@ -31,7 +31,8 @@ class Wer:
 
     def corpus_scores(self, totals: Numbers) -> Numbers:
         edits, length = totals.T
-        return np.where(length > 0, edits / np.maximum(length, 1), edits > 0)
+        rates: Numbers = np.where(length > 0, edits / np.maximum(length, 1), edits > 0)
+        return rates
 
 
 def _closest(hypothesis: Tokens, references: Sequence[Tokens]) -> tuple[int, int]:
