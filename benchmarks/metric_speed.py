@@ -2,7 +2,7 @@
 beside sacreBLEU's chrF.
 
 Both sides get the same tokens (chrF gets the lines) and, for METEOR, the same thesaurus. A time is
-the best of several rounds, after one that compiles the kernels.
+the best of several rounds, after one that compiles the kernels and fills the cache of lemmas.
 """
 
 import time

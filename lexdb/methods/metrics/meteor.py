@@ -11,14 +11,14 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import chain
+from itertools import chain, repeat
 
 import numpy as np
 
 from lexdb.errors import UsageError
 from lexdb.methods.metrics import Numbers, Tokens
 from lexdb.methods.metrics.meteor_alignment import Matcher, match_counts
-from lexdb.methods.metrics.numbered import Integers, numbered
+from lexdb.methods.metrics.numbered import Integers, distinct, numbered
 
 _NO_GROUPS: frozenset[int] = frozenset()
 
@@ -78,22 +78,24 @@ class Meteor:
     def _matcher(self, vocabulary: list[str]) -> Matcher:
         words = list(map(str.lower, vocabulary))
         stems = list(map(self.stem, words)) if self.stem else words
-        groups = list(map(self._groups, words)) if self.synonyms else [()] * len(words)
-        return Matcher(
-            _classes(words),
-            _classes(stems),
-            np.fromiter(chain.from_iterable(groups), np.int64),
-            np.cumsum([0, *map(len, groups)], dtype=np.int64),
-        )
+        return Matcher(_classes(words), _classes(stems), *self._groups(words, stems))
 
-    def _groups(self, word: str) -> Sequence[int]:
-        synonyms = self.synonyms or {}
-        groups = synonyms.get(word, _NO_GROUPS)
+    def _groups(self, words: list[str], stems: list[str]) -> tuple[Integers, Integers]:
+        """Every word's groups, renumbered from 0, and where each word's start."""
+        if not self.synonyms:
+            return np.zeros(0, np.int64), np.zeros(len(words) + 1, np.int64)
+        # A word's own groups and its base form's take turns.
+        sets = [_NO_GROUPS] * (2 * len(words))
+        sets[::2] = map(self.synonyms.get, words, repeat(_NO_GROUPS))
         if self.lemma:
-            groups |= synonyms.get(self.lemma(word).lower(), _NO_GROUPS)
-        elif self.stem:
-            groups |= self._groups_by_stem.get(self.stem(word), _NO_GROUPS)
-        return sorted(groups)
+            for k, lemma in enumerate(map(str.lower, map(self.lemma, words))):
+                if lemma != words[k]:
+                    sets[2 * k + 1] = self.synonyms.get(lemma, _NO_GROUPS)
+        else:
+            sets[1::2] = map(self._groups_by_stem.get, stems, repeat(_NO_GROUPS))
+        sizes = np.fromiter(map(len, sets), np.int64).reshape(-1, 2).sum(axis=1)
+        _, groups = distinct(np.fromiter(chain.from_iterable(sets), np.int64))
+        return groups, np.append(0, np.cumsum(sizes))
 
     @cached_property
     def _groups_by_stem(self) -> Mapping[str, frozenset[int]]:

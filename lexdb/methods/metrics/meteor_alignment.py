@@ -18,7 +18,7 @@ _ROUNDS = 8  # sentences settle in two or three; this bounds the time on degener
 
 
 class Matcher(NamedTuple):
-    """By word number. A word's groups are groups[starts[word]:starts[word + 1]], ascending."""
+    """By word number. A word's groups are groups[starts[word]:starts[word + 1]]."""
 
     forms: Integers
     stems: Integers
@@ -31,11 +31,12 @@ def match_counts(text: Numbered, matcher: Matcher, fewest_crossings: bool) -> Nu
     """For each reference: matches, chunks, its hypothesis's length and its own."""
     words, starts, firsts = text
     rows = np.zeros((firsts[-1] - firsts[0], 4))
+    marks = np.full(len(matcher.groups), -1)
     for segment in range(len(firsts) - 1):
         hypothesis = words[starts[segment] : starts[segment + 1]]
         for k in range(firsts[segment], firsts[segment + 1]):
             reference = words[starts[k] : starts[k + 1]]
-            links = _align(hypothesis, reference, matcher, fewest_crossings)
+            links = _align(hypothesis, reference, matcher, marks, fewest_crossings)
             row = rows[k - firsts[0]]
             for i, j in enumerate(links):
                 if j >= 0:
@@ -47,29 +48,39 @@ def match_counts(text: Numbered, matcher: Matcher, fewest_crossings: bool) -> Nu
 
 @njit(cache=True, nogil=True)
 def _align(
-    hypothesis: Integers, reference: Integers, matcher: Matcher, fewest_crossings: bool
+    hypothesis: Integers,
+    reference: Integers,
+    matcher: Matcher,
+    marks: Integers,
+    fewest_crossings: bool,
 ) -> Integers:
-    """Each hypothesis word's place in the reference, or -1."""
+    """Each hypothesis word's place in the reference, or -1.
+
+    `marks` is scratch space: for each group, the last word seen to be in it.
+    """
     forms, stems, groups, starts = matcher
     links, owners = np.full(len(hypothesis), -1), np.full(len(reference), -1)
     for stage in range(_SYNONYM + 1 if len(groups) else _SYNONYM):
         classes = forms if stage == _FORM else stems
         fits = np.zeros((len(hypothesis), len(reference)), np.bool_)
         found = False
+        free = np.flatnonzero(owners < 0)
         for i, word in enumerate(hypothesis):
             if links[i] >= 0:
                 continue
-            for j, other in enumerate(reference):
-                if owners[j] >= 0:
+            if stage == _SYNONYM:
+                if starts[word] == starts[word + 1]:
                     continue
-                if stage == _SYNONYM:
-                    a, b = starts[word], starts[other]
-                    while a < starts[word + 1] and b < starts[other + 1] and not fits[i, j]:
-                        fits[i, j] = groups[a] == groups[b]
-                        a, b = (a + 1, b) if groups[a] < groups[b] else (a, b + 1)
-                else:
-                    fits[i, j] = classes[word] == classes[other]
-                found |= fits[i, j]
+                for k in range(starts[word], starts[word + 1]):
+                    marks[groups[k]] = word
+                for j in free:
+                    for k in range(starts[reference[j]], starts[reference[j] + 1]):
+                        if marks[groups[k]] == word:
+                            fits[i, j] = found = True
+            else:
+                for j in free:
+                    if classes[word] == classes[reference[j]]:
+                        fits[i, j] = found = True
         if found:
             _link(fits, links, owners)
             for _ in range(_ROUNDS if fewest_crossings else 0):

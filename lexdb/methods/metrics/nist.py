@@ -16,7 +16,7 @@ from numba import njit
 
 from lexdb.errors import UsageError
 from lexdb.methods.metrics import Numbers, Tokens
-from lexdb.methods.metrics.numbered import Integers, Numbered, numbered
+from lexdb.methods.metrics.numbered import Integers, Numbered, distinct, numbered
 
 # Two thirds of the references' length halves the score.
 _BETA = math.log(0.5) / math.log(1.5) ** 2
@@ -51,9 +51,7 @@ class Nist:
         counts = np.array([len(text.words) - references_start])
         for n in range(self.order):
             places = np.flatnonzero((room > n) & (counts[grams] > 0))
-            keys, found = np.unique(
-                grams[places] * len(vocabulary) + text.words[places + n], return_inverse=True
-            )
+            keys, found = distinct(grams[places] * len(vocabulary) + text.words[places + n])
             prefixes = counts[keys // max(1, len(vocabulary))]
             # The last number stands for every n-gram that cannot match.
             counts = np.bincount(found[places >= references_start], minlength=len(keys) + 1)

@@ -6,6 +6,7 @@ from itertools import chain, count
 from typing import NamedTuple
 
 import numpy as np
+from numba import njit
 from numpy.typing import NDArray
 
 from lexdb.methods.metrics import Tokens
@@ -40,3 +41,22 @@ def numbered(
         map(numbers.__getitem__, chain.from_iterable(sentences)), np.int64, starts[-1]
     )
     return Numbered(words, starts, firsts), list(numbers)
+
+
+@njit(cache=True, nogil=True)
+def distinct(keys: Integers) -> tuple[Integers, Integers]:
+    """The distinct keys and each key's place among them: np.unique, without the cost of sorting."""
+    mask = 1
+    while mask < 2 * len(keys):
+        mask = 2 * mask + 1
+    table = np.full(mask + 1, -1, np.int32)
+    found, places, size = np.empty_like(keys), np.empty_like(keys), 0
+    for k, key in enumerate(keys):
+        slot = (key * 0x2545F4914F6CDD1D >> 32) & mask
+        while table[slot] >= 0 and found[table[slot]] != key:
+            slot = (slot + 1) & mask
+        if table[slot] < 0:
+            table[slot], found[size] = size, key
+            size += 1
+        places[k] = table[slot]
+    return found[:size], places
