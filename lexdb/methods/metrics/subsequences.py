@@ -124,27 +124,54 @@ def _levels(xs: Ints, ys: Ints, n: int, m: int) -> tuple[Ints, Ints, Ints]:
 
 
 @njit(cache=True, nogil=True)
+def _diagonals(xs: Ints, ys: Ints, levels: Ints) -> Ints:
+    """For each match, the one at (x − 1, y − 1), whose chunk it can continue, or -1."""
+    diagonal = np.full(len(xs), -1, np.int32)
+    for level in range(1, len(levels) - 1):
+        k, start = levels[level - 1], levels[level]
+        for here in range(start, levels[level + 1]):
+            x, y = xs[here] - 1, ys[here] - 1
+            while k < start and (xs[k] < x or (xs[k] == x and ys[k] > y)):
+                k += 1
+            if k < start and xs[k] == x and ys[k] == y:
+                diagonal[here] = k
+    return diagonal
+
+
+@njit(cache=True, nogil=True)
+def _slots(diagonal: Ints) -> tuple[Ints, Ints]:
+    """New numbers for the matches, consecutive along each diagonal run, and their depths in it."""
+    size = len(diagonal)
+    slots, depths, free = np.full(size, -1, np.int32), np.ones(size, np.int32), size
+    for k in range(size):
+        if diagonal[k] >= 0:
+            depths[k] = depths[diagonal[k]] + 1
+    for k in range(size - 1, -1, -1):
+        if slots[k] < 0:
+            slots[k], free = free - 1, free - depths[k]
+        if diagonal[k] >= 0:
+            slots[diagonal[k]] = slots[k] - 1
+    return slots, depths
+
+
+@njit(cache=True, nogil=True)
 def _take_best(
     xs: Ints, ys: Ints, levels: Ints, powers: Numbers, used_x: Ints, used_y: Ints
 ) -> float:
     """Mark the words of the best subsequence as used, and return its Σ_chunks length^β."""
     n, m, size = len(used_x), len(used_y), len(xs)
-    # For a chunk that starts at a match: the best value before it, and where that ends.
-    opening, source = np.zeros(size), np.full(size, -1, np.int32)
+    diagonal, queue = _diagonals(xs, ys, levels), np.empty(size, np.int32)
+    slots, depths = _slots(diagonal)
+    # For a chunk that starts at a match: the best value before it, its weight, and the match
+    # before it. The first two go by slot, since long runs are slow to scan unless contiguous.
+    opening, weight, source = np.empty(size), np.empty(size), np.full(size, -1, np.int32)
     # For a chunk that ends at a match: the best value with it, and the chunk's length.
-    closing, length = np.zeros(size), np.zeros(size, np.int32)
-    diagonal, queue = np.full(size, -1, np.int32), np.empty(size, np.int32)
-    for level in range(1, len(levels) - 1):
-        k = levels[level - 1]
-        for here in range(levels[level], levels[level + 1]):
-            opening[here] = -np.inf
-            x, y = xs[here] - 1, ys[here] - 1
-            while k < levels[level] and (xs[k] < x or (xs[k] == x and ys[k] > y)):
-                k += 1
-            if k < levels[level] and xs[k] == x and ys[k] == y:
-                diagonal[here] = k
+    closing, length = np.empty(size), np.empty(size, np.int32)
     for level in range(len(levels) - 1):
         start, stop = levels[level], levels[level + 1]
+        for here in range(start, stop):
+            opening[slots[here]] = -np.inf if level else 0.0
+            weight[slots[here]] = 1 - abs((xs[here] + 1) / n - (ys[here] + 1) / m)
         # A new chunk needs a gap before it, in the hypothesis or in the reference. Either way,
         # the matches that can precede it are a window sliding over the level before, and
         # queue[head:tail] holds that window's falling maxima.
@@ -158,24 +185,23 @@ def _take_best(
                     k, tail = k + 1, tail + 1
                 while head < tail and ys[queue[head]] >= ys[here] - (1 - gap):
                     head += 1
-                if head < tail and closing[queue[head]] > opening[here]:
-                    opening[here], source[here] = closing[queue[head]], queue[head]
+                if head < tail and closing[queue[head]] > opening[slots[here]]:
+                    opening[slots[here]], source[here] = closing[queue[head]], queue[head]
         for here in range(start, stop):
-            best, first, run = -np.inf, here, 1
-            while first >= 0:
-                nearness = 1 - abs((xs[first] + 1) / n - (ys[first] + 1) / m)
-                value = opening[first] + powers[run] * nearness
+            best, chosen, after = -np.inf, 1, slots[here] + 1
+            for run in range(1, depths[here] + 1):
+                first = np.uint32(after - run)  # unsigned, to spare Numba's test for wraparound
+                value = opening[first] + powers[run] * weight[first]
                 if value > best:
-                    best, length[here] = value, run
-                first, run = diagonal[first], run + 1
-            closing[here] = best
-    here, total = levels[-2], 0.0
-    for k in range(levels[-2], size):
-        if closing[k] > closing[here]:
-            here = k
-    while here >= 0:
-        total += powers[length[here]]
-        for rest in range(length[here] - 1, -1, -1):
-            used_x[xs[here]] = used_y[ys[here]] = 1
-            here = diagonal[here] if rest else source[here]
+                    best, chosen = value, run
+            closing[here], length[here] = best, chosen
+    end, total = size - 1, 0.0
+    for other in range(size - 2, levels[-2] - 1, -1):
+        if closing[other] >= closing[end]:
+            end = other
+    while end >= 0:
+        total += powers[length[end]]
+        for remaining in range(length[end] - 1, -1, -1):
+            used_x[xs[end]] = used_y[ys[end]] = 1
+            end = diagonal[end] if remaining else source[end]
     return total
