@@ -40,7 +40,15 @@ def status(
         print(end="\n" * bool(corpora))
         rows = [(r.name, r.kind, ", ".join(r.langs), r.entries, r.imported) for r in resources]
         print_table(resources.columns, rows)
-    if not corpora:
+    stored = lexicon.evaluations()
+    if rows_of_systems := [
+        (each.name, len(each.systems), each.judgements, each.stored)
+        for each in stored
+        if corpus in (None, each.name)
+    ]:
+        print(end="\n" * bool(corpora or lexicon.resources()))
+        print_table(("evaluation", *stored.columns[1:]), rows_of_systems)
+    elif not corpora:
         tell("There is no corpus yet. Make one with: lexdb build FILE -c NAME")
 
 
@@ -51,18 +59,23 @@ def drop(
     yes: Annotated[bool, typer.Option("--yes", "-y", help="Do not ask first.")] = False,
     db: Db = None,
 ) -> None:
-    """Remove a corpus with all that was made from it, or a dictionary or thesaurus.
+    """Remove a corpus with all that was made from it, or a dictionary, thesaurus or evaluation.
 
     Example: lexdb drop everyday --yes
     """
     lexicon = open_lexicon(context, db)
     resource = next((each for each in lexicon.resources() if each.name == name), None)
+    stored = next((each for each in lexicon.evaluations() if each.name == name), None)
+    systems = stored and f"{len(stored.systems):,} systems, {stored.judgements:,} human judgements"
     decisions = 0
     if resource:
         what = f"{resource.kind} {name!r} ({resource.entries:,} entries)"
+    elif stored and all(each.corpus != name for each in lexicon.status()):
+        what = f"evaluation {name!r} ({systems})"
     else:
         corpus = lexicon.status(name)[0]
         what = f"corpus {name!r} ({corpus.segments:,} segments) and its lexicon"
+        what += f" and evaluation ({systems})" * bool(stored)
         decisions = corpus.decisions
     if not yes:
         if decisions:

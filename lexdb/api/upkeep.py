@@ -6,7 +6,7 @@ from lexdb.api.base import Base
 from lexdb.errors import LexdbError
 from lexdb.jobs.staleness import JobStatus, job_statuses
 from lexdb.queries.rows import Rows
-from lexdb.store import corpora, schema
+from lexdb.store import corpora, evaluations, locks, schema
 from lexdb.store.connection import Connection, server_errors
 from lexdb.store.corpora import Corpus
 from lexdb.store.decisions import count_decisions, deciding
@@ -36,13 +36,24 @@ class Upkeep(Base):
             return Rows.of(CorpusStatus, (_status(connection, each) for each in found))
 
     def drop(self, corpus: str) -> int:
-        """Remove a corpus, with all that was made from it. Gives the number of decisions lost."""
+        """Remove a corpus, with all that was made from it. Gives the number of decisions lost.
+
+        Systems of translation stored under the name go too, whether or not it is a corpus's.
+        """
         from lexdb.store import partitions
 
+        with (
+            self._connected() as connection,
+            locks.writing_corpus(connection, corpus, self._progress.note),
+        ):
+            is_corpus = corpora.find_corpus(connection, corpus)
+            if not is_corpus and evaluations.delete_evaluation(connection, corpus):
+                return 0
         with self._writing(corpus) as (connection, found), deciding(connection, found):
             lost = count_decisions(connection, found)
             partitions.drop(connection, found.id, self._progress.note)
             corpora.delete_corpus(connection, found)
+            evaluations.delete_evaluation(connection, found.name)
         return lost
 
     def url(self) -> str:
