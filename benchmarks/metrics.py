@@ -51,14 +51,14 @@ def main() -> None:
     parser = argument_parser(__doc__)
     parser.add_argument("--thesaurus", help="METEOR's synonyms, such as WordNet's folder")
     parser.add_argument("--choose-by", default="impact", choices=METRICS)
-    parser.add_argument("--metrics", nargs="+", default=METRICS, help="TER takes most of the time")
+    parser.add_argument("--ter", action="store_true", help="add TER, which is far the slowest")
     arguments = parser.parse_args()
     data = arguments.data / "wmt22-ja-en"
     evaluation = Evaluation(
         data / "systems", data / "reference.en", "en", {"thesaurus": arguments.thesaurus}
     )
     human = human_scores(evaluation, judgements_of(evaluation, data / "human.tsv"))
-    print_correlations(evaluation, human, arguments.metrics)
+    print_correlations(evaluation, human, [m for m in METRICS if m != "ter" or arguments.ter])
     print_consensus(evaluation, human, arguments.choose_by)
 
 
