@@ -21,7 +21,7 @@ demo: $(INSTALLED)
 	  '  lexdb db stop' >&2
 
 test: $(INSTALLED)
-	$(BIN)/pytest --ignore=tests/browser
+	$(BIN)/pytest --ignore=tests/browser -n auto --maxprocesses 4 --dist loadfile
 
 test-browser: $(INSTALLED)
 	$(BIN)/pytest tests/browser

@@ -55,7 +55,11 @@ def server_url(tmp_path_factory):
         yield url
         return
     server = EmbeddedServer(tmp_path_factory.mktemp("server") / "db")
-    yield server.start()
+    url = server.start()
+    with psycopg.connect(url, autocommit=True) as admin:  # no test cuts the power
+        admin.execute("ALTER SYSTEM SET fsync = off")
+        admin.execute("SELECT pg_reload_conf()")
+    yield url
     server.stop()
 
 
