@@ -74,6 +74,7 @@ def test_all_nine_metrics_need_no_database(command, files, tmp_path):
     for metric in {row["metric"] for row in rows}:
         assert (scores[metric, "good"] < scores[metric, "poor"]) == (metric in ("ter", "wer"))
     assert not (tmp_path / "default").exists()
+    assert command("mt", "score", files[0], *files[3:], "-m", "bleu", "--format", "tsv").err == ""
 
 
 def test_empty_lines():

@@ -67,7 +67,8 @@ class Scorer:
         parts = []
         for part in map_in_processes(partial(_of_lines, self.metric), shards, workers):
             parts.append(part)
-            progress.advance(long)
+            if long:
+                progress.advance()
         return list(np.concatenate(parts)[np.array(numbers).T])
 
 
