@@ -151,7 +151,7 @@ def evaluate_names(
     order: Order = "weight",
     encoding: Encoding = None,
     format: OutputFormat = Format.table,
-    db: Annotated[str | None, typer.Option("--db", hidden=True)] = None,  # as every command takes
+    db: Annotated[str | None, typer.Option("--db", help="Not needed.", hidden=True)] = None,
 ) -> None:
     """Score transliteration against a table of Latin names and their katakana.
 

@@ -39,7 +39,7 @@ def command_reference() -> str:
         description, _, example = command.help.partition("Example: ")
         lines += ["", f"## {name}", "", description.strip(), "", f"    {example.strip()}", ""]
         own = [_row(p) for p in command.params if p.opts[0] not in SHARED]
-        common = {p.opts[0]: _row(p) for p in command.params if p.opts[0] in SHARED and p.help}
+        common = {p.opts[0]: _row(p) for p in command.params if p.opts[0] in SHARED and not p.hidden}
         shared = common | shared
         if own:
             lines += ["| Argument | Meaning | Default |", "|---|---|---|", *own]

@@ -10,6 +10,7 @@ with lexdb.connect() as lexicon:
 from lexdb.api import Lexicon, connect
 from lexdb.api.backups import BackupReport
 from lexdb.api.exports import ExportReport
+from lexdb.api.mt import EvaluationStatus, consensus, correlate_metrics, score_translations
 from lexdb.api.names import evaluate_names, export_grammar, learn_grammar, transliterate
 from lexdb.api.resources import ResourceStatus
 from lexdb.api.review import ReviewReport
@@ -25,6 +26,7 @@ from lexdb.errors import (
     UsageError,
     VersionError,
 )
+from lexdb.jobs.mt.results import Consensus, ConsensusScore, Correlation, SegmentScore, SystemScore
 from lexdb.jobs.progress import Progress
 from lexdb.jobs.reports import (
     BuildReport,
@@ -65,12 +67,16 @@ __all__ = [
     "BuildReport",
     "Choice",
     "Collocation",
+    "Consensus",
+    "ConsensusScore",
     "CorpusStatus",
+    "Correlation",
     "DatabaseError",
     "Decision",
     "DictionaryTranslation",
     "Difference",
     "Entry",
+    "EvaluationStatus",
     "ExplainedSynonym",
     "ExportReport",
     "Expression",
@@ -96,6 +102,7 @@ __all__ = [
     "Rows",
     "Run",
     "Segment",
+    "SegmentScore",
     "Sense",
     "SenseContext",
     "SenseMatrix",
@@ -105,6 +112,7 @@ __all__ = [
     "Source",
     "SourceReport",
     "Synonym",
+    "SystemScore",
     "Term",
     "TermVariant",
     "ThesaurusSynonym",
@@ -115,8 +123,11 @@ __all__ = [
     "UsageError",
     "VersionError",
     "connect",
+    "consensus",
+    "correlate_metrics",
     "evaluate_names",
     "export_grammar",
     "learn_grammar",
+    "score_translations",
     "transliterate",
 ]
