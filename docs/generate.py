@@ -38,8 +38,9 @@ def command_reference() -> str:
     for name, command in commands():
         description, _, example = command.help.partition("Example: ")
         lines += ["", f"## {name}", "", description.strip(), "", f"    {example.strip()}", ""]
-        own = [_row(p) for p in command.params if p.opts[0] not in SHARED]
-        common = {p.opts[0]: _row(p) for p in command.params if p.opts[0] in SHARED and not p.hidden}
+        listed = [p for p in command.params if not p.hidden]
+        own = [_row(p) for p in listed if p.opts[0] not in SHARED]
+        common = {p.opts[0]: _row(p) for p in listed if p.opts[0] in SHARED}
         shared = common | shared
         if own:
             lines += ["| Argument | Meaning | Default |", "|---|---|---|", *own]
