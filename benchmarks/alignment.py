@@ -4,7 +4,8 @@
 
 All three align the same tokens (see `benchmarks.kftt`), with no gold links and no dictionary, and
 are scored on the 653 gold sentences of KFTT. lexdb's settings were chosen on the odd lines, with
-the even ones in view as a check. lexdb also uses the lemmas, tags and readings that its import gave those tokens.
+the even ones in view as a check. lexdb also uses the lemmas, tags and readings that its import gave
+those tokens.
 
 Each time is that of a whole process: `lexdb run align` with its database reads and writes, and a
 peer with both directions and its files. Memory is the peak of the largest process, PostgreSQL

@@ -1,5 +1,6 @@
 """The command line: parse, call the library, print."""
 
+import gc
 import io
 import os
 import sys
@@ -9,32 +10,14 @@ import typer
 
 import lexdb
 
-from . import (
-    batch,
-    choices,
-    collocations,
-    concordance,
-    database,
-    evaluate,
-    export,
-    expressions,
-    links,
-    lookups,
-    mt,
-    names,
-    review,
-    senses,
-    serve,
-    synonyms,
-    terms,
-    upkeep,
-)
+from .commands import Commands
 from .interrupts import ending_on_interrupt
 from .options import Db
 from .output import tell
 
 app = typer.Typer(
     name="lexdb",
+    cls=Commands,
     help="From parallel text to a lexicon in PostgreSQL.\n\n"
     "Example: lexdb build examples/everyday.tsv -c everyday, then lexdb lookup 撮る",
     no_args_is_help=True,
@@ -42,27 +25,6 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for commands in (
-    batch,
-    lookups,
-    collocations,
-    synonyms,
-    expressions,
-    concordance,
-    senses,
-    choices,
-    links,
-    terms,
-    names,
-    review,
-    serve,
-    mt,
-    evaluate,
-    export,
-    upkeep,
-    database,
-):
-    app.add_typer(commands.app)
 
 
 def _show_version(asked: bool) -> None:
@@ -85,6 +47,9 @@ def _before_any_command(
 
 def main() -> None:
     """Exit status: 0 done, 1 not found or refused, 2 wrong usage, 130 interrupted."""
+    # Loading modules makes many objects and no garbage, and searching them slows a look-up.
+    gc.freeze()
+    gc.set_threshold(100_000)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # A terminal keeps its own encoding; a file or a pipe gets UTF-8 whatever the locale.
