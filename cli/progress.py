@@ -28,7 +28,7 @@ class _Log(Progress):
         self._done += steps
         if time.monotonic() - self._told >= LOG_INTERVAL:
             self._told = time.monotonic()
-            share = f"{self._done / self._total:.0%}" if self._total else f"{self._done:,}"
+            share = f"{min(self._done / self._total, 1):.0%}" if self._total else f"{self._done:,}"
             tell(f"{self._name} {share}")
 
     def note(self, message: str) -> None:

@@ -66,7 +66,10 @@ def _separator(head: list[str], wanted: Sequence[str]) -> str:
         tight = sum(not any(cell.startswith(" ") for cell in cells) for cells in table)
         return headed, len(table), bool(table) and separator == "\t", tight
 
-    return max(_SEPARATORS, key=merit)
+    best = max(_SEPARATORS, key=merit)
+    headed, divided, *_ = merit(best)
+    # In a file of one column, a semicolon in a few rows is text.
+    return best if headed or 2 * divided >= sum(1 for _ in records(iter(head), best)) else ","
 
 
 def _regular_rows(head: list[str], separator: str) -> list[list[str]]:

@@ -229,3 +229,9 @@ def test_any_bytes_are_read_or_refused(read, name, change, skip_bad):
 def test_a_damaged_workbook_is_read_or_refused(read, part, changes):
     book = parts(SAMPLES["x.xlsx"])
     read_or_refuse(read, "x.xlsx", zipped(book | {part: mutated(book[part], changes)}))
+
+
+def test_a_semicolon_in_a_single_column_is_text(read):
+    lines = ["I came home.", "It rained; we stayed in.", "The cat sleeps.", "She reads a book."]
+    segments = read({"x.csv": "\n".join(lines).encode()}, langs=("en",)).segments
+    assert len(segments) == 4 and "It rained; we stayed in." in str(segments[1])
