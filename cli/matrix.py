@@ -12,7 +12,7 @@ from lexdb.queries.senses import Sense, SenseContext, SenseMatrix
 from .output import console, marked, plain, show
 
 GAP, NARROWEST = 2, 3  # columns of the terminal
-FAINT, STRONG = 0.05, 0.5  # of a row's best score
+STRONG = 0.5  # of a row's best score
 EXAMPLES = 12  # the senses that are shown in full
 
 
@@ -61,7 +61,7 @@ def _grid(matrix: SenseMatrix, width: int) -> Table:
 def _fitting(matrix: SenseMatrix, room: int) -> list[int]:
     """The translations that score most in these rows, as many as there is room for."""
     widths = [max(cell_len(translation), NARROWEST) + GAP for translation in matrix.translations]
-    mass = [sum(_visible(row, i) for row in matrix.contexts) for i in range(len(widths))]
+    mass = [sum(row.shown_score(i) for row in matrix.contexts) for i in range(len(widths))]
     columns = sorted((i for i in range(len(widths)) if mass[i]), key=lambda i: -mass[i])
     while len(columns) > 1:
         other = max(_elsewhere(matrix, row, columns).cell_len for row in matrix.contexts)
@@ -71,12 +71,8 @@ def _fitting(matrix: SenseMatrix, room: int) -> list[int]:
     return sorted(columns)
 
 
-def _visible(row: SenseContext, column: int) -> float:
-    return row.scores[column] if row.scores[column] >= FAINT * max(row.scores) else 0
-
-
 def _cell(row: SenseContext, column: int) -> Text:
-    score = _visible(row, column)
+    score = row.shown_score(column)
     if not score:
         return Text("·", "dim")
     style = "bold green" if score >= STRONG * max(row.scores) else ""

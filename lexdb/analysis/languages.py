@@ -108,6 +108,14 @@ def given_language(name: str) -> str:
     return code
 
 
+def given_languages(names: Iterable[str]) -> tuple[str, ...]:
+    """The codes for the names in --langs, which must differ."""
+    codes = tuple(map(given_language, names))
+    if len(set(codes)) < len(codes):
+        raise UsageError(f"--langs names a language twice: {','.join(codes)}")
+    return codes
+
+
 def main_script(texts: Iterable[str]) -> str | None:
     """The script that the texts are written in. Kana counts as `han`."""
     return _main_script(_count_scripts(_sample(texts)))

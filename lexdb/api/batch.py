@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
-from lexdb.analysis.languages import given_language
+from lexdb.analysis.languages import given_language, given_languages
 from lexdb.api.base import Base
 from lexdb.errors import LexdbError, UsageError
 from lexdb.formats.records import ReadOptions
@@ -128,7 +128,4 @@ def checked_name(name: str) -> str:
 def language_codes(langs: str | Sequence[str]) -> tuple[str, ...]:
     """From `ja,en` or `["Japanese", "en-US"]`."""
     names = langs.split(",") if isinstance(langs, str) else langs
-    codes = tuple(given_language(name) for name in names if name.strip())
-    if len(set(codes)) < len(codes):
-        raise UsageError(f"--langs names a language twice: {','.join(codes)}")
-    return codes
+    return given_languages(name for name in names if name.strip())

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TextIO
 
-from lexdb.analysis.languages import given_language
+from lexdb.analysis.languages import given_languages
 from lexdb.api.base import Base
 from lexdb.errors import UsageError
 
@@ -52,9 +52,7 @@ class Exports(Base):
         for option, value in given.items():
             if value and option not in exporter.options:
                 raise UsageError(f"--{option} does not apply to `export {what}`; leave it out")
-        codes = tuple(map(given_language, langs.split(",") if isinstance(langs, str) else langs))
-        if len(set(codes)) < len(codes):
-            raise UsageError("--langs names a language twice")
+        codes = given_languages(langs.split(",") if isinstance(langs, str) else langs)
         if output is None or output == "-":
             output = sys.stdout
         target = Path(output).expanduser() if isinstance(output, str | os.PathLike) else output

@@ -12,8 +12,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from types import ModuleType
 
-from lexdb.analysis.languages import given_language
-from lexdb.errors import InputError, UsageError
+from lexdb.analysis.languages import given_languages
+from lexdb.errors import InputError
 from lexdb.formats.documents import not_text
 from lexdb.formats.encoding import is_binary
 from lexdb.formats.files import open_files
@@ -43,9 +43,7 @@ class Plan:
 def open_texts(
     paths: Sequence[str | os.PathLike[str]], options: ReadOptions
 ) -> Iterator[list[TextFile]]:
-    langs = tuple(map(given_language, options.langs))
-    if len(set(langs)) < len(langs):
-        raise UsageError(f"--langs {','.join(options.langs)} names a language twice")
+    langs = given_languages(options.langs)
     with open_files(paths) as files:
         yield [TextFile(file, replace(options, langs=langs)) for file in files]
 

@@ -13,10 +13,9 @@ from typing import Any
 
 from psycopg import sql
 
-from lexdb.analysis.spelling import match_key
 from lexdb.errors import InputError, LexdbError
 from lexdb.formats.resources import Group, ResourceSource
-from lexdb.jobs.importing.numbering import LONGEST_LEMMA
+from lexdb.jobs.importing.numbering import index_key
 from lexdb.jobs.progress import Progress
 from lexdb.jobs.reports import ResourceReport, SourceReport
 from lexdb.jobs.spool import Spool
@@ -135,8 +134,10 @@ def _gloss_rows(articles: Sequence[Any], first_entry: int, first_id: int) -> Row
     for entry, glosses in enumerate(articles, first_entry):
         for lang, word, other_lang, translation, reading, sense, upos, tags, note in glosses:
             place = first_id + len(rows), entry, min(sense, _LAST_SENSE)
-            head = lang, word, _key(word), _key(reading), upos
-            rows.append((*place, *head, other_lang, translation, _key(translation), tags, note))
+            head = lang, word, index_key(word), index_key(reading), upos
+            rows.append(
+                (*place, *head, other_lang, translation, index_key(translation), tags, note)
+            )
     return "glosses", rows
 
 
@@ -146,12 +147,10 @@ def _group_rows(
     heads, members, links = [], [], []
     for id, (code, lang, words, upos, definition, above, opposite) in enumerate(groups, first):
         heads.append((id, code, lang, upos, definition))
-        members += [(id, i, word, _key(word)) for i, word in enumerate(dict.fromkeys(words), 1)]
+        members += [
+            (id, i, word, index_key(word)) for i, word in enumerate(dict.fromkeys(words), 1)
+        ]
         for relation, others in (("hypernym", above), ("antonym", opposite)):
             known = {before + codes[other] for other in others if other in codes}
             links += [(id, other, relation) for other in sorted(known)]
     yield from (("groups", heads), ("group_words", members), ("group_links", links))
-
-
-def _key(spelling: str) -> str:
-    return match_key(spelling)[:LONGEST_LEMMA]

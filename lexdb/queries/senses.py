@@ -13,6 +13,7 @@ from lexdb.queries.words import Word, clean_query
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
 
+FAINT = 0.05  # of a row's best score
 TELLING = 4  # contexts that stand for a sense
 WEIGHED = 25  # contexts of each translation, so that a common word takes little longer
 
@@ -53,6 +54,10 @@ class SenseContext:
     sense: int  # the one that it points to
     scores: tuple[float, ...]
     counts: tuple[int, ...]
+
+    def shown_score(self, column: int) -> float:
+        """0 for a score too faint to be worth drawing."""
+        return self.scores[column] if self.scores[column] >= FAINT * max(self.scores) else 0
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,6 @@ from lexdb.queries.translations import Translation
 
 COLUMNS = 10
 SHADES = 6  # as many as the stylesheet has
-FAINT = 0.05  # of a row's best score
 
 
 @dataclass(frozen=True)
@@ -31,7 +30,7 @@ def heat_map(matrix: SenseMatrix, listed: Sequence[Translation]) -> HeatMap | No
     own = {row.translation for row in listed}
     best = {row.scores.index(max(row.scores)) for row in matrix.contexts}
     mass = [
-        sum(_visible(row, i) for row in matrix.contexts) for i in range(len(matrix.translations))
+        sum(row.shown_score(i) for row in matrix.contexts) for i in range(len(matrix.translations))
     ]
     ranked = sorted(
         (i for i, total in enumerate(mass) if total),
@@ -48,11 +47,7 @@ def heat_map(matrix: SenseMatrix, listed: Sequence[Translation]) -> HeatMap | No
     )
 
 
-def _visible(row: SenseContext, column: int) -> float:
-    return row.scores[column] if row.scores[column] >= FAINT * max(row.scores) else 0
-
-
 def _cell(matrix: SenseMatrix, row: SenseContext, column: int) -> Cell:
-    score = _visible(row, column)
+    score = row.shown_score(column)
     shade = min(ceil(SHADES * score), SHADES)
     return Cell(matrix.translations[column], score, row.counts[column], shade)

@@ -70,7 +70,7 @@ class Numbering:
             "id": np.arange(len(self.words)),
             "side": [side for side, _, _ in self.words],
             "lemma": [lemma for _, lemma, _ in self.words],
-            "key": [_key(lemma) for _, lemma, _ in self.words],
+            "key": [index_key(lemma) for _, lemma, _ in self.words],
             "upos": [upos for _, _, upos in self.words],
             "reading": [usual[id][0] for id in self.words.values()],
             "lexeme": [usual[id][1] for id in self.words.values()],
@@ -80,7 +80,7 @@ class Numbering:
     def form_rows(self) -> Columns:
         names = ("word_id", "form", "xpos", "feats", "reading", "lexeme")
         columns = {name: [form[i] for form in self.forms] for i, name in enumerate(names)}
-        keys = [_key(form[1]) for form in self.forms]
+        keys = [index_key(form[1]) for form in self.forms]
         return {**columns, "id": np.arange(len(keys)), "key": keys, "count": self.counts}
 
     def new_deprel_rows(self) -> Columns:
@@ -88,5 +88,5 @@ class Numbering:
         return {"id": [self.deprels[name] for name in names], "name": names}
 
 
-def _key(spelling: str) -> str:
+def index_key(spelling: str) -> str:
     return match_key(spelling)[:LONGEST_LEMMA]

@@ -75,25 +75,14 @@ def _take(intake: Intake, source: CorpusSource, seen: dict[str, str], progress: 
                     raw.add(lang)
             content.update(b"\1")
         progress.advance(len(shard))
-    digest, report = content.hexdigest(), source.report
-    # A file's name may hold bytes that are not text.
-    name = source.name.encode(errors="replace").decode()
-    intake.reports.append(
-        SourceReport(
-            name,
-            source.langs,
-            segments,
-            tuple(report.detected),
-            dict(report.counts),
-            tuple(report.skipped),
-            seen.get(digest),
-        )
-    )
+    digest = content.hexdigest()
+    report = SourceReport.of(source, source.langs, segments, seen.get(digest))
+    intake.reports.append(report)
     if digest in seen or not segments:
         intake.shards.truncate(mark)
         return
-    seen[digest] = name
-    intake.sources.append(Source(name, digest, segments))
+    seen[digest] = report.name
+    intake.sources.append(Source(report.name, digest, segments))
     intake.langs += [lang for lang in source.langs if lang not in intake.langs]
     intake.raw_langs += sorted(raw.difference(intake.raw_langs))
 
