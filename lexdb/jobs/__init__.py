@@ -15,6 +15,7 @@ class Job:
     needs: tuple[str, ...] = ()  # the jobs whose rows it reads, where they suit the corpus
     parallel: bool = False  # it needs two languages
     comparable: bool = False  # or else a corpus of another language, in its option `with_corpus`
+    on_request: bool = False  # `build` leaves it out until it has run once
 
 
 # In the order in which `build` runs them.
@@ -40,6 +41,21 @@ JOBS = {
             "Find bilingual terms, and group the synonymous ones.",
             needs=("dictionary", "phrases"),
             parallel=True,
+        ),
+        Job("ngrams", "Estimate each language's n-gram model.", on_request=True),
+        Job(
+            "decoder",
+            "Make the phrase table that translation searches.",
+            needs=("align",),
+            parallel=True,
+            on_request=True,
+        ),
+        Job(
+            "patterns",
+            "Learn sentence patterns, and the phrases that fill them.",
+            needs=("align", "dictionary"),
+            parallel=True,
+            on_request=True,
         ),
     )
 }

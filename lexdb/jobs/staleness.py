@@ -36,7 +36,11 @@ class JobStatus:
 
 def jobs_for(corpus: Corpus, runs: Mapping[str, Run]) -> list[Job]:
     """On one language, a job for two counts from when it has run with another corpus."""
-    return [job for job in JOBS.values() if corpus.pairs or not job.parallel or job.name in runs]
+    return [
+        job
+        for job in JOBS.values()
+        if job.name in runs or (not job.on_request and (corpus.pairs or not job.parallel))
+    ]
 
 
 def needs_of(job: Job, parameters: Mapping[str, Any]) -> tuple[str, ...]:

@@ -7,6 +7,7 @@ import lexdb
 from lexdb.jobs import JOBS, collocations, staleness, work
 from lexdb.store.views import declared_views
 
+BUILT = [job.name for job in JOBS.values() if not job.on_request]
 COUNT = "SELECT count(*) FROM lexdb.collocations"
 
 
@@ -27,7 +28,7 @@ def test_build_skips_what_is_current(copy):
 def test_new_text_makes_every_job_stale(copy, pairs):
     copy.import_corpus(pairs)
     assert {job.reason for job in copy.status()[0].jobs} == {"text was added"}
-    assert ran(copy.build()) == list(JOBS)
+    assert ran(copy.build()) == BUILT
     assert copy.status()[0].stale == ()
 
 
@@ -50,7 +51,7 @@ def test_workers_and_shards_do_not_change_the_rows(copy, monkeypatch):
     before = lexicon_rows(copy)
     copy.run("phrases", workers=1)  # it judges chunks and letter case within a shard
     monkeypatch.setattr(work, "SHARD_SEGMENTS", 300)
-    for job in JOBS:
+    for job in BUILT:
         if job != "phrases":
             copy.run(job, workers=1)
     assert lexicon_rows(copy) == before

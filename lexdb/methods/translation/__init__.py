@@ -1,0 +1,1 @@
+"""Translating with the lexicon: an n-gram model, sentence patterns and a phrase decoder."""
