@@ -1,0 +1,132 @@
+"""Raw text to the words that the methods translate, cut as the corpus cuts its own."""
+
+import re
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
+
+from lexdb.analysis import choose_analyzer, load_analyzer
+from lexdb.analysis.tokens import NO_HEAD, ROOT, Token
+from lexdb.jobs.importing.numbering import index_key
+from lexdb.jobs.translating.direction import Direction
+from lexdb.methods.translation.drafts import Word
+from lexdb.methods.translation.typesetting import is_unspaced
+from lexdb.queries.spacing import known_keys
+
+_LONGEST_CUT = 16  # characters of a token that may be cut into the corpus's smaller ones
+_SEPARATORS = re.compile("[\0-\x1f\x7f-\x9f\u2028\u2029]")
+_ADDRESS = re.compile(
+    r"(?:https?://|www\.)[!#-;=?-~]*[\w/=#]|(?<![\w.+-])[\w.+-]++@[\w-]++(?:\.[\w-]++)+", re.ASCII
+)
+_CHUNK = re.compile("[^ ]+")
+
+Span = tuple[int, int]
+
+
+@dataclass(frozen=True)
+class Sentence:
+    text: str
+    tokens: Sequence[Token]
+    words: Sequence[Word]
+
+
+def read_lines(direction: Direction, lang: str, lines: Sequence[str]) -> list[Sentence]:
+    """A Sentence for each line. A control character or line separator counts as a space."""
+    side = direction.corpus.sides[direction.corpus.side(lang)]
+    texts = [one_line(line) for line in lines]
+    distinct = [text for text in dict.fromkeys(texts) if text.strip()]
+    analyses: list[list[Token]] = []
+    if distinct:
+        analyses = load_analyzer(choose_analyzer(lang, side.analyzer)).analyze(distinct)
+        if side.tokenized or side.analyzer is None:
+            analyses = _recut(direction, lang, side.analyzer, distinct, analyses)
+    found = {
+        text: _with_whole_addresses(text, tokens)
+        for text, tokens in zip(distinct, analyses, strict=True)
+    }
+    return [_sentence(text, found.get(text, [])) for text in texts]
+
+
+def one_line(text: str) -> str:
+    """Of the same length, so that offsets hold."""
+    return _SEPARATORS.sub(" ", text)
+
+
+def _sentence(text: str, tokens: Sequence[Token]) -> Sentence:
+    words = [Word(index_key(t.form), index_key(t.lemma), t.upos, t.head, t.deprel) for t in tokens]
+    return Sentence(text, tokens, words)
+
+
+def _recut(
+    direction: Direction,
+    lang: str,
+    analyzer: str | None,
+    texts: Sequence[str],
+    analyses: Sequence[Sequence[Token]],
+) -> list[list[Token]]:
+    """The corpus came with another tool's tokens, so its vocabulary decides where to cut."""
+    wanted = {chunk for text in texts for chunk in text.split(" ")}
+    wanted.update(part for tokens in analyses for token in tokens for part in _parts(token.form))
+    known = known_keys(direction.connection, direction.corpus, lang, set(map(index_key, wanted)))
+    cuts = [list(_spans(*each, known)) for each in zip(texts, analyses, strict=True)]
+    spaced = [
+        " ".join(text[start:stop] for start, stop in spans)
+        for text, spans in zip(texts, cuts, strict=True)
+    ]
+    again = load_analyzer(choose_analyzer(lang, analyzer, tokenized=True)).analyze(spaced)
+    return [
+        [t._replace(start=start, stop=stop) for t, (start, stop) in zip(tokens, spans, strict=True)]
+        if len(tokens) == len(spans)
+        else list(first)
+        for tokens, spans, first in zip(again, cuts, analyses, strict=True)
+    ]
+
+
+def _parts(form: str) -> Iterator[str]:
+    yield form
+    if len(form) <= _LONGEST_CUT and is_unspaced(form):
+        yield from (form[i:j] for j in range(1, len(form) + 1) for i in range(j))
+
+
+def _spans(text: str, tokens: Sequence[Token], known: Collection[str]) -> Iterator[Span]:
+    whole = {m.start(): m.end() for m in _CHUNK.finditer(text) if index_key(m[0]) in known}
+    done = 0
+    for token in tokens:
+        if token.start in whole:
+            yield token.start, (done := whole[token.start])
+        elif token.start >= done:
+            start = token.start
+            for size in _sizes(token.form, known):
+                yield start, (start := start + size)
+
+
+def _sizes(form: str, known: Collection[str]) -> list[int]:
+    """The lengths of the fewest known words that make up the form, or else its own."""
+    best: dict[int, list[int]] = {0: []}
+    if len(form) <= _LONGEST_CUT and is_unspaced(form):
+        for stop in range(1, len(form) + 1):
+            ways = [[*s, stop - i] for i, s in best.items() if index_key(form[i:stop]) in known]
+            if ways:
+                best[stop] = min(ways, key=len)
+    return best.get(len(form), [len(form)])
+
+
+def _with_whole_addresses(text: str, tokens: list[Token]) -> list[Token]:
+    """A URL or mail address is one token, so that no part of it is translated or moved."""
+    for address in _ADDRESS.finditer(text):
+        inside = [
+            i for i, t in enumerate(tokens) if t.start < address.end() and t.stop > address.start()
+        ]
+        if len(inside) > 1:
+            tokens = _merged(text, tokens, inside[0], inside[-1])
+    return tokens
+
+
+def _merged(text: str, tokens: list[Token], first: int, last: int) -> list[Token]:
+    start, stop = tokens[first].start, tokens[last].stop
+    outward = (t for t in tokens[first : last + 1] if not first < t.head <= last + 1)
+    top = next(outward, tokens[first]._replace(head=NO_HEAD))
+    whole = Token(text[start:stop], text[start:stop], "X", start, stop, top.head, top.deprel)
+    return [
+        t._replace(head=max(t.head - (last - first), first + 1)) if t.head > max(first, ROOT) else t
+        for t in (*tokens[:first], whole, *tokens[last + 1 :])
+    ]

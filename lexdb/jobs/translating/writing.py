@@ -1,0 +1,128 @@
+"""Drafts to natural text. Words with no translation are copied, or put into Latin letters."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from lexdb.analysis.languages import script_of
+from lexdb.analysis.spelling import match_key, normalize
+from lexdb.analysis.tokens import Token
+from lexdb.jobs.translating.direction import Direction
+from lexdb.jobs.translating.reading import Sentence, one_line
+from lexdb.methods.names.spelling import spell
+from lexdb.methods.translation import typesetting
+from lexdb.methods.translation.drafts import Draft, Origin, Piece
+from lexdb.methods.translation.typesetting import Habit, Unit
+from lexdb.queries.spacing import surroundings
+
+_KANA = re.compile("[ぁ-ゖァ-ヺ][ぁ-ゖァ-ヺー・]*")
+_TO_LATIN = str.maketrans("。、「」『』・〜【】", '.,"""" ~[]')
+_TO_HAN = {".": "。", ",": "、", "?": "？", "!": "！"}
+
+
+def write(
+    direction: Direction, sentences: Sequence[Sentence], drafts: Sequence[Draft]
+) -> list[str]:
+    lines = [
+        [
+            unit
+            for piece in _joined(draft.pieces)
+            for unit in piece_units(direction, sentence, piece)
+        ]
+        for sentence, draft in zip(sentences, drafts, strict=True)
+    ]
+    if is_unspaced(direction.target):
+        return [typesetting.typeset_unspaced(units) for units in lines]
+    habits = read_habits(direction, lines)
+    return [
+        typesetting.typeset(units, habits, direction.target, _opens_a_sentence(sentence))
+        for sentence, units in zip(sentences, lines, strict=True)
+    ]
+
+
+def is_unspaced(lang: str) -> bool:
+    return script_of(lang) in ("han", "thai")
+
+
+def read_habits(direction: Direction, lines: Sequence[Sequence[Unit]]) -> dict[str, Habit]:
+    keys = {key for units in lines for key in typesetting.in_doubt(units)}
+    found = surroundings(direction.connection, direction.corpus, direction.target, keys)
+    if _is_tokenized(direction):  # its spaces are a tokeniser's
+        return {key: Habit(an=an) for key, (_, _, an) in found.items()}
+    return {key: Habit(*shares) for key, shares in found.items()}
+
+
+def piece_units(direction: Direction, sentence: Sentence, piece: Piece) -> list[Unit]:
+    if piece.origin is Origin.unknown:
+        return list(_spelled(direction, sentence.tokens[piece.start : piece.stop]))
+    units = _cut(one_line(piece.text).strip(), piece.keys)
+    return [unit._replace(spaced=None) for unit in units] if _is_tokenized(direction) else units
+
+
+def _is_tokenized(direction: Direction) -> bool:
+    return direction.corpus.sides[direction.corpus.side(direction.target)].tokenized
+
+
+def _opens_a_sentence(sentence: Sentence) -> bool:
+    """A word or phrase on its own, as in a glossary, gets no capital."""
+    text = sentence.text.strip()
+    return len(sentence.tokens) > 2 or not text[-1:].isalnum() or text[:1].isupper()
+
+
+def _joined(pieces: Sequence[Piece]) -> list[Piece]:
+    """Unknown neighbours are copied as one stretch, with the spaces that they had."""
+    joined: list[Piece] = []
+    for piece in pieces:
+        last = joined[-1] if joined else None
+        if last and last.origin is piece.origin is Origin.unknown and last.stop == piece.start:
+            joined[-1] = Piece(Origin.unknown, "", last.keys + piece.keys, last.start, piece.stop)
+        else:
+            joined.append(piece)
+    return joined
+
+
+def _cut(text: str, keys: Sequence[str]) -> list[Unit]:
+    """The tokens of a piece, found in its text by their keys, or else by its spaces."""
+    units: list[Unit] = []
+    rest = text
+    for key in keys:
+        spaced, rest = rest[:1].isspace(), rest.lstrip()
+        sizes = (len(key), *range(1, 2 * len(key) + 1))
+        size = next((size for size in sizes if match_key(rest[:size]) == key), 0)
+        if not size:
+            break
+        units.append(Unit(rest[:size], key, spaced if units else None))
+        rest = rest[size:]
+    if not rest:
+        return units
+    return [Unit(form, match_key(form), True if i else None) for i, form in enumerate(text.split())]
+
+
+def _spelled(direction: Direction, tokens: Sequence[Token]) -> Iterator[Unit]:
+    from_han, to_han = (script_of(lang) == "han" for lang in (direction.source, direction.target))
+    before = None
+    for token in tokens:
+        form, spaced = token.form, before.stop < token.start if before else None
+        if from_han and not to_han:
+            form = _romanised(token) if script_of(direction.target) == "latin" else normalize(form)
+            if before and typesetting.is_unspaced(before.form + token.form):
+                untouched = typesetting.is_unspaced(form) and typesetting.is_unspaced(before.form)
+                spaced = spaced if untouched else None
+        elif to_han and not from_han and form in _TO_HAN and len(tokens) == 1:
+            form = _TO_HAN[form]
+        if form.strip():
+            yield Unit(form.strip(), match_key(form.strip()), spaced, copied=True)
+        before = token
+
+
+def _romanised(token: Token) -> str:
+    """Kana as it is written and a name by its reading, in Hepburn with no marks of length."""
+    form = normalize(token.form)
+    named = token.upos == "PROPN"
+    kana = token.reading if named and not _KANA.fullmatch(form) else form
+    if not (typesetting.is_unspaced(form) and _KANA.fullmatch(kana)):
+        return form.translate(_TO_LATIN)
+    letters = spell(kana, "katakana").replace("Qch", "tch").replace("N", "n").replace(":", "")
+    letters = re.sub("Q([b-df-hj-np-tv-z]?)", r"\1\1", letters)
+    if named and kana != form:
+        letters = re.sub("o[ou](?![aeiou])", "o", letters).replace("uu", "u")
+    return (letters.title() if named else letters) or form

@@ -1,0 +1,50 @@
+"""How a corpus writes its tokens: which it has, and what stands on either side of them."""
+
+from collections.abc import Collection
+
+from lexdb.store.connection import Connection
+from lexdb.store.corpora import Corpus
+
+SAMPLE = 60  # occurrences of a form
+
+_FORMS = """
+    lexdb_store.forms f JOIN lexdb_store.words w ON w.corpus_id = %(corpus)s AND w.id = f.word_id
+"""
+_WANTED = "f.corpus_id = %(corpus)s AND w.side = %(side)s AND f.key = ANY(%(keys)s)"
+_NEIGHBOUR = """
+    SELECT start, stop, form_id FROM lexdb_store.tokens n
+    WHERE n.corpus_id = %(corpus)s AND n.segment = t.segment AND n.side = t.side
+"""
+
+
+def known_keys(
+    connection: Connection, corpus: Corpus, lang: str, keys: Collection[str]
+) -> set[str]:
+    values = {"corpus": corpus.id, "side": corpus.side(lang), "keys": list(keys)}
+    query = f"SELECT DISTINCT f.key FROM {_FORMS} WHERE {_WANTED}"
+    return {key for (key,) in connection.execute(query, values)}
+
+
+def surroundings(
+    connection: Connection, corpus: Corpus, lang: str, keys: Collection[str]
+) -> dict[str, tuple[float | None, float | None, float | None]]:
+    """By key, the shares of its tokens with a space before, a space after, and `an` for `a`."""
+    query = f"""
+        SELECT f.key,
+               (sum(f.count * (b.stop < t.start)::int) / sum(f.count * sign(b.stop + 1)))::float,
+               (sum(f.count * (t.stop < a.start)::int) / sum(f.count * sign(a.stop + 1)))::float,
+               avg((SELECT (p.key = 'an')::int FROM lexdb_store.forms p
+                    WHERE p.corpus_id = %(corpus)s AND p.id = b.form_id
+                      AND p.key IN ('a', 'an')))::float
+        FROM {_FORMS}
+        CROSS JOIN LATERAL (
+            SELECT * FROM lexdb_store.tokens t
+            WHERE t.corpus_id = %(corpus)s AND t.word_id = f.word_id AND t.form_id = f.id
+            ORDER BY t.segment LIMIT {SAMPLE}
+        ) t
+        LEFT JOIN LATERAL ({_NEIGHBOUR} AND n.position = t.position - 1 LIMIT 1) b ON true
+        LEFT JOIN LATERAL ({_NEIGHBOUR} AND n.position = t.position + 1 LIMIT 1) a ON true
+        WHERE {_WANTED} GROUP BY f.key
+    """
+    values = {"corpus": corpus.id, "side": corpus.side(lang), "keys": list(keys)}
+    return {row[0]: row[1:] for row in connection.execute(query, values)} if keys else {}
