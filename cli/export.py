@@ -17,7 +17,8 @@ def export(
         str,
         typer.Argument(
             metavar="WHAT",
-            help="tmx, conllu, text, links, phrases, terms, or a view such as translations.",
+            help="tmx, conllu, text, links, phrases, terms, arpa, arpa-text, or a view such as "
+            "translations.",
         ),
     ],
     corpus: CorpusName = None,
@@ -27,8 +28,8 @@ def export(
             "--output",
             "-o",
             metavar="FILE",
-            help="By default standard output. x.gz is compressed. For text and conllu in several "
-            "languages, x gives x.ja and x.en.",
+            help="By default standard output. x.gz is compressed. For text, conllu and arpa in "
+            "several languages, x gives x.ja and x.en.",
         ),
     ] = None,
     format: Annotated[
