@@ -60,13 +60,13 @@ def read_ngrams(connection: Connection, corpus: Corpus, lang: str) -> Ngrams:
     if not rows:
         raise _missing(corpus, f"n-gram model of {lang}")
     keys, *packed = zip(*rows, strict=True)
-    later, counts, log2, backoffs = (
+    later, counts, *logarithms = (
         np.frombuffer(b"".join(parts), ">i4")[1::2].astype(np.int32) for parts in packed
     )
     firsts = np.repeat(np.arange(len(keys), dtype=np.int32), [len(p) // 8 for p in packed[1]])
     words = np.column_stack([firsts, later.reshape(len(firsts), -1)])
     by_length = np.argsort((words != NO_WORD).sum(axis=1, dtype=np.int8), kind="stable")
-    log2, backoffs = ((part[by_length] / _UNITS).astype(np.float32) for part in (log2, backoffs))
+    log2, backoffs = ((part[by_length] / _UNITS).astype(np.float32) for part in logarithms)
     return Ngrams(keys, words[by_length], counts[by_length], log2, backoffs)
 
 

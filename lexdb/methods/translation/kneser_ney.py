@@ -87,7 +87,7 @@ def discounts(adjusted: Ints | Offsets) -> NDArray[np.float64]:
     n, k = np.bincount(np.minimum(adjusted, 5), minlength=5), np.arange(1, 4)
     if n[k].all():
         amounts = k - (k + 1) * n[1] / (n[1] + 2 * n[2]) * n[k + 1] / n[k]
-        if (amounts > 0).all():
+        if (amounts > 1e-9).all():  # a zero, however rounded, would leave nothing to back off to
             return np.append(0.0, amounts)
     return np.append(0.0, FALLBACK_DISCOUNTS)
 

@@ -58,7 +58,7 @@ class Trie(NamedTuple):
 
 
 @njit(cache=True, nogil=True, inline="always")
-def _home(code: int, homes: int) -> int:
+def _home(code: int | np.int64, homes: int) -> int:
     mixed = (np.uint64(code) * _GOLDEN) >> np.uint64(32)
     return np.int64((mixed * np.uint64(homes)) >> np.uint64(32))  # type: ignore[return-value]
 
