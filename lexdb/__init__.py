@@ -37,6 +37,16 @@ from lexdb.jobs.reports import (
     SourceReport,
 )
 from lexdb.jobs.staleness import JobStatus
+from lexdb.jobs.translating.results import (
+    Edit,
+    EditedLine,
+    Explanation,
+    PostEditingReport,
+    TranslatedLine,
+    UsedPattern,
+    UsedPhrase,
+)
+from lexdb.jobs.translating.tuning_report import TuningReport
 from lexdb.queries.choices import Choice
 from lexdb.queries.collocations import Collocation
 from lexdb.queries.concordance import Frequency, Line
@@ -75,9 +85,12 @@ __all__ = [
     "Decision",
     "DictionaryTranslation",
     "Difference",
+    "Edit",
+    "EditedLine",
     "Entry",
     "EvaluationStatus",
     "ExplainedSynonym",
+    "Explanation",
     "ExportReport",
     "Expression",
     "Frequency",
@@ -94,6 +107,7 @@ __all__ = [
     "Measure",
     "NotFoundError",
     "Passage",
+    "PostEditingReport",
     "Progress",
     "QueryError",
     "ResourceReport",
@@ -117,10 +131,14 @@ __all__ = [
     "TermVariant",
     "ThesaurusSynonym",
     "Token",
+    "TranslatedLine",
     "Translation",
     "Transliteration",
+    "TuningReport",
     "UnknownWordError",
     "UsageError",
+    "UsedPattern",
+    "UsedPhrase",
     "VersionError",
     "connect",
     "consensus",

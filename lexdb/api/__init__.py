@@ -17,12 +17,14 @@ from lexdb.api.links import Links
 from lexdb.api.lookups import Lookups
 from lexdb.api.mt import Mt
 from lexdb.api.names import Names
+from lexdb.api.post_editing import PostEditing
 from lexdb.api.resources import Resources
 from lexdb.api.review import Review
 from lexdb.api.sense_evaluation import SenseEvaluation
 from lexdb.api.senses import Senses
 from lexdb.api.synonyms import Synonyms
 from lexdb.api.terms import Terms
+from lexdb.api.translating import Translating
 from lexdb.api.upkeep import Upkeep
 from lexdb.jobs.progress import Progress
 
@@ -42,6 +44,8 @@ class Lexicon(
     Names,
     Review,
     Mt,
+    PostEditing,
+    Translating,
     Batch,
     Resources,
     Exports,

@@ -4,7 +4,7 @@ The caller holds the corpus's writer lock.
 """
 
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import Field, asdict, fields
 from importlib import import_module
 from typing import Any
@@ -12,7 +12,7 @@ from typing import Any
 import numba
 
 from lexdb.errors import LexdbError, UsageError
-from lexdb.jobs import Job
+from lexdb.jobs import JOBS, Job
 from lexdb.jobs.reports import JobReport
 from lexdb.jobs.staleness import IMPORTED, WITH_CORPUS, job_statuses, jobs_for, needs_of, recipe_for
 from lexdb.jobs.work import Work, publish
@@ -36,9 +36,18 @@ def run_stale(work: Work) -> Iterator[JobReport]:
         yield _refresh(work, job)
 
 
+def refresh_jobs(work: Work, names: Collection[str]) -> list[JobReport]:
+    """Bring these jobs up to date, after those whose rows they read."""
+    needed, suited = set(names), _suited(work)
+    for job in reversed(JOBS.values()):
+        if job.name in needed:
+            needed.update(other.name for other in suited if other.name in job.needs)
+    return [_refresh(work, job) for job in JOBS.values() if job.name in needed]
+
+
 def run_job(work: Work, job: Job, options: Mapping[str, Any]) -> JobReport:
     """Run a job, current or not, after any stale job whose rows it reads."""
-    corpus, suited = work.corpus, _suited(work)
+    corpus = work.corpus
     if job.parallel and not corpus.pairs and not (job.comparable and options.get(WITH_CORPUS)):
         mend = "; name a corpus of another language and a dictionary: --with NAME --dictionary NAME"
         raise LexdbError(
@@ -46,13 +55,7 @@ def run_job(work: Work, job: Job, options: Mapping[str, Any]) -> JobReport:
             f"{corpus.langs[0]}{mend if job.comparable else ''}"
         )
     checked = _checked(job, options)
-    needed = set(needs_of(job, options))
-    for other in reversed(suited):
-        if other.name in needed:
-            needed.update(other.needs)
-    for other in suited:
-        if other.name in needed:
-            _refresh(work, other)
+    refresh_jobs(work, {other.name for other in _suited(work)} & {*needs_of(job, options)})
     earlier = runs.published_runs(work.connection, corpus.id).get(job.name)
     report = _run(work, job, checked)
     if earlier and IMPORTED in earlier.recipe.parameters:
@@ -65,8 +68,8 @@ def _suited(work: Work) -> list[Job]:
 
 
 def _refresh(work: Work, job: Job) -> JobReport:
-    status = job_statuses(work.connection, work.corpus)[job.name]
-    if status.state == "current":
+    status = job_statuses(work.connection, work.corpus).get(job.name)
+    if status and status.state == "current":
         return JobReport(job.name, False, status.rows or 0, 0.0)
     earlier = runs.published_runs(work.connection, work.corpus.id).get(job.name)
     options = dict(earlier.recipe.parameters) if earlier else {}

@@ -26,7 +26,7 @@ def version(spec: AnalyzerSpec) -> str:
 
 
 def _check(spec: AnalyzerSpec) -> None:
-    if spec.lang != "ja":
+    if spec.lang.partition("-")[0] != "ja":
         raise AnalyzerError(
             f"the mecab analyser reads only Japanese; for {spec.lang}, use `plain` or `spacy:MODEL`"
         )

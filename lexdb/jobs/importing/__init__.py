@@ -16,7 +16,7 @@ from functools import partial
 from lexdb.analysis import analyzer_version, choose_analyzer
 from lexdb.analysis.tokens import AnalyzerSpec
 from lexdb.errors import UsageError
-from lexdb.formats.records import ReadOptions
+from lexdb.formats.records import CorpusSource, ReadOptions
 from lexdb.jobs.importing.analysing import analyze_shard
 from lexdb.jobs.importing.reading import Intake, read_sources
 from lexdb.jobs.importing.storing import Addition
@@ -32,7 +32,7 @@ from lexdb.store.runs import Recipe
 def import_corpus(
     connection: Connection,
     name: str,
-    paths: Sequence[str | os.PathLike[str]],
+    paths: Sequence[str | os.PathLike[str]] | CorpusSource,
     options: ReadOptions,
     *,
     analyzers: Mapping[str, str],

@@ -42,7 +42,7 @@ class Intake:
 
 
 def read_sources(
-    paths: Sequence[str | os.PathLike[str]],
+    paths: Sequence[str | os.PathLike[str]] | CorpusSource,
     options: ReadOptions,
     known: Mapping[str, str],
     progress: Progress,
@@ -51,10 +51,10 @@ def read_sources(
     intake = Intake()
     seen = dict(known)
     try:
-        for source in read_corpus(paths, options):
+        for source in [paths] if isinstance(paths, CorpusSource) else read_corpus(paths, options):
             _take(intake, source, seen, progress)
         if not any(report.segments for report in intake.reports):
-            names = ", ".join(map(str, paths))
+            names = paths.name if isinstance(paths, CorpusSource) else ", ".join(map(str, paths))
             raise InputError(f"{names}: found no text; nothing was imported")
     except BaseException:
         intake.close()

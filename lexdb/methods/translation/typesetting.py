@@ -46,13 +46,18 @@ def in_doubt(units: Sequence[Unit]) -> Iterator[str]:
             yield unit.key
 
 
+def needs_space(before: Unit, after: Unit, habits: Mapping[str, Habit], unspaced: bool) -> bool:
+    if unspaced:
+        return _is_latin(before.form[-1:]) and _is_latin(after.form[:1])
+    first, second = (_clings(unit.key, habits.get(unit.key, Habit())) for unit in (before, after))
+    return not (first[1] or second[0])
+
+
 def typeset_unspaced(units: Sequence[Unit]) -> str:
     """Only two Latin words, or two numbers, have a space between them."""
     parts = []
     for before, unit in zip([Unit("", ""), *units], units, strict=False):
-        spaced = unit.spaced
-        if spaced is None:
-            spaced = _is_latin(before.form[-1:]) and _is_latin(unit.form[:1])
+        spaced = needs_space(before, unit, {}, True) if unit.spaced is None else unit.spaced
         parts.append(" " * spaced + unit.form)
     return "".join(parts).strip()
 

@@ -1,0 +1,50 @@
+"""Text to be translated or corrected: a segment a line, with none dropped."""
+
+import os
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from lexdb.errors import InputError
+from lexdb.formats.outputs import File, Output
+from lexdb.formats.planning import open_texts
+from lexdb.formats.records import ReadOptions, ReadReport
+from lexdb.formats.text import drop_controls
+
+
+@dataclass(frozen=True)
+class Lines:
+    count: int
+    head: list[str]  # the first that are not blank
+    stream: Iterator[str]
+
+
+@contextmanager
+def open_lines(path: File, lang: str | None, encoding: str | None) -> Iterator[Lines]:
+    """The whole file is checked first, so that a bad byte does not end the output half-way."""
+    with open_texts([path], ReadOptions((lang,) if lang else (), encoding)) as texts:
+        if len(texts) != 1:
+            raise InputError(f"{path} holds {len(texts)} files; give one, with a segment a line")
+        count = sum(1 for _ in texts[0].lines(ReadReport()))
+        stream = (line or "" for line in texts[0].lines(ReadReport()))
+        yield Lines(count, texts[0].head(), stream)
+
+
+def read_corrections(
+    drafts: File | Sequence[str], corrections: File | Sequence[str], encoding: str | None
+) -> tuple[Output, Output]:
+    """Each is a path or a list of lines, and the two are of one length."""
+    raw, right = _whole(drafts, "drafts", encoding), _whole(corrections, "corrections", encoding)
+    if len(raw.lines) != len(right.lines):
+        raise InputError(
+            f"{raw.file} has {len(raw.lines):,} lines and {right.file} has {len(right.lines):,}; "
+            "give each draft its correction on the same line; nothing was learned"
+        )
+    return raw, right
+
+
+def _whole(source: File | Sequence[str], name: str, encoding: str | None) -> Output:
+    if isinstance(source, str | os.PathLike):
+        with open_lines(source, None, encoding) as lines:
+            return Output(name, str(source), list(lines.stream))
+    return Output(name, name, [drop_controls(line, ReadReport()) for line in source])
