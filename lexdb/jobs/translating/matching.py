@@ -1,8 +1,11 @@
 """Translate with the sentence patterns of a corpus."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from lexdb.jobs.translating.direction import Direction
+from lexdb.jobs.translating.pattern_index import load_matcher
+from lexdb.jobs.workers import map_in_threads
 from lexdb.methods.translation.drafts import Draft, Word
 from lexdb.methods.translation.ngrams import LanguageModel
 
@@ -17,4 +20,6 @@ def match(
     tries: int = TRIES,
     best: int = 1,
 ) -> list[list[Draft]]:
-    return [[] for _ in sentences]
+    """For each sentence up to `best` drafts, best first, or none if no pattern suits it."""
+    step = partial(load_matcher(direction, model).translate, tries=tries, best=best)
+    return list(map_in_threads(step, sentences, direction.workers))

@@ -1,0 +1,1 @@
+"""Sentence patterns: learning them from sentence pairs, and translating with them."""

@@ -1,0 +1,117 @@
+"""Sentences with the grammar that says what a variable may stand for, and what points into them."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numba import njit
+
+from lexdb.methods.phrases.aligned import Side
+from lexdb.methods.text import Floats, Ints, Mask, Offsets, Text, Vocabulary, number_strings
+
+MOST_TOKENS = 100  # of a sentence with variables, and of one that is matched against them
+
+# The columns of a place: a span of each side, as indices among all tokens, and their sentence.
+SOURCE, SOURCE_STOP, TARGET, TARGET_STOP, SENTENCE = range(5)
+
+# Word classes. Those up to ADVERB carry content.
+NOUN, NUMBER, VERB, ADJECTIVE, ADVERB, PRONOUN, DETERMINER, AUXILIARY, OTHER, PUNCTUATION = range(
+    10
+)
+_CLASSES = {
+    "NOUN": NOUN,
+    "PROPN": NOUN,
+    "NUM": NUMBER,
+    "VERB": VERB,
+    "ADJ": ADJECTIVE,
+    "ADV": ADVERB,
+    "PRON": PRONOUN,
+    "DET": DETERMINER,
+    "AUX": AUXILIARY,
+    "PUNCT": PUNCTUATION,
+}
+SCATTERED = -1  # the kind of a span with several heads
+
+
+class Sentences(NamedTuple):
+    """Sentence s has the tokens offsets[s]:offsets[s + 1]."""
+
+    offsets: Offsets
+    types: Ints  # by token; equal where the keys are
+    variants: Ints  # twice the form that it has within a sentence, plus 1 after a space
+    written: Ints  # the same for the form that it has here
+    heads: Ints  # how far to the right the head is; beyond any sentence for a root; 0 with no tree
+    classes: Ints
+    endings: Ints  # equal where the tag and the inflection are
+
+    @classmethod
+    def of(cls, text: Text, side: Side, vocabulary: Vocabulary) -> "Sentences":
+        positions = np.arange(len(text.words)) - text.offsets[text.sentence_of]
+        endings, _ = number_strings(
+            f"{xpos} {feats}" for xpos, feats in zip(vocabulary.xpos, vocabulary.feats, strict=True)
+        )
+        return cls(
+            side.offsets,
+            side.types,
+            side.variants.astype(np.int32),
+            (2 * text.forms + side.variants % 2).astype(np.int32),
+            head_distances(text.heads, positions),
+            word_classes(vocabulary.upos)[text.words],
+            endings[text.forms],
+        )
+
+    @classmethod
+    def join(cls, shards: Sequence["Sentences"]) -> "Sentences":
+        sizes = np.concatenate([np.diff(shard.offsets) for shard in shards])
+        columns = zip(*(shard[1:] for shard in shards), strict=True)
+        return cls(np.append(0, np.cumsum(sizes)), *map(np.concatenate, columns))
+
+
+class Entries(NamedTuple):
+    """Pairs of words or of phrases, best first."""
+
+    places: Ints  # an example of each
+    counts: Offsets
+    scores: Floats  # p(target | source) · p(source | target) for words, and α for phrases
+    matched: Mask  # a word pattern found it
+
+
+class Patterns(NamedTuple):
+    """Sentence s has the spans[offsets[s]:offsets[s + 1]], by their start in the source."""
+
+    offsets: Offsets
+    spans: Ints  # as a place's first four columns, but counted within the sentence
+    gains: Floats  # what replacing each span adds to β
+    betas: Floats  # by sentence, with nothing replaced
+
+
+def locate(source: Sentences, target: Sentences, sentences: Offsets, spans: Ints) -> Ints:
+    """The places of spans that are counted within their sentences."""
+    bases = np.stack([source.offsets[sentences], target.offsets[sentences]], axis=1)
+    return np.column_stack([spans + bases.repeat(2, axis=1), sentences]).astype(np.int32)
+
+
+def word_classes(tags: Sequence[str]) -> Ints:
+    return np.array([_CLASSES.get(tag, OTHER) for tag in tags], np.int32)
+
+
+def head_distances(heads: Ints, positions: Offsets) -> Ints:
+    """From heads as in Text.heads, and positions from 0."""
+    return np.select([heads > 0, heads == 0], [heads - 1 - positions, 1 << 30], 0).astype(np.int32)
+
+
+@njit(cache=True, nogil=True)
+def kind_of(heads: Ints, classes: Ints, start: int, stop: int) -> int:
+    """The class of the span's head, or of its last word if there is no tree."""
+    kind, found = classes[stop - 1], False
+    for token in range(start, stop):
+        if not start <= token + heads[token] < stop:
+            if found:
+                return SCATTERED
+            kind, found = classes[token], True
+    return int(kind)
+
+
+@njit(cache=True, nogil=True)
+def tokens_of(sentences: Sentences, sentence: int) -> Ints:
+    return sentences.types[sentences.offsets[sentence] : sentences.offsets[sentence + 1]]
