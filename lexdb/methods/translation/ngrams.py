@@ -91,6 +91,16 @@ def score(trie: Trie, state: int, words: Ints) -> tuple[float, int]:
     return total, state
 
 
+@njit(cache=True, nogil=True)
+def _sentence(
+    slots: NDArray[np.void], states: NDArray[np.void], words: int, homes: int, ids: Ints
+) -> float:
+    """Takes the trie in parts, since Numba is slow to find a named tuple's type at each call."""
+    trie = Trie(slots, states, words, homes)
+    total, state = score(trie, int(slots[START]["next"]), ids)
+    return float(total + advance(trie, state, END)[0])
+
+
 @dataclass(frozen=True)
 class LanguageModel:
     keys: Sequence[str]  # by id
@@ -116,7 +126,7 @@ class LanguageModel:
 
     def log2(self, keys: Sequence[str]) -> float:
         """The probability of a whole sentence."""
-        return float(score(self.trie, self.start, np.append(self.ids(keys), np.int32(END)))[0])
+        return float(_sentence(*self.trie, self.ids(keys)))
 
 
 def index(ngrams: Ngrams) -> LanguageModel:
