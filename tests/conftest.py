@@ -81,6 +81,13 @@ def empty_url(server_url):
         yield url
 
 
+@pytest.fixture(scope="module")
+def module_url(server_url):
+    """An empty database that the tests of one module share."""
+    with _database(server_url) as url:
+        yield url
+
+
 @pytest.fixture
 def lexicon(empty_url):
     """A lexicon with no corpus."""
@@ -112,6 +119,13 @@ def everyday(everyday_url):
 @pytest.fixture
 def copy_url(server_url, _built):
     """A copy of the built example corpus, for a test to change."""
+    with _database(server_url, _built) as url:
+        yield url
+
+
+@pytest.fixture(scope="module")
+def module_copy_url(server_url, _built):
+    """A copy that the tests of one module share."""
     with _database(server_url, _built) as url:
         yield url
 

@@ -22,14 +22,7 @@ _TO_HAN = {".": "。", ",": "、", "?": "？", "!": "！"}
 def write(
     direction: Direction, sentences: Sequence[Sentence], drafts: Sequence[Draft]
 ) -> list[str]:
-    lines = [
-        [
-            unit
-            for piece in _joined(draft.pieces)
-            for unit in piece_units(direction, sentence, piece)
-        ]
-        for sentence, draft in zip(sentences, drafts, strict=True)
-    ]
+    lines = [_units(direction, *each) for each in zip(sentences, drafts, strict=True)]
     if is_unspaced(direction.target):
         return [typesetting.typeset_unspaced(units) for units in lines]
     habits = read_habits(direction, lines)
@@ -56,6 +49,16 @@ def piece_units(direction: Direction, sentence: Sentence, piece: Piece) -> list[
         return list(_spelled(direction, sentence.tokens[piece.start : piece.stop]))
     units = _cut(one_line(piece.text).strip(), piece.keys)
     return [unit._replace(spaced=None) for unit in units] if _is_tokenized(direction) else units
+
+
+def _units(direction: Direction, sentence: Sentence, draft: Draft) -> list[Unit]:
+    """A number keeps the ASCII digits that it came with, and a lone word gets no full stop."""
+    pieces = _joined(draft.pieces)
+    units = [unit for piece in pieces for unit in piece_units(direction, sentence, piece)]
+    if len(units) > 1 and units[-1].key in (".", "。") and not _opens_a_sentence(sentence):
+        units.pop()
+    numbers = {token.form for token in sentence.tokens if token.form[:1].isdecimal()}
+    return [unit._replace(form=unit.key) if unit.key in numbers else unit for unit in units]
 
 
 def _is_tokenized(direction: Direction) -> bool:
@@ -99,19 +102,19 @@ def _cut(text: str, keys: Sequence[str]) -> list[Unit]:
 
 def _spelled(direction: Direction, tokens: Sequence[Token]) -> Iterator[Unit]:
     from_han, to_han = (script_of(lang) == "han" for lang in (direction.source, direction.target))
-    before = None
+    before, written = None, ""
     for token in tokens:
         form, spaced = token.form, before.stop < token.start if before else None
         if from_han and not to_han:
             form = _romanised(token) if script_of(direction.target) == "latin" else normalize(form)
             if before and typesetting.is_unspaced(before.form + token.form):
-                untouched = typesetting.is_unspaced(form) and typesetting.is_unspaced(before.form)
+                untouched = all(map(typesetting.is_unspaced, (written, form)))
                 spaced = spaced if untouched else None
         elif to_han and not from_han and form in _TO_HAN and len(tokens) == 1:
             form = _TO_HAN[form]
         if form.strip():
             yield Unit(form.strip(), match_key(form.strip()), spaced, copied=True)
-        before = token
+        before, written = token, form
 
 
 def _romanised(token: Token) -> str:

@@ -16,6 +16,7 @@ _VOWEL_SOUND = re.compile(r"(?!uni[^nm]|u[b-df-hj-mp-t][aeiou]|eu|one\b|once)[ae
 # What the tokeniser leaves of can't, won't and shan't.
 _STUMPS = {"ca": "can", "wo": "will", "sha": "shall"}
 _STOPS = frozenset(".!?")
+_CLOSERS = dict(zip('"([「『【〈《«', '")]」』】〉》»', strict=True))
 
 
 class Unit(NamedTuple):
@@ -55,7 +56,7 @@ def needs_space(before: Unit, after: Unit, habits: Mapping[str, Habit], unspaced
 
 def typeset_unspaced(units: Sequence[Unit]) -> str:
     """Only two Latin words, or two numbers, have a space between them."""
-    parts = []
+    parts, units = [], _paired(units)
     for before, unit in zip([Unit("", ""), *units], units, strict=False):
         spaced = needs_space(before, unit, {}, True) if unit.spaced is None else unit.spaced
         parts.append(" " * spaced + unit.form)
@@ -63,7 +64,7 @@ def typeset_unspaced(units: Sequence[Unit]) -> str:
 
 
 def typeset(units: Sequence[Unit], habits: Mapping[str, Habit], lang: str, capital: bool) -> str:
-    units = _paired_quotes(units)
+    units = _paired(units)
     if lang == "en":
         units = [_english(*pair, habits) for pair in zip(units, [*units[1:], None], strict=False)]
     parts: list[str] = []
@@ -103,14 +104,24 @@ def _clings(key: str, habit: Habit) -> tuple[bool, bool]:
     return left, right and key[-1:] not in ".,;!?" and unicodedata.category(key[-1]) != "Pe"
 
 
-def _paired_quotes(units: Sequence[Unit]) -> list[Unit]:
-    """Phrases bring quotation marks one at a time, and one without a partner is dropped."""
-    marks = [i for i, unit in enumerate(units) if unit.key == '"']
-    spare = [i for i in marks if not units[i].copied][-1:] if len(marks) % 2 else []
-    kept = list(units)
-    for i in spare:
-        kept[i : i + 2] = [unit._replace(spaced=None) for unit in units[i + 1 : i + 2]]
-    return kept
+def _paired(units: Sequence[Unit]) -> list[Unit]:
+    """Phrases bring brackets and quotes one at a time, and one without a partner is dropped."""
+    waiting: list[int] = []
+    spare = []
+    for i, unit in enumerate(units):
+        if waiting and unit.key == _CLOSERS[units[waiting[-1]].key]:
+            waiting.pop()
+        elif unit.key in _CLOSERS:
+            waiting.append(i)
+        elif unit.key in _CLOSERS.values():
+            spare.append(i)
+    dropped = {i for i in (*spare, *waiting) if not units[i].copied}
+    kept = [
+        unit._replace(spaced=None) if i - 1 in dropped else unit
+        for i, unit in enumerate(units)
+        if i not in dropped
+    ]
+    return kept or list(units)
 
 
 def _english(unit: Unit, after: Unit | None, habits: Mapping[str, Habit]) -> Unit:
