@@ -64,3 +64,7 @@ def save_weights(
         """,
         [corpus.id, source, target, list(weights), list(weights.values())],
     )
+
+
+def delete_weights(connection: Connection, corpus: Corpus, source: str, target: str) -> None:
+    connection.execute(f"DELETE FROM {_WEIGHTS}", [corpus.id, source, target])

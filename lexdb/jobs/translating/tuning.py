@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from itertools import islice
 
-from sacrebleu import BLEU
+from sacrebleu.metrics.bleu import BLEU
 
 from lexdb.errors import UsageError
 from lexdb.jobs.progress import Progress

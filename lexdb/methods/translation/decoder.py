@@ -133,7 +133,9 @@ class Decoder:
         paths = self.solve(problem, weights, best, beam)
         pieces = {o: self._piece(problem, o) for o in set(paths.options.tolist())}
         drafts = []
-        for (first, stop), row in zip(pairwise(paths.offsets), paths.features.tolist(), strict=True):
+        for (first, stop), row in zip(
+            pairwise(paths.offsets), paths.features.tolist(), strict=True
+        ):
             own = (pieces[option] for option in paths.options[first:stop].tolist())
             alpha = row[f.LEXICAL_FORWARD] + row[f.LEXICAL_BACKWARD]
             kept = tuple(piece for piece in own if piece.keys)

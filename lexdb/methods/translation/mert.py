@@ -13,13 +13,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from numba import njit
 
+from lexdb.methods.phrases.spans import mix
 from lexdb.methods.text import Offsets
 from lexdb.methods.translation.search import Reals
 
 Executor = Callable[[Callable[[Any], Any], Iterable[Any]], Iterator[Any]]
 
 ORDER = 4
-# A row of statistics has the matched n-grams of each order, all n-grams, and the reference's length.
+# A row has the matched n-grams of each order, all its n-grams, and the reference's length.
 STATISTICS = 2 * ORDER + 1
 RESTARTS = 4
 RANDOM_DIRECTIONS = 10
@@ -53,25 +54,26 @@ def bleu(totals: Offsets) -> float:
 @njit(cache=True, nogil=True)
 def statistics(offsets: Offsets, tokens: Offsets, references: int) -> Offsets:
     """Of each candidate for one sentence. The first texts are its references."""
-    numbers, limits = {0: 0}, [0]  # the references' n-grams, and how often each may match
-    used = np.zeros(ORDER * offsets[references] + 1, np.int64)
+    keys = np.zeros((len(tokens), ORDER), np.int64)  # of the n-grams that start at each token
+    for start in range(len(tokens)):
+        key = 0
+        for n in range(min(ORDER, len(tokens) - start)):
+            key = keys[start, n] = mix(key, tokens[start + n])
+    wanted = np.sort(keys[: offsets[references]].ravel())
+    limits, used = np.zeros(len(wanted), np.int64), np.zeros(len(wanted), np.int64)
     rows = np.zeros((len(offsets) - 1, STATISTICS), np.int64)
     for text in range(len(rows)):
         first, stop = offsets[text], offsets[text + 1]
         used[:] = 0
         for start in range(first, stop):
-            key = 1
             for n in range(min(ORDER, stop - start)):
-                key = (key ^ key >> 29 ^ tokens[start + n]) * 0x2545F4914F6CDD1D + 1
-                if text < references and key not in numbers:
-                    numbers[key] = len(limits)
-                    limits.append(0)
-                number = numbers[key] if key in numbers else 0  # noqa: SIM401
-                used[number] += 1
-                if text < references:
-                    limits[number] = max(limits[number], used[number])
-                rows[text, n] += used[number] <= limits[number]
                 rows[text, ORDER + n] += 1
+                place = np.searchsorted(wanted, keys[start, n])
+                if place < len(wanted) and wanted[place] == keys[start, n]:
+                    used[place] += 1
+                    if text < references:
+                        limits[place] = max(limits[place], used[place])
+                    rows[text, n] += used[place] <= limits[place]
         closest = offsets[1]
         for other in range(1, references):
             length = offsets[other + 1] - offsets[other]

@@ -5,7 +5,8 @@ This stands for an unpruned phrase table in a few bytes a token. All pairs lie i
     GAP source GAP target GAP source GAP target GAP
 """
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from numba import njit
@@ -17,6 +18,9 @@ from lexdb.methods.text import Ints, Offsets
 GAP = -1
 STEPS_A_BIT = 8
 _FARTHEST = np.iinfo(np.int16).max
+
+# Kernels widen their integers, so that each is compiled for one type and not for several.
+wide = cast("Callable[[Any], int]", np.int64)
 
 
 class PhraseIndex(NamedTuple):
@@ -75,7 +79,7 @@ def _surprises(
         np.add.at(links, ends[side], np.float32(1))
         factors[loose[side]] = unlinked[side][types[loose[side]]] / max(len(loose[side]), 1)
     bits = -np.log2(np.maximum(factors / np.maximum(links, 1), 2.0 ** (-255 / STEPS_A_BIT)))
-    return np.rint(STEPS_A_BIT * bits).astype(np.uint8)
+    return np.asarray(np.rint(STEPS_A_BIT * bits), np.uint8)
 
 
 @njit(cache=True, nogil=True)

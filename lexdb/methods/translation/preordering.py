@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 from numba import njit
+from numpy.typing import NDArray
 
 from lexdb.methods.text import Floats, Ints, Links, Offsets
 
@@ -195,9 +196,7 @@ def _pairs(trees: Trees) -> tuple[Offsets, Offsets, tuple[Offsets, Offsets, Offs
 
 
 @njit(cache=True, nogil=True)
-def _arrange(
-    tree: tuple[Offsets, Offsets, Offsets], odds: Floats
-) -> Offsets:
+def _arrange(tree: tuple[Offsets, Offsets, Offsets], odds: Floats) -> Offsets:
     parents, starts, family = tree
     gains, row = np.zeros((LARGEST_FAMILY, LARGEST_FAMILY)), 0
     for head in range(len(parents)):
@@ -225,7 +224,7 @@ def _arrange(
 
 
 @njit(cache=True, nogil=True)
-def _best_order(gains: Floats, size: int) -> Offsets:
+def _best_order(gains: NDArray[np.float64], size: int) -> Offsets:
     """Move one member at a time while that pays. gains[a, b] is for taking a past b."""
     order = np.arange(size)
     while True:

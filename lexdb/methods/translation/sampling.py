@@ -14,9 +14,10 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
-from lexdb.methods.translation import features as f
-from lexdb.methods.translation.phrase_index import GAP, STEPS_A_BIT, PhraseIndex, narrow
+from lexdb.methods.phrases.spans import mix
 from lexdb.methods.text import Floats, Ints
+from lexdb.methods.translation import features as f
+from lexdb.methods.translation.phrase_index import GAP, STEPS_A_BIT, PhraseIndex, narrow, wide
 
 Kinds = NDArray[np.int8]
 
@@ -66,16 +67,16 @@ def sample_choices(
         present[word & 0xFFFF] = True
     # Something must be left of a sentence that has only function words.
     deleting = (query.kinds != FUNCTION).any()
-    count, zero, everything = 0, np.int64(0), len(index.sources)
+    count, zero, everything = 0, wide(0), len(index.sources)
     for start in range(size):
         first, last = zero, everything
         for stop in range(start + 1, min(start + longest, size) + 1):
-            word, single = np.int64(query.types[stop - 1]), stop == start + 1
+            word, single = wide(query.types[stop - 1]), stop == start + 1
             first, last = narrow(index.types, index.sources, first, last, stop - start - 1, word)
-            places, found = index.sources[first:last], np.int64(0)
+            places, found = index.sources[first:last], wide(0)
             for attempt in range(2 if single and query.kinds[start] != DIGITS else 1):
                 if attempt and not found and not copying:
-                    word = np.int64(query.fallbacks[start])
+                    word = wide(query.fallbacks[start])
                     a, b = narrow(index.types, index.sources, zero, everything, zero, word)
                     places = index.sources[a:b]
                 if not found:
@@ -121,9 +122,9 @@ def _gather(
 ) -> int:
     """Tally the targets of a source phrase whose tokens are of the kinds `own`, and count them."""
     types, variants, low, high, surprise = index[:5]
-    found, sampled = np.int64(0), min(len(places), SAMPLE)
+    found, sampled = wide(0), min(len(places), SAMPLE)
     for draw in range(sampled):
-        i = np.int64(places[draw * len(places) // sampled])
+        i = wide(places[draw * len(places) // sampled])
         i_stop = i + len(own)
         j, j_stop = _linked_span(types, variants, low, high, kinds, own, i)
         if j < 0 or j_stop - j > longest or (j == j_stop and not deleting):
@@ -145,7 +146,7 @@ def _gather(
                     break
                 key, forward, added, filled, same = 1, 0, 0, 0, b - a == len(own)
                 for token in range(a, b):
-                    key = (key ^ key >> 29 ^ types[token]) * 0x2545F4914F6CDD1D
+                    key = mix(key, types[token])
                     forward += surprise[token]
                     if not low[token]:
                         added += kinds[variants[token]] != FUNCTION
@@ -252,9 +253,9 @@ def _finish(index: PhraseIndex, tally: Ints, scores: Floats, total: int, feature
     count, sampled = tally[_COUNT], min(total, SAMPLE)
     for column in range(f.FEATURES):
         features[column] = scores[column]
-    first, last = np.int64(0), len(index.targets)
+    first, last = wide(0), len(index.targets)
     for depth in range(tally[_LENGTH]):
-        word = np.int64(index.types[tally[_PLACE] + depth])
+        word = wide(index.types[tally[_PLACE] + depth])
         first, last = narrow(index.types, index.targets, first, last, depth, word)
     features[f.FORWARD] = log2((count - DISCOUNT) / sampled)
     if tally[_LENGTH]:

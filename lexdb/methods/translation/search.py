@@ -17,9 +17,11 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
+from lexdb.methods.phrases.spans import mix
 from lexdb.methods.text import Ints, Offsets
 from lexdb.methods.translation import features as f
 from lexdb.methods.translation.ngrams import advance
+from lexdb.methods.translation.phrase_index import wide
 from lexdb.methods.translation.sampling import START, STOP, Choices
 
 Reals = NDArray[np.float64]
@@ -71,7 +73,7 @@ def search(
     """`marks` are the n-gram model's start and empty states, and its end word."""
     spans, features = choices
     offsets, _, words = targets
-    size, longest = np.int64(spans[-1, STOP]), (spans[:, STOP] - spans[:, START]).max()
+    size, longest = wide(spans[-1, STOP]), (spans[:, STOP] - spans[:, START]).max()
     own, estimates, ranked, ranges = _rank(choices, targets, trie, marks[1], weights, longest)
     future, tail = _future(estimates, ranked, ranges, window)
     room = size * beam * POPS + 2
@@ -99,7 +101,7 @@ def search(
                     hope = scores[node] + rest + estimates[ranked[place]]
                     hope += weights[f.DISTORTION] * abs(start - nodes[node, _STOP])
                     hope += weights[turn] * features[ranked[place], turn]
-                    heap.append((-hope, node, np.int64(place), rest))
+                    heap.append((-hope, node, wide(place), rest))
         heapify(heap)
         first = node_count
         for _ in range(beam * POPS):
@@ -107,7 +109,7 @@ def search(
                 break
             _, node, place, rest = heappop(heap)
             option = ranked[place]
-            start, stop = np.int64(spans[option, START]), np.int64(spans[option, STOP])
+            start, stop = wide(spans[option, START]), wide(spans[option, STOP])
             turn = _turn(nodes[node, _START], nodes[node, _STOP], start, stop)
             jump = weights[f.DISTORTION] * abs(start - nodes[node, _STOP])
             if place + 1 < ranges[start, stop - start, 1]:
@@ -124,7 +126,7 @@ def search(
             gain += weights[f.LANGUAGE_MODEL] * fluency
             gap, mask = _cover(nodes[node, _GAP], nodes[node, _MASK], start, stop - start)
             # With no gap before it, where the last phrase started no longer matters.
-            state = gap, mask, start if gap < start else 0, stop, np.int64(context)
+            state = gap, mask, start if gap < start else 0, stop, wide(context)
             if covered == size:
                 state = gap, mask, 0, 0, 0
             new = _node_for(nodes, slots, state, first, node_count)
@@ -222,7 +224,7 @@ def _node_for(
     """The node from `first` on that has this state, which is node `count` if it is new."""
     key = 0
     for value in state:
-        key = (key + value) * 0x2545F4914F6CDD1D >> 20
+        key = mix(key, value)
     slot = key % len(slots)
     while slots[slot] >= first:
         same = True
@@ -260,13 +262,13 @@ def best_paths(lattice: Lattice, choices: Choices, targets: Targets, best: int) 
         visits[node] += 1
         arc = nodes[node, _LAST_ARC]
         while arc >= 0:
-            option, before, key = arcs[arc, _OPTION], np.int64(arcs[arc, _FROM]), ending
+            option, before, key = arcs[arc, _OPTION], wide(arcs[arc, _FROM]), ending
             for token in range(offsets[option + 1] - 1, offsets[option] - 1, -1):
-                key = (key ^ key >> 29 ^ types[token]) * 0x2545F4914F6CDD1D + 1
+                key = mix(key, types[token])
             total = score + gains[arc, 0]
             heappush(heap, (-total - scores[before], -len(steps), before, total))
             steps.append((arc, step, key))
-            arc = np.int64(arcs[arc, _EARLIER_ARC])
+            arc = wide(arcs[arc, _EARLIER_ARC])
         if node:
             continue
         path, stop = len(starts) - 1, 0
@@ -279,7 +281,7 @@ def best_paths(lattice: Lattice, choices: Choices, targets: Targets, best: int) 
             features[path, f.DISTORTION] += abs(choices.spans[option, START] - stop)
             features[path, f.LANGUAGE_MODEL] += gains[arc, 1]
             stop = choices.spans[option, STOP]
-            options.append(np.int64(option))
+            options.append(wide(option))
         totals[path] = score
         starts.append(len(options))
     return Paths(np.array(starts), np.array(options), features[: visits[0]], totals[: visits[0]])
