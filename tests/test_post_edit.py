@@ -71,6 +71,22 @@ def test_post_edited_systems_are_combined_by_consensus(command, url, taught, wri
     assert command("mt", "consensus", *outputs, "--lang", "en").out.splitlines() == new
 
 
+def test_added_and_dropped_words_are_spaced_and_cased(lexicon):
+    pairs = [
+        ("We discuss about {} today.", "We discuss {} today."),
+        ("Dog sees {}.", "The dog sees {}."),
+        ("However {} is fine", "However, {} is fine"),
+        ("Well, maybe {} left.", "Maybe {} left."),
+        ("{} likes this colour.", "{} likes this color."),
+    ]
+    names = ["Tom", "Ann", "Bob", "Sue", "Max"]
+    sides = [[line.format(n) for line in side for n in names] for side in zip(*pairs, strict=True)]
+    assert lexicon.learn_post_editing(*sides, "en", corpus="few").bleu_after is None
+    pairs += [('COLOUR  or Colour, "colour"', 'COLOR  or Color, "color"'), ("The dog sees.",) * 2]
+    rows = lexicon.post_edit(draft.format("Zed") for draft, _ in pairs)
+    assert [row.text for row in rows] == [right.format("Zed") for _, right in pairs]
+
+
 def test_japanese(lexicon):
     lexicon.learn_post_editing([s.replace("を", "をば") for s in JA[:90]], JA[:90], corpus="ja")
     assert lexicon.post_edit("ＡＢＣ　の本をば読んだ。")[0].text == "ＡＢＣ　の本を読んだ。"

@@ -137,7 +137,7 @@ def test_refusals(command, url, arguments, status, message):
 
 
 def test_a_tokenized_corpus_takes_raw_text_and_says_when_it_is_stale(command, lexicon, write):
-    pairs = "ja\ten\n図書 館 だ 。\tIt 's a library .\n猫 だ 。\tIt 's a cat .\n犬 だ 。\tIt 's a dog .\n"
+    pairs = "ja\ten\n図書 館 だ 。\tIt 's a library .\n猫 だ 。\tIt 's a cat .\n"
     lexicon.import_corpus(write("a.tsv", pairs), corpus="cut", tokenized=True)
     raw, cut = read_lines(direction(lexicon, "ja", "en"), "ja", ["図書館だ。", "図書 館 だ 。"])
     assert [word.key for word in raw.words] == [word.key for word in cut.words]

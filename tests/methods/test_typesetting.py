@@ -1,7 +1,14 @@
 import numpy as np
 import pytest
 
-from lexdb.methods.translation.edits import Change, Coded, Precedents, compatible, differences
+from lexdb.methods.translation.edits import (
+    Change,
+    Coded,
+    Precedents,
+    balanced,
+    compatible,
+    differences,
+)
 from lexdb.methods.translation.typesetting import Habit, Unit, typeset, typeset_unspaced
 
 
@@ -66,3 +73,15 @@ def test_differences_lie_between_identical_words():
 def test_of_changes_that_touch_the_first_is_taken():
     first, touching, apart = Change(3, 4, ("x",)), Change(4, 5, ()), Change(0, 1, ())
     assert compatible([first, touching, apart]) == [apart, first]
+
+
+def test_brackets_are_changed_in_pairs():
+    keys, opener, closer = ["【", "new", "】"], Change(0, 1, ("[",)), Change(2, 3, ("]",))
+    assert balanced(keys, [opener, closer]) == [opener, closer]
+    assert balanced(keys, [opener]) == []
+
+
+def test_a_word_is_not_added_twice():
+    known = precedents(*[("dog barks", "the dog barks")] * 4)
+    assert known.support(["so", "dog", "runs"], Change(1, 1, ("the",))).made == 4
+    assert known.support(["the", "dog", "runs"], Change(1, 1, ("the",))).z == 0

@@ -59,7 +59,8 @@ class Editor:
         line, done = proposals.line, 0
         parts, made = [], []
         wanted = (c for c, (support, _) in proposals.changes.items() if support.z >= least)
-        for change in edits.compatible(wanted):
+        keys = [word.key for word in proposals.sentence.words]
+        for change in edits.balanced(keys, edits.compatible(wanted)):
             support, units = proposals.changes[change]
             start, stop, text = splice(
                 proposals.sentence, change, units, proposals.habits, self.direction.target
@@ -83,6 +84,12 @@ class Editor:
         self, sentence: Sentence, keys: Sequence[str], drafts: Sequence[Draft]
     ) -> Iterator[tuple[Change, Sequence[Unit]]]:
         """Within each phrase, where it stands in the source: no phrase is moved."""
+        for draft in drafts:
+            done = 0
+            for start, stop in [*sorted((p.start, p.stop) for p in draft.pieces), (len(keys), 0)]:
+                if done < start:  # tokens that no piece translates
+                    yield Change(done, start, ()), ()
+                done = max(done, stop)
         for piece in dict.fromkeys(piece for draft in drafts for piece in draft.pieces):
             old = tuple(keys[piece.start : piece.stop])
             if piece.origin is Origin.unknown or piece.keys == old:

@@ -24,7 +24,8 @@ from lexdb.store.connection import Connection
 HELD_OUT = 10  # one line in so many is for tuning, and as many again for the test
 MOST_HELD_OUT = 500
 FEWEST_HELD_OUT = 10
-FEWEST_FOR_WEIGHTS = 100  # on fewer lines, a dozen weights would fit only noise
+FEWEST_FOR_WEIGHTS = 100  # on fewer lines, the decoder's weights would fit only noise
+ROUNDS = 3
 SUPPORTS = (post_editors.LEAST_SUPPORT, 1.7, 2.0, 2.5, 3.0, 4.0, 6.0, 10.0, math.inf)
 
 
@@ -89,7 +90,7 @@ class Learner:
     def _tune(self, editor: Editor, pairs: Sequence[Pair]) -> float:
         """The decoder's weights, then the least support. With no gain, nothing is ever changed."""
         if len(pairs) >= FEWEST_FOR_WEIGHTS:
-            tune_on_pairs(editor.direction, editor.model, pairs, self._progress)
+            tune_on_pairs(editor.direction, editor.model, pairs, self._progress, rounds=ROUNDS)
         drafts, answers = map(list, zip(*pairs, strict=True))
         proposals = editor.propose(drafts)
 

@@ -72,7 +72,7 @@ def _is_spaced(sentence: Sentence, index: int) -> bool:
 def _recased(
     sentence: Sentence, old: Sequence[Unit], change: Change, units: list[Unit]
 ) -> tuple[int, int, list[Unit]]:
-    """The capital that opens a sentence passes to whichever word now comes first."""
+    """A word's capitals pass to its replacement, and a sentence's to its new first word."""
     first, last = change.start, change.stop
     opens = first == 0 or old[first - 1].key in _OPENERS
     if first == len(old) or not old[first].form[:1].isupper():
@@ -86,6 +86,6 @@ def _recased(
         common = sentence.tokens[first].lemma.islower() and old[first].key.split("'")[0] != "i"
         if common and old[first].form[1:] == old[first].form[1:].lower():
             units, last = [*units, old[first]._replace(form=old[first].form.lower())], last + 1
-    if opens and units and units[0].form.islower():
+    if (opens or first < change.stop) and units and units[0].form.islower():
         units[0] = units[0]._replace(form=units[0].form[0].title() + units[0].form[1:])
     return first, last, units

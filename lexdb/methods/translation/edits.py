@@ -20,6 +20,7 @@ import numpy as np
 from rapidfuzz.distance import Indel
 
 from lexdb.methods.text import Ints, Offsets
+from lexdb.methods.translation.typesetting import CLOSERS
 
 MOST_PRECEDENTS = 1000  # drafts read for one phrase
 _EDGE, _UNKNOWN, _FIRST = "\0", "\1", 2
@@ -73,18 +74,23 @@ class Precedents:
         draft, after = _EDGE + self._coded(keys) + _EDGE, self._coded(change.keys)
         left, before = draft[change.start], draft[change.start + 1 : change.stop + 1]
         right = draft[change.stop + 1]
-        contexts = [(left, right), (left, ""), ("", right)]
-        if before and after:  # a word is never added or dropped wherever it may stand
-            contexts.append(("", ""))
-        best = Support()
-        for first, last in contexts:
-            found = self._count(first + before + last, first + after + last)
-            if found.z < 0 and first and last:
-                break
-            best = max(best, found, key=lambda support: support.z)
-            if found.z < -1 and not best.z:
-                break
-        return best
+
+        def within(first: str, last: str) -> Support:
+            old, new = first + before + last, first + after + last
+            place = change.start + 1 - len(first)
+            offsets = (i for i in range(min(len(new), place + 1)) if new.startswith(old, i))
+            if any(draft.startswith(new, place - i) for i in offsets):
+                return Support()  # the draft has the longer phrase already
+            return self._count(old, new)
+
+        both, sides = within(left, right), [within(left, ""), within("", right)]
+        if both.z < 0:
+            return Support()
+        found = [Support(), both, *sides]
+        # A word is never added or dropped wherever it may stand.
+        if before and after and min(side.z for side in sides) >= -1:
+            found.append(within("", ""))
+        return max(found, key=lambda support: support.z)
 
     def _coded(self, keys: Sequence[str]) -> str:
         types = self._types
@@ -95,9 +101,8 @@ class Precedents:
         for _, index in zip(range(MOST_PRECEDENTS), self._drafts.holding(old), strict=False):
             draft, corrected = self._drafts.sentence(index), self._corrections.sentence(index)
             left = _apart(corrected, old, new)
-            if left < _apart(draft, old, new) and _apart(corrected, new, old) > _apart(
-                draft, new, old
-            ):
+            gained = _apart(corrected, new, old) > _apart(draft, new, old)
+            if gained and left < _apart(draft, old, new):
                 made, segment = made + 1, segment or index + 1
             else:
                 kept += left > 0
@@ -125,3 +130,19 @@ def compatible(changes: Iterable[Change]) -> list[Change]:
         if all(change.stop < other.start or other.stop < change.start for other in taken):
             taken.append(change)
     return sorted(taken)
+
+
+def balanced(keys: Sequence[str], changes: Sequence[Change]) -> list[Change]:
+    """Without the changes to brackets and quotes, if they would leave one without its partner."""
+
+    def gained(change: Change, mark: str) -> int:
+        return change.keys.count(mark) - keys[change.start : change.stop].count(mark)
+
+    for opener, closer in CLOSERS.items():
+        opened, closed = (sum(gained(c, mark) for c in changes) for mark in (opener, closer))
+        before = keys.count(opener) - keys.count(closer), keys.count(opener) % 2
+        after = before[0] + opened - closed, (before[1] + opened) % 2
+        if abs(after[0]) > abs(before[0]) or (opener == closer and after[1] > before[1]):
+            marks = {*CLOSERS, *CLOSERS.values()}
+            return [c for c in changes if not any(gained(c, mark) for mark in marks)]
+    return list(changes)

@@ -16,7 +16,7 @@ _VOWEL_SOUND = re.compile(r"(?!uni[^nm]|u[b-df-hj-mp-t][aeiou]|eu|one\b|once)[ae
 # What the tokeniser leaves of can't, won't and shan't.
 _STUMPS = {"ca": "can", "wo": "will", "sha": "shall"}
 _STOPS = frozenset(".!?")
-_CLOSERS = dict(zip('"([「『【〈《«', '")]」』】〉》»', strict=True))
+CLOSERS = dict(zip('"([「『【〈《«', '")]」』】〉》»', strict=True))
 
 
 class Unit(NamedTuple):
@@ -109,11 +109,11 @@ def _paired(units: Sequence[Unit]) -> list[Unit]:
     waiting: list[int] = []
     spare = []
     for i, unit in enumerate(units):
-        if waiting and unit.key == _CLOSERS[units[waiting[-1]].key]:
+        if waiting and unit.key == CLOSERS[units[waiting[-1]].key]:
             waiting.pop()
-        elif unit.key in _CLOSERS:
+        elif unit.key in CLOSERS:
             waiting.append(i)
-        elif unit.key in _CLOSERS.values():
+        elif unit.key in CLOSERS.values():
             spare.append(i)
     dropped = {i for i in (*spare, *waiting) if not units[i].copied}
     kept = [
