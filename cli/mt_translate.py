@@ -98,12 +98,9 @@ def _explain_sentence(sentence: Explanation) -> None:
         _field("from", f"{pair}  (segment {pattern.segment})")
     scores = f"α {sentence.alpha:z.1f} (phrases), β {sentence.beta:z.1f} (pattern)"
     _field("scores", f"{scores}, γ {sentence.gamma:z.1f} (n-grams)")
-    rows = [
-        (p.source, p.target, p.score, p.segment, "" if p.origin == "phrase" else p.origin)
-        for p in sentence.phrases
-    ]
+    rows = [(p.source, p.target, p.score, p.segment or p.origin) for p in sentence.phrases]
     if rows:
-        print_table(("phrase", "translation", "score", "segment", ""), rows)
+        print_table(("phrase", "translation", "score", "segment"), rows)
 
 
 def _field(name: str, value: str) -> None:

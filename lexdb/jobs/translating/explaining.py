@@ -1,6 +1,7 @@
 """A draft's pattern and phrases as text, with the sentence pair that the pattern came from."""
 
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 
 from lexdb.jobs.translating.direction import Direction
 from lexdb.jobs.translating.reading import Sentence
@@ -29,14 +30,21 @@ def explain_all(
             pair = sources.get(used.segment, ""), targets.get(used.segment, "")
             pattern = UsedPattern(used.source, used.target, used.segment, *pair)
         pieces = [piece for piece in draft.pieces if in_full and piece.origin is not Origin.literal]
-        phrases = tuple(_phrase(direction, sentence, piece) for piece in pieces)
+        phrases = tuple(_phrase(direction, sentence, piece, pieces) for piece in pieces)
         method = "patterns" if draft.pattern else "phrases"
         scores = map(float, (draft.alpha, draft.beta, draft.gamma))
         yield Explanation(sentence.text, text, method, pattern, phrases, *scores)
 
 
-def _phrase(direction: Direction, sentence: Sentence, piece: Piece) -> UsedPhrase:
-    tokens = sentence.tokens[piece.start : piece.stop]
-    source = sentence.text[tokens[0].start : tokens[-1].stop] if tokens else ""
+def _phrase(
+    direction: Direction, sentence: Sentence, piece: Piece, pieces: Sequence[Piece]
+) -> UsedPhrase:
+    """A phrase's source words may lie apart, with narrower phrases between them."""
+    span = range(piece.start, piece.stop)
+    narrower = (p for p in pieces if p.stop - p.start < len(span))
+    others = {i for p in narrower for i in range(max(p.start, span.start), min(p.stop, span.stop))}
+    runs = [[*run] for taken, run in groupby(span, others.__contains__) if not taken]
+    text, tokens = sentence.text, sentence.tokens
+    source = " … ".join(text[tokens[run[0]].start : tokens[run[-1]].stop] for run in runs)
     target = piece.text or " ".join(unit.form for unit in piece_units(direction, sentence, piece))
     return UsedPhrase(source, target, piece.origin.value, float(piece.score), piece.segment)
