@@ -29,6 +29,7 @@ CORPUS = [
     ("cat", "猫", "0-0"),
     ("tom drinks", "飲む", "1-0"),
     ("12 fish", "13 魚", "0-0 1-1"),
+    ("alarm clock", "目覚まし", "0-0 1-0"),
     ("never linked", "無", ""),
 ]
 
@@ -137,6 +138,10 @@ def test_a_new_sentence_is_put_together_from_segments_that_have_its_phrases(deco
 
 def test_an_unseen_inflection_takes_the_translation_of_its_lemma(decoder):
     assert "食べる" in decoder.translate(words("the cat ate"), WEIGHTS)[0].keys
+
+
+def test_a_word_that_only_shares_links_takes_their_target(decoder):
+    assert decoder.translate(words("alarm"), WEIGHTS)[0].keys == ("目覚まし",)
 
 
 @pytest.mark.parametrize(

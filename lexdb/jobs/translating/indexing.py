@@ -80,8 +80,7 @@ class Reader:
         tags = (work.vocabulary.upos[word] for word in words)
         kinds = np.array(list(map(kind_of, work.vocabulary.form_keys, tags)), np.int8).repeat(2)
         aligned = Aligned.join(list(work.map(prepare, shards)))
-        alike = aligned.source.types.repeat(np.diff(aligned.link_starts))
-        copying = bool(2 * np.sum(alike == aligned.target.types[aligned.linked]) > len(alike))
+        copying = self.source.partition("-")[0] == self.target.partition("-")[0]
         index = index_phrases(aligned, settings.max_length)
         limits = settings.max_length, settings.distortion_limit
         return PhraseModel(index, rules, self.names, kinds, *limits, copying)

@@ -74,16 +74,20 @@ def sample_choices(
             word, single = wide(query.types[stop - 1]), stop == start + 1
             first, last = narrow(index.types, index.sources, first, last, stop - start - 1, word)
             places, found = index.sources[first:last], wide(0)
-            for attempt in range(2 if single and query.kinds[start] != DIGITS else 1):
-                if attempt and not found and not copying:
-                    word = wide(query.fallbacks[start])
+            own = query.kinds[start:stop]
+            # A word with no pair tries its lemma, and then the links that it shares with others.
+            for attempt in range(3 if single and not copying and own[0] != DIGITS else 1):
+                if found:
+                    break
+                if attempt:
+                    word = wide(query.fallbacks[start] if attempt == 1 else query.types[start])
                     a, b = narrow(index.types, index.sources, zero, everything, zero, word)
                     places = index.sources[a:b]
-                if not found:
-                    found = _gather(
-                        index, kinds, query.kinds[start:stop], places, longest, present, size,
-                        deleting, slots, keys, tallies, scores,
-                    )  # fmt: skip
+                sharing = (attempt == 2) & (own[0] == CONTENT)
+                found = _gather(
+                    index, kinds, own, places, longest, present, size, deleting, sharing,
+                    slots, keys, tallies, scores,
+                )  # fmt: skip
             kept = _likeliest(tallies[:found], scores)
             for row in kept:
                 _finish(index, tallies[row], scores[row], len(places), features[count])
@@ -115,6 +119,7 @@ def _gather(
     present: NDArray[np.bool_],
     size: int,
     deleting: bool,
+    sharing: bool,
     slots: Ints,
     keys: NDArray[np.int64],
     tallies: Ints,
@@ -126,7 +131,7 @@ def _gather(
     for draw in range(sampled):
         i = wide(places[draw * len(places) // sampled])
         i_stop = i + len(own)
-        j, j_stop = _linked_span(types, variants, low, high, kinds, own, i)
+        j, j_stop = _linked_span(types, variants, low, high, kinds, own, i, sharing)
         if j < 0 or j_stop - j > longest or (j == j_stop and not deleting):
             continue
         similarity = _similarity(types, i, present, size) * len(own)
@@ -190,6 +195,7 @@ def _linked_span(
     kinds: Kinds,
     own: Kinds,
     i: int,
+    sharing: bool,
 ) -> tuple[int, int]:
     """What a phrase is linked to: nothing for a lone function word, or -1 if it makes no pair."""
     j, j_stop, sound = len(types), 0, True
@@ -206,7 +212,7 @@ def _linked_span(
         j, j_stop, sound = i, i, (len(own) == 1) & (own[0] == FUNCTION)
     for token in range(j, j_stop):
         if low[token] and (token + low[token] < i or token + high[token] >= i + len(own)):
-            sound = False
+            sound &= sharing
     return (j, j_stop) if sound else (-1, -1)
 
 
