@@ -44,7 +44,7 @@ def _describe(
 ) -> None:
     """Add the features that do not depend on the choice of translations."""
     source, patterns, base = index.source, index.patterns, index.source.offsets[sentence]
-    features[w.BETA], features[w.VARIABLES] = patterns.betas[sentence], len(variables)
+    features[w.BETA] = patterns.betas[sentence]
     features[w.LENGTH] += index.target.offsets[sentence + 1] - index.target.offsets[sentence]
     for row in range(len(variables)):
         span, start, stop, _ = variables[row]

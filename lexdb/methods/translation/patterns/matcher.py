@@ -27,7 +27,16 @@ from lexdb.methods.translation.patterns.sentences import (
     word_classes,
 )
 
-LEAST_LITERAL = 0.2  # the share of the input's words
+LEAST_LITERAL = 0.25  # the share of the input's words
+LEAST_CONFIDENCE = -1.1
+
+
+def confidence(draft: Draft, size: int) -> float:
+    """How far a pattern's draft for `size` words can be trusted. It is at most 1."""
+    literal = draft.pattern.literal_words if draft.pattern else 0
+    variables = sum(piece.origin is not Origin.literal for piece in draft.pieces)
+    adequacy = (draft.alpha + draft.beta) / (size + len(draft.keys))
+    return literal / size - 0.15 * variables + 0.18 * adequacy
 
 
 @dataclass
@@ -57,10 +66,10 @@ class Matcher:
         drafts: dict[tuple[str, ...], Draft] = {}
         for number in np.argsort(-(features @ self.weights), kind="stable"):
             rows = slice(*matches.offsets[number : number + 2])
-            sentence = int(matches.sentences[number])
-            draft = self._draft(
-                words, sentence, matches.variables[rows], chosen[rows], features[number]
-            )
+            sentence, variables = int(matches.sentences[number]), matches.variables[rows]
+            draft = self._draft(words, sentence, variables, chosen[rows], features[number])
+            if not drafts and len(variables) and confidence(draft, len(words)) < LEAST_CONFIDENCE:
+                break
             drafts.setdefault(draft.keys, draft)
             if len(drafts) == best:
                 break

@@ -72,7 +72,7 @@ def find_places(
                     length, row = dictionary.lengths[entry], dictionary.rows[entry]
                     for j in range(begin, end - length + 1):
                         if hashes[length, j - begin] == dictionary.translations[entry]:
-                            found.append((i, i + size, j, j + length, sentence, row))  # noqa: PERF401
+                            found.append((i, i + size, j, j + length, sentence, row))
     places = np.empty((len(found), 6), np.int32)
     for row, place in enumerate(found):
         for column in range(6):

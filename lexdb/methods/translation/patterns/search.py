@@ -24,12 +24,11 @@ from lexdb.methods.translation.patterns.weights import (
     ALPHA,
     OTHER_HEAD,
     PHRASE_FEATURES,
-    VARIABLES,
 )
 
 NOTHING, COPIED = -1, -2  # in place of a phrase
 COPY_ALPHA = -10.0
-FITS_A_TRY = 100  # sentences whose spans are searched, for each match that is wanted
+FITS_A_TRY = 40  # sentences whose spans are searched, for each match that is wanted
 
 
 class Input(NamedTuple):
@@ -131,6 +130,6 @@ def _filler_scores(phrases: Phrases, given: Input, found: Ints, weights: Floats)
                 best = phrases.features[phrases.starts[found[start, size]]]
                 score = (best * weights[:PHRASE_FEATURES]).sum()
             kind = kind_of(given.heads, given.classes, start, start + size)
-            scores[:, start, size] = score + weights[VARIABLES] + weights[OTHER_HEAD]
+            scores[:, start, size] = score + weights[OTHER_HEAD]
             scores[kind, start, size] -= weights[OTHER_HEAD]
     return scores

@@ -2,8 +2,6 @@
 
 import numpy as np
 
-from lexdb.methods.text import Floats
-
 (
     ALPHA,
     FORWARD,  # log₂ p(target phrase | source phrase)
@@ -12,35 +10,27 @@ from lexdb.methods.text import Floats
     BETA,
     GAMMA,
     LITERAL_WORDS,  # of the source
-    VARIABLES,
     TOUCHING,  # neighbouring variables with no literal word between them
     OTHER_HEAD,  # fillers whose head is of another class than that of the span they replace
     OTHER_EDGE,  # the same for their first and their last words
     OTHER_START,  # the same for the first words of their translations
     OTHER_ENDING,  # translations whose last word has another tag or inflection
-) = range(13)
+) = range(12)
 PHRASE_FEATURES, FEATURES = LENGTH + 1, OTHER_ENDING + 1
 
 
-def _weights(given: dict[int, float]) -> Floats:
-    return np.array([given.get(feature, 0) for feature in range(FEATURES)], np.float32)
-
-
-PUBLISHED = _weights({ALPHA: 1, BETA: 1, GAMMA: 1})
-WEIGHTS = _weights(
-    {
-        ALPHA: 0.4,
-        FORWARD: 0.7,
-        BACKWARD: 0.5,
-        LENGTH: 4,
-        BETA: 0.4,
-        GAMMA: 1,
-        LITERAL_WORDS: 1,
-        VARIABLES: 0,
-        TOUCHING: -1,
-        OTHER_HEAD: -3,
-        OTHER_EDGE: -1,
-        OTHER_START: -1,
-        OTHER_ENDING: -2,
-    }
-)
+_WEIGHTS = {
+    ALPHA: 0.3,
+    FORWARD: 0.3,
+    BACKWARD: 1.0,
+    LENGTH: 2.2,
+    BETA: 0.3,
+    GAMMA: 1.0,
+    LITERAL_WORDS: 0.6,
+    TOUCHING: -0.3,
+    OTHER_HEAD: -1.0,
+    OTHER_EDGE: -0.6,
+    OTHER_START: -0.4,
+    OTHER_ENDING: -0.3,
+}
+WEIGHTS = np.array([_WEIGHTS[feature] for feature in range(FEATURES)], np.float32)
