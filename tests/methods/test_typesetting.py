@@ -20,10 +20,11 @@ def units(tokens):
     ("tokens", "text"),
     [
         ("i do n't know , he 's late .", "I don't know, he's late."),
-        ('he said , " it is $ 5 ( or less ) . "', 'He said, "it is $5 (or less)."'),
+        ('he said , " it is $ 5 ( or less ) . "', 'He said, "It is $5 (or less)."'),
         ("a apple , an pear and a unit", "An apple, a pear and a unit"),
         ("we will n't , but they ca go", "We won't, but they can go"),
         ('stop . go " home ) .', "Stop. Go home."),
+        (', now . , or " " never , .', "Now. Or never."),
         ("iPhones sell", "iPhones sell"),
     ],
 )

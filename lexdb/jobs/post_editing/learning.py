@@ -4,7 +4,7 @@ import math
 import zlib
 from collections.abc import Sequence
 
-from sacrebleu.metrics import BLEU, CHRF
+from sacrebleu import BLEU, CHRF
 
 from lexdb.formats.records import CorpusSource, ReadOptions, ReadReport, Segment, Sentence
 from lexdb.jobs.importing import import_corpus

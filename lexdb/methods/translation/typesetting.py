@@ -15,7 +15,8 @@ _CLINGS_RIGHT = re.compile(r"[(\[{«¿¡$£€¥#/-]")
 _VOWEL_SOUND = re.compile(r"(?!uni[^nm]|u[b-df-hj-mp-t][aeiou]|eu|one\b|once)[aeiou8]|1[18]\b")
 # What the tokeniser leaves of can't, won't and shan't.
 _STUMPS = {"ca": "can", "wo": "will", "sha": "shall"}
-_STOPS = frozenset(".!?")
+_STOPS = frozenset(".!?。")
+_COMMAS = frozenset(",、")
 CLOSERS = dict(zip('"([「『【〈《«', '")]」』】〉》»', strict=True))
 
 
@@ -56,7 +57,7 @@ def needs_space(before: Unit, after: Unit, habits: Mapping[str, Habit], unspaced
 
 def typeset_unspaced(units: Sequence[Unit]) -> str:
     """Only two Latin words, or two numbers, have a space between them."""
-    parts, units = [], _paired(units)
+    parts, units = [], _tidied(units)
     for before, unit in zip([Unit("", ""), *units], units, strict=False):
         spaced = needs_space(before, unit, {}, True) if unit.spaced is None else unit.spaced
         parts.append(" " * spaced + unit.form)
@@ -64,7 +65,7 @@ def typeset_unspaced(units: Sequence[Unit]) -> str:
 
 
 def typeset(units: Sequence[Unit], habits: Mapping[str, Habit], lang: str, capital: bool) -> str:
-    units = _paired(units)
+    units = _tidied(units)
     if lang == "en":
         units = [_english(*pair, habits) for pair in zip(units, [*units[1:], None], strict=False)]
     parts: list[str] = []
@@ -75,6 +76,7 @@ def typeset(units: Sequence[Unit], habits: Mapping[str, Habit], lang: str, capit
         if unit.key == '"':
             spaced, right = not (quoted or clings), not quoted
             quoted = not quoted
+            opening |= capital and quoted and parts[-1:] == [","]
         elif parts and parts[-1][-1:] in '"“”' and unit.spaced is not None:
             spaced = not (clings or left)
         form = unit.form
@@ -104,24 +106,37 @@ def _clings(key: str, habit: Habit) -> tuple[bool, bool]:
     return left, right and key[-1:] not in ".,;!?" and unicodedata.category(key[-1]) != "Pe"
 
 
-def _paired(units: Sequence[Unit]) -> list[Unit]:
-    """Phrases bring brackets and quotes one at a time, and one without a partner is dropped."""
-    waiting: list[int] = []
-    spare = []
-    for i, unit in enumerate(units):
-        if waiting and unit.key == CLOSERS[units[waiting[-1]].key]:
-            waiting.pop()
-        elif unit.key in CLOSERS:
-            waiting.append(i)
-        elif unit.key in CLOSERS.values():
-            spare.append(i)
-    dropped = {i for i in (*spare, *waiting) if not units[i].copied}
+def _tidied(units: Sequence[Unit]) -> list[Unit]:
+    """Without the marks that phrases bring and the whole has no use for."""
+    dropped = {i for i in (*_unpaired(units), *_stray_commas(units)) if not units[i].copied}
     kept = [
         unit._replace(spaced=None) if i - 1 in dropped else unit
         for i, unit in enumerate(units)
         if i not in dropped
     ]
     return kept or list(units)
+
+
+def _stray_commas(units: Sequence[Unit]) -> Iterator[int]:
+    keys = [".", *(unit.key for unit in units), ""]
+    for i, unit in enumerate(units):
+        follows = unit.spaced is None and (keys[i] in _STOPS or keys[i] in _COMMAS)
+        if unit.key in _COMMAS and (follows or keys[i + 2] in _STOPS):
+            yield i
+
+
+def _unpaired(units: Sequence[Unit]) -> list[int]:
+    """The brackets and quotes that have no partner, or enclose nothing."""
+    waiting: list[int] = []
+    spare: list[int] = []
+    for i, unit in enumerate(units):
+        if waiting and unit.key == CLOSERS[units[waiting[-1]].key]:
+            spare += [i - 1, i] * (waiting.pop() == i - 1)
+        elif unit.key in CLOSERS:
+            waiting.append(i)
+        elif unit.key in CLOSERS.values():
+            spare.append(i)
+    return spare + waiting
 
 
 def _english(unit: Unit, after: Unit | None, habits: Mapping[str, Habit]) -> Unit:
