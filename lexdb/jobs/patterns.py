@@ -108,7 +108,8 @@ class _Rows:
 
     def entries(self, entries: Entries) -> Iterator[Columns]:
         for first in range(0, len(entries.places), ROWS_AT_ONCE):
-            places, counts, scores, matched = (c[first : first + ROWS_AT_ONCE] for c in entries)
+            part = slice(first, first + ROWS_AT_ONCE)
+            places = entries.places[part]
             rows = self._sides(len(places))
             for number, (name, side) in enumerate(zip(SIDES, self.sides, strict=True)):
                 starts, stops = places[:, 2 * number], places[:, 2 * number + 1]
@@ -118,10 +119,10 @@ class _Rows:
                 rows |= {f"{name}_start": starts - base, f"{name}_stop": stops - base}
             yield rows | {
                 "id": first + np.arange(len(places)),
-                "count": counts,
-                "score": scores,
+                "count": entries.counts[part],
+                "score": entries.scores[part],
                 "segment": places[:, SENTENCE] + 1,
-                "matched": matched,
+                "matched": entries.matched[part],
             }
 
     def patterns(self, found: Patterns, *, phrasal: bool) -> Iterator[Columns]:

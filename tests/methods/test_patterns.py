@@ -42,8 +42,8 @@ def sentences(texts):
     offsets = np.cumsum([0, *(len(text.split()) for text in texts)])
     codes = 2 * types + 1
     codes[offsets[:-1]] -= 1
-    classes = np.array([CLASSES.get(word, NOUN) for word in words], np.int32)
-    return Sentences(offsets, types, codes, codes, 0 * types, classes, 0 * types)
+    classes = np.array([CLASSES.get(word, NOUN) for word in words], np.int16)
+    return Sentences(offsets, types, codes, codes, 0 * classes, classes, 0 * classes)
 
 
 def learner(**settings):
@@ -73,7 +73,7 @@ def matcher():
     entries, _ = phrases(learning)
     patterns = learning.phrase_patterns(entries)
     index = make_index(learning.source, learning.target, patterns, entries, WEIGHTS)
-    return Matcher(index, KEYS, KEYS, estimate_from([pair[1].split() for pair in PAIRS], 3), 5)
+    return Matcher(index, KEYS, KEYS, estimate_from([pair[1].split() for pair in PAIRS], 3), 7)
 
 
 def translate(matcher, text, best=1):

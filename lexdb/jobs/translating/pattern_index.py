@@ -19,7 +19,7 @@ from lexdb.store.cache import Arrays, cached
 from lexdb.store.patterns import GAIN_UNIT, read_phrase_patterns
 from lexdb.store.runs import published_runs
 
-_LAYOUT = 2  # raised when the index's arrays, their hashes or the phrases' weights change
+_LAYOUT = 3  # raised when the index's arrays, their hashes or the phrases' weights change
 _EDGES = "source_start", "source_stop", "target_start", "target_stop"
 
 

@@ -42,8 +42,8 @@ def _fixed_words(
     aligned: Aligned, offsets: Offsets, spans: Ints, counts: Offsets
 ) -> tuple[Offsets, Offsets]:
     rarest, marks = np.full(len(offsets) - 1, -1), np.zeros((len(offsets) - 1, 2), np.int64)
-    for sentence in np.flatnonzero(np.diff(offsets)):
-        for side in range(2):
+    for sentence in range(len(rarest)):
+        for side in range(2 if offsets[sentence] < offsets[sentence + 1] else 0):
             types = _types(aligned, side, sentence).copy()
             for span in range(offsets[sentence], offsets[sentence + 1]):
                 types[spans[span, 2 * side]] = -1

@@ -52,7 +52,7 @@ def _describe(
         features[w.BETA] += patterns.gains[span]
         features[w.LENGTH] -= j_stop - j
         features[w.TOUCHING] += row > 0 and variables[row - 1, 2] == start
-        kind = kind_of(given.heads, given.classes, np.int64(start), np.int64(stop))
+        kind = kind_of(given.heads, given.classes, start, stop)
         features[w.OTHER_HEAD] += kind != index.postings.kinds[span]
         features[w.OTHER_EDGE] += given.classes[start] != source.classes[base + i]
         features[w.OTHER_EDGE] += given.classes[stop - 1] != source.classes[base + i_stop - 1]
@@ -113,10 +113,10 @@ def _search(
                     gammas[step + 1, place] = gammas[step, before] + gamma + rest
                     entry = trail[step + 1, place]
                     entry[0], entry[1], entry[2] = state, filler, before
-    for last in range(WIDTH):
-        ending, _ = advance(trie, trail[count, last, 0], END)
-        scores[count, last] += weights[w.GAMMA] * ending
-        gammas[count, last] += ending
+    for kept in range(WIDTH):
+        ending, _ = advance(trie, trail[count, kept, 0], END)
+        scores[count, kept] += weights[w.GAMMA] * ending
+        gammas[count, kept] += ending
     best = np.argmax(scores[count])
     features[w.GAMMA] = gammas[count, best]
     for step in range(count - 1, -1, -1):

@@ -46,7 +46,12 @@ def make_index(
     source: Sentences, target: Sentences, patterns: Patterns, entries: Entries, weights: Floats
 ) -> PatternIndex:
     phrases = _phrases(source, target, entries, weights)
-    return PatternIndex(source, target, patterns, phrases, _postings(source, target, patterns))
+    postings = _postings(source, target, patterns)
+    # The index is kept in a file, so it goes without the columns that matching never reads.
+    source = source._replace(
+        variants=source.variants[:0], heads=source.heads[:0], endings=source.endings[:0]
+    )
+    return PatternIndex(source, target._replace(heads=source.heads), patterns, phrases, postings)
 
 
 def _phrases(source: Sentences, target: Sentences, entries: Entries, weights: Floats) -> Phrases:

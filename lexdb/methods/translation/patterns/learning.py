@@ -34,7 +34,7 @@ Map = Callable[[Callable[[Any], Any], Iterable[Any]], Iterator[Any]]
 class Settings:
     min_score: float = 0.1
     min_alpha: float = -100.0
-    max_length: int = 5
+    max_length: int = 7
     translations: int = 2
     max_tokens: int = 30
     links: bool = True

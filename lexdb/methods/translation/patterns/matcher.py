@@ -53,7 +53,7 @@ class Matcher:
         self._words = self.model.ids(self.keys)
 
     def translate(self, words: Sequence[Word], tries: int, best: int) -> list[Draft]:
-        """Up to `best` different drafts, best first. Their `features` are those of weights.py."""
+        """Up to `best` different drafts, best first."""
         given = self._input(words)
         matches = self._own(given.types, tries)
         if not len(matches.sentences) and 0 < len(words) <= MOST_TOKENS:
@@ -99,10 +99,12 @@ class Matcher:
         index, scores = self.index, features.tolist()
         spans = index.patterns.spans[variables[:, 0]].tolist()
         base, end = index.target.offsets[sentence : sentence + 2].tolist()
-        pieces, done = [], base
+        pieces: list[Piece] = []
+        done = base
         for row in sorted(range(len(spans)), key=lambda row: spans[row][2]):
             pieces += self._literal(done, base + spans[row][2], sentence)
-            pieces.append(self._filler(words, *variables[row, 1:3].tolist(), int(chosen[row])))
+            _, start, stop, _ = variables[row].tolist()
+            pieces.append(self._filler(words, start, stop, int(chosen[row])))
             done = base + spans[row][3]
         pieces += self._literal(done, end, sentence)
         pattern = Pattern(
@@ -112,7 +114,7 @@ class Matcher:
             int(scores[w.LITERAL_WORDS]),
         )
         alpha, beta, gamma = scores[w.ALPHA], scores[w.BETA], scores[w.GAMMA]
-        return Draft(tuple(pieces), alpha, beta, gamma, pattern, tuple(scores))
+        return Draft(tuple(pieces), alpha, beta, gamma, pattern)
 
     def _literal(self, start: int, stop: int, sentence: int) -> Iterator[Piece]:
         if start < stop:

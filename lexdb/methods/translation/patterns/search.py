@@ -17,6 +17,7 @@ from lexdb.methods.translation.patterns.sentences import (
     MOST_TOKENS,
     NUMBER,
     PUNCTUATION,
+    Shorts,
     kind_of,
     tokens_of,
 )
@@ -35,8 +36,8 @@ class Input(NamedTuple):
     """The sentence to translate, as in Sentences."""
 
     types: Ints  # -1 for a word that the corpus lacks
-    heads: Ints
-    classes: Ints
+    heads: Shorts
+    classes: Shorts
     words: Ints  # in the n-gram model
 
 
@@ -57,7 +58,7 @@ def find_matches(
     size, (offsets, spans, _, _) = len(given.types), index.patterns
     candidates, bounds = _candidates(index.postings, given.types, least, tries * FITS_A_TRY)
     room, at_least = make_room(MOST_TOKENS, size), np.zeros(size + 2, np.int64)
-    found, variables = [], []
+    found, variables = [], []  # type: ignore[var-annotated]
     for number, sentence in enumerate(candidates):
         if at_least[bounds[number] + 1] >= tries:
             break

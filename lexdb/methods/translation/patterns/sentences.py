@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 from numba import njit
+from numpy.typing import NDArray
 
 from lexdb.methods.phrases.aligned import Side
 from lexdb.methods.text import Floats, Ints, Mask, Offsets, Text, Vocabulary, number_strings
@@ -31,6 +32,9 @@ _CLASSES = {
     "PUNCT": PUNCTUATION,
 }
 SCATTERED = -1  # the kind of a span with several heads
+_FAR = np.iinfo(np.int16).max
+
+Shorts = NDArray[np.int16]
 
 
 class Sentences(NamedTuple):
@@ -40,9 +44,11 @@ class Sentences(NamedTuple):
     types: Ints  # by token; equal where the keys are
     variants: Ints  # twice the form that it has within a sentence, plus 1 after a space
     written: Ints  # the same for the form that it has here
-    heads: Ints  # how far to the right the head is; beyond any sentence for a root; 0 with no tree
-    classes: Ints
-    endings: Ints  # equal where the tag and the inflection are
+    heads: (
+        Shorts  # how far to the right the head is; beyond any sentence for a root; 0 with no tree
+    )
+    classes: Shorts
+    endings: Shorts  # equal where the tag and the inflection are
 
     @classmethod
     def of(cls, text: Text, side: Side, vocabulary: Vocabulary) -> "Sentences":
@@ -57,7 +63,7 @@ class Sentences(NamedTuple):
             (2 * text.forms + side.variants % 2).astype(np.int32),
             head_distances(text.heads, positions),
             word_classes(vocabulary.upos)[text.words],
-            endings[text.forms],
+            endings.astype(np.int16)[text.forms],
         )
 
     @classmethod
@@ -91,17 +97,18 @@ def locate(source: Sentences, target: Sentences, sentences: Offsets, spans: Ints
     return np.column_stack([spans + bases.repeat(2, axis=1), sentences]).astype(np.int32)
 
 
-def word_classes(tags: Sequence[str]) -> Ints:
-    return np.array([_CLASSES.get(tag, OTHER) for tag in tags], np.int32)
+def word_classes(tags: Sequence[str]) -> Shorts:
+    return np.array([_CLASSES.get(tag, OTHER) for tag in tags], np.int16)
 
 
-def head_distances(heads: Ints, positions: Offsets) -> Ints:
+def head_distances(heads: Ints, positions: Offsets) -> Shorts:
     """From heads as in Text.heads, and positions from 0."""
-    return np.select([heads > 0, heads == 0], [heads - 1 - positions, 1 << 30], 0).astype(np.int32)
+    distances = np.select([heads > 0, heads == 0], [heads - 1 - positions, _FAR], 0)
+    return distances.clip(-_FAR, _FAR).astype(np.int16)
 
 
 @njit(cache=True, nogil=True)
-def kind_of(heads: Ints, classes: Ints, start: int, stop: int) -> int:
+def kind_of(heads: Shorts, classes: Shorts, start: int, stop: int) -> int:
     """The class of the span's head, or of its last word if there is no tree."""
     kind, found = classes[stop - 1], False
     for token in range(start, stop):
