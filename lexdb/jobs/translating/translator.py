@@ -1,7 +1,8 @@
 """Lines in, lines out: split into sentences, read, translate, write, and join again."""
 
+import re
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 
 from lexdb.formats.sentences import split_sentences
 from lexdb.jobs.translating.combining import combine
@@ -13,7 +14,8 @@ from lexdb.jobs.translating.matching import TRIES, match
 from lexdb.jobs.translating.reading import Sentence, one_line, read_lines
 from lexdb.jobs.translating.results import Explanation, TranslatedLine
 from lexdb.jobs.translating.writing import is_unspaced, write
-from lexdb.methods.translation.drafts import Draft
+from lexdb.methods.translation.drafts import Draft, Word
+from lexdb.queries.spacing import known_keys
 
 
 class Translator:
@@ -41,14 +43,35 @@ class Translator:
         ]
 
     def _drafts(self, sentences: Sequence[Sentence]) -> Sequence[Draft | None]:
-        given = self._direction, self._model, [sentence.words for sentence in sentences]
-        if not sentences:
-            return []
-        if self._method == "auto":
-            return combine(*given, tries=self._tries, beam=self._beam)
+        """A pattern's draft is refused if it loses what can only be copied."""
+        words = [sentence.words for sentence in sentences]
+        if self._method == "phrases" or not words:
+            return self._decoded(words)
+        given = self._direction, self._model, words
+        found: Sequence[Draft | None]
         if self._method == "patterns":
-            return [next(iter(drafts), None) for drafts in match(*given, tries=self._tries)]
-        return [drafts[0] for drafts in decode(*given, beam=self._beam)]
+            found = [next(iter(drafts), None) for drafts in match(*given, tries=self._tries)]
+        else:
+            found = combine(*given, tries=self._tries, beam=self._beam)
+        lossy = self._lossy(words, found)
+        others = self._decoded([words[i] for i in lossy]) if self._method == "auto" else []
+        mended = dict(zip_longest(lossy, others))
+        return [mended.get(i, draft) for i, draft in enumerate(found)]
+
+    def _decoded(self, words: Sequence[Sequence[Word]]) -> list[Draft]:
+        found = decode(self._direction, self._model, words, beam=self._beam) if words else []
+        return [drafts[0] for drafts in found]
+
+    def _lossy(self, words: Sequence[Sequence[Word]], drafts: Sequence[Draft | None]) -> list[int]:
+        """The patterns' drafts that lack a name, number or symbol which the corpus lacks too."""
+        absent = {
+            i: {word.key for word in words[i] if _is_copied(word)}.difference(draft.keys)
+            for i, draft in enumerate(drafts)
+            if draft and draft.pattern
+        }
+        way = self._direction
+        known = known_keys(way.connection, way.corpus, way.source, set().union(*absent.values()))
+        return [i for i, keys in absent.items() if keys - known]
 
     def _line(
         self, number: int, line: str, parts: Sequence[Explanation | None], explain: bool
@@ -67,3 +90,7 @@ class Translator:
         for before, text in pairwise(texts):
             touching = is_unspaced(self._direction.target) and not before[-1:].isascii()
             yield text if touching else f" {text}"
+
+
+def _is_copied(word: Word) -> bool:
+    return word.upos in ("PROPN", "SYM") or bool(re.search(r"[\d/@]", word.key))
