@@ -53,7 +53,7 @@ JOBS = {
         Job(
             "patterns",
             "Learn sentence patterns, and the phrases that fill them.",
-            needs=("align", "dictionary"),
+            needs=("align",),
             parallel=True,
             on_request=True,
         ),
