@@ -60,19 +60,21 @@ def report(systems: dict[str, list[str]], references: list[str], lang: str, agai
 
 def compare(lexicon: lexdb.Lexicon, sides: dict[str, list[str]], source: str, target: str) -> None:
     lines, references = sides[source], sides[target]
-    default, decoder, patterns = (
-        [row.translation for row in lexicon.translate(lines, source, method=method)]
-        for method in ("auto", "phrases", "patterns")
-    )
+
+    def translated(method: str) -> list[str]:
+        return [row.translation for row in lexicon.translate(lines, source, method=method)]
+
+    default, decoder = translated("auto"), translated("phrases")
     report({"default": default, "decoder": decoder}, references, target, "decoder")
     print(f"  the default leaves {default.count('')} lines empty")
-    covered = [i for i, line in enumerate(patterns) if line]
-    print(f"  patterns cover {len(covered)} lines, {len(covered) / len(lines):.1%}; on those:")
-    if covered:
-        patterns, decoder, references = (
-            [each[i] for i in covered] for each in (patterns, decoder, references)
-        )
-        report({"patterns": patterns, "decoder": decoder}, references, target, "decoder")
+    for method in ("patterns", "patterns-weighted"):
+        covered = [
+            row for row in zip(translated(method), decoder, references, strict=True) if row[0]
+        ]
+        print(f"  {method} cover {len(covered)} lines, {len(covered) / len(lines):.1%}; on those:")
+        if covered:
+            own, decoded, answers = map(list, zip(*covered, strict=True))
+            report({method: own, "decoder": decoded}, answers, target, "decoder")
 
 
 def speed(db: str, lines: Sequence[str], source: str) -> None:

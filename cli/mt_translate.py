@@ -7,7 +7,6 @@ from typing import Annotated, Any
 import typer
 
 from lexdb import Explanation, TranslatedLine
-from lexdb.jobs.translating.results import METHODS
 
 from . import mt_lines as mt
 from .options import CorpusName, Db, Encoding, Format, Workers, open_lexicon
@@ -28,8 +27,9 @@ def translate(
     method: Annotated[
         str,
         typer.Option(
-            metavar="|".join(METHODS),
-            help="auto takes a good pattern where there is one. patterns may abstain.",
+            metavar="NAME",
+            help="auto: a good pattern, else the decoder. phrases: the decoder. patterns: as "
+            "published, and may abstain. patterns-weighted: the same, better ranked.",
         ),
     ] = "auto",
     explain: Annotated[

@@ -38,7 +38,7 @@ def direction(lexicon, source, target):
 
 def test_training_again_does_nothing(command, url):
     done = command("mt", "train", "--from", "ja", "--db", url)
-    assert (done.status, done.err.count("current")) == (0, 5)
+    assert (done.status, done.err.count("current")) == (0, 4)
 
 
 def test_an_untrained_corpus_is_refused(command, everyday_url):
@@ -53,7 +53,7 @@ def test_the_corpus_own_sentences_come_back_in_either_direction(trained):
     assert trained.translate(JA + JA)[0].translation == f"{EN} {EN}"
 
 
-@pytest.mark.parametrize("method", ["auto", "phrases", "patterns"])
+@pytest.mark.parametrize("method", ["auto", "phrases", "patterns", "patterns-weighted"])
 def test_a_line_for_each_line(command, url, write, method):
     lines = [EN, "", "  ", f"{EN}\u2028{EN}\f\x85", "zorp\rblix", "\u200b", EN]
     path = write("in.txt", "\n".join(lines).encode("utf-16"))
@@ -83,6 +83,33 @@ def test_names_numbers_and_addresses_survive(trained):
     (en,) = trained.translate(f"私は{address}で本を987冊買った。")
     assert address in en.translation
     assert "987" in en.translation
+
+
+def test_a_date_stays_in_one_piece(trained):
+    assert "2024-05-01" in trained.translate("She bought a book on 2024-05-01.")[0].translation
+
+
+def test_no_source_word_is_explained_twice(trained):
+    text = "I took a picture of my old dog in the park ."
+    ((sentence,),) = (r.sentences for r in trained.translate(text, method="phrases", explain=True))
+    shown = [word for p in sentence.phrases for word in p.source.split() if word != "…"]
+    assert len(shown) == len(set(shown))
+    assert {"took", "picture", "old", "dog", "park"} <= set(shown)
+
+
+def test_the_published_ranking_has_the_highest_sum_of_the_three_scores(trained):
+    lines = [row[ROWS[0].index("en")].replace("I ", "They ") for row in ROWS[1:200]]
+    published, weighted = (
+        trained.translate(lines, method=method, explain=True)
+        for method in ("patterns", "patterns-weighted")
+    )
+    sums = [
+        [sum(s.alpha + s.beta + s.gamma for s in row.sentences) for row in rows]
+        for rows in zip(published, weighted, strict=True)
+        if all(row.sentences for row in rows)
+    ]
+    assert all(ours >= theirs - 1e-3 for ours, theirs in sums)
+    assert any(ours > theirs + 1 for ours, theirs in sums)
 
 
 def test_unknown_kana_and_names_are_put_in_latin_letters(trained):
@@ -122,7 +149,7 @@ def test_tuning_stores_weights_and_reset_removes_them(command, url, trained, wri
         (["translate", "x", "--from", "fr"], 1, "has no language 'fr'"),
         (["translate", "x", "--from", "en", "--to", "en"], 2, "both name en"),
         (["translate", "123"], 2, "--from"),
-        (["translate", "x", "--method", "neural"], 2, "auto, patterns, phrases"),
+        (["translate", "x", "--method", "neural"], 2, "auto, patterns"),
         (["translate", "x", "--beam", "0"], 2, "--beam"),
         (["translate", "x", "--input", "y"], 2, "not both"),
         (["translate", "--input", "missing.txt"], 1, "missing.txt"),

@@ -32,7 +32,7 @@ class Exports(Base):
         tokenized: bool = False,
         reviewed: str | None = None,
     ) -> ExportReport:
-        """Write a corpus as `tmx`, `conllu`, `text`, `links`, `phrases` or `terms`, or a view.
+        """Write a view, or `tmx`, `conllu`, `text`, `links`, `phrases`, `terms` or `arpa[-text]`.
 
         `output` is a path or a text stream, by default standard output. A view's `format` is tsv,
         csv, json or xlsx, by default the path's suffix; `terms` also takes tbx. A file appears

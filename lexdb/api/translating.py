@@ -50,8 +50,8 @@ class Translating(Batch):
     ) -> Rows[TranslatedLine]:
         """A row for a string, or for each of several. `source` is inferred if it is left out.
 
-        `method` is `auto`, `patterns`, which may abstain, or `phrases`. `tries` is the number of
-        patterns to try for a sentence, and `beam` the decoder's width.
+        `method` is `auto`, `phrases`, or `patterns` or `patterns-weighted`, which may abstain.
+        `tries` is the number of patterns to try for a sentence, and `beam` the decoder's width.
         """
         lines = given_lines(text)
         _check_search(method, tries, beam)

@@ -30,19 +30,14 @@ def explain_all(
             pair = sources.get(used.segment, ""), targets.get(used.segment, "")
             pattern = UsedPattern(used.source, used.target, used.segment, *pair)
         pieces = [piece for piece in draft.pieces if in_full and piece.origin is not Origin.literal]
-        phrases = tuple(_phrase(direction, sentence, piece, pieces) for piece in pieces)
+        phrases = tuple(_phrase(direction, sentence, piece) for piece in pieces)
         method = "patterns" if draft.pattern else "phrases"
         scores = map(float, (draft.alpha, draft.beta, draft.gamma))
         yield Explanation(sentence.text, text, method, pattern, phrases, *scores)
 
 
-def _phrase(
-    direction: Direction, sentence: Sentence, piece: Piece, pieces: Sequence[Piece]
-) -> UsedPhrase:
-    """A phrase's source words may lie apart, with narrower phrases between them."""
-    span = range(piece.start, piece.stop)
-    narrower = (p for p in pieces if p.stop - p.start < len(span))
-    others = {i for p in narrower for i in range(max(p.start, span.start), min(p.stop, span.stop))}
+def _phrase(direction: Direction, sentence: Sentence, piece: Piece) -> UsedPhrase:
+    span, others = range(piece.start, piece.stop), set(piece.skipped)
     runs = [[*run] for taken, run in groupby(span, others.__contains__) if not taken]
     text, tokens = sentence.text, sentence.tokens
     source = " … ".join(text[tokens[run[0]].start : tokens[run[-1]].stop] for run in runs)

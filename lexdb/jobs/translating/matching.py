@@ -8,6 +8,7 @@ from lexdb.jobs.translating.pattern_index import load_matcher
 from lexdb.jobs.workers import map_in_threads
 from lexdb.methods.translation.drafts import Draft, Word
 from lexdb.methods.translation.ngrams import LanguageModel
+from lexdb.methods.translation.patterns.weights import PUBLISHED
 
 TRIES = 50
 
@@ -19,7 +20,14 @@ def match(
     *,
     tries: int = TRIES,
     best: int = 1,
+    published: bool = False,
 ) -> list[list[Draft]]:
-    """For each sentence up to `best` drafts, best first, or none if no pattern suits it."""
-    step = partial(load_matcher(direction, model).translate, tries=tries, best=best)
+    """For each sentence up to `best` drafts, best first, or none if no pattern suits it.
+
+    The `published` ranking is by α + β + γ alone.
+    """
+    matcher = load_matcher(direction, model)
+    if published:
+        matcher.weights = PUBLISHED
+    step = partial(matcher.translate, tries=tries, best=best)
     return list(map_in_threads(step, sentences, direction.workers))

@@ -14,6 +14,7 @@ from lexdb.store.corpora import Corpus
 NEEDS = {
     "auto": ("ngrams", "decoder", "patterns"),
     "patterns": ("ngrams", "patterns"),
+    "patterns-weighted": ("ngrams", "patterns"),
     "phrases": ("ngrams", "decoder"),
 }
 # Ends the language code of a post-editor's drafts, as in `en-draft`.

@@ -15,7 +15,9 @@ from lexdb.queries.spacing import known_keys
 _LONGEST_CUT = 16  # characters of a token that may be cut into the corpus's smaller ones
 _SEPARATORS = re.compile("[\0-\x1f\x7f-\x9f\u2028\u2029]")
 _ADDRESS = re.compile(
-    r"(?:https?://|www\.)[!#-;=?-~]*[\w/=#]|(?<![\w.+-])[\w.+-]++@[\w-]++(?:\.[\w-]++)+", re.ASCII
+    r"(?:https?://|www\.)[!#-;=?-~]*[\w/=#]|(?<![\w.+-])[\w.+-]++@[\w-]++(?:\.[\w-]++)+"
+    r"|(?<!\d)\d++(?:[-/.:]\d++){2,}",
+    re.ASCII,
 )
 _CHUNK = re.compile("[^ ]+")
 
@@ -111,7 +113,7 @@ def _sizes(form: str, known: Collection[str]) -> list[int]:
 
 
 def _with_whole_addresses(text: str, tokens: list[Token]) -> list[Token]:
-    """A URL or mail address is one token, so that no part of it is translated or moved."""
+    """A URL, mail address, date or telephone number is one token, so that no part is moved."""
     for address in _ADDRESS.finditer(text):
         inside = [
             i for i, t in enumerate(tokens) if t.start < address.end() and t.stop > address.start()

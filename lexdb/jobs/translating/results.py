@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from lexdb.jobs.reports import JobReport
 
-METHODS = ("auto", "patterns", "phrases")
+METHODS = ("auto", "patterns", "patterns-weighted", "phrases")
 
 
 @dataclass(frozen=True)

@@ -49,10 +49,11 @@ class Translator:
             return self._decoded(words)
         given = self._direction, self._model, words
         found: Sequence[Draft | None]
-        if self._method == "patterns":
-            found = [next(iter(drafts), None) for drafts in match(*given, tries=self._tries)]
-        else:
+        if self._method == "auto":
             found = combine(*given, tries=self._tries, beam=self._beam)
+        else:
+            matched = match(*given, tries=self._tries, published=self._method == "patterns")
+            found = [next(iter(drafts), None) for drafts in matched]
         lossy = self._lossy(words, found)
         others = self._decoded([words[i] for i in lossy]) if self._method == "auto" else []
         mended = dict(zip_longest(lossy, others))

@@ -160,7 +160,8 @@ class Decoder:
         row = problem.choices.features[option]
         alpha = float(row[f.LEXICAL_FORWARD] + row[f.LEXICAL_BACKWARD])
         segment = int(index.starts.searchsorted(np.int32(place), "right"))
-        return Piece(Origin.phrase, text.strip(), keys, start, stop, alpha, segment)
+        skipped = tuple(i for i in range(start, stop) if i not in positions)
+        return Piece(Origin.phrase, text.strip(), keys, start, stop, alpha, segment, skipped)
 
 
 def runs(starts: Ints | Offsets, lengths: Ints | Offsets) -> tuple[Offsets, Offsets]:

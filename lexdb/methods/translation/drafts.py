@@ -35,6 +35,7 @@ class Piece:
     stop: int = 0
     score: float = 0.0
     segment: int | None = None  # a sentence pair that has it
+    skipped: tuple[int, ...] = ()  # source tokens within start:stop that other pieces translate
 
 
 @dataclass(frozen=True)

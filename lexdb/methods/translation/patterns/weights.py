@@ -34,3 +34,4 @@ _WEIGHTS = {
     OTHER_ENDING: -0.3,
 }
 WEIGHTS = np.array([_WEIGHTS[feature] for feature in range(FEATURES)], np.float32)
+PUBLISHED = np.isin(np.arange(FEATURES), (ALPHA, BETA, GAMMA)).astype(np.float32)
