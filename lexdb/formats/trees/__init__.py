@@ -1,0 +1,1 @@
+"""Treebank files: SSG, Penn-style brackets and CoNLL-U."""

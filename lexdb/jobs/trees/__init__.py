@@ -1,0 +1,1 @@
+"""Converting, importing and drawing trees."""

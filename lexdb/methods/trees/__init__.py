@@ -1,0 +1,1 @@
+"""Sentence-structure (SSG) trees, and the frameworks that follow from them."""
