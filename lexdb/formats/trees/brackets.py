@@ -1,0 +1,220 @@
+"""Labelled brackets, whatever their labels mean, read as a stream and without recursion.
+
+Counting alone would blame a missing `)` on the end of the file, and let it swallow every later
+tree. So layout is evidence too: a line that opens as far left as the tree did may begin a new one.
+"""
+
+import re
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+
+from lexdb.methods.trees.tree import DEEPEST, Node, Tree, TreeError, Word
+
+Place = tuple[int, int]
+Lines = Iterable[str | None]  # None for a line that could not be decoded
+
+WRAPPERS = ("", "ROOT", "TOP")
+_MOST_LINES = 200_000
+_OPENING = re.compile(r"(\s*)\(([^\s()]*)")
+_COMMENT = re.compile(r"\s*(?:#|//|;|%|\*x\*|<.*>\s*$)")
+_BLOCK_COMMENTS = {"/*": "*/", "/~*": "*~/"}  # CorpusSearch's
+
+
+@dataclass
+class Bracketed:
+    """One tree, with its labels and words as written."""
+
+    root: Node
+    comments: list[str]
+    lines: dict[int, str]  # the text that it came from, by number
+
+
+@dataclass
+class Fault:
+    cause: str
+    place: Place
+    lines: dict[int, str]
+
+
+@dataclass
+class _Run:
+    """The lines of one tree, or of several that nothing in the layout sets apart."""
+
+    comments: list[str]
+    indent: int
+    label: str
+    lines: dict[int, str] = field(default_factory=dict)
+    roots: list[Node] = field(default_factory=list)
+    open: list[Node] = field(default_factory=list)
+    restart: int = 0  # the first later line that might begin a tree
+    suspect: Node | None = None  # the first node that the indentation says was left open
+    closed: Place | None = None  # where the first tree ended
+    fault: tuple[str, Place] | None = None
+    labelled: bool = True  # whether the last `(` has had its label
+
+    def ends_before(self, opening: re.Match[str], set_apart: bool) -> bool:
+        if len(opening[1]) > self.indent:
+            return set_apart and not self.open
+        if self.fault or not self.open:
+            return True
+        return set_apart or opening[2] == self.label or opening[2] in WRAPPERS
+
+    def take(self, number: int, line: str, tokens: re.Pattern[str]) -> None:
+        self.lines[number] = line
+        if self.fault:
+            return
+        if self.open and (opening := _OPENING.match(line)):
+            if len(opening[1]) <= self.indent:
+                self.restart = self.restart or number
+            elif not self.suspect and self._column(self.open[-1]) >= len(opening[1].expandtabs()):
+                self.suspect = self.open[-1]
+        for token in tokens.finditer(line):
+            text, place = token[0], (number, token.start() + 1)
+            if text == "(":
+                self._open(place)
+            elif not self.open:
+                if text[0] != "#":
+                    self._stray(text, place)
+                return
+            elif text == ")":
+                self.open.pop()
+                self.labelled = True
+                if not self.open:
+                    self.closed = self.closed or place
+            elif self.labelled:
+                self.open[-1].children.append(Word(text))
+            else:
+                self.open[-1].category, self.labelled = text, True
+            if self.fault:
+                return
+
+    def _column(self, node: Node) -> int:
+        line, column = node.place or (0, 0)
+        return len(self.lines[line][: min(column - 1, 1000)].expandtabs())
+
+    def _open(self, place: Place) -> None:
+        node = Node("", place=place)
+        (self.open[-1].children if self.open else self.roots).append(node)
+        self.open.append(node)
+        self.labelled = False
+        # An outer bracket and a word's own are no levels of the tree.
+        if len(self.open) > DEEPEST + 2:
+            self.fault = too_deep(), place
+
+    def _stray(self, text: str, place: Place) -> None:
+        began = f"the tree that begins on line {min(self.lines)}"
+        if text == ")" and len(self.roots) == 1:
+            self.fault = f"unbalanced brackets: {began} has a ) too many", place
+        else:
+            cause = f"unbalanced brackets: {began} ends here, but more follows"
+            self.fault = f"{cause} (a ) too many, or a ( too few)", self.closed or place
+
+    def results(self) -> Iterator[Bracketed | Fault]:
+        if self.open and (self.restart or not self.fault):
+            cause = "unbalanced brackets: the tree that begins here lacks a )"
+            if self.suspect and self.suspect.place:
+                cause += f", perhaps that of ({self.suspect.category[:30]} "
+                cause += f"on line {self.suspect.place[0]}"
+            yield Fault(cause, self.open[0].place or (0, 0), self.lines)
+        elif self.fault:
+            yield Fault(*self.fault, self.lines)
+        else:
+            for index, root in enumerate(self.roots):
+                yield Bracketed(root, [] if index else self.comments, self.lines)
+
+
+def too_deep() -> str:
+    return f"the tree is nested deeper than the limit of {DEEPEST} levels"
+
+
+def read_brackets(lines: Lines, tokens: re.Pattern[str]) -> Iterator[Bracketed | Fault]:
+    """`tokens` matches a bracket, a label or a word. After a fault, the next tree is read."""
+    numbered = _without_block_comments(lines)
+    again: deque[tuple[int, str | None]] = deque()
+    run: _Run | None = None
+    comments: list[str] = []
+    set_apart = False
+    while True:
+        number, line = entry = again.popleft() if again else next(numbered, (0, ""))
+        opening = _OPENING.match(line or "")
+        if run and (not number or (opening and run.ends_before(opening, set_apart))):
+            yield from run.results()
+            ended, run = run, None
+            if ended.open and ended.restart:
+                later = [each for each in ended.lines.items() if each[0] >= ended.restart]
+                again.extendleft(reversed([*later, entry]))
+                continue
+        if not number:
+            return
+        inside = bool(run and run.open and not run.fault)
+        if line is None:
+            if run and inside:
+                run.fault = "the tree has a line that cannot be read", (min(run.lines), 1)
+        elif not line.strip():
+            set_apart = True
+        elif line.startswith("# ") if inside else _COMMENT.match(line):
+            set_apart = True
+            if line.lstrip()[0] == "#":
+                comments.append(line.strip()[1:].strip())
+        elif run and (opening or inside or run.fault or not set_apart or line.strip()[0] == ")"):
+            run.take(number, line, tokens)
+            set_apart = False
+            if len(run.lines) > _MOST_LINES:
+                cause = f"a tree longer than the limit of {_MOST_LINES:,} lines"
+                yield Fault(cause, (min(run.lines), 1), run.lines)
+                return
+        else:
+            if run:
+                yield from run.results()
+            indent = len(line) - len(line.lstrip())
+            run = _Run(comments, indent, opening[2] if opening else "")
+            if not opening:
+                run.fault = "text outside any tree (a comment begins with #)", (number, indent + 1)
+            run.take(number, line, tokens)
+            comments, set_apart = [], False
+
+
+def _without_block_comments(lines: Lines) -> Iterator[tuple[int, str | None]]:
+    held: list[tuple[int, str | None]] = []
+    end = ""
+    for number, line in enumerate(lines, 1):
+        if not end and line and line[0] == "/":
+            end = next((e for start, e in _BLOCK_COMMENTS.items() if line.startswith(start)), "")
+        if not end:
+            yield number, line
+        elif line and end in line:
+            yield number, line.partition(end)[2]
+            held, end = [], ""
+        else:
+            held.append((number, line))
+    yield from held  # a comment that never ends must not hide the trees after it
+
+
+def parse_all(text: str, tokens: re.Pattern[str], build: Callable[[Bracketed], Tree]) -> list[Tree]:
+    trees = []
+    for found in read_brackets(re.split(r"\r\n?|\n", text), tokens):
+        if isinstance(found, Fault):
+            raise TreeError(found.cause, Node("", place=found.place))
+        trees.append(build(found))
+    return trees
+
+
+def with_comments(root: Node, comments: Iterable[str]) -> Tree:
+    """The tree, once its depth is checked."""
+    level = [root]
+    for _ in range(DEEPEST):
+        level = [child for node in level for child in node.children if isinstance(child, Node)]
+        if not level:
+            break
+    else:
+        raise TreeError(too_deep(), level[0])
+    known, others = {}, []
+    for comment in comments:
+        key, equals, value = comment.partition("=")
+        if equals and key.strip() in ("sent_id", "text", "lang"):
+            known[key.strip()] = value.strip(" \t")
+        else:
+            others.append(comment)
+    lang, id, text = (known.get(key, "") for key in ("lang", "sent_id", "text"))
+    return Tree(root, lang, id, text, tuple(others))
