@@ -1,10 +1,66 @@
-"""From SSG to a Penn-style tree."""
+"""From SSG to a Penn-style tree. docs/methods/trees-penn.md gives the method."""
 
 from dataclasses import replace
 
-from lexdb.methods.trees.tree import Node, Tables, Tree
+from lexdb.methods.trees.penn_rules import Item, Rules, check_depth, label, penn_rules
+from lexdb.methods.trees.to_keyaki import KeyakiWriter
+from lexdb.methods.trees.to_shells import ShellWriter
+from lexdb.methods.trees.tree import Node, Tables, Tree, Word
 
 
 def to_penn(tree: Tree, tables: Tables) -> Tree:
-    words = [replace(word, xpos=word.xpos or word.upos or "X") for word in tree.root.words()]
-    return replace(tree, root=Node("FRAG", [*words]))
+    rules = penn_rules(tree, tables)
+    source = _tagged(tree.root, rules)
+    writer = (KeyakiWriter if rules.lang == "ja" else ShellWriter)(source, rules)
+    root = writer.sentence(source)
+    # The brackets round the tree and round each word are levels too.
+    check_depth(root, spare=2)
+    return replace(tree, root=root)
+
+
+def _tagged(node: Node, rules: Rules) -> Node:
+    """A copy in which every word has a universal tag and one of the treebank's."""
+    children: list[Item] = []
+    for child in node.children:
+        if isinstance(child, Node):
+            children.append(_tagged(child, rules))
+        else:
+            tag = _tag(child, node, children[-1] if children else None, rules)
+            upos = child.upos or rules.upos.get(tag, "")
+            if rules.upos.get(tag) == "PUNCT":
+                upos = "PUNCT"
+            children.append(replace(child, xpos=tag, upos=upos))
+    return replace(node, children=children)
+
+
+def _tag(word: Word, parent: Node, before: Item | None, rules: Rules) -> str:
+    if word.xpos and (word.xpos.isascii() or rules.lang != "ja"):
+        return word.xpos
+    if tag := rules.form_tags.get(word.form.lower()):
+        return tag
+    known = [start for start in rules.analyser_tags if word.xpos.startswith(start)]
+    implied = {"V": "VERB", "CC": "CCONJ", "BY": "ADP", "MARK": "SCONJ"}
+    upos = word.upos or implied.get(parent.category, "")
+    if not upos:
+        upos = "NOUN" if any(character.isalnum() for character in word.form) else "PUNCT"
+    if known:
+        tag = rules.analyser_tags[max(known, key=len)]
+    else:
+        tag = (rules.tags.get(upos) or [upos])[0]
+    if rules.lang != "ja":
+        return "VB" if parent.category in ("BE", "COP") else tag
+    # Keyaki tags an auxiliary by what it does.
+    if parent.category == "BE":
+        return "PASS"
+    if parent.category == "V" and before and rules.says(word, "light_verbs"):
+        return "VB0"
+    if parent.category == "V" and not before:
+        return "VB"
+    if parent.category == "AUX" and rules.says(word, "negations"):
+        return "NEG"
+    if parent.category == "AUX" and rules.says(word, "past_marks"):
+        return "AXD"
+    if parent.category == "AUX" and (upos == "VERB" or word.xpos.startswith("動詞")):
+        return "VB2"
+    counter = getattr(before, "xpos", "") == "NUM" and tag == "N"
+    return "CL" if counter and label(parent) == "QP" else tag

@@ -1,0 +1,122 @@
+"""Keyaki's clauses to SSG. They are flat already, and an empty mark gives a phrase its role."""
+
+from dataclasses import replace
+
+from lexdb.methods.trees.penn_phrases import Reader, as_role
+from lexdb.methods.trees.penn_rules import ARGUMENTS, Item, edge, is_punctuation, label
+from lexdb.methods.trees.penn_traces import Trace
+from lexdb.methods.trees.tree import Node, Word
+
+
+class KeyakiReader(Reader):
+    def clause(self, node: Node, parent: str) -> Node:
+        items = self._members(node)
+        functions = self.functions(node)
+        result = Node("CL", [], functions, index=node.index, place=node.place)
+        roles = [self.role(item) for item in items]
+        self._objects(items, roles)
+        if any(isinstance(w, Word) and self.rules.word_labels.get(w.xpos) == "BE" for w in items):
+            subject = "Oi" if "On" in roles and "Oi" not in roles else "On"
+            for at, item in enumerate(items):
+                if isinstance(item, Node) and roles[at] == "Sn" and "LGS" not in item.functions:
+                    roles[at] = subject
+        else:
+            subject = "Sn"
+        # Of two phrases with one role, as in 象は鼻が長い, the nearer to the predicate has it.
+        last = {role: at for at, role in enumerate(roles)}
+        for at, (item, role) in enumerate(zip(items, roles, strict=True)):
+            if isinstance(item, Word):
+                self._add_word(item, result.children)
+            elif isinstance(item, Trace) and item.kind == "*T*":
+                result.gap = role if role in ARGUMENTS and last[role] == at else result.gap
+            elif role in ARGUMENTS and last[role] != at:
+                outer = self.convert(item, "CL")
+                result.children.append(replace(outer, functions=("topic",)))
+            else:
+                converted = self.convert(item, "CL")
+                if role == "Co" and converted.category == "PP":
+                    converted.category = "NP"  # it holds its particle, as any argument does
+                result.children.append(as_role(role, converted) if role else converted)
+        controlled = "adv" in functions or "SMC" in node.functions
+        if controlled and parent and subject not in roles and not result.gap:
+            result.gap = subject
+        return result
+
+    def _members(self, node: Node) -> list[Item]:
+        """Its children, with a CP's clause opened and each empty mark put on its phrase."""
+        items: list[Item] = []
+        opens = node.category in ("CP", "PP") and (
+            sum(self.category(child) == "CL" for child in node.children) == 1
+        )
+        for child in node.children:
+            before = items[-1] if items else None
+            if opens and isinstance(child, Node) and self.category(child) == "CL":
+                items += self._members(child)
+            elif not isinstance(child, Trace) or not self._is_mark(child):
+                items.append(child)
+            elif isinstance(before, Node) and not isinstance(before, Trace):
+                if child.category in self.rules.functions:
+                    items[-1] = self._adverbial(before, child.category)
+                elif self.role(child):
+                    items[-1] = replace(before, functions=child.functions)
+        return items
+
+    @staticmethod
+    def _is_mark(trace: Trace) -> bool:
+        """`*` and `*を*` speak of the phrase before them; `*pro*` and `*T*` are arguments."""
+        return trace.kind == "*" or not trace.kind.isascii()
+
+    def _adverbial(self, node: Node, mark: str) -> Node:
+        return replace(node, functions=("ADV", mark)) if self._is_clause(node) else node
+
+    def _is_clause(self, node: Node) -> bool:
+        first = node.children[0] if node.children else None
+        adverbial = isinstance(first, Node) and label(first) == "IP" and "ADV" in first.functions
+        return self.category(node) == "CL" or (node.category == "PP" and adverbial)
+
+    def _objects(self, items: list[Item], roles: list[str]) -> None:
+        """A quotation is the object if there is no other. What is named with と is a complement."""
+        taken = set(roles)
+        for at, item in enumerate(items):
+            if not isinstance(item, Node):
+                continue
+            if item.functions == ("THT",):
+                roles[at] = "Co" if "On" in taken else "On"
+                taken.add("On")
+            elif roles[at] == "Oi" and self.rules.says(edge(item, -1), "complement_marks"):
+                roles[at] = "Co"
+
+    def _add_word(self, word: Word, children: list[Item]) -> None:
+        before = children[-1] if children else None
+        if self.rules.tagged(word, "light_verb_tags"):
+            if isinstance(before, Node) and before.category == "V":
+                before.children.append(word)
+            else:
+                children.append(Node("AUX", [word]))
+        elif self.rules.tagged(word, "copula_tags") and label(before) == "Pr":
+            children.append(Node("COP", [word]))
+        else:
+            children.append(self.alone(word))
+
+    def convert(self, node: Node, parent: str = "") -> Node:
+        if node.category == "PP" and parent == "CL" and self._is_clause(node):
+            tags = node.functions if "ADV" in node.functions else ("ADV", *node.functions)
+            return self.clause(replace(node, functions=tags), parent)
+        return super().convert(node, parent)
+
+    def contents(self, node: Node, category: str) -> list[Item]:
+        """A CONJP is opened: its conjunct and its particle stand beside the last conjunct."""
+        children: list[Item] = []
+        for child in node.children:
+            if isinstance(child, Node) and child.category == "CONJP":
+                children += [
+                    self.convert(part, category)
+                    if isinstance(part, Node)
+                    else (part if is_punctuation(part) else Node("CC", [part]))
+                    for part in child.children
+                ]
+            elif isinstance(child, Node):
+                children.append(self.convert(child, category))
+            else:
+                children.append(Node("CC", [child]) if child.upos == "CCONJ" else child)
+        return self.flatten(children, category) if category == "PP" else children

@@ -1,0 +1,130 @@
+"""The rules of the Penn conversions for one language, checked."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from lexdb.errors import InputError
+from lexdb.methods.trees.tree import DEEPEST, Node, Tables, Tree, TreeError, Word
+
+Item = Node | Word
+
+NONE = "-NONE-"
+ARGUMENTS = ("Sn", "On", "Oi")
+VERBAL = ("V", "AUX", "BE", "COP")
+
+_NAMES = ("categories", "roles", "functions", "function_tags", "phrases")
+_TAG_NAMES = ("analyser_tags", "word_labels")
+_LISTS = ("tags", "forms", "classes")
+_KANA = re.compile("[ぁ-ヿ]")
+_KANJI = re.compile("[一-鿿]")
+
+
+@dataclass(frozen=True)
+class Rules:
+    """The tables of penn.toml. `upos` and `form_tags` are `tags` and `forms` turned round."""
+
+    lang: str
+    categories: Mapping[str, str]
+    roles: Mapping[str, str]
+    functions: Mapping[str, str]
+    function_tags: Mapping[str, str]
+    phrases: Mapping[str, str]
+    analyser_tags: Mapping[str, str]
+    word_labels: Mapping[str, str]
+    tags: Mapping[str, list[str]]
+    forms: Mapping[str, list[str]]
+    classes: Mapping[str, list[str]]
+    upos: Mapping[str, str]
+    form_tags: Mapping[str, str]
+
+    def says(self, item: Item | None, name: str) -> bool:
+        """Whether it is a word of that class."""
+        return isinstance(item, Word) and item.form.lower() in self.classes.get(name, ())
+
+    def tagged(self, item: Item | None, name: str) -> bool:
+        """Whether it is a word with a tag of that class."""
+        return isinstance(item, Word) and item.xpos in self.classes.get(name, ())
+
+
+def penn_rules(tree: Tree, tables: Tables) -> Rules:
+    lang = tree.lang or _language(tree.root)
+    penn = _table(tables, "penn", "penn")
+    merged: dict[str, Any] = {name: {} for name in (*_NAMES, *_TAG_NAMES, *_LISTS)}
+    for layer in ("default", lang):
+        given = _table(penn, layer, f"penn.{layer}")
+        for name in given:
+            where = f"penn.{layer}.{name}"
+            if name not in merged:
+                raise InputError(f"rules: [{where}] is unknown; use one of {', '.join(merged)}")
+            for key, value in _table(given, name, where).items():
+                if name not in _LISTS and not isinstance(value, str):
+                    raise InputError(f"rules: {key} in [{where}] must be a string")
+                if name in _LISTS and not (
+                    isinstance(value, list) and all(isinstance(part, str) for part in value)
+                ):
+                    raise InputError(f"rules: {key} in [{where}] must be a list of strings")
+                merged[name][key] = value
+    upos = {tag: key for key, tags in reversed(merged["tags"].items()) for tag in tags}
+    form_tags = {form: tag for tag, forms in merged["forms"].items() for form in forms}
+    return Rules(lang, upos=upos, form_tags=form_tags, **merged)
+
+
+def _table(parent: Mapping[str, Any], key: str, where: str) -> Mapping[str, Any]:
+    table = parent.get(key, {})
+    if not isinstance(table, Mapping):
+        raise InputError(f"rules: [{where}] must be a table")
+    return table
+
+
+def _language(root: Node) -> str:
+    words = root.words()
+    text = "".join(word.form for word in words)
+    keyaki = any(word.xpos in ("N", "NPR", "NUM") for word in words) or any(
+        node.category == "IP" and "MAT" in node.functions for node in root.nodes()
+    )
+    if keyaki or _KANA.search(text):
+        return "ja"
+    return "und" if _KANJI.search(text) else "en"
+
+
+def label(item: Item | None) -> str:
+    """A node's category. A word has none."""
+    return item.category if isinstance(item, Node) else ""
+
+
+def is_punctuation(item: Item) -> bool:
+    return isinstance(item, Word) and item.upos == "PUNCT"
+
+
+def is_content(item: Item) -> bool:
+    """Whether it is a bare word other than punctuation."""
+    return isinstance(item, Word) and item.upos != "PUNCT"
+
+
+def edge(item: Item, side: int = 0) -> Word | None:
+    """Its first word, or with -1 its last. None if an empty node stands there."""
+    while isinstance(item, Node):
+        if not item.children:
+            return None
+        item = item.children[side]
+    return item
+
+
+def take_last(items: list[Item], wanted: Callable[[Item], bool]) -> list[Item]:
+    """Remove and return the run of wanted items at the end."""
+    end = len(items)
+    while end and wanted(items[end - 1]):
+        end -= 1
+    taken, items[end:] = items[end:], []
+    return taken
+
+
+def check_depth(root: Node, spare: int = 0) -> None:
+    level = [root]
+    for _ in range(DEEPEST - spare):
+        level = [child for node in level for child in node.children if isinstance(child, Node)]
+        if not level:
+            return
+    raise TreeError(f"the converted tree would be more than {DEEPEST} levels deep", root)

@@ -1,0 +1,176 @@
+"""SSG to trees in the style of the Keyaki Treebank: flat clauses, and roles as empty marks."""
+
+from lexdb.methods.trees.penn_rules import (
+    ARGUMENTS,
+    VERBAL,
+    Item,
+    Rules,
+    edge,
+    is_content,
+    is_punctuation,
+    label,
+    take_last,
+)
+from lexdb.methods.trees.tree import Node, Word
+
+_BARE = (*VERBAL, "MARK", "CC", "BY", "PRT")
+
+
+class KeyakiWriter:
+    def __init__(self, root: Node, rules: Rules) -> None:
+        self.rules = rules
+        self.moved = {n.index for n in root.nodes() if n.children and "moved" in n.functions}
+
+    def sentence(self, root: Node) -> Node:
+        return self._clause(root, "") if root.category in ("S", "CL") else self._phrase(root, "")
+
+    def _clause(self, node: Node, parent: str) -> Node:
+        labels = set(map(label, node.children))
+        tags = {"Sn": "SBJ", "On": "OB1", "Oi": "OB2"}
+        if "BE" in labels:
+            promoted = "Oi" if "Oi" in (*labels, node.gap) and "On" in labels else "On"
+            tags |= {"Sn": "LGS", promoted: "SBJ"}
+        elif "On" not in (*labels, node.gap):
+            tags["Oi"] = "OB1"
+        items = list(node.children)
+        trailing = take_last(items, is_punctuation)
+        marks = take_last(items, lambda item: label(item) == "MARK")
+        inner = []
+        while marks and self.rules.says(edge(marks[0]), "inner_marks"):
+            inner.append(marks.pop(0))
+        if not marks or not items:
+            inner, marks, trailing = [*inner, *marks, *trailing], [], []
+        body: list[Item] = []
+        if "rel" in node.functions and node.gap in tags:
+            body.append(Word("*T*", xpos=f"NP-{tags[node.gap]}"))
+        for item in (*items, *inner):
+            body += self._member(item, tags, "COP" in labels) if isinstance(item, Node) else [item]
+        clause = Node("IP", body, (self._kind(node, parent),))
+        if marks:
+            closing = [w for mark in marks if isinstance(mark, Node) for w in mark.words()]
+            clause = self._closed(clause, [*closing, *trailing], parent)
+        clause.index = node.index if node.index in self.moved else None
+        return clause
+
+    @staticmethod
+    def _kind(node: Node, parent: str) -> str:
+        if "rel" in node.functions:
+            return "REL"
+        if parent in ("", "PRN", "FRAG", "X"):
+            return "ADV" if "adv" in node.functions else "MAT"
+        if parent in ("S", "CL") or "adv" in node.functions:
+            return "ADV"
+        return {"Co": "SMC", "whole": "NML"}.get(parent, "EMB")
+
+    def _closed(self, clause: Node, closing: list[Item], parent: str) -> Node:
+        """The phrase that the particles after a clause make of it."""
+        says, first = self.rules.says, closing[0]
+        adverbial = clause.functions == ("ADV",)
+        if says(first, "question_marks"):
+            kind = "QUE"
+        elif says(first, "quote_marks") and not adverbial:
+            kind = "THT"
+        elif says(first, "final_marks") or not parent:
+            kind = "FINAL"
+        else:
+            return Node("PP", [clause, *closing])
+        quoted = kind == "THT" and getattr(edge(clause), "xpos", "") == "-LRB-"
+        clause.functions = ("MAT" if quoted else "SUB",)
+        return Node("CP", [clause, *closing], (kind,))
+
+    def _member(self, node: Node, tags: dict[str, str], copula: bool) -> list[Item]:
+        role = node.category
+        if not node.children:
+            return self._empty(node, f"NP-{tags[role]}" if role in tags else "")
+        if role in _BARE:
+            return [*node.words()]
+        if role in ("S", "CL"):
+            names = set(node.functions)
+            mark = "CND" if "condition" in names else "SCON" if names == {"adv"} else "CONJ"
+            return [self._clause(node, "CL"), Word("*", xpos=mark)]
+        if role not in (*ARGUMENTS, "Co", "Pr"):
+            return [self._phrase(node, "CL")]
+        only = node.children[0] if len(node.children) == 1 else None
+        if role == "Pr" and all(getattr(c, "upos", "") == "ADJ" for c in node.children):
+            return node.children
+        if isinstance(only, Node) and only.category == "CL" and only.children:
+            phrase = self._clause(only, "Co" if role == "Co" else "whole")
+            if role == "Co" or phrase.functions == ("THT",):
+                phrase.functions += ("SBJ",) if role == "Sn" else ()
+                return [phrase]
+        elif isinstance(only, Node) and only.category in ("PP", "ADVP") and only.children:
+            phrase = self._phrase(only, role)
+        else:
+            phrase = self._marked(node.children, role) or Node("NP", self._nominal(node.children))
+        tag = tags.get(role, "PRD" if role == "Pr" else "OB2")
+        if phrase.category != "PP" or role == "Pr":
+            phrase.functions += (tag,)
+            return [phrase] if role != "Pr" or copula else [phrase, Word("*", xpos="AX")]
+        particle = edge(phrase, -1)
+        case = (
+            "*"
+            if not particle or self.rules.says(particle, "topic_marks")
+            else f"*{particle.form}*"
+        )
+        return [phrase, Word(case, xpos=f"NP-{tag}")]
+
+    def _empty(self, node: Node, tag: str) -> list[Item]:
+        if node.index is not None and node.index in self.moved:
+            category = self.rules.phrases.get(node.category, "IP" if label(node) == "CL" else "NP")
+            return [Word(f"*ICH*-{node.index}", xpos=tag or category)]
+        if node.category in VERBAL:
+            return [Word("*", xpos="VB" if node.category == "V" else "AX")]
+        return [Word("*pro*", xpos=tag or "NP")]
+
+    def _phrase(self, node: Node, parent: str) -> Node:
+        category = self.rules.phrases.get(node.category, "NP")
+        marked = self._marked(node.children, "PP") if category == "PP" else None
+        phrase = marked or Node(category, self._nominal(node.children, category))
+        names = ("time", *node.functions) if node.category == "TP" else node.functions
+        phrase.functions = tuple(filter(None, map(self.rules.function_tags.get, names)))
+        if category == "NP" and not phrase.functions and parent == "CL":
+            phrase.functions = ("ADV",)
+        phrase.index = node.index if node.index in self.moved else None
+        return phrase
+
+    def _marked(self, children: list[Item], role: str) -> Node | None:
+        """A phrase that ends in particles is a PP round a noun phrase."""
+        body = list(children)
+        closing = take_last(body, is_punctuation)
+        particles = take_last(body, lambda item: getattr(item, "xpos", "") == "P")
+        if not particles or not body or role == "Pr":
+            return None
+        words = [item for item in body if not is_punctuation(item)]
+        if len(words) == 1 and label(words[0]) in ("NP", "PP", "CL", "ADVP", "X"):
+            return Node("PP", [*self._nominal(body, "PP"), *particles, *closing])
+        return Node("PP", [Node("NP", self._nominal(body)), *particles, *closing])
+
+    def _nominal(self, children: list[Item], category: str = "NP") -> list[Item]:
+        """The members of a phrase. Each conjunct but the last is a CONJP, with its particle."""
+        items: list[Item] = []
+        bare = any(map(is_content, children))
+        last = {label(child): at for at, child in enumerate(children)}
+        first = next((at for at, child in enumerate(children) if label(child) == "NP"), None)
+        for at, child in enumerate(children):
+            before = items[-1] if items else None
+            if isinstance(child, Word):
+                items.append(child)
+            elif not child.children:
+                items += self._empty(child, "")
+            elif child.category == "CC" and isinstance(before, Node) and label(before) == "CONJP":
+                particle = getattr(edge(child), "xpos", "") == "P"
+                (before.children if particle else items).extend(child.words())
+            elif child.category in _BARE:
+                items += child.words()
+            elif child.category in ("S", "CL"):
+                items.append(self._clause(child, "whole" if category == "PP" else category))
+            else:
+                new = self._phrase(child, category)
+                following = children[at + 1] if at + 1 < len(children) else child
+                joined = label(following) == "CC" or is_punctuation(following) or not bare
+                if category == child.category == "NP" and at < last["NP"] and joined:
+                    new = Node("CONJP", [new])
+                elif category == child.category == "NP" and (bare or at == first):
+                    new.category = "NML" if "CONJP" in map(label, new.children) else "NP"
+                items.append(new)
+        return items

@@ -1,0 +1,141 @@
+"""SSG's flat phrases to the nested ones of the Penn Treebank. to_shells.py adds the clauses."""
+
+from abc import ABC, abstractmethod
+from collections import Counter
+
+from lexdb.methods.trees.penn_rules import (
+    NONE,
+    VERBAL,
+    Item,
+    Rules,
+    edge,
+    is_content,
+    label,
+)
+from lexdb.methods.trees.tree import Node, Word
+
+BARE = (*VERBAL, "MARK", "CC", "BY")
+
+
+def empty(category: str, kind: str, target: int | None = None) -> Node:
+    return Node(category, [Word(kind if target is None else f"{kind}-{target}", xpos=NONE)])
+
+
+class PhraseWriter(ABC):
+    def __init__(self, root: Node, rules: Rules) -> None:
+        self.rules = rules
+        nodes = root.nodes()
+        self.order = {node: at for at, node in enumerate(nodes)}
+        self.holders = {n.index: n for n in nodes if n.children and n.index is not None}
+        self.uses = Counter(node.index for node in nodes if not node.children)
+        self.last_index = max(node.index or 0 for node in nodes)
+
+    @abstractmethod
+    def clause(self, node: Node, parent: str, controller: Node | None = None) -> Node: ...
+
+    def index(self, node: Node) -> int:
+        if node.index is None:
+            self.last_index += 1
+            node.index = self.last_index
+        return node.index
+
+    def tags(self, node: Node) -> tuple[str, ...]:
+        names = ("time", *node.functions) if node.category == "TP" else node.functions
+        tags = tuple(dict.fromkeys(filter(None, map(self.rules.function_tags.get, names))))
+        return tuple(tag for tag in tags if tag != "ADV") or tags
+
+    def phrase(self, node: Node, parent: str = "", controller: Node | None = None) -> Node:
+        only = node.children[0] if len(node.children) == 1 else None
+        if not node.children:
+            result = self._trace(node)
+        elif node.category in ("S", "CL"):
+            result = self.clause(node, parent, controller)
+        elif (
+            isinstance(only, Node)
+            and only.category != "QP"
+            and (node.category not in self.rules.phrases or node.category == "NP" != only.category)
+        ):
+            result = self.phrase(only, node.category, controller)
+        else:
+            category = self._category(node)
+            result = Node(category, self._contents(node.children, category))
+        result.functions = tuple(dict.fromkeys((*result.functions, *self.tags(node))))
+        if node.children and node.index is not None:
+            result.index = node.index
+        return result
+
+    def _trace(self, node: Node) -> Node:
+        holder = self.holders.get(node.index) if node.index is not None else None
+        category = self.rules.phrases.get(node.category, "NP")
+        if holder is None:
+            return empty(category, "*PRO*" if node.category == "Sn" else "*")
+        if holder.category == "CL":
+            category = "SBAR" if label(holder.children[0]) == "MARK" and not holder.gap else "S"
+        if "moved" not in holder.functions:
+            kind = "*"
+        elif self.order[holder] < self.order[node]:
+            kind = "*T*"
+        else:
+            kind = "*RNR*" if self.uses[node.index] > 1 else "*ICH*"
+        return empty(category, kind, node.index)
+
+    def _category(self, node: Node) -> str:
+        """That of its label or, for a role, that of its words."""
+        conjuncts = {label(child) for child in node.children} - {"", "CC", "PRN"}
+        words = [child for child in node.children if isinstance(child, Word) and is_content(child)]
+        if node.category == "X" and conjuncts:
+            return "UCP" if "CC" in map(label, node.children) else "FRAG"
+        if node.category in self.rules.phrases:
+            return self.rules.phrases[node.category]
+        if words and words[0] is node.children[0] and words[0].upos == "ADP":
+            return "PP" if len(node.children) > 1 else "ADVP"
+        if node.category not in ("Pr", "Co"):
+            return "NP"
+        if not words:
+            first = next((label(c) for c in node.children if label(c) not in ("", "CC")), "")
+            return first if first in ("ADJP", "PP", "ADVP") else "NP"
+        kinds = {word.upos for word in words}
+        if kinds & {"NOUN", "PROPN", "PRON", "NUM", "DET"} and words[-1].upos != "ADJ":
+            return "NP"
+        return "ADVP" if kinds == {"ADV"} else "NP" if words[0].upos == "DET" else "ADJP"
+
+    def _contents(self, children: list[Item], category: str) -> list[Item]:
+        if category == "PP":
+            return self._prepositional(children)
+        items: list[Item] = []
+        head = max((at for at, child in enumerate(children) if is_content(child)), default=-1)
+        if head < 0 and label(children[0]) == "QP" and category == "NP":
+            head = 0
+        base = 0
+        for at, child in enumerate(children):
+            if isinstance(child, Word):
+                items.append(child)
+            elif child.category in BARE and (child.category != "CC" or len(child.children) == 1):
+                items += child.words()
+            else:
+                new = self.phrase(child, category)
+                possessive = getattr(edge(child, -1), "xpos", "") == "POS"
+                if category == new.category == "NP" and at < head and not possessive:
+                    new.category = "NML"
+                items.append(new)
+            if at == head:
+                base = len(items)
+        # What follows the head of a noun phrase is adjoined to it.
+        if category == "NP" and base and any(isinstance(item, Node) for item in items[base:]):
+            if getattr(items[base], "xpos", "") in ("''", "-RRB-"):
+                base += 1
+            return [Node("NP", items[:base]), *items[base:]]
+        return items
+
+    def _prepositional(self, children: list[Item]) -> list[Item]:
+        start = next((at for at, child in enumerate(children) if is_content(child)), None)
+        if start is None:
+            return self._contents(children, "")
+        end = start + 1
+        while end < len(children) and getattr(children[end], "upos", "") in ("ADP", "SCONJ"):
+            end += 1
+        rest = children[end:]
+        before = self._contents(children[:end], "")
+        if any(is_content(item) or label(item) == "QP" for item in rest):
+            return [*before, Node("NP", self._contents(rest, "NP"))]
+        return [*before, *self._contents(rest, "object")] if rest else before

@@ -1,0 +1,346 @@
+"""SSG's flat clauses to clauses with VP shells and traces, as the Penn Treebank has them."""
+
+from dataclasses import dataclass, field
+
+from lexdb.methods.trees.penn_rules import (
+    ARGUMENTS,
+    NONE,
+    VERBAL,
+    Item,
+    Rules,
+    edge,
+    is_punctuation,
+    label,
+    take_last,
+)
+from lexdb.methods.trees.to_phrases import BARE, PhraseWriter, empty
+from lexdb.methods.trees.tree import Node, Word
+
+
+@dataclass
+class _Clause:
+    """One SSG clause, as it is taken apart."""
+
+    node: Node
+    items: list[Item]
+    role: str  # of the surface subject
+    source: Node | None = None  # the subject in SSG
+    subject: Node | None = None  # and as it is written
+    traces: list[Node] = field(default_factory=list)  # those that belong after the verb
+
+
+class ShellWriter(PhraseWriter):
+    def __init__(self, root: Node, rules: Rules) -> None:
+        super().__init__(root, rules)
+        self.twins: dict[Node, int] = {}
+        self._pair_gapped(root)
+
+    def sentence(self, root: Node) -> Node:
+        only = root.children[0] if len(root.children) == 1 else None
+        return self.phrase(only if isinstance(only, Node) and root.category == "FRAG" else root)
+
+    def _pair_gapped(self, root: Node) -> None:
+        """The phrases round an elided verb are tied to their twins round the spoken one."""
+        spoken: dict[int, dict[str, Node]] = {}
+        clauses = [
+            (child, [c for c in node.children if isinstance(c, Node) and c.children])
+            for node in root.nodes()
+            for child in node.children
+            if isinstance(child, Node) and child.category in VERBAL and child.index is not None
+        ]
+        for verb, members in clauses:
+            if verb.children and verb.index is not None:
+                spoken[verb.index] = {m.category: m for m in members if m.category not in BARE}
+        for verb, members in clauses:
+            for member in members if not verb.children else ():
+                if twin := spoken.get(verb.index or 0, {}).get(member.category):
+                    self.twins[member] = self.index(twin)
+
+    def phrase(self, node: Node, parent: str = "", controller: Node | None = None) -> Node:
+        result = super().phrase(node, parent, controller)
+        if node in self.twins:
+            result.functions += (f"={self.twins[node]}",)
+        return result
+
+    def clause(self, node: Node, parent: str, controller: Node | None = None) -> Node:
+        items = list(node.children)
+        closing = take_last(items, is_punctuation)
+        if not items:
+            return Node("S", closing)
+        relative = "rel" in node.functions
+        clause = self._analyse(node, items, relative)
+        opening = self._opening(clause, relative)
+        labels = set(map(label, items))
+        finite = any(self.rules.tagged(edge(i), "finite_tags") for i in items if label(i) in VERBAL)
+        infinitive = any(self._is_to(item) for item in items)
+        verbal = labels & set(VERBAL) or any(map(self._is_conjunct, items))
+        if relative and not (opening or finite or infinitive or clause.source):
+            reduced = self._body(clause, "RRC")
+            only = reduced.children[0] if len(reduced.children) == 1 else None
+            reduced = only if isinstance(only, Node) and only.category == "VP" else reduced
+            reduced.children += closing
+            return reduced
+        if relative and not any(label(item).startswith("WH") for item in opening):
+            opening.insert(0, wh := empty("WHNP" if node.gap else "WHADVP", "0"))
+            self._leave_trace(clause, wh, node.gap, Node("NP" if node.gap else "ADVP"))
+        if clause.source is None and clause.subject is None and (verbal or node.gap):
+            target = self.index(controller) if controller and node.gap else None
+            clause.subject = empty("NP", "*PRO*", target)
+        body = self._body(clause, "S")
+        asks = any(getattr(item, "form", "") == "?" for item in closing)
+        wh_first = bool(opening) and label(opening[-1]).startswith("WH")
+        direct = wh_first and (asks or body.category == "SQ" or (not parent and not closing))
+        if direct or (asks and body.category == "SINV"):
+            body.category = "SQ"
+        quoted = getattr(edge(node), "upos", "") == "PUNCT" or bool(closing)
+        if not opening and parent == "On" and finite and not quoted and body.category == "S":
+            opening = [Word("0", xpos=NONE)]
+        if opening:
+            return Node("SBARQ" if direct else "SBAR", [*opening, body, *closing])
+        body.children += closing
+        if parent in ("object", "Sn") and not finite and not infinitive:
+            body.functions = ("NOM",)
+        return body
+
+    def _is_to(self, item: Item) -> bool:
+        return label(item) == "MARK" and getattr(edge(item), "xpos", "") == "TO"
+
+    @staticmethod
+    def _is_conjunct(item: Item) -> bool:
+        """Whether it is a coordinated clause that shares its subject."""
+        plain = isinstance(item, Node) and item.category == "CL" and not item.functions
+        return plain and isinstance(item, Node) and bool(item.gap and item.children)
+
+    def _is_head(self, item: Item) -> bool:
+        return label(item) in VERBAL or self._is_to(item) or self._is_conjunct(item)
+
+    def _analyse(self, node: Node, items: list[Item], relative: bool) -> _Clause:
+        """Find the voice and the surface subject."""
+        nodes = [item for item in items if isinstance(item, Node)]
+        found = {child.category: child for child in reversed(nodes)}
+        participle = "V" in found and self.rules.tagged(edge(found["V"]), "participle_tags")
+        subjectless = "Sn" not in found and node.gap != "Sn" and "AUX" not in found
+        passive = "BE" in found or "BY" in found or (participle and subjectless)
+        role = "Sn"
+        if passive:
+            first = next(
+                (n.category for n in nodes if self._is_head(n) or label(n) in ARGUMENTS), ""
+            )
+            role = next((r for r in (first, node.gap) if r in ("On", "Oi")), "On")
+        clause = _Clause(node, items, role)
+        if any(map(self._is_conjunct, nodes)):
+            shared = [n for n in nodes if n.category == "NP" and not n.functions]
+            clause.source = found.get(role) or (shared[0] if shared else None)
+        elif node.gap != role:
+            clause.source = found.get("EX") or found.get(role)
+        return clause
+
+    def _opening(self, clause: _Clause, relative: bool) -> list[Item]:
+        """Take off what stands before the clause proper: subordinators and a wh-phrase."""
+        opening: list[Item] = []
+        taken = 0
+        for at, item in enumerate(clause.items[:-1]):
+            if isinstance(item, Word) or item.category == "CC" or self._is_to(item):
+                if self._is_to(item) or not (is_punctuation(item) or at == 0):
+                    break
+                continue
+            wh = item.category not in ("CL", "PRN") and self._has_wh(item)
+            if not wh and item.category != "MARK":
+                if item.category == "ADVP" and label(clause.items[at + 1]) == "MARK":
+                    continue
+                break
+            opening += [new for old in clause.items[taken:at] for new in self._member(old, clause)]
+            taken = at + 1
+            if item.category == "MARK" and not wh and not (relative and clause.node.gap):
+                opening += item.words()
+                continue
+            marker = item.category == "MARK"
+            filler = Node("NP", [*item.words()]) if marker else self.phrase(item)
+            if marker and getattr(edge(item), "xpos", "") == "WRB":
+                filler.category = "ADVP"
+            trace = Node(filler.category, functions=filler.functions)
+            self._as_wh(filler)
+            opening.append(filler)
+            if item.index is None or "moved" not in item.functions:
+                role = clause.node.gap if marker and relative else item.category
+                self._leave_trace(clause, filler, role, trace)
+            break
+        del clause.items[:taken]
+        return opening
+
+    def _has_wh(self, node: Node) -> bool:
+        for child in node.children[:3]:
+            if isinstance(child, Word) and self.rules.tagged(child, "wh_tags"):
+                return True
+            if isinstance(child, Node) and child.category != "CL" and self._has_wh(child):
+                return True
+        return False
+
+    def _as_wh(self, node: Node) -> None:
+        if node.category in ("NP", "PP", "ADJP", "ADVP"):
+            node.category, node.functions = f"WH{node.category}", ()
+        else:
+            node.category, node.functions = "WHNP", ()
+        for child in node.children:
+            if (
+                isinstance(child, Node)
+                and not child.category.startswith("S")
+                and self._has_wh(child)
+            ):
+                self._as_wh(child)
+
+    def _leave_trace(self, clause: _Clause, filler: Node, role: str, like: Node) -> None:
+        trace = empty(like.category, "*T*", self.index(filler))
+        trace.functions = (*like.functions, "PRD") if role == "Pr" else like.functions
+        if role == clause.role:
+            clause.source, clause.subject = None, trace
+        else:
+            clause.traces.append(trace)
+
+    def _body(self, clause: _Clause, category: str) -> Node:
+        items, source = clause.items, clause.source
+        place = next((at for at, item in enumerate(items) if item is source), None)
+        if source is not None and place is not None:
+            clause.subject = self._subject(clause, source)
+        if clause.subject:
+            clause.subject.functions = tuple(dict.fromkeys((*clause.subject.functions, "SBJ")))
+        heads = [at for at, item in enumerate(items) if self._is_head(item)]
+        start = heads[0] if heads else len(items)
+        subject: list[Item] = [clause.subject] if clause.subject else []
+        if place is not None and place > start:
+            return self._inverted(clause, start, place, heads[-1])
+        while start and place is not None and self.rules.says(edge(items[start - 1]), "negations"):
+            start -= 1
+        before = self._members(items[: place or 0], clause, fronted=bool(heads))
+        between = self._members(items[0 if place is None else place + 1 : start], clause)
+        front = [*between, *subject] if place is None and heads else [*before, *subject, *between]
+        return Node(category, [*front, *self._predicate(items[start:], clause)])
+
+    def _inverted(self, clause: _Clause, start: int, place: int, last: int) -> Node:
+        items = clause.items
+        assert clause.subject
+        before = self._members(items[:start], clause, fronted=True)
+        if (
+            last < place
+            and label(items[last]) != "COP"
+            or (last < place and clause.traces and before)
+        ):
+            verbs = self._predicate(items[start:place], clause)
+            after = self._members(items[place + 1 :], clause)
+            return Node("SINV", [*before, *verbs, clause.subject, *after])
+        verbs = self._members(items[start:place], clause)
+        if last < place:
+            after = [*self._members(items[place + 1 :], clause), *clause.traces]
+        else:
+            head = next(at for at in range(place, len(items)) if self._is_head(items[at]))
+            after = self._members(items[place + 1 : head], clause)
+            after += self._predicate(items[head:], clause)
+        return Node("SQ", [*before, *verbs, clause.subject, *after])
+
+    def _subject(self, clause: _Clause, source: Node) -> Node:
+        if source.category != "EX":
+            return (
+                self.phrase(source, "CL")
+                if source.children or source.index
+                else empty("NP", "*PRO*")
+            )
+        subject = Node("NP", [*source.words()])
+        real = next((i for i in clause.items if label(i) == clause.role), None)
+        if isinstance(real, Node) and (not real.children or label(real.children[0]) == "CL"):
+            if real.children:
+                kind = "SBAR" if not getattr(real.children[0], "gap", "") else "S"
+            else:
+                kind = self.phrase(real).category
+                clause.items.remove(real)
+            return Node("NP", [subject, empty(kind, "*EXP*", self.index(real))])
+        return subject
+
+    def _predicate(self, items: list[Item], clause: _Clause) -> list[Item]:
+        """One VP for each verb, auxiliary or `to`, each within the one before."""
+        if not items:
+            return [*clause.traces]
+        starts = [0]
+        seen = conjoined = False
+        for at, item in enumerate(items):
+            if self._is_head(item) and not conjoined:
+                if seen:
+                    starts.append(at)
+                seen, conjoined = True, self._is_conjunct(item)
+        last = items[starts[-1] :]
+        verb = next((at for at, item in enumerate(last) if self._is_head(item)), 0) + 1
+        objects, adjuncts = [], []
+        for trace in clause.traces:
+            (
+                objects
+                if trace.category in ("NP", "S", "SBAR") or "PRD" in trace.functions
+                else adjuncts
+            ).append(trace)
+        if clause.role != "Sn" and not conjoined:
+            target = self.index(clause.subject) if clause.subject else None
+            objects.insert(0, empty("NP", "*", target))
+        inner = [*self._members(last[:verb], clause), *objects]
+        inner += [*self._members(last[verb:], clause), *adjuncts]
+        phrase = Node("VP", inner or [Word("*?*", xpos=NONE)])
+        for start, end in reversed(list(zip(starts, starts[1:], strict=False))):
+            phrase = Node("VP", [*self._members(items[start:end], clause), phrase])
+        return [phrase]
+
+    def _members(self, items: list[Item], clause: _Clause, fronted: bool = False) -> list[Item]:
+        written: list[Item] = []
+        before: Item | None = None
+        for item in items:
+            last = written[-1] if written else None
+            if label(before) == "BY" and isinstance(item, Node) and isinstance(last, Word):
+                agent = self.phrase(item, "object")
+                agent.functions += ("LGS",)
+                written[-1] = Node("PP", [last, agent])
+            elif label(item) == "Co" and isinstance(item, Node):
+                held = last if label(before) in ("On", "Oi") and isinstance(last, Node) else None
+                new = self.phrase(item, "CL", held or clause.subject)
+                if new.category not in ("S", "SBAR", "SQ", "SBARQ"):
+                    new.functions += ("PRD",)
+                    if held:
+                        held.functions += ("SBJ",)
+                        new = Node("S", [written.pop(), new])
+                written.append(new)
+            else:
+                written += self._member(item, clause)
+                if fronted and label(item) in ("On", "Oi", "Pr") and isinstance(written[-1], Node):
+                    self._topicalise(written[-1], label(item), clause)
+            before = item
+        return written
+
+    def _topicalise(self, topic: Node, role: str, clause: _Clause) -> None:
+        if topic.category == "SBAR" and getattr(topic.children[0], "xpos", "") == NONE:
+            inner = topic.children[1]
+            assert isinstance(inner, Node)
+            topic.category, topic.children = inner.category, inner.children
+        trace = empty(topic.category, "*T*", self.index(topic))
+        trace.functions = topic.functions
+        topic.functions += ("TPC",)
+        quotation = topic.category == "S" and role == "On"
+        clause.traces.append(Node("SBAR", [Word("0", xpos=NONE), trace]) if quotation else trace)
+
+    def _member(self, item: Item, clause: _Clause) -> list[Item]:
+        if isinstance(item, Word):
+            return [item]
+        negation = len(item.children) == 1 and self.rules.says(item.children[0], "negations")
+        if negation or (
+            item.category in BARE and (item.category != "CC" or len(item.children) < 2)
+        ):
+            return [*item.words()]
+        if self._is_conjunct(item):
+            part = self._analyse(item, list(item.children), False)
+            part.role = (
+                item.gap if part.role != "Sn" or "Sn" not in map(label, item.children) else "Sn"
+            )
+            part.subject = clause.subject
+            if part.source is None:
+                return self._predicate(part.items, part)
+        new = self.phrase(item, "CL", clause.subject)
+        existential = item.category == "Sn" and label(clause.source) == "EX"
+        if item.category == "Pr" or (existential and new.category == "NP"):
+            new.functions += ("PRD",)
+        elif item.category == "Oi" and new.category == "PP":
+            new.functions += ("DTV",)
+        return [new]
