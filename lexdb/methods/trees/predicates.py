@@ -1,8 +1,36 @@
-"""The predicates of an SSG tree, with their logical arguments."""
+"""The predicates of an SSG tree, with their logical arguments.
 
-from dataclasses import dataclass
+A gap is filled from the noun of a relative clause, else from the phrase that coordinated clauses
+share, else from the clause above: a complement's from the object before the subject, and an
+adjunct's from the surface subject.
+"""
 
-from .tree import Node, Tables, Tree
+from dataclasses import dataclass, field, replace
+
+from lexdb.methods.trees.fillers import (
+    CLAUSES,
+    Filler,
+    Item,
+    Phrases,
+    coordinated,
+    is_a,
+    is_punctuation,
+    reached,
+)
+from lexdb.methods.trees.predicators import (
+    Predicator,
+    holds_clause,
+    is_negation,
+    negations,
+    predicators,
+)
+from lexdb.methods.trees.tree import Node, Tables, Tree, TreeError, Word
+
+ROLES = ("Sn", "On", "Oi", "Co")
+# Children of a clause that are neither arguments nor adjuncts.
+GRAMMATICAL = ("V", "Pr", "COP", "BE", "BY", "AUX", "MARK", "PRT", "EX", "CC", "INTJ", "PRN", "X")
+# Every conjunct is an argument of every predicate that shares it, so a tree can ask for millions.
+MOST_ARGUMENTS = 100_000
 
 
 @dataclass(frozen=True)
@@ -25,17 +53,209 @@ class Predicate:
     elided: bool = False
 
 
+@dataclass
+class Clause:
+    predicators: list[Predicator]
+    passive: bool = False
+    negations: int = 0
+    expletive: bool = False
+    roles: dict[str, list[Filler]] = field(default_factory=dict)
+
+    @property
+    def subject(self) -> str:
+        """The role of the surface subject."""
+        return next((r for r in ("Oi", "On") if self.passive and r in self.roles), "Sn")
+
+
 def predicates(tree: Tree, tables: Tables) -> list[Predicate]:
-    at = {word: n for n, word in enumerate(tree.root.words(), 1)}
-    found = []
-    for clause in tree.root.nodes():
-        parts = [c for c in clause.children if isinstance(c, Node) and c.words()]
-        voice = "passive" if any(p.category == "BE" for p in parts) else "active"
+    """In the order in which their clauses open."""
+    return Clauses(Phrases(tree, tables)).predicates
+
+
+class Clauses:
+    """Reads the clauses from the top down, so that a controller is known before its gap."""
+
+    def __init__(self, phrases: Phrases) -> None:
+        self.phrases = phrases
+        self.clauses: dict[Node, Clause] = {}
+        self.predicates: list[Predicate] = []
+        self.numbers: dict[Node, int] = {}  # a V or Pr, and its first predicate
+        self._members: set[Node] = set()
+        self._nouns: dict[Node, list[Filler]] = {}
+        self._pronouns: dict[Word, list[Filler]] = {}
+        self._shared: dict[Node, list[Filler]] = {}
+        self._size = 0
+        for node in phrases.nodes:
+            if node.category in CLAUSES or any(is_a(c, "V", "Pr") for c in node.children):
+                self.clauses[node] = clause = self._read(node)
+                self._members.update(coordinated(node))
+                self._publish(clause)
+
+    def _read(self, node: Node) -> Clause:
+        phrases = self.phrases
+        clause = Clause(predicators(node, phrases))
+        above = self.clauses[phrases.parent[node]] if node in self._members else Clause([])
+        clause.passive = above.passive or _has(node, "BE")
+        clause.expletive = above.expletive or _has(node, "EX")
+        heads = {one.word for one in clause.predicators}
+        clause.negations = above.negations + negations(node, heads, phrases)
+        self._inherit_from_antecedent(node, clause)
+        self._note_pronoun(node)
+        self._gather(node, clause)
+        if node.gap and node.gap not in clause.roles:
+            clause.roles[node.gap] = above.roles.get(node.gap) or self._gap(node)
+            if node in self._members:
+                clause.roles[node.gap] = self._share(clause.roles[node.gap])
+        for role, fillers in above.roles.items():
+            # The gap of the whole may have another role in each of its clauses.
+            if role not in clause.roles and not (node.gap and role == phrases.parent[node].gap):
+                clause.roles[role] = self._share(fillers)
+        self._size += sum(map(len, clause.roles.values())) * max(1, len(clause.predicators))
+        if self._size > MOST_ARGUMENTS:
+            raise TreeError(f"it has over {MOST_ARGUMENTS:,} arguments; split the sentence", node)
+        return clause
+
+    @staticmethod
+    def _share(fillers: list[Filler]) -> list[Filler]:
+        return [replace(f, expressed="shared") if f.expressed == "overt" else f for f in fillers]
+
+    def _inherit_from_antecedent(self, node: Node, clause: Clause) -> None:
+        """An elided verb takes its particle, voice and negation with it."""
+        for n, one in enumerate(clause.predicators):
+            verb = self.phrases.antecedent(one.part)
+            source = self.clauses.get(self.phrases.parent.get(verb, node)) if verb else None
+            if source and source.predicators:
+                if len(source.predicators) == 1 and not _has(node, "PRT"):
+                    clause.predicators[n] = replace(one, lemma=source.predicators[0].lemma)
+                if len(clause.predicators) == 1 and not _has(node, "AUX", "BE"):
+                    clause.passive = source.passive
+                    clause.negations = clause.negations or source.negations
+            if n:
+                break
+
+    def _note_pronoun(self, node: Node) -> None:
+        first = next((child for child in node.children if not is_punctuation(child)), None)
+        word = self.phrases.head_word(first)
+        if word and word.form.lower() in self.phrases.rules.relative_pronouns:
+            while node in self._members and "rel" not in node.functions:
+                node = self.phrases.parent[node]
+            if "rel" in node.functions and (noun := self._noun(node))[0].head:
+                self._pronouns[word] = noun
+
+    def _gather(self, node: Node, clause: Clause) -> None:
+        members = set(coordinated(node))
+        predicating = {one.part for one in clause.predicators}
+        parts: list[Item] = list(node.children)
+        for part in (c for c in node.children if isinstance(c, Node) and c in predicating):
+            head = self.phrases.head(part) if part.category == "Pr" else None
+            if isinstance(head, Word) and head.upos == "ADJ":  # afraid of dogs
+                parts += [c for c in part.children if is_a(c, "PP", "CL", *ROLES)]
+        agent = self.phrases.text([part for part in parts if is_a(part, "BY")])
+        for part in parts:
+            if members and is_a(part, "NP") and isinstance(part, Node) and not _meaning(part):
+                self._shared.setdefault(node, []).extend(self._fillers(part))
+            elif part not in members and part not in predicating and (role := self._role(part)):
+                fillers = self._fillers(part)
+                if role == "Sn" and agent:
+                    fillers = [replace(filler, marker=agent) for filler in fillers]
+                if role in ROLES or any(filler.head for filler in fillers):
+                    clause.roles.setdefault(role, []).extend(fillers)
+
+    def _role(self, part: Item) -> str:
+        if isinstance(part, Word):
+            content = part.upos in ("ADV", "NOUN", "PROPN", "ADJ")
+            return "adjunct" if content and not is_negation(part, self.phrases) else ""
+        if part.category in ROLES:
+            return part.category
+        if part.category == "Pr" and holds_clause(part, self.phrases):
+            return "Co"
+        moved = "moved" in part.functions and part in self.phrases.referred
+        pronoun = part.category == "NP" and self.phrases.head_word(part) in self._pronouns
+        negation = part.category == "ADVP" and is_negation(part, self.phrases)
+        if part.category in GRAMMATICAL or moved or pronoun or negation:
+            return ""
+        return _meaning(part) or ("time" if part.category == "TP" else "adjunct")
+
+    def _fillers(self, part: Item) -> list[Filler]:
+        found = []
+        for filler in self.phrases.fillers(part):
+            nouns = self._pronouns.get(filler.head) if filler.head else None
+            found += [replace(noun, marker=filler.marker) for noun in nouns] if nouns else [filler]
+        return found
+
+    def _gap(self, node: Node) -> list[Filler]:
+        parent = self.phrases.parent.get(node)
+        if parent is None:
+            return [Filler()]
+        if "rel" in node.functions:
+            return self._noun(node)
+        if node in self._members:
+            above = self.clauses[parent]
+            found = self._shared.get(parent) or above.roles.get(parent.gap or above.subject)
+            return found or self._gap(parent)
+        return reached(self._controller(node), "controlled")
+
+    def _noun(self, clause: Node) -> list[Filler]:
+        phrase = self.phrases.parent.get(clause)
+        if phrase is None or phrase in self.clauses:
+            return [Filler()]
+        if phrase not in self._nouns:
+            _, rest = self.phrases.marked(phrase)
+            rest = [c for c in rest if isinstance(c, Word) or "rel" not in c.functions]
+            fillers = self.phrases.fillers(Node("NP", rest))
+            self._nouns[phrase] = [replace(f, marker="") for f in reached(fillers, "relative")]
+        return self._nouns[phrase]
+
+    def _controller(self, node: Node) -> list[Filler]:
+        phrases, part, marker = self.phrases, node, ""
+        while (parent := phrases.parent.get(part)) and parent not in self.clauses:
+            head = phrases.head_word(parent)
+            if head and head.upos in ("NOUN", "PROPN", "PRON") and not self._heads(part, parent):
+                return [Filler()]  # the decision to leave
+            part = parent
+        if parent is None:
+            return [Filler()]
+        above = self.clauses[parent]
+        if part is not node and part.category == "PP" and len(part.children) == 2:
+            marker = phrases.marked(part)[0]
+        exempt = any(p.lemma in phrases.rules.subject_control for p in above.predicators[:1])
+        complement = is_a(part, "Co", "On") or marker in phrases.rules.object_control_markers
+        if part.category == "Sn":
+            return [Filler()]
+        order = ["Oi", "On", "Sn"] if complement else [above.subject]
+        for role in ["Sn"] if exempt and not above.passive else order:
+            if role != part.category and role in above.roles:
+                return above.roles[role]
+        return [Filler()]
+
+    def _heads(self, part: Node, parent: Node) -> bool:
+        return self.phrases.head(parent) is part
+
+    def _publish(self, clause: Clause) -> None:
+        if not clause.predicators:
+            return
+        roles = clause.roles
+        if "Sn" not in roles and not clause.expletive:
+            roles = {"Sn": [Filler()], **roles}
+        at = self.phrases.position
         arguments = tuple(
-            Argument(p.category, w[-1].lemma, at[w[-1]], tuple(at[x] for x in w), "", "overt")
-            for p in parts
-            if p.category in ("Sn", "On", "Oi", "Co") and (w := p.words())
+            Argument(role, f.lemma, f.head and at[f.head], f.positions, f.marker, f.expressed)
+            for role in [*ROLES, *(role for role in roles if role not in ROLES)]
+            for f in roles.get(role, ())
         )
-        for verb in [p.words()[0] for p in parts if p.category in ("V", "Pr")][:1]:
-            found.append(Predicate(verb.lemma, at[verb], voice, arguments))
-    return found
+        voice = "passive" if clause.passive else "active"
+        negated = clause.negations % 2 == 1
+        for one in clause.predicators:
+            self.numbers.setdefault(one.part, len(self.predicates))
+            elided = not one.part.children
+            self.predicates.append(
+                Predicate(one.lemma, at[one.word], voice, arguments, negated, elided)
+            )
+
+
+def _has(node: Node, *categories: str) -> bool:
+    return any(is_a(child, *categories) for child in node.children)
+
+
+def _meaning(node: Node) -> str:
+    return next((name for name in node.functions if name not in ("adv", "rel", "moved")), "")

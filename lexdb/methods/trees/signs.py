@@ -1,16 +1,72 @@
-"""An SSG tree as a sign."""
+"""An SSG tree as a JSON object: its words, its predicates and its sign."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
-from .predicates import predicates
-from .tree import Tables, Tree
+from lexdb.methods.trees.derivation import derive
+from lexdb.methods.trees.fillers import Phrases, lemma_of
+from lexdb.methods.trees.predicates import ROLES, Argument, Clauses, Predicate
+from lexdb.methods.trees.tree import Tables, Tree
+
+Json = dict[str, Any]
 
 
-def to_sign(tree: Tree, tables: Tables) -> dict[str, Any]:
+def to_sign(tree: Tree, tables: Tables) -> Json:
+    phrases = Phrases(tree, tables)
+    clauses = Clauses(phrases)
+    signs = derive(tree.root, clauses)
     return {
         "id": tree.id,
         "lang": tree.lang,
-        "text": tree.text,
-        "predicates": [asdict(predicate) for predicate in predicates(tree, tables)],
+        "text": tree.text or phrases.rules.separator.join(word.form for word in phrases.words),
+        "words": [
+            {"position": n, "form": w.form, "lemma": lemma_of(w), "upos": w.upos, "xpos": w.xpos}
+            for n, w in enumerate(phrases.words, 1)
+        ],
+        "predicate_argument_structure": _structure(clauses.predicates),
+        "predicates": [
+            {
+                "id": n,
+                **asdict(replace(predicate, arguments=())),
+                "arguments": [_placed(argument) for argument in predicate.arguments],
+            }
+            for n, predicate in enumerate(clauses.predicates)
+        ],
+        "sign": {"root": len(signs) - 1, "nodes": signs},
     }
+
+
+def _placed(argument: Argument) -> Json:
+    words = argument.positions
+    return {
+        "role": argument.role,
+        "lemma": argument.lemma or None,
+        "position": argument.position,
+        "span": [words[0], words[-1]] if words else None,
+        "marker": argument.marker,
+        "expressed": argument.expressed,
+    }
+
+
+def _structure(predicates: list[Predicate]) -> list[Json]:
+    """Who does what to whom, in an order that owes nothing to the sentence's."""
+    return [
+        {
+            "lemma": lemma,
+            "negated": negated,
+            "arguments": [
+                {"role": role, "lemma": head or None, "marker": marker}
+                for _, role, head, marker in arguments
+            ],
+        }
+        for lemma, negated, arguments in sorted(
+            (p.lemma, p.negated, sorted(map(_unplaced, p.arguments))) for p in predicates
+        )
+    ]
+
+
+def _unplaced(argument: Argument) -> tuple[int, str, str, str]:
+    """The marker of a logical role depends on the voice: "by", or が against を."""
+    if argument.role in ROLES:
+        return ROLES.index(argument.role), argument.role, argument.lemma, ""
+    return len(ROLES), argument.role, argument.lemma, argument.marker
