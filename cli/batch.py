@@ -10,14 +10,14 @@ from typer.core import TyperGroup
 from lexdb import UsageError
 from lexdb.jobs import JOBS, Job
 
-from . import links, resources
+from . import links, resources, trees
 from .options import CorpusName, Db, Encoding, Langs, SkipBad, Workers, open_lexicon
 from .progress import showing_progress
 from .summaries import report_build, report_import, report_jobs
 
 app = typer.Typer()
 import_app = typer.Typer(
-    no_args_is_help=True, help="Import a corpus, a dictionary, a thesaurus or links."
+    no_args_is_help=True, help="Import a corpus, a dictionary, a thesaurus, links or trees."
 )
 
 _FILES = "Corpus files, archives or folders; - is standard input."
@@ -148,6 +148,7 @@ def _job_command(job: Job) -> Callable[..., None]:
 
 import_app.add_typer(resources.app)
 import_app.add_typer(links.import_app)
+import_app.add_typer(trees.import_app)
 app.add_typer(import_app, name="import")
 app.add_typer(
     typer.Typer(cls=_JobCommands, no_args_is_help=True),

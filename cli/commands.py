@@ -20,6 +20,7 @@ SUBJECTS = (
     "links",
     "terms",
     "names",
+    "trees",
     "review",
     "serve",
     "mt",

@@ -6,6 +6,7 @@ import typer
 
 from .options import Accepted, CorpusName, Db, open_lexicon, reviewed
 from .output import tell
+from .trees_options import NoTags, Rules, To
 
 app = typer.Typer()
 
@@ -17,8 +18,8 @@ def export(
         str,
         typer.Argument(
             metavar="WHAT",
-            help="tmx, conllu, text, links, phrases, terms, arpa, arpa-text, or a view such as "
-            "translations.",
+            help="tmx, conllu, text, links, phrases, terms, trees, arpa, arpa-text, or a view "
+            "such as translations.",
         ),
     ],
     corpus: CorpusName = None,
@@ -28,8 +29,8 @@ def export(
             "--output",
             "-o",
             metavar="FILE",
-            help="By default standard output. x.gz is compressed. For text, conllu and arpa in "
-            "several languages, x gives x.ja and x.en.",
+            help="By default standard output. x.gz is compressed. For text, conllu, trees and arpa "
+            "in several languages, x gives x.ja and x.en.",
         ),
     ] = None,
     format: Annotated[
@@ -50,6 +51,9 @@ def export(
         bool, typer.Option("--tokenized", help="For text: the tokens that the links refer to.")
     ] = False,
     accepted: Accepted = False,
+    to: To = None,
+    rules: Rules = None,
+    no_tags: NoTags = False,
     db: Db = None,
 ) -> None:
     """Write a corpus in another tool's format, or a view as a table.
@@ -64,6 +68,9 @@ def export(
         langs=langs or (),
         tokenized=tokenized,
         reviewed=reviewed(accepted),
+        to=to,
+        rules=rules,
+        tags=not no_tags,
     )
     if report.files:
         files = ", ".join(map(str, report.files))

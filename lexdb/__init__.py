@@ -14,6 +14,7 @@ from lexdb.api.mt import EvaluationStatus, consensus, correlate_metrics, score_t
 from lexdb.api.names import evaluate_names, export_grammar, learn_grammar, transliterate
 from lexdb.api.resources import ResourceStatus
 from lexdb.api.review import ReviewReport
+from lexdb.api.trees import check_trees, convert_trees, draw_tree, tree_rules
 from lexdb.api.upkeep import CorpusStatus
 from lexdb.errors import (
     AnalyzerError,
@@ -47,6 +48,7 @@ from lexdb.jobs.translating.results import (
     UsedPhrase,
 )
 from lexdb.jobs.translating.tuning_report import TuningReport
+from lexdb.jobs.trees.reports import TreeProblem, TreeReport
 from lexdb.queries.choices import Choice
 from lexdb.queries.collocations import Collocation
 from lexdb.queries.concordance import Frequency, Line
@@ -134,18 +136,24 @@ __all__ = [
     "TranslatedLine",
     "Translation",
     "Transliteration",
+    "TreeProblem",
+    "TreeReport",
     "TuningReport",
     "UnknownWordError",
     "UsageError",
     "UsedPattern",
     "UsedPhrase",
     "VersionError",
+    "check_trees",
     "connect",
     "consensus",
+    "convert_trees",
     "correlate_metrics",
+    "draw_tree",
     "evaluate_names",
     "export_grammar",
     "learn_grammar",
     "score_translations",
     "transliterate",
+    "tree_rules",
 ]

@@ -25,6 +25,7 @@ from lexdb.api.senses import Senses
 from lexdb.api.synonyms import Synonyms
 from lexdb.api.terms import Terms
 from lexdb.api.translating import Translating
+from lexdb.api.trees import Trees
 from lexdb.api.upkeep import Upkeep
 from lexdb.jobs.progress import Progress
 
@@ -46,6 +47,7 @@ class Lexicon(
     Mt,
     PostEditing,
     Translating,
+    Trees,
     Batch,
     Resources,
     Exports,

@@ -14,6 +14,7 @@ from lexdb.jobs.reports import BuildReport, ImportReport, JobReport
 from lexdb.store import corpora, locks, resources
 
 if TYPE_CHECKING:
+    from lexdb.jobs.importing.reading import Input
     from lexdb.jobs.work import Work
 
 File = str | os.PathLike[str]
@@ -60,11 +61,21 @@ class Batch(Base):
         `analyzers` maps a language to `mecab`, `mecab:DICTIONARY[,USER.dic]`, `spacy`,
         `spacy:MODEL` or `plain`.
         """
+        paths = listed_files(files)
+        options = ReadOptions(language_codes(langs), encoding, skip_bad, tokenized)
+        return self._import(paths, corpus, options, analyzers or {}, workers)
+
+    def _import(
+        self,
+        paths: "Input",
+        corpus: str | None,
+        options: ReadOptions,
+        analyzers: Mapping[str, str],
+        workers: int | None,
+    ) -> ImportReport:
         from lexdb.jobs.importing import import_corpus
         from lexdb.jobs.workers import count_workers
 
-        paths = listed_files(files)
-        options = ReadOptions(language_codes(langs), encoding, skip_bad, tokenized)
         name, cores = self._name_for_import(corpus), count_workers(workers)
         with (
             self._connected(create=True) as connection,
@@ -77,8 +88,8 @@ class Batch(Base):
                 name,
                 paths,
                 options,
-                analyzers={given_language(k): v for k, v in (analyzers or {}).items()},
-                tokenized=tokenized,
+                analyzers={given_language(k): v for k, v in analyzers.items()},
+                tokenized=options.tokenized,
                 workers=cores,
                 progress=self._progress,
             )

@@ -31,13 +31,18 @@ class Exports(Base):
         langs: str | Sequence[str] = (),
         tokenized: bool = False,
         reviewed: str | None = None,
+        to: str | None = None,
+        rules: str | os.PathLike[str] | None = None,
+        tags: bool = True,
     ) -> ExportReport:
-        """Write a view, or `tmx`, `conllu`, `text`, `links`, `phrases`, `terms` or `arpa[-text]`.
+        """Write a view, or one of the other formats.
+
+        They are `tmx`, `conllu`, `text`, `links`, `phrases`, `terms`, `trees` and `arpa[-text]`.
 
         `output` is a path or a text stream, by default standard output. A view's `format` is tsv,
         csv, json or xlsx, by default the path's suffix; `terms` also takes tbx. A file appears
         whole or not at all. Rejected entries are left out; `reviewed="accepted"` keeps only the
-        accepted and added ones.
+        accepted and added ones. `trees` takes `to`, `rules` and `tags` as `convert_trees` does.
         """
         from lexdb.formats.writing.files import writing_to
         from lexdb.jobs.exporting import exporter_named
@@ -49,7 +54,7 @@ class Exports(Base):
         if reviewed not in (None, "", "accepted"):
             raise UsageError(f"an export takes reviewed='accepted' or None, not {reviewed!r}")
         given["accepted"] = bool(reviewed)
-        for option, value in given.items():
+        for option, value in {**given, "to": to, "rules": rules, "no-tags": not tags}.items():
             if value and option not in exporter.options:
                 raise UsageError(f"--{option} does not apply to `export {what}`; leave it out")
         codes = given_languages(langs.split(",") if isinstance(langs, str) else langs)
@@ -62,6 +67,8 @@ class Exports(Base):
             self._connected() as connection,
             snapshot(connection, exporter.views) as source,
         ):
-            request = Request(source, destination, name, format, codes, tokenized, bool(reviewed))
+            request = Request(
+                source, destination, name, format, codes, tokenized, bool(reviewed), to, rules, tags
+            )
             rows = exporter.write(request)
         return ExportReport(what, rows, tuple(destination.files), dict(+request.counts))

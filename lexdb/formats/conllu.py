@@ -112,7 +112,7 @@ def _place(sentence: Sentence | None) -> int:
 def _entries(text: TextFile, lines: Iterator[str | None], report: ReadReport) -> Iterator[_Entry]:
     doc, docs = None, 0
     comments: list[str] = []
-    for start, block in _blocks(text, lines):
+    for start, block in blocks(text, lines):
         whole = [line for line in block if line is not None]
         for line in whole:
             if line[0] == "#" and (match := _NEWDOC.fullmatch(line)):
@@ -133,7 +133,7 @@ def _entries(text: TextFile, lines: Iterator[str | None], report: ReadReport) ->
         yield sentence, doc
 
 
-def _blocks(text: TextFile, lines: Iterator[str | None]) -> Iterator[tuple[int, list[str | None]]]:
+def blocks(text: TextFile, lines: Iterator[str | None]) -> Iterator[tuple[int, list[str | None]]]:
     """The runs of lines between blank ones, each with the number of its first."""
     block: list[str | None] = []
     size = number = 0

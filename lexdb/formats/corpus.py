@@ -4,9 +4,12 @@ import os
 from collections.abc import Iterator, Sequence
 from types import ModuleType
 
+from lexdb.errors import InputError
 from lexdb.formats import bars, conllu, csv, parallel, po, tmx, tsv, xliff, xlsx
-from lexdb.formats.planning import claim, make_plan, open_texts
+from lexdb.formats.planning import Claims, claim, make_plan, open_texts
 from lexdb.formats.records import CorpusSource, ReadOptions
+from lexdb.formats.text import TextFile
+from lexdb.formats.trees.recognition import holds_brackets
 
 # The first to recognise a file reads it.
 FORMATS: dict[str, ModuleType] = {
@@ -30,9 +33,22 @@ def read_corpus(
     A path that is missing, unreadable or in no known format fails before anything is yielded.
     """
     with open_texts(paths, options) as texts:
-        plan = make_plan("corpus", texts, claim(texts, list(FORMATS.values())), FORMATS)
+        claimed = claim(texts, list(FORMATS.values()))
+        _refuse_trees(texts, claimed)
+        plan = make_plan("corpus", texts, claimed, FORMATS)
         for index, (reader, group) in enumerate(plan.steps):
             source: CorpusSource = reader.read(group)
             if not index:
                 plan.note_left(source.report)
             yield source
+
+
+def _refuse_trees(texts: Sequence[TextFile], claimed: Claims) -> None:
+    """Read as plain text, their labels would become words."""
+    plain = [text for reader in (csv, tsv, parallel) for text in claimed.get(reader, ())]
+    for text in plain if claimed else texts[:1]:
+        if holds_brackets(text):
+            raise InputError(
+                f"{text.name} holds bracketed trees; add them with `lexdb import trees`, and then "
+                "run `lexdb build` with no files"
+            )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from lexdb.analysis.tokens import Token
 
@@ -14,6 +15,23 @@ class ReadOptions:
     tokenized: bool = False  # so a line is a segment, whatever it holds
 
 
+class ArgumentRow(NamedTuple):
+    """A predicate with one of its arguments, or with none. The view `predicates` explains them."""
+
+    clause: int
+    position: int
+    predicate: str
+    voice: str
+    negated: bool
+    elided: bool
+    role: str | None = None
+    argument: str | None = None
+    argument_position: int = 0
+    text: str | None = None
+    marker: str | None = None
+    expressed: str | None = None
+
+
 @dataclass(frozen=True)
 class Sentence:
     """One language's side of a segment."""
@@ -21,6 +39,8 @@ class Sentence:
     text: str
     tokens: Sequence[Token] | None = None  # the file's own analysis, if it has one
     conllu: str | None = None  # the sentence's lines as given, so that no column is lost
+    ssg: str | None = None  # its tree, if it comes from a treebank
+    arguments: Sequence[ArgumentRow] = ()
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from typing import Any, Literal, NamedTuple
 
 from psycopg import postgres, sql
 
+from lexdb.errors import NotFoundError
 from lexdb.store.connection import Connection, fetch_value
 from lexdb.store.corpora import Corpus
 
@@ -17,6 +18,8 @@ _BATCH = 2000
 _KEYS = ("segment", "source_lang", "target_lang", "lang", "set_id", "position", "source_position")
 _LATER_KEYS = (
     "target_position",
+    "clause",
+    "argument_position",
     "dependent_position",
     "first_segment",
     "started",
@@ -43,6 +46,10 @@ _DETAILS = {
         JOIN lexdb_store.deprels d ON d.corpus_id = %(corpus)s AND d.id = t.deprel_id
     """),
 }
+_SSG = """
+    SELECT ssg FROM lexdb_store.trees t
+    WHERE t.corpus_id = %(corpus)s AND t.segment = x.segment AND t.side = x.side
+"""
 
 
 class StoredSentence(NamedTuple):
@@ -50,6 +57,7 @@ class StoredSentence(NamedTuple):
     text: str
     conllu: str | None
     detail: list[Any] | None  # its forms, or the fields of its tokens
+    ssg: str | None  # with the tokens, its imported tree
 
 
 class Snapshot:
@@ -84,7 +92,8 @@ def segments(
     sides = [corpus.side(lang) for lang in langs]
     rows = source.stream(
         f"""
-        SELECT n, x.side, x.doc, x.text, x.conllu, ({_DETAILS[detail]})
+        SELECT n, x.side, x.doc, x.text, x.conllu, ({_DETAILS[detail]}),
+               ({_SSG if detail == "tokens" else "NULL"})
         FROM generate_series(1, %(segments)s::int) n
         LEFT JOIN lexdb_store.sentences x
                ON x.corpus_id = %(corpus)s AND x.segment = n AND x.side = ANY(%(sides)s)
@@ -95,6 +104,30 @@ def segments(
     for number, group in groupby(rows, itemgetter(0)):
         found = {row[1]: StoredSentence(*row[2:]) for row in group}
         yield number, [found.get(side) for side in sides]
+
+
+def one_segment(
+    connection: Connection, corpus: Corpus, langs: Sequence[str], number: int
+) -> dict[str, StoredSentence]:
+    """Its sentences with their tokens, by language."""
+    sides = [corpus.side(lang) for lang in langs]
+    if not 1 <= number <= corpus.segments:
+        raise NotFoundError(
+            f"corpus {corpus.name!r} has no segment {number}; it has 1 to {corpus.segments}"
+        )
+    rows = connection.execute(
+        f"""
+        SELECT x.side, x.doc, x.text, x.conllu, ({_DETAILS["tokens"]}), ({_SSG})
+        FROM lexdb_store.sentences x
+        WHERE x.corpus_id = %(corpus)s AND x.segment = %(segment)s AND x.side = ANY(%(sides)s)
+          AND x.length > 0
+        ORDER BY x.side
+        """,
+        {"corpus": corpus.id, "segment": number, "sides": sides},
+    ).fetchall()
+    if not rows:
+        raise NotFoundError(f"segment {number} has no words in {' or '.join(langs)}")
+    return {corpus.langs[row[0]]: StoredSentence(*row[1:]) for row in rows}
 
 
 def has_links(source: Snapshot, corpus: Corpus) -> bool:

@@ -1,11 +1,18 @@
 """Brackets laid out for a person: a short node on one line, a long one with a child a line."""
 
+import re
 import unicodedata
 from collections.abc import Callable
 
 from lexdb.methods.trees.tree import Node, Word
 
 WIDTH = 100
+# Control characters, and those that reorder or break a line.
+_UNSAFE = re.compile("[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
+
+
+def printable(text: str) -> str:
+    return _UNSAFE.sub(" ", text)
 
 
 def width(text: str) -> int:

@@ -60,7 +60,7 @@ def draw_tree(words: Sequence[Word], lang: str, *, standalone: bool = False) -> 
         drawn, right, bottom = _tree_line(words, line, own, lang)
         parts.append(f'<g transform="translate(0 {height:.0f})">{drawn}</g>')
         width, height = max(width, right), height + bottom
-    return _svg("tree", "Dependency tree", parts, width, height, standalone)
+    return svg_picture("tree", "Dependency tree", parts, width, height, standalone)
 
 
 def draw_links(
@@ -90,7 +90,7 @@ def draw_links(
     def word(side: int, i: int) -> str:
         x, y = (across[side], along[side][i] + 6) if down else (along[side][i], across[side])
         anchor = ("end", "start")[side] if down else "middle"
-        return _text("word", sides[side][i], x, y, WORD, langs[side], anchor)
+        return svg_text("word", sides[side][i], x, y, WORD, langs[side], anchor)
 
     def curve(i: int, j: int) -> str:
         a, b, middle = along[0][i], along[1][j], sum(ends) / 2
@@ -109,7 +109,7 @@ def draw_links(
         parts.append(
             f'<g class="unlinked" opacity=".62">{"".join(word(side, i) for i in alone)}</g>'
         )
-    return _svg("links", "Word links", parts, width + 2 * MARGIN, height, standalone)
+    return svg_picture("links", "Word links", parts, width + 2 * MARGIN, height, standalone)
 
 
 def text_width(text: str, size: float) -> float:
@@ -170,8 +170,8 @@ def _tree_line(
     base = MARGIN + LEVEL * (max(reached.values()) + 1) + 6
     parts = []
     for i in line:
-        parts.append(_text("word", words[i].form, centres[i], base + 21, WORD, lang))
-        parts.append(_text("tag", words[i].upos, centres[i], base + 38, SMALL))
+        parts.append(svg_text("word", words[i].form, centres[i], base + 21, WORD, lang))
+        parts.append(svg_text("tag", words[i].upos, centres[i], base + 38, SMALL))
         if words[i].head == 0:
             x = foot(i, None)
             parts.append(_arrow(f"M{x:.1f} {MARGIN + 16}", x, base, "root", x, MARGIN + 16))
@@ -187,7 +187,7 @@ def _arrow(path: str, x: float, base: int, label: str, middle: float, top: int) 
     return (
         f'<g class="arc"><path d="{path}V{base - 5}" fill="none" stroke="currentColor"/>'
         f'<path d="M{x:.1f} {base}l-3 -7h6z"/>'
-        f"{_text('relation', label, middle, top - 4, SMALL)}</g>"
+        f"{svg_text('relation', label, middle, top - 4, SMALL)}</g>"
     )
 
 
@@ -210,7 +210,7 @@ def _shown(text: str) -> str:
     return text if len(text) <= LONGEST_WORD else text[: LONGEST_WORD - 1] + "…"
 
 
-def _text(
+def svg_text(
     kind: str, text: str, x: float, y: float, size: int, lang: str = "en", anchor: str = "middle"
 ) -> str:
     return (
@@ -219,7 +219,7 @@ def _text(
     )
 
 
-def _svg(
+def svg_picture(
     kind: str, title: str, parts: Iterable[str], width: float, height: float, standalone: bool
 ) -> str:
     scheme = "<style>:root{color-scheme:light dark}</style>" if standalone else ""

@@ -3,7 +3,7 @@
 from functools import partial
 
 from lexdb.errors import UsageError
-from lexdb.jobs.exporting import corpus, ngrams, phrases, terms, views
+from lexdb.jobs.exporting import corpus, ngrams, phrases, terms, trees, views
 from lexdb.jobs.exporting.request import Exporter
 from lexdb.store.views import declared_views
 
@@ -14,6 +14,11 @@ EXPORTERS = {
     "links": Exporter(corpus.export_links, ("alignments",)),
     "phrases": Exporter(phrases.export_phrases, ("phrase_pairs", "tokens")),
     "terms": Exporter(terms.export_terms, ("terms",), ("corpus", "format", "langs", "accepted")),
+    "trees": Exporter(
+        trees.export_trees,
+        ("sentences", "tokens", "trees"),
+        ("corpus", "langs", "format", "to", "rules", "no-tags"),
+    ),
     "arpa": Exporter(ngrams.export_arpa, ("ngrams",)),
     "arpa-text": Exporter(ngrams.export_arpa_text, ("sentences", "tokens")),
 }

@@ -49,7 +49,7 @@ def export_conllu(request: Request) -> int:
         written += bool(present)
         if 0 < len(present) < len(langs):
             counts["segments missing from a file, so pair the files by parallel_id"] += 1
-        for index, (doc, text, block, detail) in present:
+        for index, (doc, text, block, detail, _) in present:
             if block is None:
                 tokens = [Token(*fields) for fields in detail or ()]
                 block = conllu_block(

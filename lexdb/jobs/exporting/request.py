@@ -1,5 +1,6 @@
 """What an exporter is given, and how one is declared."""
 
+import os
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -20,6 +21,9 @@ class Request:
     given_langs: tuple[str, ...]
     tokenized: bool
     accepted: bool = False  # only what reviewers accepted or added
+    to: str | None = None  # for trees: their framework, the user's rules, and whether with tags
+    rules: str | os.PathLike[str] | None = None
+    tags: bool = True
     counts: Counter[str] = field(default_factory=Counter)  # of what could not be written as it is
 
     @cached_property

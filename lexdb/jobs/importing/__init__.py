@@ -5,7 +5,6 @@ passes hand shards on through temporary files, and only the last touches the dat
 transaction. The caller holds the corpus's writer lock.
 """
 
-import os
 import time
 from collections.abc import Mapping, Sequence
 from contextlib import closing
@@ -16,9 +15,9 @@ from functools import partial
 from lexdb.analysis import analyzer_version, choose_analyzer
 from lexdb.analysis.tokens import AnalyzerSpec
 from lexdb.errors import UsageError
-from lexdb.formats.records import CorpusSource, ReadOptions
+from lexdb.formats.records import ReadOptions
 from lexdb.jobs.importing.analysing import analyze_shard
-from lexdb.jobs.importing.reading import Intake, read_sources
+from lexdb.jobs.importing.reading import Input, Intake, read_sources
 from lexdb.jobs.importing.storing import Addition
 from lexdb.jobs.progress import Progress
 from lexdb.jobs.reports import ImportReport
@@ -32,7 +31,7 @@ from lexdb.store.runs import Recipe
 def import_corpus(
     connection: Connection,
     name: str,
-    paths: Sequence[str | os.PathLike[str]] | CorpusSource,
+    paths: Input,
     options: ReadOptions,
     *,
     analyzers: Mapping[str, str],

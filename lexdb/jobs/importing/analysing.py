@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from lexdb.analysis import load_analyzer
 from lexdb.analysis.tokens import NO_HEAD, AnalyzerSpec, Token
-from lexdb.formats.records import Segment
+from lexdb.formats.records import ArgumentRow, Segment
 
 # form, lemma, upos, xpos, feats, reading, lexeme
 FormEntry = tuple[str, str, str, str, str, str, str]
@@ -30,6 +30,7 @@ class AnalysedSide:
     forms: list[FormEntry]
     deprels: list[str]
     unparsed: int
+    trees: dict[int, tuple[str, Sequence[ArgumentRow]]]  # by the sentence's place in this side
 
 
 @dataclass(frozen=True)
@@ -79,4 +80,5 @@ def _analyze(lang: str, spec: AnalyzerSpec | None, shard: Sequence[Segment]) -> 
         list(forms),
         list(deprels),
         unparsed,
+        {n: (s.ssg, s.arguments) for n, s in enumerate(sentences) if s.ssg},
     )

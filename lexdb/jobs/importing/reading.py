@@ -15,6 +15,9 @@ from lexdb.jobs.spool import Spool
 # A second or two of parsing: long enough to batch well, short enough to share out evenly.
 SHARD_CHARACTERS = 100_000
 
+# Files to read, or what another reader has made of them.
+Input = Sequence[str | os.PathLike[str]] | CorpusSource | Iterator[CorpusSource]
+
 
 @dataclass(frozen=True)
 class Source:
@@ -42,7 +45,7 @@ class Intake:
 
 
 def read_sources(
-    paths: Sequence[str | os.PathLike[str]] | CorpusSource,
+    paths: Input,
     options: ReadOptions,
     known: Mapping[str, str],
     progress: Progress,
@@ -51,10 +54,12 @@ def read_sources(
     intake = Intake()
     seen = dict(known)
     try:
-        for source in [paths] if isinstance(paths, CorpusSource) else read_corpus(paths, options):
+        given = iter([paths]) if isinstance(paths, CorpusSource) else paths
+        for source in given if isinstance(given, Iterator) else read_corpus(given, options):
             _take(intake, source, seen, progress)
         if not any(report.segments for report in intake.reports):
-            names = paths.name if isinstance(paths, CorpusSource) else ", ".join(map(str, paths))
+            read = [report.name for report in intake.reports]
+            names = ", ".join(read if isinstance(given, Iterator) else map(str, given))
             raise InputError(f"{names}: found no text; nothing was imported")
     except BaseException:
         intake.close()
@@ -64,26 +69,27 @@ def read_sources(
 
 def _take(intake: Intake, source: CorpusSource, seen: dict[str, str], progress: Progress) -> None:
     mark, segments, raw = len(intake.shards), 0, set()
-    content = hashlib.sha256()
+    content, langs = hashlib.sha256(), dict.fromkeys(source.langs)
     for shard in _shards(source.segments):
         intake.shards.append(shard)
         segments += len(shard)
         for segment in shard:
             for lang, sentence in sorted(segment.sentences.items()):
                 content.update(f"{lang}\0{sentence.conllu or sentence.text}\0".encode())
+                langs[lang] = None  # a file of trees may say so only tree by tree
                 if sentence.tokens is None:
                     raw.add(lang)
             content.update(b"\1")
         progress.advance(len(shard))
     digest = content.hexdigest()
-    report = SourceReport.of(source, source.langs, segments, seen.get(digest))
+    report = SourceReport.of(source, tuple(langs), segments, seen.get(digest))
     intake.reports.append(report)
     if digest in seen or not segments:
         intake.shards.truncate(mark)
         return
     seen[digest] = report.name
     intake.sources.append(Source(report.name, digest, segments))
-    intake.langs += [lang for lang in source.langs if lang not in intake.langs]
+    intake.langs += [lang for lang in langs if lang not in intake.langs]
     intake.raw_langs += sorted(raw.difference(intake.raw_langs))
 
 

@@ -8,6 +8,7 @@ from datetime import datetime
 
 import numpy as np
 
+from lexdb.formats.records import ArgumentRow
 from lexdb.jobs.importing.analysing import AnalysedShard, AnalysedSide
 from lexdb.jobs.importing.numbering import Numbering
 from lexdb.jobs.importing.reading import Source
@@ -41,6 +42,7 @@ class Addition:
         self._sentences: Counter[str] = Counter()
         self._segments = corpus.segments if corpus else 0
         self._numbering = Numbering(connection, corpus)
+        self._has_trees = False
         self._blocks: Spool[_Block] = Spool()
 
     def add(self, shard: AnalysedShard) -> None:
@@ -55,6 +57,7 @@ class Addition:
             self._sentences[text.lang] += len(segments)
             self.tokens[text.lang] += len(tokens)
             self.unparsed += text.unparsed
+            self._has_trees |= bool(text.trees)
         self._segments += shard.segments
 
     def publish(self, sources: Sequence[Source], recipe: runs.Recipe, started: datetime) -> None:
@@ -75,6 +78,8 @@ class Addition:
             "sentences": self._sentence_rows(sides),
             "tokens": self._token_rows(),
         }
+        if self._has_trees:
+            additions |= {"trees": self._tree_rows(), "predicates": self._predicate_rows()}
         with connection.transaction():
             id = corpora.save_corpus(connection, self._name, self._segments, fingerprint, sides)
             first = corpus.segments + 1 if corpus else 1
@@ -115,6 +120,26 @@ class Addition:
                 "text": text.texts,
                 "conllu": text.conllu,
             }
+
+    def _tree_rows(self) -> Iterator[Columns]:
+        for block in self._blocks:
+            if trees := block.text.trees:
+                yield {
+                    "segment": block.segments[list(trees)],
+                    "side": np.full(len(trees), block.side),
+                    "ssg": [ssg for ssg, _ in trees.values()],
+                }
+
+    def _predicate_rows(self) -> Iterator[Columns]:
+        names = ("segment", "side", "number", *ArgumentRow._fields)
+        for block in self._blocks:
+            rows = [
+                (block.segments[index], block.side, number, *row)
+                for index, (_, arguments) in block.text.trees.items()
+                for number, row in enumerate(arguments, 1)
+            ]
+            if rows:
+                yield dict(zip(names, map(list, zip(*rows, strict=True)), strict=True))
 
     def _token_rows(self) -> Iterator[Columns]:
         word_of = self._numbering.word_of_form()

@@ -7,7 +7,9 @@ from functools import cache
 from lexdb.analysis.tokens import Token
 from lexdb.methods.trees.tree import Node, Word
 
-_PENN_TAG = re.compile(r"(?:NNP?S?|VB[DGNPZ]?|JJ[RS]?|RB[RS]?|PRP\$?|W?DT|WP\$?|WRB|CD|CC|IN|MD|UH)")
+_PENN_TAG = re.compile(
+    r"(?:NNP?S?|VB[DGNPZ]?|JJ[RS]?|RB[RS]?|PRP\$?|W?DT|WP\$?|WRB|CD|CC|IN|MD|UH)"
+)
 _USUAL = {
     "ADJ": "JJ",
     "ADP": "IN",

@@ -1,0 +1,190 @@
+"""The commands for treebanks."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import lexdb
+from lexdb import Rows, TreeProblem, UsageError
+
+from .options import CorpusName, Db, Encoding, Format, OutputFormat, SkipBad, open_lexicon
+from .output import console, print_rows, tell
+from .progress import showing_progress
+from .summaries import report_import
+from .trees_options import Files, From, NoTags, Output, Rules, To, TreeLang
+
+app = typer.Typer()
+trees_app = typer.Typer(no_args_is_help=True)
+import_app = typer.Typer()
+app.add_typer(trees_app, name="trees", help="Check, convert and draw the trees of sentences.")
+
+
+@trees_app.command()
+def convert(
+    files: Files,
+    to: To = None,
+    from_: From = None,
+    lang: TreeLang = None,
+    rules: Rules = None,
+    output: Output = None,
+    no_tags: NoTags = False,
+    encoding: Encoding = None,
+    skip_bad: SkipBad = False,
+) -> None:
+    """Convert trees from one framework to another, by way of SSG.
+
+    Example: lexdb trees convert examples/trees.ssg --to conllu
+    """
+    report = lexdb.convert_trees(
+        files,
+        output,
+        to=to,
+        from_=from_,
+        lang=lang,
+        rules=rules,
+        tags=not no_tags,
+        encoding=encoding,
+        skip_bad=skip_bad,
+    )
+    for problem in report.problems:
+        tell(f"skipped {problem.summary}", "yellow")
+    if report.files:
+        tell(f"Wrote {_counted(report.trees, 'tree')} to {report.files[0]}.")
+
+
+@trees_app.command()
+def check(
+    files: Files,
+    from_: From = None,
+    lang: TreeLang = None,
+    rules: Rules = None,
+    encoding: Encoding = None,
+    format: OutputFormat = Format.table,
+) -> None:
+    """List every problem of the trees. The exit status is 1 if there is any.
+
+    Example: lexdb trees check examples/trees.ssg
+    """
+    report = lexdb.check_trees(files, from_=from_, lang=lang, rules=rules, encoding=encoding)
+    if format is Format.table:
+        for problem in report.problems:
+            print(problem)
+    else:
+        print_rows(Rows.of(TreeProblem, report.problems), format)
+    tell(f"{_counted(len(report.problems), 'problem')}; {_counted(report.trees, 'sound tree')}.")
+    if report.problems:
+        raise typer.Exit(1)
+
+
+@trees_app.command()
+def show(
+    context: typer.Context,
+    file: Annotated[
+        str | None, typer.Argument(metavar="[FILE]", help="A file of trees; - is standard input.")
+    ] = None,
+    number: Annotated[
+        int | None,
+        typer.Option("--number", metavar="N", min=1, help="The file's tree. By default the first."),
+    ] = None,
+    corpus: CorpusName = None,
+    segment: Annotated[
+        int | None, typer.Option("--segment", metavar="N", help="The corpus's segment.")
+    ] = None,
+    as_: Annotated[
+        str, typer.Option("--as", metavar="ssg|penn|conllu", help="The framework to draw it in.")
+    ] = "ssg",
+    format: Annotated[
+        str | None,
+        typer.Option("--format", metavar="text|svg", help="By default text, or svg for -o x.svg."),
+    ] = None,
+    output: Output = None,
+    from_: From = None,
+    lang: Annotated[
+        str | None,
+        typer.Option("--lang", metavar="LANG", help="The tree's language, or a segment's side."),
+    ] = None,
+    rules: Rules = None,
+    encoding: Encoding = None,
+    db: Db = None,
+) -> None:
+    """Draw one tree of a file, or a segment of a corpus.
+
+    Example: lexdb trees show examples/trees-ja.ssg --number 2
+    """
+    format = format or ("svg" if (output or "").lower().endswith(".svg") else "text")
+    width = console().width
+    if file is not None and corpus is None and segment is None:
+        picture = lexdb.draw_tree(
+            file,
+            number or 1,
+            as_=as_,
+            format=format,
+            width=width,
+            from_=from_,
+            lang=lang,
+            rules=rules,
+            encoding=encoding,
+        )
+    elif segment is not None and file is None and number is None:
+        picture = open_lexicon(context, db, corpus).draw_tree(
+            segment, lang=lang, as_=as_, format=format, width=width, rules=rules
+        )
+    else:
+        raise UsageError("give either FILE [--number N], or [-c NAME] --segment N")
+    _write(picture + "\n", output)
+
+
+@trees_app.command("rules")
+def print_rules(output: Output = None) -> None:
+    """Print the tables of labels, heads and roles, to edit and give to --rules.
+
+    Example: lexdb trees rules -o rules.toml
+    """
+    _write(lexdb.tree_rules(), output)
+
+
+@import_app.command("trees")
+def import_trees(
+    context: typer.Context,
+    files: Files,
+    corpus: CorpusName = None,
+    langs: Annotated[
+        str,
+        typer.Option(
+            "--langs",
+            "--lang",
+            metavar="LANG,…",
+            show_default=False,
+            help="The trees' language. Two, with two files, pair the files' trees.",
+        ),
+    ] = "",
+    from_: From = None,
+    rules: Rules = None,
+    encoding: Encoding = None,
+    skip_bad: SkipBad = False,
+    db: Db = None,
+) -> None:
+    """Add trees to a corpus, with their dependencies and predicates, and run no job.
+
+    Example: lexdb import trees examples/trees-ja.ssg examples/trees.ssg --langs ja,en -c bank
+    """
+    with showing_progress() as progress:
+        report = open_lexicon(context, db, corpus, progress).import_trees(
+            files, langs=langs, from_=from_, rules=rules, encoding=encoding, skip_bad=skip_bad
+        )
+    report_import(report)
+
+
+def _write(text: str, output: str | None) -> None:
+    if output in (None, "-"):
+        print(text, end="")
+    else:
+        from lexdb.formats.writing.files import writing_to
+
+        with writing_to(Path(output or "").expanduser()) as destination:
+            destination.text().write(text)
+
+
+def _counted(number: int, thing: str) -> str:
+    return f"{number:,} {thing}{'s' * (number != 1)}"

@@ -1,0 +1,131 @@
+"""Files of trees: which kind each is, and its trees one by one, with where they stand."""
+
+import re
+from collections.abc import Container, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import count
+
+from lexdb.errors import InputError
+from lexdb.formats.conllu import blocks
+from lexdb.formats.conllu_sentence import MalformedError, parse_sentence
+from lexdb.formats.documents import not_text
+from lexdb.formats.encoding import is_binary
+from lexdb.formats.records import ReadReport, Sentence
+from lexdb.formats.text import TextFile
+from lexdb.formats.trees import penn, ssg
+from lexdb.formats.trees.brackets import WRAPPERS, Fault, read_brackets
+from lexdb.formats.trees.conllu import from_block
+from lexdb.formats.trees.recognition import holds_brackets
+from lexdb.methods.trees.dependencies import Dependencies
+from lexdb.methods.trees.tree import Node, Tree, TreeError
+
+KINDS = {"ssg": "SSG", "penn": "Penn-style trees", "conllu": "CoNLL-U"}
+
+_CONLLU_WORD = re.compile(r"[0-9]+(?:[-.][0-9]+)?\t.*\t")
+_LABEL = re.compile(r"(?<!\\)\(([^\s()_*#=-]*)")
+_BARE_WORDS = re.compile(r"\([^\s()]+\s+[^\s()]+\s+[^\s()]", re.ASCII)
+_ONLY_SSG = {"Sn", "On", "Oi", "Co", "Pr"}
+
+
+@dataclass
+class Entry:
+    """One tree of a file as it was written, or what kept it from being read."""
+
+    text: TextFile
+    kind: str
+    line: int
+    lines: dict[int, str]
+    given: Tree | Dependencies | None = None
+    sentence: Sentence | None = None  # CoNLL-U's own analysis
+    faults: list[TreeError] = field(default_factory=list)
+
+
+def with_kinds(
+    texts: Sequence[TextFile], kind: str | None, categories: Container[str]
+) -> list[tuple[TextFile, str]]:
+    """A folder's other files are passed over. `kind` is the user's --from."""
+    found = []
+    for text in texts:
+        if is_binary(text.file):
+            if text.file.given:
+                raise not_text(text.file)
+        elif text.file.given or holds_brackets(text) or _is_conllu(text):
+            found.append((text, kind or _kind(text, categories)))
+    if not found:
+        raise InputError(f"found no trees in {texts[0].name} or the files beside it")
+    return found
+
+
+def _is_conllu(text: TextFile) -> bool:
+    first = next((line for line in text.head() if not line.startswith("#")), "")
+    return text.file.suffix == ".conllu" or (first.count("\t") == 9 and first[0] in "01")
+
+
+def _kind(text: TextFile, categories: Container[str]) -> str:
+    lines = [line for line in text.head() if not line.startswith("#")]
+    if not lines:  # a long preamble
+        lines = [next((line for line in text.skim() if line.strip() and line[0] != "#"), "")]
+    if _CONLLU_WORD.match(lines[0]):
+        return "conllu"
+    start = "\n".join(lines)[:100_000]
+    labels = _LABEL.findall(start)
+    if not labels and _is_conllu(text):
+        return "conllu"
+    if _ONLY_SSG.intersection(labels):
+        return "ssg"
+    if labels and labels[0] in WRAPPERS:
+        return "penn"
+    foreign = sum(label.isupper() and label not in categories for label in labels)
+    if text.file.suffix == ".ssg" or not foreign:
+        return "ssg"
+    return "ssg" if len(_BARE_WORDS.findall(start)) >= foreign else "penn"
+
+
+def read_entries(text: TextFile, kind: str, report: ReadReport) -> Iterator[Entry]:
+    if KINDS[kind] not in report.detected:
+        report.detected.append(KINDS[kind])
+    read = 0
+    for entry in _conllu(text, report) if kind == "conllu" else _bracketed(text, kind, report):
+        read += 1
+        yield entry
+    if not read and text.file.given:
+        raise InputError(f"{text.name} holds no trees")
+
+
+def _bracketed(text: TextFile, kind: str, report: ReadReport) -> Iterator[Entry]:
+    tokens, build = (ssg.TOKENS, ssg.build) if kind == "ssg" else (penn.TOKENS, penn.build)
+    for found in read_brackets(text.lines(report), tokens):
+        entry = Entry(text, kind, next(iter(found.lines)), found.lines)
+        if isinstance(found, Fault):
+            entry.faults.append(_fault(found.cause, *found.place))
+        else:
+            try:
+                entry.given = build(found)
+            except TreeError as error:
+                entry.faults.append(error)
+        yield entry
+
+
+def _conllu(text: TextFile, report: ReadReport) -> Iterator[Entry]:
+    comments: list[str] = []
+    for start, block in blocks(text, text.lines(report)):
+        lines = [line for line in block if line is not None]
+        if len(lines) == len(block) and all(line[0] == "#" for line in lines):
+            comments += lines
+            continue
+        entry = Entry(text, "conllu", start, dict(zip(count(start), lines)))
+        try:
+            if len(lines) < len(block):
+                raise TreeError("the sentence has a line that cannot be read")
+            entry.sentence = parse_sentence(comments + lines, report)
+            entry.given = from_block(comments + lines)
+        except MalformedError as error:
+            entry.faults.append(_fault(str(error), start + max(error.index - len(comments), 0), 1))
+        except TreeError as error:
+            entry.faults.append(TreeError(str(error)))
+        comments = []
+        yield entry
+
+
+def _fault(cause: str, line: int, column: int) -> TreeError:
+    return TreeError(cause, Node("", place=(line, column)))
