@@ -1,5 +1,6 @@
 import json
 import random
+from itertools import pairwise
 
 import pytest
 
@@ -63,9 +64,18 @@ CASES = {
     "(S (Sn the plan) (COP is) (Pr (CL (MARK that) (Sn we) (V go))))": (
         "be(Sn=plan Co=go); go(Sn=we)"
     ),
+    "(S (Sn the plan (CL-rel (Sn we) (V talked) (PP about))) (V failed))": (
+        "fail(Sn=plan); talk(Sn=we adjunct=plan/relative)"
+    ),
+    "(S (Sn*) (On (CL (Sn 雨 が) (V 降る)) こと を) (V 予想) 。)": (
+        "予想する(Sn=? On=降る); 降る(Sn=雨)"
+    ),
     "(S (EX it) (V rains))": "rain()",
     "(FRAG (NP the end))": "",
-    "(S (Sn*) (PP-loc 図書 館 で) (V 勉強 し) (AUX なかっ) (AUX た))": "not 勉強する(Sn=? loc=図書館)",
+    "(S (Sn*) (PP-loc 図書 館 で) (V 勉強 し) (AUX なかっ) (AUX た))": (
+        "not 勉強する(Sn=? loc=図書館)"
+    ),
+    "(S (Sn 犬 と 猫 が) (V 走る))": "走る(Sn=犬 Sn=猫)",
     "(S (Sn 学生 が) (V 勉強) (AUX し) (AUX なけれ ば なら ない))": "勉強する(Sn=学生)",
     "(S (Sn (CL_On_gap-rel (Sn 母 が) (V 書い) (AUX た)) 手紙 が) (Pr ない))": (
         "ない(Sn=手紙); 書く(Sn=母 On=手紙/relative)"
@@ -129,7 +139,7 @@ def check_principles(result):
             for other in (d for d in daughters if d is not head):
                 assert not other["valence"]["subject"] + other["valence"]["complements"]
         spans = [d["span"] for d in daughters if d["span"]]
-        assert all(a[1] + 1 == b[0] for a, b in zip(spans, spans[1:], strict=False))
+        assert all(a[1] + 1 == b[0] for a, b in pairwise(spans))
         first, last = node["span"] or (0, 0)
         gaps = [g for d in daughters for g in d["valence"]["slash"]]
         assert {tuple(g.values()) for g in node["valence"]["slash"]} == {
@@ -139,7 +149,7 @@ def check_principles(result):
 
 def random_node(rng, depth):
     category = rng.choice([*RULES["categories"], *["CL", "V", "Sn", "On"] * 4])
-    tags = ["NOUN", "VERB", "ADP", "ADJ", "CCONJ", "PUNCT", "AUX"]
+    tags = ["NOUN", "VERB", "ADP", "ADP", "ADJ", "CCONJ", "PUNCT", "AUX"]
     children = [
         random_node(rng, depth - 1)
         if depth and rng.random() < 0.7

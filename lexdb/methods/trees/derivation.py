@@ -12,13 +12,11 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from lexdb.methods.trees.fillers import (
-    Item,
     coordinated,
     is_a,
-    is_conjunction,
-    is_punctuation,
     lemma_of,
 )
+from lexdb.methods.trees.flat_phrases import Item
 from lexdb.methods.trees.predicates import GRAMMATICAL, ROLES, Clause, Clauses
 from lexdb.methods.trees.tree import Node, TreeError, Word
 
@@ -142,7 +140,7 @@ class _Derivation:
     def _schema(self, sister: Item, sign: _Sign, head: _Sign, mother: Node) -> str:
         if isinstance(sister, Word):
             return "head-marker" if sister.upos in _FUNCTION_WORDS else "head-modifier"
-        if not sister.children or is_conjunction(sister) or is_punctuation(sister):
+        if not sister.children:
             return "head-marker"
         fills = any(_spans(sign.span, at) for _, at in head.entry.slash)
         fronted = "moved" in sister.functions or is_a(sister, "NP", *ROLES)

@@ -97,9 +97,12 @@ class Phrases:
                     size = n + 1
                 elif isinstance(item, Word) and item.upos not in ("VERB", "AUX", "ADV", "PART"):
                     break
-        marker = items[:size]
-        taken = set(marker)
-        return self.text(marker[::step]), [child for child in node.children if child not in taken]
+        if not size:
+            return "", node.children
+        marker, edge = items[:size][::step], node.children.index(items[size - 1])
+        cases = [item for item in marker if self.text([item]) not in self.rules.focus_particles]
+        rest = node.children[edge + 1 :] if step == 1 else node.children[:edge]
+        return self.text(cases or marker[-1:]), rest
 
     def conjuncts(self, items: Sequence[Item]) -> list[list[Item]]:
         """The runs between conjunctions and commas, or none if these are not alike."""
@@ -131,12 +134,15 @@ class Phrases:
             word = self.head_word(source)
             return reached(self.fillers(word), "indexed") if word else [Filler()]
         if item.category in CLAUSES:
-            marker = self.text([child for child in item.children if is_a(child, "MARK")])
+            marker = self._subordinator(item)
             heads = self._clause_heads(item)
         else:
             marker, rest = self.marked(item)
             runs = self.conjuncts(grouped(Node("NP", rest), rules_for(self.tables, self.lang)))
             heads = [self._head_among(run, item) for run in runs or [rest]]
+            if not runs and (clause := self._nominalized(heads[0][0], rest)):
+                marker = self._joined(marker, self.text(rest[rest.index(clause) + 1 :]))
+                heads = [(clause, rest)]
         found = []
         for head, extent in heads:
             inner = self._read(head, follow) if head else [Filler()]
@@ -145,6 +151,18 @@ class Phrases:
                 inner = [replace(inner[0], positions=self.positions(whole))]
             found += [replace(one, marker=self._joined(marker, one.marker)) for one in inner]
         return found
+
+    def _subordinator(self, clause: Node) -> str:
+        children = clause.children
+        if self.rules.markers == "after":  # the て of ている subordinates nothing
+            children = list(takewhile(lambda c: not is_a(c, "V", "AUX"), children[::-1]))[::-1]
+        return self.text([child for child in children if is_a(child, "MARK")])
+
+    def _nominalized(self, head: Item | None, items: list[Item]) -> Node | None:
+        if not isinstance(head, Word) or head.form not in self.rules.nominalizers:
+            return None
+        clauses = (c for c in items if isinstance(c, Node) and c.category in CLAUSES)
+        return next((clause for clause in clauses if "rel" not in clause.functions), None)
 
     def _clause_heads(self, clause: Node) -> list[tuple[Item | None, list[Item]]]:
         if members := coordinated(clause):

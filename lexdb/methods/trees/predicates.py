@@ -10,13 +10,13 @@ from dataclasses import dataclass, field, replace
 from lexdb.methods.trees.fillers import (
     CLAUSES,
     Filler,
-    Item,
     Phrases,
     coordinated,
     is_a,
     is_punctuation,
     reached,
 )
+from lexdb.methods.trees.flat_phrases import Item
 from lexdb.methods.trees.predicators import (
     Predicator,
     holds_clause,
@@ -59,12 +59,14 @@ class Clause:
     passive: bool = False
     negations: int = 0
     expletive: bool = False
+    gap: str = ""
     roles: dict[str, list[Filler]] = field(default_factory=dict)
 
     @property
     def subject(self) -> str:
         """The role of the surface subject."""
-        return next((r for r in ("Oi", "On") if self.passive and r in self.roles), "Sn")
+        objects = (role for role in (self.gap, *self.roles) if role in ("On", "Oi"))
+        return next(objects, "Sn") if self.passive else "Sn"
 
 
 def predicates(tree: Tree, tables: Tables) -> list[Predicate]:
@@ -93,7 +95,7 @@ class Clauses:
 
     def _read(self, node: Node) -> Clause:
         phrases = self.phrases
-        clause = Clause(predicators(node, phrases))
+        clause = Clause(predicators(node, phrases), gap=node.gap)
         above = self.clauses[phrases.parent[node]] if node in self._members else Clause([])
         clause.passive = above.passive or _has(node, "BE")
         clause.expletive = above.expletive or _has(node, "EX")
@@ -110,10 +112,13 @@ class Clauses:
             # The gap of the whole may have another role in each of its clauses.
             if role not in clause.roles and not (node.gap and role == phrases.parent[node].gap):
                 clause.roles[role] = self._share(fillers)
-        self._size += sum(map(len, clause.roles.values())) * max(1, len(clause.predicators))
-        if self._size > MOST_ARGUMENTS:
-            raise TreeError(f"it has over {MOST_ARGUMENTS:,} arguments; split the sentence", node)
+        self._count(sum(map(len, clause.roles.values())) * max(1, len(clause.predicators)), node)
         return clause
+
+    def _count(self, arguments: int, node: Node) -> None:
+        self._size += arguments
+        if self._size > MOST_ARGUMENTS:
+            raise TreeError("it has too many arguments to list; split the sentence", node)
 
     @staticmethod
     def _share(fillers: list[Filler]) -> list[Filler]:
@@ -121,17 +126,16 @@ class Clauses:
 
     def _inherit_from_antecedent(self, node: Node, clause: Clause) -> None:
         """An elided verb takes its particle, voice and negation with it."""
-        for n, one in enumerate(clause.predicators):
-            verb = self.phrases.antecedent(one.part)
-            source = self.clauses.get(self.phrases.parent.get(verb, node)) if verb else None
-            if source and source.predicators:
-                if len(source.predicators) == 1 and not _has(node, "PRT"):
-                    clause.predicators[n] = replace(one, lemma=source.predicators[0].lemma)
-                if len(clause.predicators) == 1 and not _has(node, "AUX", "BE"):
-                    clause.passive = source.passive
-                    clause.negations = clause.negations or source.negations
-            if n:
-                break
+        if len(clause.predicators) != 1:
+            return
+        (one,) = clause.predicators
+        verb = self.phrases.antecedent(one.part)
+        source = self.clauses.get(self.phrases.parent.get(verb, node)) if verb else None
+        if source and len(source.predicators) == 1 and not _has(node, "PRT"):
+            clause.predicators = [replace(one, lemma=source.predicators[0].lemma)]
+        if source and not _has(node, "AUX", "BE"):
+            clause.passive = source.passive
+            clause.negations = clause.negations or source.negations
 
     def _note_pronoun(self, node: Node) -> None:
         first = next((child for child in node.children if not is_punctuation(child)), None)
@@ -146,16 +150,19 @@ class Clauses:
         members = set(coordinated(node))
         predicating = {one.part for one in clause.predicators}
         parts: list[Item] = list(node.children)
-        for part in (c for c in node.children if isinstance(c, Node) and c in predicating):
-            head = self.phrases.head(part) if part.category == "Pr" else None
+        for pr in (c for c in node.children if isinstance(c, Node) and c in predicating):
+            head = self.phrases.head(pr) if pr.category == "Pr" else None
             if isinstance(head, Word) and head.upos == "ADJ":  # afraid of dogs
-                parts += [c for c in part.children if is_a(c, "PP", "CL", *ROLES)]
+                parts += [c for c in pr.children if is_a(c, "PP", "CL", *ROLES)]
         agent = self.phrases.text([part for part in parts if is_a(part, "BY")])
         for part in parts:
             if members and is_a(part, "NP") and isinstance(part, Node) and not _meaning(part):
                 self._shared.setdefault(node, []).extend(self._fillers(part))
             elif part not in members and part not in predicating and (role := self._role(part)):
-                fillers = self._fillers(part)
+                fillers = self._stranded(part, node) or self._fillers(part)
+                self._count(len(fillers) - 1, node)
+                if role == "adjunct" and is_a(part, "CL") and self.phrases.parent[part] is not node:
+                    role = "Co"  # able to go
                 if role == "Sn" and agent:
                     fillers = [replace(filler, marker=agent) for filler in fillers]
                 if role in ROLES or any(filler.head for filler in fillers):
@@ -172,9 +179,19 @@ class Clauses:
         moved = "moved" in part.functions and part in self.phrases.referred
         pronoun = part.category == "NP" and self.phrases.head_word(part) in self._pronouns
         negation = part.category == "ADVP" and is_negation(part, self.phrases)
-        if part.category in GRAMMATICAL or moved or pronoun or negation:
+        conjunct = "coord" in part.functions
+        if part.category in GRAMMATICAL or moved or pronoun or negation or conjunct:
             return ""
         return _meaning(part) or ("time" if part.category == "TP" else "adjunct")
+
+    def _stranded(self, part: Item, clause: Node) -> list[Filler]:
+        """A preposition with no object: "the plan we talked about"."""
+        if not (isinstance(part, Node) and part.category == "PP" and part.children):
+            return []
+        if not all(isinstance(c, Word) and c.upos == "ADP" for c in part.children):
+            return []
+        nouns = self._noun(clause) if "rel" in clause.functions else [Filler()]
+        return [replace(noun, marker=self.phrases.text([part])) for noun in nouns]
 
     def _fillers(self, part: Item) -> list[Filler]:
         found = []
@@ -210,7 +227,7 @@ class Clauses:
         phrases, part, marker = self.phrases, node, ""
         while (parent := phrases.parent.get(part)) and parent not in self.clauses:
             head = phrases.head_word(parent)
-            if head and head.upos in ("NOUN", "PROPN", "PRON") and not self._heads(part, parent):
+            if head and head.upos in ("NOUN", "PROPN", "PRON") and phrases.head(parent) is not part:
                 return [Filler()]  # the decision to leave
             part = parent
         if parent is None:
@@ -228,9 +245,6 @@ class Clauses:
                 return above.roles[role]
         return [Filler()]
 
-    def _heads(self, part: Node, parent: Node) -> bool:
-        return self.phrases.head(parent) is part
-
     def _publish(self, clause: Clause) -> None:
         if not clause.predicators:
             return
@@ -239,7 +253,9 @@ class Clauses:
             roles = {"Sn": [Filler()], **roles}
         at = self.phrases.position
         arguments = tuple(
-            Argument(role, f.lemma, f.head and at[f.head], f.positions, f.marker, f.expressed)
+            Argument(
+                role, f.lemma, at[f.head] if f.head else None, f.positions, f.marker, f.expressed
+            )
             for role in [*ROLES, *(role for role in roles if role not in ROLES)]
             for f in roles.get(role, ())
         )

@@ -5,7 +5,6 @@ from itertools import pairwise
 
 from lexdb.methods.trees.fillers import (
     CLAUSES,
-    Item,
     Phrases,
     coordinated,
     is_a,
@@ -13,6 +12,7 @@ from lexdb.methods.trees.fillers import (
     lemma_of,
     words_of,
 )
+from lexdb.methods.trees.flat_phrases import Item
 from lexdb.methods.trees.tree import Node, Word
 
 
@@ -64,10 +64,9 @@ def _verbs(clause: Node, phrases: Phrases) -> list[Predicator]:
         if not isinstance(part, Node):
             continue
         joins = found and found[-1].part is before and is_a(part, "V", "AUX") and part.children
-        if joins and _is_light(found[-1].word, words_of([part])[:1], phrases):
-            stem = phrases.text([found[-1].part]) or found[-1].word.form
-            found[-1] = replace(found[-1], lemma=stem + rules.light_verb_ending)
-        elif part.category == "V" and (verb := phrases.antecedent(part)):
+        if joins and any(lemma_of(word) in rules.light_verbs for word in part.words()[:1]):
+            continue  # the noun's lemma already has its ending
+        if part.category == "V" and (verb := phrases.antecedent(part)):
             for run in phrases.conjuncts(verb.children) or [verb.children]:
                 if word := phrases.head_word(Node("V", run)):
                     found.append(Predicator(part, word, _verb(word, run, phrases)))
@@ -76,13 +75,6 @@ def _verbs(clause: Node, phrases: Phrases) -> list[Predicator]:
             if not is_negation(part, phrases):
                 found[-1] = replace(found[-1], lemma=lemma)
     return found
-
-
-def _is_light(noun: Word, following: list[Word], phrases: Phrases) -> bool:
-    light = phrases.rules.light_verbs
-    return any(lemma_of(word) in light for word in following) and not (
-        lemma_of(noun).endswith(phrases.rules.light_verb_ending) or lemma_of(noun) in light
-    )
 
 
 def _verb(head: Word, run: list[Item], phrases: Phrases) -> str:
@@ -95,7 +87,9 @@ def _verb(head: Word, run: list[Item], phrases: Phrases) -> str:
         if lemma_of(word) in rules.light_verbs:
             return rules.separator.join([*(w.form for w in words[:n]), rules.light_verb_ending])
     last = max((n for n, w in enumerate(words) if w is head or w.upos == "VERB"), default=0)
-    return rules.separator.join([*(word.form for word in words[:last]), lemma_of(words[last])])
+    lemma = rules.separator.join([*(word.form for word in words[:last]), lemma_of(words[last])])
+    # A verbal noun may end a clause without its する. Every other verb ends in hiragana.
+    return lemma if "ぁ" <= lemma[-1:] <= "ん" else lemma + rules.light_verb_ending
 
 
 def is_negation(item: Item, phrases: Phrases) -> bool:

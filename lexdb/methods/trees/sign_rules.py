@@ -19,6 +19,8 @@ class SignRules:
     relative_pronouns: tuple[str, ...] = ()
     light_verbs: tuple[str, ...] = ()
     light_verb_ending: str = ""
+    nominalizers: tuple[str, ...] = ()
+    focus_particles: tuple[str, ...] = ()
     suffix_tags: tuple[str, ...] = ()
 
 
