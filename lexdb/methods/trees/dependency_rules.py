@@ -69,7 +69,7 @@ def word_facts(word: Word, head: Word) -> dict[str, Collection[str]]:
     return {
         "tag": (word.upos,),
         "xpos": (word.xpos,),
-        "word": (word.form.lower(), word.lemma),
+        "word": (word.form.lower(), word.lemma, word.xpos),
         "head_tag": (head.upos,),
         "head_xpos": (head.xpos,),
         "head_word": (head.form.lower(), head.lemma),
@@ -81,7 +81,7 @@ def _compile(tables: Tables, lang: str) -> Rules:
         key: [_step(where, step) for step in _list(where, steps)]
         for key, (where, steps) in _entries(tables, "heads", lang).items()
     }
-    entries = _entries(tables, "word_classes", lang)
+    entries = _entries(tables, "dependency_words", lang)
     where, head_final = entries.pop("head_final", ("", False))
     if not isinstance(head_final, bool):
         raise InputError(f"the rule {where} must be true or false")
@@ -148,7 +148,7 @@ def _condition(where: str, value: object, classes: Mapping[str, list[str]]) -> _
     names = []
     for name in given[negated:]:
         if name[0] == "@" and name[1:] not in classes:
-            raise InputError(f"the rule {where} names {name}, which is not in [word_classes]")
+            raise InputError(f"the rule {where} names {name}, which is not in [dependency_words]")
         names += classes[name[1:]] if name[0] == "@" else [name]
     test = _test(names)
     return (lambda values: not test(values)) if negated else test

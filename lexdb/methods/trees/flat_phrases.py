@@ -70,8 +70,6 @@ def _fixed(items: list[Item], rules: Rules) -> list[Item]:
 
 def _paired_modifiers(items: list[Item]) -> list[Item]:
     """In `red and white wine`, the conjunction joins only the adjectives."""
-    if kind(items[-1]) in ("ADJ", "NUM") and len(items) == 3:
-        return items
     result: list[Item] = []
     for item in items:
         if len(result) > 2 and kind(item) in ("NOUN", "PROPN") and is_conjunction(result[-2]):
@@ -90,7 +88,9 @@ def _conjuncts(items: list[Item], rules: Rules) -> list[list[Item]]:
     for position, item in enumerate(items):
         if position < last and content:
             if isinstance(item, Word) and rules.among("list_particles", item):
-                listed = kind(items[position - 1]) in NOMINAL and is_content(items[position + 1])
+                following = items[position + 1]
+                listed = kind(items[position - 1]) in NOMINAL and is_content(following)
+                listed &= isinstance(following, Word) or not following.functions
                 item = Node("CC", [item]) if listed else item
             if is_conjunction(item) or (nominal and is_comma(item, rules) and not rules.head_final):
                 parts.append([])

@@ -45,7 +45,7 @@ def head_position(node: Node, items: list[Item], rules: Rules) -> int:
     """Which of a node's grouped children is its head."""
     if len(items) == 1:
         return 0
-    kinds = [kind(item) for item in items]
+    kinds = [_sought_as(item, rules) for item in items]
     full = [
         i
         for i, item in enumerate(items)
@@ -60,6 +60,12 @@ def head_position(node: Node, items: list[Item], rules: Rules) -> int:
                 if found := [i for i in allowed if kinds[i] in names]:
                     return found[-1 if from_end else 0]
     return next((i for i in full if kinds[i] != "PUNCT"), full[0] if full else 0)
+
+
+def _sought_as(item: Item, rules: Rules) -> str:
+    if isinstance(item, Word):
+        return "ADP" if rules.among("possessives", item) else kind(item)
+    return "PROPN" if item.category == "NP" and item.functions == ("name",) else item.category
 
 
 def _modifies(item: Item) -> bool:

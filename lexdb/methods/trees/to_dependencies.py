@@ -1,19 +1,237 @@
-"""SSG to Universal Dependencies."""
+"""SSG to Universal Dependencies.
 
-from lexdb.methods.trees.dependencies import Dependencies
-from lexdb.methods.trees.heads import head_word
-from lexdb.methods.trees.tree import Node, Tables, Tree
+Each node's head child stands for it, and the other children depend on that. An empty verb is a
+head like any other in the enhanced graph; in the basic tree, one of its dependents takes its place.
+"""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass, replace
+
+from lexdb.methods.trees.coordination import conjuncts, hosts
+from lexdb.methods.trees.dependencies import Arc, Dependencies, EmptyNode, Id
+from lexdb.methods.trees.dependency_rules import Rules, rules_for, word_facts
+from lexdb.methods.trees.flat_phrases import Item, grouped, is_clause, kind
+from lexdb.methods.trees.heads import head_position, head_word
+from lexdb.methods.trees.movement import restored
+from lexdb.methods.trees.tree import Node, Tables, Tree, TreeError, Word
+
+# UD's order for the dependent that replaces an elided head. An auxiliary leaves no orphans.
+_PROMOTED = ["aux", "cop", "nsubj", "obj", "iobj", "obl", "advmod", "csubj", "xcomp", "ccomp"]
+_PROMOTED += ["advcl", "dislocated", "vocative"]
+_NO_ORPHANS = ("punct", "cc", "mark", "conj", "case", "parataxis", "discourse")
+_ROLES = ("Sn", "On", "Oi", "Co")
+
+
+@dataclass(frozen=True, slots=True)
+class _Phrase:
+    """What a converted child shows to its parent."""
+
+    head: Word
+    markers: tuple[str, ...] = ()
+    clause: bool = False
+    gap: str = ""
+    passive: bool = False
+    has_subject: bool = False
 
 
 def to_dependencies(tree: Tree, tables: Tables) -> Dependencies:
     words = tree.root.words()
-    place = {word: i for i, word in enumerate(words, 1)}
-    heads = [0] * len(words)
-    for node in tree.root.nodes():
-        head = head_word(node, tables, tree.lang)
-        for child in node.children:
-            word = head_word(child, tables, tree.lang) if isinstance(child, Node) else child
-            if head and word and word is not head:
-                heads[place[word] - 1] = place[head]
-    deprels = ["dep" if head else "root" for head in heads]
-    return Dependencies(words, heads, deprels, [], [], tree.lang, tree.id, tree.text, tree.comments)
+    if not words:
+        raise TreeError("the tree has no words", tree.root)
+    graph = _Graph(tree, tables)
+    graph.arcs[graph.convert(restored(tree.root)).head] = None, "root"
+    basic = _without_empty_verbs(graph.arcs, [word for word, _ in graph.elided])
+    ids: dict[Word | None, Id] = {None: (0, 0), **{w: (i, 0) for i, w in enumerate(words, 1)}}
+    empty_nodes, counts = [], Counter[int]()
+    for word, copy_of in graph.elided:
+        after = int(graph.places[word])
+        counts[after] += 1
+        ids[word] = after, counts[after]
+        empty_nodes.append(EmptyNode(ids[word], word, copy_of))
+    arcs = [(head, word, relation) for word, (head, relation) in graph.arcs.items()] + graph.shared
+    return Dependencies(
+        [replace(word) for word in words],
+        [ids[basic[word][0]][0] for word in words],
+        [basic[word][1] for word in words],
+        [Arc(ids[head], ids[word], relation) for head, word, relation in arcs],
+        sorted(empty_nodes, key=lambda node: node.id),
+        tree.lang,
+        tree.id,
+        tree.text,
+        tree.comments,
+    )
+
+
+class _Graph:
+    def __init__(self, tree: Tree, tables: Tables) -> None:
+        self.rules = rules_for(tables, tree.lang)
+        self.arcs: dict[Word, tuple[Word | None, str]] = {}
+        self.shared: list[tuple[Word | None, Word, str]] = []
+        self.elided: list[tuple[Word, int]] = []
+        self.places: dict[Word, float] = {w: i for i, w in enumerate(tree.root.words(), 1)}
+        self.latest = 0
+        self.antecedents = {
+            node.index: head_word(node, tables, tree.lang)
+            for node in tree.root.nodes()
+            if node.index is not None and node.children
+        }
+
+    def convert(self, item: Item) -> _Phrase:
+        if isinstance(item, Word):
+            self.latest = int(self.places[item])
+            return _Phrase(item)
+        if not item.children:
+            return _Phrase(self._empty_verb(item))
+        items = grouped(item, self.rules)
+        parts = [self.convert(child) for child in items]
+        head = head_position(item, items, self.rules)
+        own = self._summary(item, items, parts, head)
+        members = conjuncts(items, head, self.rules)
+        relations = dict.fromkeys(members, "conj")
+        if own.clause and is_clause(item):
+            self._arguments(item, items, parts, [head, *members], own, relations)
+        attached = hosts(items, head, members, self.rules)
+        for position, part in enumerate(parts):
+            if position != head:
+                host = parts[attached.get(position, head)].head
+                relation = relations.get(position) or self._relation(
+                    item, items[position], part, replace(own, head=host)
+                )
+                self.arcs[part.head] = host, relation
+        return own
+
+    def _empty_verb(self, node: Node) -> Word:
+        source = self.antecedents.get(node.index) if node.index is not None else None
+        word = replace(source) if source else Word("_", "VERB")
+        self.places[word] = self.latest + 0.5
+        self.elided.append((word, int(self.places[source]) if source else 0))
+        return word
+
+    def _summary(self, node: Node, items: list[Item], parts: list[_Phrase], head: int) -> _Phrase:
+        inner, kinds = parts[head], [kind(item) for item in items]
+        markers = tuple(
+            "".join(w.form.lower() for w in (item.words() if isinstance(item, Node) else [item]))
+            for position, item in enumerate(items)
+            if kinds[position] in ("ADP", "PART", "SCONJ", "MARK") and position != head
+        )
+        if not is_clause(node):
+            return replace(inner, markers=inner.markers + markers)
+        passive = inner.passive or "BE" in kinds or "BY" in kinds
+        if "Sn" not in kinds and "AUX" not in kinds and node.gap in ("On", "Oi"):
+            passive |= self.rules.among("participles", inner.head)
+        has_subject = not {"On", "Oi"}.isdisjoint(kinds) if passive else "Sn" in kinds
+        gap = node.gap or ("" if has_subject or "NP" in kinds else inner.gap)
+        return _Phrase(inner.head, markers, True, gap, passive, has_subject)
+
+    def _arguments(
+        self,
+        clause: Node,
+        items: list[Item],
+        parts: list[_Phrase],
+        members: list[int],
+        own: _Phrase,
+        relations: dict[int, str],
+    ) -> None:
+        """The relations that the rules cannot see: a passive's subject, and what fills a gap."""
+        head = members[0]
+        subject = _passive_subject(clause, items, parts, head, self.rules) if own.passive else None
+        if subject is not None:
+            relations[subject] = "csubj:pass" if parts[subject].clause else "nsubj:pass"
+        coordinated = kind(items[head]) in ("S", "CL")
+        gap = parts[head].gap if coordinated else clause.gap
+        fillers = [
+            position
+            for position, item in enumerate(items)
+            if position not in members and _may_fill(item, coordinated, self.rules)
+        ]
+        if not fillers or not (gap or coordinated):
+            return
+        filler = max((i for i in fillers if i < head), default=fillers[0])
+        if kind(items[filler]) not in _ROLES:
+            first = replace(own, gap=gap or "Sn", has_subject=parts[head].has_subject)
+            if gap or not first.has_subject:
+                first = replace(first, has_subject=subject is not None)
+                relations[filler] = _gap_relation(first, parts[filler])
+        for member in members[1:]:
+            if parts[member].gap:
+                relation = _gap_relation(parts[member], parts[filler])
+                self.shared.append((parts[member].head, parts[filler].head, relation))
+
+    def _relation(self, parent: Node, item: Item, part: _Phrase, host: _Phrase) -> str:
+        node = item if isinstance(item, Node) else Node("word")
+        distance = self.places[part.head] - self.places[host.head]
+        facts = word_facts(part.head, host.head) | {
+            "label": (node.category,),
+            "function": node.functions,
+            "gap": (node.gap,),
+            "parent": (parent.category, *parent.functions),
+            "has": {kind(child) for child in node.children},
+            "holds": ("clause", "gapped" if part.gap else "") if part.clause else (),
+            "marker": part.markers or ("none",),
+            "side": ("before" if distance < 0 else "after", "next" if abs(distance) == 1 else ""),
+            "within": ("clause" if host.clause else "phrase",),
+            "voice": ("passive" if host.passive else "active",),
+        }
+        return self.rules.relations.first(facts, "dep")
+
+
+def _may_fill(item: Item, coordinated: bool, rules: Rules) -> bool:
+    if isinstance(item, Word):
+        return item.upos == "PRON"
+    if item.category == "MARK":
+        first = item.children[0]
+        return kind(first) == "PRON" and rules.among("relative_pronouns", item.words()[0])
+    shared = ("NP", "Sn", "On") if coordinated else ("NP",)
+    return item.category in shared and {"name", "moved"}.issuperset(item.functions)
+
+
+def _gap_relation(clause: _Phrase, filler: _Phrase) -> str:
+    subject = "csubj" if filler.clause else "nsubj"
+    if clause.gap == "Sn":
+        return "obl:agent" if clause.passive and clause.has_subject else subject
+    if clause.passive and clause.gap != "Co" and (clause.gap == "Oi" or not clause.has_subject):
+        return f"{subject}:pass"
+    return {"On": "obj", "Oi": "iobj"}.get(clause.gap, "xcomp")
+
+
+def _passive_subject(
+    clause: Node, items: list[Item], parts: list[_Phrase], head: int, rules: Rules
+) -> int | None:
+    marked = rules.classes.get("object_markers", lambda _: False)
+    objects = [
+        position
+        for position, item in enumerate(items)
+        if kind(item) in ("On", "Oi") and not marked(parts[position].markers)
+    ]
+    if before := [position for position in objects if position < head]:
+        return before[-1]
+    return objects[0] if objects and not clause.gap else None
+
+
+def _without_empty_verbs(
+    arcs: dict[Word, tuple[Word | None, str]], elided: list[Word]
+) -> dict[Word, tuple[Word | None, str]]:
+    basic, empty = dict(arcs), set(elided)
+    dependents: dict[Word | None, list[Word]] = defaultdict(list)
+    for word, (head, _) in arcs.items():
+        dependents[head].append(word)
+
+    def rank(word: Word) -> int:
+        relation = basic[word][1].partition(":")[0]
+        if relation in _PROMOTED:
+            return _PROMOTED.index(relation)
+        return len(_PROMOTED) + (relation in _NO_ORPHANS) + (relation == "punct")
+
+    # A node's arc is made after those below it, so that inner verbs go first.
+    for verb in [word for word in arcs if word in empty]:
+        arc = basic.pop(verb)
+        if remnants := [word for word in dependents[verb] if word in basic]:
+            promoted = min(remnants, key=rank)
+            orphans = rank(promoted) > 1
+            for word in remnants:
+                relation = basic[word][1]
+                stays = not orphans or relation.partition(":")[0] in _NO_ORPHANS
+                basic[word] = promoted, relation if stays else "orphan"
+            basic[promoted] = arc
+            dependents[arc[0]].append(promoted)
+    return basic
