@@ -70,6 +70,9 @@ CASES = {
     "(S (Sn*) (On (CL (Sn 雨 が) (V 降る)) こと を) (V 予想) 。)": (
         "予想する(Sn=? On=降る); 降る(Sn=雨)"
     ),
+    "(S (Sn we) (V tried) (Co (CL_Sn_gap (MARK to) (V give) (PRT up))))": (
+        "try(Sn=we Co=give up); give up(Sn=we/controlled)"
+    ),
     "(S (EX it) (V rains))": "rain()",
     "(FRAG (NP the end))": "",
     "(S (Sn*) (PP-loc 図書 館 で) (V 勉強 し) (AUX なかっ) (AUX た))": (
@@ -92,6 +95,11 @@ def test_an_argument_has_its_marker_and_its_words():
     (found,) = predicates(read("(S (Sn we) (V left) (PP-purpose because of the rain))"), RULES)
     rain = found.arguments[1]
     assert (rain.marker, rain.position, rain.positions) == ("because of", 6, (3, 4, 5, 6))
+
+
+def test_a_bare_participle_is_passive():
+    tree = read("(S (Sn the letter (CL_On_gap-rel (V written) (TP today))) (AUX has) (V gone))")
+    assert [found.voice for found in predicates(tree, RULES)] == ["active", "passive"]
 
 
 def test_control_follows_the_rules():

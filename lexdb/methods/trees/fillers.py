@@ -24,6 +24,7 @@ class Filler:
     positions: tuple[int, ...] = ()
     marker: str = ""
     expressed: str = "unexpressed"
+    clausal: bool = False
 
 
 def is_a(item: Item, *categories: str) -> bool:
@@ -149,14 +150,20 @@ class Phrases:
             if len(inner) == 1 and inner[0].expressed == "overt":
                 whole = extent if len(heads) > 1 else [item]
                 inner = [replace(inner[0], positions=self.positions(whole))]
-            found += [replace(one, marker=self._joined(marker, one.marker)) for one in inner]
+            for one in inner:
+                both = self._joined(marker, one.marker)
+                if len(heads) > 1 and marker and one.marker:  # at home and in town
+                    both = one.marker if self.rules.markers == "before" else marker
+                clausal = one.clausal or item.category in CLAUSES
+                found.append(replace(one, marker=both, clausal=clausal))
         return found
 
     def _subordinator(self, clause: Node) -> str:
-        children = clause.children
-        if self.rules.markers == "after":  # the て of ている subordinates nothing
-            children = list(takewhile(lambda c: not is_a(c, "V", "AUX"), children[::-1]))[::-1]
-        return self.text([child for child in children if is_a(child, "MARK")])
+        if self.rules.markers == "before":
+            return self.text([child for child in clause.children if is_a(child, "MARK")])
+        # The て of ている subordinates nothing.
+        last = takewhile(lambda c: isinstance(c, Word) or _subordinates(c), clause.children[::-1])
+        return self.text([c for c in last if isinstance(c, Node) or c.upos in _MARKERS][::-1])
 
     def _nominalized(self, head: Item | None, items: list[Item]) -> Node | None:
         if not isinstance(head, Word) or head.form not in self.rules.nominalizers:
@@ -181,8 +188,11 @@ class Phrases:
         return self.rules.separator.join(filter(None, both))
 
     def _noun(self, head: Word) -> str:
-        """The lemma of 図書|館 is 図書館."""
+        """The lemma of 図書|館 is 図書館, and of 大き|さ, 大きさ."""
         first = last = self.position[head] - 1
+        for word in self.words[last + 1 : last + 2] if head.upos in ("ADJ", "VERB") else ():
+            suffix = word.xpos.startswith(self.rules.suffix_tags)
+            last += suffix and self.parent[word] is self.parent[head]
         while (
             first
             and self.words[first].xpos.startswith(self.rules.suffix_tags)
@@ -205,6 +215,11 @@ def coordinated(node: Node) -> list[Node]:
 
 def reached(fillers: list[Filler], how: str) -> list[Filler]:
     return [replace(filler, expressed=how) if filler.head else filler for filler in fillers]
+
+
+def _subordinates(node: Node) -> bool:
+    tags = [child.upos for child in node.children if isinstance(child, Word)]
+    return node.category == "MARK" and tags[:2] != ["SCONJ", "VERB"]
 
 
 def _is_comma(item: Item) -> bool:

@@ -19,7 +19,6 @@ from lexdb.methods.trees.fillers import (
 from lexdb.methods.trees.flat_phrases import Item
 from lexdb.methods.trees.predicators import (
     Predicator,
-    holds_clause,
     is_negation,
     negations,
     predicators,
@@ -89,15 +88,20 @@ class Clauses:
         self._size = 0
         for node in phrases.nodes:
             if node.category in CLAUSES or any(is_a(c, "V", "Pr") for c in node.children):
-                self.clauses[node] = clause = self._read(node)
+                self.clauses[node] = self._read(node)
                 self._members.update(coordinated(node))
-                self._publish(clause)
+        found = (one for clause in self.clauses.values() for one in clause.predicators)
+        lemmas = {one.word: one.lemma for one in found}
+        for clause in self.clauses.values():
+            self._publish(clause, lemmas)
 
     def _read(self, node: Node) -> Clause:
         phrases = self.phrases
         clause = Clause(predicators(node, phrases), gap=node.gap)
         above = self.clauses[phrases.parent[node]] if node in self._members else Clause([])
-        clause.passive = above.passive or _has(node, "BE")
+        clause.passive = (
+            above.passive or _has(node, "BE", "BY") or self._is_participial(node, clause)
+        )
         clause.expletive = above.expletive or _has(node, "EX")
         heads = {one.word for one in clause.predicators}
         clause.negations = above.negations + negations(node, heads, phrases)
@@ -114,6 +118,11 @@ class Clauses:
                 clause.roles[role] = self._share(fillers)
         self._count(sum(map(len, clause.roles.values())) * max(1, len(clause.predicators)), node)
         return clause
+
+    def _is_participial(self, node: Node, clause: Clause) -> bool:
+        tags = self.phrases.rules.participle_tags
+        active = node.gap == "Sn" or _has(node, "AUX", "Sn")
+        return not active and any(one.word.xpos in tags for one in clause.predicators[:1])
 
     def _count(self, arguments: int, node: Node) -> None:
         self._size += arguments
@@ -134,7 +143,7 @@ class Clauses:
         if source and len(source.predicators) == 1 and not _has(node, "PRT"):
             clause.predicators = [replace(one, lemma=source.predicators[0].lemma)]
         if source and not _has(node, "AUX", "BE"):
-            clause.passive = source.passive
+            clause.passive = source.passive or _has(node, "BY")
             clause.negations = clause.negations or source.negations
 
     def _note_pronoun(self, node: Node) -> None:
@@ -174,7 +183,7 @@ class Clauses:
             return "adjunct" if content and not is_negation(part, self.phrases) else ""
         if part.category in ROLES:
             return part.category
-        if part.category == "Pr" and holds_clause(part, self.phrases):
+        if part.category == "Pr" and self.phrases.fillers(part)[0].clausal:
             return "Co"
         moved = "moved" in part.functions and part in self.phrases.referred
         pronoun = part.category == "NP" and self.phrases.head_word(part) in self._pronouns
@@ -245,7 +254,7 @@ class Clauses:
                 return above.roles[role]
         return [Filler()]
 
-    def _publish(self, clause: Clause) -> None:
+    def _publish(self, clause: Clause, lemmas: dict[Word, str]) -> None:
         if not clause.predicators:
             return
         roles = clause.roles
@@ -254,7 +263,12 @@ class Clauses:
         at = self.phrases.position
         arguments = tuple(
             Argument(
-                role, f.lemma, at[f.head] if f.head else None, f.positions, f.marker, f.expressed
+                role,
+                lemmas.get(f.head, f.lemma) if f.head and f.clausal else f.lemma,
+                at[f.head] if f.head else None,
+                f.positions,
+                f.marker,
+                f.expressed,
             )
             for role in [*ROLES, *(role for role in roles if role not in ROLES)]
             for f in roles.get(role, ())

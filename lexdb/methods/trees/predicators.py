@@ -24,14 +24,17 @@ class Predicator:
 
 
 def predicators(clause: Node, phrases: Phrases) -> list[Predicator]:
-    """Its verbs, else its Pr, else a copula or auxiliary that stands alone ("so did I")."""
+    """Its verbs, else its Pr, else a copula or auxiliary that stands alone ("so did I").
+
+    In "the plan is to go", `go` has arguments of its own, so the copula predicates.
+    """
     parts = [child for child in clause.children if isinstance(child, Node)]
     found = _verbs(clause, phrases) or [
         Predicator(part, filler.head, _attribute(filler.lemma, filler.marker, phrases))
         for part in parts
-        if part.category == "Pr" and not holds_clause(part, phrases)
+        if part.category == "Pr"
         for filler in phrases.fillers(part)
-        if filler.head
+        if filler.head and not filler.clausal
     ]
     if found or clause.category not in CLAUSES or coordinated(clause):
         return found
@@ -41,14 +44,6 @@ def predicators(clause: Node, phrases: Phrases) -> list[Predicator]:
             if word and word.form.lower() not in phrases.rules.negations:
                 return [Predicator(part, word, lemma_of(word))]
     return []
-
-
-def holds_clause(part: Node, phrases: Phrases) -> bool:
-    """In "the plan is to go", `go` has arguments of its own, and the copula predicates."""
-    item: Item | None = part
-    while isinstance(item, Node) and item.category not in CLAUSES:
-        item = phrases.head(item)
-    return isinstance(item, Node)
 
 
 def _attribute(lemma: str, marker: str, phrases: Phrases) -> str:

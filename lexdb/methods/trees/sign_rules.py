@@ -21,6 +21,7 @@ class SignRules:
     light_verb_ending: str = ""
     nominalizers: tuple[str, ...] = ()
     focus_particles: tuple[str, ...] = ()
+    participle_tags: tuple[str, ...] = ()
     suffix_tags: tuple[str, ...] = ()
 
 
