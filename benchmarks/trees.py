@@ -45,7 +45,7 @@ def sentences(path: Path, lang: str) -> Iterator[Sentence]:
 
 
 def sign_words(sign: dict[str, Any]) -> list[str]:
-    return list(sign["phon"])
+    return [word["form"] for word in sign["words"]]
 
 
 def comparable(words: Sentence) -> Sentence:

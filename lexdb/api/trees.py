@@ -54,7 +54,9 @@ def convert_trees(
         reader = Reader(tables, _language(lang), skip_bad)
         file = TreeFile(destination.text(), kind)
         for text in reader.convert(
-            _entries(found), NEEDS[kind], lambda _, tree: written(tree, kind, tables, tags)
+            _entries(found),
+            NEEDS[kind],
+            lambda _, tree: written(tree, kind, tables, tags, file.trees + 1),
         ):
             if text:
                 file.add(text)

@@ -36,11 +36,16 @@ def load_rules(path: str | os.PathLike[str] | None = None) -> Tables:
             near = get_close_matches(table, _own_rules(), 1)
             advice = f"did you mean [{near[0]}]?" if near else "`lexdb trees rules` prints them"
             raise InputError(f"{name}: there is no table of rules {table!r}; {advice}")
-        return _merged(_own_rules(), given, f"{name}: ")
+        tables = _merged(_own_rules(), given, f"{name}: ")
     except tomllib.TOMLDecodeError as error:
         raise InputError(f"{name} is not TOML: {error}") from None
     except RecursionError:
         raise InputError(f"{name} is nested too deeply to be a file of rules") from None
+    for table in ("validation", "word_classes"):
+        for key, names in tables[table].items():
+            if not isinstance(names, list) or not all(isinstance(each, str) for each in names):
+                raise InputError(f"{name}: {table}.{key} must be a list of strings")
+    return tables
 
 
 @cache

@@ -81,7 +81,8 @@ def draw_branches(root: Branch, lang: str) -> str:
     """The words stand in one line at the bottom, as the sentence is read."""
 
     def width(branch: Branch) -> float:
-        return text_width(branch.text, WORD if branch.is_word else _LABEL)
+        # Even, so that a lone child stands exactly under its parent.
+        return 2 * round(text_width(branch.text, WORD if branch.is_word else _LABEL) / 2)
 
     root.measure(width, GAP)
     root.place(MARGIN, width)

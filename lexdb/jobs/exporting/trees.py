@@ -29,7 +29,7 @@ def export_trees(request: Request) -> int:
         for index, side in present:
             try:
                 tree = stored_tree(number, langs[index], side, tables, counts)
-                files[index].add(written(tree, to, tables, request.tags))
+                files[index].add(written(tree, to, tables, request.tags, number))
             except TreeError as error:
                 raise InputError(f"segment {number} cannot be written as {to}: {error}") from None
     for file in files:

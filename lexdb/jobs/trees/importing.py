@@ -62,8 +62,9 @@ def _pairs(
     counts = [0] * len(files)
     for row in zip_longest(*streams):
         counts = [side[0] if side else count for side, count in zip(row, counts, strict=True)]
-        if all(side and side[1] for side in row):
-            yield Segment({lang: side[1][1] for lang, side in zip(files, row, strict=True)})
+        found = [side[1][1] for side in row if side and side[1]]
+        if len(found) == len(files):
+            yield Segment(dict(zip(files, found, strict=True)))
     if len(set(counts)) > 1:
         raise unequal_lengths([text for text, _ in files.values()], counts, "tree")
 

@@ -20,10 +20,12 @@ def tag(
     trees: Sequence[Tree], needs: Sequence[str] = EVERYTHING, tables: Tables | None = None
 ) -> None:
     """In place. What is given stays, and a tree that has all that it `needs` is not analysed."""
-    languages = guess_languages([[word.form for word in tree.root.words()] for tree in trees])
+    unknown = [tree for tree in trees if not tree.lang]
+    sentences = [[word.form for word in tree.root.words()] for tree in unknown]
+    for tree, lang in zip(unknown, guess_languages(sentences), strict=True):
+        tree.lang = lang
     lacking: defaultdict[str, list[Tree]] = defaultdict(list)
-    for tree, lang in zip(trees, languages, strict=True):
-        tree.lang = tree.lang or lang
+    for tree in trees:
         if not all(getattr(word, name) for word in tree.root.words() for name in needs):
             lacking[tree.lang].append(tree)
     classes = (tables or load_rules())["word_classes"]

@@ -35,7 +35,10 @@ def framework(to: str | None, suffix: str, tags: bool) -> str:
     return to
 
 
-def written(tree: Tree, to: str, tables: Tables, tags: bool = True) -> str:
+def written(tree: Tree, to: str, tables: Tables, tags: bool = True, number: int = 0) -> str:
+    """CoNLL-U wants every sentence to have an id, so `number` stands in for a missing one."""
+    if number and not tree.id and to in ("conllu", "signs"):
+        tree = replace(tree, id=str(number))
     if to == "ssg":
         return write_ssg(tree, tags)
     if to == "conllu":
