@@ -13,9 +13,14 @@ class KeyakiReader(Reader):
         items = self._members(node)
         functions = self.functions(node)
         result = Node("CL", [], functions, index=node.index, place=node.place)
+        passive = any(
+            isinstance(w, Word) and self.rules.word_labels.get(w.xpos) == "BE" for w in items
+        )
+        if not self.traces:
+            self._read_cases(items, passive)
         roles = [self.role(item) for item in items]
-        self._objects(items, roles)
-        if any(isinstance(w, Word) and self.rules.word_labels.get(w.xpos) == "BE" for w in items):
+        self._objects(items, roles, passive)
+        if passive:
             subject = "Oi" if "On" in roles and "Oi" not in roles else "On"
             for at, item in enumerate(items):
                 if isinstance(item, Node) and roles[at] == "Sn" and "LGS" not in item.functions:
@@ -74,9 +79,22 @@ class KeyakiReader(Reader):
         adverbial = isinstance(first, Node) and label(first) == "IP" and "ADV" in first.functions
         return self.category(node) == "CL" or (node.category == "PP" and adverbial)
 
-    def _objects(self, items: list[Item], roles: list[str]) -> None:
+    def _read_cases(self, items: list[Item], passive: bool) -> None:
+        """In a parser's tree, which has no empty marks, the particles give the roles."""
+        cases = [("SBJ", "subject_marks"), ("SBJ", "topic_marks"), ("OB1", "object_marks")]
+        taken = {tag for item in items if isinstance(item, Node) for tag in item.functions}
+        for tag, marks in [*cases, ("LGS", "agent_marks")] if passive else cases:
+            for at, item in reversed(list(enumerate(items))):
+                if tag in taken or not isinstance(item, Node) or item.functions:
+                    continue
+                phrase = list(map(label, item.children)) == ["NP", ""]
+                if phrase and self.rules.says(item.children[1], marks):
+                    items[at] = replace(item, functions=(tag,))
+                    taken.add(tag)
+
+    def _objects(self, items: list[Item], roles: list[str], passive: bool) -> None:
         """A quotation is the object if there is no other. What is named with と is a complement."""
-        taken = set(roles)
+        taken = {"On" if passive and role == "Sn" else role for role in roles}
         for at, item in enumerate(items):
             if not isinstance(item, Node):
                 continue

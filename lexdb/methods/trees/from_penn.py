@@ -27,6 +27,17 @@ def from_penn(tree: Tree, tables: Tables) -> Tree:
         root = Node("FRAG", root.children, place=root.place)
     else:
         root = Node("FRAG", [root], place=root.place)
+    _settle_roles(root)
     settle_indices(root)
     check_depth(root)
     return replace(tree, root=root)
+
+
+def _settle_roles(root: Node) -> None:
+    """A treebank may give a clause two subjects, or an argument as well as its gap. SSG may not."""
+    for node in root.nodes():
+        members = [child for child in node.children if isinstance(child, Node)]
+        for extra in [member for member in members if member.category == "Sn"][1:]:
+            extra.category = "NP"
+        if any(member.category == node.gap for member in members):
+            node.gap = ""

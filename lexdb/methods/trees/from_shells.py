@@ -17,6 +17,7 @@ class _Flat:
     verbs: list[Word] = field(default_factory=list)
     conjuncts: list[Node] = field(default_factory=list)  # coordinated VPs
     in_vp: set[Item] = field(default_factory=set)
+    sisters: set[Item] = field(default_factory=set)  # the members of the lowest VP
     passive: bool = False
 
 
@@ -69,6 +70,8 @@ class ShellReader(Reader):
             for child in node.children
             if isinstance(child, Node) and child.category in inner and child.children
         ]
+        if verbal and not shells and any(getattr(c, "upos", "") == "CCONJ" for c in node.children):
+            flat.sisters = set(node.children)
         for child in node.children:
             if isinstance(child, Node) and len(shells) == 1 and child is shells[0]:
                 self._gather(child, flat)
@@ -91,6 +94,8 @@ class ShellReader(Reader):
                 flat.roles[verbs[-1]] = "BE"
             return
         main = verbs[-1]
+        traced = any(map(self._is_passive_trace, flat.items))
+        flat.items = [item for item in flat.items if not self._is_passive_trace(item)]
         end = start = flat.items.index(main)
         while start > 1 and getattr(flat.items[start - 1], "upos", "") in ("CCONJ", "PUNCT"):
             step = 3 if start > 2 and flat.items[start - 2] not in flat.roles else 2
@@ -107,8 +112,7 @@ class ShellReader(Reader):
             parts = [Node("CC", [w]) if getattr(w, "upos", "") == "CCONJ" else w for w in group]
             flat.items[start : end + 1] = [joined := Node("V", parts)]
             flat.roles[joined] = "V"
-        flat.roles[main] = "V"
-        traced = any(self._is_passive_trace(item) for item in flat.items[start:])
+        flat.roles.update(dict.fromkeys(flat.sisters & {*verbs} or [main], "V"))
         participle = rules.tagged(main, "participle_tags")
         flat.passive = traced or (participle and (self._is_be(before) or (reduced and not before)))
         if flat.passive and before in flat.roles and self._is_be(before):
@@ -155,8 +159,6 @@ class ShellReader(Reader):
         clauses: list[Node] = []
         after = False
         for item in self._opened(flat):
-            if flat.passive and self._is_passive_trace(item):
-                continue
             items.append(item)
             after = after or flat.roles.get(item) == "V"
             if isinstance(item, Word) or item in flat.roles or "SBJ" in item.functions:
@@ -251,6 +253,14 @@ class ShellReader(Reader):
             if self.plain and node.category == "WHNP" and not role:
                 role = result.gap or ("" if "On" in flat.roles.values() else "On")
                 result.gap = ""
+            if (
+                trace is None
+                and relative
+                and isinstance(node, Trace)
+                and node.index
+                and label(node) == "WHNP"
+            ):
+                self.operators[result] = node.index
             if trace is None and not (self.plain and node.category == "WHNP" and role):
                 continue
             if trace:

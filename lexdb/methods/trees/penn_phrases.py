@@ -15,6 +15,8 @@ class Reader(ABC):
         self.targets = {trace.target for trace in self.traces} - {None}
         self.moved = {t.target for t in self.traces if t.kind in ("*T*", "*ICH*", "*RNR*", "*EXP*")}
         self.moved.discard(None)
+        # Relative clauses with no wh-word, and the index of a trace deep within each.
+        self.operators: dict[Node, int] = {}
         # A parser's tree has neither traces nor function tags.
         self.plain = not self.traces and not any(node.functions for node in nodes)
 
@@ -51,7 +53,11 @@ class Reader(ABC):
         children: list[Item] = []
         for child in node.children:
             if isinstance(child, Node):
-                children.append(self.convert(child, category))
+                new = self.convert(child, category)
+                noun = children[-1] if children else None
+                if new in self.operators and isinstance(noun, Node) and noun.index is None:
+                    noun.index = self.operators[new]
+                children.append(new)
             else:
                 conjunction = child.upos == "CCONJ" and len(node.children) > 2 and category != "CC"
                 children.append(Node("CC", [child]) if conjunction else child)

@@ -61,22 +61,32 @@ def settle_indices(root: Node) -> None:
         if node.children and node.index is not None:
             holders.setdefault(node.index, node)
     used: Counter[int] = Counter()
-    _prune(root, holders, set(), used)
+    _prune(root, holders, set(), used, set())
     numbers = {index: number for number, index in enumerate(used, 1)}
     for node in root.nodes():
         tied = node.index in numbers and (not node.children or holders[node.index] is node)
         node.index = numbers[node.index] if tied and node.index is not None else None
 
 
-def _prune(node: Node, holders: dict[int, Node], above: set[Node], used: Counter[int]) -> None:
+def _prune(
+    node: Node, holders: dict[int, Node], above: set[Node], used: Counter[int], tied: set[Node]
+) -> None:
+    """`tied` gathers the nodes that hold a tied empty node, which is how a cycle is noticed."""
     above.add(node)
     kept: list[Item] = []
     for child in node.children:
         if isinstance(child, Node) and child.children:
-            _prune(child, holders, above, used)
+            _prune(child, holders, above, used, tied)
+            if not child.children:
+                child.index = None
+                if child.category not in ARGUMENTS:
+                    continue
         elif isinstance(child, Node):
-            if child.index in holders and holders[child.index] not in above:
+            holder = holders.get(child.index) if child.index is not None else None
+            cyclic = holder in above or (holder in tied and any(n.index in used for n in above))
+            if holder and child.index is not None and not cyclic:
                 used[child.index] += 1
+                tied |= above
             elif child.category in ARGUMENTS:
                 child.index = None
             else:

@@ -16,6 +16,14 @@ from lexdb.methods.trees.tree import Node, Word
 _BARE = (*VERBAL, "MARK", "CC", "BY", "PRT")
 
 
+def _is_particle(item: Item) -> bool:
+    return isinstance(item, Word) and item.xpos == "P"
+
+
+def _words(items: list[Item]) -> list[Item]:
+    return [*Node("", items).words()]
+
+
 class KeyakiWriter:
     def __init__(self, root: Node, rules: Rules) -> None:
         self.rules = rules
@@ -34,11 +42,11 @@ class KeyakiWriter:
             tags["Oi"] = "OB1"
         items = list(node.children)
         trailing = take_last(items, is_punctuation)
-        marks = take_last(items, lambda item: label(item) == "MARK")
+        marks = take_last(items, lambda item: label(item) == "MARK" or _is_particle(item))
         inner = []
         while marks and self.rules.says(edge(marks[0]), "inner_marks"):
             inner.append(marks.pop(0))
-        if not marks or not items:
+        if not _words(marks) or not items:
             inner, marks, trailing = [*inner, *marks, *trailing], [], []
         body: list[Item] = []
         if "rel" in node.functions and node.gap in tags:
@@ -46,9 +54,8 @@ class KeyakiWriter:
         for item in (*items, *inner):
             body += self._member(item, tags, "COP" in labels) if isinstance(item, Node) else [item]
         clause = Node("IP", body, (self._kind(node, parent),))
-        if marks:
-            closing = [w for mark in marks if isinstance(mark, Node) for w in mark.words()]
-            clause = self._closed(clause, [*closing, *trailing], parent)
+        if closing := _words(marks):
+            clause = self._closed(clause, [*closing, *trailing], parent, "adv" in node.functions)
         clause.index = node.index if node.index in self.moved else None
         return clause
 
@@ -62,10 +69,9 @@ class KeyakiWriter:
             return "ADV"
         return {"Co": "SMC", "whole": "NML"}.get(parent, "EMB")
 
-    def _closed(self, clause: Node, closing: list[Item], parent: str) -> Node:
+    def _closed(self, clause: Node, closing: list[Item], parent: str, adverbial: bool) -> Node:
         """The phrase that the particles after a clause make of it."""
         says, first = self.rules.says, closing[0]
-        adverbial = clause.functions == ("ADV",)
         if says(first, "question_marks"):
             kind = "QUE"
         elif says(first, "quote_marks") and not adverbial:
@@ -87,7 +93,8 @@ class KeyakiWriter:
         if role in ("S", "CL"):
             names = set(node.functions)
             mark = "CND" if "condition" in names else "SCON" if names == {"adv"} else "CONJ"
-            return [self._clause(node, "CL"), Word("*", xpos=mark)]
+            clause = self._clause(node, "CL")
+            return [clause] if clause.category == "CP" else [clause, Word("*", xpos=mark)]
         if role not in (*ARGUMENTS, "Co", "Pr"):
             return [self._phrase(node, "CL")]
         only = node.children[0] if len(node.children) == 1 else None
@@ -96,7 +103,7 @@ class KeyakiWriter:
         if isinstance(only, Node) and only.category == "CL" and only.children:
             phrase = self._clause(only, "Co" if role == "Co" else "whole")
             if role == "Co" or phrase.functions == ("THT",):
-                phrase.functions += ("SBJ",) if role == "Sn" else ()
+                phrase.functions += ("SBJ",) if tags.get(role) == "SBJ" else ()
                 return [phrase]
         elif isinstance(only, Node) and only.category in ("PP", "ADVP") and only.children:
             phrase = self._phrase(only, role)
@@ -137,9 +144,12 @@ class KeyakiWriter:
         """A phrase that ends in particles is a PP round a noun phrase."""
         body = list(children)
         closing = take_last(body, is_punctuation)
-        particles = take_last(body, lambda item: getattr(item, "xpos", "") == "P")
+        particles = take_last(body, lambda item: label(item) == "MARK" or _is_particle(item))
+        particles = _words(particles)
         if not particles or not body or role == "Pr":
             return None
+        while len(particles) > 1 and self.rules.says(particles[0], "noun_marks"):
+            body.append(particles.pop(0))
         words = [item for item in body if not is_punctuation(item)]
         if len(words) == 1 and label(words[0]) in ("NP", "PP", "CL", "ADVP", "X"):
             return Node("PP", [*self._nominal(body, "PP"), *particles, *closing])
@@ -148,7 +158,11 @@ class KeyakiWriter:
     def _nominal(self, children: list[Item], category: str = "NP") -> list[Item]:
         """The members of a phrase. Each conjunct but the last is a CONJP, with its particle."""
         items: list[Item] = []
-        bare = any(map(is_content, children))
+        head = max(
+            (at for at, c in enumerate(children) if is_content(c) and not _is_particle(c)),
+            default=-1,
+        )
+        bare = head >= 0
         last = {label(child): at for at, child in enumerate(children)}
         first = next((at for at, child in enumerate(children) if label(child) == "NP"), None)
         for at, child in enumerate(children):
@@ -158,8 +172,7 @@ class KeyakiWriter:
             elif not child.children:
                 items += self._empty(child, "")
             elif child.category == "CC" and isinstance(before, Node) and label(before) == "CONJP":
-                particle = getattr(edge(child), "xpos", "") == "P"
-                (before.children if particle else items).extend(child.words())
+                before.children += child.words()
             elif child.category in _BARE:
                 items += child.words()
             elif child.category in ("S", "CL"):
@@ -168,9 +181,10 @@ class KeyakiWriter:
                 new = self._phrase(child, category)
                 following = children[at + 1] if at + 1 < len(children) else child
                 joined = label(following) == "CC" or is_punctuation(following) or not bare
-                if category == child.category == "NP" and at < last["NP"] and joined:
+                if category == child.category and at < last[category] and joined:
                     new = Node("CONJP", [new])
-                elif category == child.category == "NP" and (bare or at == first):
-                    new.category = "NML" if "CONJP" in map(label, new.children) else "NP"
+                elif category == child.category == "NP" and (bare or (at == first > 0)):
+                    nominal = at < head or "CONJP" in map(label, new.children)
+                    new.category = "NML" if nominal else "NP"
                 items.append(new)
         return items

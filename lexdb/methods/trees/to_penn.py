@@ -2,17 +2,33 @@
 
 from dataclasses import replace
 
-from lexdb.methods.trees.penn_rules import Item, Rules, check_depth, label, penn_rules
+from lexdb.methods.trees.penn_rules import (
+    Item,
+    Rules,
+    check_depth,
+    is_punctuation,
+    penn_rules,
+    take_last,
+)
 from lexdb.methods.trees.to_keyaki import KeyakiWriter
 from lexdb.methods.trees.to_shells import ShellWriter
 from lexdb.methods.trees.tree import Node, Tables, Tree, Word
+
+_NOUNS = ("NOUN", "PROPN")
 
 
 def to_penn(tree: Tree, tables: Tables) -> Tree:
     rules = penn_rules(tree, tables)
     source = _tagged(tree.root, rules)
+    if source.category == "FRAG" and any(
+        w.upos in _NOUNS for w in source.children if isinstance(w, Word)
+    ):
+        closing = take_last(source.children, is_punctuation)
+        source.children = [Node("NP", source.children), *closing]
     writer = (KeyakiWriter if rules.lang == "ja" else ShellWriter)(source, rules)
     root = writer.sentence(source)
+    for node in root.nodes():
+        node.functions = tuple(sorted(node.functions, key=lambda tag: tag.startswith("=")))
     # The brackets round the tree and round each word are levels too.
     check_depth(root, spare=2)
     return replace(tree, root=root)
@@ -43,16 +59,15 @@ def _tag(word: Word, parent: Node, before: Item | None, rules: Rules) -> str:
     upos = word.upos or implied.get(parent.category, "")
     if not upos:
         upos = "NOUN" if any(character.isalnum() for character in word.form) else "PUNCT"
-    if known:
-        tag = rules.analyser_tags[max(known, key=len)]
-    else:
-        tag = (rules.tags.get(upos) or [upos])[0]
+    tag = rules.analyser_tags[max(known, key=len)] if known else (rules.tags.get(upos) or [upos])[0]
     if rules.lang != "ja":
         return "VB" if parent.category in ("BE", "COP") else tag
     # Keyaki tags an auxiliary by what it does.
     if parent.category == "BE":
         return "PASS"
-    if parent.category == "V" and before and rules.says(word, "light_verbs"):
+    if rules.says(word, "light_verbs") and (
+        parent.category == "AUX" or (parent.category == "V" and before)
+    ):
         return "VB0"
     if parent.category == "V" and not before:
         return "VB"
@@ -60,7 +75,7 @@ def _tag(word: Word, parent: Node, before: Item | None, rules: Rules) -> str:
         return "NEG"
     if parent.category == "AUX" and rules.says(word, "past_marks"):
         return "AXD"
-    if parent.category == "AUX" and (upos == "VERB" or word.xpos.startswith("動詞")):
+    if parent.category in ("AUX", "MARK") and (upos == "VERB" or word.xpos.startswith("動詞")):
         return "VB2"
-    counter = getattr(before, "xpos", "") == "NUM" and tag == "N"
-    return "CL" if counter and label(parent) == "QP" else tag
+    counter = getattr(before, "xpos", "") == "NUM" and "助数詞" in word.xpos
+    return "CL" if counter else tag

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections import Counter
+from itertools import pairwise
 
 from lexdb.methods.trees.penn_rules import (
     NONE,
@@ -28,7 +29,19 @@ class PhraseWriter(ABC):
         self.order = {node: at for at, node in enumerate(nodes)}
         self.holders = {n.index: n for n in nodes if n.children and n.index is not None}
         self.uses = Counter(node.index for node in nodes if not node.children)
-        self.last_index = max(node.index or 0 for node in nodes)
+        self.last_index = max((n.index or 0 for n in nodes if n.category not in VERBAL), default=0)
+        # A trace that is tied to the noun of a relative clause is tied to its silent wh-word.
+        self.operators: dict[Node, int] = {}
+        for node in nodes:
+            for noun, clause in pairwise(c for c in node.children if isinstance(c, Node)):
+                if (
+                    "rel" in clause.functions
+                    and noun.children
+                    and noun.index
+                    and label(noun) == "NP"
+                ):
+                    self.operators[clause], noun.index = noun.index, None
+                    noun.functions += ("moved",)
 
     @abstractmethod
     def clause(self, node: Node, parent: str, controller: Node | None = None) -> Node: ...
@@ -53,7 +66,10 @@ class PhraseWriter(ABC):
         elif (
             isinstance(only, Node)
             and only.category != "QP"
-            and (node.category not in self.rules.phrases or node.category == "NP" != only.category)
+            and (
+                node.category not in self.rules.phrases
+                or (parent == "CL" and node.category == "NP" and only.category == "CL")
+            )
         ):
             result = self.phrase(only, node.category, controller)
         else:
@@ -87,7 +103,7 @@ class PhraseWriter(ABC):
             return "UCP" if "CC" in map(label, node.children) else "FRAG"
         if node.category in self.rules.phrases:
             return self.rules.phrases[node.category]
-        if words and words[0] is node.children[0] and words[0].upos == "ADP":
+        if words and words[0].upos == "ADP" and label(node.children[0]) in ("", "ADVP"):
             return "PP" if len(node.children) > 1 else "ADVP"
         if node.category not in ("Pr", "Co"):
             return "NP"
@@ -106,6 +122,8 @@ class PhraseWriter(ABC):
         head = max((at for at, child in enumerate(children) if is_content(child)), default=-1)
         if head < 0 and label(children[0]) == "QP" and category == "NP":
             head = 0
+        elif category == "NP" and self._awaits_noun(children, head):
+            head += 1
         base = 0
         for at, child in enumerate(children):
             if isinstance(child, Word):
@@ -114,18 +132,43 @@ class PhraseWriter(ABC):
                 items += child.words()
             else:
                 new = self.phrase(child, category)
-                possessive = getattr(edge(child, -1), "xpos", "") == "POS"
-                if category == new.category == "NP" and at < head and not possessive:
-                    new.category = "NML"
+                if category == "NP" and at <= head:
+                    self._as_nominal(new)
                 items.append(new)
-            if at == head:
+            # A noun's complement clause stands beside it: the chance to help.
+            complement = at == head + 1 and base and label(child) == "CL" and category == "NP"
+            if at == head or (complement and not getattr(child, "functions", ())):
                 base = len(items)
         # What follows the head of a noun phrase is adjoined to it.
-        if category == "NP" and base and any(isinstance(item, Node) for item in items[base:]):
+        following = [item for item in items[base:] if isinstance(item, Node)] if base else []
+        if following and (category == "NP" or self._compares(category, following[0])):
             if getattr(items[base], "xpos", "") in ("''", "-RRB-"):
                 base += 1
-            return [Node("NP", items[:base]), *items[base:]]
+            return [Node(category, items[:base]), *items[base:]]
         return items
+
+    def _compares(self, category: str, node: Node) -> bool:
+        return category in ("ADJP", "ADVP") and self.rules.says(edge(node), "comparisons")
+
+    @staticmethod
+    def _awaits_noun(children: list[Item], head: int) -> bool:
+        """Whether the bare words only lead up to a group of nouns: the [rain and snow]."""
+        word, group = children[head], children[head + 1 : head + 2]
+        if not isinstance(word, Word) or not group or not isinstance(group[0], Node):
+            return False
+        nominal = word.upos in ("NOUN", "PROPN", "NUM") or word.xpos == "PRP"
+        if label(group[0]) == "NP" and "CC" in map(label, group[0].children):
+            nominal = nominal and "NP" in map(label, group[0].children)
+        return label(group[0]) in ("NP", "QP") and not nominal
+
+    def _as_nominal(self, node: Node) -> None:
+        """A noun phrase within the base of another is NML, unless it is a possessor."""
+        possessor = getattr(edge(node, -1), "xpos", "") == "POS"
+        if node.category == "NP" and not possessor and getattr(edge(node), "upos", "") != "DET":
+            node.category = "NML"
+            for child in node.children:
+                if isinstance(child, Node):
+                    self._as_nominal(child)
 
     def _prepositional(self, children: list[Item]) -> list[Item]:
         start = next((at for at, child in enumerate(children) if is_content(child)), None)

@@ -1,6 +1,7 @@
 """SSG's flat clauses to clauses with VP shells and traces, as the Penn Treebank has them."""
 
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from lexdb.methods.trees.penn_rules import (
     ARGUMENTS,
@@ -33,6 +34,7 @@ class ShellWriter(PhraseWriter):
     def __init__(self, root: Node, rules: Rules) -> None:
         super().__init__(root, rules)
         self.twins: dict[Node, int] = {}
+        self.raised: set[Item] = set()
         self._pair_gapped(root)
 
     def sentence(self, root: Node) -> Node:
@@ -71,32 +73,39 @@ class ShellWriter(PhraseWriter):
         clause = self._analyse(node, items, relative)
         opening = self._opening(clause, relative)
         labels = set(map(label, items))
-        finite = any(self.rules.tagged(edge(i), "finite_tags") for i in items if label(i) in VERBAL)
+        finite = any(self.rules.tagged(edge(i), "finite_tags") for i in items if self._is_head(i))
         infinitive = any(self._is_to(item) for item in items)
         verbal = labels & set(VERBAL) or any(map(self._is_conjunct, items))
         if relative and not (opening or finite or infinitive or clause.source):
-            reduced = self._body(clause, "RRC")
-            only = reduced.children[0] if len(reduced.children) == 1 else None
-            reduced = only if isinstance(only, Node) and only.category == "VP" else reduced
+            reduced = Node("RRC", [] if verbal else self._members(clause.items, clause))
+            if verbal:
+                reduced = self._predicate(clause.items, clause)
             reduced.children += closing
             return reduced
         if relative and not any(label(item).startswith("WH") for item in opening):
             opening.insert(0, wh := empty("WHNP" if node.gap else "WHADVP", "0"))
-            self._leave_trace(clause, wh, node.gap, Node("NP" if node.gap else "ADVP"))
+            if node in self.operators:
+                wh.category, wh.index = "WHNP", self.operators[node]
+            else:
+                self._leave_trace(clause, wh, node.gap, Node("NP" if node.gap else "ADVP"))
         if clause.source is None and clause.subject is None and (verbal or node.gap):
             target = self.index(controller) if controller and node.gap else None
-            clause.subject = empty("NP", "*PRO*", target)
-        body = self._body(clause, "S")
+            clause.subject = empty("NP", "*" if node in self.raised else "*PRO*", target)
+        body = self._body(clause)
         asks = any(getattr(item, "form", "") == "?" for item in closing)
         wh_first = bool(opening) and label(opening[-1]).startswith("WH")
         direct = wh_first and (asks or body.category == "SQ" or (not parent and not closing))
         if direct or (asks and body.category == "SINV"):
             body.category = "SQ"
+        embedded = parent in ("On", "ADJP") or "moved" in node.functions
         quoted = getattr(edge(node), "upos", "") == "PUNCT" or bool(closing)
-        if not opening and parent == "On" and finite and not quoted and body.category == "S":
+        if not opening and embedded and finite and not quoted and body.category == "S":
             opening = [Word("0", xpos=NONE)]
+        if opening and [label(child) for child in body.children] == ["FRAG"]:
+            return Node("SBAR", [*opening, *body.children, *closing])
         if opening:
-            return Node("SBARQ" if direct else "SBAR", [*opening, body, *closing])
+            free = ("NOM",) if wh_first and parent in ("object", "Sn") else ()
+            return Node("SBARQ" if direct else "SBAR", [*opening, body, *closing], free)
         body.children += closing
         if parent in ("object", "Sn") and not finite and not infinitive:
             body.functions = ("NOM",)
@@ -119,7 +128,8 @@ class ShellWriter(PhraseWriter):
         nodes = [item for item in items if isinstance(item, Node)]
         found = {child.category: child for child in reversed(nodes)}
         participle = "V" in found and self.rules.tagged(edge(found["V"]), "participle_tags")
-        subjectless = "Sn" not in found and node.gap != "Sn" and "AUX" not in found
+        subjectless = "Sn" not in found and node.gap != "Sn"
+        subjectless = subjectless and ("AUX" not in found or "On" not in found)
         passive = "BE" in found or "BY" in found or (participle and subjectless)
         role = "Sn"
         if passive:
@@ -155,6 +165,7 @@ class ShellWriter(PhraseWriter):
                 opening += item.words()
                 continue
             marker = item.category == "MARK"
+            fills_gap = relative and (marker or (item.category == "NP" and clause.node.gap))
             filler = Node("NP", [*item.words()]) if marker else self.phrase(item)
             if marker and getattr(edge(item), "xpos", "") == "WRB":
                 filler.category = "ADVP"
@@ -162,7 +173,7 @@ class ShellWriter(PhraseWriter):
             self._as_wh(filler)
             opening.append(filler)
             if item.index is None or "moved" not in item.functions:
-                role = clause.node.gap if marker and relative else item.category
+                role = clause.node.gap if fills_gap else item.category
                 self._leave_trace(clause, filler, role, trace)
             break
         del clause.items[:taken]
@@ -197,7 +208,7 @@ class ShellWriter(PhraseWriter):
         else:
             clause.traces.append(trace)
 
-    def _body(self, clause: _Clause, category: str) -> Node:
+    def _body(self, clause: _Clause) -> Node:
         items, source = clause.items, clause.source
         place = next((at for at, item in enumerate(items) if item is source), None)
         if source is not None and place is not None:
@@ -214,27 +225,26 @@ class ShellWriter(PhraseWriter):
         before = self._members(items[: place or 0], clause, fronted=bool(heads))
         between = self._members(items[0 if place is None else place + 1 : start], clause)
         front = [*between, *subject] if place is None and heads else [*before, *subject, *between]
-        return Node(category, [*front, *self._predicate(items[start:], clause)])
+        after = [self._predicate(items[start:], clause)] if items[start:] else clause.traces
+        return Node("S", [*front, *after])
 
     def _inverted(self, clause: _Clause, start: int, place: int, last: int) -> Node:
         items = clause.items
         assert clause.subject
         before = self._members(items[:start], clause, fronted=True)
-        if (
-            last < place
-            and label(items[last]) != "COP"
-            or (last < place and clause.traces and before)
+        if (last < place and label(items[last]) != "COP") or (
+            last < place and clause.traces and before
         ):
-            verbs = self._predicate(items[start:place], clause)
+            verb = self._predicate(items[start:place], clause)
             after = self._members(items[place + 1 :], clause)
-            return Node("SINV", [*before, *verbs, clause.subject, *after])
+            return Node("SINV", [*before, verb, clause.subject, *after])
         verbs = self._members(items[start:place], clause)
         if last < place:
             after = [*self._members(items[place + 1 :], clause), *clause.traces]
         else:
             head = next(at for at in range(place, len(items)) if self._is_head(items[at]))
             after = self._members(items[place + 1 : head], clause)
-            after += self._predicate(items[head:], clause)
+            after.append(self._predicate(items[head:], clause))
         return Node("SQ", [*before, *verbs, clause.subject, *after])
 
     def _subject(self, clause: _Clause, source: Node) -> Node:
@@ -255,35 +265,37 @@ class ShellWriter(PhraseWriter):
             return Node("NP", [subject, empty(kind, "*EXP*", self.index(real))])
         return subject
 
-    def _predicate(self, items: list[Item], clause: _Clause) -> list[Item]:
+    def _predicate(self, items: list[Item], clause: _Clause) -> Node:
         """One VP for each verb, auxiliary or `to`, each within the one before."""
-        if not items:
-            return [*clause.traces]
         starts = [0]
         seen = conjoined = False
         for at, item in enumerate(items):
-            if self._is_head(item) and not conjoined:
+            if self._is_head(item) and not conjoined and label(items[starts[-1]]) != "V":
                 if seen:
                     starts.append(at)
                 seen, conjoined = True, self._is_conjunct(item)
         last = items[starts[-1] :]
         verb = next((at for at, item in enumerate(last) if self._is_head(item)), 0) + 1
-        objects, adjuncts = [], []
+        objects: list[Item] = []
+        adjuncts: list[Item] = []
         for trace in clause.traces:
             (
                 objects
                 if trace.category in ("NP", "S", "SBAR") or "PRD" in trace.functions
                 else adjuncts
             ).append(trace)
-        if clause.role != "Sn" and not conjoined:
+        # In "was expected to go", the passive's trace is the subject of the complement.
+        complements = [item for item in last if isinstance(item, Node) and label(item) == "Co"]
+        open_clause = any("CL" in map(label, item.children) for item in complements)
+        if clause.role != "Sn" and not conjoined and not open_clause:
             target = self.index(clause.subject) if clause.subject else None
             objects.insert(0, empty("NP", "*", target))
         inner = [*self._members(last[:verb], clause), *objects]
         inner += [*self._members(last[verb:], clause), *adjuncts]
         phrase = Node("VP", inner or [Word("*?*", xpos=NONE)])
-        for start, end in reversed(list(zip(starts, starts[1:], strict=False))):
+        for start, end in reversed(list(pairwise(starts))):
             phrase = Node("VP", [*self._members(items[start:end], clause), phrase])
-        return [phrase]
+        return phrase
 
     def _members(self, items: list[Item], clause: _Clause, fronted: bool = False) -> list[Item]:
         written: list[Item] = []
@@ -296,6 +308,9 @@ class ShellWriter(PhraseWriter):
                 written[-1] = Node("PP", [last, agent])
             elif label(item) == "Co" and isinstance(item, Node):
                 held = last if label(before) in ("On", "Oi") and isinstance(last, Node) else None
+                verb = edge(before) if before else None
+                if not held and (clause.role != "Sn" or self.rules.says(verb, "raising_verbs")):
+                    self.raised.update(item.children)
                 new = self.phrase(item, "CL", held or clause.subject)
                 if new.category not in ("S", "SBAR", "SQ", "SBARQ"):
                     new.functions += ("PRD",)
@@ -336,7 +351,7 @@ class ShellWriter(PhraseWriter):
             )
             part.subject = clause.subject
             if part.source is None:
-                return self._predicate(part.items, part)
+                return [self._predicate(part.items, part)]
         new = self.phrase(item, "CL", clause.subject)
         existential = item.category == "Sn" and label(clause.source) == "EX"
         if item.category == "Pr" or (existential and new.category == "NP"):
