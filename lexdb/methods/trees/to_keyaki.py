@@ -164,7 +164,7 @@ class KeyakiWriter:
         )
         bare = head >= 0
         last = {label(child): at for at, child in enumerate(children)}
-        first = next((at for at, child in enumerate(children) if label(child) == "NP"), None)
+        first = next((at for at, child in enumerate(children) if label(child) == "NP"), -1)
         for at, child in enumerate(children):
             before = items[-1] if items else None
             if isinstance(child, Word):
