@@ -2,8 +2,8 @@
 
 LAS compares universal relations, as the CoNLL 2018 shared task does, and `subtypes` whole ones. The
 rules were written on the first half of each file. The baseline reads the same SSG with no rules: a
-node's head is its first or its last child, whichever scores better, and a label or tag gets the
-relation that it most often has in the first half.
+node's head is its first verb or else its first or last content word, whichever scores better, and a
+label or tag gets the relation that it most often has in the first half.
 """
 
 import gzip
@@ -19,6 +19,8 @@ from lexdb.methods.trees.from_dependencies import from_dependencies
 from lexdb.methods.trees.to_dependencies import to_dependencies
 from lexdb.methods.trees.tree import Node, Tree, Word
 from lexdb.methods.trees.validation import problems
+
+CONTENT = ("NOUN", "PROPN", "PRON", "NUM", "VERB", "ADJ", "ADV")
 
 
 def scores(gold: Sequence[Dependencies], found: Sequence[Dependencies]) -> list[float]:
@@ -42,7 +44,9 @@ def by_position(tree: Tree, side: int) -> Dependencies:
         found = [(word, child) for child in item.children if (word := head(child))]
         if not found:
             return None
-        top = ([word for word, _ in found if word.upos != "PUNCT"] or [found[0][0]])[side]
+        verbs = [word for word, child in found if isinstance(child, Node) and child.category == "V"]
+        content = [word for word, _ in found if word.upos in CONTENT]
+        top = (verbs[:1] or content or [found[0][0]])[side]
         for word, child in found:
             if word is not top:
                 arcs[word] = places[top], child.category if isinstance(child, Node) else word.upos

@@ -1,4 +1,4 @@
-"""What a dependency tree shows of a clause: that it is one, its voice, and the role that it lacks."""
+"""What a parse shows of a clause: that it is one, its voice, and the role that it lacks."""
 
 from lexdb.methods.trees.dependency_rules import Rules
 from lexdb.methods.trees.dependency_units import SUBJECTS, Unit

@@ -13,6 +13,7 @@ _NO_CONJUNCT = frozenset({"adv", "rel", "appos", "voc", "topic", "moved"})
 def conjuncts(items: list[Item], head: int, rules: Rules) -> list[int]:
     """The positions of the members after the first, which is the head."""
     last = max((i for i, item in enumerate(items) if is_conjunction(item)), default=-1)
+    final = max((i for i, item in enumerate(items) if is_content(item)), default=-1)
     first = kind(items[head])
     found, joined = [], False
     for position in range(head + 1, len(items)):
@@ -30,7 +31,8 @@ def conjuncts(items: list[Item], head: int, rules: Rules) -> list[int]:
             elif kind(item) in PREDICATES:
                 member = joined or (kind(item) == first and position < last)
             elif first in (*_CLAUSES, *PREDICATES) or (kind(item) == "ADVP" != first):
-                if kind(item) not in ("NP", "ADJP") and position < len(items) - 1:
+                # An adjunct may stand between the conjunction and its member: "and then left".
+                if kind(item) not in ("NP", "ADJP") and position < final:
                     continue
                 member = joined and is_conjunction(items[position - 1])
             else:
@@ -58,6 +60,5 @@ def hosts(items: list[Item], head: int, members: list[int], rules: Rules) -> dic
         if kind(item) == "BY":
             found[position] = agent
         elif is_comma(item, rules) and rules.head_final and 0 < position < head:
-            if kind(items[position - 1]) != "PUNCT":
-                found[position] = position - 1
+            found[position] = head if kind(items[position - 1]) == "PUNCT" else position - 1
     return found

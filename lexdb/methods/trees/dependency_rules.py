@@ -13,8 +13,8 @@ from lexdb.methods.trees.tree import Tables, Word
 Facts = Mapping[str, Collection[str]]
 _Test = Callable[[Collection[str]], bool]
 
-_SHARED = ("tag", "xpos", "word", "head_tag", "head_xpos", "head_word")
-_SHARED += ("marker", "has", "within", "side", "voice")
+_OF_WORDS = ("tag", "xpos", "word", "head_tag", "head_xpos", "head_word")
+_SHARED = (*_OF_WORDS, "marker", "has", "within", "side", "voice")
 _FACTS = {
     "to_dependencies": (*_SHARED, "label", "function", "parent", "holds", "gap"),
     "from_dependencies": (*_SHARED, "relation", "shape", "beside"),
@@ -164,6 +164,9 @@ def _rule_list(
             where = f"number {number} of {key} in [{name}.{part}]"
             if not isinstance(rule, Mapping) or not result.fullmatch(str(rule.get("is", ""))):
                 raise InputError(f'the rule {where} needs a result: {{ tag = "…", is = "…" }}')
+            category = str(rule["is"]).partition("-")[0] if result is _LABEL else "word"
+            if category not in ("word", "phrase", *tables.get("categories", [category])):
+                raise InputError(f"the rule {where} gives {category}, which is not in [categories]")
             if unknown := sorted(rule.keys() - {"is", *_FACTS[name]}):
                 raise InputError(
                     f"the rule {where} has the key {unknown[0]}; "

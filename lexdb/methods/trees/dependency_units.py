@@ -8,6 +8,8 @@ from lexdb.methods.trees.dependency_rules import Rules
 from lexdb.methods.trees.tree import DEEPEST, TreeError, Word
 
 SUBJECTS = ("nsubj", "csubj")
+_ARGUMENTS = (*SUBJECTS, "obj", "iobj", "obl", "xcomp")
+_UNMATCHED = {"ADV": "advmod", "PART": "advmod", "ADJ": "xcomp", "VERB": "xcomp"}
 
 
 @dataclass(eq=False, slots=True)
@@ -107,8 +109,8 @@ def _place_empty_nodes(sentence: Dependencies, words: list[Unit], root: Unit) ->
         if not tops:
             continue
         promoted = max(tops, key=lambda unit: sum(child in own for child in unit.children))
-        head = sentence.heads[int(promoted.place) - 1]
-        source = words[head - 1] if head > 0 and promoted.base == "conj" else None
+        above = sentence.heads[int(promoted.place) - 1]
+        source = words[above - 1] if above > 0 and promoted.base == "conj" else None
         if 0 < node.copy_of <= len(words):
             source = words[node.copy_of - 1]
         remnants = [child for child in promoted.children if child in own]
@@ -136,29 +138,37 @@ def _insert_verb(
 
 def _restore_verbs(root: Unit, rules: Rules) -> None:
     """Where a parse has only `orphan`, the remnants take the roles of their like in the model."""
-    for model in _descending(root):
-        gapped = [unit for unit in model.children if unit.find("orphan") and not unit.empty]
-        if not gapped or not (model.word.upos == "VERB" or model.find(*SUBJECTS)):
+    order = _descending(root)
+    heads = {child: unit for unit in order for child in unit.children}
+    patterns = {unit: unit.find(*_ARGUMENTS) for unit in order}
+    for unit in order:
+        if unit.empty or not unit.find("orphan"):
             continue
-        patterns = model.find(*SUBJECTS, "obj", "iobj", "obl", "xcomp")[:10]
-        for unit in gapped:
+        near = [heads[unit]] if unit in heads else []
+        near = near if unit.base == "conj" else unit.find("conj")[::-1] + near
+        if model := next((m for m in near if m.word.upos == "VERB" or patterns[m]), None):
             remnants = sorted([unit, *unit.find("orphan")], key=lambda remnant: remnant.place)
             relations = {c: c.relation for c in unit.find("cc", "punct", "mark", "conj")}
-            free = list(patterns)
-            for remnant in remnants:
-                like = [p for p in free if _form(p) == _form(remnant)]
-                if like:
-                    free.remove(like[0])
-                other = {"ADV": "advmod", "ADJ": "xcomp", "VERB": "xcomp", "PART": "advmod"}
-                relations[remnant] = like[0].relation if like else other.get(_form(remnant), "obl")
+            relations |= _parallel(remnants, patterns[model][:10])
             before = remnants[-1 if rules.head_final else 0]
             parts = [before] + [c for c in before.children if c not in relations]
             place = max(part.place for part in parts) + 0.05
             _insert_verb(unit, relations, model.source or model, place)
 
 
+def _parallel(remnants: list[Unit], free: list[Unit]) -> dict[Unit, str]:
+    relations = {}
+    for remnant in remnants:
+        form = _form(remnant)
+        like = [p for p in free if _form(p) == form]
+        like.sort(key=lambda pattern: pattern.markers() != remnant.markers())
+        relations[remnant] = like[0].relation if like else _UNMATCHED.get(form, "obl")
+        free = [p for p in free if p not in like[:1]]
+    return relations
+
+
 def _form(unit: Unit) -> str:
-    if unit.word.upos in ("ADV", "ADJ", "VERB", "PART"):
+    if unit.word.upos in _UNMATCHED:
         return unit.word.upos
     return "marked" if unit.find("case") else "bare"
 
@@ -180,18 +190,19 @@ def _uncross(root: Unit, rules: Rules) -> None:
     order = _descending(root)
     line = sorted(order, key=lambda unit: unit.place)
     spans = {unit: (rank, rank) for rank, unit in enumerate(line)}
-    loose = {unit for unit in order if unit.base == "punct" and not unit.children}
+    punctuation = {unit for unit in order if unit.base == "punct" and not unit.children}
+    loose = set(punctuation)
     lifted: dict[Unit, list[Unit]] = {}
     for head in reversed(order):
         waiting = [unit for child in head.children for unit in (child, *lifted.pop(child, []))]
-        waiting = [u for u in waiting if u in loose or u.base != "punct" or u.children]
+        waiting = [u for u in waiting if u in loose or u not in punctuation]
         edges = {edge: unit for unit in waiting for edge in spans[unit]}
         beside: list[Unit] = []
         ends = []
         for step in (-1, 1):
             end = rank = spans[head][0]
             skipped: list[Unit] = []
-            while 0 <= (rank := rank + step) < len(line):
+            while edges and 0 <= (rank := rank + step) < len(line):
                 if unit := edges.get(rank):
                     end = rank = spans[unit][step > 0]
                     beside += [*skipped, unit]

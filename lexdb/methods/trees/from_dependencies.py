@@ -16,13 +16,12 @@ from lexdb.methods.trees.clause_gaps import (
 from lexdb.methods.trees.dependencies import Dependencies
 from lexdb.methods.trees.dependency_phrases import category, phrase
 from lexdb.methods.trees.dependency_rules import Rules, rules_for, word_facts
-from lexdb.methods.trees.dependency_units import Unit, units
+from lexdb.methods.trees.dependency_units import SUBJECTS, Unit, units
 from lexdb.methods.trees.flat_phrases import FUNCTION_WORDS, Item, kind
 from lexdb.methods.trees.tree import DEEPEST, Node, Tables, Tree, TreeError
 
 _IN_PREDICATE = ("det", "amod", "nmod", "compound", "nummod", "acl", "appos", "flat", "clf", "case")
-_OUTSIDE_PREDICATE = ("nsubj", "csubj", "cop", "aux", "mark", "expl", "obj", "iobj")
-_OUTSIDE_PREDICATE += ("xcomp", "ccomp")
+_OUTSIDE_PREDICATE = (*SUBJECTS, "cop", "aux", "mark", "expl", "obj", "iobj", "xcomp", "ccomp")
 _ROLES = ("Sn", "On", "Oi", "Co")
 
 _Row = list[tuple[Unit, list[Item]]]
@@ -55,7 +54,13 @@ class _Builder:
         self.elided: dict[Node, Unit] = {}
 
     def number(self, root: Node) -> None:
-        sources = {node: self.verbs[u] for node, u in self.elided.items() if u in self.verbs}
+        # A predicate with an empty node of its own could come to stand for itself.
+        whole = {
+            unit: self.verbs[unit]
+            for unit in self.verbs.keys() & self.elided.values()
+            if all(node.children for node in self.verbs[unit].nodes())
+        }
+        sources = {node: whole[unit] for node, unit in self.elided.items() if unit in whole}
         sources |= {node: self.moved[u] for node, u in self.traces.items() if u in self.moved}
         tied = set(sources.values())
         for index, node in enumerate((node for node in root.nodes() if node in tied), 1):
@@ -100,7 +105,7 @@ class _Builder:
                 items += self._row(unit, [child], True)[0][1]
         if self.rules.head_final:
             items = [part for item in items for part in _without_conjunction(item, first)]
-        return Node("CL", items, gap=gap)
+        return Node("CL", _one_subject(items), gap=gap)
 
     def _conjunct(self, unit: Unit, shares: bool) -> list[Item]:
         lead = self._lead(unit)
@@ -113,9 +118,9 @@ class _Builder:
         for child in unit.children:
             if child.base not in ("cc", "punct") or child.place > unit.place or child.moved:
                 break
-            if child.base == "punct" and not self.rules.among("commas", child.word):
-                if not any(c.base == "cc" for c in unit.children[count : count + 3]):
-                    break
+            joining = any(c.base == "cc" for c in unit.children[count : count + 3])
+            if not joining and not self.rules.among("commas", child.word):
+                break
             count += 1
         lead, unit.children = unit.children[:count], unit.children[count:]
         return [item for _, items in self._row(unit, lead, False) for item in items]
@@ -157,7 +162,9 @@ class _Builder:
 
     def _row(self, head: Unit, children: list[Unit], clausal: bool) -> _Row:
         if head not in self.relations:
-            self.relations[head] = {n for c in head.children for n in (c.relation, c.base)}
+            self.relations[head] = {
+                n for c in head.children if not c.moved for n in (c.relation, c.base)
+            }
         row = []
         for child in children:
             lead = self._lead(child) if child.base == "conj" and not child.moved else []

@@ -13,7 +13,7 @@ from lexdb.methods.trees.dependency_rules import Rules, rules_for, word_facts
 from lexdb.methods.trees.flat_phrases import Item, grouped, is_clause, kind
 from lexdb.methods.trees.heads import head_position, head_word
 from lexdb.methods.trees.movement import restored
-from lexdb.methods.trees.tree import Node, Tables, Tree, TreeError, Word
+from lexdb.methods.trees.tree import DEEPEST, Node, Tables, Tree, TreeError, Word
 
 # UD's order for the dependent that replaces an elided head. An auxiliary leaves no orphans.
 _PROMOTED = ["aux", "cop", "nsubj", "obj", "iobj", "obl", "advmod", "csubj", "xcomp", "ccomp"]
@@ -76,14 +76,16 @@ class _Graph:
             if node.index is not None and node.children
         }
 
-    def convert(self, item: Item) -> _Phrase:
+    def convert(self, item: Item, depth: int = 0) -> _Phrase:
         if isinstance(item, Word):
             self.latest = int(self.places[item])
             return _Phrase(item)
         if not item.children:
             return _Phrase(self._empty_verb(item))
+        if depth > 3 * DEEPEST:  # flat phrases and moved ones add levels to those written
+            raise TreeError(f"the tree is more than {DEEPEST} levels deep", item)
         items = grouped(item, self.rules)
-        parts = [self.convert(child) for child in items]
+        parts = [self.convert(child, depth + 1) for child in items]
         head = head_position(item, items, self.rules)
         own = self._summary(item, items, parts, head)
         members = conjuncts(items, head, self.rules)
@@ -139,18 +141,21 @@ class _Graph:
             relations[subject] = "csubj:pass" if parts[subject].clause else "nsubj:pass"
         coordinated = kind(items[head]) in ("S", "CL")
         gap = parts[head].gap if coordinated else clause.gap
+        taken = set(members)
         fillers = [
             position
             for position, item in enumerate(items)
-            if position not in members and _may_fill(item, coordinated, self.rules)
+            if position not in taken and _may_fill(item, coordinated, self.rules)
         ]
-        if not fillers or not (gap or coordinated):
+        relative = gap and "rel" in clause.functions and not self.rules.head_final
+        if not fillers or not (relative or coordinated):
             return
         filler = max((i for i in fillers if i < head), default=fillers[0])
         if kind(items[filler]) not in _ROLES:
-            first = replace(own, gap=gap or "Sn", has_subject=parts[head].has_subject)
-            if gap or not first.has_subject:
-                first = replace(first, has_subject=subject is not None)
+            has_subject = own.has_subject or parts[head].has_subject
+            if gap or not has_subject:
+                gap = gap or ("On" if own.passive else "Sn")
+                first = replace(own, gap=gap, has_subject=has_subject)
                 relations[filler] = _gap_relation(first, parts[filler])
         for member in members[1:]:
             if parts[member].gap:
