@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import groupby, takewhile
 
 from lexdb.methods.trees.dependency_rules import rules_for
-from lexdb.methods.trees.flat_phrases import Item, grouped, is_conjunction
+from lexdb.methods.trees.flat_phrases import Item, grouped, is_conjunction, kind
 from lexdb.methods.trees.heads import head_child
 from lexdb.methods.trees.sign_rules import sign_rules
 from lexdb.methods.trees.tree import Node, Tables, Tree, Word
@@ -54,6 +54,7 @@ class Phrases:
         self.parent = {child: node for node in self.nodes for child in node.children}
         self.antecedents = {n.index: n for n in self.nodes if n.children and n.index is not None}
         self.referred = {self.antecedent(node) for node in self.nodes if not node.children}
+        self.verbs: dict[Node, list[tuple[Word, str]]] = {}  # a V's heads and their lemmas
         self._heads: dict[Node, Item | None] = {}
         self._fillers: dict[Item, list[Filler]] = {}
 
@@ -98,6 +99,8 @@ class Phrases:
                     size = n + 1
                 elif isinstance(item, Word) and item.upos not in ("VERB", "AUX", "ADV", "PART"):
                     break
+            if not size and step == 1 and any(kind(item) == "VERB" for item in bare[:1]):
+                size = 1  # given, including
         if not size:
             return "", node.children
         marker, edge = items[:size][::step], node.children.index(items[size - 1])

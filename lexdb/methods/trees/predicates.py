@@ -6,6 +6,7 @@ adjunct's from the surface subject.
 """
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from lexdb.methods.trees.fillers import (
     CLAUSES,
@@ -61,9 +62,9 @@ class Clause:
     gap: str = ""
     roles: dict[str, list[Filler]] = field(default_factory=dict)
 
-    @property
+    @cached_property
     def subject(self) -> str:
-        """The role of the surface subject."""
+        """The role of the surface subject. Ask only when the roles are known."""
         objects = (role for role in (self.gap, *self.roles) if role in ("On", "Oi"))
         return next(objects, "Sn") if self.passive else "Sn"
 
@@ -116,7 +117,8 @@ class Clauses:
             # The gap of the whole may have another role in each of its clauses.
             if role not in clause.roles and not (node.gap and role == phrases.parent[node].gap):
                 clause.roles[role] = self._share(fillers)
-        self._count(sum(map(len, clause.roles.values())) * max(1, len(clause.predicators)), node)
+        arguments = max(1, sum(map(len, clause.roles.values())))
+        self._count(arguments * max(1, len(clause.predicators)), node)
         return clause
 
     def _is_participial(self, node: Node, clause: Clause) -> bool:

@@ -15,6 +15,8 @@ from lexdb.methods.trees.fillers import (
 from lexdb.methods.trees.flat_phrases import Item
 from lexdb.methods.trees.tree import Node, Word
 
+_LONGEST_VERB = 10
+
 
 @dataclass(frozen=True)
 class Predicator:
@@ -62,9 +64,11 @@ def _verbs(clause: Node, phrases: Phrases) -> list[Predicator]:
         if joins and any(lemma_of(word) in rules.light_verbs for word in part.words()[:1]):
             continue  # the noun's lemma already has its ending
         if part.category == "V" and (verb := phrases.antecedent(part)):
-            for run in phrases.conjuncts(verb.children) or [verb.children]:
-                if word := phrases.head_word(Node("V", run)):
-                    found.append(Predicator(part, word, _verb(word, run, phrases)))
+            if verb not in phrases.verbs:
+                runs = phrases.conjuncts(verb.children) or [verb.children]
+                heads = ((phrases.head_word(Node("V", run)), run) for run in runs)
+                phrases.verbs[verb] = [(w, _verb(w, run, phrases)) for w, run in heads if w]
+            found += [Predicator(part, word, lemma) for word, lemma in phrases.verbs[verb]]
         elif part.category == "PRT" and found and rules.markers == "before":
             lemma = rules.separator.join(filter(None, [found[-1].lemma, phrases.text([part])]))
             if not is_negation(part, phrases):
@@ -75,7 +79,8 @@ def _verbs(clause: Node, phrases: Phrases) -> list[Predicator]:
 def _verb(head: Word, run: list[Item], phrases: Phrases) -> str:
     """The lemma of a verb of several words: the last verb inflects, or in English the head."""
     rules = phrases.rules
-    words = [word for word in words_of(run) if not is_punctuation(word)] or [head]
+    words = [word for word in words_of(run) if not is_punctuation(word)]
+    words = words if 0 < len(words) <= _LONGEST_VERB else [head]
     if rules.markers == "before":
         return rules.separator.join(lemma_of(w) if w is head else w.form.lower() for w in words)
     for n, word in enumerate(words[1:], 1):
