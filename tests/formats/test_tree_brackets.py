@@ -90,6 +90,12 @@ def test_a_later_surplus_does_not_hide_a_missing_bracket(write):
     assert (report.trees, [problem.line for problem in report.problems]) == (1, [1, 3])
 
 
+def test_bad_bytes_cost_one_tree(write):
+    path = write("x", f"{GOOD}\n(S (V a".encode() + b"\xff" + f"))\n{GOOD}".encode())
+    report = lexdb.check_trees(path, encoding="utf-8")
+    assert (report.trees, [(p.line, p.column) for p in report.problems]) == (2, [(2, 8)])
+
+
 def test_the_limit_of_nesting_is_exact():
     def nested(depth):
         return "(NP " * depth + "(NN a)" + ")" * depth
@@ -105,6 +111,11 @@ def test_files_as_users_have_them(write, tmp_path, encoding):
     path = write("x.gz", gzip.compress(f"# 例です\r\n{tree}".encode(encoding)))
     lexdb.convert_trees(path, tmp_path / "out")
     assert (tmp_path / "out").read_text() == f"# 例です\n# lang = ja\n{tree}\n\n"
+
+
+def test_ssg_with_a_penn_label_is_not_misread_as_penn(write):
+    (problem,) = lexdb.check_trees(write("x", "(S (NP Ann) (VP (V saw) (NP Bo)))")).problems
+    assert "unknown label VP" in problem.message
 
 
 def test_a_folder_is_read_by_content(write, tmp_path):

@@ -12,7 +12,6 @@ from dataclasses import dataclass, field
 from lexdb.methods.trees.tree import DEEPEST, Node, Tree, TreeError, Word
 
 Place = tuple[int, int]
-Lines = Iterable[str | None]  # None for a line that could not be decoded
 
 WRAPPERS = ("", "ROOT", "TOP")
 _MOST_LINES = 200_000
@@ -128,16 +127,16 @@ def too_deep() -> str:
     return f"the tree is nested deeper than the limit of {DEEPEST} levels"
 
 
-def read_brackets(lines: Lines, tokens: re.Pattern[str]) -> Iterator[Bracketed | Fault]:
+def read_brackets(lines: Iterable[str], tokens: re.Pattern[str]) -> Iterator[Bracketed | Fault]:
     """`tokens` matches a bracket, a label or a word. After a fault, the next tree is read."""
     numbered = _without_block_comments(lines)
-    again: deque[tuple[int, str | None]] = deque()
+    again: deque[tuple[int, str]] = deque()
     run: _Run | None = None
     comments: list[str] = []
     set_apart = False
     while True:
         number, line = entry = again.popleft() if again else next(numbered, (0, ""))
-        opening = _OPENING.match(line or "")
+        opening = _OPENING.match(line)
         if run and (not number or (opening and run.ends_before(opening, set_apart))):
             yield from run.results()
             ended, run = run, None
@@ -148,10 +147,7 @@ def read_brackets(lines: Lines, tokens: re.Pattern[str]) -> Iterator[Bracketed |
         if not number:
             return
         inside = bool(run and run.open and not run.fault)
-        if line is None:
-            if run and inside:
-                run.fault = "the tree has a line that cannot be read", (min(run.lines), 1)
-        elif not line.strip():
+        if not line.strip():
             set_apart = True
         elif line.startswith("# ") if inside else _COMMENT.match(line):
             set_apart = True
@@ -175,15 +171,15 @@ def read_brackets(lines: Lines, tokens: re.Pattern[str]) -> Iterator[Bracketed |
             comments, set_apart = [], False
 
 
-def _without_block_comments(lines: Lines) -> Iterator[tuple[int, str | None]]:
-    held: list[tuple[int, str | None]] = []
+def _without_block_comments(lines: Iterable[str]) -> Iterator[tuple[int, str]]:
+    held: list[tuple[int, str]] = []
     end = ""
     for number, line in enumerate(lines, 1):
-        if not end and line and line[0] == "/":
+        if not end and line.startswith("/"):
             end = next((e for start, e in _BLOCK_COMMENTS.items() if line.startswith(start)), "")
         if not end:
             yield number, line
-        elif line and end in line:
+        elif end in line:
             yield number, line.partition(end)[2]
             held, end = [], ""
         else:

@@ -1,15 +1,16 @@
 """Files of trees: which kind each is, and its trees one by one, with where they stand."""
 
 import re
+from collections import deque
 from collections.abc import Container, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import count
 
 from lexdb.errors import InputError
 from lexdb.formats.conllu import blocks
 from lexdb.formats.conllu_sentence import MalformedError, parse_sentence
 from lexdb.formats.documents import not_text
-from lexdb.formats.encoding import is_binary
+from lexdb.formats.encoding import UNDECODED, encoding_name, is_binary
 from lexdb.formats.records import ReadReport, Sentence
 from lexdb.formats.text import TextFile
 from lexdb.formats.trees import penn, ssg
@@ -23,7 +24,7 @@ KINDS = {"ssg": "SSG", "penn": "Penn-style trees", "conllu": "CoNLL-U"}
 
 _CONLLU_WORD = re.compile(r"[0-9]+(?:[-.][0-9]+)?\t.*\t")
 _LABEL = re.compile(r"(?<!\\)\(([^\s()_*#=-]*)")
-_BARE_WORDS = re.compile(r"\([^\s()]+\s+[^\s()]+\s+[^\s()]", re.ASCII)
+_OVER_A_WORD = re.compile(r"\((?!CC\s|EX\s)([^\s()_#-]++)[^\s()]*+\s+[^\s()]", re.ASCII)
 _ONLY_SSG = {"Sn", "On", "Oi", "Co", "Pr"}
 
 
@@ -75,26 +76,41 @@ def _kind(text: TextFile, categories: Container[str]) -> str:
         return "ssg"
     if labels and labels[0] in WRAPPERS:
         return "penn"
-    foreign = sum(label.isupper() and label not in categories for label in labels)
-    if text.file.suffix == ".ssg" or not foreign:
-        return "ssg"
-    return "ssg" if len(_BARE_WORDS.findall(start)) >= foreign else "penn"
+    # In a Penn-style tree, the label over a word is a tag such as NN. Both kinds have CC and EX.
+    tags = [label.isupper() and label not in categories for label in _OVER_A_WORD.findall(start)]
+    return "penn" if 2 * sum(tags) > len(tags) and text.file.suffix != ".ssg" else "ssg"
 
 
 def read_entries(text: TextFile, kind: str, report: ReadReport) -> Iterator[Entry]:
     if KINDS[kind] not in report.detected:
         report.detected.append(KINDS[kind])
-    read = 0
-    for entry in _conllu(text, report) if kind == "conllu" else _bracketed(text, kind, report):
+    read, undecoded = 0, deque[tuple[int, int]]()
+    lines = _lines(text, report, undecoded)
+    for entry in (
+        _conllu(text, lines, report) if kind == "conllu" else _bracketed(text, lines, kind)
+    ):
         read += 1
+        while undecoded and undecoded[0][0] <= next(reversed(entry.lines)):
+            cause = f"bytes that are not {encoding_name(text.encoding)} (--encoding names another)"
+            entry.faults.append(_fault(cause, *undecoded.popleft()))
         yield entry
     if not read and text.file.given:
         raise InputError(f"{text.name} holds no trees")
 
 
-def _bracketed(text: TextFile, kind: str, report: ReadReport) -> Iterator[Entry]:
+def _lines(text: TextFile, report: ReadReport, undecoded: deque[tuple[int, int]]) -> Iterator[str]:
+    """A line with bad bytes is noted and kept, so that its brackets still delimit its tree."""
+    lenient = replace(text, options=replace(text.options, skip_bad=True))
+    checked = lenient.lines(ReadReport(report.detected, report.counts))
+    for number, (line, raw) in enumerate(zip(checked, text.skim(), strict=True), 1):
+        if line is None:
+            undecoded.append((number, raw.index(UNDECODED) + 1))
+        yield raw.replace(UNDECODED, "\ufffd") if line is None else line
+
+
+def _bracketed(text: TextFile, lines: Iterator[str], kind: str) -> Iterator[Entry]:
     tokens, build = (ssg.TOKENS, ssg.build) if kind == "ssg" else (penn.TOKENS, penn.build)
-    for found in read_brackets(text.lines(report), tokens):
+    for found in read_brackets(lines, tokens):
         entry = Entry(text, kind, next(iter(found.lines)), found.lines)
         if isinstance(found, Fault):
             entry.faults.append(_fault(found.cause, *found.place))
@@ -106,17 +122,15 @@ def _bracketed(text: TextFile, kind: str, report: ReadReport) -> Iterator[Entry]
         yield entry
 
 
-def _conllu(text: TextFile, report: ReadReport) -> Iterator[Entry]:
+def _conllu(text: TextFile, source: Iterator[str], report: ReadReport) -> Iterator[Entry]:
     comments: list[str] = []
-    for start, block in blocks(text, text.lines(report)):
+    for start, block in blocks(text, source):
         lines = [line for line in block if line is not None]
-        if len(lines) == len(block) and all(line[0] == "#" for line in lines):
+        if all(line[0] == "#" for line in lines):
             comments += lines
             continue
         entry = Entry(text, "conllu", start, dict(zip(count(start), lines)))
         try:
-            if len(lines) < len(block):
-                raise TreeError("the sentence has a line that cannot be read")
             entry.sentence = parse_sentence(comments + lines, report)
             entry.given = from_block(comments + lines)
         except MalformedError as error:

@@ -94,5 +94,5 @@ def forms(given: Tree | Dependencies) -> list[str]:
 
 
 def _located(entry: Entry, fault: TreeError) -> TreeProblem:
-    line, column = fault.place if fault.place and fault.place[0] in entry.lines else (entry.line, 1)
+    line, column = fault.place or (entry.line, 1)
     return TreeProblem(entry.text.name, line, column, str(fault), entry.lines.get(line, ""))
