@@ -9,7 +9,7 @@ _WORDLIKE = ("amod", "compound", "case", "mark", "fixed", "flat", "aux", "cop", 
 
 
 def heads_clause(unit: Unit) -> bool:
-    if unit.base in _CLAUSAL or unit.empty:
+    if unit.base in _CLAUSAL or unit.empty or unit.verbal:
         return True
     if unit.base in _WORDLIKE:
         return bool(unit.find(*SUBJECTS, "obj"))
@@ -61,4 +61,16 @@ def relative_gap(unit: Unit, noun: Unit, passive: bool, rules: Rules) -> str:
         if child.base not in ("case", "mark", "compound", "advcl", "conj")
         for word in (child, *child.find("nmod", "det"))
     )
-    return "" if complete or adverbial or rules.among("clause_nouns", noun.word) else "On"
+    if complete or adverbial or rules.among("clause_nouns", noun.word):
+        return ""
+    return "On" if _wants_object(unit, rules) else ""
+
+
+def _wants_object(verb: Unit, rules: Rules) -> bool:
+    """A Japanese noun need have no role in its clause, so something must show that it has."""
+    if rules.among("intransitives", verb.word):
+        return False
+    if not rules.head_final or rules.among("transitives", verb.word):
+        return True
+    agent = subject(verb)
+    return agent is not None and rules.among("people", agent.word)

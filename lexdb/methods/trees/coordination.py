@@ -1,13 +1,14 @@
 """Which of a node's children are conjuncts, and which hang from a sibling that is not the head."""
 
 from lexdb.methods.trees.dependency_rules import Rules
-from lexdb.methods.trees.flat_phrases import Item, is_comma, is_conjunction, is_content, kind
+from lexdb.methods.trees.flat_phrases import is_comma, is_conjunction, is_content, kind
 from lexdb.methods.trees.heads import PREDICATES
+from lexdb.methods.trees.parts import Item
 from lexdb.methods.trees.tree import Node
 
 _CLAUSES = ("S", "CL", "FRAG")
 _ASIDES = ("PRN", "INTJ", "X")
-_NO_CONJUNCT = frozenset({"adv", "rel", "appos", "voc", "topic", "moved"})
+_NO_CONJUNCT = frozenset({"adv", "rel", "appos", "vocative", "topic", "moved"})
 
 
 def conjuncts(items: list[Item], head: int, rules: Rules) -> list[int]:
@@ -15,11 +16,13 @@ def conjuncts(items: list[Item], head: int, rules: Rules) -> list[int]:
     last = max((i for i, item in enumerate(items) if is_conjunction(item)), default=-1)
     final = max((i for i, item in enumerate(items) if is_content(item)), default=-1)
     first = kind(items[head])
-    found, joined = [], False
+    found: list[int] = []
+    joined = False
     for position in range(head + 1, len(items)):
         item = items[position]
+        listing = position < last or (rules.head_final and bool(found))
         functions = item.functions if isinstance(item, Node) else ()
-        if is_conjunction(item) or (position < last and is_comma(item, rules)):
+        if is_conjunction(item) or (listing and is_comma(item, rules)):
             joined = joined or is_conjunction(item) or first not in PREDICATES
         elif is_content(item) and kind(item) not in _ASIDES:
             if "conj" in functions:

@@ -3,8 +3,9 @@
 from lexdb.methods.trees.coordination import conjuncts
 from lexdb.methods.trees.dependency_rules import Rules
 from lexdb.methods.trees.dependency_units import Unit
-from lexdb.methods.trees.flat_phrases import FUNCTION_WORDS, Item, grouped, is_content, kind
+from lexdb.methods.trees.flat_phrases import FUNCTION_WORDS, grouped, is_content, kind
 from lexdb.methods.trees.heads import head_position
+from lexdb.methods.trees.parts import Item
 from lexdb.methods.trees.tree import Node, Word
 
 _CATEGORIES = {"ADJ": "ADJP", "VERB": "ADJP", "ADV": "ADVP", "INTJ": "INTJ", "ADP": "PP"}

@@ -7,6 +7,7 @@ from fnmatch import translate
 from typing import Any
 
 from lexdb.errors import InputError
+from lexdb.methods.trees.rule_tables import entries, string, table
 from lexdb.methods.trees.tree import Tables, Word
 
 # What is true of a dependent. A condition holds if it names any one of a fact's values.
@@ -17,7 +18,7 @@ _OF_WORDS = ("tag", "xpos", "word", "head_tag", "head_xpos", "head_word")
 _SHARED = (*_OF_WORDS, "marker", "has", "within", "side", "voice")
 _FACTS = {
     "to_dependencies": (*_SHARED, "label", "function", "parent", "holds", "gap"),
-    "from_dependencies": (*_SHARED, "relation", "shape", "beside"),
+    "from_dependencies": (*_SHARED, "relation", "shape", "beside", "ending"),
 }
 _LABEL = re.compile(r"[A-Za-z]+(-[a-z]+)*")
 _RELATION = re.compile(r"[a-z]+(:[a-z]+)?")
@@ -79,15 +80,15 @@ def word_facts(word: Word, head: Word) -> dict[str, Collection[str]]:
 def _compile(tables: Tables, lang: str) -> Rules:
     heads = {
         key: [_step(where, step) for step in _list(where, steps)]
-        for key, (where, steps) in _entries(tables, "heads", lang).items()
+        for key, (where, steps) in entries(tables, "heads", lang).items()
     }
-    entries = _entries(tables, "dependency_words", lang)
-    where, head_final = entries.pop("head_final", ("", False))
+    words = entries(tables, "dependency_words", lang)
+    where, head_final = words.pop("head_final", ("", False))
     if not isinstance(head_final, bool):
         raise InputError(f"the rule {where} must be true or false")
-    where, phrases = entries.pop("fixed", ("", []))
+    where, phrases = words.pop("fixed", ("", []))
     fixed = frozenset(tuple(_names(where, phrase)) for phrase in _list(where, phrases))
-    named = {key: _names(where, value) for key, (where, value) in entries.items()}
+    named = {key: _names(where, value) for key, (where, value) in words.items()}
     return Rules(
         heads,
         {key: _test(names) for key, names in named.items()},
@@ -98,22 +99,6 @@ def _compile(tables: Tables, lang: str) -> Rules:
     )
 
 
-def _table(tables: Tables, name: str, lang: str) -> Mapping[str, Any]:
-    table = tables.get(name, {})
-    if not isinstance(table, Mapping) or not isinstance(table.get(lang, {}), Mapping):
-        raise InputError(f"the rules [{name}.{lang}] must be a table")
-    found: Mapping[str, Any] = table.get(lang, {})
-    return found
-
-
-def _entries(tables: Tables, name: str, lang: str) -> dict[str, tuple[str, Any]]:
-    return {
-        key: (f"{key} in [{name}.{part}]", value)
-        for part in ("default", lang)
-        for key, value in _table(tables, name, part).items()
-    }
-
-
 def _list(where: str, value: object) -> list[Any]:
     if not isinstance(value, list):
         raise InputError(f"the rule {where} must be a list, in square brackets")
@@ -121,9 +106,7 @@ def _list(where: str, value: object) -> list[Any]:
 
 
 def _names(where: str, value: object) -> list[str]:
-    if not isinstance(value, str):
-        raise InputError(f"the rule {where} must have names in quotes, not {value!r}")
-    return value.split()
+    return string(where, value).split()
 
 
 def _step(where: str, step: object) -> tuple[bool, frozenset[str]]:
@@ -159,7 +142,7 @@ def _rule_list(
 ) -> RuleList:
     rules = []
     for part, key in (("default", "first"), (lang, "rules"), ("default", "rules")):
-        given = _list(f"{key} in [{name}.{part}]", _table(tables, name, part).get(key, []))
+        given = _list(f"{key} in [{name}.{part}]", table(tables, name, part).get(key, []))
         for number, rule in enumerate(given, 1):
             where = f"number {number} of {key} in [{name}.{part}]"
             if not isinstance(rule, Mapping) or not result.fullmatch(str(rule.get("is", ""))):

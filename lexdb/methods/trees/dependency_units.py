@@ -24,6 +24,7 @@ class Unit:
     source: "Unit | None" = None  # the verb that it repeats
     filler: "Unit | None" = None  # the phrase that has moved from here
     moved: bool = False
+    verbal: bool = False  # a noun that serves as its clause's verb
 
     @property
     def base(self) -> str:
@@ -31,6 +32,13 @@ class Unit:
 
     def find(self, *relations: str) -> list["Unit"]:
         return [c for c in self.children if c.base in relations and not c.moved]
+
+    def ending(self) -> tuple[str, str]:
+        """The last word of its phrase, punctuation aside, alone and after its tag."""
+        unit = self
+        while later := [c for c in unit.children if c.place > unit.place and c.base != "punct"]:
+            unit = later[-1]
+        return unit.word.form, f"{unit.word.upos}:{unit.word.form}"
 
     def markers(self) -> tuple[str, ...]:
         return tuple(

@@ -5,12 +5,20 @@ from dataclasses import dataclass, replace
 from itertools import groupby, takewhile
 
 from lexdb.methods.trees.dependency_rules import rules_for
-from lexdb.methods.trees.flat_phrases import Item, grouped, is_conjunction, kind
+from lexdb.methods.trees.flat_phrases import grouped, is_conjunction, kind
 from lexdb.methods.trees.heads import head_child
+from lexdb.methods.trees.parts import (
+    CLAUSES,
+    Item,
+    antecedents,
+    coordinated,
+    has_function,
+    is_a,
+    is_punctuation,
+)
 from lexdb.methods.trees.sign_rules import sign_rules
 from lexdb.methods.trees.tree import Node, Tables, Tree, Word
 
-CLAUSES = ("S", "CL")
 _MARKERS = ("ADP", "SCONJ")
 _NOMINAL = ("NOUN", "PROPN", "PRON", "NUM", "SYM", "X")
 
@@ -25,14 +33,6 @@ class Filler:
     marker: str = ""
     expressed: str = "unexpressed"
     clausal: bool = False
-
-
-def is_a(item: Item, *categories: str) -> bool:
-    return isinstance(item, Node) and item.category in categories
-
-
-def is_punctuation(item: Item) -> bool:
-    return isinstance(item, Word) and item.upos == "PUNCT"
 
 
 def words_of(items: Sequence[Item]) -> list[Word]:
@@ -52,7 +52,7 @@ class Phrases:
         self.words, self.nodes = tree.root.words(), tree.root.nodes()
         self.position = {word: n for n, word in enumerate(self.words, 1)}
         self.parent = {child: node for node in self.nodes for child in node.children}
-        self.antecedents = {n.index: n for n in self.nodes if n.children and n.index is not None}
+        self.antecedents = antecedents(tree.root)
         self.referred = {self.antecedent(node) for node in self.nodes if not node.children}
         self.verbs: dict[Node, list[tuple[Word, str]]] = {}  # a V's heads and their lemmas
         self._heads: dict[Node, Item | None] = {}
@@ -143,6 +143,10 @@ class Phrases:
         else:
             marker, rest = self.marked(item)
             runs = self.conjuncts(grouped(Node("NP", rest), rules_for(self.tables, self.lang)))
+            listed = [] if runs else [c for c in rest if has_function(c, "conj")]
+            if others := listed and [c for c in rest if not has_function(c, "conj")]:
+                runs = [[c] for c in listed]
+                runs.insert(0 if self.rules.markers == "before" else len(runs), others)
             heads = [self._head_among(run, item) for run in runs or [rest]]
             if not runs and (clause := self._nominalized(heads[0][0], rest)):
                 marker = self._joined(marker, self.text(rest[rest.index(clause) + 1 :]))
@@ -157,6 +161,8 @@ class Phrases:
                 both = self._joined(marker, one.marker)
                 if len(heads) > 1 and marker and one.marker:  # at home and in town
                     both = one.marker if self.rules.markers == "before" else marker
+                if head and has_function(head, "conj") and self.rules.markers == "after":
+                    both = marker  # its own particle only lists it
                 clausal = one.clausal or item.category in CLAUSES
                 found.append(replace(one, marker=both, clausal=clausal))
         return found
@@ -206,14 +212,6 @@ class Phrases:
         if first == last:
             return lemma_of(head)
         return self.rules.separator.join(word.form for word in self.words[first : last + 1])
-
-
-def coordinated(node: Node) -> list[Node]:
-    """The clauses of a clause that has no predicate of its own."""
-    if node.category not in CLAUSES or any(is_a(c, "V", "Pr", "COP") for c in node.children):
-        return []
-    clauses = [c for c in node.children if isinstance(c, Node) and c.category in CLAUSES]
-    return [clause for clause in clauses if not clause.functions]
 
 
 def reached(fillers: list[Filler], how: str) -> list[Filler]:

@@ -5,9 +5,9 @@ around the head stay as they are, and only modifiers and later conjuncts become 
 """
 
 from lexdb.methods.trees.dependency_rules import Rules
+from lexdb.methods.trees.parts import Item
 from lexdb.methods.trees.tree import Node, Word
 
-Item = Node | Word
 NOMINAL = frozenset({"NOUN", "PROPN", "PRON", "NUM", "SYM", "X", "NP", "QP"})
 # These act as one word, whatever they hold.
 FUNCTION_WORDS = frozenset({"AUX", "BE", "BY", "CC", "COP", "MARK"})
@@ -34,6 +34,10 @@ def is_conjunction(item: Item) -> bool:
 
 def is_comma(item: Item, rules: Rules) -> bool:
     return isinstance(item, Word) and rules.among("commas", item)
+
+
+def is_adjective_list(items: list[Item]) -> bool:
+    return any(map(is_conjunction, items)) and NOMINAL.isdisjoint(map(kind, items))
 
 
 def grouped(node: Node, rules: Rules) -> list[Item]:
@@ -85,6 +89,8 @@ def _conjuncts(items: list[Item], rules: Rules) -> list[list[Item]]:
     last = max((i for i, item in enumerate(items) if is_content(item)), default=0)
     parts: list[list[Item]] = [[]]
     content = nominal = False
+    # With no noun to modify, adjectives and commas make a list: cheap, quick and good.
+    listed_words = is_adjective_list(items)
     for position, item in enumerate(items):
         if position < last and content:
             if isinstance(item, Word) and rules.among("list_particles", item):
@@ -92,7 +98,8 @@ def _conjuncts(items: list[Item], rules: Rules) -> list[list[Item]]:
                 listed = kind(items[position - 1]) in NOMINAL and is_content(following)
                 listed &= isinstance(following, Word) or not following.functions
                 item = Node("CC", [item]) if listed else item
-            if is_conjunction(item) or (nominal and is_comma(item, rules) and not rules.head_final):
+            comma = is_comma(item, rules) and not rules.head_final
+            if is_conjunction(item) or (comma and (nominal or listed_words)):
                 parts.append([])
                 content = nominal = False
         parts[-1].append(item)

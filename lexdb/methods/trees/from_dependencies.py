@@ -17,12 +17,13 @@ from lexdb.methods.trees.dependencies import Dependencies
 from lexdb.methods.trees.dependency_phrases import category, phrase
 from lexdb.methods.trees.dependency_rules import Rules, rules_for, word_facts
 from lexdb.methods.trees.dependency_units import SUBJECTS, Unit, units
-from lexdb.methods.trees.flat_phrases import FUNCTION_WORDS, Item, kind
-from lexdb.methods.trees.tree import DEEPEST, Node, Tables, Tree, TreeError
+from lexdb.methods.trees.flat_phrases import FUNCTION_WORDS, kind
+from lexdb.methods.trees.parts import ROLES, Item, check_depth
+from lexdb.methods.trees.tree import Node, Tables, Tree
+from lexdb.methods.trees.verbal_nouns import mend_clauses
 
 _IN_PREDICATE = ("det", "amod", "nmod", "compound", "nummod", "acl", "appos", "flat", "clf", "case")
 _OUTSIDE_PREDICATE = (*SUBJECTS, "cop", "aux", "mark", "expl", "obj", "iobj", "xcomp", "ccomp")
-_ROLES = ("Sn", "On", "Oi", "Co")
 
 _Row = list[tuple[Unit, list[Item]]]
 
@@ -30,17 +31,14 @@ _Row = list[tuple[Unit, list[Item]]]
 def from_dependencies(sentence: Dependencies, tables: Tables) -> Tree:
     rules = rules_for(tables, sentence.lang)
     top = units(sentence, rules)
+    mend_clauses(top, rules)
     builder = _Builder(rules, mark_passives(top, rules))
     if heads_clause(top):
         root = replace(builder.clause(top, ""), category="S")
     else:
         root = builder.phrase(top, "FRAG")
     builder.number(root)
-    level = [root]
-    for _ in range(DEEPEST):
-        level = [child for node in level for child in node.children if isinstance(child, Node)]
-    if level:
-        raise TreeError(f"the tree would be more than {DEEPEST} levels deep")
+    check_depth(root)
     return Tree(root, sentence.lang, sentence.id, sentence.text, sentence.comments)
 
 
@@ -72,8 +70,10 @@ class _Builder:
         return phrase(name, unit, self._row(unit, unit.children, False), self.rules)
 
     def clause(self, unit: Unit, gap: str) -> Node:
+        if outer := self._outer_clause(unit):
+            return Node("CL", outer)
         verbal = unit.empty or (unit.word.upos in ("VERB", "AUX") and not unit.find("case"))
-        verbal |= unit.word.upos == "VERB" and self.rules.head_final
+        verbal |= unit.verbal or (unit.word.upos == "VERB" and self.rules.head_final)
         later = [c for c in unit.find("conj") if c.place > unit.place]
         members = [c for c in later if verbal or heads_clause(c)]
         if not members:
@@ -106,6 +106,23 @@ class _Builder:
         if self.rules.head_final:
             items = [part for item in items for part in _without_conjunction(item, first)]
         return Node("CL", _one_subject(items), gap=gap)
+
+    def _outer_clause(self, unit: Unit) -> list[Item]:
+        """In `the plan is to go`, the clause of `go` is the predicate of an outer subject."""
+        outer = [c for c in unit.find(*SUBJECTS) if c.relation.endswith(":outer")]
+        copulas = [c for c in unit.find("cop") if outer and outer[0].place < c.place < unit.place]
+        if len(outer) != 1 or not copulas or any(c.moved or c.empty for c in unit.children):
+            return []
+        before = [c for c in unit.children if c.place <= copulas[0].place]
+        unit.children = unit.children[len(before) :]
+        closing = [c for c in unit.children[-1:] if c.base == "punct" and c.place > unit.place]
+        del unit.children[len(unit.children) - len(closing) :]
+        items: list[Item] = []
+        for child in before:
+            name = "Sn" if child is outer[0] else self._label(child, unit, True)
+            items += self._dependent(child, replace(unit), name)
+        items.append(Node("Pr", [self.clause(unit, subject_gap(unit, unit in self.passive))]))
+        return _one_subject(items + [i for _, made in self._row(unit, closing, True) for i in made])
 
     def _conjunct(self, unit: Unit, shares: bool) -> list[Item]:
         lead = self._lead(unit)
@@ -149,7 +166,8 @@ class _Builder:
         count = 0
         for number, child in enumerate([] if unit.empty else outwards, 1):
             if verbal:
-                if child.relation not in ("compound", "fixed") or child.moved:
+                light = child.relation == "aux" and self.rules.among("light_verbs", child.word)
+                if not (light or child.relation in ("compound", "fixed")) or child.moved:
                     break
                 count = number
             elif child.base in _OUTSIDE_PREDICATE or child.moved:
@@ -161,10 +179,6 @@ class _Builder:
         return outwards[:count]
 
     def _row(self, head: Unit, children: list[Unit], clausal: bool) -> _Row:
-        if head not in self.relations:
-            self.relations[head] = {
-                n for c in head.children if not c.moved for n in (c.relation, c.base)
-            }
         row = []
         for child in children:
             lead = self._lead(child) if child.base == "conj" and not child.moved else []
@@ -173,12 +187,17 @@ class _Builder:
         return row
 
     def _label(self, unit: Unit, head: Unit, clausal: bool) -> str:
+        if head not in self.relations:
+            self.relations[head] = {
+                n for c in head.children if not c.moved for n in (c.relation, c.base)
+            }
         full = unit.filler or unit
         distance = unit.place - head.place
         facts = word_facts(unit.word, head.word) | {
             "relation": (unit.relation, unit.base),
             "shape": ("clause" if heads_clause(full) else "phrase" if full.children else "word",),
             "has": {name for child in full.children for name in (child.relation, child.base)},
+            "ending": full.ending(),
             "beside": self.relations[head],
             "marker": unit.markers() or full.markers() or ("none",),
             "side": ("before" if distance < 0 else "after", "next" if abs(distance) == 1 else ""),
@@ -186,13 +205,14 @@ class _Builder:
             "voice": ("passive" if head in self.passive else "active",),
         }
         label = self.rules.labels.first(facts, "X")
-        return "phrase" if label in _ROLES and not clausal else label
+        return "phrase" if label in ROLES and not clausal else label
 
     def _dependent(self, unit: Unit, head: Unit, label: str) -> list[Item]:
         name, *functions = label.split("-")
         if name == "word" and not (unit.children or unit.empty or unit.moved):
             return [unit.word]
-        clausal = heads_clause(unit.filler or unit)
+        clausal = heads_clause(unit.filler or unit) and (name, unit.base) != ("ADVP", "advcl")
+        clausal |= unit.empty and not unit.filler
         if name in ("word", "phrase") or unit.moved:
             name = "CL" if clausal else category(unit.filler or unit)
         lead: list[Item] = []
@@ -230,11 +250,11 @@ class _Builder:
         first = node.children[0]
         for item in node.children[:2]:
             first = item if kind(first) == "PUNCT" else first
-        if isinstance(first, Node) and first.category in (*_ROLES, "NP") and not node.gap:
+        if isinstance(first, Node) and first.category in (*ROLES, "NP") and not node.gap:
             words = first.words()
             if len(words) == 1 and self.rules.among("relative_pronouns", words[0]):
                 inner = [c.gap for c in node.children if isinstance(c, Node) and c.gap]
-                node.gap = first.category if first.category in _ROLES else "".join(inner[:1])
+                node.gap = first.category if first.category in ROLES else "".join(inner[:1])
                 first.category = "NP"
         return node
 

@@ -1,16 +1,17 @@
 """Keyaki's clauses to SSG. They are flat already, and an empty mark gives a phrase its role."""
 
 from dataclasses import replace
+from itertools import pairwise
 
+from lexdb.methods.trees.parts import ARGUMENTS, Item, is_punctuation, label
 from lexdb.methods.trees.penn_phrases import Reader, as_role
-from lexdb.methods.trees.penn_rules import ARGUMENTS, Item, edge, is_punctuation, label
 from lexdb.methods.trees.penn_traces import Trace
 from lexdb.methods.trees.tree import Node, Word
 
 
 class KeyakiReader(Reader):
     def clause(self, node: Node, parent: str) -> Node:
-        items = self._members(node)
+        items = self._with_auxiliary(self._members(node))
         functions = self.functions(node)
         result = Node("CL", [], functions, index=node.index, place=node.place)
         passive = any(
@@ -34,9 +35,11 @@ class KeyakiReader(Reader):
                 self._add_word(item, result.children)
             elif isinstance(item, Trace) and item.kind == "*T*":
                 result.gap = role if role in ARGUMENTS and last[role] == at else result.gap
+            elif isinstance(item, Trace) and item.category == "VB":
+                result.children.append(Node("V"))
             elif role in ARGUMENTS and last[role] != at:
                 outer = self.convert(item, "CL")
-                result.children.append(replace(outer, functions=("topic",)))
+                result.children.append(replace(as_role("NP", outer), functions=("topic",)))
             else:
                 converted = self.convert(item, "CL")
                 if role == "Co" and converted.category == "PP":
@@ -45,7 +48,34 @@ class KeyakiReader(Reader):
         controlled = "adv" in functions or "SMC" in node.functions
         if controlled and parent and subject not in roles and not result.gap:
             result.gap = subject
+        self._tie_verbs(result)
         return result
+
+    def _with_auxiliary(self, items: list[Item]) -> list[Item]:
+        """Open the small clause before a causative or an indirect passive: 子供に[本を読ま]せる."""
+        for at, (small, word) in enumerate(pairwise(items)):
+            if not (isinstance(small, Node) and "SMC" in small.functions and small.children):
+                continue
+            passive = self.rules.says(word, "passives")
+            if isinstance(word, Word) and (passive or self.rules.says(word, "causatives")):
+                inner = self._members(small)
+                doubled = any(self.role(item) == "On" for item in inner)
+                tags = ("LGS",) if passive else ("OB2",) if doubled else ("OB1",)
+                outer = items[:at]
+                for place, item in enumerate(outer):
+                    if isinstance(item, Node) and self.role(item) == "On":
+                        outer[place] = replace(item, functions=tags)
+                auxiliary = replace(word, upos="AUX", xpos="PASS" if passive else "VB2")
+                return [*outer, *inner, auxiliary, *items[at + 2 :]]
+        return items
+
+    def _tie_verbs(self, clause: Node) -> None:
+        """A conjunct's elided verb stands for that of the last conjunct."""
+        nodes = [child for child in clause.children if isinstance(child, Node)]
+        verb = next((n for n in nodes if n.category == "V" and n.children), None)
+        for part in (part for n in nodes if "conj" in n.functions for part in n.children):
+            if verb and isinstance(part, Node) and part.category == "V" and not part.children:
+                part.index = self.index(verb)
 
     def _members(self, node: Node) -> list[Item]:
         """Its children, with a CP's clause opened and each empty mark put on its phrase."""
@@ -69,7 +99,7 @@ class KeyakiReader(Reader):
     @staticmethod
     def _is_mark(trace: Trace) -> bool:
         """`*` and `*を*` speak of the phrase before them; `*pro*` and `*T*` are arguments."""
-        return trace.kind == "*" or not trace.kind.isascii()
+        return trace.category != "VB" and (trace.kind == "*" or not trace.kind.isascii())
 
     def _adverbial(self, node: Node, mark: str) -> Node:
         return replace(node, functions=("ADV", mark)) if self._is_clause(node) else node
@@ -101,8 +131,12 @@ class KeyakiReader(Reader):
             if item.functions == ("THT",):
                 roles[at] = "Co" if "On" in taken else "On"
                 taken.add("On")
-            elif roles[at] == "Oi" and self.rules.says(edge(item, -1), "complement_marks"):
-                roles[at] = "Co"
+            elif item.category == "PP" and any(
+                self.rules.says(child, "complement_marks") for child in item.children
+            ):
+                after = items[at + 1] if at + 1 < len(items) else None
+                if roles[at] == "Oi" or self.rules.says(after, "naming_verbs"):
+                    roles[at] = "Co"
 
     def _add_word(self, word: Word, children: list[Item]) -> None:
         before = children[-1] if children else None

@@ -2,11 +2,13 @@
 
 from dataclasses import replace
 
+from lexdb.methods.trees.dependency_rules import rules_for
 from lexdb.methods.trees.from_keyaki import KeyakiReader
 from lexdb.methods.trees.from_shells import ShellReader
-from lexdb.methods.trees.penn_rules import check_depth, penn_rules
+from lexdb.methods.trees.parts import CLAUSES, check_depth
+from lexdb.methods.trees.penn_rules import Rules, penn_rules
 from lexdb.methods.trees.penn_traces import read_traces, settle_indices
-from lexdb.methods.trees.tree import Node, Tables, Tree, TreeError
+from lexdb.methods.trees.tree import Node, Tables, Tree, TreeError, Word
 
 
 def from_penn(tree: Tree, tables: Tables) -> Tree:
@@ -28,9 +30,27 @@ def from_penn(tree: Tree, tables: Tables) -> Tree:
     else:
         root = Node("FRAG", [root], place=root.place)
     _settle_roles(root)
+    _find_tools(root, rules, tables)
     settle_indices(root)
     check_depth(root)
     return replace(tree, root=root)
+
+
+def _find_tools(root: Node, rules: Rules, tables: Tables) -> None:
+    """Neither treebank has a tag of its own for an instrument, so the words must show one."""
+    written = rules.functions.get(rules.function_tags.get("tool", ""))
+    classes = rules_for(tables, rules.lang)
+    for clause in (node for node in root.nodes() if node.category in CLAUSES):
+        for node in clause.children:
+            if not isinstance(node, Node) or node.category != "PP":
+                continue
+            words = [child for child in node.children if isinstance(child, Word)]
+            if (
+                node.functions == ((written,) if written else ())
+                and any(rules.says(word, "tool_marks") for word in words)
+                and any(classes.among("tools", word) for word in words)
+            ):
+                node.functions = ("tool",)
 
 
 def _settle_roles(root: Node) -> None:

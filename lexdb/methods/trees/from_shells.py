@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass, field, replace
 
+from lexdb.methods.trees.parts import ARGUMENTS, Item, is_punctuation, label
 from lexdb.methods.trees.penn_phrases import Reader, as_role
-from lexdb.methods.trees.penn_rules import ARGUMENTS, Item, Rules, edge, is_punctuation, label
+from lexdb.methods.trees.penn_rules import Rules, edge
 from lexdb.methods.trees.penn_traces import Trace
 from lexdb.methods.trees.tree import Node, Word
 
@@ -26,8 +27,6 @@ class ShellReader(Reader):
         super().__init__(root, rules)
         # For gapping: the role of each indexed phrase, and the verb of its clause.
         self.parallels: dict[str, tuple[str, Node | None]] = {}
-        self.spare = max(node.index or 0 for node in root.nodes()) + 1
-        self.spare = max([self.spare, *(target + 1 for target in self.targets if target)])
         self.extraposed = {trace.target for trace in self.traces if trace.kind == "*EXP*"}
 
     def clause(self, node: Node, parent: str, shared: Word | None = None) -> Node:
@@ -317,7 +316,5 @@ class ShellReader(Reader):
                     verb if isinstance(verb, Node) else None,
                 )
         if twins and (twin := self.parallels[twins[0]][1]):
-            if twin.index is None:
-                twin.index, self.spare = self.spare, self.spare + 1
             at = flat.items.index(subject) + 1 if subject and subject in flat.items else 0
-            result.children.insert(at, Node(twin.category, index=twin.index))
+            result.children.insert(at, Node(twin.category, index=self.index(twin)))

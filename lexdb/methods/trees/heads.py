@@ -3,13 +3,14 @@
 from lexdb.methods.trees.dependency_rules import Rules, rules_for
 from lexdb.methods.trees.flat_phrases import (
     FUNCTION_WORDS,
-    Item,
     grouped,
+    is_adjective_list,
     is_clause,
     is_conjunction,
     is_content,
     kind,
 )
+from lexdb.methods.trees.parts import Item
 from lexdb.methods.trees.tree import Node, Tables, Word
 
 PREDICATES = ("V", "Pr")
@@ -83,9 +84,10 @@ def _first_conjunct(items: list[Item], positions: list[int], rules: Rules) -> li
     inner = range(content[0], content[-1])
     stop = next((i for i in inner if is_conjunction(items[i])), len(items))
     if stop < len(items) or not rules.head_final:
+        adjectives = is_adjective_list(items)
         for i in range(content[0] + 1, min(stop, content[-1])):
             item = items[i]
-            listed = kind(items[i - 1]) in ("NOUN", "PROPN", "PRON", "NUM", "NP")
+            listed = adjectives or kind(items[i - 1]) in ("NOUN", "PROPN", "PRON", "NUM", "NP")
             if listed and isinstance(item, Word) and rules.among("commas", item):
                 stop = i
                 break

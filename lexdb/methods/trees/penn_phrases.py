@@ -2,7 +2,8 @@
 
 from abc import ABC, abstractmethod
 
-from lexdb.methods.trees.penn_rules import Item, Rules, is_content, is_punctuation, label
+from lexdb.methods.trees.parts import Item, is_punctuation, label
+from lexdb.methods.trees.penn_rules import Rules, is_content
 from lexdb.methods.trees.penn_traces import Trace
 from lexdb.methods.trees.tree import Node, Word
 
@@ -19,6 +20,12 @@ class Reader(ABC):
         self.operators: dict[Node, int] = {}
         # A parser's tree has neither traces nor function tags.
         self.plain = not self.traces and not any(node.functions for node in nodes)
+        self._spare = max(filter(None, (*self.targets, *(n.index for n in nodes))), default=0)
+
+    def index(self, node: Node) -> int:
+        if node.index is None:
+            node.index = self._spare = self._spare + 1
+        return node.index
 
     @abstractmethod
     def clause(self, node: Node, parent: str) -> Node: ...

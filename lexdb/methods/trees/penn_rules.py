@@ -6,12 +6,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from lexdb.errors import InputError
-from lexdb.methods.trees.tree import DEEPEST, Node, Tables, Tree, TreeError, Word
-
-Item = Node | Word
+from lexdb.methods.trees.parts import Item
+from lexdb.methods.trees.rule_tables import entries, string, strings, table
+from lexdb.methods.trees.tree import Node, Tables, Tree, Word
 
 NONE = "-NONE-"
-ARGUMENTS = ("Sn", "On", "Oi")
 VERBAL = ("V", "AUX", "BE", "COP")
 
 _NAMES = ("categories", "roles", "functions", "function_tags", "phrases")
@@ -50,32 +49,23 @@ class Rules:
 
 def penn_rules(tree: Tree, tables: Tables) -> Rules:
     lang = tree.lang or _language(tree.root)
-    penn = _table(tables, "penn", "penn")
-    merged: dict[str, Any] = {name: {} for name in (*_NAMES, *_TAG_NAMES, *_LISTS)}
+    names = (*_NAMES, *_TAG_NAMES, *_LISTS)
     for layer in ("default", lang):
-        given = _table(penn, layer, f"penn.{layer}")
-        for name in given:
-            where = f"penn.{layer}.{name}"
-            if name not in merged:
-                raise InputError(f"rules: [{where}] is unknown; use one of {', '.join(merged)}")
-            for key, value in _table(given, name, where).items():
-                if name not in _LISTS and not isinstance(value, str):
-                    raise InputError(f"rules: {key} in [{where}] must be a string")
-                if name in _LISTS and not (
-                    isinstance(value, list) and all(isinstance(part, str) for part in value)
-                ):
-                    raise InputError(f"rules: {key} in [{where}] must be a list of strings")
-                merged[name][key] = value
+        for name in table(tables, "penn", layer):
+            if name not in names:
+                raise InputError(
+                    f"the rules [penn.{layer}.{name}] are unknown; use one of {', '.join(names)}"
+                )
+    merged: dict[str, Any] = {
+        name: {
+            key: (strings if name in _LISTS else string)(*entry)
+            for key, entry in entries(tables, "penn", lang, name).items()
+        }
+        for name in names
+    }
     upos = {tag: key for key, tags in reversed(merged["tags"].items()) for tag in tags}
     form_tags = {form: tag for tag, forms in merged["forms"].items() for form in forms}
     return Rules(lang, upos=upos, form_tags=form_tags, **merged)
-
-
-def _table(parent: Mapping[str, Any], key: str, where: str) -> Mapping[str, Any]:
-    table = parent.get(key, {})
-    if not isinstance(table, Mapping):
-        raise InputError(f"rules: [{where}] must be a table")
-    return table
 
 
 def _language(root: Node) -> str:
@@ -87,15 +77,6 @@ def _language(root: Node) -> str:
     if keyaki or _KANA.search(text):
         return "ja"
     return "und" if _KANJI.search(text) else "en"
-
-
-def label(item: Item | None) -> str:
-    """A node's category. A word has none."""
-    return item.category if isinstance(item, Node) else ""
-
-
-def is_punctuation(item: Item) -> bool:
-    return isinstance(item, Word) and item.upos == "PUNCT"
 
 
 def is_content(item: Item) -> bool:
@@ -119,12 +100,3 @@ def take_last(items: list[Item], wanted: Callable[[Item], bool]) -> list[Item]:
         end -= 1
     taken, items[end:] = items[end:], []
     return taken
-
-
-def check_depth(root: Node, spare: int = 0) -> None:
-    level = [root]
-    for _ in range(DEEPEST - spare):
-        level = [child for node in level for child in node.children if isinstance(child, Node)]
-        if not level:
-            return
-    raise TreeError(f"the converted tree would be more than {DEEPEST} levels deep", root)

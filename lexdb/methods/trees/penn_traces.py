@@ -4,7 +4,8 @@ import re
 from collections import Counter
 from dataclasses import dataclass, replace
 
-from lexdb.methods.trees.penn_rules import ARGUMENTS, NONE, Item, Rules
+from lexdb.methods.trees.parts import ARGUMENTS, Item, antecedents
+from lexdb.methods.trees.penn_rules import NONE, Rules
 from lexdb.methods.trees.tree import Node, Word
 
 _EMPTY = re.compile(r"(\*|\*\S+\*|0)(?:-(\d{1,9}))?")
@@ -56,10 +57,7 @@ def settle_indices(root: Node) -> None:
 
     An empty node that is left with no index stays only if it is an argument.
     """
-    holders: dict[int, Node] = {}
-    for node in root.nodes():
-        if node.children and node.index is not None:
-            holders.setdefault(node.index, node)
+    holders = antecedents(root)
     used: Counter[int] = Counter()
     _prune(root, holders, set(), used, set())
     numbers = {index: number for number, index in enumerate(used, 1)}

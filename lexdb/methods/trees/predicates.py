@@ -8,16 +8,16 @@ adjunct's from the surface subject.
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from lexdb.methods.trees.fillers import (
+from lexdb.methods.trees.fillers import Filler, Phrases, reached
+from lexdb.methods.trees.parts import (
     CLAUSES,
-    Filler,
-    Phrases,
+    FORMAL,
+    ROLES,
+    Item,
     coordinated,
     is_a,
     is_punctuation,
-    reached,
 )
-from lexdb.methods.trees.flat_phrases import Item
 from lexdb.methods.trees.predicators import (
     Predicator,
     is_negation,
@@ -26,7 +26,6 @@ from lexdb.methods.trees.predicators import (
 )
 from lexdb.methods.trees.tree import Node, Tables, Tree, TreeError, Word
 
-ROLES = ("Sn", "On", "Oi", "Co")
 # Children of a clause that are neither arguments nor adjuncts.
 GRAMMATICAL = ("V", "Pr", "COP", "BE", "BY", "AUX", "MARK", "PRT", "EX", "CC", "INTJ", "PRN", "X")
 # Every conjunct is an argument of every predicate that shares it, so a tree can ask for millions.
@@ -190,7 +189,7 @@ class Clauses:
         moved = "moved" in part.functions and part in self.phrases.referred
         pronoun = part.category == "NP" and self.phrases.head_word(part) in self._pronouns
         negation = part.category == "ADVP" and is_negation(part, self.phrases)
-        conjunct = "coord" in part.functions
+        conjunct = "conj" in part.functions
         if part.category in GRAMMATICAL or moved or pronoun or negation or conjunct:
             return ""
         return _meaning(part) or ("time" if part.category == "TP" else "adjunct")
@@ -290,4 +289,4 @@ def _has(node: Node, *categories: str) -> bool:
 
 
 def _meaning(node: Node) -> str:
-    return next((name for name in node.functions if name not in ("adv", "rel", "moved")), "")
+    return next((name for name in node.functions if name not in FORMAL), "")

@@ -4,6 +4,7 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 from lexdb.errors import InputError
+from lexdb.methods.trees.rule_tables import entries, string, strings
 from lexdb.methods.trees.tree import Tables
 
 
@@ -29,26 +30,12 @@ _KEYS = {field.name: field.default for field in fields(SignRules)}
 
 
 def sign_rules(tables: Tables, lang: str) -> SignRules:
-    languages = tables.get("signs", {})
     found: dict[str, Any] = {}
-    for name in ("default", lang):
-        table = languages.get(name, {}) if isinstance(languages, dict) else None
-        if not isinstance(table, dict):
-            raise InputError(f"in the rules, signs.{name} must be a table: [signs.{name}]")
-        for key, value in table.items():
-            found[key] = _checked(key, value, f"in the rules, {key} of [signs.{name}]")
+    for key, (where, value) in entries(tables, "signs", lang).items():
+        if key not in _KEYS:
+            raise InputError(f"the rule {where} is unknown; the keys are {', '.join(_KEYS)}")
+        if key == "markers" and value not in ("before", "after"):
+            raise InputError(f'the rule {where} must be "before" or "after"')
+        single = isinstance(_KEYS[key], str)
+        found[key] = string(where, value) if single else tuple(strings(where, value))
     return SignRules(**found)
-
-
-def _checked(key: str, value: object, where: str) -> str | tuple[str, ...]:
-    if key not in _KEYS:
-        raise InputError(f"{where} is unknown; the keys are {', '.join(_KEYS)}")
-    if key == "markers" and value not in ("before", "after"):
-        raise InputError(f'{where} must be "before" or "after"')
-    if isinstance(_KEYS[key], str):
-        if not isinstance(value, str):
-            raise InputError(f"{where} must be a string")
-        return value
-    if not isinstance(value, list) or not all(isinstance(word, str) and word for word in value):
-        raise InputError(f"{where} must be a list of words")
-    return tuple(value)

@@ -5,7 +5,8 @@ from typing import Any
 
 from lexdb.methods.trees.derivation import derive
 from lexdb.methods.trees.fillers import Phrases, lemma_of
-from lexdb.methods.trees.predicates import ROLES, Argument, Clauses, Predicate
+from lexdb.methods.trees.parts import ROLES
+from lexdb.methods.trees.predicates import Argument, Clauses, Predicate
 from lexdb.methods.trees.tree import Tables, Tree
 
 Json = dict[str, Any]

@@ -10,16 +10,16 @@ from dataclasses import dataclass, replace
 from lexdb.methods.trees.coordination import conjuncts, hosts
 from lexdb.methods.trees.dependencies import Arc, Dependencies, EmptyNode, Id
 from lexdb.methods.trees.dependency_rules import Rules, rules_for, word_facts
-from lexdb.methods.trees.flat_phrases import Item, grouped, is_clause, kind
+from lexdb.methods.trees.flat_phrases import grouped, is_clause, kind
 from lexdb.methods.trees.heads import head_position, head_word
 from lexdb.methods.trees.movement import restored
+from lexdb.methods.trees.parts import ROLES, Item, antecedents, label
 from lexdb.methods.trees.tree import DEEPEST, Node, Tables, Tree, TreeError, Word
 
 # UD's order for the dependent that replaces an elided head. An auxiliary leaves no orphans.
 _PROMOTED = ["aux", "cop", "nsubj", "obj", "iobj", "obl", "advmod", "csubj", "xcomp", "ccomp"]
 _PROMOTED += ["advcl", "dislocated", "vocative"]
 _NO_ORPHANS = ("punct", "cc", "mark", "conj", "case", "parataxis", "discourse")
-_ROLES = ("Sn", "On", "Oi", "Co")
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,9 +71,8 @@ class _Graph:
         self.places: dict[Word, float] = {w: i for i, w in enumerate(tree.root.words(), 1)}
         self.latest = 0
         self.antecedents = {
-            node.index: head_word(node, tables, tree.lang)
-            for node in tree.root.nodes()
-            if node.index is not None and node.children
+            index: head_word(node, tables, tree.lang)
+            for index, node in antecedents(tree.root).items()
         }
 
     def convert(self, item: Item, depth: int = 0) -> _Phrase:
@@ -84,7 +83,7 @@ class _Graph:
             return _Phrase(self._empty_verb(item))
         if depth > 3 * DEEPEST:  # flat phrases and moved ones add levels to those written
             raise TreeError(f"the tree is more than {DEEPEST} levels deep", item)
-        items = grouped(item, self.rules)
+        items = [part for child in grouped(item, self.rules) for part in _raised(child, self.rules)]
         parts = [self.convert(child, depth + 1) for child in items]
         head = head_position(item, items, self.rules)
         own = self._summary(item, items, parts, head)
@@ -139,6 +138,9 @@ class _Graph:
         subject = _passive_subject(clause, items, parts, head, self.rules) if own.passive else None
         if subject is not None:
             relations[subject] = "csubj:pass" if parts[subject].clause else "nsubj:pass"
+        if kind(items[head]) == "Pr" and parts[head].clause and not self.rules.head_final:
+            for position in (i for i, item in enumerate(items) if kind(item) == "Sn"):
+                relations[position] = "csubj:outer" if parts[position].clause else "nsubj:outer"
         coordinated = kind(items[head]) in ("S", "CL")
         gap = parts[head].gap if coordinated else clause.gap
         taken = set(members)
@@ -151,7 +153,7 @@ class _Graph:
         if not fillers or not (relative or coordinated):
             return
         filler = max((i for i in fillers if i < head), default=fillers[0])
-        if kind(items[filler]) not in _ROLES:
+        if kind(items[filler]) not in ROLES:
             has_subject = own.has_subject or parts[head].has_subject
             if gap or not has_subject:
                 gap = gap or ("On" if own.passive else "Sn")
@@ -178,6 +180,19 @@ class _Graph:
             "voice": ("passive" if host.passive else "active",),
         }
         return self.rules.relations.first(facts, "dep")
+
+
+def _raised(item: Item, rules: Rules) -> list[Item]:
+    """In `want you to go`, UD makes the infinitive's subject the object of the verb above."""
+    only = item.children[0] if isinstance(item, Node) and len(item.children) == 1 else None
+    if label(item) != "On" or not isinstance(only, Node) or only.category != "CL":
+        return [item]
+    match only.children:
+        case [Node("Sn" | "On") as subject, Node("MARK", [Word() as mark]), *_]:
+            if rules.among("infinitive_marks", mark):
+                rest = Node("CL", only.children[1:], gap=subject.category)
+                return [replace(subject, category="On"), Node("Co", [rest])]
+    return [item]
 
 
 def _may_fill(item: Item, coordinated: bool, rules: Rules) -> bool:

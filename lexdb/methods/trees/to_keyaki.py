@@ -1,19 +1,20 @@
 """SSG to trees in the style of the Keyaki Treebank: flat clauses, and roles as empty marks."""
 
-from lexdb.methods.trees.penn_rules import (
+from dataclasses import replace
+
+from lexdb.methods.trees.parts import (
     ARGUMENTS,
-    VERBAL,
     Item,
-    Rules,
-    edge,
-    is_content,
+    coordinated,
+    has_function,
     is_punctuation,
     label,
-    take_last,
 )
+from lexdb.methods.trees.penn_rules import VERBAL, Rules, edge, is_content, take_last
 from lexdb.methods.trees.tree import Node, Word
 
 _BARE = (*VERBAL, "MARK", "CC", "BY", "PRT")
+_CONTINUATIVE_TAGS = ("VB", "VB0", "VB2", "PASS", "ADJI")
 
 
 def _is_particle(item: Item) -> bool:
@@ -22,6 +23,22 @@ def _is_particle(item: Item) -> bool:
 
 def _words(items: list[Item]) -> list[Item]:
     return [*Node("", items).words()]
+
+
+def _with_main_clause(node: Node) -> Node:
+    """Keyaki has no level for coordination: the last conjunct holds the others."""
+    members = coordinated(node)
+    if len(members) < 2 or not members[-1].children:
+        return node
+    children: list[Item] = []
+    for child in node.children:
+        if child is members[-1]:
+            children += members[-1].children
+        elif isinstance(child, Node) and child.category == "NP" and not child.functions:
+            children.append(replace(child, category=members[-1].gap or "NP"))
+        else:
+            children.append(child)
+    return replace(node, children=children)
 
 
 class KeyakiWriter:
@@ -33,6 +50,7 @@ class KeyakiWriter:
         return self._clause(root, "") if root.category in ("S", "CL") else self._phrase(root, "")
 
     def _clause(self, node: Node, parent: str) -> Node:
+        node = _with_main_clause(node)
         labels = set(map(label, node.children))
         tags = {"Sn": "SBJ", "On": "OB1", "Oi": "OB2"}
         if "BE" in labels:
@@ -91,15 +109,15 @@ class KeyakiWriter:
         if role in _BARE:
             return [*node.words()]
         if role in ("S", "CL"):
-            names = set(node.functions)
-            mark = "CND" if "condition" in names else "SCON" if names == {"adv"} else "CONJ"
-            clause = self._clause(node, "CL")
-            return [clause] if clause.category == "CP" else [clause, Word("*", xpos=mark)]
+            clause, mark = self._clause(node, "CL"), self._link(node)
+            return [clause, Word("*", xpos=mark)] if mark and clause.category != "CP" else [clause]
         if role not in (*ARGUMENTS, "Co", "Pr"):
             return [self._phrase(node, "CL")]
         only = node.children[0] if len(node.children) == 1 else None
-        if role == "Pr" and all(getattr(c, "upos", "") == "ADJ" for c in node.children):
-            return node.children
+        tagged = [getattr(child, "upos", "") for child in node.children]
+        if role == "Pr" and tagged[-1] == "ADJ" and {"ADJ", "ADV"}.issuperset(tagged):
+            pairs = zip(node.children, tagged, strict=True)
+            return [Node("ADVP", [word]) if tag == "ADV" else word for word, tag in pairs]
         if isinstance(only, Node) and only.category == "CL" and only.children:
             phrase = self._clause(only, "Co" if role == "Co" else "whole")
             if role == "Co" or phrase.functions == ("THT",):
@@ -113,13 +131,22 @@ class KeyakiWriter:
         if phrase.category != "PP" or role == "Pr":
             phrase.functions += (tag,)
             return [phrase] if role != "Pr" or copula else [phrase, Word("*", xpos="AX")]
-        particle = edge(phrase, -1)
-        case = (
-            "*"
-            if not particle or self.rules.says(particle, "topic_marks")
-            else f"*{particle.form}*"
-        )
+        particles = [child for child in phrase.children if isinstance(child, Word)]
+        forms = [word.form for word in particles if not is_punctuation(word)]
+        compound = any(word.xpos == "VB2" for word in particles)  # に よっ て
+        hidden = not forms or forms[-1] in self.rules.classes.get("topic_marks", ())
+        case = "*" if hidden else f"*{''.join(forms if compound else forms[-1:])}*"
         return [phrase, Word(case, xpos=f"NP-{tag}")]
+
+    @staticmethod
+    def _link(clause: Node) -> str:
+        """The empty mark after a clause. A bare continuative says nothing of its relation."""
+        if "condition" in clause.functions:
+            return "CND"
+        if "conj" in clause.functions or not clause.functions:
+            return "CONJ"
+        words = [word for word in clause.words() if not is_punctuation(word)]
+        return "" if words and words[-1].xpos in _CONTINUATIVE_TAGS else "SCON"
 
     def _empty(self, node: Node, tag: str) -> list[Item]:
         if node.index is not None and node.index in self.moved:
@@ -131,11 +158,12 @@ class KeyakiWriter:
 
     def _phrase(self, node: Node, parent: str) -> Node:
         category = self.rules.phrases.get(node.category, "NP")
-        marked = self._marked(node.children, "PP") if category == "PP" else None
+        cased = category == "PP" or (category == "NP" and parent == "CL")
+        marked = self._marked(node.children, "PP") if cased else None
         phrase = marked or Node(category, self._nominal(node.children, category))
         names = ("time", *node.functions) if node.category == "TP" else node.functions
         phrase.functions = tuple(filter(None, map(self.rules.function_tags.get, names)))
-        if category == "NP" and not phrase.functions and parent == "CL":
+        if phrase.category == "NP" and not phrase.functions and parent == "CL":
             phrase.functions = ("ADV",)
         phrase.index = node.index if node.index in self.moved else None
         return phrase
@@ -177,6 +205,8 @@ class KeyakiWriter:
                 items += child.words()
             elif child.category in ("S", "CL"):
                 items.append(self._clause(child, "whole" if category == "PP" else category))
+            elif has_function(child, "conj") and (listed := self._marked(child.children, "PP")):
+                items.append(replace(listed, category="CONJP"))
             else:
                 new = self._phrase(child, category)
                 following = children[at + 1] if at + 1 < len(children) else child
@@ -187,4 +217,7 @@ class KeyakiWriter:
                     nominal = at < head or "CONJP" in map(label, new.children)
                     new.category = "NML" if nominal else "NP"
                 items.append(new)
+        cut = max((at + 1 for at, item in enumerate(items) if label(item) == "CONJP"), default=0)
+        if cut and bare and any(has_function(child, "conj") for child in children):
+            items[cut:] = [Node("NP", items[cut:])] if items[cut:] else []
         return items

@@ -2,14 +2,8 @@
 
 from dataclasses import replace
 
-from lexdb.methods.trees.penn_rules import (
-    Item,
-    Rules,
-    check_depth,
-    is_punctuation,
-    penn_rules,
-    take_last,
-)
+from lexdb.methods.trees.parts import Item, check_depth, is_punctuation
+from lexdb.methods.trees.penn_rules import Rules, penn_rules, take_last
 from lexdb.methods.trees.to_keyaki import KeyakiWriter
 from lexdb.methods.trees.to_shells import ShellWriter
 from lexdb.methods.trees.tree import Node, Tables, Tree, Word
@@ -24,7 +18,9 @@ def to_penn(tree: Tree, tables: Tables) -> Tree:
         w.upos in _NOUNS for w in source.children if isinstance(w, Word)
     ):
         closing = take_last(source.children, is_punctuation)
-        source.children = [Node("NP", source.children), *closing]
+        marker = source.children[-1 if rules.lang == "ja" else 0]
+        category = "PP" if getattr(marker, "upos", "") == "ADP" else "NP"
+        source.children = [Node(category, source.children), *closing]
     writer = (KeyakiWriter if rules.lang == "ja" else ShellWriter)(source, rules)
     root = writer.sentence(source)
     for node in root.nodes():
@@ -39,7 +35,7 @@ def _tagged(node: Node, rules: Rules) -> Node:
     children: list[Item] = []
     for child in node.children:
         if isinstance(child, Node):
-            children.append(_tagged(child, rules))
+            children += _without_commas(_tagged(child, rules))
         else:
             tag = _tag(child, node, children[-1] if children else None, rules)
             upos = child.upos or rules.upos.get(tag, "")
@@ -47,6 +43,19 @@ def _tagged(node: Node, rules: Rules) -> Node:
                 upos = "PUNCT"
             children.append(replace(child, xpos=tag, upos=upos))
     return replace(node, children=children)
+
+
+def _without_commas(node: Node) -> list[Item]:
+    """UD hangs a comma from the phrase that it sets off; these treebanks put it outside."""
+    if node.category in ("PRN", "X") or len(node.children) < 2:
+        return [node]
+    after = [node.children.pop()] if _is_comma(node.children[-1]) else []
+    before = [node.children.pop(0)] if node.children[1:] and _is_comma(node.children[0]) else []
+    return [*before, node, *after]
+
+
+def _is_comma(item: Item) -> bool:
+    return isinstance(item, Word) and item.form in (",", "、", "，")
 
 
 def _tag(word: Word, parent: Node, before: Item | None, rules: Rules) -> str:
@@ -73,9 +82,11 @@ def _tag(word: Word, parent: Node, before: Item | None, rules: Rules) -> str:
         return "VB"
     if parent.category == "AUX" and rules.says(word, "negations"):
         return "NEG"
-    if parent.category == "AUX" and rules.says(word, "past_marks"):
+    if parent.category == "AUX" and rules.says(word, "past_marks") and "-ダ" not in word.xpos:
         return "AXD"
-    if parent.category in ("AUX", "MARK") and (upos == "VERB" or word.xpos.startswith("動詞")):
+    if parent.category in ("AUX", "MARK", "COP") and (
+        upos == "VERB" or word.xpos.startswith("動詞")
+    ):
         return "VB2"
     counter = getattr(before, "xpos", "") == "NUM" and "助数詞" in word.xpos
     return "CL" if counter else tag

@@ -4,15 +4,8 @@ from abc import ABC, abstractmethod
 from collections import Counter
 from itertools import pairwise
 
-from lexdb.methods.trees.penn_rules import (
-    NONE,
-    VERBAL,
-    Item,
-    Rules,
-    edge,
-    is_content,
-    label,
-)
+from lexdb.methods.trees.parts import Item, antecedents, label
+from lexdb.methods.trees.penn_rules import NONE, VERBAL, Rules, edge, is_content
 from lexdb.methods.trees.tree import Node, Word
 
 BARE = (*VERBAL, "MARK", "CC", "BY")
@@ -27,7 +20,7 @@ class PhraseWriter(ABC):
         self.rules = rules
         nodes = root.nodes()
         self.order = {node: at for at, node in enumerate(nodes)}
-        self.holders = {n.index: n for n in nodes if n.children and n.index is not None}
+        self.holders = antecedents(root)
         self.uses = Counter(node.index for node in nodes if not node.children)
         self.last_index = max((n.index or 0 for n in nodes if n.category not in VERBAL), default=0)
         # A trace that is tied to the noun of a relative clause is tied to its silent wh-word.
@@ -171,7 +164,8 @@ class PhraseWriter(ABC):
                     self._as_nominal(child)
 
     def _prepositional(self, children: list[Item]) -> list[Item]:
-        start = next((at for at, child in enumerate(children) if is_content(child)), None)
+        marks = (at for at, c in enumerate(children) if is_content(c) or label(c) == "MARK")
+        start = next(marks, None)
         if start is None:
             return self._contents(children, "")
         end = start + 1

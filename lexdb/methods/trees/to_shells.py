@@ -3,17 +3,8 @@
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from lexdb.methods.trees.penn_rules import (
-    ARGUMENTS,
-    NONE,
-    VERBAL,
-    Item,
-    Rules,
-    edge,
-    is_punctuation,
-    label,
-    take_last,
-)
+from lexdb.methods.trees.parts import ARGUMENTS, Item, is_punctuation, label
+from lexdb.methods.trees.penn_rules import NONE, VERBAL, Rules, edge, take_last
 from lexdb.methods.trees.to_phrases import BARE, PhraseWriter, empty
 from lexdb.methods.trees.tree import Node, Word
 
@@ -77,7 +68,10 @@ class ShellWriter(PhraseWriter):
         infinitive = any(self._is_to(item) for item in items)
         verbal = labels & set(VERBAL) or any(map(self._is_conjunct, items))
         if relative and not (opening or finite or infinitive or clause.source):
-            reduced = Node("RRC", [] if verbal else self._members(clause.items, clause))
+            reduced = Node(
+                "SBAR" if "CL" in labels else "RRC",
+                [] if verbal else self._members(clause.items, clause),
+            )
             if verbal:
                 reduced = self._predicate(clause.items, clause)
             reduced.children += closing
@@ -97,6 +91,13 @@ class ShellWriter(PhraseWriter):
         direct = wh_first and (asks or body.category == "SQ" or (not parent and not closing))
         if direct or (asks and body.category == "SINV"):
             body.category = "SQ"
+        elif body.category == "SQ" and not asks and label(body.children[0]) == "ADVP":
+            body.category = "SINV"  # never had I seen it
+        gerund = any(label(i) == "V" and getattr(edge(i), "xpos", "") == "VBG" for i in items)
+        prepositional = len(opening) == 1 and self.rules.says(opening[0], "prepositions")
+        if prepositional and gerund and not (finite or infinitive or clause.source):
+            body.functions = ("NOM",)
+            return Node("PP", [*opening, body, *closing])
         embedded = parent in ("On", "ADJP") or "moved" in node.functions
         quoted = getattr(edge(node), "upos", "") == "PUNCT" or bool(closing)
         if not opening and embedded and finite and not quoted and body.category == "S":
@@ -117,8 +118,9 @@ class ShellWriter(PhraseWriter):
     @staticmethod
     def _is_conjunct(item: Item) -> bool:
         """Whether it is a coordinated clause that shares its subject."""
-        plain = isinstance(item, Node) and item.category == "CL" and not item.functions
-        return plain and isinstance(item, Node) and bool(item.gap and item.children)
+        if not isinstance(item, Node) or item.category != "CL":
+            return False
+        return item.functions in ((), ("conj",)) and bool(item.gap and item.children)
 
     def _is_head(self, item: Item) -> bool:
         return label(item) in VERBAL or self._is_to(item) or self._is_conjunct(item)
@@ -224,7 +226,9 @@ class ShellWriter(PhraseWriter):
             start -= 1
         before = self._members(items[: place or 0], clause, fronted=bool(heads))
         between = self._members(items[0 if place is None else place + 1 : start], clause)
-        front = [*between, *subject] if place is None and heads else [*before, *subject, *between]
+        negated = bool(between) and self.rules.says(between[-1], "negations")
+        fronted = place is None and heads and not negated
+        front = [*between, *subject] if fronted else [*before, *subject, *between]
         after = [self._predicate(items[start:], clause)] if items[start:] else clause.traces
         return Node("S", [*front, *after])
 
