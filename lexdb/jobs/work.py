@@ -42,6 +42,7 @@ class Work:
     corpus: Corpus
     workers: int
     progress: Progress
+    scheduler: str | None = None
 
     @cached_property
     def vocabulary(self) -> Vocabulary:
@@ -67,6 +68,10 @@ class Work:
 
     def map(self, step: Callable[[T], R], shards: Iterable[T]) -> Iterator[R]:
         """Apply a pure function to each shard on the workers. Results come in order."""
+        return map_in_threads(step, shards, self.workers)
+
+    def spread(self, step: Callable[[T], R], shards: Iterable[T]) -> Iterator[R]:
+        """As `map`, but on other processes or a cluster, so everything must be picklable."""
         return map_in_threads(step, shards, self.workers)
 
 

@@ -31,6 +31,13 @@ def count_workers(asked: int | None) -> int:
     return asked
 
 
+def spread(
+    step: Callable[[T], R], shards: Iterable[T], workers: int, scheduler: str | None = None
+) -> Generator[R, None, None]:
+    """Apply a picklable, pure function to each shard, on processes here or on a cluster."""
+    return map_in_processes(step, shards, workers)
+
+
 def map_in_threads(step: Callable[[T], R], shards: Iterable[T], workers: int) -> Iterator[R]:
     """For steps that spend their time in NumPy, SciPy or a kernel that frees the interpreter."""
     if workers == 1:

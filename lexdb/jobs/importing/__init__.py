@@ -21,7 +21,7 @@ from lexdb.jobs.importing.reading import Input, Intake, read_sources
 from lexdb.jobs.importing.storing import Addition
 from lexdb.jobs.progress import Progress
 from lexdb.jobs.reports import ImportReport
-from lexdb.jobs.workers import map_in_processes
+from lexdb.jobs.workers import spread
 from lexdb.store import corpora
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus, Side
@@ -38,6 +38,7 @@ def import_corpus(
     tokenized: bool,
     workers: int,
     progress: Progress,
+    scheduler: str | None = None,
 ) -> ImportReport:
     began, started = time.perf_counter(), datetime.now(UTC)
     for lang, analyzer in analyzers.items():
@@ -61,7 +62,7 @@ def import_corpus(
             progress.stage("analyse", intake.segments)
             step = partial(analyze_shard, specs)
             processes = min(workers, len(intake.shards))
-            with closing(map_in_processes(step, intake.shards, processes)) as shards:
+            with closing(spread(step, intake.shards, processes, scheduler)) as shards:
                 for shard in shards:
                     addition.add(shard)
                     progress.advance(shard.segments)
