@@ -19,7 +19,7 @@ from lexdb.store.resources import DICTIONARY, choose_resource, read_glosses
 LONGEST_GLOSS = 3  # words; a longer one explains rather than translates
 
 
-@dataclass
+@dataclass(kw_only=True)
 class _Narrowed(Work):
     """The corpus with some segments emptied."""
 
@@ -51,7 +51,7 @@ def without_lopsided(work: Work, langs: tuple[str, str], content: Mask, ratio: f
         f"{'–'.join(langs)} pairs left out, having over {ratio:g} times as many content words on "
         f"one side: {lopsided.sum():,}; --max-ratio sets the limit"
     )
-    narrowed = _Narrowed(work.connection, work.corpus, work.workers, work.progress, ~lopsided)
+    narrowed = _Narrowed(work.connection, work.corpus, work.workers, work.progress, kept=~lopsided)
     narrowed.vocabulary = work.vocabulary
     return narrowed
 
