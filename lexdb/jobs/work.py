@@ -7,15 +7,20 @@ and `run(work, options) -> Tables`. The runner publishes the tables in one trans
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, TypeVar
+from itertools import chain, islice
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from lexdb.jobs.progress import Progress
 from lexdb.jobs.workers import map_in_threads
+from lexdb.jobs.workers.processes import Processes
 from lexdb.methods.text import Links, Text, Vocabulary
 from lexdb.store import arrays, partitions, resources, runs
 from lexdb.store.bulk import Columns
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
+
+if TYPE_CHECKING:
+    from lexdb.jobs.workers.cluster import Cluster
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -24,6 +29,8 @@ R = TypeVar("R")
 Tables = Mapping[str, Iterable[Columns]]
 
 SHARD_SEGMENTS = 50_000
+# A process takes a second or two to start, which a corpus of fewer tokens does not repay.
+PROCESS_TOKENS = 3_000_000
 
 
 def option(
@@ -43,6 +50,19 @@ class Work:
     workers: int
     progress: Progress
     scheduler: str | None = None
+
+    @cached_property
+    def pool(self) -> "Processes | Cluster":
+        """The workers of every step until `close`. No process starts before it has a shard."""
+        if self.scheduler is None:
+            return Processes(self.workers)
+        from lexdb.jobs.workers.cluster import Cluster
+
+        return Cluster(self.scheduler)
+
+    def close(self) -> None:
+        if pool := vars(self).pop("pool", None):
+            pool.close()
 
     @cached_property
     def vocabulary(self) -> Vocabulary:
@@ -70,9 +90,23 @@ class Work:
         """Apply a pure function to each shard on the workers. Results come in order."""
         return map_in_threads(step, shards, self.workers)
 
-    def spread(self, step: Callable[[T], R], shards: Iterable[T]) -> Iterator[R]:
-        """As `map`, but on other processes or a cluster, so everything must be picklable."""
-        return map_in_threads(step, shards, self.workers)
+    def spread(
+        self, step: Callable[[T], R], shards: Iterable[T], *, threads: bool = False
+    ) -> Iterator[R]:
+        """As `map`, but on other processes or a cluster, so everything must be picklable.
+
+        With `threads`, only a cluster takes the step out of this process. That suits a kernel
+        which frees the interpreter: processes would add their memory and no speed.
+        """
+        if self.scheduler is not None:
+            return self.pool.spread(step, shards)
+        tokens = sum(side.tokens for side in self.corpus.sides)
+        if threads or self.workers == 1 or tokens < PROCESS_TOKENS:
+            return self.map(step, shards)
+        shards = iter(shards)
+        first = list(islice(shards, 2))
+        run = self.pool.spread if len(first) > 1 else self.map
+        return run(step, chain(iter(first), shards))
 
 
 def publish(work: Work, recipe: runs.Recipe, compute: Callable[[], Tables]) -> int:
