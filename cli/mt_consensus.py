@@ -7,8 +7,8 @@ from typing import Annotated
 import typer
 
 from lexdb import Rows, UsageError
-from lexdb.formats.rows import WRITERS
 from lexdb.formats.writing.files import writing_to
+from lexdb.formats.writing.rows import WRITERS
 
 from . import mt_options as mt
 from .options import Db, Encoding, Format

@@ -15,7 +15,7 @@ from rich.table import Table
 from rich.text import Text
 
 from lexdb import NotFoundError, Rows
-from lexdb.formats.rows import WRITERS, cell_text
+from lexdb.formats.writing.rows import WRITERS, cell_text
 
 from .options import Format
 

@@ -186,7 +186,7 @@ class Trees(Batch):
 def _opened(
     files: File | Sequence[File], kind: str | None, rules: File | None, options: ReadOptions
 ) -> Iterator[tuple[list[tuple["TextFile", str]], Tables]]:
-    from lexdb.formats.planning import open_texts
+    from lexdb.formats.text import open_texts
     from lexdb.formats.tree_rules import load_rules
     from lexdb.formats.trees.files import KINDS, with_kinds
 

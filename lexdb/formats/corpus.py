@@ -6,9 +6,9 @@ from types import ModuleType
 
 from lexdb.errors import InputError
 from lexdb.formats import bars, conllu, csv, parallel, po, tmx, tsv, xliff, xlsx
-from lexdb.formats.planning import Claims, claim, make_plan, open_texts
+from lexdb.formats.planning import Claims, claim, make_plan
 from lexdb.formats.records import CorpusSource, ReadOptions
-from lexdb.formats.text import TextFile
+from lexdb.formats.text import TextFile, open_texts
 from lexdb.formats.trees.recognition import holds_brackets
 
 # The first to recognise a file reads it.

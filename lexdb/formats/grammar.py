@@ -7,9 +7,8 @@ from functools import cache, lru_cache
 from pathlib import Path
 
 from lexdb.errors import InputError
-from lexdb.formats.files import open_files
 from lexdb.formats.records import ReadOptions, ReadReport
-from lexdb.formats.text import TextFile
+from lexdb.formats.text import TextFile, open_texts
 from lexdb.methods.names.grammar import MAX_CONTEXT, Grammar, Pair, Rule
 from lexdb.methods.names.spelling import ACCENTS, composed, letters, script_of, spell
 
@@ -31,9 +30,9 @@ def default_grammar() -> Grammar:
 def read_grammar(path: str | os.PathLike[str], encoding: str | None = None) -> Grammar:
     """Of two lines for the same rule and context, the later holds."""
     rules: dict[tuple[str, str, tuple[Pair, ...]], Rule] = {}
-    with open_files([path]) as files:
-        for file in files:
-            for rule in _rules(TextFile(file, ReadOptions(encoding=encoding))):
+    with open_texts([path], ReadOptions(encoding=encoding)) as texts:
+        for text in texts:
+            for rule in _rules(text):
                 rules[rule.latin, rule.kana, rule.after] = rule
     if all(rule.after for rule in rules.values()):
         raise InputError(f"{path} holds no rules; write one a line: letters, a tab, and their kana")
@@ -47,15 +46,6 @@ def grammar_lines(grammar: Grammar, comments: Sequence[str] = ()) -> Iterator[st
         after = " ".join(f"{_shown(latin)}>{_shown(kana)}" for latin, kana in rule.after)
         cells = _shown(rule.latin), _shown(rule.kana), f"{rule.weight:g}", after
         yield "\t".join(cells).rstrip("\t") + "\n"
-
-
-def write_grammar(
-    grammar: Grammar, path: str | os.PathLike[str], comments: Sequence[str] = ()
-) -> None:
-    try:
-        Path(path).write_text("".join(grammar_lines(grammar, comments)), "utf-8", newline="\n")
-    except OSError as error:
-        raise InputError(f"{path} cannot be written: {error.strerror}") from None
 
 
 def _shown(side: str) -> str:

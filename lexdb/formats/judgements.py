@@ -1,6 +1,5 @@
 """Human scores of translations: a table of system, line and score."""
 
-import math
 import os
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -8,9 +7,8 @@ from dataclasses import dataclass
 from lexdb.analysis.spelling import match_key
 from lexdb.errors import InputError
 from lexdb.formats import sheets
-from lexdb.formats.planning import open_texts
 from lexdb.formats.records import ReadOptions, ReadReport
-from lexdb.formats.text import TextFile
+from lexdb.formats.text import TextFile, open_texts
 
 Human = str | os.PathLike[str] | Iterable[tuple[str, int, float]]
 
@@ -39,8 +37,8 @@ def read_judgements(
         if len(cells) != len(_COLUMNS) or not cells[0]:
             raise InputError(f"{place}: a row needs a system, a line and a score")
         # A comma groups a line number's digits, and is a score's decimal point.
-        system, line = cells[0], _number(cells[1].replace(",", ""))
-        score = _number(cells[2].replace(",", "."))
+        system, line = cells[0], sheets.number(cells[1].replace(",", ""))
+        score = sheets.number(cells[2])
         if line is None or not line.is_integer() or not 1 <= line <= lines:
             raise InputError(
                 f"{place}: there is no line {cells[1]!r}; the outputs have lines 1 to {lines:,}"
@@ -66,18 +64,10 @@ def _rows(text: TextFile, report: ReadReport) -> Iterator[tuple[str, list[str]]]
             continue
         elif not begun and len(cells) > len(_COLUMNS):
             raise text.error(number, "name three of the columns system, line and score")
-        elif begun or headed or any(_number(cell) is not None for cell in cells[1:]):
+        elif begun or headed or any(sheets.number(cell) is not None for cell in cells[1:]):
             begun = True
             yield f"{text.name}, line {number}", [cells[i] for i in order if i < len(cells)]
         else:
             headed = True  # in other words than ours
     if not begun:
         raise InputError(f"{text.name} is no table of system, line and score, with tabs or commas")
-
-
-def _number(cell: str) -> float | None:
-    try:
-        value = float(match_key(cell).replace("−", "-"))
-    except ValueError:
-        return None
-    return value if math.isfinite(value) else None

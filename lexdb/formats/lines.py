@@ -7,9 +7,8 @@ from dataclasses import dataclass
 
 from lexdb.errors import InputError
 from lexdb.formats.outputs import File, Output
-from lexdb.formats.planning import open_texts
 from lexdb.formats.records import ReadOptions, ReadReport
-from lexdb.formats.text import drop_controls
+from lexdb.formats.text import drop_controls, open_texts
 
 
 @dataclass(frozen=True)

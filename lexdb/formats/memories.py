@@ -3,11 +3,9 @@
 import re
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
-from functools import lru_cache
 from xml.etree.ElementTree import Element
 
-from lexdb.analysis.languages import given_language
-from lexdb.errors import InputError, UsageError
+from lexdb.errors import InputError
 from lexdb.formats.records import CorpusSource, ReadReport, Segment
 from lexdb.formats.sides import make_segment
 from lexdb.formats.text import TextFile
@@ -54,14 +52,6 @@ def read_units(
                 yield segment
 
     return CorpusSource(text.name, langs, segments(), report)
-
-
-@lru_cache(maxsize=256)
-def stated_language(tag: str | None) -> str | None:
-    try:
-        return given_language(tag or "")
-    except UsageError:
-        return None
 
 
 def marked_text(element: Element, leave: Collection[Element] = ()) -> str:

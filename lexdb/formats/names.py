@@ -11,10 +11,9 @@ from lexdb.errors import InputError
 from lexdb.formats import sheets
 from lexdb.formats.columns import header_language, is_header
 from lexdb.formats.dictionaries import edict, jmdict, tbx
-from lexdb.formats.planning import open_texts
 from lexdb.formats.records import ReadOptions, ReadReport
 from lexdb.formats.table import Row
-from lexdb.formats.text import TextFile
+from lexdb.formats.text import TextFile, open_texts
 from lexdb.methods.names.spelling import script_of
 
 _LATIN = re.compile("[A-Za-zÀ-ÖØ-öø-ɏḀ-ỿ]")

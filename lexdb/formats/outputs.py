@@ -7,9 +7,8 @@ from pathlib import PurePosixPath
 
 from lexdb.analysis.languages import language_code
 from lexdb.errors import InputError, UsageError
-from lexdb.formats.planning import open_texts
 from lexdb.formats.records import ReadOptions, ReadReport
-from lexdb.formats.text import drop_controls
+from lexdb.formats.text import drop_controls, open_texts
 
 File = str | os.PathLike[str]
 # A string is a path, except in an inner list, which holds lines.

@@ -10,9 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from lexdb.errors import InputError
-from lexdb.formats.planning import open_texts
 from lexdb.formats.records import ReadOptions, ReadReport
-from lexdb.formats.text import TextFile
+from lexdb.formats.text import TextFile, open_texts
 from lexdb.methods.alignment.selection import pair_of
 from lexdb.methods.text import Links, Mask, Offsets
 

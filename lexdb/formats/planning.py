@@ -5,19 +5,15 @@ it also has `group(texts)`, which gets all the files that it recognised and retu
 make one source each.
 """
 
-import os
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from types import ModuleType
 
-from lexdb.analysis.languages import given_languages
 from lexdb.errors import InputError
 from lexdb.formats.documents import not_text
 from lexdb.formats.encoding import is_binary
-from lexdb.formats.files import open_files
-from lexdb.formats.records import ReadOptions, ReadReport
+from lexdb.formats.records import ReadReport
 from lexdb.formats.text import TextFile
 
 _ABOUT_THE_DATA = re.compile(
@@ -37,15 +33,6 @@ class Plan:
     def note_left(self, report: ReadReport) -> None:
         if self.left:
             report.detected.append(f"not read as a {self.kind}: {_listed(self.left)}")
-
-
-@contextmanager
-def open_texts(
-    paths: Sequence[str | os.PathLike[str]], options: ReadOptions
-) -> Iterator[list[TextFile]]:
-    langs = given_languages(options.langs)
-    with open_files(paths) as files:
-        yield [TextFile(file, replace(options, langs=langs)) for file in files]
 
 
 def claim(texts: Sequence[TextFile], readers: Sequence[ModuleType], forced: bool = False) -> Claims:

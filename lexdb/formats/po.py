@@ -6,13 +6,10 @@ from dataclasses import dataclass, field, replace
 from itertools import islice
 
 from lexdb.analysis.languages import language_code
-from lexdb.formats.declared import as_declared
-from lexdb.formats.memories import stated_language
 from lexdb.formats.records import CorpusSource, ReadReport
-from lexdb.formats.sides import Side, assign_languages, make_segment
+from lexdb.formats.sides import Side, assign_languages, make_segment, stated_language
 from lexdb.formats.text import MAX_LINE, TextFile, drop_controls
 
-_CHARSET = re.compile(rb'"Content-Type:[^"\n]*charset=([\w.-]+)')
 _LINE = re.compile(r'(msgctxt|msgid|msgid_plural|msgstr(?:\[[0-9]+\])?)?\s*"((?:[^"\\]|\\.)*+)"')
 _ESCAPE = re.compile(r"((?:\\[0-7]{1,3}|\\x[0-9a-fA-F]{1,2})+)|\\(.)")
 _ESCAPED = dict(zip('ntrabfv"\\', '\n\t\r\a\b\f\v"\\', strict=True))
@@ -43,7 +40,7 @@ def recognizes(text: TextFile) -> bool:
 
 
 def read(texts: Sequence[TextFile]) -> CorpusSource:
-    text, header = as_declared(texts[0], _CHARSET), dict[str, str]()
+    text, header = texts[0], dict[str, str]()
     sample = list(islice(_pairs(text, ReadReport(), header), _SAMPLE))
     chosen = _languages(text, header, sample) if sample else {}
     found = [f"{lang} in {('msgid', 'msgstr')[side]}" for lang, side in chosen.items()]

@@ -9,13 +9,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from types import ModuleType
 from typing import Any
 
-from lexdb.analysis.languages import given_language
 from lexdb.errors import InputError, UsageError
-from lexdb.formats.planning import claim, make_plan, open_texts
+from lexdb.formats.planning import claim, make_plan
 from lexdb.formats.records import ReadOptions, ReadReport
 from lexdb.formats.resources import ResourceSource, T
 from lexdb.formats.sides import Side, assign_languages
-from lexdb.formats.text import TextFile
+from lexdb.formats.text import TextFile, open_texts
 
 
 def read_resource(
@@ -56,14 +55,6 @@ def sole_language(text: TextFile, words: Sequence[str], usual: str | None = None
         if len(wanted) != 1:
             raise InputError(f"{text.name} is read in one language; give just that with --langs")
     return next(iter(assign_languages(text.name, [side], wanted)))
-
-
-def stated_language(name: str) -> str | None:
-    """The code for an attribute such as `xml:lang`, if it holds one."""
-    try:
-        return given_language(name)
-    except UsageError:
-        return None
 
 
 def _at_least_one(records: Iterator[T], name: str, form: str, report: ReadReport) -> Iterator[T]:

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import permutations
 
-from lexdb.analysis.languages import guess_language, main_script, script_of
-from lexdb.errors import InputError
+from lexdb.analysis.languages import given_language, guess_language, main_script, script_of
+from lexdb.errors import InputError, UsageError
 from lexdb.formats.records import ReadReport, Segment, Sentence
 
 _MAX_UNNAMED = 7
@@ -128,3 +128,12 @@ def make_segment(
     if len(sentences) < sides:
         report.count("segments with an empty side" if sentences else "empty rows left out")
     return Segment(sentences, doc) if sentences else None
+
+
+@lru_cache(maxsize=256)
+def stated_language(tag: str | None) -> str | None:
+    """The code for an attribute such as `xml:lang`, if it holds one."""
+    try:
+        return given_language(tag or "")
+    except UsageError:
+        return None

@@ -6,9 +6,8 @@ from dataclasses import dataclass
 from lexdb.analysis.spelling import match_key
 from lexdb.errors import InputError
 from lexdb.formats import sheets
-from lexdb.formats.planning import open_texts
 from lexdb.formats.records import ReadOptions, ReadReport
-from lexdb.formats.text import TextFile
+from lexdb.formats.text import TextFile, open_texts
 
 _YES = ("yes", "y", "true", "1", "1.0", "○", "〇", "◯", "はい")
 _NO = ("no", "n", "false", "0", "0.0", "-1", "×", "✕", "いいえ")

@@ -1,15 +1,19 @@
 """A file as text: decoded, cleared of control characters and split into lines."""
 
 import codecs
+import os
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 from functools import cached_property
 
+from lexdb.analysis.languages import given_languages
 from lexdb.errors import InputError
+from lexdb.formats.decoding import MARK_ERRORS, UNDECODED, encoding_name
 from lexdb.formats.documents import not_text
-from lexdb.formats.encoding import MARK_ERRORS, UNDECODED, encoding_name, find_encoding, is_binary
-from lexdb.formats.files import InputFile
+from lexdb.formats.encoding import find_encoding, is_binary
+from lexdb.formats.files import InputFile, open_files
 from lexdb.formats.records import ReadOptions, ReadReport
 
 MAX_LINE = 5_000_000  # characters
@@ -121,6 +125,15 @@ class TextFile:
             yield from lines
         if rest:
             yield rest.removesuffix("\r")
+
+
+@contextmanager
+def open_texts(
+    paths: Sequence[str | os.PathLike[str]], options: ReadOptions
+) -> Iterator[list[TextFile]]:
+    langs = given_languages(options.langs)
+    with open_files(paths) as files:
+        yield [TextFile(file, replace(options, langs=langs)) for file in files]
 
 
 def join_returns(line: str, report: ReadReport) -> str:

@@ -4,15 +4,9 @@ from collections.abc import Iterator, Sequence
 from xml.etree.ElementTree import Element
 
 from lexdb.analysis.languages import guess_language
-from lexdb.formats.memories import (
-    CODE,
-    Unit,
-    marked_text,
-    read_units,
-    stated_language,
-    without_codes,
-)
+from lexdb.formats.memories import CODE, Unit, marked_text, read_units, without_codes
 from lexdb.formats.records import CorpusSource, ReadReport
+from lexdb.formats.sides import stated_language
 from lexdb.formats.text import TextFile
 from lexdb.formats.xml import Record, read_records, root_name
 

@@ -11,8 +11,8 @@ from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
 from lexdb.errors import InputError
-from lexdb.formats.declared import as_declared
-from lexdb.formats.encoding import UNDECODED, encoding_name, is_binary
+from lexdb.formats.decoding import UNDECODED, encoding_name
+from lexdb.formats.encoding import is_binary
 from lexdb.formats.records import ReadReport
 from lexdb.formats.text import MAX_LINE, TextFile, drop_controls
 
@@ -22,7 +22,6 @@ MAX_ENTITY = 1000  # characters
 _ROOT = re.compile(
     r"(?:\s|<\?.*?\?>|<!--.*?-->)*+<(?:!DOCTYPE\s+)?(?:[\w.-]+:)?([\w.-]+)[\s/>\[]", re.DOTALL
 )
-_DECLARATION = re.compile(rb"""\A\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
 _CUT_SHORT = re.compile("no element found|unclosed|partial")
 # XML forbids these even as references, yet translation tools write them.
 _CONTROL_REFERENCE = re.compile(
@@ -42,7 +41,7 @@ def root_name(text: TextFile) -> str | None:
     """None for a file that does not begin as XML does."""
     if is_binary(text.file) or b"<" not in text.file.start():
         return None
-    found = _ROOT.match(next(as_declared(text, _DECLARATION).chunks()))
+    found = _ROOT.match(next(text.chunks()))
     return found[1] if found else None
 
 
@@ -53,7 +52,6 @@ def read_records(
 
     A reference to a declared entity stays as it was written, or with `bare_entities` is its name.
     """
-    text = as_declared(text, _DECLARATION)
     encoding = encoding_name(text.encoding)
     if encoding not in report.detected:
         report.detected.append(encoding)

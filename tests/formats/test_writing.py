@@ -15,11 +15,11 @@ from translate.storage import tmx
 
 from lexdb.analysis.tokens import Token
 from lexdb.errors import LexdbError
-from lexdb.formats.rows import WRITERS, is_formula
 from lexdb.formats.writing import xlsx
 from lexdb.formats.writing.conllu import conllu_block
 from lexdb.formats.writing.files import writing_to
 from lexdb.formats.writing.lines import one_line, token_line
+from lexdb.formats.writing.rows import WRITERS, is_formula
 from lexdb.formats.writing.tmx import write_tmx
 
 PIECES = [*"a猫𠮷 \t\n\r\x85\u2028\u3000<>&\"',=#\\", "]]>", "&#1;", "_x0041_", "#N/A"]

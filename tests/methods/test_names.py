@@ -6,7 +6,7 @@ import pytest
 from rapidfuzz.distance import Indel
 
 from lexdb.errors import InputError, UsageError
-from lexdb.formats.grammar import default_grammar, read_grammar, write_grammar
+from lexdb.formats.grammar import default_grammar, grammar_lines, read_grammar
 from lexdb.methods.names import Grammar, Index, Rule, build_index, learn, search
 from lexdb.methods.names.spelling import spell
 
@@ -86,7 +86,7 @@ def test_learned_rules_carry_over_and_survive_a_file(tmp_path):
     syllables = {"ca": "カ", "lo": "ロ", "mi": "ミ", "té": "テ"}.items()
     grammar = learn((a + b, x + y) for a, x in syllables for b, y in syllables)
     assert found("Milocaté", ["ミカロテ", "ミロカテ"], grammar, max_cost=0) == ["ミロカテ"]
-    write_grammar(grammar, tmp_path / "rules.tsv", ["a comment"])
+    (tmp_path / "rules.tsv").write_text("".join(grammar_lines(grammar, ["a comment"])), "utf-8")
     assert read_grammar(tmp_path / "rules.tsv") == grammar
     with pytest.raises(InputError, match="no rules"):
         learn([("one", "two")])

@@ -6,8 +6,8 @@ from xml.etree.ElementTree import Element
 
 from lexdb.formats.dictionaries.edrdg import COMMON, Form, Sense, make_article
 from lexdb.formats.records import ReadReport
-from lexdb.formats.resource_files import stated_language
 from lexdb.formats.resources import Article
+from lexdb.formats.sides import stated_language
 from lexdb.formats.text import TextFile
 from lexdb.formats.xml import read_records, root_name
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from xml.etree.ElementTree import Element
 
 from lexdb.formats.records import ReadReport
-from lexdb.formats.resource_files import stated_language
 from lexdb.formats.resources import Article, Gloss
+from lexdb.formats.sides import stated_language
 from lexdb.formats.text import TextFile
 from lexdb.formats.xml import read_records, root_name
 

@@ -1,14 +1,13 @@
 """Gold expressions: a list with one a line (Tsutsuji's is such), or STREUSLE's CoNLL-U-Lex."""
 
-import csv
 import os
 import re
 from collections.abc import Iterator
 
 from lexdb.errors import InputError
-from lexdb.formats.planning import open_texts
+from lexdb.formats import sheets
 from lexdb.formats.records import ReadOptions, ReadReport
-from lexdb.formats.text import TextFile
+from lexdb.formats.text import TextFile, open_texts
 
 _COLUMNS, _GROUP, _LEMMA = 19, 10, 12  # of CoNLL-U-Lex: its strong expressions and their lemmas
 _TOKEN = re.compile(r"\d+(?:[-.]\d+)?\t(?:[^\t]*\t){8}")
@@ -36,25 +35,17 @@ def _lines(text: TextFile) -> Iterator[tuple[int, str]]:
 
 def _listed(text: TextFile) -> list[str]:
     """Of a table, the column headed `expression`, or else the first that is not empty."""
-    rows = [[" ".join(cell.split()) for cell in row] for row in _rows(text)]
+    rows = [
+        [" ".join(cell.split()) for cell in cells]
+        for _, cells in sheets.read_rows(text, ReadReport())
+        if (line := "".join(cells).strip()) and not line.startswith("#")
+    ]
     column = min((i for row in rows for i, cell in enumerate(row) if cell), default=0)
     for index, row in enumerate(rows[:_TITLE_ROWS]):
         if named := [i for i, cell in enumerate(row) if cell.lower() in _HEADERS]:
             column, rows = named[0], rows[index + 1 :]
             break
     return [row[column] for row in rows if column < len(row) and row[column]]
-
-
-def _rows(text: TextFile) -> list[list[str]]:
-    lines = [line + "\n" for _, line in _lines(text) if not line.startswith("sep=")]
-    marks = "\t,;" if text.file.suffix == ".csv" else "\t"
-    delimiter = max(marks, key=lambda mark: sum(mark in line for line in lines))
-    if text.file.suffix != ".csv":
-        return [line.split(delimiter) for line in lines]
-    try:
-        return list(csv.reader(lines, delimiter=delimiter, strict=True))
-    except csv.Error as error:
-        raise InputError(f"{text.name} is not CSV ({error}); give one expression a line") from None
 
 
 def _annotated(text: TextFile) -> Iterator[str]:

@@ -1,6 +1,5 @@
 """Word pairs with a score each, as in SimLex, SimVerb and the Japanese Word Similarity Dataset."""
 
-import math
 import os
 import re
 from collections.abc import Sequence
@@ -8,15 +7,13 @@ from dataclasses import dataclass
 
 from lexdb.errors import InputError
 from lexdb.formats import sheets, thesauri
-from lexdb.formats.planning import open_texts
 from lexdb.formats.records import ReadOptions, ReadReport
-from lexdb.formats.text import TextFile
+from lexdb.formats.table import Row
+from lexdb.formats.text import TextFile, open_texts
 
 FORMAT = "pairs"
 _SCORE = re.compile("sim|score|mean|rating|human|類似|平均|スコア", re.IGNORECASE)
 _SAMPLE = 50
-
-Row = tuple[int, list[str]]
 
 
 @dataclass(frozen=True)
@@ -66,7 +63,7 @@ def _pairs(text: TextFile, rows: Sequence[Row]) -> list[ScoredPair]:
     pairs = []
     for line, cells in body:
         word, other, cell = (cells[i] if i < len(cells) else "" for i in columns)
-        score = _number(cell)
+        score = sheets.number(cell)
         if not word or not other or score is None:
             raise text.error(line, f"no two words with a score in column {columns[2] + 1}; mend it")
         pairs.append(ScoredPair(word, other, score))
@@ -77,7 +74,7 @@ def _columns(header: Sequence[str], sample: Sequence[Sequence[str]]) -> tuple[in
     words, numbers = [], []
     for i in range(max(map(len, sample))):
         filled = [cells[i] for cells in sample if i < len(cells) and cells[i]]
-        if 2 * sum(_number(cell) is not None for cell in filled) > len(sample):
+        if 2 * sum(sheets.number(cell) is not None for cell in filled) > len(sample):
             numbers.append(i)
         elif 2 * len(filled) > len(sample):
             words.append(i)
@@ -89,12 +86,4 @@ def _columns(header: Sequence[str], sample: Sequence[Sequence[str]]) -> tuple[in
 
 
 def _has_number(cells: Sequence[str]) -> bool:
-    return any(_number(cell) is not None for cell in cells)
-
-
-def _number(cell: str) -> float | None:
-    try:
-        value = float(cell.replace(",", "."))
-    except ValueError:
-        return None
-    return value if math.isfinite(value) else None
+    return any(sheets.number(cell) is not None for cell in cells)

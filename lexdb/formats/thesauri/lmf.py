@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from xml.etree.ElementTree import Element
 
 from lexdb.formats.records import ReadReport
-from lexdb.formats.resource_files import stated_language
 from lexdb.formats.resources import Group
+from lexdb.formats.sides import stated_language
 from lexdb.formats.text import TextFile
 from lexdb.formats.thesauri.wordnet import UPOS
 from lexdb.formats.xml import read_records, root_name

@@ -9,8 +9,8 @@ from importlib.resources import files
 from typing import Any
 
 from lexdb.errors import InputError
-from lexdb.formats.planning import open_texts
 from lexdb.formats.records import ReadOptions, ReadReport
+from lexdb.formats.text import open_texts
 from lexdb.methods.trees.tree import Tables
 
 _KINDS = {dict: "a table", list: "a list", str: "a string", bool: "true or false"}

@@ -9,8 +9,9 @@ from itertools import count
 from lexdb.errors import InputError
 from lexdb.formats.conllu import blocks
 from lexdb.formats.conllu_sentence import MalformedError, parse_sentence
+from lexdb.formats.decoding import UNDECODED, encoding_name
 from lexdb.formats.documents import not_text
-from lexdb.formats.encoding import UNDECODED, encoding_name, is_binary
+from lexdb.formats.encoding import is_binary
 from lexdb.formats.records import ReadReport, Sentence
 from lexdb.formats.text import TextFile
 from lexdb.formats.trees import penn, ssg

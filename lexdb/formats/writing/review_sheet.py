@@ -11,7 +11,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 
 from lexdb.errors import LexdbError
-from lexdb.formats.rows import Row
+from lexdb.formats.writing.rows import Row
 from lexdb.formats.writing.xlsx import MAX_ROWS, text_cell
 
 _WIDTHS = {"word": 26, "other": 26, "note": 32, "relation": 14, "usage": 44, "kind": 13}

@@ -11,7 +11,7 @@ from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
 
 from lexdb.errors import LexdbError
-from lexdb.formats.rows import Row, cell_text
+from lexdb.formats.writing.rows import Row, cell_text
 
 MAX_ROWS = 1_048_576
 MAX_CELL = 32_767  # UTF-16 code units

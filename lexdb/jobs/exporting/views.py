@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from lexdb.errors import UsageError
-from lexdb.formats.rows import WRITERS, Row, is_formula
+from lexdb.formats.writing.rows import WRITERS, Row, is_formula
 from lexdb.jobs.exporting.request import Request
 from lexdb.queries.exports import view_rows
 from lexdb.store.views import View
