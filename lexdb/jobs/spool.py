@@ -22,10 +22,13 @@ class Spool(Generic[T]):
     def __len__(self) -> int:
         return len(self._bounds) - 1
 
+    def __getitem__(self, index: int) -> T:
+        self._file.seek(self._bounds[index])
+        item: T = pickle.loads(self._file.read(self._bounds[index + 1] - self._bounds[index]))
+        return item
+
     def __iter__(self) -> Iterator[T]:
-        for index in range(len(self)):
-            self._file.seek(self._bounds[index])
-            yield pickle.loads(self._file.read(self._bounds[index + 1] - self._bounds[index]))
+        return (self[index] for index in range(len(self)))
 
     def append(self, item: T) -> None:
         rest = memoryview(pickle.dumps(item, pickle.HIGHEST_PROTOCOL))
