@@ -1,7 +1,9 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+RUNNABLE := $(VENV)/.runnable
 INSTALLED := $(VENV)/.installed
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 CHECK_PYTHON := import sys; sys.exit(0 if sys.version_info >= (3, 11) else \
   "lexdb needs Python 3.11 or newer, and $(PYTHON) is %d.%d; " % sys.version_info[:2] + \
   "name another, as in: make demo PYTHON=python3.12")
@@ -9,7 +11,7 @@ CHECK_PYTHON := import sys; sys.exit(0 if sys.version_info >= (3, 11) else \
 .PHONY: demo test test-browser lint install clean
 
 # The server is stopped however the demo ends, also on Ctrl-C.
-demo: $(INSTALLED)
+demo: $(RUNNABLE)
 	@export LEXDB_DB=.demo; \
 	trap '$(BIN)/lexdb db stop >/dev/null 2>&1' EXIT; trap 'exit 130' INT TERM; \
 	$(BIN)/lexdb build examples/everyday.tsv -c everyday && $(BIN)/lexdb lookup 撮る
@@ -35,11 +37,19 @@ lint: $(INSTALLED)
 install: $(INSTALLED)
 
 # Without pip in it, the venv is left over from an attempt that failed.
-$(INSTALLED): pyproject.toml constraints.txt
-	@test -x $(BIN)/pip || { $(PYTHON) -c '$(CHECK_PYTHON)' && $(PYTHON) -m venv $(VENV); }
+$(BIN)/pip:
+	@$(PYTHON) -c '$(CHECK_PYTHON)' && $(PYTHON) -m venv $(VENV)
+
+# The demo does not wait for the tools that only tests and lint need.
+$(RUNNABLE): pyproject.toml constraints.txt | $(BIN)/pip
 	@echo "Installing lexdb into $(VENV); the first time takes a few minutes." >&2
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt -e '.[dev]'
+	@$(PIP) -e .
 	@touch $@
+
+$(INSTALLED): pyproject.toml constraints.txt | $(BIN)/pip
+	@echo "Installing lexdb and its test tools into $(VENV); the first time takes a few minutes." >&2
+	@$(PIP) -e '.[dev]'
+	@touch $@ $(RUNNABLE)
 
 clean:
 	@if test -d .demo && test -x $(BIN)/lexdb; then LEXDB_DB=.demo $(BIN)/lexdb db stop || true; fi
