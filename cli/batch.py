@@ -11,7 +11,7 @@ from lexdb import UsageError
 from lexdb.jobs import JOBS, Job
 
 from . import links, resources, trees
-from .options import CorpusName, Db, Encoding, Langs, SkipBad, Workers, open_lexicon
+from .options import CorpusName, Db, Encoding, Langs, Scheduler, SkipBad, Workers, open_lexicon
 from .progress import showing_progress
 from .summaries import report_build, report_import, report_jobs
 
@@ -46,6 +46,7 @@ def build(
     encoding: Encoding = None,
     skip_bad: SkipBad = False,
     workers: Workers = None,
+    scheduler: Scheduler = None,
     db: Db = None,
 ) -> None:
     """Import the files, then run every job that is stale.
@@ -61,6 +62,7 @@ def build(
             encoding=encoding,
             skip_bad=skip_bad,
             workers=workers,
+            scheduler=scheduler,
         )
     report_build(report)
 
@@ -76,6 +78,7 @@ def import_corpus(
     encoding: Encoding = None,
     skip_bad: SkipBad = False,
     workers: Workers = None,
+    scheduler: Scheduler = None,
     db: Db = None,
 ) -> None:
     """Add text to a corpus, and run no job.
@@ -91,6 +94,7 @@ def import_corpus(
             encoding=encoding,
             skip_bad=skip_bad,
             workers=workers,
+            scheduler=scheduler,
         )
     report_import(report)
 
@@ -126,12 +130,13 @@ def _job_command(job: Job) -> Callable[..., None]:
         context: typer.Context,
         corpus: CorpusName = None,
         workers: Workers = None,
+        scheduler: Scheduler = None,
         db: Db = None,
         **options: Any,
     ) -> None:
         with showing_progress() as progress:
             lexicon = open_lexicon(context, db, corpus, progress)
-            report = lexicon.run(job.name, workers=workers, **options)
+            report = lexicon.run(job.name, workers=workers, scheduler=scheduler, **options)
         report_jobs([report])
 
     parameters = list(signature(run).parameters.values())[:-1]

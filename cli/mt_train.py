@@ -8,7 +8,16 @@ import typer
 from lexdb import Rows, UsageError
 
 from . import mt_lines as mt
-from .options import CorpusName, Db, Encoding, Format, OutputFormat, Workers, open_lexicon
+from .options import (
+    CorpusName,
+    Db,
+    Encoding,
+    Format,
+    OutputFormat,
+    Scheduler,
+    Workers,
+    open_lexicon,
+)
 from .output import print_rows, tell
 from .progress import showing_progress
 from .summaries import report_jobs
@@ -23,6 +32,7 @@ def train(
     source: mt.Source = None,
     target: mt.Target = None,
     workers: Workers = None,
+    scheduler: Scheduler = None,
     db: Db = None,
 ) -> None:
     """Run whatever translation needs and is stale. It serves both directions.
@@ -31,7 +41,7 @@ def train(
     """
     with showing_progress() as progress:
         lexicon = open_lexicon(context, db, corpus, progress)
-        report = lexicon.train_translation(source, target, workers=workers)
+        report = lexicon.train_translation(source, target, workers=workers, scheduler=scheduler)
     report_jobs(report.jobs)
     name = shlex.quote(report.corpus)
     tell(f"Corpus {name} is ready to translate. Try: lexdb mt translate TEXT -c {name}", "green")

@@ -49,6 +49,14 @@ Gold = Annotated[str, typer.Option("--gold", metavar="FILE", help="The right ans
 Workers = Annotated[
     int | None, typer.Option("--workers", metavar="N", min=1, help="Cores to use. By default all.")
 ]
+Scheduler = Annotated[
+    str | None,
+    typer.Option(
+        "--scheduler",
+        metavar="ADDRESS",
+        help="A Dask cluster to take the heavy steps, such as tcp://head:8786.",
+    ),
+]
 Langs = Annotated[
     str,
     typer.Option(

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from typing import TYPE_CHECKING, Any
 
 from lexdb.analysis.languages import given_language, given_languages
@@ -23,7 +23,9 @@ LONGEST_NAME = 100
 
 
 class Batch(Base):
-    """`workers` is the number of cores to use, by default all. It never changes a result."""
+    """`workers` is the number of cores to use, by default all. `scheduler` is the address of a
+    Dask cluster, such as `tcp://head:8786`, to take the heavy steps. Neither changes a result.
+    """
 
     def build(
         self,
@@ -31,14 +33,17 @@ class Batch(Base):
         *,
         corpus: str | None = None,
         workers: int | None = None,
+        scheduler: str | None = None,
         **import_options: Any,
     ) -> BuildReport:
         """Import the files, if any, as `import_corpus` does; then run every job that is stale."""
         imported = None
         if files:
-            imported = self.import_corpus(files, corpus=corpus, workers=workers, **import_options)
+            imported = self.import_corpus(
+                files, corpus=corpus, workers=workers, scheduler=scheduler, **import_options
+            )
             corpus = imported.corpus
-        with self._working(corpus, workers) as work:
+        with self._working(corpus, workers, scheduler) as work:
             from lexdb.jobs.runner import run_stale
 
             return BuildReport(work.corpus.name, imported, tuple(run_stale(work)))
@@ -54,6 +59,7 @@ class Batch(Base):
         encoding: str | None = None,
         skip_bad: bool = False,
         workers: int | None = None,
+        scheduler: str | None = None,
     ) -> ImportReport:
         """Add the files' text to a corpus, which is created if need be: all of it, or none.
 
@@ -63,7 +69,7 @@ class Batch(Base):
         """
         paths = listed_files(files)
         options = ReadOptions(language_codes(langs), encoding, skip_bad, tokenized)
-        return self._import(paths, corpus, options, analyzers or {}, workers)
+        return self._import(paths, corpus, options, analyzers or {}, workers, scheduler)
 
     def _import(
         self,
@@ -72,10 +78,12 @@ class Batch(Base):
         options: ReadOptions,
         analyzers: Mapping[str, str],
         workers: int | None,
+        scheduler: str | None = None,
     ) -> ImportReport:
         from lexdb.jobs.importing import import_corpus
-        from lexdb.jobs.workers import count_workers
+        from lexdb.jobs.workers import check_cluster, count_workers
 
+        check_cluster(scheduler)  # before the files are read, which may take long
         name, cores = self._name_for_import(corpus), count_workers(workers)
         with (
             self._connected(create=True) as connection,
@@ -91,26 +99,38 @@ class Batch(Base):
                 analyzers={given_language(k): v for k, v in analyzers.items()},
                 tokenized=options.tokenized,
                 workers=cores,
+                scheduler=scheduler,
                 progress=self._progress,
             )
 
     def run(
-        self, job: str, *, corpus: str | None = None, workers: int | None = None, **options: Any
+        self,
+        job: str,
+        *,
+        corpus: str | None = None,
+        workers: int | None = None,
+        scheduler: str | None = None,
+        **options: Any,
     ) -> JobReport:
         """Run one job with its own options, even if it is current. `build` then keeps them."""
         wanted = job_named(job)
-        with self._working(corpus, workers) as work:
+        with self._working(corpus, workers, scheduler) as work:
             from lexdb.jobs.runner import run_job
 
             return run_job(work, wanted, options)
 
     @contextmanager
-    def _working(self, name: str | None, workers: int | None) -> Iterator["Work"]:
+    def _working(
+        self, name: str | None, workers: int | None, scheduler: str | None = None
+    ) -> Iterator["Work"]:
         with self._writing(name) as (connection, corpus):
             from lexdb.jobs.work import Work
-            from lexdb.jobs.workers import count_workers
+            from lexdb.jobs.workers import check_cluster, count_workers
 
-            yield Work(connection, corpus, count_workers(workers), self._progress)
+            check_cluster(scheduler)
+            work = Work(connection, corpus, count_workers(workers), self._progress, scheduler)
+            with closing(work):
+                yield work
 
     def _name_for_import(self, name: str | None) -> str:
         name = self._corpus if name is None else name

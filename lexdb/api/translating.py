@@ -27,9 +27,10 @@ class Translating(Batch):
         *,
         corpus: str | None = None,
         workers: int | None = None,
+        scheduler: str | None = None,
     ) -> BuildReport:
         """Run whatever translation needs and is stale. It serves every direction of the corpus."""
-        with self._working(corpus, workers) as work:
+        with self._working(corpus, workers, scheduler) as work:
             from lexdb.jobs.runner import refresh_jobs
 
             choose_languages(work.corpus, *_any_direction(work.corpus.langs, source, target))

@@ -16,6 +16,7 @@ from lexdb.jobs import JOBS, Job
 from lexdb.jobs.reports import JobReport
 from lexdb.jobs.staleness import IMPORTED, WITH_CORPUS, job_statuses, jobs_for, needs_of, recipe_for
 from lexdb.jobs.work import Work, publish
+from lexdb.jobs.workers.memory import release_memory
 from lexdb.store import runs
 
 _MOST_THREADS = numba.get_num_threads()
@@ -85,6 +86,7 @@ def _run(work: Work, job: Job, options: Any, **kept: Any) -> JobReport:
     recipe = recipe_for(connection, job, corpus, asdict(options) | kept, published)
     numba.set_num_threads(min(work.workers, _MOST_THREADS))
     work.progress.stage(job.name)
+    release_memory()  # of the import, or of the job before
     rows = publish(work, recipe, lambda: _module(job).run(work, options, **kept))
     return JobReport(job.name, True, rows, time.perf_counter() - began)
 

@@ -12,7 +12,6 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from lexdb.jobs.progress import Progress
 from lexdb.jobs.workers import map_in_threads
-from lexdb.jobs.workers.processes import Processes
 from lexdb.methods.text import Links, Text, Vocabulary
 from lexdb.store import arrays, partitions, resources, runs
 from lexdb.store.bulk import Columns
@@ -21,6 +20,7 @@ from lexdb.store.corpora import Corpus
 
 if TYPE_CHECKING:
     from lexdb.jobs.workers.cluster import Cluster
+    from lexdb.jobs.workers.processes import Processes
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -55,6 +55,8 @@ class Work:
     def pool(self) -> "Processes | Cluster":
         """The workers of every step until `close`. No process starts before it has a shard."""
         if self.scheduler is None:
+            from lexdb.jobs.workers.processes import Processes
+
             return Processes(self.workers)
         from lexdb.jobs.workers.cluster import Cluster
 

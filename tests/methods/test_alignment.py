@@ -160,7 +160,7 @@ def test_cells_agree_with_the_reference():
         back = reference_model1(back, model.backward.nulls[source])
         for i, j in np.argwhere((there + back >= MIN_SUM) | (there * back >= MIN_PRODUCT)):
             expected.append((n, i, j, there[i, j], back[i, j]))
-    likely = likely_cells(bitext, model, (10, 40), ordered=False)
+    likely = likely_cells(bitext.cut(10, 40), model, ordered=False)
     found = [likely.sentence, likely.source, likely.target, likely.forward, likely.backward]
     np.testing.assert_allclose(np.transpose(found), expected, atol=1e-5)
 

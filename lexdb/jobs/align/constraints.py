@@ -19,11 +19,12 @@ from lexdb.store.resources import DICTIONARY, choose_resource, read_glosses
 LONGEST_GLOSS = 3  # words; a longer one explains rather than translates
 
 
-@dataclass(kw_only=True)
 class _Narrowed(Work):
     """The corpus with some segments emptied."""
 
-    kept: Mask
+    def __init__(self, work: Work, kept: Mask) -> None:
+        super().__init__(work.connection, work.corpus, work.workers, work.progress, work.scheduler)
+        self.vocabulary, self.pool, self.kept = work.vocabulary, work.pool, kept
 
     def shards(self, lang: str) -> Iterator[Text]:
         for text in super().shards(lang):
@@ -51,9 +52,7 @@ def without_lopsided(work: Work, langs: tuple[str, str], content: Mask, ratio: f
         f"{'–'.join(langs)} pairs left out, having over {ratio:g} times as many content words on "
         f"one side: {lopsided.sum():,}; --max-ratio sets the limit"
     )
-    narrowed = _Narrowed(work.connection, work.corpus, work.workers, work.progress, kept=~lopsided)
-    narrowed.vocabulary = work.vocabulary
-    return narrowed
+    return _Narrowed(work, ~lopsided)
 
 
 def _counts(work: Work, lang: str, content: Mask) -> Iterator[Offsets]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from itertools import groupby, pairwise
 from operator import itemgetter
 
@@ -70,6 +71,7 @@ def align(
             f"{settings.memory:,} MB; `lexdb run align --memory MB` sets the budget"
         )
 
+    spread = partial(work.spread, threads=True)
     first_segment, too_long = 1, 0
     pieces = _read(work, (source, target), types, only, tokens // parts + 1)
     for number, part in groupby(pieces, itemgetter(0)):
@@ -84,13 +86,11 @@ def align(
             known,
             model1_passes=settings.model1_passes,
             hmm_passes=settings.hmm_passes,
-            executor=work.map,
+            executor=spread,
             on_pass=work.progress.advance,
         )
         work.progress.stage(f"Linking {source}–{target} words{which}", len(bitext))
-        for sets in linking.link(
-            bitext, model, settings.threshold, work.map, directions=directions
-        ):
+        for sets in linking.link(bitext, model, settings.threshold, spread, directions=directions):
             block = Block(first_segment, *sets)
             yield block
             first_segment += len(block)
@@ -116,12 +116,12 @@ def _read(
     """Successive pieces of the corpus, each with the number of its part of `room` tokens."""
     before = 0
     for texts in zip(*map(work.shards, langs), strict=True):
-        source, target = (Side.of(text, own, only) for text, own in zip(texts, types, strict=True))
+        both = Bitext(*(Side.of(text, own, only) for text, own in zip(texts, types, strict=True)))
         tokens = before + texts[0].offsets + texts[1].offsets
         numbers, before = tokens[:-1] // room, int(tokens[-1])
         starts = np.flatnonzero(np.diff(numbers, prepend=-1))
         for start, stop in pairwise([*starts.tolist(), len(numbers)]):
-            yield int(numbers[start]), Bitext(source.cut(start, stop), target.cut(start, stop))
+            yield int(numbers[start]), both.cut(start, stop)
 
 
 def _join(pieces: list[Bitext]) -> Bitext:

@@ -12,7 +12,7 @@ from lexdb.analysis.tokens import AnalyzerSpec
 from lexdb.errors import UsageError
 from lexdb.jobs.workers.threads import map_in_threads
 
-__all__ = ["count_workers", "map_in_processes", "map_in_threads", "spread"]
+__all__ = ["check_cluster", "count_workers", "map_in_processes", "map_in_threads", "spread"]
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -29,6 +29,14 @@ def count_workers(asked: int | None) -> int:
     if asked < 1:
         raise UsageError(f"--workers takes 1 or more, not {asked}")
     return asked
+
+
+def check_cluster(scheduler: str | None) -> None:
+    """Refuse now a cluster that would be refused at its first step."""
+    if scheduler is not None:
+        from lexdb.jobs.workers.cluster import Cluster
+
+        Cluster(scheduler).close()
 
 
 def spread(

@@ -17,6 +17,7 @@ from lexdb.methods.alignment.cells import cell_blocks, likely_cells
 from lexdb.methods.alignment.kinds import AFFINITY
 from lexdb.methods.alignment.model import Counts, Model, estimate, no_jumps
 from lexdb.methods.alignment.spelling import Spelling
+from lexdb.methods.text import Floats, Ints
 
 MODEL1_PASSES = 2
 HMM_PASSES = 3
@@ -52,13 +53,18 @@ def train(
     on_pass()
     for ordered in [False] * model1_passes + [True] * hmm_passes:
         counts, jumps = np.zeros(len(model.sources)), no_jumps(bitext)
-        step = partial(likely_cells, bitext, model, ordered=ordered)
-        for cells in executor(step, cell_blocks(bitext)):
-            agreed = (cells.forward * cells.backward) ** SOFTENING
-            np.add.at(counts, cells.pair, agreed.astype(np.float64))
-            jumps += cells.jumps
+        step = partial(_expected_counts, model, ordered)
+        for pairs, agreed, jumped in executor(step, cell_blocks(bitext)):
+            np.add.at(counts, pairs, agreed.astype(np.float64))
+            jumps += jumped
         model = learn(
             sparse.coo_array((counts, (model.sources, model.targets)), prior.shape), jumps
         )
         on_pass()
     return model
+
+
+def _expected_counts(model: Model, ordered: bool, block: Bitext) -> tuple[Ints, Floats, Floats]:
+    """The pair of types and the count of each likely cell, and the counts of jumps."""
+    cells = likely_cells(block, model, ordered=ordered)
+    return cells.pair, (cells.forward * cells.backward) ** SOFTENING, cells.jumps

@@ -86,6 +86,9 @@ class Bitext:
     def longest(self) -> int:
         return int(max(self.source.lengths.max(initial=0), self.target.lengths.max(initial=0)))
 
+    def cut(self, start: int, stop: int) -> "Bitext":
+        return Bitext(self.source.cut(start, stop), self.target.cut(start, stop))
+
     def alignable(self, max_length: int) -> tuple["Bitext", int]:
         """Empty the pairs that lack a side or are too long, and count the latter."""
         paired = np.minimum(self.source.lengths, self.target.lengths) > 0

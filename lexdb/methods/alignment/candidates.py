@@ -10,6 +10,7 @@ to their association with s. A pair stays if it wins enough votes from either si
 """
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from typing import Protocol, TypeVar
 
 import numpy as np
@@ -53,15 +54,19 @@ def _votes(voters: sparse.csr_array, other: sparse.csr_array, run: Executor) -> 
     index = voters.tocsc()
     sentences = np.bincount(other.indices, minlength=other.shape[1])
     weights = (1 / np.sqrt(np.maximum(sentences, 1))).astype(np.float32)
-
-    def step(block: tuple[int, int]) -> sparse.csr_array:
-        start, stop = block
-        rows = index.indptr[start : stop + 1], index.indices
-        found = _vote(*rows, other.indptr, other.indices, weights, MIN_SHARE, ENOUGH_VOTES)
-        return sparse.csr_array(found, shape=(stop - start, len(weights)))
-
-    parts = list(run(step, blocks(np.diff(index.indptr), BLOCK_SENTENCES)))
+    step = partial(_vote_block, other.indptr, other.indices, weights)
+    cuts = blocks(np.diff(index.indptr), BLOCK_SENTENCES)
+    rows = (index.indptr[start : stop + 1] for start, stop in cuts)
+    parts = list(run(step, ((own - own[0], index.indices[own[0] : own[-1]]) for own in rows)))
     return sparse.vstack(parts, "csr") if parts else sparse.csr_array((0, len(weights)))
+
+
+def _vote_block(
+    offsets: Ints, types: Ints, weights: Floats, block: tuple[Ints, Ints]
+) -> sparse.csr_array:
+    rows, sentences = block
+    found = _vote(rows, sentences, offsets, types, weights, MIN_SHARE, ENOUGH_VOTES)
+    return sparse.csr_array(found, shape=(len(rows) - 1, len(weights)))
 
 
 @njit(cache=True, nogil=True, error_model="numpy")

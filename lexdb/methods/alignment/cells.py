@@ -6,6 +6,7 @@ directions needs no kernel of its own.
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import starmap
 
 import numpy as np
 from numba import njit
@@ -35,21 +36,22 @@ class Cells:
     jumps: Floats  # expected counts, by direction, class and distance
 
 
-def cell_blocks(bitext: Bitext) -> Iterator[tuple[int, int]]:
-    return blocks(bitext.source.lengths * bitext.target.lengths, BLOCK_CELLS)
+def cell_blocks(bitext: Bitext) -> Iterator[Bitext]:
+    """Each block holds its own text, so a worker needs only that and the model."""
+    cells = bitext.source.lengths * bitext.target.lengths
+    return starmap(bitext.cut, blocks(cells, BLOCK_CELLS))
 
 
-def likely_cells(bitext: Bitext, model: Model, block: tuple[int, int], *, ordered: bool) -> Cells:
-    """Run the HMM if `ordered`, else Model 1, on the sentence pairs in range(*block)."""
-    span = slice(block[0], block[1] + 1)
-    source, target = bitext.source, bitext.target
-    room = int(np.diff(source.offsets[span]) @ np.diff(target.offsets[span]))
+def likely_cells(block: Bitext, model: Model, *, ordered: bool) -> Cells:
+    """Run the HMM if `ordered`, else Model 1, on the sentence pairs of a block."""
+    source, target = block.source, block.target
+    room = int(source.lengths @ target.lengths)
     places, posteriors = np.empty((room, 4), np.int32), np.empty((room, 2), np.float32)
     jumps = np.stack([model.forward.jumps, model.backward.jumps])
     counts = np.zeros_like(jumps)
     found = _fill_cells(
-        (source.offsets[span], source.types),
-        (target.offsets[span], target.types),
+        (source.offsets, source.types),
+        (target.offsets, target.types),
         model.index,
         model.emissions,
         model.forward,

@@ -7,6 +7,7 @@ word stands for two neighbours (図書 館, library) both cells lose mass, which
 """
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
@@ -28,22 +29,21 @@ def link(
     directions: bool = False,
 ) -> Iterator[list[Links]]:
     """For each block of successive pairs its links, then with `directions` each direction's."""
+    return executor(partial(_link_block, model, threshold, directions), cell_blocks(bitext))
 
-    def step(block: tuple[int, int]) -> list[Links]:
-        cells = likely_cells(bitext, model, block, ordered=True)
-        source = bitext.source.offsets[block[0] + cells.sentence] + cells.source
-        target = bitext.target.offsets[block[0] + cells.sentence] + cells.target
-        mean = (cells.forward + cells.backward) / 2
-        # A spare row and column keep the cells of different sentences from touching.
-        width = int(cells.target.max(initial=0)) + 2
-        grid = (source + cells.sentence) * width + cells.target
-        choices = [mean * (1 + SUPPORT * _support(grid, width, mean)) > threshold]
-        if directions:
-            choices += [_best(target, cells.forward), _best(source, cells.backward)]
-        pairs = block[1] - block[0]
-        return [_place(bitext, pairs, cells.sentence[c], source[c], target[c]) for c in choices]
 
-    return executor(step, cell_blocks(bitext))
+def _link_block(model: Model, threshold: float, directions: bool, block: Bitext) -> list[Links]:
+    cells = likely_cells(block, model, ordered=True)
+    source = block.source.offsets[cells.sentence] + cells.source
+    target = block.target.offsets[cells.sentence] + cells.target
+    mean = (cells.forward + cells.backward) / 2
+    # A spare row and column keep the cells of different sentences from touching.
+    width = int(cells.target.max(initial=0)) + 2
+    grid = (source + cells.sentence) * width + cells.target
+    choices = [mean * (1 + SUPPORT * _support(grid, width, mean)) > threshold]
+    if directions:
+        choices += [_best(target, cells.forward), _best(source, cells.backward)]
+    return [_place(block, cells.sentence[c], source[c], target[c]) for c in choices]
 
 
 def _support(grid: Offsets, width: int, posteriors: Floats) -> Floats:
@@ -67,7 +67,7 @@ def _best(tokens: Offsets, posteriors: Floats) -> Mask:
     return chosen
 
 
-def _place(bitext: Bitext, pairs: int, sentence: Ints, source: Offsets, target: Offsets) -> Links:
+def _place(bitext: Bitext, sentence: Ints, source: Offsets, target: Offsets) -> Links:
     """From the aligner's tokens to the text's, of which each may cover several."""
     across = bitext.target.widths[target].astype(np.int64)
     sizes = bitext.source.widths[source] * across
@@ -78,4 +78,4 @@ def _place(bitext: Bitext, pairs: int, sentence: Ints, source: Offsets, target: 
     if len(own) > len(sizes):
         order = np.lexsort((j, i, sentence[own]))
         i, j = i[order], j[order]
-    return Links(np.searchsorted(sentence[own], np.arange(pairs + 1)), i, j)
+    return Links(np.searchsorted(sentence[own], np.arange(len(bitext) + 1)), i, j)
