@@ -1,5 +1,6 @@
 # export POSTGRES_PASSWORD=...
 # docker compose run --rm lexdb build examples/everyday.tsv -c everyday
+# docker compose --profile cluster up -d --scale worker=4
 services:
   db:
     image: postgres:18
@@ -27,6 +28,7 @@ services:
     depends_on:
       db:
         condition: service_healthy
+    networks: [default, cluster]
     environment:
       LEXDB_DB: postgresql://lexdb@db:5432/lexdb
       # Outside the URL, so that a password with @, / or % needs no escaping.
@@ -35,6 +37,34 @@ services:
       - ${LEXDB_FILES:-.}:/data:ro
       - cache:/home/lexdb
     command: status
+
+  # A scheduler runs any code that is sent to it, so no port is published.
+  scheduler:
+    build: .
+    profiles: [cluster]
+    entrypoint: [dask, scheduler]
+    command: [--no-dashboard]
+    networks: [cluster]
+    init: true
+    restart: unless-stopped
+
+  worker:
+    build: .
+    profiles: [cluster]
+    depends_on: [scheduler]
+    entrypoint: [dask, worker]
+    command: ["tcp://scheduler:8786", --nthreads=1, --no-dashboard]
+    networks: [cluster]
+    volumes:
+      # For MeCab dictionaries of your own. Workers read no corpus and no database.
+      - ${LEXDB_FILES:-.}:/data:ro
+      - cache:/home/lexdb
+    init: true
+    restart: unless-stopped
+
+networks:
+  cluster:
+    internal: true
 
 volumes:
   database:
