@@ -7,56 +7,72 @@ from typing import Any
 import typer
 from typer.core import TyperGroup
 
-# Modules with an `app`, in the order of the help.
-SUBJECTS = (
-    "batch",
-    "lookups",
-    "concordance",
-    "collocations",
-    "synonyms",
-    "expressions",
-    "senses",
-    "choices",
-    "links",
-    "terms",
-    "names",
-    "trees",
-    "review",
-    "serve",
-    "mt",
-    "evaluate",
-    "export",
-    "upkeep",
-    "database",
-)
+# The sections of the help, and in each the commands with the module whose `app` has them.
+SECTIONS = {
+    "Build a lexicon": {
+        "build": "batch",
+        "import": "batch",
+        "run": "batch",
+        "status": "upkeep",
+    },
+    "Look words up": {
+        "lookup": "lookups",
+        "translations": "lookups",
+        "collocations": "collocations",
+        "synonyms": "synonyms",
+        "diff": "collocations",
+        "expressions": "expressions",
+        "senses": "senses",
+        "choose": "choices",
+        "terms": "terms",
+        "serve": "serve",
+    },
+    "Search the text": {
+        "concordance": "concordance",
+        "alignment": "links",
+        "keywords": "collocations",
+        "sql": "lookups",
+    },
+    "Check and share": {
+        "review": "review",
+        "evaluate": "evaluate",
+        "export": "export",
+    },
+    "Translation, names and trees": {
+        "mt": "mt",
+        "transliterate": "names",
+        "grammar": "names",
+        "trees": "trees",
+    },
+    "Look after the database": {
+        "db": "database",
+        "drop": "upkeep",
+    },
+}
+MODULES = {name: module for section in SECTIONS.values() for name, module in section.items()}
 
 
 class Commands(TyperGroup):
     def list_commands(self, ctx: Any) -> list[str]:
-        self.commands = {n: c for subject in SUBJECTS for n, c in _commands(subject).items()}
-        return list(self.commands)
+        return list(MODULES)
 
     def get_command(self, ctx: Any, cmd_name: str) -> Any:
-        for subject in SUBJECTS:
-            if cmd_name in _names(subject):
-                return _commands(subject)[cmd_name]
-        self.list_commands(ctx)  # for the suggestion of a similar name
-        return self.commands.get(cmd_name)
+        if cmd_name in MODULES:
+            return _commands(MODULES[cmd_name])[cmd_name]
+        # Typer suggests a similar name from these.
+        self.commands = {name: self.get_command(ctx, name) for name in MODULES}
+        return None
 
-
-def _app(subject: str) -> typer.Typer:
-    app: typer.Typer = import_module(f".{subject}", __package__).app
-    return app
-
-
-def _names(subject: str) -> list[str | None]:
-    app = _app(subject)
-    commands = [c.name or getattr(c.callback, "__name__", "") for c in app.registered_commands]
-    return [*commands, *(group.name for group in app.registered_groups)]
+    def format_commands(self, ctx: Any, formatter: Any) -> None:
+        width = max(map(len, MODULES))
+        for title, names in SECTIONS.items():
+            summaries = (self.get_command(ctx, name).get_short_help_str(200) for name in names)
+            with formatter.section(title):
+                formatter.write_dl([*zip((n.ljust(width) for n in names), summaries, strict=True)])
 
 
 @cache
-def _commands(subject: str) -> dict[str, Any]:
+def _commands(module: str) -> dict[str, Any]:
     holder = typer.Typer(rich_markup_mode=None, pretty_exceptions_enable=False)
-    holder.add_typer(_app(subject))
+    holder.add_typer(import_module(f".{module}", __package__).app)
     return dict(typer.main.get_group(holder).commands)

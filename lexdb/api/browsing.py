@@ -6,7 +6,6 @@ from lexdb.analysis.languages import given_language
 from lexdb.api.concordance import TIMEOUT, Concordance
 from lexdb.queries.collocations import Node, checked_number, collocation_hits
 from lexdb.queries.history import Run, Source, runs, sources
-from lexdb.queries.matches import Request
 from lexdb.queries.passages import Hit, Passage, passages
 from lexdb.queries.rows import Rows, row_limit
 from lexdb.queries.term_sets import term_sets
@@ -41,18 +40,15 @@ class Browsing(Concordance):
 
         Two words must be linked. If either is a phrase, it is enough that the segment has both.
         """
-        text, other, code = (
-            clean_query(word),
-            clean_query(translation),
-            lang and given_language(lang),
-        )
+        text, other = clean_query(word), clean_query(translation)
+        code = lang and given_language(lang)
         with self._results(corpus, "dictionary") as (connection, found):
             if pos or not _is_phrase(connection, found, text):
                 words = find_headword(connection, found, text, code, pos).words
                 hits = translation_hits(connection, found, words, other, limit, offset)
                 if hits is not None:
                     return Rows.of(Passage, passages(connection, found, hits))
-        request = Request(text, lang, other, None)
+        request = text, lang, other, None
         with self._matching(corpus, request, timeout) as (deadline, found, matches):
             page = islice(
                 islice(matches, checked_number("--offset", offset), None), row_limit(limit)

@@ -6,8 +6,7 @@ from contextlib import contextmanager
 from lexdb.api.finding import Finding
 from lexdb.queries.concordance import Frequency, Line, concordance, frequencies, sampled
 from lexdb.queries.cql.deadline import Deadline, time_limit
-from lexdb.queries.cql.searching import Match
-from lexdb.queries.matches import Request, find_matches
+from lexdb.queries.passages import Match
 from lexdb.queries.rows import Rows
 from lexdb.store.corpora import Corpus
 
@@ -38,7 +37,7 @@ class Concordance(Finding):
 
         `limit` is by default 20, or the whole of a random `sample`.
         """
-        request = Request(query, lang, translation, not_translation)
+        request = query, lang, translation, not_translation
         with self._matching(corpus, request, timeout) as (deadline, found, matches):
             if sample is not None:
                 matches = sampled(matches, sample, seed)
@@ -56,7 +55,7 @@ class Concordance(Finding):
         timeout: float = TIMEOUT,
     ) -> int:
         """The number of lines in the whole concordance."""
-        request = Request(query, lang, translation, not_translation)
+        request = query, lang, translation, not_translation
         with self._matching(corpus, request, timeout) as (_, _, matches):
             return sum(1 for _ in matches)
 
@@ -78,7 +77,7 @@ class Concordance(Finding):
         if by == "translation":
             with self._results(corpus, "align"):
                 pass
-        request = Request(query, lang, translation, not_translation)
+        request = query, lang, translation, not_translation
         with self._matching(corpus, request, timeout) as (deadline, found, matches):
             if sample is not None:
                 matches = sampled(matches, sample, seed)
@@ -86,10 +85,16 @@ class Concordance(Finding):
 
     @contextmanager
     def _matching(
-        self, name: str | None, request: Request, timeout: float
+        self,
+        name: str | None,
+        request: tuple[str, str | None, str | None, str | None],
+        timeout: float,
     ) -> Iterator[tuple[Deadline, Corpus, Iterable[Match]]]:
+        """`request` has the fields of a Request. Other look-ups do not wait for CQL to load."""
+        from lexdb.queries.matches import Request, find_matches
+
         with (
             self._reading(name) as (connection, corpus),
             time_limit(connection, timeout) as deadline,
         ):
-            yield deadline, corpus, find_matches(deadline, corpus, request)
+            yield deadline, corpus, find_matches(deadline, corpus, Request(*request))

@@ -9,8 +9,7 @@ from itertools import islice
 
 from lexdb.errors import UsageError
 from lexdb.queries.cql.deadline import Deadline
-from lexdb.queries.cql.searching import Match
-from lexdb.queries.passages import Hit, Passage, Span, passages
+from lexdb.queries.passages import Hit, Match, Passage, Span, passages
 from lexdb.queries.rows import Rows, row_limit
 from lexdb.store.corpora import Corpus
 

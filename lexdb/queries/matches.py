@@ -8,7 +8,8 @@ from lexdb.analysis.languages import given_language
 from lexdb.errors import NotFoundError
 from lexdb.queries.cql.deadline import Deadline
 from lexdb.queries.cql.patterns import Aligned, Among, Choice, Query, Token
-from lexdb.queries.cql.searching import Match, matches
+from lexdb.queries.cql.searching import matches
+from lexdb.queries.passages import Match
 from lexdb.queries.phrases import phrase_patterns
 from lexdb.queries.words import clean_query, find_headword
 from lexdb.store.corpora import Corpus

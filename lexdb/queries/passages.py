@@ -9,6 +9,7 @@ from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
 
 Span = tuple[int, int]  # character offsets
+Match = tuple[int, int, int, int]  # segment, side, first and last position
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,9 @@ from lexdb.queries.cql.compiling import Branch, Compiler, id_array, in_sentence
 from lexdb.queries.cql.deadline import Deadline
 from lexdb.queries.cql.matching import Sentence, Stretch, chosen
 from lexdb.queries.cql.patterns import ANY, Choice, Pattern, Query, tests_of
+from lexdb.queries.passages import Match
 from lexdb.store.corpora import Corpus
 
-Match = tuple[int, int, int, int]  # segment, side, first and last position
 Found = dict[tuple[int, int], list[Stretch]]  # by segment and side
 
 # Candidate tokens in the first window, and at most in a later one.
