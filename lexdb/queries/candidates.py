@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from lexdb.queries.relations import undirected
 from lexdb.queries.rows import row_limit
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
@@ -36,7 +37,7 @@ def candidates(
             FROM (SELECT {_ENTRIES[kind]} WHERE corpus = %(name)s) x ({names}, weight, review),
                  concat(lang, ' ', lower(word)) AS ours,
                  concat(coalesce(nullif(other_lang, ''), lang), ' ', lower(other)) AS theirs,
-                 regexp_replace(relation, '^([^:]*)_of', '\\1') AS undirected
+                 {undirected("relation")} AS undirected
             WHERE review = '' AND (%(lang)s::text IS NULL OR %(lang)s IN (lang, other_lang))
             ORDER BY least(ours, theirs), greatest(ours, theirs), undirected, lang = %(lang)s DESC,
                      array_position(%(langs)s::text[], lang), relation = undirected DESC,

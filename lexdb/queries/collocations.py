@@ -6,6 +6,7 @@ from typing import Any
 
 from lexdb.errors import NotFoundError, UnknownWordError, UsageError
 from lexdb.queries.passages import Hit, Passage, passages
+from lexdb.queries.relations import is_asked
 from lexdb.queries.rows import Rows, row_limit
 from lexdb.queries.subjects import find_subject
 from lexdb.queries.verdicts import Verdict, overlay, verdicts_on
@@ -48,19 +49,16 @@ class Node:
     verdicts: Sequence[Verdict] = ()
 
 
-_MATCHING = """
+_MATCHING = f"""
 FROM lexdb_store.collocations x
 JOIN lexdb_store.words w ON w.corpus_id = x.corpus_id AND w.id = x.word_id
 JOIN lexdb_store.words o ON o.corpus_id = x.corpus_id AND o.id = x.collocate_id,
 split_part(x.relation, ' ', 1) AS name,
-regexp_replace(name, '^([^:]*)_of', '\\1') AS undirected,
 concat(o.lemma, rtrim(' ' || split_part(x.relation, ' ', 3))) AS collocate
 WHERE x.corpus_id = %(corpus)s AND x.word_id = ANY(%(words)s)
   AND split_part(x.relation, ' ', 2) = %(particle)s
   AND (%(preposition)s = '' OR name IN ('obl:' || %(preposition)s, 'nmod:' || %(preposition)s))
-  AND (%(relation)s::text IS NULL OR %(relation)s IN (
-      name, split_part(name, ':', 1), split_part(name, ':', 2),
-      undirected, split_part(undirected, ':', 1)))
+  AND {is_asked("name")}
 """
 
 

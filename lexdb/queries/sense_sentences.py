@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from lexdb.analysis.spelling import match_key
 from lexdb.queries.collocations import PLACE, checked_number
 from lexdb.queries.passages import Hit
+from lexdb.queries.relations import is_asked
 from lexdb.queries.rows import row_limit
-from lexdb.queries.senses import IN_RELATION
 from lexdb.queries.words import clean_query
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
@@ -18,7 +18,7 @@ WITH cells AS (
     JOIN lexdb_store.words o ON o.corpus_id = x.corpus_id AND o.id = x.context_id
     WHERE x.corpus_id = %(corpus)s AND x.word_id = ANY(%(words)s) AND o.key = %(context)s
       AND (%(translation)s::text IS NULL OR lower(x.translation) = lower(%(translation)s))
-      AND {IN_RELATION}
+      AND {is_asked("x.relation")}
 ), pairs AS (
     SELECT DISTINCT word_id, relation, context_id FROM cells
 ), counted AS (

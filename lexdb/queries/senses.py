@@ -7,6 +7,7 @@ from typing import Any
 
 from lexdb.analysis.spelling import match_key
 from lexdb.queries.passages import Hit, Passage, passages
+from lexdb.queries.relations import is_asked
 from lexdb.queries.rows import Rows, fetch_rows, row_limit
 from lexdb.queries.verdicts import shown, verdicts_on
 from lexdb.queries.words import Word, clean_query
@@ -72,12 +73,6 @@ class SenseMatrix:
     contexts: tuple[SenseContext, ...]
 
 
-# Whether the cell x is in the relation that was asked for, by its whole name or a part of it.
-IN_RELATION = """(%(relation)s::text IS NULL OR %(relation)s IN (
-    x.relation, split_part(x.relation, ':', 1), split_part(x.relation, ':', 2),
-    regexp_replace(x.relation, '^([^:]*)_of', '\\1'),
-    regexp_replace(split_part(x.relation, ':', 1), '_of$', '')))"""
-
 # The translations that the reviewers' verdicts let through.
 _SENSES = """(
     SELECT * FROM (
@@ -100,7 +95,7 @@ _CELLS = f"""
     WHERE x.corpus_id = %(corpus)s AND x.word_id = ANY(%(words)s)
       AND x.method = (SELECT min(method) FROM lexdb_store.sense_scores
                       WHERE corpus_id = %(corpus)s AND word_id = ANY(%(words)s))
-      AND {IN_RELATION}
+      AND {is_asked("x.relation")}
 """
 
 # A context points to the sense with the most of its score. It is telling when it does so often,
@@ -113,7 +108,7 @@ _CONTEXTS = f"""
                 PARTITION BY translation COLLATE "C" ORDER BY count + score DESC, context_id
             ) AS place
             FROM lexdb_store.sense_scores x
-            WHERE corpus_id = %(corpus)s AND word_id = ANY(%(words)s) AND {IN_RELATION}
+            WHERE corpus_id = %(corpus)s AND word_id = ANY(%(words)s) AND {is_asked("x.relation")}
               AND (%(weighed)s::int IS NULL OR count > 0 OR method ^@ 'comparable')
         ) heaviest WHERE place <= coalesce(%(weighed)s, place)
     ), cells AS MATERIALIZED (
