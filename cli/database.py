@@ -95,7 +95,7 @@ def restore(
     Example: lexdb db restore lexicon.zip --db restored
     """
     with showing_progress() as progress:
-        report = open_lexicon(context, db, progress=progress).restore(file, overwrite=yes)
+        report = open_lexicon(context, db, progress=progress).restore(file, replace=yes)
     tell(f"Restored the backup of {report.created.astimezone():%F %R}: {_contents(report)}.")
     _tell_left_out(report)
 

@@ -29,10 +29,10 @@ MaxCost = Annotated[
     int,
     typer.Option("--max-cost", metavar="N", help="At most so many characters that no rule covers."),
 ]
-Order = Annotated[
+Ranking = Annotated[
     str,
     typer.Option(
-        "--order", metavar="weight|cost", help="The likeliest first, or only those of least cost."
+        "--ranking", metavar="weight|cost", help="The likeliest first, or only those of least cost."
     ),
 ]
 Output = Annotated[
@@ -63,7 +63,7 @@ def transliterate(
     ] = None,
     grammar: GrammarFile = None,
     max_cost: MaxCost = api.MAX_COST,
-    order: Order = "weight",
+    ranking: Ranking = "weight",
     encoding: Encoding = None,
     format: OutputFormat = Format.table,
     limit: Annotated[
@@ -84,7 +84,7 @@ def transliterate(
             corpus=corpus,
             grammar=grammar,
             max_cost=max_cost,
-            order=order,
+            ranking=ranking,
             encoding=encoding,
             limit=limit,
         )
@@ -148,7 +148,7 @@ def evaluate_names(
     ] = None,
     grammar: GrammarFile = None,
     max_cost: MaxCost = api.MAX_COST,
-    order: Order = "weight",
+    ranking: Ranking = "weight",
     encoding: Encoding = None,
     format: OutputFormat = Format.table,
     db: Annotated[str | None, typer.Option("--db", help="Not needed.", hidden=True)] = None,
@@ -164,7 +164,7 @@ def evaluate_names(
             to=to,
             grammar=grammar,
             max_cost=max_cost,
-            order=order,
+            ranking=ranking,
             encoding=encoding,
             progress=progress,
         )

@@ -34,16 +34,16 @@ class Backups(Base):
             manifest = save(self._database, archive, self._progress)
         return _report(path, manifest)
 
-    def restore(self, file: str | os.PathLike[str], *, overwrite: bool = False) -> BackupReport:
+    def restore(self, file: str | os.PathLike[str], *, replace: bool = False) -> BackupReport:
         """Make the database what a backup holds, in this version's format, or change nothing.
 
-        A database that holds data is refused, unless `overwrite` allows all of it to be replaced.
+        A database that holds data is refused, unless `replace` allows all of it to be replaced.
         """
         from lexdb.store.backups.restoring import restore
 
         path = Path(file).expanduser()
         with server_errors():
-            return _report(path, restore(self._database, path, overwrite, self._progress))
+            return _report(path, restore(self._database, path, replace, self._progress))
 
 
 def _report(path: Path, manifest: "Manifest") -> BackupReport:

@@ -24,20 +24,20 @@ def transliterate(
     input: File | None = None,
     grammar: File | None = None,
     max_cost: int = MAX_COST,
-    order: str = "weight",
+    ranking: str = "weight",
     encoding: str | None = None,
     limit: int = LIMIT,
 ) -> Rows[Transliteration]:
     """The best `limit` spellings of each name among `candidates`, a file or the entries themselves.
 
     A Latin name is sought in katakana, and the reverse. `input` is a file of further names. A name
-    with nothing within `max_cost` has one row, whose `match` is None. The `order` "cost" gives only
+    with nothing within `max_cost` has one row, whose `match` is None. The `ranking` "cost" gives only
     the matches of the least cost.
     """
     from lexdb.jobs.names import finding, lists
 
     _check_standard_input(input, candidates, grammar)
-    searcher = finding.Searcher.of(grammar, max_cost, order)
+    searcher = finding.Searcher.of(grammar, max_cost, ranking)
     sought = finding.given_names(names, input, encoding)
     with lists.given_list(candidates, encoding, Progress()) as listed:
         return finding.find(sought, listed, searcher, limit)
@@ -50,7 +50,7 @@ def evaluate_names(
     to: str | None = None,
     grammar: File | None = None,
     max_cost: int = MAX_COST,
-    order: str = "weight",
+    ranking: str = "weight",
     encoding: str | None = None,
     progress: Progress | None = None,
 ) -> Rows[Measure]:
@@ -62,7 +62,7 @@ def evaluate_names(
     from lexdb.jobs.names import finding, lists
 
     _check_standard_input(gold, candidates, grammar)
-    searcher = finding.Searcher.of(grammar, max_cost, order)
+    searcher = finding.Searcher.of(grammar, max_cost, ranking)
     pairs = _read_pairs(gold, encoding, progress)
     with lists.given_list(candidates, encoding, progress or Progress()) as listed:
         return Rows.of(Measure, evaluate(pairs, listed, searcher, to))
@@ -106,7 +106,7 @@ class Names(Finding):
         corpus: str | None = None,
         grammar: File | None = None,
         max_cost: int = MAX_COST,
-        order: str = "weight",
+        ranking: str = "weight",
         encoding: str | None = None,
         limit: int = LIMIT,
     ) -> Rows[Transliteration]:
@@ -118,7 +118,7 @@ class Names(Finding):
         if sum(source is not None for source in (candidates, dictionary, corpus)) > 1:
             raise UsageError("give one list: --candidates, --dictionary or --corpus")
         _check_standard_input(input, candidates, grammar)
-        searcher = finding.Searcher.of(grammar, max_cost, order)
+        searcher = finding.Searcher.of(grammar, max_cost, ranking)
         sought = finding.given_names(names, input, encoding)
         if candidates is not None:
             with lists.given_list(candidates, encoding, self._progress) as listed:

@@ -81,7 +81,7 @@ def test_weights_outlast_runs_and_backups_and_go_with_the_corpus(
     report = tune(direction, model, sentences, [[["the", "dog", "ate", "fish", "."]]], Progress())
     lexicon.run("decoder", reorder=False)
     lexicon.backup(tmp_path / "backup.zip")
-    lexicon.restore(tmp_path / "backup.zip", overwrite=True)
+    lexicon.restore(tmp_path / "backup.zip", replace=True)
     rows = lexicon.sql("SELECT feature, weight FROM translation_weights WHERE source_lang = 'ja'")
     assert {row["feature"]: row["weight"] for row in rows} == report.weights
     assert list(report.weights) == list(WEIGHTS)

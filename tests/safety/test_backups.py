@@ -58,7 +58,7 @@ def test_a_backup_is_one_moment_and_holds_no_one_up(pets, empty_url, more, tmp_p
     before = contents(empty_url)
     report = lexdb.Lexicon(empty_url, progress=Meanwhile()).backup(tmp_path / "backup.zip")
     assert report.corpora == ("pets",) and len(pets.status()) == 2
-    pets.restore(report.file, overwrite=True)
+    pets.restore(report.file, replace=True)
     assert contents(empty_url) == before
 
 
@@ -71,10 +71,10 @@ def test_a_restore_keeps_users_objects_or_changes_nothing(pets, empty_url, backu
     )
     before = contents(empty_url)
     with pytest.raises(lexdb.LexdbError, match=r"raw depends on table lexdb_store\.words"):
-        pets.restore(backup, overwrite=True)
+        pets.restore(backup, replace=True)
     assert contents(empty_url) == before
     pets.sql("DROP VIEW raw", write=True)
-    pets.restore(backup, overwrite=True)
+    pets.restore(backup, replace=True)
     assert pets.sql("SELECT count(*) FROM mine, lexdb_store.notes").tuples() == [(8,)]
 
 
@@ -88,7 +88,7 @@ def test_a_restore_waits_for_writers_and_readers(pets, empty_url, backup, until,
     with ThreadPoolExecutor() as pool, psycopg.connect(empty_url) as reader:
         reader.execute("SELECT * FROM lexdb.words")
         with pets._writing("pets"):
-            restored = pool.submit(restorer.restore, backup, overwrite=True)
+            restored = pool.submit(restorer.restore, backup, replace=True)
             assert "another lexdb" in until(lambda: notes)[0]
         assert "open transactions" in until(lambda: notes[1:])[0]
         reader.commit()
@@ -131,7 +131,7 @@ def test_a_bad_backup_changes_nothing(pets, empty_url, backup, write, tmp_path, 
     ]
     for file, told in cases:
         with pytest.raises(lexdb.LexdbError, match=f"{file.name}.*{told}|{told}.*{file.name}"):
-            pets.restore(file, overwrite=True)
+            pets.restore(file, replace=True)
     assert contents(empty_url) == before
     with pytest.raises(lexdb.InputError):
         lexdb.Lexicon(tmp_path / "new").restore(tmp_path / "cut10")

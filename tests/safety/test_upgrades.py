@@ -71,7 +71,7 @@ def test_the_documented_role_reads_everything_and_writes_nothing(old_url, more, 
             for change in (
                 owner.upgrade,
                 lambda: owner.build(more, workers=1),
-                lambda: owner.restore(owner.backup(tmp_path / "b.zip").file, overwrite=True),
+                lambda: owner.restore(owner.backup(tmp_path / "b.zip").file, replace=True),
             ):
                 change()
                 with lexdb.Lexicon(as_role) as linguist:

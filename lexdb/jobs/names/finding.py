@@ -30,7 +30,7 @@ class Searcher:
         if not 0 <= max_cost <= MAX_COST:
             raise UsageError(f"--max-cost takes a number from 0 to {MAX_COST}, not {max_cost}")
         if order not in ("weight", "cost"):
-            raise UsageError(f"--order takes weight or cost, not {order!r}")
+            raise UsageError(f"--ranking takes weight or cost, not {order!r}")
         rules = default_grammar() if grammar is None else read_grammar(grammar)
         return cls(rules, max_cost, cast("Order", order))
 
