@@ -5,6 +5,7 @@ conjunct the next. UD hangs them all from content words. The steps below change 
 moving a word under another that is not its descendant, so it stays a tree.
 """
 
+from bisect import insort
 from dataclasses import dataclass, field
 
 TOP = -1
@@ -69,15 +70,14 @@ class Tree:
 
     def children(self, head: int, *relations: str) -> list[int]:
         """A word's dependents from left to right: all, or those with one of `relations`."""
-        return sorted(
-            word
-            for word in self._children[head]
-            if not relations or self.relations[word] in relations
-        )
+        found = self._children[head]
+        if not (found and relations):
+            return found.copy()
+        return [word for word in found if self.relations[word] in relations]
 
     def attach(self, word: int, head: int, relation: str = "") -> None:
         self._children[self.heads[word]].remove(word)
-        self._children[head].append(word)
+        insort(self._children[head], word)
         self.heads[word] = head
         self.relations[word] = relation or self.relations[word]
 
@@ -117,7 +117,10 @@ def _flatten_coordination(tree: Tree) -> None:
 def _demote_prepositions(tree: Tree) -> None:
     """The object takes the preposition's place. Inner phrases go first: `from under the bed`."""
     for word in reversed(range(len(tree.words))):
-        if tree.relations[word] in ("case", "mark", "fixed"):
+        relation = tree.relations[word]
+        if relation in ("case", "mark", "fixed") or not (
+            relation in _PHRASES or tree.children(word)
+        ):
             continue
         objects = tree.children(word, "pobj") or tree.children(word, "pcomp")
         if not objects and _opens_preposition(tree, word):

@@ -5,12 +5,13 @@ dictionary then check the lemma: each has faults, but seldom the same ones.
 """
 
 import re
+from collections.abc import Callable
 from functools import lru_cache
-from typing import cast
+from typing import Any, cast
 
 from simplemma.strategies import DictionaryLookupStrategy
 from spacy.language import Language
-from spacy.pipeline import Lemmatizer
+from spacy.pipeline import AttributeRuler, Lemmatizer
 from spacy.tokens import Doc
 
 from lexdb.analysis.spelling import normalize
@@ -55,23 +56,31 @@ class EnglishWords:
 
     def __init__(self, nlp: Language) -> None:
         self._vocab = nlp.vocab
-        self._ruler = nlp.get_pipe("attribute_ruler")
+        self._ruler = cast(AttributeRuler, nlp.get_pipe("attribute_ruler"))
+        self._is_named = _named_words(self._ruler)
         self._lemmatizer = cast(Lemmatizer, nlp.get_pipe("lemmatizer"))
         index = self._lemmatizer.lookups.get_table("lemma_index")
         self._headwords = {
             upos: frozenset(index[upos.lower()]) for upos in ("NOUN", "VERB", "ADJ", "ADV")
         }
+        for upos, headwords in self._headwords.items():
+            index[upos.lower()] = headwords  # the lemmatiser would search a list
         self._dictionary = DictionaryLookupStrategy()
         self.describe = lru_cache(CACHED_WORDS)(self._describe)
+        self._ruled = lru_cache(CACHED_WORDS)(self._apply_rules)
+
+    def _apply_rules(self, form: str, tag: str, relation: str) -> tuple[str, str, str]:
+        doc = Doc(self._vocab, [form])
+        doc[0].tag_, doc[0].dep_ = tag, relation
+        token = self._ruler(doc)[0]
+        return token.lemma_, token.pos_, str(token.morph)
 
     def _describe(self, form: str, tag: str, relation: str) -> tuple[str, str, str]:
         """The lemma, the UD part of speech and the features."""
         form = normalize(form).replace("\u00ad", "").strip() or form
         word = form.lower()
-        doc = Doc(self._vocab, [form])
-        doc[0].tag_, doc[0].dep_ = tag, relation
-        token = self._ruler(doc)[0]
-        upos, feats = token.pos_, str(token.morph)
+        # The rules treat alike all the words that they do not name.
+        ruled, upos, feats = self._ruled(form if self._is_named(word) else "word", tag, relation)
         if upos in ("", "SPACE"):
             return form, "X", ""
         if word in _PRONOUNS:
@@ -80,7 +89,7 @@ class EnglishWords:
             upos = "ADV"
         elif upos == "PROPN" and form == word and word in self._headwords["NOUN"]:
             upos = "NOUN"
-        if lemma := _CLOSED_CLASS.get((word, tag[:2])) or token.lemma_:
+        if lemma := _CLOSED_CLASS.get((word, tag[:2])) or ruled:
             return lemma, upos, feats
         if upos == "PROPN":
             return self._name(form, tag), upos, feats
@@ -143,3 +152,25 @@ class EnglishWords:
         if word in headwords or not is_inflected or word.endswith("men") or not proposed:
             return word
         return listed if listed and word.startswith(listed) else proposed[0]
+
+
+def _named_words(ruler: AttributeRuler) -> Callable[[str], object]:
+    """A test for the words, in lower case, that some rule may tell from other words."""
+    words, expressions = set(), [r"^\s+$"]
+    rules: Any = ruler.patterns
+    for token in (token for rule in rules for pattern in rule["patterns"] for token in pattern):
+        match token.get("LOWER", ""):
+            case _ if set(token) - {"LOWER", "TAG", "DEP", "IS_SPACE"}:
+                return lambda word: True
+            case str(word):
+                words.add(word)
+            case {"IN": listed, **rest} | {"NOT_IN": listed, **rest} if not rest:
+                words.update(listed)
+            case {"REGEX": str(expression), **rest} if not rest:
+                expressions.append(expression)
+            case _:
+                return lambda word: True
+    search = re.compile("|".join(expressions)).search
+    if "word" in words or search("word"):
+        return lambda word: True
+    return lambda word: word in words or search(word)

@@ -27,11 +27,14 @@ _SYMBOLS = "#%&*/@§‰"  # punctuation to Unicode, symbols to UD
 _DICTIONARIES = {"no": "nb", "bs": "hbs", "hr": "hbs", "sr": "hbs", "fil": "tl"}
 # Languages whose apostrophe ends a word, as in l'homme.
 _ELIDING = {"ca", "fr", "it"}
+# Raise this whenever the rules come to analyse some text differently.
+_RULES = 1
 
 
 def version(spec: AnalyzerSpec) -> str:
     _refuse_model(spec)
-    return f"simplemma {metadata.version('simplemma')}, Unicode {unicodedata.unidata_version}"
+    lemmas = f"simplemma {metadata.version('simplemma')}"
+    return f"{lemmas}, Unicode {unicodedata.unidata_version}, rules {_RULES}"
 
 
 def load(spec: AnalyzerSpec) -> "PlainAnalyzer":

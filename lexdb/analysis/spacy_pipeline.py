@@ -1,9 +1,12 @@
 """Running a spaCy model: tidy text in, batches of bounded size, tokens with true offsets out."""
 
+import gc
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
+import numpy as np
 import spacy
 from spacy.language import Language
 from spacy.tokens import Doc
@@ -12,6 +15,7 @@ from threadpoolctl import ThreadpoolController
 
 from lexdb.analysis.english import TOP, Tree, convert_to_ud
 from lexdb.analysis.english_lemmas import EnglishWords
+from lexdb.analysis.spacy_encoder import Encoder
 from lexdb.analysis.spelling import normalize
 from lexdb.analysis.tokens import NO_HEAD, Token
 from lexdb.errors import AnalyzerError
@@ -19,6 +23,10 @@ from lexdb.errors import AnalyzerError
 MAX_PARSED_CHARACTERS = 10_000
 # Larger batches are slower, as their matrices no longer fit the processor's cache.
 BATCH_TOKENS = 1500
+# So many are tokenised, embedded and sorted by length at a time.
+POOL_TOKENS = 30_000
+# spaCy's tokeniser remembers only the first 10,000 words that it meets, unless told otherwise.
+CACHED_WORDS = 200_000
 # spaCy keeps every string that it has met, so the model is loaded afresh past this many.
 MAX_STRINGS = 500_000
 
@@ -35,7 +43,7 @@ _UNSPACED = re.compile(rf"[^\s\u200b\ufeff]{{1,{MAX_PARSED_CHARACTERS}}}")
 _SHORT_UNSPACED = re.compile(r"[^\s\u200b\ufeff]{1,500}")
 
 
-@dataclass(frozen=True)
+@dataclass
 class _Piece:
     """A text, or a part of one that is too long to parse, with single spaces between its words."""
 
@@ -66,31 +74,40 @@ class SpacyAnalyzer:
             self._words = EnglishWords(nlp)
             for name in EnglishWords.COMPONENTS:
                 nlp.disable_pipe(name)
+        self._encoder = Encoder.of(nlp)
+        if self._encoder:
+            nlp.disable_pipe("tok2vec")
+        if hasattr(nlp.tokenizer, "max_cache_size"):
+            nlp.tokenizer.max_cache_size = CACHED_WORDS
+        self._name = lru_cache(CACHED_WORDS)(nlp.vocab.strings.as_string)
         self._most_strings = len(nlp.vocab.strings) + MAX_STRINGS
 
     def analyze(self, texts: Sequence[str]) -> list[list[Token]]:
         if len(self._nlp.vocab.strings) > self._most_strings:
             self._load()
+            gc.collect()  # the old model has cycles, and a worker seldom looks for any
         results: list[list[Token]] = [[] for _ in texts]
+        pieces = (piece for index, text in enumerate(texts) for piece in self._pieces(index, text))
         # Work is shared out among processes, whose threads would only contend.
         with self._threads.limit(limits=1):
-            for batch in self._batches(texts):
-                docs = self._nlp.pipe([piece.doc for piece in batch], batch_size=len(batch))
-                for piece, doc in zip(batch, docs, strict=True):
-                    results[piece.index] += self._tokens(texts[piece.index], piece, doc)
+            for pool in _batches(pieces, POOL_TOKENS):
+                self._annotate(pool)
+                for piece in pool:
+                    results[piece.index] += self._tokens(texts[piece.index], piece)
         return results
 
-    def _batches(self, texts: Sequence[str]) -> Iterator[list[_Piece]]:
-        batch, size = [], 0
-        for index, text in enumerate(texts):
-            for piece in self._pieces(index, text):
-                batch.append(piece)
-                size += len(piece.doc)
-                if size >= BATCH_TOKENS:
-                    yield batch
-                    batch, size = [], 0
-        if batch:
-            yield batch
+    def _annotate(self, pool: Sequence[_Piece]) -> None:
+        if self._encoder:
+            self._encoder.embed([piece.doc for piece in pool])
+        # The parser steps through a batch's docs together, until the longest is done.
+        for batch in _batches(sorted(pool, key=lambda piece: len(piece.doc)), BATCH_TOKENS):
+            docs = [piece.doc for piece in batch]
+            size = len(docs)
+            if self._encoder:
+                self._encoder.encode(docs)
+                size *= 4  # or the parser would take a quarter of them at a time
+            for piece, doc in zip(batch, self._nlp.pipe(docs, batch_size=size), strict=True):
+                piece.doc = doc
 
     def _pieces(self, index: int, text: str) -> Iterator[_Piece]:
         if self._nlp.lang == "en" and not text.isascii():
@@ -112,11 +129,13 @@ class SpacyAnalyzer:
                 origin = [i for found in group for i in range(found.start(), found.end() + 1)]
             yield _Piece(index, doc, origin, len(groups) == 1)
 
-    def _tokens(self, text: str, piece: _Piece, doc: Doc) -> list[Token]:
-        parsed = list(doc)
-        words = [token.text for token in parsed]
-        tags = [token.tag_ for token in parsed]
-        relations = [token.dep_ or "dep" for token in parsed]
+    def _tokens(self, text: str, piece: _Piece) -> list[Token]:
+        doc, origin, name = piece.doc, piece.origin, self._name
+        # Whole columns, since an object for each token would cost more than its tagging.
+        columns = doc.to_array(["ORTH", "TAG", "DEP", "HEAD", "IDX"]).T
+        words, tags, relations = (list(map(name, column)) for column in columns[:3].tolist())
+        relations = [relation or "dep" for relation in relations]
+        distances, places = columns[3:].astype(np.int64).tolist()
         if self._words:
             described = list(map(self._words.describe, words, tags, relations))
         else:
@@ -126,23 +145,34 @@ class SpacyAnalyzer:
                     "X" if token.pos_ in ("", "SPACE") else token.pos_,
                     str(token.morph),
                 )
-                for token in parsed
+                for token in doc
             ]
         lemmas, upos, feats = map(list, zip(*described, strict=True))
         if piece.is_whole and doc.has_annotation("DEP"):
-            heads = [token.head.i for token in parsed]
-            heads = [TOP if head == i else head for i, head in enumerate(heads)]
+            heads = [i + distance if distance else TOP for i, distance in enumerate(distances)]
             if self._is_clearnlp:
                 lower = [word.lower() for word in words]
                 convert_to_ud(Tree(lower, lemmas, upos, tags, heads, relations))
             relations = ["root" if h == TOP else r for h, r in zip(heads, relations, strict=True)]
             heads = [head + 1 for head in heads]
         else:
-            heads, relations = [NO_HEAD] * len(parsed), [""] * len(parsed)
-        starts = [piece.origin[token.idx] for token in parsed]
-        stops = [piece.origin[t.idx + len(t) - 1] + 1 for t in parsed]
+            heads, relations = [NO_HEAD] * len(doc), [""] * len(doc)
+        starts = [origin[place] for place in places]
+        stops = [origin[at + len(word) - 1] + 1 for at, word in zip(places, words, strict=True)]
         forms = [text[start:stop] for start, stop in zip(starts, stops, strict=True)]
         return list(map(Token, forms, lemmas, upos, starts, stops, heads, relations, tags, feats))
+
+
+def _batches(pieces: Iterable[_Piece], tokens: int) -> Iterator[list[_Piece]]:
+    batch, size = [], 0
+    for piece in pieces:
+        batch.append(piece)
+        size += len(piece.doc)
+        if size >= tokens:
+            yield batch
+            batch, size = [], 0
+    if batch:
+        yield batch
 
 
 def _load_model(model: str) -> Language:
