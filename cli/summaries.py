@@ -18,6 +18,8 @@ def report_import(report: ImportReport) -> None:
         f"Imported {_counted(report.segments, 'segments')} ({tokens} tokens) "
         f"into {report.corpus} in {report.seconds:.1f} s."
     )
+    if report.reused:
+        tell(f"  resumed: reused the analysis of {_counted(report.reused, 'segments')}")
     if report.unparsed:
         tell(f"  sentences too long to parse, stored without a tree: {report.unparsed:,}", "yellow")
 

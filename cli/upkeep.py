@@ -8,7 +8,7 @@ import typer
 from lexdb import CorpusStatus, LexdbError
 
 from .options import CorpusName, Db, Format, Limit, OutputFormat, open_lexicon
-from .output import console, plain, print_rows, print_table, tell
+from .output import console, first_rows, plain, print_rows, print_table, tell
 from .progress import showing_progress
 
 app = typer.Typer()
@@ -27,8 +27,7 @@ def status(
     Example: lexdb status
     """
     lexicon = open_lexicon(context, db, corpus)
-    corpora = lexicon.status()
-    del corpora[limit or len(corpora) :]
+    corpora = first_rows(lexicon.status(), limit)
     if format is not Format.table:
         print_rows(corpora, format)
         return
@@ -61,7 +60,9 @@ def drop(
 ) -> None:
     """Remove a corpus with all that was made from it, or a dictionary, thesaurus or evaluation.
 
-    Example: lexdb drop everyday --yes
+    The example follows that of `lexdb import corpus`.
+
+    Example: lexdb drop recipes --yes
     """
     lexicon = open_lexicon(context, db)
     resource = next((each for each in lexicon.resources() if each.name == name), None)

@@ -35,6 +35,8 @@ class ImportReport:
     tokens: Mapping[str, int]  # added, by language
     unparsed: int  # sentences stored without a tree, being too long to parse
     seconds: float
+    reused: int = 0  # segments whose analysis an interrupted import had kept
+    warnings: tuple[str, ...] = ()  # also given to `Progress.note`, before the analysis
 
 
 @dataclass(frozen=True)

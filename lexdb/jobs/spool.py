@@ -1,4 +1,4 @@
-"""A list that is kept on disk."""
+"""Bytes and lists that are kept on disk."""
 
 import pickle
 import tempfile
@@ -11,35 +11,53 @@ from lexdb.errors import LexdbError
 T = TypeVar("T")
 
 
-class Spool(Generic[T]):
+class Scratch:
     """Its file has no name, so nothing else can read it and no crash leaves it behind."""
 
     def __init__(self) -> None:
         with _explained():
             self._file = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115
+        self.size = 0
+
+    def read(self, start: int, size: int) -> bytes:
+        self._file.seek(start)
+        return self._file.read(size)
+
+    def append(self, data: bytes | bytearray) -> None:
+        rest = memoryview(data)
+        self._file.seek(self.size)
+        with _explained():
+            while rest:
+                rest = rest[self._file.write(rest) :]
+        self.size += len(data)
+
+    def close(self) -> None:
+        self._file.close()
+
+
+class Spool(Generic[T]):
+    def __init__(self) -> None:
+        self._file = Scratch()
         self._bounds = [0]
 
     def __len__(self) -> int:
         return len(self._bounds) - 1
 
     def __getitem__(self, index: int) -> T:
-        self._file.seek(self._bounds[index])
-        item: T = pickle.loads(self._file.read(self._bounds[index + 1] - self._bounds[index]))
+        start, stop = self._bounds[index], self._bounds[index + 1]
+        item: T = pickle.loads(self._file.read(start, stop - start))
         return item
 
     def __iter__(self) -> Iterator[T]:
         return (self[index] for index in range(len(self)))
 
     def append(self, item: T) -> None:
-        rest = memoryview(pickle.dumps(item, pickle.HIGHEST_PROTOCOL))
-        self._file.seek(self._bounds[-1])
-        with _explained():
-            while rest:
-                rest = rest[self._file.write(rest) :]
-        self._bounds.append(self._file.tell())
+        self._file.append(pickle.dumps(item, pickle.HIGHEST_PROTOCOL))
+        self._bounds.append(self._file.size)
 
     def truncate(self, length: int) -> None:
         del self._bounds[length + 1 :]
+        self._file.size = self._bounds[-1]
 
     def close(self) -> None:
         self._file.close()

@@ -51,6 +51,16 @@ def published_runs(connection: Connection, corpus_id: int) -> dict[str, Run]:
     return {row[0]: Run(Recipe(*row[:4]), *row[4:]) for row in found}
 
 
+def import_versions(connection: Connection, corpus_id: int) -> list[dict[str, str]]:
+    """For each import of a corpus, oldest first, the version of each language's analyser."""
+    found = connection.execute(
+        "SELECT versions FROM lexdb_store.runs"
+        " WHERE corpus_id = %s AND job = 'import' AND status = 'done' ORDER BY id",
+        [corpus_id],
+    )
+    return [versions for (versions,) in found]
+
+
 def end_dead_runs(connection: Connection, corpus_id: int) -> None:
     """The caller is the corpus's only writer, so any unfinished run of it is dead."""
     connection.execute(

@@ -2,27 +2,27 @@
 
 Every file is read and checked before any is analysed, so a bad line is reported in seconds. The
 passes hand shards on through temporary files, and only the last touches the database, in one
-transaction. The caller holds the corpus's writer lock.
+transaction. Until then, checkpoints keep what was analysed. The caller holds the corpus's writer
+lock.
 """
 
 import time
-from collections.abc import Mapping, Sequence
-from contextlib import closing
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import closing, contextmanager
 from dataclasses import replace
 from datetime import UTC, datetime
-from functools import partial
 
 from lexdb.analysis import analyzer_version, choose_analyzer
 from lexdb.analysis.tokens import AnalyzerSpec
 from lexdb.errors import UsageError
 from lexdb.formats.records import ReadOptions
-from lexdb.jobs.importing.analysing import analyze_shard
+from lexdb.jobs.importing.checkpoints import Checkpoints
+from lexdb.jobs.importing.dispatching import Dispatch
 from lexdb.jobs.importing.reading import Input, Intake, read_sources
 from lexdb.jobs.importing.storing import Addition
 from lexdb.jobs.progress import Progress
 from lexdb.jobs.reports import ImportReport
-from lexdb.jobs.workers import spread
-from lexdb.store import corpora
+from lexdb.store import corpora, runs
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus, Side
 from lexdb.store.runs import Recipe
@@ -45,7 +45,9 @@ def import_corpus(
         analyzer_version(choose_analyzer(lang, analyzer))
     corpus = corpora.find_corpus(connection, name)
     known = corpora.source_names(connection, corpus) if corpus else {}
-    progress.stage("read")
+    checkpoints = Checkpoints(connection, name)
+    checkpoints.remove_abandoned()
+    progress.stage("Reading")
     with closing(read_sources(paths, options, known, progress)) as intake:
         sources = tuple(intake.reports)
         if not intake.segments:
@@ -58,19 +60,48 @@ def import_corpus(
             {lang: analyzer_version(spec) for lang, spec in specs.items()},
         )
         sides = _sides(corpus, intake.langs, specs)
-        with closing(Addition(connection, name, corpus, sides)) as addition:
-            progress.stage("analyse", intake.segments)
-            step = partial(analyze_shard, specs)
-            processes = min(workers, len(intake.shards))
-            with closing(spread(step, intake.shards, processes, scheduler)) as shards:
-                for shard in shards:
-                    addition.add(shard)
-                    progress.advance(shard.segments)
-            progress.stage("store")
+        warnings = tuple(_changed_versions(connection, corpus, recipe.versions))
+        for warning in warnings:
+            progress.note(f"Warning: {warning}")
+        with (
+            closing(Addition(connection, name, corpus, sides)) as addition,
+            _resumable(checkpoints, progress),
+        ):
+            progress.stage("Analysing", intake.segments)
+            dispatch = Dispatch(specs, recipe.versions, addition, checkpoints, progress)
+            dispatch.run(intake.shards, workers, scheduler)
+            intake.close()  # its disk space is free before the database needs more
+            progress.stage("Storing")
             addition.publish(intake.sources, recipe, started)
     seconds = time.perf_counter() - began
     tokens = {lang: addition.tokens[lang] for lang in intake.langs}
-    return ImportReport(name, sources, intake.segments, tokens, addition.unparsed, seconds)
+    added = intake.segments, tokens, addition.unparsed
+    return ImportReport(name, sources, *added, seconds, dispatch.reused, warnings)
+
+
+@contextmanager
+def _resumable(checkpoints: Checkpoints, progress: Progress) -> Iterator[None]:
+    try:
+        yield
+    except BaseException:
+        if checkpoints.held:
+            progress.note("The analysis so far is kept: the same command resumes this import.")
+        raise
+    checkpoints.release()
+
+
+def _changed_versions(
+    connection: Connection, corpus: Corpus | None, versions: Mapping[str, str]
+) -> Iterator[str]:
+    earlier = runs.import_versions(connection, corpus.id) if corpus else []
+    for lang, version in versions.items():
+        used = dict.fromkeys(each[lang] for each in earlier if lang in each)
+        if others := [other for other in used if other != version]:
+            yield (
+                f"the corpus's earlier {lang} text was analysed with {' and with '.join(others)}, "
+                f"and this is with {version}. A word may now get another lemma; "
+                "to avoid that, import all the files into a new corpus."
+            )
 
 
 def _choose_analyzers(

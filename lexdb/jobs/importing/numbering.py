@@ -1,5 +1,6 @@
 """Giving ids to a corpus's words, forms and deprels, in the order in which they first occur."""
 
+from array import array
 from collections import Counter
 from collections.abc import Sequence
 from itertools import islice
@@ -25,32 +26,31 @@ class Numbering:
         self.words: dict[tuple[int, str, str], int] = {}  # side, lemma, upos
         self.forms: dict[tuple[int, str, str, str, str, str], int] = {}  # word id, then spellings
         self.deprels: dict[str, int] = {}
-        self.counts: list[int] = []  # by form
+        self.counts = array("q")  # by form
         if corpus:
             words = read_lists(connection, corpus, "words", "side lemma upos")
-            *forms, self.counts = read_lists(
+            *forms, counts = read_lists(
                 connection, corpus, "forms", "word_id form xpos feats reading lexeme count"
             )
             (deprels,) = read_lists(connection, corpus, "deprels", "name")
+            self.counts.extend(counts)
             self.words = {word: id for id, word in enumerate(zip(*words, strict=True))}
             self.forms = {form: id for id, form in enumerate(zip(*forms, strict=True))}
             self.deprels = {name: id for id, name in enumerate(deprels)}
         self._stored_deprels = len(self.deprels)
         self.deprels.setdefault("", 0)
 
-    def number_forms(self, side: int, entries: Sequence[FormEntry], counts: Offsets) -> Ints:
+    def number_forms(self, side: int, entries: Sequence[FormEntry]) -> Ints:
         ids = []
-        for (form, lemma, upos, xpos, feats, reading, lexeme), count in zip(
-            entries, counts.tolist(), strict=True
-        ):
+        for form, lemma, upos, xpos, feats, reading, lexeme in entries:
             word = self.words.setdefault((side, lemma[:LONGEST_LEMMA], upos), len(self.words))
             entry = (word, form, xpos, feats, reading[:LONGEST_LEMMA], lexeme[:LONGEST_LEMMA])
-            id = self.forms.setdefault(entry, len(self.forms))
-            if id == len(self.counts):
-                self.counts.append(0)
-            self.counts[id] += count
-            ids.append(id)
+            ids.append(self.forms.setdefault(entry, len(self.forms)))
+        self.counts.extend([0] * (len(self.forms) - len(self.counts)))
         return np.array(ids, np.int32)
+
+    def count(self, forms: Ints) -> None:
+        np.add.at(np.asarray(self.counts), forms, 1)
 
     def number_deprels(self, names: Sequence[str]) -> Ints:
         return np.array([self.deprels.setdefault(n, len(self.deprels)) for n in names], np.int32)
@@ -81,7 +81,8 @@ class Numbering:
         names = ("word_id", "form", "xpos", "feats", "reading", "lexeme")
         columns = {name: [form[i] for form in self.forms] for i, name in enumerate(names)}
         keys = [index_key(form[1]) for form in self.forms]
-        return {**columns, "id": np.arange(len(keys)), "key": keys, "count": self.counts}
+        counts = np.array(self.counts)
+        return {**columns, "id": np.arange(len(keys)), "key": keys, "count": counts}
 
     def new_deprel_rows(self) -> Columns:
         names = list(islice(self.deprels, self._stored_deprels, None))

@@ -2,16 +2,19 @@
 
 import hashlib
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 
 import numpy as np
+from numpy.typing import NDArray
 
-from lexdb.formats.records import ArgumentRow
-from lexdb.jobs.importing.analysing import AnalysedShard, AnalysedSide
+from lexdb.analysis.tokens import NO_HEAD
+from lexdb.formats.records import ArgumentRow, Segment
+from lexdb.jobs.importing.analysing import Analysis
 from lexdb.jobs.importing.numbering import Numbering
 from lexdb.jobs.importing.reading import Source
+from lexdb.jobs.importing.repeats import Mark, Repeats
 from lexdb.jobs.spool import Spool
 from lexdb.methods.examples import example_quality
 from lexdb.methods.text import Offsets
@@ -23,11 +26,16 @@ from lexdb.store.corpora import Corpus, Side
 
 @dataclass(frozen=True)
 class _Block:
-    """One language of a shard, with the corpus's ids in its tokens."""
+    """One language of a shard."""
 
     side: int
     segments: Offsets
-    text: AnalysedSide
+    texts: list[str]
+    docs: list[str | None]
+    conllu: list[str | None]
+    trees: dict[int, tuple[str, Sequence[ArgumentRow]]]  # by the sentence's place in the block
+    offsets: Offsets
+    place: int  # of its tokens, which have the corpus's ids
 
 
 class Addition:
@@ -38,6 +46,7 @@ class Addition:
     ) -> None:
         self.tokens: Counter[str] = Counter()
         self.unparsed = 0
+        self.repeats = Repeats()
         self._connection, self._name, self._corpus, self._sides = connection, name, corpus, sides
         self._sentences: Counter[str] = Counter()
         self._segments = corpus.segments if corpus else 0
@@ -45,20 +54,41 @@ class Addition:
         self._has_trees = False
         self._blocks: Spool[_Block] = Spool()
 
-    def add(self, shard: AnalysedShard) -> None:
+    def add(
+        self,
+        shard: Sequence[Segment],
+        marks: Mapping[str, Sequence[Mark]],
+        analyses: Mapping[str, Analysis],
+    ) -> None:
+        """`analyses` has only the sentences that are marked as new."""
         langs = [side.lang for side in self._sides]
-        for text in shard.sides:
-            side, tokens = langs.index(text.lang), text.tokens
-            counts = np.bincount(tokens["form"], minlength=len(text.forms))
-            tokens["form"] = self._numbering.number_forms(side, text.forms, counts)[tokens["form"]]
-            tokens["deprel"] = self._numbering.number_deprels(text.deprels)[tokens["deprel"]]
-            segments = self._segments + 1 + np.array(text.indices)
-            self._blocks.append(_Block(side, segments, replace(text, forms=[], deprels=[])))
-            self._sentences[text.lang] += len(segments)
-            self.tokens[text.lang] += len(tokens)
-            self.unparsed += text.unparsed
-            self._has_trees |= bool(text.trees)
-        self._segments += shard.segments
+        for lang in sorted(analyses):
+            side, new, numbering = langs.index(lang), analyses[lang], self._numbering
+            new.tokens["form"] = numbering.number_forms(side, new.forms)[new.tokens["form"]]
+            new.tokens["deprel"] = numbering.number_deprels(new.deprels)[new.tokens["deprel"]]
+            place, lengths = self.repeats.complete(marks[lang], new.lengths, new.tokens)
+            indices = [index for index, segment in enumerate(shard) if lang in segment.sentences]
+            sentences = [shard[index].sentences[lang] for index in indices]
+            block = _Block(
+                side,
+                self._segments + 1 + np.array(indices),
+                [sentence.text for sentence in sentences],
+                [shard[index].doc for index in indices],
+                [sentence.conllu for sentence in sentences],
+                {n: (s.ssg, s.arguments) for n, s in enumerate(sentences) if s.ssg},
+                np.cumsum([0, *lengths]),
+                place,
+            )
+            self._blocks.append(block)
+            tokens = self._tokens(block)
+            numbering.count(tokens["form"])
+            self._sentences[lang] += len(sentences)
+            self.tokens[lang] += len(tokens)
+            self._has_trees |= bool(block.trees)
+            if self._sides[side].analyzer != "plain":
+                bare = np.repeat(np.arange(len(lengths)), lengths)[tokens["head"] == NO_HEAD]
+                self.unparsed += sum(sentences[n].tokens is None for n in np.unique(bare))
+        self._segments += len(shard)
 
     def publish(self, sources: Sequence[Source], recipe: runs.Recipe, started: datetime) -> None:
         connection, corpus, numbering = self._connection, self._corpus, self._numbering
@@ -101,29 +131,32 @@ class Addition:
 
     def close(self) -> None:
         self._blocks.close()
+        self.repeats.close()
+
+    def _tokens(self, block: _Block) -> NDArray[np.void]:
+        return self.repeats.tokens(block.place, int(block.offsets[-1]))
 
     def _sentence_rows(self, sides: Sequence[Side]) -> Iterator[Columns]:
         word_of, counts = self._numbering.word_of_form(), self._numbering.word_counts()
         tags = np.array([upos for _, _, upos in self._numbering.words], np.str_)
         clutter, names = np.isin(tags, ["PUNCT", "SYM", "NUM"]), tags == "PROPN"
         for block in self._blocks:
-            text, total = block.text, sides[block.side].tokens
-            words = word_of[text.tokens["form"]]
+            words, total = word_of[self._tokens(block)["form"]], sides[block.side].tokens
             yield {
                 "segment": block.segments,
                 "side": np.full(len(block.segments), block.side),
-                "length": np.diff(text.offsets),
+                "length": np.diff(block.offsets),
                 "quality": example_quality(
-                    text.texts, text.offsets, counts[words], total, clutter[words], names[words]
+                    block.texts, block.offsets, counts[words], total, clutter[words], names[words]
                 ),
-                "doc": text.docs,
-                "text": text.texts,
-                "conllu": text.conllu,
+                "doc": block.docs,
+                "text": block.texts,
+                "conllu": block.conllu,
             }
 
     def _tree_rows(self) -> Iterator[Columns]:
         for block in self._blocks:
-            if trees := block.text.trees:
+            if trees := block.trees:
                 yield {
                     "segment": block.segments[list(trees)],
                     "side": np.full(len(trees), block.side),
@@ -135,7 +168,7 @@ class Addition:
         for block in self._blocks:
             rows = [
                 (block.segments[index], block.side, number, *row)
-                for index, (_, arguments) in block.text.trees.items()
+                for index, (_, arguments) in block.trees.items()
                 for number, row in enumerate(arguments, 1)
             ]
             if rows:
@@ -144,7 +177,7 @@ class Addition:
     def _token_rows(self) -> Iterator[Columns]:
         word_of = self._numbering.word_of_form()
         for block in self._blocks:
-            tokens, offsets = block.text.tokens, block.text.offsets
+            tokens, offsets = self._tokens(block), block.offsets
             lengths = np.diff(offsets)
             yield {
                 "segment": np.repeat(block.segments, lengths),

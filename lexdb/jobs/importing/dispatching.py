@@ -1,0 +1,82 @@
+"""The second pass of an import: each shard's new sentences, from a checkpoint or a worker."""
+
+from collections import deque
+from collections.abc import Iterator, Mapping
+from contextlib import closing
+from dataclasses import astuple, dataclass, field
+from functools import partial
+
+from lexdb.analysis.tokens import AnalyzerSpec
+from lexdb.formats.records import Segment
+from lexdb.jobs.importing.analysing import Analysis, Request, analyze_request
+from lexdb.jobs.importing.checkpoints import Checkpoints
+from lexdb.jobs.importing.repeats import Mark
+from lexdb.jobs.importing.storing import Addition
+from lexdb.jobs.progress import Progress
+from lexdb.jobs.spool import Spool
+from lexdb.jobs.workers import spread
+
+
+@dataclass
+class _Shard:
+    segments: list[Segment]
+    marks: dict[str, list[Mark]] = field(default_factory=dict)
+    key: str | None = None  # None if it has nothing to analyse
+    kept: dict[str, Analysis] | None = None
+
+
+@dataclass
+class Dispatch:
+    specs: Mapping[str, AnalyzerSpec]
+    versions: Mapping[str, str]
+    addition: Addition
+    checkpoints: Checkpoints
+    progress: Progress
+    reused: int = 0  # segments
+    _warned: bool = False
+
+    def run(self, shards: Spool[list[Segment]], workers: int, scheduler: str | None) -> None:
+        waiting: deque[_Shard] = deque()
+
+        def requests() -> Iterator[Request]:
+            for segments in shards:
+                waiting.append(shard := _Shard(segments))
+                yield self._request(shard)
+
+        step = partial(analyze_request, self.specs)
+        processes, specs = min(workers, len(shards)), self.specs.values()
+        with closing(spread(step, requests(), processes, scheduler, analyzers=specs)) as results:
+            for analyses in results:
+                shard = waiting.popleft()
+                if shard.kept is not None:
+                    self.reused += len(shard.segments)
+                elif shard.key:
+                    self._keep(shard.key, analyses)
+                self.addition.add(shard.segments, shard.marks, shard.kept or analyses)
+                self.progress.advance(len(shard.segments))
+
+    def _request(self, shard: _Shard) -> Request:
+        """Empty for a shard that was kept, which so holds its place in the queue."""
+        request: Request = {}
+        for segment in shard.segments:
+            for lang, sentence in segment.sentences.items():
+                mark, new = self.addition.repeats.mark(lang, sentence), request.setdefault(lang, [])
+                shard.marks.setdefault(lang, []).append(mark)
+                if mark.is_new:
+                    new.append(sentence.text if sentence.tokens is None else sentence.tokens)
+        if raw := [lang for lang in request if lang in self.specs]:
+            analyzers = {lang: (astuple(self.specs[lang]), self.versions[lang]) for lang in raw}
+            shard.key = self.checkpoints.key(analyzers, request)
+            shard.kept = self.checkpoints.load(shard.key)
+        return request if shard.kept is None else {}
+
+    def _keep(self, key: str, analyses: dict[str, Analysis]) -> None:
+        try:
+            self.checkpoints.save(key, analyses)
+        except OSError as error:
+            if not self._warned:
+                self.progress.note(
+                    f"Cannot write to {self.checkpoints.folder} ({error.strerror}), so this import "
+                    "could not be resumed from here; LEXDB_CACHE names another folder."
+                )
+            self._warned = True
