@@ -171,17 +171,16 @@ def _load(
 
 
 def _constrain(connection: Connection, name: sql.Identifier, table: Table, corpus_id: int) -> None:
-    def listed(columns: Iterable[str]) -> sql.Composable:
-        return sql.SQL(", ").join(map(sql.Identifier, columns))
-
-    key = listed(table.primary_key.columns.keys())
+    key = sql.SQL(", ").join(map(sql.Identifier, table.primary_key.columns.keys()))
     connection.execute(sql.SQL("ALTER TABLE {} ADD PRIMARY KEY ({})").format(name, key))
-    for index in sorted(table.indexes, key=lambda index: index.columns.keys()):
-        method = sql.Identifier(index.dialect_options["postgresql"]["using"] or "btree")
-        columns = listed(index.columns.keys())
-        connection.execute(
-            sql.SQL("CREATE INDEX ON {} USING {} ({})").format(name, method, columns)
-        )
+    # The parent's, with any that a user added: ATTACH would build those with readers locked out.
+    indexes = connection.execute(
+        "SELECT substring(pg_get_indexdef(indexrelid) FROM ' USING .*') FROM pg_index"
+        " WHERE indrelid = %s::regclass AND NOT indisunique ORDER BY 1",
+        [_parent(table).as_string()],
+    )
+    for (definition,) in indexes.fetchall():
+        connection.execute(sql.SQL("CREATE INDEX ON {} {}").format(name, sql.SQL(definition)))
     for column, target in _references(table).items():
         connection.execute(
             sql.SQL(

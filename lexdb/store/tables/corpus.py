@@ -18,7 +18,15 @@ from sqlalchemy import (
 )
 from sqlalchemy.dialects.postgresql import JSONB
 
-from lexdb.store.tables.declaring import by_corpus, corpus_id, id_in, metadata, now, required
+from lexdb.store.tables.declaring import (
+    by_corpus,
+    corpus_id,
+    id_in,
+    index_as_shown,
+    metadata,
+    now,
+    required,
+)
 
 corpora = Table(
     "corpora",
@@ -88,6 +96,8 @@ words = by_corpus(
     required("reading", Text),  # reading and lexeme are the commonest among the word's forms
     required("lexeme", Text),
     required("count", BigInteger),
+    index_as_shown("words", "reading"),
+    index_as_shown("words", "lexeme"),
 )
 
 forms = by_corpus(

@@ -6,11 +6,13 @@ from sqlalchemy import (
     Column,
     DateTime,
     ForeignKey,
+    Index,
     Integer,
     MetaData,
     PrimaryKeyConstraint,
     Table,
     func,
+    text,
 )
 from sqlalchemy.schema import SchemaItem
 
@@ -47,6 +49,11 @@ def id_in(table: str, name: str, kind: Any = Integer) -> Column[Any]:
     one pass after loading, and locks no other corpus.
     """
     return required(name, kind, info={"references": table})
+
+
+def index_as_shown(table: str, column: str) -> Index:
+    """For a column that its view shows as null where it is empty."""
+    return Index(f"{table}_{column}_shown_idx", text(f"nullif({column}, '')"))
 
 
 def by_corpus(name: str, key: str, *items: SchemaItem) -> Table:

@@ -54,4 +54,6 @@ patterns = by_corpus(
     # Five numbers a span: start and stop in the source, and in the target, in tokens from 0; and
     # what replacing it adds to beta, in hundredths.
     required("spans", ARRAY(Integer)),
+    Index(None, "source", postgresql_using="hash"),
+    Index(None, "target", postgresql_using="hash"),
 )

@@ -18,7 +18,7 @@ from sqlalchemy import (
 from sqlalchemy.dialects.postgresql import ARRAY
 from sqlalchemy.schema import SchemaItem
 
-from lexdb.store.tables.declaring import metadata, now, required
+from lexdb.store.tables.declaring import index_as_shown, metadata, now, required
 
 
 def _by_resource(name: str, key: str, *items: SchemaItem) -> Table:
@@ -60,6 +60,7 @@ glosses = _by_resource(
     required("note", Text),
     Index(None, "word", postgresql_using="hash"),  # these may be too long for a B-tree
     Index(None, "translation", postgresql_using="hash"),
+    index_as_shown("glosses", "reading"),
 )
 
 groups = _by_resource(

@@ -15,7 +15,7 @@ senses = by_corpus(
     required("sense", Integer),  # from 1, the commonest first
     required("count", Integer),  # its links; from comparable corpora, its estimated uses
     Column("example_segment", Integer),
-    required("translation", Text),
+    required("translation", Text, index=True),
     required("translation_lang", Text),
 )
 
