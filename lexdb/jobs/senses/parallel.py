@@ -2,7 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import ExitStack, closing
 from functools import partial
+from typing import TypeVar
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -10,18 +12,22 @@ from scipy.sparse import csr_array
 from lexdb.errors import UsageError
 from lexdb.jobs.collocations import corpus_size
 from lexdb.jobs.senses import storing
+from lexdb.jobs.senses.learning import Learner
+from lexdb.jobs.spool import Spool
 from lexdb.jobs.synonyms import SHARD_WORDS, read_contexts
 from lexdb.jobs.work import Tables, Work
 from lexdb.methods.collocations.grammar import describe
+from lexdb.methods.senses.cases import Cases, Ranked, rank_cases
 from lexdb.methods.senses.contexts import Reader, Relations
 from lexdb.methods.senses.grouping import group_senses
-from lexdb.methods.senses.matrix import argument_cells, profiles, sum_cells
+from lexdb.methods.senses.matrix import Cells
 from lexdb.methods.senses.renderings import Renderer
-from lexdb.methods.senses.training import Shard, Trained, train
 from lexdb.methods.synonyms.dice import join, nearest
 from lexdb.methods.synonyms.similar_contexts import seed_similarities
 from lexdb.methods.text import Text
 from lexdb.store.bulk import Columns, Labels
+
+T = TypeVar("T")
 
 MIN_COUNTS = (1, 2, 3)  # by corpus size
 NEIGHBOURS = 50
@@ -29,33 +35,24 @@ LISTED = 0.3  # the similarity of two words that a thesaurus lists together
 
 
 def run(work: Work, method: str, thesaurus: str, min_count: int) -> Tables:
-    vocabulary, langs = work.vocabulary, work.corpus.langs
-    work.progress.stage("Scoring senses", len(langs))
-    grammars = {lang: describe(vocabulary, lang) for lang in langs}
-    texts = {lang: list(work.shards(lang)) for lang in langs}
-    dictionary = _matrix(work, "translations", "translation_id")
+    work.progress.stage("Finding similar words")
     synonyms = _matrix(work, "synonyms", "synonym_id")
     similar = similar_words(work, synonyms, thesaurus)
-    sentences = work.columns("sentences", "segment", "quality")
-    quality = np.bincount(sentences["segment"], sentences["quality"]).astype(np.float32)
     relations = Relations()
     tables: defaultdict[str, list[Columns]] = defaultdict(list)
-    for side in work.corpus.sides:
-        lang, other = side.lang, next(name for name in langs if name != side.lang)
-        renderer = Renderer(grammars[lang], grammars[other], dictionary)
-        shards = list(_shards(work, renderer, texts[lang], texts[other]))
-        reader = Reader(grammars[lang], vocabulary.deprels, vocabulary.xpos, relations)
-        least = min_count or MIN_COUNTS[corpus_size(side.tokens)]
-        if trained := train(shards, reader, vocabulary, similar, quality, least):
-            tables["senses"].append(_senses(work, trained, synonyms, other))
-            tables["sense_scores"].append(_scores(work, trained, relations, method))
-            tables["sense_counts"].append(storing.count_rows(trained.model))
-            tables["sense_weights"].append(storing.weight_rows(lang, trained.weights))
-        work.progress.advance(1)
+    with ExitStack() as on_failure:
+        learner = on_failure.enter_context(closing(Learner(work, similar, method)))
+        for lang, other, reader, cases, texts in _sides(work, relations, min_count):
+            weights, profiles = learner.learn(reader, cases, texts)
+            tables["senses"].append(_senses(work, cases, profiles, synonyms, other))
+            tables["sense_weights"].append(storing.weight_rows(lang, weights))
+        on_failure.pop_all()
     return {
         **tables,
+        "sense_scores": (_scores(work, c, relations, method) for c in _drained(learner.scores)),
+        "sense_counts": _drained(learner.counts),
         "sense_relations": [{"id": np.arange(len(relations.names)), "name": relations.names}],
-        "sense_neighbours": [storing.neighbour_rows(similar)],
+        "sense_neighbours": storing.neighbour_rows(similar),
     }
 
 
@@ -73,7 +70,7 @@ def similar_words(work: Work, synonyms: csr_array, thesaurus: str) -> csr_array:
     index = read_contexts(work).index
     words = index.words
     shards = (words[i : i + SHARD_WORDS] for i in range(0, len(words), SHARD_WORDS))
-    found = join(work.map(partial(nearest, index=index, top=NEIGHBOURS), shards))
+    found = join(work.spread(partial(nearest, index=index, top=NEIGHBOURS), shards))
     return csr_array(found.matrix(len(work.vocabulary.lemmas)).maximum(synonyms))
 
 
@@ -82,30 +79,56 @@ def _matrix(work: Work, table: str, column: str) -> csr_array:
     return csr_array((scores, (words, others)), (len(work.vocabulary.lemmas),) * 2)
 
 
-def _shards(work: Work, renderer: Renderer, own: list[Text], theirs: list[Text]) -> Iterator[Shard]:
-    for text, other in zip(own, theirs, strict=True):
-        found = renderer.render(text, other, work.links(text, other))
-        yield Shard(text, np.append(other.words, -1)[found])
+def _sides(
+    work: Work, relations: Relations, min_count: int
+) -> Iterator[tuple[str, str, Reader, Ranked, Spool[Text]]]:
+    """Each language that has ambiguous words, with the one into which it is translated."""
+    vocabulary, langs = work.vocabulary, work.corpus.langs
+    grammars = {lang: describe(vocabulary, lang) for lang in langs}
+    dictionary = _matrix(work, "translations", "translation_id")
+    sentences = work.columns("sentences", "segment", "quality")
+    quality = np.bincount(sentences["segment"], sentences["quality"]).astype(np.float32)
+    with ExitStack() as stack:
+        texts = {lang: stack.enter_context(closing(Spool[Text]())) for lang in langs}
+        for lang in langs:
+            work.progress.stage(f"Reading {lang} sentences", work.corpus.segments)
+            for text in work.shards(lang):
+                texts[lang].append(text)
+                work.progress.advance(len(text))
+        for side in work.corpus.sides:
+            lang, other = side.lang, next(name for name in langs if name != side.lang)
+            work.progress.stage(f"Finding ambiguous {lang} words")
+            renderer = Renderer(grammars[lang], grammars[other], dictionary)
+            found = map(partial(_cases, work, renderer), texts[lang], texts[other])
+            least = min_count or MIN_COUNTS[corpus_size(side.tokens)]
+            if cases := rank_cases(Cases.join(found), vocabulary, quality, least):
+                reader = Reader(grammars[lang], vocabulary.deprels, vocabulary.xpos, relations)
+                yield lang, other, reader, cases, texts[lang]
 
 
-def _senses(work: Work, trained: Trained, synonyms: csr_array, lang: str) -> Columns:
-    found = trained.model.candidates
+def _cases(work: Work, renderer: Renderer, text: Text, other: Text) -> Cases:
+    found = renderer.render(text, other, work.links(text, other))
+    return Cases.of(text, np.append(other.words, -1)[found], renderer.source)
+
+
+def _senses(
+    work: Work, cases: Ranked, profiles: csr_array, synonyms: csr_array, lang: str
+) -> Columns:
+    found = cases.candidates
     words, translations, counts = (
         column.astype(np.int32) for column in (found.words, found.translations, found.counts)
     )
     return {
         "word_id": words,
-        "sense": group_senses(words, translations, counts, profiles(trained.model), synonyms),
+        "sense": group_senses(words, translations, counts, profiles, synonyms),
         "count": counts,
-        "example_segment": trained.examples,
+        "example_segment": cases.examples,
         "translation": Labels(translations, work.vocabulary.lemmas),
         "translation_lang": [lang] * len(words),
     }
 
 
-def _scores(work: Work, trained: Trained, relations: Relations, method: str) -> Columns:
-    model = trained.model
-    cells = sum_cells(model) if method == "sum" else argument_cells(model)
+def _scores(work: Work, cells: Cells, relations: Relations, method: str) -> Columns:
     return {
         "word_id": cells.words,
         "context_id": cells.others,
@@ -115,3 +138,8 @@ def _scores(work: Work, trained: Trained, relations: Relations, method: str) -> 
         "relation": Labels(cells.relations, [name.strip("()") for name in relations.names]),
         "translation": Labels(cells.translations, work.vocabulary.lemmas),
     }
+
+
+def _drained(spool: Spool[T]) -> Iterator[T]:
+    with closing(spool):
+        yield from spool

@@ -1,36 +1,36 @@
 """The model of a parallel corpus as rows, and back."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from scipy.sparse import csr_array
 
 from lexdb.jobs.work import Work
 from lexdb.methods.senses.candidates import MOST_CANDIDATES, Candidates
-from lexdb.methods.senses.contexts import Kind, Relations
-from lexdb.methods.senses.model import TERMS, Counts, Model, Weights, context_keys, split_keys
+from lexdb.methods.senses.contexts import Kind, Relations, context_keys, split_keys
+from lexdb.methods.senses.model import TERMS, Counts, Model, Weights
 from lexdb.methods.text import Offsets
 from lexdb.queries import choices
 from lexdb.store.bulk import Columns, Ragged
 
 _SCALE = 1000
+_WORDS_AT_ONCE = 20_000
 _WEIGHTS = [("translation", "prior"), *((kind.name.lower(), t) for kind in Kind for t in TERMS)]
 
 
 def count_rows(model: Model) -> Columns:
-    found, cells = model.candidates, model.counts.table.tocoo()
+    found, table = model.candidates, model.counts.table
     words, relations, others = split_keys(model.counts.keys, model.size)
-    places = found.places(words[cells.row], cells.col.astype(np.int64))
-    order = np.argsort(places, kind="stable")
-    offsets = np.searchsorted(places[order], np.arange(len(found.words) + 1))
+    places = np.repeat(np.searchsorted(found.words, words), np.diff(table.indptr)) + table.indices
+    cells = csr_array((table.data, places, table.indptr), (len(words), len(found.words))).tocsc()
     return {
         "word_id": found.words,
         "translation_id": found.translations,
         "rank": found.ranks,
         "count": found.counts,
-        "relation_ids": Ragged(offsets, relations[cells.row[order]]),
-        "context_ids": Ragged(offsets, others[cells.row[order]]),
-        "counts": Ragged(offsets, cells.data[order].astype(np.int32)),
+        "relation_ids": Ragged(cells.indptr, relations.astype(np.int16)[cells.indices]),
+        "context_ids": Ragged(cells.indptr, others.astype(np.int32)[cells.indices]),
+        "counts": Ragged(cells.indptr, cells.data.astype(np.int32)),
     }
 
 
@@ -40,14 +40,15 @@ def weight_rows(lang: str, weights: Weights) -> Columns:
     return {"weight": values, "lang": [lang] * len(values), "kind": kinds, "term": terms}
 
 
-def neighbour_rows(similar: csr_array) -> Columns:
-    words = np.flatnonzero(np.diff(similar.indptr))
-    offsets = np.append(similar.indptr[words], similar.nnz)
-    return {
-        "word_id": words,
-        "neighbour_ids": Ragged(offsets, similar.indices),
-        "similarities": Ragged(offsets, np.rint(similar.data * _SCALE).astype(np.int32)),
-    }
+def neighbour_rows(similar: csr_array) -> Iterator[Columns]:
+    having = np.flatnonzero(np.diff(similar.indptr))
+    for words in np.array_split(having, 1 + len(having) // _WORDS_AT_ONCE):
+        some = similar[words]
+        yield {
+            "word_id": words,
+            "neighbour_ids": Ragged(some.indptr, some.indices),
+            "similarities": Ragged(some.indptr, np.rint(some.data * _SCALE).astype(np.int32)),
+        }
 
 
 def read_weights(work: Work, lang: str) -> Weights:

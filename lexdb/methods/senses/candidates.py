@@ -33,6 +33,11 @@ class Candidates:
     def places(self, words: Offsets, ranks: Offsets) -> Offsets:
         return np.searchsorted(self.words, words) + ranks
 
+    def between(self, first: int, stop: int) -> "Candidates":
+        """Those of a range of words."""
+        rows = slice(*np.searchsorted(self.words, [first, stop]))
+        return Candidates(*(column[rows] for column in vars(self).values()))
+
 
 def unite_spellings(cases: pd.DataFrame, vocabulary: Vocabulary) -> Offsets:
     """The usual spelling of each case's `translation`, given its `word` and its `argument`."""

@@ -12,10 +12,11 @@ import numpy as np
 
 from lexdb.methods.collocations.grammar import Grammar, Tag
 from lexdb.methods.collocations.relations import find_relations, inverse
-from lexdb.methods.text import Mask, Offsets, Text
+from lexdb.methods.text import Ints, Mask, Offsets, Text
 
 REACH = 25  # content words on either side, which keeps a huge sentence linear
 MOST_RELATIONS = 2**13
+BLOCK = 100_000  # contexts
 SENTENCE = "(sentence)"
 BEFORE, AFTER = "(preceded by)", "(followed by)"
 
@@ -65,6 +66,17 @@ class Relations:
         return np.array([self._ids.setdefault(n, len(self._ids)) for n in names], np.int64)
 
 
+def context_keys(words: Offsets | Ints, relations: Offsets, others: Offsets, size: int) -> Offsets:
+    return (words.astype(np.int64) * MOST_RELATIONS + relations) * size + others
+
+
+def split_keys(keys: Offsets, size: int) -> tuple[Offsets, Offsets, Offsets]:
+    # NumPy's division by one number is several times as fast as its remainder.
+    rest = keys // size
+    words = rest // MOST_RELATIONS
+    return words, rest - words * MOST_RELATIONS, keys - rest * size
+
+
 @dataclass(frozen=True)
 class Contexts:
     """Token tokens[i] has the word others[i] in relations[i]. No row is there twice.
@@ -89,16 +101,35 @@ class Reader:
     xpos: Sequence[str]  # by form
     relations: Relations
 
+    @property
+    def size(self) -> int:
+        """Of the vocabulary."""
+        return len(self.grammar.tags)
+
     def contexts(self, text: Text, wanted: Mask) -> Contexts:
         """Those of the wanted tokens, in the order of the tokens."""
-        size = len(self.grammar.tags)
-        keys = []
+        return self._unpacked(self._packed(text, wanted))
+
+    def blocks(self, text: Text, wanted: Mask) -> Iterator[Contexts]:
+        """The same, some at a time."""
+        keys = self._packed(text, wanted)
+        return map(self._unpacked, np.array_split(keys, 1 + len(keys) // BLOCK))
+
+    def _packed(self, text: Text, wanted: Mask) -> Offsets:
+        parts = []
         for tokens, relations, others in self._all(text, wanted):
-            keep = wanted[tokens] & (relations < MOST_RELATIONS)
-            keys.append(((tokens * MOST_RELATIONS + relations) * size + text.words[others])[keep])
-        ordered = np.sort(np.concatenate(keys))
-        rest, others = np.divmod(ordered[np.diff(ordered, prepend=-1) > 0], size)
-        return Contexts(rest // MOST_RELATIONS, rest % MOST_RELATIONS, others)
+            rows = np.flatnonzero(wanted[tokens] & (relations < MOST_RELATIONS))
+            words = text.words[others[rows]].astype(np.int64)
+            parts.append(context_keys(tokens[rows], relations[rows], words, self.size))
+        keys = np.concatenate(parts)
+        del parts
+        keys.sort()
+        new = np.ones(len(keys), np.bool_)
+        new[1:] = keys[1:] != keys[:-1]
+        return keys[new]
+
+    def _unpacked(self, keys: Offsets) -> Contexts:
+        return Contexts(*split_keys(keys, self.size))
 
     def _all(self, text: Text, wanted: Mask) -> Iterator[tuple[Offsets, Offsets, Offsets]]:
         number, sentence = self.relations.number, text.sentence_of

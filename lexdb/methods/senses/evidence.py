@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lexdb.methods.senses.contexts import ARGUMENTS, Contexts, Kind
-from lexdb.methods.senses.model import Model, shares, split_keys
+from lexdb.methods.senses.contexts import ARGUMENTS, Contexts, Kind, split_keys
+from lexdb.methods.senses.model import Model, shares
 from lexdb.methods.text import Floats, Mask, Offsets
 
 SHOWN = 3  # contexts for a translation, and similar words for a context

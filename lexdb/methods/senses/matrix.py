@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import csr_array
+from scipy.sparse import csr_array, vstack
 
-from lexdb.methods.senses.contexts import ARGUMENTS, Kind
-from lexdb.methods.senses.model import Model, split_keys
+from lexdb.methods.senses.contexts import ARGUMENTS, MOST_RELATIONS, Kind, split_keys
+from lexdb.methods.senses.model import Model
 from lexdb.methods.text import Floats, Offsets
 
 MIN_SUM_COUNT = 2  # for a row of the sentence's words, which are many
@@ -50,14 +50,20 @@ def profiles(model: Model) -> csr_array:
     """The counts of each candidate with each argument."""
     rows, ranks, counts, _ = _seen(model, ARGUMENTS)
     words, relations, others = split_keys(model.counts.keys[rows], model.size)
-    contexts, columns = np.unique(relations * model.size + others, return_inverse=True)
-    shape = len(model.candidates.words), len(contexts)
-    return csr_array((counts, (model.candidates.places(words, ranks), columns)), shape)
+    cells = model.candidates.places(words, ranks), relations * model.size + others
+    return csr_array((counts, cells), (len(model.candidates.words), MOST_RELATIONS * model.size))
+
+
+def join_profiles(ranges: Sequence[csr_array]) -> csr_array:
+    """Those of successive ranges of words, with a column for each argument that was seen."""
+    joined = vstack(ranges, format="csr")
+    contexts, columns = np.unique(joined.indices, return_inverse=True)
+    return csr_array((joined.data, columns, joined.indptr), (joined.shape[0], len(contexts)))
 
 
 def _seen(model: Model, kinds: Sequence[Kind]) -> tuple[Offsets, Offsets, Offsets, Offsets]:
     """The row, rank and count of each cell of these kinds, and the sum of its row."""
     relations = split_keys(model.counts.keys, model.size)[1]
-    rows = np.flatnonzero(np.isin(model.kinds[relations], kinds))
+    rows = np.flatnonzero(np.isin(model.kinds, kinds)[relations])
     cells = model.counts.table[rows].astype(np.int64).tocoo()
     return rows[cells.row], cells.col, cells.data, cells.sum(axis=1)[cells.row]

@@ -18,8 +18,8 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from lexdb.methods.senses.candidates import MOST_CANDIDATES, Candidates
-from lexdb.methods.senses.contexts import ARGUMENTS, MOST_RELATIONS, Contexts, Kind
-from lexdb.methods.text import Floats, Offsets
+from lexdb.methods.senses.contexts import ARGUMENTS, Contexts, Kind, context_keys
+from lexdb.methods.text import Floats, Ints, Offsets
 
 ALPHAS = (0.5, 8.0)
 SIMILAR_ALPHAS = (0.05, 1.0)
@@ -34,12 +34,14 @@ class Counts:
     table: csr_array  # by key and rank
 
     @classmethod
-    def of(cls, parts: Iterable[tuple[Offsets, Offsets]]) -> "Counts":
+    def of(cls, parts: Iterable[tuple[Offsets, Offsets | Ints]]) -> "Counts":
         """From parts that hold cells (key · MOST_CANDIDATES + rank) and their counts."""
         none = np.zeros(0, np.int64)
         cells, counts = map(np.concatenate, zip((none, none), *parts, strict=True))
         order = np.argsort(cells, kind="stable")
-        keys, ranks = np.divmod(cells[order], MOST_CANDIDATES)
+        cells = cells[order]
+        keys = cells // MOST_CANDIDATES
+        ranks = cells - keys * MOST_CANDIDATES
         starts = np.flatnonzero(np.diff(keys, prepend=-1))
         table = csr_array(
             (counts[order].astype(np.float32), ranks, np.append(starts, len(keys))),
@@ -58,15 +60,6 @@ class Counts:
         ones = np.ones(len(keys), np.float32)
         chosen = self.select(np.arange(len(keys)), keys, ones, len(keys))
         return np.asarray((chosen @ self.table).toarray(), np.float32)
-
-
-def context_keys(words: Offsets, relations: Offsets, others: Offsets, size: int) -> Offsets:
-    return (words.astype(np.int64) * MOST_RELATIONS + relations) * size + others
-
-
-def split_keys(keys: Offsets, size: int) -> tuple[Offsets, Offsets, Offsets]:
-    rest, others = np.divmod(keys, size)
-    return rest // MOST_RELATIONS, rest % MOST_RELATIONS, others
 
 
 @dataclass(frozen=True)
@@ -98,7 +91,8 @@ class Model:
     def damped(self) -> csr_array:
         """The counts, shrunk so that one common word does not speak for all that are like it."""
         table = self.counts.table
-        return csr_array(table.multiply(table.sum(axis=1)[:, None] ** -0.75))
+        factors = np.repeat(table.sum(axis=1) ** -0.75, np.diff(table.indptr))
+        return csr_array((table.data * factors, table.indices, table.indptr), table.shape)
 
     def totals(self, words: Offsets) -> Floats:
         return np.asarray(self._totals[words].toarray(), np.float32)

@@ -1,95 +1,118 @@
-"""From a text whose words' translations are known to the model of one language."""
+"""Counting the contexts of a language's cases: by shard of the text, then by range of words.
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+Nearly every context of a case is new, so the counts are several times the size of the text. Each
+shard's are cut at the same words, and no more than one range's need ever be together.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
-from scipy.sparse import csr_array
 
-from lexdb.methods.collocations.grammar import Grammar, Role
-from lexdb.methods.senses.candidates import MOST_CANDIDATES, choose_candidates, unite_spellings
-from lexdb.methods.senses.contexts import Contexts, Reader
-from lexdb.methods.senses.model import Counts, Model, Weights, context_keys
-from lexdb.methods.senses.weights import fit_weights
-from lexdb.methods.text import Floats, Ints, Offsets, Text, Vocabulary
+from lexdb.methods.senses.candidates import MOST_CANDIDATES
+from lexdb.methods.senses.cases import Ranked
+from lexdb.methods.senses.contexts import MOST_RELATIONS, Contexts, Reader, Relations, context_keys
+from lexdb.methods.senses.model import Counts
+from lexdb.methods.text import Ints, Offsets, Text
 
 SAMPLE = 12_000  # cases, which are plenty for a few dozen weights
 
 
-@dataclass(frozen=True)
-class Shard:
+class Shard(NamedTuple):
+    """A text, and its cases."""
+
     text: Text
-    translations: Ints  # by token: a word, or -1
+    tokens: Ints
+    ranks: Ints
+    sampled: Offsets  # the case's number in the sample, or -1
+
+
+class Part(NamedTuple):
+    """The counts of one shard and one range of words, as `Counts.of` takes them."""
+
+    cells: Offsets
+    counts: Ints
 
 
 @dataclass(frozen=True)
-class Trained:
-    model: Model
-    weights: Weights
-    examples: Offsets  # a segment for each candidate
+class Counted:
+    """A shard numbers its relations by itself, so that it needs no other shard."""
+
+    relations: list[str]
+    parts: list[Part]  # by range
+    sample: Contexts  # whose tokens are numbers in the sample
 
 
-def train(
-    shards: Sequence[Shard],
-    reader: Reader,
-    vocabulary: Vocabulary,
-    similar: csr_array,
-    quality: Floats,
-    min_count: int,
-) -> Trained | None:
-    """None if no word has two translations. `quality` rates each segment as an example."""
-    cases = pd.concat([_cases(n, shard, reader.grammar) for n, shard in enumerate(shards)])
-    cases = cases.reset_index(drop=True)
-    cases["usual"] = unite_spellings(cases[["word", "translation", "argument"]], vocabulary)
-    candidates, cases["rank"] = choose_candidates(
-        cases["word"].to_numpy(), cases["usual"].to_numpy(), min_count
-    )
-    cases = cases[cases["rank"] >= 0].reset_index(drop=True)
-    if cases.empty:
-        return None
+@dataclass(frozen=True)
+class Sample:
+    """The cases from which the weights are learned. The tokens of `contexts` index them."""
 
-    words, ranks = cases["word"].to_numpy(), cases["rank"].to_numpy()
-    step = -(-len(cases) // SAMPLE)
-    parts, sample = [], []
-    for number, own in cases.groupby("shard")["token"]:
-        text = shards[int(str(number))].text
-        case_of = np.full(len(text.words), -1)
-        case_of[own] = own.index
-        found = reader.contexts(text, case_of >= 0)
+    words: Offsets
+    ranks: Offsets
+    contexts: Contexts
+
+    @classmethod
+    def of(cls, cases: Ranked, shards: Iterable[tuple[Contexts, Offsets]]) -> "Sample":
+        """Each shard comes with the corpus's number for each of its relations."""
+        rows = np.hstack([[c.tokens, numbers[c.relations], c.others] for c, numbers in shards])
+        rows = rows[:, rows[1] < MOST_RELATIONS]
+        words, ranks = (c[:: _stride(cases)].astype(np.int64) for c in (cases.words, cases.ranks))
+        return cls(words, ranks, Contexts(*rows[:, np.lexsort(rows[::-1])]))
+
+    def between(self, first: int, stop: int) -> tuple[Offsets, "Sample"]:
+        """The numbers of the cases of a range of words, and those cases."""
+        inside = (first <= self.words) & (self.words < stop)
+        own = self.contexts.where(inside[self.contexts.tokens])
+        own = replace(own, tokens=np.cumsum(inside)[own.tokens] - 1)
+        return np.flatnonzero(inside), Sample(self.words[inside], self.ranks[inside], own)
+
+
+def shards_of(cases: Ranked, texts: Iterable[Text]) -> Iterator[Shard]:
+    for text in texts:
+        edges = np.array([text.first_segment, text.first_segment + len(text)], np.int32)
+        rows = np.arange(*np.searchsorted(cases.segments, edges))
+        if len(rows):
+            numbers, passed = np.divmod(rows, _stride(cases))
+            yield Shard(text, cases.tokens[rows], cases.ranks[rows], np.where(passed, -1, numbers))
+
+
+def count_shard(reader: Reader, edges: Offsets, shard: Shard) -> Counted:
+    """`edges` are those of the ranges of words."""
+    reader, text, size = replace(reader, relations=Relations()), shard.text, reader.size
+    case_of = np.full(len(text.words), -1, np.int32)
+    case_of[shard.tokens] = np.arange(len(shard.tokens))
+    blocks, sample = [], []
+    for found in reader.blocks(text, case_of >= 0):
         case = case_of[found.tokens]
-        keys = context_keys(words[case], found.relations, found.others, len(vocabulary.lemmas))
-        parts.append(np.unique(keys * MOST_CANDIDATES + ranks[case], return_counts=True))
-        kept = case % step == 0
-        sample.append(np.stack([case[kept] // step, found.relations[kept], found.others[kept]]))
-    model = Model(candidates, Counts.of(parts), reader.relations.kinds, similar)
-    weights = fit_weights(model, words[::step], ranks[::step], Contexts(*np.hstack(sample)))
-    return Trained(model, weights, _examples(cases, quality))
+        keys = context_keys(text.words[found.tokens], found.relations, found.others, size)
+        blocks.append(keys * MOST_CANDIDATES + shard.ranks[case])
+        numbers = shard.sampled[case]
+        sample.append(np.stack([numbers, found.relations, found.others])[:, numbers >= 0])
+    cells = np.concatenate(blocks)
+    del blocks
+    cells.sort()
+    cuts = np.searchsorted(cells, edges[1:-1] * (MOST_RELATIONS * size * MOST_CANDIDATES))
+    parts = [_tallied(some) for some in np.split(cells, cuts)]
+    return Counted(reader.relations.names, parts, Contexts(*np.hstack(sample)))
 
 
-def _cases(number: int, shard: Shard, grammar: Grammar) -> pd.DataFrame:
-    text, tokens = shard.text, np.flatnonzero(shard.translations >= 0)
-    arguments = np.full(len(text.words), -1)
-    for role in Role.NSUBJ, Role.OBJ:  # an object takes the place of a subject
-        fit = (grammar.roles[text.deprels] == role) & grammar.content[text.words]
-        fit &= text.head_of >= 0
-        arguments[text.head_of[fit]] = text.words[fit]
-    return pd.DataFrame(
-        {
-            "shard": number,
-            "token": tokens,
-            "segment": text.first_segment + text.sentence_of[tokens],
-            "word": text.words[tokens].astype(np.int64),
-            "translation": shard.translations[tokens].astype(np.int64),
-            "argument": arguments[tokens],
-        }
-    )
+def join_parts(parts: Sequence[Part], numbers: Sequence[Offsets], size: int) -> Counts:
+    """One range's counts. `numbers` has, for each shard, the corpus's number of each relation."""
+
+    def renumbered(part: Part, new: Offsets) -> tuple[Offsets, Ints]:
+        old = part.cells // (size * MOST_CANDIDATES) % MOST_RELATIONS
+        shifts = (new - np.arange(len(new))) * (size * MOST_CANDIDATES)
+        kept = (new < MOST_RELATIONS)[old]
+        return (part.cells + shifts[old])[kept], part.counts[kept]
+
+    return Counts.of(map(renumbered, parts, numbers))
 
 
-def _examples(cases: pd.DataFrame, quality: Floats) -> Offsets:
-    """A good sentence with the usual spelling, and with an argument that is typical of it."""
-    typical = cases.groupby(["word", "rank", "argument"])["token"].transform("size")
-    merit = quality[cases["segment"]] * np.where(cases["argument"] >= 0, 1 + typical, 1) ** 0.25
-    merit *= np.where(cases["translation"] == cases["usual"], 1, 0.01)
-    best = cases.assign(merit=merit).groupby(["word", "rank"])["merit"].idxmax()
-    return cases["segment"].to_numpy(np.int64)[best]
+def _tallied(cells: Offsets) -> Part:
+    starts = np.flatnonzero(np.diff(cells, prepend=-1))
+    return Part(cells[starts], np.diff(starts, append=len(cells)).astype(np.int32))
+
+
+def _stride(cases: Ranked) -> int:
+    return -(-len(cases.words) // SAMPLE)

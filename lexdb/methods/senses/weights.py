@@ -4,11 +4,15 @@ Each case is scored with its own counts taken out, as a new sentence would be. T
 learns to put the translation that was used above each of its rivals.
 """
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
 import numpy as np
 
-from lexdb.methods.senses.contexts import Contexts, Kind
+from lexdb.methods.senses.contexts import Kind
 from lexdb.methods.senses.model import TERMS, Model, Weights, shares, sum_rows
-from lexdb.methods.text import Offsets
+from lexdb.methods.senses.training import Sample
+from lexdb.methods.text import Floats, Offsets
 
 # What a small corpus starts from, by kind and term. Its own cases count as much at HALF_TRUST.
 _USUAL = {
@@ -26,10 +30,16 @@ USUAL = Weights(0.6, np.array([_USUAL[kind] for kind in Kind], np.float32))
 HALF_TRUST = 1000  # cases
 
 
-def fit_weights(model: Model, words: Offsets, ranks: Offsets, contexts: Contexts) -> Weights:
-    """From counted occurrences of `words`, with the ranks of their translations."""
-    from sklearn.linear_model import LogisticRegression
+class Margins(NamedTuple):
+    """A row for each case and rival: how far each term puts the used translation ahead."""
 
+    cases: Offsets
+    terms: Floats
+
+
+def margins(model: Model, numbers: Offsets, sample: Sample) -> Margins:
+    """Of cases that the model has counted. `numbers` are their places in the whole sample."""
+    words, ranks, contexts = sample.words, sample.ranks, sample.contexts
     cases = np.arange(len(words))
     totals, seen = model.totals(words), model.seen(words, contexts)
     totals[cases, ranks] -= 1
@@ -38,21 +48,30 @@ def fit_weights(model: Model, words: Offsets, ranks: Offsets, contexts: Contexts
     rivals = (priors > 0) & (priors[cases, ranks, None] > 0)
     rivals[cases, ranks] = False
     case, rival = np.nonzero(rivals)
-    if len(case) < 2:
-        return USUAL
 
     groups = contexts.tokens * len(Kind) + model.kinds[contexts.relations]
-    margins = np.zeros((len(case), len(Kind), len(TERMS)), np.float32)
+    leads = np.zeros((len(case), len(Kind), len(TERMS)), np.float32)
     for term, (rows, lifts) in enumerate(model.lifts(words, contexts, seen, priors)):
         sums = sum_rows(lifts, groups[rows], len(words) * len(Kind))
-        sums = sums.reshape(len(words), len(Kind), -1)
-        margins[:, :, term] = sums[case, :, ranks[case]] - sums[case, :, rival]
+        sums = sums.reshape(len(words), len(Kind), totals.shape[1])
+        leads[:, :, term] = sums[case, :, ranks[case]] - sums[case, :, rival]
     prior = np.log(priors[case, ranks[case]] / priors[case, rival])
-    features = np.column_stack([prior, margins.reshape(len(case), -1)]).astype(np.float64)
+    leads = leads.reshape(len(case), len(Kind) * len(TERMS))
+    return Margins(numbers[case], np.column_stack([prior, leads]))
+
+
+def fit_weights(ranges: Sequence[Margins], sampled: int) -> Weights:
+    """From the margins of so many cases."""
+    from sklearn.linear_model import LogisticRegression
+
+    case, terms = map(np.concatenate, zip(*ranges, strict=True))
+    if len(case) < 2:
+        return USUAL
+    features = terms[np.argsort(case, kind="stable")].astype(np.float64)
     # A classifier needs two classes, so every other pair is turned round.
     signs = 1 - 2 * (np.arange(len(case)) % 2)
     regression = LogisticRegression(C=0.1, fit_intercept=False, solver="newton-cholesky")
     learned = regression.fit(features * signs[:, None], signs).coef_[0]
-    trust = len(words) / (len(words) + HALF_TRUST)
+    trust = sampled / (sampled + HALF_TRUST)
     mixed = trust * learned + (1 - trust) * np.append(USUAL.prior, USUAL.lifts)
     return Weights(float(mixed[0]), mixed[1:].reshape(USUAL.lifts.shape).astype(np.float32))

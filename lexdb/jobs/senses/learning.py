@@ -1,0 +1,72 @@
+"""Learn a language's model, with no more than a shard or a range of words in memory."""
+
+from collections.abc import Iterable
+from contextlib import closing
+from dataclasses import dataclass, field
+from functools import partial
+
+from scipy.sparse import csr_array
+
+from lexdb.jobs.senses import storing
+from lexdb.jobs.spool import Spool
+from lexdb.jobs.work import Work
+from lexdb.methods.senses import matrix
+from lexdb.methods.senses.cases import Ranked, word_ranges
+from lexdb.methods.senses.contexts import Reader
+from lexdb.methods.senses.matrix import Cells
+from lexdb.methods.senses.model import Model, Weights
+from lexdb.methods.senses.training import Part, Sample, count_shard, join_parts, shards_of
+from lexdb.methods.senses.weights import Margins, fit_weights, margins
+from lexdb.methods.text import Text
+from lexdb.store.bulk import Columns
+
+
+@dataclass(frozen=True)
+class Learner:
+    """The rows of the two large tables wait on disk, a range of words to a batch."""
+
+    work: Work
+    similar: csr_array
+    method: str
+    scores: Spool[Cells] = field(default_factory=Spool)
+    counts: Spool[Columns] = field(default_factory=Spool)
+
+    def learn(
+        self, reader: Reader, cases: Ranked, texts: Iterable[Text]
+    ) -> tuple[Weights, csr_array]:
+        """The weights, and the counts of each candidate with each argument."""
+        work, edges = self.work, word_ranges(cases.words)
+        ranges = len(edges) - 1
+        with closing(Spool[Part]()) as parts:
+            work.progress.stage("Counting their contexts")
+            numbers, sampled = [], []
+            for shard in work.spread(partial(count_shard, reader, edges), shards_of(cases, texts)):
+                numbers.append(reader.relations.number(shard.relations))
+                sampled.append(shard.sample)
+                while shard.parts:
+                    parts.append(shard.parts.pop(0))
+            sample = Sample.of(cases, zip(sampled, numbers, strict=True))
+            kinds = reader.relations.kinds
+
+            def score(task: tuple[int, list[Part]]) -> tuple[Cells, Columns, csr_array, Margins]:
+                first, stop = edges[task[0] : task[0] + 2]
+                counts = join_parts(task[1], numbers, reader.size)
+                model = Model(cases.candidates.between(first, stop), counts, kinds, self.similar)
+                cells = matrix.sum_cells if self.method == "sum" else matrix.argument_cells
+                found = margins(model, *sample.between(first, stop))
+                return cells(model), storing.count_rows(model), matrix.profiles(model), found
+
+            work.progress.stage("Scoring senses", ranges)
+            tasks = ((n, [parts[i] for i in range(n, len(parts), ranges)]) for n in range(ranges))
+            profiles, examples = [], []
+            for cells, rows, profile, found in work.map(score, tasks):
+                self.scores.append(cells)
+                self.counts.append(rows)
+                profiles.append(profile)
+                examples.append(found)
+                work.progress.advance(1)
+        return fit_weights(examples, len(sample.words)), matrix.join_profiles(profiles)
+
+    def close(self) -> None:
+        self.scores.close()
+        self.counts.close()
