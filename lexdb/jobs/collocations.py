@@ -1,25 +1,29 @@
 """Collocations: the pairs of content words in each relation, with scores, wording and places."""
 
 from bisect import bisect
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import islice
 
 import numpy as np
 
+from lexdb.jobs.counterparts import links_by_side, other_side
+from lexdb.jobs.shuffling import transpose
 from lexdb.jobs.work import Tables, Work, option
 from lexdb.methods.collocations import association
 from lexdb.methods.collocations.counts import Triples, count_shard, sum_shards
 from lexdb.methods.collocations.grammar import describe
 from lexdb.methods.collocations.occurrences import Occurrences, Translated, find_occurrences
 from lexdb.methods.collocations.relations import WINDOW, inverse
-from lexdb.methods.collocations.sketches import Units, gather
+from lexdb.methods.collocations.sketches import Sketches, Units, gather
 from lexdb.methods.collocations.wording import Spellings
-from lexdb.methods.text import Floats, Ints, Text
+from lexdb.methods.text import Floats, Ints, Links, Offsets, Text
 from lexdb.store.bulk import Columns, Ragged
 
 SIZES = (50_000, 5_000_000)  # the tokens of a language from which it is medium, and large
 MIN_COUNTS = (1, 2, 3)  # by size
+PART_TOKENS = 1_000_000  # a language's pairs are gathered in one part for so many tokens
 
 
 @dataclass(frozen=True)
@@ -29,7 +33,10 @@ class Options:
 
 
 def run(work: Work, options: Options) -> Tables:
-    return {"collocations": list(_batches(work, options))}
+    vocabulary = work.vocabulary
+    spellings = [Spellings.of(vocabulary, describe(vocabulary, lang)) for lang in work.corpus.langs]
+    parts, phrasal_verbs = _occurrences(work, spellings, options.window)
+    return {"collocations": _batches(work, options, spellings, parts, phrasal_verbs)}
 
 
 def corpus_size(tokens: int) -> int:
@@ -44,39 +51,94 @@ def count_triples(work: Work, lang: str, window: int) -> Triples:
 
     work.progress.stage(f"Counting {lang} relations", work.corpus.segments)
     step = partial(count_shard, grammar=describe(work.vocabulary, lang), window=window)
-    return sum_shards(work.map(step, shards()))
+    return sum_shards(work.spread(step, shards(), threads=True))
 
 
-def _batches(work: Work, options: Options) -> Iterator[Columns]:
-    vocabulary, langs = work.vocabulary, work.corpus.langs
-    spellings = {lang: Spellings.of(vocabulary, describe(vocabulary, lang)) for lang in langs}
-    frequencies, quality = association.lemma_frequencies(vocabulary), _quality(work)
-    occurrences = _occurrences(work, spellings, options.window)
-    for side in work.corpus.sides:
-        other, shards = _other(langs, side.lang), occurrences.pop(side.lang)
-        if not any(len(shard.heads) for shard in shards):
-            continue
+def _occurrences(
+    work: Work, spellings: Sequence[Spellings], window: int
+) -> tuple[Iterator[list[Occurrences]], Offsets]:
+    """Each part of each language in turn, and the tokens that are phrasal verbs.
+
+    All languages are read in one pass, since each is also another's translation.
+    """
+    step = partial(_find, spellings, _part_counts(work), window)
+    phrasal_verbs = [np.zeros(0, np.int64)]
+
+    def shards() -> Iterator[tuple[Sequence[Text], Sequence[Links]]]:
+        for texts in zip(*map(work.shards, work.corpus.langs), strict=True):
+            yield texts, links_by_side(work, texts)
+            work.progress.advance(len(texts[0]))
+
+    def rows() -> Iterator[list[Occurrences]]:
+        for parts, verbs in work.spread(step, shards(), threads=True):
+            phrasal_verbs.extend(verbs)
+            yield parts
+
+    work.progress.stage("Finding collocations", work.corpus.segments)
+    return transpose(rows()), np.sort(np.concatenate(phrasal_verbs))
+
+
+def _part_counts(work: Work) -> list[int]:
+    return [side.tokens // PART_TOKENS + 1 for side in work.corpus.sides]
+
+
+def _find(
+    spellings: Sequence[Spellings],
+    part_counts: Sequence[int],
+    window: int,
+    shard: tuple[Sequence[Text], Sequence[Links]],
+) -> tuple[list[Occurrences], list[Offsets]]:
+    (texts, links), parts, phrasal_verbs = shard, [], []
+    for side, text in enumerate(texts):
+        other = other_side(side)
+        translated = Translated(texts[other], links[side], spellings[other]) if links else None
+        found = find_occurrences(text, translated, spellings[side], window)
+        parts += found.split(part_counts[side])
+        phrasal_verbs.append(found.phrasal_verbs)
+    return parts, phrasal_verbs
+
+
+def _batches(
+    work: Work,
+    options: Options,
+    spellings: Sequence[Spellings],
+    parts: Iterator[list[Occurrences]],
+    phrasal_verbs: Offsets,
+) -> Iterator[Columns]:
+    frequencies, quality = association.lemma_frequencies(work.vocabulary), _quality(work)
+    part_counts = _part_counts(work)
+    work.progress.stage("Gathering collocations", sum(part_counts))
+    for number, side in enumerate(work.corpus.sides):
+        own, other = spellings[number], spellings[other_side(number) % len(spellings)]
         min_count = options.min_count or MIN_COUNTS[corpus_size(side.tokens)]
-        found = gather(shards, min_count, quality, spellings[side.lang], spellings[other])
-        phrasal_verbs = np.concatenate([shard.phrasal_verbs for shard in shards])
-        del shards
-        heads, dependents = (
-            Units.of(units, phrasal_verbs, frequencies, spellings[side.lang])
-            for units in (found.heads, found.dependents)
+        step = partial(
+            gather, min_count=min_count, quality=quality, spellings=own, other_spellings=other
         )
-        table = found.counts, heads.frequencies, dependents.frequencies
-        shared: Columns = {
-            "count": found.counts.astype(np.int32),
-            "score": association.log_dice(*table).astype(np.float32),
-            "pmi": association.pmi(*table, side.tokens).astype(np.float32),
-            "log_likelihood": association.log_likelihood(*table, side.tokens).astype(np.float32),
-            "surface": found.wordings,
-            "translation": found.translations,
-            "places": Ragged(np.append(0, np.cumsum(found.counts)) * 4, found.places.ravel()),
-        }
-        yield {**shared, **_keys(heads, found.relations, found.names, dependents)}
-        inverses = [inverse(name) for name in found.names]
-        yield {**shared, **_keys(dependents, found.relations, inverses, heads)}
+        filled = (p for p in islice(parts, part_counts[number]) if any(len(s.heads) for s in p))
+        for found in work.spread(step, filled, threads=True):
+            heads, dependents = (
+                Units.of(units, phrasal_verbs, frequencies, own)
+                for units in (found.heads, found.dependents)
+            )
+            yield from _both_ways(found, heads, dependents, side.tokens)
+            work.progress.advance()
+    next(parts, None)  # to its end, where it closes its file
+
+
+def _both_ways(found: Sketches, heads: Units, dependents: Units, tokens: int) -> Iterator[Columns]:
+    table = found.counts, heads.frequencies, dependents.frequencies
+    shared: Columns = {
+        "count": found.counts.astype(np.int32),
+        "score": association.log_dice(*table).astype(np.float32),
+        "pmi": association.pmi(*table, tokens).astype(np.float32),
+        "log_likelihood": association.log_likelihood(*table, tokens).astype(np.float32),
+        "surface": found.wordings,
+        "translation": found.translations,
+        "places": Ragged(np.append(0, np.cumsum(found.counts)) * 4, found.places.ravel()),
+    }
+    yield {**shared, **_keys(heads, found.relations, found.names, dependents)}
+    inverses = [inverse(name) for name in found.names]
+    yield {**shared, **_keys(dependents, found.relations, inverses, heads)}
 
 
 def _keys(words: Units, relations: Ints, names: Sequence[str], collocates: Units) -> Columns:
@@ -87,36 +149,6 @@ def _keys(words: Units, relations: Ints, names: Sequence[str], collocates: Units
         "relation": [f"{names[relation]} {own} {other}".rstrip() for relation, own, other in rows],
         "phrasal_verb": words.phrasal_verbs,
     }
-
-
-def _occurrences(
-    work: Work, spellings: Mapping[str, Spellings], window: int
-) -> dict[str, list[Occurrences]]:
-    """All languages in one pass, since each is also another's translation."""
-    langs = work.corpus.langs
-
-    def shards() -> Iterator[tuple[Text, Translated | None]]:
-        for texts in zip(*map(work.shards, langs), strict=True):
-            for text in texts:
-                other = _other(langs, text.lang)
-                if other == text.lang:
-                    yield text, None
-                else:
-                    target = texts[langs.index(other)]
-                    yield text, Translated(target, work.links(text, target), spellings[other])
-            work.progress.advance(len(texts[0]))
-
-    def step(shard: tuple[Text, Translated | None]) -> Occurrences:
-        return find_occurrences(*shard, spellings[shard[0].lang], window)
-
-    work.progress.stage("Finding collocations", work.corpus.segments)
-    found = list(work.map(step, shards()))
-    return {lang: found[i :: len(langs)] for i, lang in enumerate(langs)}
-
-
-def _other(langs: Sequence[str], lang: str) -> str:
-    """The language that translates `lang`, or itself if it is the only one."""
-    return next((other for other in langs if other != lang), lang)
 
 
 def _quality(work: Work) -> Floats:

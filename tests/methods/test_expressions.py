@@ -8,13 +8,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lexdb.jobs.evaluation.expressions import score_ranking
-from lexdb.methods.expressions.forest import join_shards, make_forest
-from lexdb.methods.expressions.growth import grow
-from lexdb.methods.expressions.mining import find_occurrences, mine
+from lexdb.methods.expressions import counting, mining
+from lexdb.methods.expressions.forest import Forest, Lexis, plant
+from lexdb.methods.expressions.growth import extend
+from lexdb.methods.expressions.keys import KeySet, Tally, add_up
+from lexdb.methods.expressions.places import Finder
 from lexdb.methods.text import Text, Vocabulary
 
 
-def forest_of(sentences, lang="en"):
+def analysed(sentences, lang="en", shard=1000):
     """A token is `form`, or `form/UPOS/head/deprel`."""
     rows = [[(*t.split("/"), "X", -1, "")[:4] for t in s.split()] for s in sentences]
     tokens = [token for row in rows for token in row]
@@ -39,8 +41,22 @@ def forest_of(sentences, lang="en"):
     ids = np.array([words.index(token[:2]) for token in tokens], np.int32)
     heads = np.array([int(token[2]) for token in tokens], np.int32)
     relations = np.array([deprels.index(token[3]) for token in tokens], np.int32)
-    text = Text(lang, 1, np.cumsum([0, *map(len, rows)]), ids, ids, heads, relations)
-    return make_forest(join_shards([text]), vocabulary)
+    offsets, shards = np.cumsum([0, *map(len, rows)]), []
+    for first in range(0, len(rows), shard):
+        own = offsets[first : first + shard + 1]
+        columns = (column[own[0] : own[-1]] for column in (ids, ids, heads, relations))
+        shards.append(plant(Text(lang, first + 1, own - own[0], *columns), vocabulary))
+    lexis = Lexis.of(vocabulary, np.arange(len(words)))
+    return counting.Language(lexis, shards, len(tokens)), vocabulary
+
+
+def forest_of(sentences):
+    language, _ = analysed(sentences)
+    return Forest(language.lexis, *language.shards)
+
+
+def mine(sentences, *arguments, **options):
+    return mining.mine(*analysed(sentences), *arguments, **options)
 
 
 SPITE = [f"{a} in spite of {b}" for a, b in zip("ppqrs", "vwxyz", strict=True)]
@@ -51,26 +67,25 @@ COMPARISONS = [
 
 
 def test_the_lesser_side_decides_the_c_value():
-    values = {p.expression: p.c_value for p in mine(forest_of(SPITE), 2, published=True)}
+    values = {p.expression: p.c_value for p in mine(SPITE, 2, published=True)}
     assert values["in spite of"] == pytest.approx(log2(3) * (5 - 5 / 4))
     assert "in spite" not in values
 
 
 def test_the_default_drops_a_fragment_that_is_rarely_free():
-    forest = forest_of([*SPITE * 3, "in spite k", *["l m n"] * 30])
-    assert "in spite" in [p.expression for p in mine(forest, 2, published=True)]
-    found = [p.expression for p in mine(forest, 2)]
+    text = [*SPITE * 3, "in spite k", *["l m n"] * 30]
+    assert "in spite" in [p.expression for p in mine(text, 2, published=True)]
+    found = [p.expression for p in mine(text, 2)]
     assert "in spite of" in found
     assert "in spite" not in found
 
 
 def test_a_subtree_has_gaps_and_is_found_again():
-    forest = forest_of(COMPARISONS)
-    (pattern,) = mine(forest, 3, published=True)
+    (pattern,) = mine(COMPARISONS, 3, published=True)
     assert (pattern.expression, pattern.kind, pattern.count) == ("as … as", "subtree", 3)
     assert pattern.c_value == pytest.approx(3 - 1)
     other = forest_of(["so/ADV/0/root", COMPARISONS[1]])
-    assert find_occurrences(other, [pattern]).tokens.tolist() == [1, 3]
+    assert Finder([pattern]).occurrences(other).tokens.tolist() == [1, 3]
 
 
 def test_the_words_that_hang_from_a_node_are_one_extension():
@@ -79,24 +94,45 @@ def test_the_words_that_hang_from_a_node_are_one_extension():
         "red/ADJ/2/amod tape/NOUN/0/root x/X/2/dep",
         "x/X/3/dep red/ADJ/3/amod tape/NOUN/0/root",
     ]
-    (pattern,) = mine(forest_of(sentences), 3, ["subtree"], published=True)
+    (pattern,) = mine(sentences, 3, ["subtree"], published=True)
     assert (pattern.expression, pattern.c_value) == ("red tape", 3 - 3 / 3)
 
 
 @pytest.mark.parametrize("sentences", [[""], ["a"], ["a b", ""], [". ."] * 3])
 def test_a_text_too_small_has_no_expressions(sentences):
-    forest = forest_of(sentences)
-    assert mine(forest, 2) == []
-    assert len(find_occurrences(forest, []).patterns) == 0
+    assert mine(sentences, 2) == []
+    assert len(Finder([]).occurrences(forest_of(sentences)).patterns) == 0
 
 
-@settings(max_examples=30)
+@pytest.mark.parametrize("shard", [1, 4])
+@pytest.mark.parametrize("published", [True, False])
+def test_shards_and_parts_change_nothing(monkeypatch, shard, published):
+    text = [*SPITE, "", *COMPARISONS, *["l m n"] * 9, *SPITE, *COMPARISONS]
+    whole = mine(text, 2, published=published)
+    assert {pattern.kind for pattern in whole} == {"sequence", "subtree"}
+    monkeypatch.setattr(counting, "PART_TOKENS", 10)
+    assert mining.mine(*analysed(text, shard=shard), 2, published=published) == whole
+
+
+@settings(derandomize=True, deadline=None, max_examples=30)
+@given(st.lists(st.lists(st.sampled_from([0, 1, 2, 1 << 40, 2**64 - 1])), min_size=1))
+def test_tallies_count_as_a_counter_does(shards):
+    total = add_up(Tally.of(np.array(keys, np.uint64)) for keys in shards)
+    expected = Counter(key for keys in shards for key in keys)
+    assert list(zip(total.keys.tolist(), total.counts, strict=True)) == list(expected.items())
+    asked = np.array([*expected, 3], np.uint64)
+    assert KeySet(total.keys).find(asked).tolist() == [*range(len(expected)), -1]
+
+
+@settings(deadline=None, max_examples=30)
 @given(st.permutations(range(7)), st.lists(st.integers(0, 99), min_size=7, max_size=7))
 def test_every_subtree_is_grown_once(order, choices):
     heads = {node: order[choices[i] % i] if i else -1 for i, node in enumerate(order)}
     forest = forest_of([" ".join(f"w/X/{heads[node] + 1}/dep" for node in range(7))])
-    levels = grow(forest, "subtree", 6, lambda keys: np.ones(len(keys), bool))
-    grown = Counter(tuple(sorted(row)) for rows, _ in levels for row in rows.tolist())
+    levels = [np.arange(7, dtype=np.int32)[:, None]]
+    for _ in range(5):
+        levels.append(extend(forest, "subtree", levels[-1]))
+    grown = Counter(tuple(sorted(row)) for rows in levels for row in rows.tolist())
     subsets = (s for size in range(1, 7) for s in combinations(range(7), size))
     assert grown == Counter(s for s in subsets if sum(heads[n] not in s for n in s) == 1)
 

@@ -7,11 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from lexdb.errors import UsageError
+from lexdb.jobs.expressions.reading import read_language
 from lexdb.jobs.work import Work
 from lexdb.methods.alignment.followers import chunk_leaders, expression_leaders, follow
 from lexdb.methods.alignment.selection import cut_links, join_links
-from lexdb.methods.expressions.forest import join_shards, make_forest
-from lexdb.methods.expressions.mining import find_occurrences, mine
+from lexdb.methods.expressions.forest import Forest
+from lexdb.methods.expressions.mining import mine
+from lexdb.methods.expressions.places import Finder
 from lexdb.methods.phrases.chunking import chunk_text, content_links
 from lexdb.methods.text import Ints, Links, Mask, Offsets, Text, Vocabulary
 from lexdb.store.resources import DICTIONARY, choose_resource, read_glosses
@@ -126,12 +128,17 @@ def chunked(work: Work, langs: tuple[str, str], links: Links, content: Mask) -> 
 def tied_in_expressions(work: Work, langs: tuple[str, str], links: Links, content: Mask) -> Links:
     """The expressions are mined here, since the job that publishes them reads the links."""
     work.progress.stage("Finding expressions")
-    vocabulary = work.vocabulary
 
-    def leaders(text: Text) -> Offsets:
-        forest = make_forest(text, vocabulary)
-        patterns = mine(forest, min_count=max(3, round(len(text.words) ** 0.4 / 20)))
-        return expression_leaders(find_occurrences(forest, patterns), content[text.words])
+    def leaders(lang: str) -> Iterator[tuple[Text, Offsets]]:
+        with read_language(work, lang) as language:
+            min_count = max(3, round(language.tokens**0.4 / 20))
+            finder = Finder(mine(language, work.vocabulary, min_count))
+            for shard in language.shards:
+                found = finder.occurrences(Forest(language.lexis, shard))
+                yield shard.text, expression_leaders(found, content[shard.text.words])
 
-    source, target = (join_shards(list(work.shards(lang))) for lang in langs)
-    return follow(source, target, links, *work.map(leaders, (source, target)))
+    parts = []
+    for (source, i), (target, j) in zip(*map(leaders, langs), strict=True):
+        own = cut_links(links, source.first_segment - 1, source.first_segment - 1 + len(source))
+        parts.append(follow(source, target, own, i, j))
+    return join_links(parts)

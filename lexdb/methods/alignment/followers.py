@@ -8,7 +8,8 @@ import numpy as np
 from scipy import sparse
 
 from lexdb.methods.alignment.selection import pair_of
-from lexdb.methods.expressions.mining import LONGEST, Occurrences
+from lexdb.methods.expressions.growth import LONGEST
+from lexdb.methods.expressions.places import Occurrences
 from lexdb.methods.text import Ints, Links, Mask, Offsets, Text
 
 

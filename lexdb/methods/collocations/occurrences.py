@@ -1,6 +1,6 @@
 """Every occurrence of a relation in a shard: its words, its place, its wording and translation."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -40,6 +40,21 @@ class Occurrences:
     meanings: Hashes  # of the translation's lemmas
     topics: Mask  # subjects that は or も marks, of a verb with no object
     phrasal_verbs: Offsets  # the unit of each token that is one
+
+    def split(self, count: int) -> list["Occurrences"]:
+        """Parts by pair of words, so that a pair has the same part in every shard.
+
+        The phrasal verbs are left out, since they belong to no pair.
+        """
+        pairs = hashed(np.column_stack([self.heads, self.dependents])) >> np.uint64(32)
+        parts = (pairs % np.uint64(count)).astype(np.uint16)
+        ends = np.bincount(parts, minlength=count).cumsum()
+        whole = {"names": self.names, "phrasal_verbs": np.zeros(0, np.int64)}
+        columns = {name: column for name, column in vars(self).items() if name not in whole}
+        return [
+            replace(self, **{name: column[rows] for name, column in columns.items()} | whole)
+            for rows in np.split(np.argsort(parts, kind="stable"), ends[:-1])
+        ]
 
 
 def find_occurrences(

@@ -53,10 +53,9 @@ class Units:
     def of(
         cls, units: Offsets, phrasal_verbs: Offsets, frequencies: Offsets, spellings: Spellings
     ) -> "Units":
-        """`phrasal_verbs` has a unit for each of their tokens, and `frequencies` is by word."""
+        """`phrasal_verbs` has a unit for each of their tokens, sorted. `frequencies` is by word."""
         words, pieces = np.divmod(units, 1 << PARTICLE_BITS)
-        tokens = np.sort(phrasal_verbs)
-        seen = np.searchsorted(tokens, units, "right") - np.searchsorted(tokens, units)
+        seen = phrasal_verbs.searchsorted(units, "right") - phrasal_verbs.searchsorted(units)
         particles = [spellings.pieces[p].replace(" ", "_") if p else "" for p in pieces.tolist()]
         verbs = [
             f"{spellings.pieces[lemma]} {particle}" if particle else None
@@ -73,7 +72,10 @@ def gather(
     spellings: Spellings,
     other_spellings: Spellings,
 ) -> Sketches:
-    """`quality` says how good an example each segment makes."""
+    """The shards have all the occurrences of their pairs.
+
+    `quality` says how good an example each segment makes.
+    """
     names = tuple(sorted({name for shard in shards for name in shard.names}))
     relations = np.concatenate(
         [np.array([names.index(n) for n in s.names], np.int32)[s.relations] for s in shards]

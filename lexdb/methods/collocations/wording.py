@@ -8,6 +8,7 @@ the phrase's weight, and with too many the phrase is cut down to its core, with 
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -76,9 +77,19 @@ class Phrases:
     hashes: Hashes
     weights: Floats
 
+    def __getitem__(self, rows: Offsets) -> "Phrases":
+        lengths = self.lengths[rows]
+        shifts = self._stops[rows] - np.cumsum(lengths, dtype=np.int64)
+        pieces = self.pieces[np.repeat(shifts, lengths) + np.arange(lengths.sum())]
+        return Phrases(lengths, pieces, self.hashes[rows], self.weights[rows])
+
+    @cached_property
+    def _stops(self) -> Offsets:
+        return np.cumsum(self.lengths, dtype=np.int64)
+
     def spell(self, chosen: Offsets, spellings: Spellings) -> list[str | None]:
         """The text of the chosen phrases, and None for -1."""
-        stops = np.cumsum(self.lengths, dtype=np.int64)[chosen]
+        stops = self._stops[chosen]
         spans = zip((stops - self.lengths[chosen]).tolist(), stops.tolist(), strict=True)
         return [
             spellings.spell(self.pieces[start:stop].tolist()) if found else None

@@ -5,55 +5,74 @@ marker is put above its host, and a correlative's second word is hung on its fir
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from hashlib import blake2b
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numba import njit
 
-from lexdb.methods.expressions.rules import Token, describe_token
+from lexdb.methods.expressions.keys import Keys
+from lexdb.methods.expressions.rules import describe_token
 from lexdb.methods.text import Ints, Mask, Offsets, Text, Vocabulary, number_strings
-
-Keys = NDArray[np.uint64]
 
 _DEEPEST = 100
 _MODIFIERS = ("amod", "det", "compound", "nmod:poss", "nummod", "compound:prt")
 _POLARITY = ("ない", "ぬ", "ば")  # the negation or condition that a Japanese adverb may call for
 
 
-@dataclass(frozen=True)
-class Forest:
-    """Arrays by token. Tokens are numbered through the whole text, and -1 is none."""
+class Shard(NamedTuple):
+    """A range of segments, with the parent of each token. -1 is none."""
 
     text: Text
-    forms: dict[int, Token]  # by form id
-    deprels: Sequence[str]
-    symbols: Keys  # equal for tokens that count as one word; 0 for punctuation
+    parents: Ints
+
+
+@dataclass(frozen=True)
+class Lexis:
+    """What the miner knows of one language's forms, and of the corpus's relations."""
+
+    words: Ints  # by form; -1 for a form of another language
+    symbols: Keys  # equal for forms that count as one word; 0 for punctuation
     usable: Mask  # it may be part of an expression
-    modifiers: Mask  # it needs its head
-    parents: Offsets
     spellings: Ints  # equal for forms that differ at most in case and tags
-    names: Mask
+    modifiers: Mask  # by deprel: it needs its head
+
+    @classmethod
+    def of(cls, vocabulary: Vocabulary, words: Ints) -> "Lexis":
+        symbols, usable = np.zeros(len(words), np.uint64), np.zeros(len(words), np.bool_)
+        for form in np.flatnonzero(words >= 0).tolist():
+            token = describe_token(vocabulary, int(words[form]), form)
+            if token.symbol:
+                digest = blake2b(token.symbol.encode(), digest_size=8).digest()
+                symbols[form], usable[form] = int.from_bytes(digest), token.usable
+        spellings, _ = number_strings(vocabulary.form_keys)
+        return cls(words, symbols, usable, spellings, _named(vocabulary, _MODIFIERS))
+
+
+class Forest:
+    """A shard with its arrays by token, which are made where it is worked on."""
+
+    def __init__(self, lexis: Lexis, shard: Shard) -> None:
+        # A copy, so that what the text caches is not kept with the shard.
+        self.lexis, self.text, self.parents = lexis, replace(shard.text), shard.parents
+        self.symbols: Keys = lexis.symbols[self.text.forms]
+        self.usable: Mask = lexis.usable[self.text.forms]
+
+    @cached_property
+    def modifiers(self) -> Mask:
+        return self.lexis.modifiers[self.text.deprels] & (self.text.heads > 0)
 
     @cached_property
     def rank(self) -> Offsets:
         """Orders tokens by depth, then from left to right."""
-        size = len(self.parents)
-        rank, nodes = np.arange(size), np.flatnonzero(self.parents >= 0)
-        above = self.parents[nodes]
-        for _ in range(_DEEPEST):
-            rank[nodes] += size
-            above = self.parents[above]
-            nodes, above = nodes[above >= 0], above[above >= 0]
-        return rank
+        return _rank(self.parents)
 
     @cached_property
-    def children(self) -> tuple[Offsets, Offsets]:
-        """The usable dependents of all tokens end to end, and where each token's begin."""
-        nodes = np.flatnonzero(self.usable & (self.parents >= 0))
-        nodes = nodes[np.argsort(self.parents[nodes], kind="stable")]
-        return nodes, np.searchsorted(self.parents[nodes], np.arange(len(self.parents) + 1))
+    def children(self) -> tuple[Ints, Ints]:
+        """Each token's first usable dependent, and its own next usable sibling."""
+        return _children(self.parents, self.usable)
 
     @cached_property
     def hanging(self) -> tuple[Keys, Keys]:
@@ -64,44 +83,45 @@ class Forest:
         np.add.at(sums, self.parents[nodes], hashes[nodes])
         return hashes, sums
 
-    def beside(self, tokens: Offsets, step: int) -> Offsets:
+    def beside(self, tokens: Ints, step: int) -> Ints:
         """Each token's neighbour in its sentence."""
         sentence = self.text.sentence_of
         near = np.clip(tokens + step, 0, len(sentence) - 1)
         return np.where((near != tokens) & (sentence[near] == sentence[tokens]), near, -1)
 
 
-def join_shards(shards: Sequence[Text]) -> Text:
-    """Successive shards as one text."""
-    lengths = np.concatenate([[0], *(np.diff(shard.offsets) for shard in shards)])
-    columns = zip(*((s.words, s.forms, s.heads, s.deprels) for s in shards), strict=True)
-    first = shards[0]
-    return Text(first.lang, first.first_segment, lengths.cumsum(), *map(np.concatenate, columns))
+def plant(text: Text, vocabulary: Vocabulary) -> Shard:
+    parents = (_japanese_parents if text.lang == "ja" else _parents)(replace(text), vocabulary)
+    return Shard(text, parents.astype(np.int32))
 
 
-def make_forest(text: Text, vocabulary: Vocabulary) -> Forest:
-    word_of = np.full(len(vocabulary.forms), -1)
-    word_of[text.forms] = text.words
-    forms = {
-        form: describe_token(vocabulary, int(word_of[form]), form)
-        for form in np.flatnonzero(word_of >= 0).tolist()
-    }
-    symbols, usable = np.zeros(len(word_of), np.uint64), np.zeros(len(word_of), np.bool_)
-    for form, token in forms.items():
-        if token.symbol:
-            symbols[form] = int.from_bytes(blake2b(token.symbol.encode(), digest_size=8).digest())
-            usable[form] = token.usable
-    modifiers = _related(text, vocabulary, *_MODIFIERS)
-    parents = (_japanese_parents if text.lang == "ja" else _parents)(text, vocabulary)
-    by_token = symbols[text.forms], usable[text.forms], modifiers, parents
-    spellings = number_strings(vocabulary.form_keys)[0][text.forms]
-    names = vocabulary.tagged(["PROPN"])[text.words]
-    return Forest(text, forms, vocabulary.deprels, *by_token, spellings, names)
+@njit(cache=True, nogil=True)
+def _rank(parents: Ints) -> Offsets:
+    rank = np.empty(len(parents), np.int64)
+    for token in range(len(parents)):
+        depth, above = 0, parents[token]
+        while above >= 0 and depth < _DEEPEST:
+            depth, above = depth + 1, parents[above]
+        rank[token] = depth * len(parents) + token
+    return rank
+
+
+@njit(cache=True, nogil=True)
+def _children(parents: Ints, usable: Mask) -> tuple[Ints, Ints]:
+    first, sibling = np.empty_like(parents), np.empty_like(parents)
+    first[:] = -1
+    for token in range(len(parents) - 1, -1, -1):
+        if usable[token] and parents[token] >= 0:
+            sibling[token], first[parents[token]] = first[parents[token]], token
+    return first, sibling
+
+
+def _named(vocabulary: Vocabulary, names: Sequence[str]) -> Mask:
+    return np.array([name in names for name in vocabulary.deprels], np.bool_)
 
 
 def _related(text: Text, vocabulary: Vocabulary, *names: str) -> Mask:
-    named = np.array([name in names for name in vocabulary.deprels], np.bool_)
-    return np.asarray(named[text.deprels] & (text.head_of >= 0))
+    return np.asarray(_named(vocabulary, names)[text.deprels] & (text.heads > 0))
 
 
 def _first_dependents(text: Text, wanted: Mask) -> Offsets:

@@ -5,72 +5,88 @@ subtree grows by a dependent that comes after all its nodes in breadth-first ord
 reached once. Its key is a 64-bit hash of its words, their order and, in a subtree, their heads.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
+from numba import njit
 
-from lexdb.methods.expressions.forest import Forest, Keys
-from lexdb.methods.text import Mask, Offsets
+from lexdb.methods.expressions.forest import Forest
+from lexdb.methods.expressions.keys import Keys, KeySet, mix
+from lexdb.methods.text import Ints, Mask, Offsets
 
 SEQUENCE, SUBTREE = KINDS = ("sequence", "subtree")
-SHARD_ROWS = 100_000
-
-
-def mix(values: Keys) -> Keys:
-    """Scatter bits, so that sums of hashes do not collide."""
-    values = (values ^ (values >> np.uint64(31))) * np.uint64(0xBF58476D1CE4E5B9)
-    return values ^ (values >> np.uint64(29))
-
-
-def keys_of(forest: Forest, kind: str, rows: Offsets, inside: Mask | None = None) -> Keys:
-    """`inside` narrows each row to some of its tokens."""
-    columns = np.ascontiguousarray(rows.T)
-    within = np.ones(columns.shape, np.bool_) if inside is None else inside.T
-    places = [((columns < column) & within).sum(0, dtype=np.uint8) + 1 for column in columns]
-    keys = np.zeros(len(rows), np.uint64)
-    for i, column in enumerate(columns):
-        shape = places[i].astype(np.uint64)
-        if kind == SUBTREE:
-            parents = forest.parents[column]
-            for j in range(i):
-                shape += ((columns[j] == parents) & within[j]) * places[j] * np.uint8(16)
-        keys += mix(forest.symbols[column] + mix(shape)) * within[i]
-    return keys
+LONGEST = 6
 
 
 def grow(
-    forest: Forest, kind: str, longest: int, keep: Callable[[Keys], Mask]
-) -> Iterator[tuple[Offsets, Keys]]:
-    """The occurrences of one word, two words and so on. Only those that are kept grow further."""
-    extend = _longer_sequences if kind == SEQUENCE else _larger_subtrees
-    shards = _shards(np.flatnonzero(forest.usable)[:, None])
-    for _ in range(longest):
-        keys = np.concatenate([keys_of(forest, kind, shard) for shard in shards])
-        kept = keep(keys)
-        if not kept.any():
-            return
-        rows = np.concatenate(shards)[kept]
-        yield rows, keys[kept]
-        if rows.shape[1] < longest:
-            shards = [extend(forest, shard).astype(np.int32) for shard in _shards(rows)]
+    forest: Forest, kind: str, known: KeySet, longest: int = LONGEST, seeds: Mask | None = None
+) -> Iterator[tuple[Ints, Offsets]]:
+    """The occurrences of known candidates of one word, two words and so on, with their numbers.
+
+    Only those grow further. `seeds` narrows the tokens from which they start.
+    """
+    rows = np.flatnonzero(forest.usable if seeds is None else seeds).astype(np.int32)[:, None]
+    for size in range(1, longest + 1):
+        if size > 1:
+            rows = extend(forest, kind, rows)
+        numbers = known.find(keys_of(forest, kind, rows))
+        kept = np.flatnonzero(numbers >= 0)
+        rows = rows.take(kept, axis=0)
+        yield rows, numbers[kept]
 
 
-def _shards(rows: Offsets) -> list[Offsets]:
-    return np.array_split(rows, len(rows) // SHARD_ROWS + 1)
+def extend(forest: Forest, kind: str, rows: Ints) -> Ints:
+    """Every occurrence that is one word longer than one of these."""
+    if kind == SEQUENCE:
+        following = forest.beside(rows[:, -1], 1)
+        sources = np.flatnonzero((following >= 0) & forest.usable[following])
+        added = following[sources]
+    else:
+        sources, added = _dependents(rows, *forest.children, forest.rank)
+    return np.column_stack([rows.take(sources, axis=0), added])
 
 
-def _longer_sequences(forest: Forest, rows: Offsets) -> Offsets:
-    following = forest.beside(rows[:, -1], 1)
-    return np.column_stack([rows, following])[(following >= 0) & forest.usable[following]]
+def keys_of(forest: Forest, kind: str, rows: Ints, inside: Mask | None = None) -> Keys:
+    """`inside` narrows each row to some of its tokens."""
+    within = np.ones(rows.shape, np.bool_) if inside is None else inside
+    rows = np.ascontiguousarray(rows)
+    return _keys(rows, within, forest.symbols, forest.parents, kind == SUBTREE)
 
 
-def _larger_subtrees(forest: Forest, rows: Offsets) -> Offsets:
-    children, starts = forest.children
-    nodes = rows.ravel()
-    counts = starts[nodes + 1] - starts[nodes]
-    owners = np.repeat(np.arange(len(nodes)) // rows.shape[1], counts)
-    added = children[
-        np.repeat(starts[nodes + 1] - counts.cumsum(), counts) + np.arange(len(owners))
-    ]
-    later = forest.rank[added] > forest.rank[rows[owners, -1]]
-    return np.column_stack([rows[owners[later]], added[later]])
+def word_keys(symbols: Keys) -> Keys:
+    """The keys of single words: each is in the first place, and has no head."""
+    return np.asarray(mix(symbols + mix(np.ones(1, np.uint64))))
+
+
+@njit(cache=True, nogil=True)
+def _keys(rows: Ints, within: Mask, symbols: Keys, parents: Ints, subtree: bool) -> Keys:
+    keys, places = np.empty(len(rows), np.uint64), np.empty(rows.shape[1], np.int64)
+    for row in range(len(rows)):
+        key = np.uint64(0)
+        for i in range(rows.shape[1]):
+            token, place, head = rows[row, i], 1, 0
+            for j in range(rows.shape[1]):
+                place += (rows[row, j] < token) & within[row, j]
+            places[i] = place * within[row, i]
+            for j in range(i * subtree):
+                head += (rows[row, j] == parents[token]) * places[j]
+            if within[row, i]:
+                key += mix(symbols[token] + mix(np.uint64(place + 16 * head)))
+        keys[row] = key
+    return keys
+
+
+@njit(cache=True, nogil=True)
+def _dependents(rows: Ints, first: Ints, sibling: Ints, rank: Offsets) -> tuple[Ints, Ints]:
+    """The tokens by which subtrees may grow, each with its row."""
+    sources, added = [], []
+    for row in range(len(rows)):
+        last = rank[rows[row, -1]]
+        for i in range(rows.shape[1]):
+            child = first[rows[row, i]]
+            while child >= 0:
+                if rank[child] > last:
+                    sources.append(np.int32(row))
+                    added.append(child)
+                child = sibling[child]
+    return np.array(sources), np.array(added)

@@ -9,44 +9,44 @@ T holds the distinct extensions of a on one side, and the least value over the s
     freedom(a)  = 1 − f(the commonest extension) / f(a)
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 from numpy.typing import NDArray
 
-from lexdb.methods.expressions.forest import Forest, Keys
-from lexdb.methods.expressions.growth import SEQUENCE, keys_of, mix
-from lexdb.methods.text import Offsets
+from lexdb.methods.expressions.counting import Frequent
+from lexdb.methods.expressions.forest import Forest
+from lexdb.methods.expressions.growth import LONGEST, SEQUENCE, keys_of
+from lexdb.methods.expressions.keys import Keys, Tally, mix
+from lexdb.methods.text import Ints, Offsets
 
 Reals = NDArray[np.float64]
 
+_SIDES = LONGEST + 1
 
-def c_values(forest: Forest, kind: str, rows: Offsets, owners: Offsets) -> tuple[Reals, Reals]:
-    """Each candidate's C-value and freedom. `owners` numbers the candidate of each occurrence."""
-    counts = np.bincount(owners)
-    nested, commonest = np.zeros(len(counts)), np.zeros(len(counts), np.int64)
-    for extensions in _extensions(forest, kind, rows):
-        whose = owners[extensions != 0]
-        pairs = mix(extensions[extensions != 0]) << np.uint64(28) | whose.astype(np.uint64)
-        pairs, times = np.unique(pairs, return_counts=True)
-        extended = (pairs & np.uint64(2**28 - 1)).astype(np.int64)
-        total, distinct = (np.bincount(x, minlength=len(counts)) for x in (whose, extended))
-        nested = np.maximum(nested, total / np.maximum(distinct, 1))
-        np.maximum.at(commonest, extended, times)
-    return np.log2(rows.shape[1]) * (counts - nested), 1 - commonest / counts
+
+def count_extensions(forest: Forest, kind: str, rows: Ints, owners: Offsets) -> Iterator[Tally]:
+    """The extensions on each side. `owners` numbers the candidate of each occurrence."""
+    for side, extensions in enumerate(_extensions(forest, kind, rows)):
+        cells = (owners * _SIDES + side)[extensions != 0].astype(np.int32)
+        yield Tally.of(mix(extensions[extensions != 0] + mix(cells.astype(np.uint64))), cells)
+
+
+def c_values(extensions: Tally, sizes: Offsets, counts: Offsets) -> tuple[Reals, Reals]:
+    """Each candidate's C-value and freedom, from the sum of `count_extensions` over the text."""
+    (cells,), size = extensions.notes, len(counts) * _SIDES
+    totals = np.bincount(cells, extensions.counts, size)
+    nested = (totals / np.maximum(np.bincount(cells, minlength=size), 1)).reshape(-1, _SIDES)
+    commonest = np.zeros(len(counts), np.int64)
+    np.maximum.at(commonest, cells // _SIDES, extensions.counts)
+    return np.log2(sizes) * (counts - nested.max(axis=1)), 1 - commonest / counts
 
 
 def cohesions(
-    forest: Forest,
-    kind: str,
-    rows: Offsets,
-    counts: Offsets,
-    shorter: Sequence[tuple[Keys, Offsets]],
+    forest: Forest, kind: str, rows: Ints, counts: Offsets, frequent: Frequent
 ) -> tuple[Reals, Reals]:
-    """Cohesion and fixity, from one occurrence a candidate and the counts of earlier levels."""
-    known, frequencies = map(np.concatenate, zip(*shorter, strict=True))
-    order = np.argsort(known)
-    size, total = rows.shape[1], len(forest.symbols)
+    """Cohesion and fixity, from one occurrence a candidate and the counts of its parts."""
+    size, total = rows.shape[1], frequent.tokens
     expected, rarer = np.zeros(len(rows)), np.zeros(len(rows))
     for cut in range(1, size):
         below = np.zeros(rows.shape, np.bool_)
@@ -54,19 +54,18 @@ def cohesions(
         for i in range(cut + 1, size):
             hangs = rows == forest.parents[rows[:, i], None]
             below[:, i] = kind == SEQUENCE or (hangs & below).any(1)
-        x, y = (
-            frequencies[order[np.searchsorted(known, keys, sorter=order) % len(known)]]
-            for keys in (keys_of(forest, kind, rows, part) for part in (below, ~below))
-        )
+        parts = (frequent.known.find(keys_of(forest, kind, rows, p)) for p in (below, ~below))
+        # A part can be too rare to be known, if it has the same dependent many times over.
+        x, y = (np.where(part >= 0, frequent.counts[part], counts) for part in parts)
         expected = np.maximum(expected, x * y / total)
         rarer = np.maximum(rarer, np.minimum(x, y))
     return np.log(counts / expected) / np.log(total / counts), counts / rarer
 
 
-def _extensions(forest: Forest, kind: str, rows: Offsets) -> Iterator[Keys]:
+def _extensions(forest: Forest, kind: str, rows: Ints) -> Iterator[Keys]:
     """For each side, what extends each occurrence there, or 0. Punctuation extends nothing."""
 
-    def symbols(tokens: Offsets) -> Keys:
+    def symbols(tokens: Ints) -> Keys:
         return np.asarray(forest.symbols[tokens] * (tokens >= 0))
 
     if kind == SEQUENCE:

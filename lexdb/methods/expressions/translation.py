@@ -2,54 +2,74 @@
 
 Each occurrence gives a unit of the other language the share of its links that the unit takes,
 times the share of the unit's words that they reach. The unit with the best Dice of these wins.
+Units are numbered with the other language's expressions first, and then all words.
 """
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
 
-from lexdb.methods.expressions.mining import Occurrences, Pattern
+from lexdb.methods.expressions.places import Occurrences
 from lexdb.methods.expressions.rules import CONTENT
-from lexdb.methods.text import Links, Mask, Text, Vocabulary
+from lexdb.methods.text import Links, Mask, Offsets, Text, Vocabulary
 
 LEAST_SHARE, LEAST_SUPPORT, NESTED_WEIGHT = 0.08, 1.0, 0.3
 
 
-def translate(
-    source: tuple[Text, Sequence[Pattern], Occurrences],
-    target: tuple[Text, Sequence[Pattern], Occurrences],
+@dataclass(frozen=True)
+class Evidence:
+    """What some segments say of translations. That of a corpus is the sum of its shards'."""
+
+    support: sparse.csr_array  # by expression and unit
+    frequencies: Offsets  # by unit
+
+    def __add__(self, other: "Evidence") -> "Evidence":
+        return Evidence(self.support + other.support, self.frequencies + other.frequencies)
+
+
+def translating_words(vocabulary: Vocabulary) -> Mask:
+    return vocabulary.tagged({*CONTENT, "X", "SCONJ", "ADP", "AUX", "CCONJ"})
+
+
+def weigh_links(
+    source: tuple[Text, int, Occurrences],
+    target: tuple[Text, int, Occurrences],
     links: Links,
-    vocabulary: Vocabulary,
-) -> list[str | None]:
-    (text, patterns, found), (other, their_patterns, theirs) = source, target
+    translating: Mask,
+) -> Evidence:
+    """Each side is a text, its language's number of expressions, and where they stand in it."""
+    (text, count, found), (other, their_count, theirs) = source, target
     pair = np.repeat(np.arange(len(text)), np.diff(links.offsets))
     ends = text.offsets[pair] + links.source, other.offsets[pair] + links.target
     linked = sparse.csr_array((np.ones(len(pair)), ends), (len(text.words), len(other.words)))
     members = _members(found, text)
     reached = (members @ linked).sign()
 
-    singles = np.flatnonzero(
-        vocabulary.tagged({*CONTENT, "X", "SCONJ", "ADP", "AUX", "CCONJ"})[other.words]
-    )
+    singles = np.flatnonzero(translating[other.words])
     units = Occurrences(
-        np.concatenate([theirs.patterns, len(their_patterns) + other.words[singles]]),
+        np.concatenate([theirs.patterns, their_count + other.words[singles]]),
         np.concatenate([theirs.offsets, theirs.offsets[-1] + 1 + np.arange(len(singles))]),
         np.concatenate([theirs.tokens, singles]),
     )
-    names = [*(pattern.expression for pattern in their_patterns), *vocabulary.lemmas]
     shared = (reached @ _members(units, other).T).tocoo()
     weights = shared.data / reached.sum(1)[shared.row]
     weights *= np.sqrt(shared.data / np.diff(units.offsets)[shared.col])
     # Inside a longer expression, words may mean something else: as … as in as long as.
     weights *= np.where(_nested(members)[shared.row], NESTED_WEIGHT, 1)
     cells = found.patterns[shared.row], units.patterns[shared.col]
-    support = sparse.csr_array((weights, cells), (len(patterns), len(names))).tocoo()
+    frequencies = np.bincount(units.patterns, minlength=their_count + len(translating))
+    return Evidence(sparse.csr_array((weights, cells), (count, len(frequencies))), frequencies)
 
-    counts = np.bincount(found.patterns, minlength=len(patterns))[support.row]
-    dice = support.data / (counts + np.bincount(units.patterns, minlength=len(names))[support.col])
+
+def translate(evidence: Evidence, occurrences: Offsets, names: Sequence[str]) -> list[str | None]:
+    """`occurrences` counts each expression, and `names` spells each unit."""
+    support = evidence.support.tocoo()
+    counts = occurrences[support.row]
+    dice = support.data / (counts + evidence.frequencies[support.col])
     good = np.flatnonzero(support.data > np.maximum(LEAST_SUPPORT, LEAST_SHARE * counts))
-    translations: list[str | None] = [None] * len(patterns)
+    translations: list[str | None] = [None] * len(occurrences)
     for cell in good[np.argsort((dice * support.data)[good], kind="stable")]:
         translations[support.row[cell]] = names[support.col[cell]]
     return translations

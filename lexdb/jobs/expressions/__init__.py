@@ -1,0 +1,142 @@
+"""Fixed expressions, with their places in the corpus and their usual translations."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass
+from functools import partial
+from operator import add
+
+import numpy as np
+
+from lexdb.analysis.citation import expression_key
+from lexdb.jobs.counterparts import links_by_side, other_side
+from lexdb.jobs.expressions.reading import read_language
+from lexdb.jobs.shuffling import put_aside
+from lexdb.jobs.work import Tables, Work, option
+from lexdb.methods.expressions.counting import Language
+from lexdb.methods.expressions.forest import Forest, Lexis, Shard
+from lexdb.methods.expressions.growth import KINDS, LONGEST
+from lexdb.methods.expressions.mining import Pattern, mine
+from lexdb.methods.expressions.places import Finder, Occurrences
+from lexdb.methods.expressions.translation import (
+    Evidence,
+    translate,
+    translating_words,
+    weigh_links,
+)
+from lexdb.methods.text import Links, Mask, Text
+from lexdb.store.bulk import Columns, Ragged
+
+# The same segments in each language, and each one's links to the language that translates it.
+Parallel = tuple[Sequence[Shard], Sequence[Links]]
+
+
+@dataclass(frozen=True)
+class Options:
+    min_count: int = option(0, "Keep expressions seen this often; 0 scales it to the corpus.")
+    max_words: int = option(LONGEST, "The most words in an expression.", least=2, most=LONGEST)
+    kind: str = option("both", "The candidates to grow.", choices=("both", *KINDS))
+    ranking: str = option(
+        "cohesion",
+        "The C-value weighted by cohesion, or as published.",
+        choices=("cohesion", "c-value"),
+    )
+
+
+def run(work: Work, options: Options) -> Tables:
+    with ExitStack() as stack:
+        languages, mined = [], []
+        for lang in work.corpus.langs:
+            work.progress.stage(f"Finding {lang} expressions")
+            languages.append(stack.enter_context(read_language(work, lang)))
+            mined.append(_mine(work, options, languages[-1]))
+        places, evidence = _locate(work, languages, mined)
+    rows, words, first = [], [], 0
+    for side, patterns in enumerate(mined):
+        translations: list[str | None] = [None] * len(patterns)
+        if evidence:
+            names = [*(p.expression for p in mined[other_side(side)]), *work.vocabulary.lemmas]
+            counts = np.array([pattern.count for pattern in patterns], np.int64)
+            translations = translate(evidence[side], counts, names)
+        rows.append(_expressions(first, side, patterns, translations))
+        words.append(_words(first, patterns))
+        first += len(patterns)
+    return {"expressions": rows, "expression_words": words, "expression_places": places}
+
+
+def _mine(work: Work, options: Options, language: Language) -> list[Pattern]:
+    min_count = options.min_count or max(2, round(language.tokens**0.4 / 45))
+    kinds = KINDS if options.kind == "both" else [options.kind]
+    published = options.ranking == "c-value"
+    return mine(language, work.vocabulary, min_count, kinds, options.max_words, published)
+
+
+def _locate(
+    work: Work, languages: Sequence[Language], mined: Sequence[Sequence[Pattern]]
+) -> tuple[Iterator[Columns], list[Evidence]]:
+    """The places, and the evidence for the translations of each side that has any."""
+    sides = [(one.lexis, Finder(patterns)) for one, patterns in zip(languages, mined, strict=True)]
+    step = partial(_locate_shard, sides, translating_words(work.vocabulary))
+    total: list[Evidence] = []
+
+    def parallel() -> Iterator[Parallel]:
+        for shards in zip(*(language.shards for language in languages), strict=True):
+            yield shards, links_by_side(work, [shard.text for shard in shards])
+            work.progress.advance(len(shards[0].text))
+
+    def places() -> Iterator[Columns]:
+        for batches, evidence in work.spread(step, parallel(), threads=True):
+            total[:] = map(add, total, evidence) if total else evidence
+            yield from batches
+
+    work.progress.stage("Locating expressions", work.corpus.segments)
+    return put_aside(places()), total
+
+
+def _locate_shard(
+    sides: Sequence[tuple[Lexis, Finder]], translating: Mask, parallel: Parallel
+) -> tuple[list[Columns], list[Evidence]]:
+    shards, links = parallel
+    found, places, first = [], [], 0
+    for (lexis, finder), shard in zip(sides, shards, strict=True):
+        occurrences = finder.occurrences(Forest(lexis, shard))
+        found.append((shard.text, finder.count, occurrences))
+        places.append(_places(first, shard.text, occurrences))
+        first += finder.count
+    return places, [
+        weigh_links(found[side], found[other_side(side)], own, translating)
+        for side, own in enumerate(links)
+    ]
+
+
+def _words(first: int, patterns: Sequence[Pattern]) -> Columns:
+    pairs = [(word, first + i) for i, p in enumerate(patterns) for word in sorted({*p.words})]
+    return {"word_id": [word for word, _ in pairs], "expression_id": [i for _, i in pairs]}
+
+
+def _expressions(
+    first: int, side: int, patterns: Sequence[Pattern], translations: Sequence[str | None]
+) -> Columns:
+    copied = ("expression", "kind", "count", "score", "c_value")
+    return {
+        "id": first + np.arange(len(patterns)),
+        "side": np.full(len(patterns), side),
+        "key": [expression_key(pattern.expression) for pattern in patterns],
+        "translation": translations,
+        **{name: [getattr(pattern, name) for pattern in patterns] for name in copied},
+    }
+
+
+def _places(first: int, text: Text, found: Occurrences) -> Columns:
+    """One row for each expression in a sentence, however often it stands there."""
+    size = max(len(text.words), 1)
+    owners = np.repeat(found.patterns, np.diff(found.offsets))
+    cells = np.sort(owners * size + found.tokens)
+    owners, tokens = np.divmod(cells[np.diff(cells, prepend=-1) > 0], size)
+    sentences = text.sentence_of[tokens]
+    starts = np.flatnonzero(np.diff(owners * len(text) + sentences, prepend=-1))
+    return {
+        "expression_id": first + owners[starts],
+        "segment": text.first_segment + sentences[starts],
+        "positions": Ragged(np.append(starts, len(tokens)), tokens - text.offsets[sentences] + 1),
+    }

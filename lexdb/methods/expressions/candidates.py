@@ -1,0 +1,137 @@
+"""The frequent candidates whose usual occurrence is well formed and coheres.
+
+Most are not, and nothing more is counted of them.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache, partial
+
+import numpy as np
+from numba import njit
+
+from lexdb.methods.expressions import rules
+from lexdb.methods.expressions.counting import Frequent, Language
+from lexdb.methods.expressions.forest import Forest, Lexis, Shard
+from lexdb.methods.expressions.growth import LONGEST, SEQUENCE, SUBTREE, grow, keys_of
+from lexdb.methods.expressions.keys import Keys, KeySet, Tally, add_up, merge, mix
+from lexdb.methods.expressions.scores import cohesions
+from lexdb.methods.text import Ints, Offsets, Vocabulary
+
+# The notes on a shape. Its first occurrence is given by its shard and its tokens, padded with -1.
+_OWNER, _FIRST_SEGMENT, _KIND, _GAPPED, _TOKENS = range(5)
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """The fields from `tokens` on describe its usual occurrence, from left to right."""
+
+    lang: str
+    kind: str
+    keys: tuple[int, ...]
+    count: int
+    cohesion: float
+    fixity: float
+    tokens: list[rules.Token]
+    words: tuple[int, ...]
+    forms: list[int]
+    gaps: list[bool]
+    all_modifiers: bool
+
+
+def find_candidates(
+    language: Language,
+    vocabulary: Vocabulary,
+    frequent: Frequent,
+    kinds: Sequence[str],
+    least_cohesion: float,
+) -> Iterator[Candidate]:
+    lexis = language.lexis
+    step = partial(_count_shapes, lexis, frequent.known, kinds)
+    shapes = add_up(language.spread(step, language.shards))
+    usual = _usual(shapes)
+    if SEQUENCE in kinds and SUBTREE in kinds:
+        owners, _, _, gapped, _ = shapes.notes
+        mostly = np.bincount(owners, shapes.counts * gapped, len(frequent.counts))
+        with_gap = (mostly > frequent.counts / 2)[usual.notes[_OWNER]] & usual.notes[_GAPPED]
+        usual = usual[with_gap | (usual.notes[_KIND] == kinds.index(SEQUENCE))]
+    owners, segments, kind_of, _, tokens = usual.notes
+    sizes = (tokens >= 0).sum(axis=1)
+
+    @cache
+    def token(form: int) -> rules.Token:
+        return rules.describe_token(vocabulary, int(lexis.words[form]), form)
+
+    for shard in language.shards:
+        forest, here = Forest(lexis, shard), segments == shard.text.first_segment
+        for i, kind in enumerate(kinds):
+            for size in np.unique(sizes[here]).tolist():
+                chosen = here & (kind_of == i) & (sizes == size)
+                rows, counts = tokens[chosen, :size], frequent.counts[owners[chosen]]
+                cohesion, fixity = cohesions(forest, kind, rows, counts, frequent)
+                good = ~(cohesion < least_cohesion)
+                columns = (column[good].tolist() for column in (counts, cohesion, fixity))
+                figures = list(zip(*columns, strict=True))
+                yield from _well_formed(
+                    forest, kind, rows[good], figures, token, vocabulary.deprels
+                )
+
+
+def _count_shapes(lexis: Lexis, known: KeySet, kinds: Sequence[str], shard: Shard) -> Tally:
+    """A shape is a candidate with certain forms, relations and gaps."""
+    forest, parts = Forest(lexis, shard), []
+    looks = mix(shard.text.forms.astype(np.uint64) << np.uint64(16) | shard.text.deprels.view("u4"))
+    for i, kind in enumerate(kinds):
+        for rows, owners in grow(forest, kind, known):
+            if rows.shape[1] == 1:
+                continue
+            shapes = Tally.of(_shapes(rows, owners, looks), owners.astype(np.int32), rows)
+            owners, rows = shapes.notes
+            notes = (
+                owners,
+                np.full(len(rows), shard.text.first_segment, np.int32),
+                np.full(len(rows), i, np.int8),
+                np.ptp(rows, axis=1) >= rows.shape[1],
+                np.pad(rows, [(0, 0), (0, LONGEST - rows.shape[1])], constant_values=-1),
+            )
+            parts.append(Tally(shapes.keys, shapes.counts, notes))
+    return merge(parts)
+
+
+@njit(cache=True, nogil=True)
+def _shapes(rows: Ints, owners: Offsets, looks: Keys) -> Keys:
+    shapes = np.empty(len(rows), np.uint64)
+    for row in range(len(rows)):
+        shape = np.uint64(0)
+        for i in range(rows.shape[1]):
+            joined = False
+            for j in range(rows.shape[1]):
+                joined |= rows[row, j] == rows[row, i] - 1
+            shape = mix(shape + looks[rows[row, i]] + np.uint64(joined))
+        shapes[row] = mix(mix(shape) + np.uint64(owners[row]))
+    return shapes
+
+
+def _usual(shapes: Tally) -> Tally:
+    """Each candidate's commonest shape, and of equals the first."""
+    order = np.lexsort((-shapes.counts, shapes.notes[_OWNER]))
+    return shapes[order[np.diff(shapes.notes[_OWNER][order], prepend=-1) != 0]]
+
+
+def _well_formed(
+    forest: Forest,
+    kind: str,
+    rows: Ints,
+    figures: Sequence[tuple[int, float, float]],
+    token: Callable[[int], rules.Token],
+    deprels: Sequence[str],
+) -> Iterator[Candidate]:
+    text, ordered = forest.text, np.sort(rows, axis=1)
+    steps = np.column_stack([keys_of(forest, kind, rows[:, : n + 1]) for n in range(rows.shape[1])])
+    columns = text.forms[ordered], text.deprels[ordered], np.diff(ordered, axis=1) > 1
+    for i, (forms, relations, gaps) in enumerate(zip(*(c.tolist() for c in columns), strict=True)):
+        tokens = [token(form) for form in forms]
+        if rules.well_formed(text.lang, tokens, [deprels[r] for r in relations], gaps):
+            keys, words = tuple(steps[i].tolist()), tuple(text.words[ordered[i]].tolist())
+            usual = tokens, words, forms, gaps, bool(forest.modifiers[rows[i]].all())
+            yield Candidate(text.lang, kind, keys, *figures[i], *usual)

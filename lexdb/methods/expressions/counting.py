@@ -1,0 +1,90 @@
+"""The frequent candidates of a language, found with one pass over its shards for each length."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lexdb.methods.expressions.forest import Forest, Lexis, Shard
+from lexdb.methods.expressions.growth import extend, grow, keys_of, word_keys
+from lexdb.methods.expressions.keys import KeySet, Tally, merge
+from lexdb.methods.text import Offsets
+
+PART_TOKENS = 500_000  # the counts of a length are summed in one part for so many tokens
+
+# For each kind, a bit for each token of a shard: whether a frequent candidate still starts there.
+Seeds = dict[str, NDArray[np.uint8]]
+
+
+def _transposed(rows: Iterable[Sequence[Tally]]) -> Iterable[Sequence[Tally]]:
+    return zip(*rows, strict=True)
+
+
+@dataclass(frozen=True)
+class Language:
+    """One language's text, which is read many times, and the means to share out a pass over it."""
+
+    lexis: Lexis
+    shards: Iterable[Shard]
+    tokens: int
+    spread: Callable[[Callable[[Any], Any], Iterable[Any]], Iterable[Any]] = map
+    transpose: Callable[[Iterable[Sequence[Tally]]], Iterable[Sequence[Tally]]] = _transposed
+
+
+@dataclass(frozen=True)
+class Frequent:
+    """The candidates of all lengths and kinds. A single word is the same one in either kind."""
+
+    known: KeySet
+    counts: Offsets
+    tokens: int
+
+
+def count_candidates(
+    language: Language, min_count: int, kinds: Sequence[str], longest: int
+) -> Frequent:
+    lexis, parts = language.lexis, language.tokens // PART_TOKENS + 1
+    forms = sum(np.bincount(s.text.forms, minlength=len(lexis.words)) for s in language.shards)
+    found = Tally.of(word_keys(lexis.symbols[lexis.usable]), counts=np.asarray(forms)[lexis.usable])
+    found = found[found.counts >= min_count]
+    seeds: dict[int, Seeds] = {}
+
+    def tallies(size: int) -> Iterator[Sequence[Tally]]:
+        step = partial(_count, lexis, KeySet(found.keys), kinds, size, parts)
+        shards = ((shard, seeds.get(i, {})) for i, shard in enumerate(language.shards))
+        for i, (split, left) in enumerate(language.spread(step, shards)):
+            seeds[i] = left
+            yield split
+
+    for size in range(2, longest + 1):
+        step = partial(_frequent, min_count)
+        found = merge([found, *language.spread(step, language.transpose(tallies(size)))])
+    return Frequent(KeySet(found.keys), found.counts, language.tokens)
+
+
+def _count(
+    lexis: Lexis,
+    known: KeySet,
+    kinds: Sequence[str],
+    size: int,
+    parts: int,
+    task: tuple[Shard, Seeds],
+) -> tuple[list[Tally], Seeds]:
+    """A shard's candidates of `size` words. It grows the shorter again, and so keeps no state."""
+    forest, seeds = Forest(lexis, task[0]), task[1]
+    keys, left = [], {}
+    for kind in kinds:
+        starts = np.unpackbits(seeds[kind]).view(np.bool_) if seeds else None
+        *_, (rows, _) = grow(forest, kind, known, size - 1, starts)
+        rows = extend(forest, kind, rows)
+        keys.append(keys_of(forest, kind, rows))
+        left[kind] = np.packbits(np.bincount(rows[:, 0]) > 0)
+    return Tally.of(np.concatenate(keys)).split(parts), left
+
+
+def _frequent(min_count: int, parts: Sequence[Tally]) -> Tally:
+    total = merge(parts)
+    return total[total.counts >= min_count]

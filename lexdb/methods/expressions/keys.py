@@ -1,0 +1,111 @@
+"""64-bit hashes: finding them in a set, and counting them."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numba import njit
+from numpy.typing import NDArray
+
+from lexdb.methods.text import Offsets
+
+Keys = NDArray[np.uint64]
+
+
+@njit(cache=True, nogil=True)
+def mix(values: Any) -> Any:
+    """Scatter the bits of a key or an array of keys, so that sums of hashes do not collide."""
+    values = (values ^ (values >> np.uint64(31))) * np.uint64(0xBF58476D1CE4E5B9)
+    return values ^ (values >> np.uint64(29))
+
+
+class KeySet:
+    """Distinct keys, numbered in the order given."""
+
+    def __init__(self, keys: Keys) -> None:
+        self._keys, self._slots = keys, _empty_slots(4 * len(keys))
+        _number(keys, self._slots)
+
+    def find(self, keys: Keys) -> Offsets:
+        """Each key's number, or -1."""
+        return _find(self._keys, self._slots, keys)
+
+
+@dataclass(frozen=True)
+class Tally:
+    """Counts of keys. `notes` are columns that describe each key's first occurrence."""
+
+    keys: Keys
+    counts: Offsets
+    notes: tuple[NDArray[Any], ...] = ()
+
+    @classmethod
+    def of(cls, keys: Keys, *notes: NDArray[Any], counts: Offsets | None = None) -> "Tally":
+        """The distinct keys, in order of first appearance."""
+        numbers, firsts = _number(keys, _empty_slots(len(keys) * 3 // 2))
+        totals = np.bincount(numbers, counts).astype(np.int64, copy=False)
+        return cls(keys[firsts], totals, tuple(column[firsts] for column in notes))
+
+    def __len__(self) -> int:
+        return len(self.keys)
+
+    def __getitem__(self, rows: NDArray[Any]) -> "Tally":
+        return Tally(self.keys[rows], self.counts[rows], tuple(n[rows] for n in self.notes))
+
+    def split(self, count: int) -> list["Tally"]:
+        """Parts by key, so that a key has the same part in every tally."""
+        parts = ((self.keys >> np.uint64(32)) % np.uint64(count)).astype(np.uint16)
+        ends = np.bincount(parts, minlength=count).cumsum()
+        return [self[rows] for rows in np.split(np.argsort(parts, kind="stable"), ends[:-1])]
+
+
+def add_up(tallies: Iterable[Tally]) -> Tally:
+    """The sum of one or more tallies. They wait until they are as long as the sum so far."""
+    parts: list[Tally] = []
+    for tally in tallies:
+        parts.append(tally)
+        if len(parts) > 1 and sum(map(len, parts[1:])) > len(parts[0]):
+            parts = [merge(parts)]
+    return merge(parts)
+
+
+def merge(parts: Sequence[Tally]) -> Tally:
+    columns = zip(*((part.keys, part.counts, *part.notes) for part in parts), strict=True)
+    keys, counts, *notes = map(np.concatenate, columns)
+    return Tally.of(keys, *notes, counts=counts)
+
+
+def _empty_slots(least: int) -> NDArray[np.int32]:
+    return np.full(1 << least.bit_length(), -1, np.int32)
+
+
+@njit(cache=True, nogil=True, inline="always")
+def _slot(known: Keys, slots: NDArray[np.int32], key: np.uint64) -> int:
+    """The slot that holds the key's index in `known`, or the empty one that would."""
+    slot = np.int64(key) & (len(slots) - 1)
+    while slots[slot] >= 0 and known[slots[slot]] != key:
+        slot = (slot + 1) & (len(slots) - 1)
+    return int(slot)
+
+
+@njit(cache=True, nogil=True)
+def _number(keys: Keys, slots: NDArray[np.int32]) -> tuple[Offsets, Offsets]:
+    """Each key's number among the distinct ones, and where each of those first stands."""
+    numbers, firsts, count = np.empty(len(keys), np.int64), np.empty(len(keys), np.int64), 0
+    for i in range(len(keys)):
+        slot = _slot(keys, slots, keys[i])
+        if slots[slot] < 0:
+            slots[slot], numbers[i], firsts[count] = i, count, i
+            count += 1
+        else:
+            numbers[i] = numbers[slots[slot]]
+    return numbers, firsts[:count]
+
+
+@njit(cache=True, nogil=True)
+def _find(known: Keys, slots: NDArray[np.int32], keys: Keys) -> Offsets:
+    numbers = np.empty(len(keys), np.int64)
+    for i in range(len(keys)):
+        numbers[i] = slots[_slot(known, slots, keys[i])]
+    return numbers

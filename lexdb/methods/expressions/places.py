@@ -1,0 +1,58 @@
+"""Where given candidates stand in a text, which need not be the one that they came from."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from lexdb.methods.expressions.forest import Forest
+from lexdb.methods.expressions.growth import KINDS, grow
+from lexdb.methods.expressions.keys import KeySet
+from lexdb.methods.text import Ints, Offsets
+
+
+class Grown(Protocol):
+    @property
+    def kind(self) -> str: ...
+
+    @property
+    def keys(self) -> tuple[int, ...]:
+        """Those of the candidates that it grew through, its own last."""
+
+
+@dataclass(frozen=True)
+class Occurrences:
+    """Occurrence i is of patterns[i], and has the tokens tokens[offsets[i]:offsets[i + 1]]."""
+
+    patterns: Offsets
+    offsets: Offsets
+    tokens: Offsets  # indexes among all the text's tokens, ascending in each occurrence
+
+
+class Finder:
+    """Grows only what leads to one of the candidates."""
+
+    def __init__(self, wanted: Sequence[Grown]) -> None:
+        self.count = len(wanted)
+        self._steps: dict[str, tuple[KeySet, Offsets]] = {}
+        for kind in KINDS:
+            own = [(i, one.keys) for i, one in enumerate(wanted) if one.kind == kind]
+            steps = {key: -1 for _, keys in own for key in keys} | {keys[-1]: i for i, keys in own}
+            known = KeySet(np.array([*steps], np.uint64))
+            self._steps[kind] = known, np.array([*steps.values()], np.int64)
+
+    def rows(self, forest: Forest) -> Iterator[tuple[str, Ints, Offsets]]:
+        """For each kind and length, the occurrences and their candidates' numbers."""
+        for kind, (known, wanted) in self._steps.items():
+            for rows, steps in grow(forest, kind, known):
+                owners = wanted[steps]
+                yield kind, rows[owners >= 0], owners[owners >= 0]
+
+    def occurrences(self, forest: Forest) -> Occurrences:
+        parts = (
+            (owners, np.full(len(rows), rows.shape[1]), np.sort(rows, axis=1).ravel())
+            for _, rows, owners in self.rows(forest)
+        )
+        owners, sizes, tokens = map(np.concatenate, zip(*parts, strict=True))
+        return Occurrences(owners, np.append(0, sizes.cumsum()), tokens.astype(np.int64))
