@@ -14,13 +14,14 @@ CHECK_PYTHON := import sys; sys.exit(0 if sys.version_info >= (3, 11) else \
 demo: $(RUNNABLE)
 	@export LEXDB_DB=.demo; \
 	trap '$(BIN)/lexdb db stop >/dev/null 2>&1' EXIT; trap 'exit 130' INT TERM; \
-	$(BIN)/lexdb build examples/everyday.tsv -c everyday && $(BIN)/lexdb lookup 撮る
+	$(BIN)/lexdb build examples/everyday.tsv -c everyday && $(BIN)/lexdb lookup 引く
 	@printf '%s\n' '' 'Try next:' \
 	  '  . $(BIN)/activate; export LEXDB_DB="$$PWD/.demo"' \
-	  '  lexdb lookup take' \
+	  '  lexdb choose play --in "She plays the piano."' \
 	  '  lexdb concordance 写真' \
 	  '  lexdb serve' \
 	  '  lexdb db stop' >&2
+	@echo "docs/tutorial.md goes on from here." >&2
 
 test: $(INSTALLED)
 	$(BIN)/pytest --ignore=tests/browser -n auto --maxprocesses 4 --dist loadfile
