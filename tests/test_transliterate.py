@@ -138,8 +138,16 @@ def test_each_outcome_is_counted(write):
     rows = evaluate_names(gold, candidates=list("アイウエオ"), grammar=rules, max_cost=0)
     assert {row.measure: row.value for row in rows} == {
         **dict.fromkeys(["top-1", "perfect", "ambiguous", "false", "miss"], 0.25),
-        **{"names": 4, "top-5": 0.5, "mrr": 0.375, "listed": 0.75},
+        **{"names": 4, "top-5": 0.5, "mrr": 0.375, "listed": 0.75, "left_out": 0},
     }
+
+
+def test_gold_rows_without_a_latin_name_are_counted(command, write):
+    gold = write("gold.tsv", "Q1\tAnna\tアンナ\nQ2\t\tマリア\n\t\tトム\n")
+    said = command("evaluate", "names", "--gold", gold, "--candidates", gold, "--format", "json")
+    measures = {row["measure"]: row["value"] for row in said.rows}
+    assert (measures["names"], measures["left_out"]) == (1, 2)
+    assert "line 2" in said.err
 
 
 @pytest.mark.parametrize("langs", ["ja,en", "en,ja"])

@@ -137,6 +137,14 @@ def test_trees_feed_the_dependencies_and_are_not_doubled(bank):
     assert bank.import_trees([JA, EN], langs="ja,en").segments == 0
 
 
+def test_corrected_labels_are_told_how_to_get_in(bank, command, module_url, write):
+    corrected = write("en.ssg", EN.read_text().replace("PP-loc", "PP-goal"))
+    said = command(
+        "import", "trees", JA, corrected, "--langs", "ja,en", "-c", "bank", "--db", module_url
+    )
+    assert "already imported" in said.err and "`lexdb drop bank`" in said.err
+
+
 def test_unequal_files_and_plain_imports_are_refused(bank, write):
     with pytest.raises(lexdb.InputError, match=r"has 1 tree and .* has 6"):
         bank.import_trees([write("x", "(S (V 走る))"), EN], langs="ja,en")

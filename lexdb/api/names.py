@@ -31,8 +31,8 @@ def transliterate(
     """The best `limit` spellings of each name among `candidates`, a file or the entries themselves.
 
     A Latin name is sought in katakana, and the reverse. `input` is a file of further names. A name
-    with nothing within `max_cost` has one row, whose `match` is None. The `ranking` "cost" gives only
-    the matches of the least cost.
+    with nothing within `max_cost` has one row, whose `match` is None. The `ranking` "cost" gives
+    only the matches of the least cost.
     """
     from lexdb.jobs.names import finding, lists
 
@@ -63,9 +63,10 @@ def evaluate_names(
 
     _check_standard_input(gold, candidates, grammar)
     searcher = finding.Searcher.of(grammar, max_cost, ranking)
-    pairs = _read_pairs(gold, encoding, progress)
+    pairs, left_out = _read_pairs(gold, encoding, progress)
     with lists.given_list(candidates, encoding, progress or Progress()) as listed:
-        return Rows.of(Measure, evaluate(pairs, listed, searcher, to))
+        measures = evaluate(pairs, listed, searcher, to)
+    return Rows.of(Measure, [*measures, Measure("left_out", left_out)])
 
 
 def export_grammar(output: File | TextIO) -> None:
@@ -89,7 +90,7 @@ def learn_grammar(
     paths = [Path(path) for path in (pairs, output) if isinstance(path, str | os.PathLike)]
     if len(paths) == 2 and all(map(Path.is_file, paths)) and paths[0].samefile(paths[1]):
         raise UsageError(f"the grammar would replace {pairs}; name another file with -o")
-    read = _read_pairs(pairs, encoding, progress)
+    read, _ = _read_pairs(pairs, encoding, progress)
     grammar = learn(read)
     _write(grammar_lines(grammar, [f"Learned from {len(read):,} pairs of names."]), output)
     return sum(not rule.after for rule in grammar.rules)
@@ -139,7 +140,7 @@ def _check_standard_input(*files: object) -> None:
 
 def _read_pairs(
     path: File, encoding: str | None, progress: Progress | None
-) -> list[tuple[str, str]]:
+) -> tuple[list[tuple[str, str]], int]:
     from lexdb.formats.names import read_pairs
     from lexdb.formats.records import ReadReport
 
@@ -150,7 +151,7 @@ def _read_pairs(
             f"Rows left out for lack of a Latin name or of katakana: {len(report.skipped):,}, "
             f"the first at {report.skipped[0]}"
         )
-    return pairs
+    return pairs, len(report.skipped)
 
 
 def _write(lines: Iterable[str], output: File | TextIO) -> None:

@@ -1,6 +1,7 @@
 """Treebanks. Checking, converting and drawing the trees of a file need no database."""
 
 import os
+import shlex
 import sys
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -146,7 +147,14 @@ class Trees(Batch):
         options = ReadOptions(language_codes(langs), encoding, skip_bad)
         with _opened(files, from_, rules, options) as (found, tables):
             sources = tree_sources(found, options.langs, tables, skip_bad)
-            return self._import(sources, corpus, options, {}, 1)
+            report = self._import(sources, corpus, options, {}, 1)
+        if any(source.duplicate_of for source in report.sources):
+            name = shlex.quote(report.corpus)
+            self._progress.note(
+                "Trees are known by their sentences and dependencies. If you have corrected their "
+                f"labels, run `lexdb drop {name}` and import them again, or use another -c NAME."
+            )
+        return report
 
     def draw_tree(
         self,

@@ -18,6 +18,7 @@ from lexdb.methods.names.spelling import script_of
 
 _LATIN = re.compile("[A-Za-zÀ-ÖØ-öø-ɏḀ-ỿ]")
 _OTHER_LETTER = re.compile(r"[^\W\d_A-Za-zÀ-˿Ḁ-ỿァ-ヿ]")
+_ID = re.compile(r"[A-Za-z]+[-_:]?\d+")
 _HEADER_WITHIN = 10
 _HEADING = re.compile(r"names?|candidates?|katakana|latin|名前|氏名|人名|カタカナ", re.IGNORECASE)
 
@@ -79,7 +80,9 @@ def read_pairs(
 
 
 def _is_latin(cell: str) -> bool:
-    return bool(_LATIN.search(unicodedata.normalize("NFKC", cell)))
+    return bool(_LATIN.search(text := unicodedata.normalize("NFKC", cell))) and not _ID.fullmatch(
+        text
+    )
 
 
 def _has_digit(cell: str) -> bool:
