@@ -33,6 +33,18 @@ class Lookups(Finding):
 
         A word that only an imported dictionary or thesaurus has gets an entry with a count of 0.
         """
+        return self._entries(word, corpus, lang, pos, limit, reviewed)
+
+    def _entries(
+        self,
+        word: str,
+        corpus: str | None,
+        lang: str | None,
+        pos: str | None,
+        limit: int,
+        reviewed: str | None,
+        with_senses: bool = True,
+    ) -> Rows[Entry]:
         text, code = clean_query(word), lang and given_language(lang)
         with self._connected() as connection:
             known = list_corpora(connection)
@@ -48,7 +60,7 @@ class Lookups(Finding):
                 if found is None and list_resources(connection):
                     raise NotFoundError(f"no dictionary or thesaurus has {text!r}") from None
                 raise
-            return entries(connection, found, subject, limit, reviewed)
+            return entries(connection, found, subject, limit, reviewed, with_senses)
 
     def translations(
         self,

@@ -56,6 +56,7 @@ def entries(
     subject: Subject,
     limit: int,
     reviewed: str | None = None,
+    with_senses: bool = True,
 ) -> Rows[Entry]:
     """One entry for each part of speech, with up to `limit` items in each of its lists."""
     words, others = subject.headword.words, subject.headword.others
@@ -67,7 +68,11 @@ def entries(
     strays = {v.upos for v in own if not v.elsewhere} - {word.upos for word in words}
     for word in words:
         tags = {word.upos, *(strays if word is words[0] else ())}
-        found.append(_entry(connection, corpus, word, see_also, limit, in_pos(own, tags), reviewed))
+        entry = _entry(connection, corpus, word, see_also, limit, in_pos(own, tags), reviewed)
+        if with_senses:
+            every = senses(connection, corpus, word.id, None, reviewed)
+            entry = replace(entry, senses=senses_in_brief(every, entry.translations, limit))
+        found.append(entry)
     coined = [v for v in verdicts if not own or v.key != own[0].key]
     if coined and (not words or any(v.review != "rejected" for v in coined)):
         found.append(_coined_entry(connection, corpus, coined, limit, reviewed))
@@ -145,11 +150,13 @@ def _entry(
         dictionary_translations(connection, corpus, word, [t.translation for t in every], limit),
         thesaurus_synonyms(connection, corpus, word, limit),
         expressions(connection, corpus, word_ids=[word.id], limit=limit, reviewed=reviewed),
-        _in_brief(senses(connection, corpus, word.id, None, reviewed), translated, limit),
+        Rows.of(Sense, ()),
     )
 
 
-def _in_brief(found: Sequence[Sense], shown: Sequence[Translation], limit: int) -> Rows[Sense]:
+def senses_in_brief(
+    found: Sequence[Sense], shown: Sequence[Translation], limit: int
+) -> Rows[Sense]:
     """Above all the senses of the translations that the entry shows."""
     best = {row.translation for row in shown}
     told = [sense for sense in found if sense.contexts]

@@ -58,14 +58,8 @@ def entry(
     if not parts and (phrase := _phrase(visit, query, lang, options)):
         return visit.render("phrase.html", 200, **shown, **phrase)
     pos = pos or (parts[0].upos if parts else None)
-    found = lexicon.lookup(query, lang=lang, pos=pos, **options)[0]
-    heat = None
-    if found.senses:
-        contexts = MORE_CONTEXTS if more else CONTEXTS
-        matrices = lexicon.sense_matrices(
-            query, lang=found.lang, pos=found.upos, limit=contexts, reviewed=reviewed
-        )
-        heat = heat_map(matrices[0], found.translations) if matrices else None
+    contexts = MORE_CONTEXTS if more else CONTEXTS
+    found, matrix = lexicon.entry_with_matrix(query, lang, pos, contexts, **options)
     return visit.render(
         "entry.html",
         200,
@@ -74,7 +68,7 @@ def entry(
         cql=_as_cql(found),
         parts=parts,
         sketch=_by_relation(found.collocations),
-        heat=heat,
+        heat=matrix and heat_map(matrix, found.translations),
     )
 
 

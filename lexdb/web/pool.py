@@ -3,13 +3,16 @@
 import asyncio
 import os
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
+from dataclasses import replace
 
 from lexdb.analysis.languages import given_language
 from lexdb.api import Lexicon
 from lexdb.errors import DatabaseError, NotFoundError
 from lexdb.queries.completions import Completion, commonest_words, completions
+from lexdb.queries.entries import Entry, senses_in_brief
 from lexdb.queries.rows import Rows
+from lexdb.queries.senses import SenseMatrix
 from lexdb.queries.words import Word, find_headword
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus, choose_corpus, list_corpora
@@ -38,6 +41,25 @@ class PooledLexicon(Lexicon):
     def completions(self, prefix: str, limit: int) -> Rows[Completion]:
         with self._reading(None) as (connection, corpus):
             return completions(connection, corpus, prefix, limit)
+
+    def entry_with_matrix(
+        self,
+        word: str,
+        lang: str | None,
+        pos: str | None,
+        contexts: int,
+        limit: int,
+        reviewed: str | None,
+    ) -> tuple[Entry, SenseMatrix | None]:
+        """The entry takes its senses from the matrix, since finding them is slow."""
+        entry = self._entries(word, None, lang, pos, limit, reviewed, with_senses=False)[0]
+        with suppress(NotFoundError):  # the corpus lacks the word, or has no senses
+            for matrix in self.sense_matrices(
+                word, lang=entry.lang, pos=entry.upos, limit=contexts, reviewed=reviewed
+            ):
+                if senses := senses_in_brief(matrix.senses, entry.translations, limit):
+                    return replace(entry, senses=senses), matrix
+        return entry, None
 
     def commonest_words(self, limit: int) -> Rows[Word]:
         with self._reading(None) as (connection, corpus):
