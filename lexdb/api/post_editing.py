@@ -105,6 +105,6 @@ class PostEditing(Translating):
             from lexdb.jobs.post_editing.editor import Editor
 
             editor, least = Editor(direction), post_editors.read_support(connection, corpus)
-            for first, batch in self._batches("post-edit", lines, count):
+            for first, batch in self._batches("Post-editing", lines, count):
                 for number, proposals in enumerate(editor.propose(batch), first):
                     yield editor.apply(proposals, least, number)

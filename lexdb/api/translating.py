@@ -151,7 +151,7 @@ class Translating(Batch):
         from lexdb.jobs.translating.translator import Translator
 
         translator = Translator(direction, method, tries, beam)
-        for first, batch in self._batches("translate", lines, count):
+        for first, batch in self._batches("Translating", lines, count):
             yield from translator.translate(batch, first, explain)
 
     def _batches(

@@ -57,7 +57,7 @@ def import_resource(
     seen = dict(zip(kept.digests, kept.sources, strict=True)) if kept else {}
     reports, new = [], []
     with ExitStack() as stack:
-        progress.stage("read")
+        progress.stage("Reading")
         for source in sources:
             file = _File()
             stack.enter_context(closing(file.batches))
@@ -73,7 +73,7 @@ def import_resource(
             raise InputError(f"{names}: found no entries; nothing was imported")
 
         added = sum(file.entries for _, file in new)
-        progress.stage("store", added)
+        progress.stage("Storing", added)
         with connection.transaction():
             if old and replace:
                 resources.delete_resource(connection, old)

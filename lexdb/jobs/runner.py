@@ -85,7 +85,7 @@ def _run(work: Work, job: Job, options: Any, **kept: Any) -> JobReport:
     published = runs.published_runs(connection, corpus.id)
     recipe = recipe_for(connection, job, corpus, asdict(options) | kept, published)
     numba.set_num_threads(min(work.workers, _MOST_THREADS))
-    work.progress.stage(job.name)
+    work.progress.stage(f"Running job {job.name}")
     release_memory()  # of the import, or of the job before
     rows = publish(work, recipe, lambda: _module(job).run(work, options, **kept))
     return JobReport(job.name, True, rows, time.perf_counter() - began)

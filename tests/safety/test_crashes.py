@@ -19,6 +19,8 @@ LOCKS = """
     SELECT * FROM pg_locks WHERE locktype = 'advisory' AND classid <> 0
     AND database = (SELECT oid FROM pg_database WHERE datname = current_database())
 """
+RESUMES = "the same command resumes this import."
+CALM = ("…", RESUMES)
 UNFINISHED = "SELECT job, status FROM {}.runs WHERE status <> 'done'"
 
 
@@ -54,7 +56,8 @@ def test_an_ended_client_leaves_the_old_state(
     _, said = client.communicate()
     if number == signal.SIGINT:
         assert client.returncode == 130
-        assert all(line.endswith("…") for line in said.splitlines() if line), said
+        assert all(line.endswith(CALM) for line in said.splitlines() if line), said
+        assert said.count(RESUMES) == (work == "import")
     until(lambda: not pets.sql(LOCKS))  # although its statement would still be held
     gate.open()
 
@@ -84,7 +87,7 @@ def test_a_killed_server_leaves_the_old_state(tmp_path, build_pets, more, spawn,
                         process.send_signal(number)
             _, said = client.communicate()
             assert client.returncode == 1
-            assert all(line.endswith("…") for line in said.splitlines()[:-1]), said
+            assert all(line.endswith(CALM) for line in said.splitlines()[:-1]), said
             assert said.endswith("run the command again\n")
             assert contents(lexicon.url(), but=["runs"]) == before
         assert lexicon.sql(UNFINISHED.format("lexdb")).tuples() == [("collocations", "interrupted")]
@@ -153,7 +156,7 @@ def test_no_worker_outlives_an_import(lexicon, empty_url, write, tmp_path, spawn
     until(lambda: gone(children))
     assert lexicon.status() == []
     if how == "Ctrl-C":
-        assert (client.returncode, said.split()) == (130, ["read", "…", "analyse", "…"])
+        assert (client.returncode, said.split()) == (130, ["Reading", "…", "Analysing", "…"])
     elif how == "kill a worker":
         assert client.returncode == 1
         assert said.endswith("try fewer --workers\n") and "Traceback" not in said

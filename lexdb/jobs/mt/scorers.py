@@ -62,7 +62,7 @@ class Scorer:
         shards = [distinct[start : start + _SHARD] for start in range(0, len(distinct), _SHARD)]
         long = len(shards) >= _SHARDS_WORTH_PROCESSES
         if long:
-            progress.stage(self.name, len(shards))
+            progress.stage(f"Scoring with {self.name}", len(shards))
         workers = count_workers(None) if long and self.name == "ter" else 1
         parts = []
         for part in map_in_processes(partial(_of_lines, self.metric), shards, workers):

@@ -51,7 +51,7 @@ class Learner:
         if min(len(tuning), len(test)) >= FEWEST_HELD_OUT:
             editor = Editor(direction)
             least = self._tune(editor, tuning)
-            self._progress.stage("test")
+            self._progress.stage("Testing")
             before, answers = map(list, zip(*test, strict=True))
             after = [editor.apply(each, least).text for each in editor.propose(before)]
             changed = sum(map(str.__ne__, before, after))

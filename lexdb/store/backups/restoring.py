@@ -26,7 +26,7 @@ ASIDE = "lexdb_replaced"
 
 
 def restore(database: Database, path: Path, overwrite: bool, progress: Watcher) -> Manifest:
-    progress.stage("check")
+    progress.stage("Checking the backup")
     with opening(path) as (archive, manifest), schema.migrating(database) as (connection, migrate):
         connection.execute("SET LOCAL statement_timeout = 0")
         locks.lock_out_writers(connection, progress.note)
@@ -35,7 +35,7 @@ def restore(database: Database, path: Path, overwrite: bool, progress: Watcher) 
         schema.refuse_newer(revision, database)
         old = _move_aside(connection, database, overwrite, progress) if revision else []
         migrate(manifest.format)
-        progress.stage("restore", sum(part.rows for part in manifest.parts))
+        progress.stage("Restoring", sum(part.rows for part in manifest.parts))
         try:
             _load(connection, archive, manifest, progress)
         except (psycopg.DataError, psycopg.IntegrityError, LookupError) as error:
@@ -104,7 +104,7 @@ def _load(
         connection.execute(sql.SQL("TRUNCATE {}").format(listed(tables, SCHEMA)))
         for part in manifest.parts:
             _load_part(connection, archive, part, progress)
-    progress.stage("check keys")
+    progress.stage("Checking keys")
     for part in manifest.parts:
         for key in part.references:
             connection.execute(

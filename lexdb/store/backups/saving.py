@@ -32,7 +32,7 @@ def save(database: Database, archive: zipfile.ZipFile, progress: Watcher) -> Man
             # these locks held, a job copies its rows over instead.
             connection.execute(sql.SQL("LOCK TABLE {} IN ACCESS SHARE MODE").format(tables))
             parts = catalogue.own_parts(connection)
-            progress.stage("back up", sum(part.rows for part in parts) or None)
+            progress.stage("Backing up", sum(part.rows for part in parts) or None)
             manifest = Manifest(
                 schema.stored_revision(connection) or revision,
                 fetch_value(connection, "SELECT now()"),
