@@ -1,8 +1,9 @@
 """The commands that fill the tables: build, import and run."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import Field
 from inspect import Parameter, signature
-from typing import Annotated, Any
+from typing import Annotated, Any, cast
 
 import typer
 from typer.core import TyperGroup
@@ -11,6 +12,7 @@ from lexdb import UsageError
 from lexdb.jobs import JOBS, Job
 
 from . import links, resources, trees
+from .help import Command
 from .options import CorpusName, Db, Encoding, Langs, Scheduler, SkipBad, Workers, open_lexicon
 from .progress import showing_progress
 from .summaries import report_build, report_import, report_jobs
@@ -83,7 +85,7 @@ def import_corpus(
 ) -> None:
     """Add text to a corpus, and run no job.
 
-    Example: lexdb import corpus examples/everyday.tsv -c everyday
+    Example: lexdb import corpus examples/recipes.txt -c recipes
     """
     with showing_progress() as progress:
         report = open_lexicon(context, db, corpus, progress).import_corpus(
@@ -118,8 +120,15 @@ class _JobCommands(TyperGroup):
         job = JOBS[cmd_name]
         single = typer.Typer(add_completion=False, rich_markup_mode=None)
         description = f"{job.summary}\n\nExample: lexdb run {job.name} -c everyday"
-        single.command(job.name, help=description)(_job_command(job))
+        single.command(job.name, cls=Command, help=description)(_job_command(job))
         return typer.main.get_command(single)
+
+
+def _placeholder(field: Field[Any]) -> str | None:
+    named = {"labels": "FILE", "content_tags": "TAG,…"}
+    return named.get(field.name) or {int: "N", float: "X", str: "NAME"}.get(
+        cast("type", field.type)
+    )
 
 
 def _job_command(job: Job) -> Callable[..., None]:
@@ -141,7 +150,7 @@ def _job_command(job: Job) -> Callable[..., None]:
 
     parameters = list(signature(run).parameters.values())[:-1]
     for field in job_options(job):
-        metavar = "|".join(field.metadata["choices"]) or None
+        metavar = "|".join(field.metadata["choices"]) or _placeholder(field)
         flags = [] if field.type is bool else [option_flag(field.name)]  # a switch has two
         default = typer.Option(field.default, *flags, help=field.metadata["help"], metavar=metavar)
         parameters.append(

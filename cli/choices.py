@@ -60,7 +60,7 @@ def choose(
 ) -> None:
     """Rank the translations of a word in a sentence, and name the evidence.
 
-    Example: lexdb choose play --in "She plays the piano."
+    Example: lexdb choose play --in "She plays the piano." -c everyday
     """
     rows = open_lexicon(context, db, corpus).choose(
         word,

@@ -71,7 +71,7 @@ def collocations(
 ) -> None:
     """List the words that go with a word or a phrasal verb.
 
-    Example: lexdb collocations take --relation obj
+    Example: lexdb collocations take --relation obj -c everyday
     """
     lexicon = open_lexicon(context, db, corpus)
     where = f" in relation {relation!r}" if relation else ""
@@ -122,7 +122,7 @@ def diff(
 ) -> None:
     """Show the collocates that set two words apart, and those that they share.
 
-    Example: lexdb diff take make
+    Example: lexdb diff take make -c everyday
     """
     rows = open_lexicon(context, db, corpus).diff(
         first, second, relation=relation, lang=lang, pos=pos, min_count=min_count, limit=limit
@@ -151,7 +151,7 @@ def keywords(
     smoothing: Annotated[
         float,
         typer.Option(
-            metavar="N", help="Added to both rates per million; 100 favours common words."
+            metavar="X", help="Added to both rates per million; 100 favours common words."
         ),
     ] = 1.0,
     min_count: MinCount = 2,
@@ -161,7 +161,9 @@ def keywords(
 ) -> None:
     """List the words that are typical of one corpus, against another.
 
-    Example: lexdb keywords -c manuals --against everyday --lang en
+    The example follows that of `lexdb import corpus`.
+
+    Example: lexdb keywords -c recipes --against everyday --lang en
     """
     rows = open_lexicon(context, db, corpus).keywords(
         against,

@@ -7,6 +7,8 @@ from typing import Any
 import typer
 from typer.core import TyperGroup
 
+from .help import Command
+
 # The sections of the help, and in each the commands with the module whose `app` has them.
 SECTIONS = {
     "Build a lexicon": {
@@ -74,5 +76,13 @@ class Commands(TyperGroup):
 @cache
 def _commands(module: str) -> dict[str, Any]:
     holder = typer.Typer(rich_markup_mode=None, pretty_exceptions_enable=False)
-    holder.add_typer(import_module(f".{module}", __package__).app)
+    holder.add_typer(_with_help(import_module(f".{module}", __package__).app))
     return dict(typer.main.get_group(holder).commands)
+
+
+def _with_help(app: Any) -> Any:
+    for command in app.registered_commands:
+        command.cls = Command
+    for group in app.registered_groups:
+        _with_help(group.typer_instance)
+    return app

@@ -57,7 +57,7 @@ def concordance(
     A headword matches all its forms, and an inflected form only itself. CQL starts with a bracket
     or a quote; its attributes are word, lc, lemma, upos, tag, feats, deprel and reading.
 
-    Example: lexdb concordance '[lemma="take"] []{0,3} [upos="NOUN"]' --sort match
+    Example: lexdb concordance '[lemma="take"] []{0,3} [upos="NOUN"]' --sort match -c everyday
     """
     if count and (by or sample is not None):
         raise UsageError("--count counts all matches; leave out --by and --sample")

@@ -92,6 +92,8 @@ def restore(
 ) -> None:
     """Make the database what a backup holds, or change nothing.
 
+    The example follows that of `lexdb db backup`.
+
     Example: lexdb db restore lexicon.zip --db restored
     """
     with showing_progress() as progress:

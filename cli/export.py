@@ -58,7 +58,7 @@ def export(
 ) -> None:
     """Write a corpus in another tool's format, or a view as a table.
 
-    Example: lexdb export translations -o translations.xlsx
+    Example: lexdb export translations -o translations.xlsx -c everyday
     """
     report = open_lexicon(context, db).export(
         what,

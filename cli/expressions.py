@@ -26,7 +26,7 @@ from .options import (
     open_lexicon,
     reviewed,
 )
-from .output import plain, print_rows, show
+from .output import first_rows, plain, print_rows, show
 
 app = typer.Typer()
 evaluate_app = typer.Typer()
@@ -59,7 +59,7 @@ def expressions(
 ) -> None:
     """List fixed expressions, of the whole corpus or of one word.
 
-    Example: lexdb expressions take --examples 2
+    Example: lexdb expressions take --examples 2 -c everyday
     """
     rows = open_lexicon(context, db, corpus).expressions(
         word,
@@ -93,14 +93,17 @@ def evaluate(
     lang: Language = None,
     encoding: Encoding = None,
     format: OutputFormat = Format.table,
+    limit: Limit = 0,
     db: Db = None,
 ) -> None:
     """Score the expressions against a list, one a line, or a .conllulex file.
 
-    Example: lexdb evaluate expressions --gold idioms.txt
+    Example: lexdb evaluate expressions --gold examples/expressions.txt -c everyday
     """
     lexicon = open_lexicon(context, db, corpus)
-    print_rows(lexicon.evaluate_expressions(gold, lang=lang, encoding=encoding), format)
+    print_rows(
+        first_rows(lexicon.evaluate_expressions(gold, lang=lang, encoding=encoding), limit), format
+    )
 
 
 def _with_examples(rows: Iterable[Expression]) -> Iterator[Text | Padding]:

@@ -6,12 +6,11 @@ from typing import Annotated
 import typer
 from rich.console import Group
 
-from lexdb import NotFoundError, Rows
-from lexdb.queries.rows import row_limit
+from lexdb import NotFoundError
 
 from .grid import draw_grid
 from .options import CorpusName, Db, Encoding, Format, Gold, Limit, OutputFormat, open_lexicon
-from .output import console, plain, print_rows, show, tell
+from .output import console, first_rows, plain, print_rows, show, tell
 from .progress import showing_progress
 
 app = typer.Typer()
@@ -22,9 +21,9 @@ Pair = Annotated[
     str,
     typer.Option(
         "--langs",
-        metavar="ja,en",
+        metavar="LANG,…",
         show_default=False,
-        help="The source and the target language. By default the corpus's, in its order.",
+        help="The source and the target, such as ja,en. By default in the corpus's order.",
     ),
 ]
 OneBased = Annotated[
@@ -44,7 +43,7 @@ def alignment(
 ) -> None:
     """Show one sentence pair's word links: as a grid, or as rows in the other formats.
 
-    Example: lexdb alignment 12
+    Example: lexdb alignment 1 -c everyday
     """
     pair = open_lexicon(context, db, corpus).alignment(segment, langs=langs)
     sides = {pair.source_lang: pair.source_tokens, pair.target_lang: pair.target_tokens}
@@ -52,7 +51,7 @@ def alignment(
         lines = [plain(f"{lang}  {' '.join(tokens)}") for lang, tokens in sides.items() if tokens]
         show(Group(*lines, *(draw_grid(pair, console().width) if pair.links else ())))
     else:
-        print_rows(Rows(pair.links[: row_limit(limit)], pair.links.columns), format)
+        print_rows(first_rows(pair.links, limit), format)
     if not pair.links:
         lacking = " or ".join(lang for lang, tokens in sides.items() if not tokens)
         raise NotFoundError(f"segment {segment} has no {f'{lacking} text' if lacking else 'links'}")
@@ -73,7 +72,9 @@ def import_links(
 ) -> None:
     """Use another aligner's links, made from the tokens of `export text --tokenized`.
 
-    Example: lexdb import links eflomal.links -c everyday --langs ja,en
+    The example follows that of `lexdb import trees`.
+
+    Example: lexdb import links examples/trees.links -c bank --langs ja,en
     """
     with showing_progress() as progress:
         report = open_lexicon(context, db, corpus, progress).import_links(
@@ -108,13 +109,14 @@ def evaluate_alignment(
     one_based: OneBased = False,
     encoding: Encoding = None,
     format: OutputFormat = Format.table,
+    limit: Limit = 0,
     db: Db = None,
 ) -> None:
     """Score the links against gold ones, sure (i-j) and possible (i?j or ipj).
 
     Precision, recall and AER are shares from 0 to 1, not percentages.
 
-    Example: lexdb evaluate alignment --gold dev.links
+    Example: lexdb evaluate alignment --gold examples/everyday.links --first-segment 1 -c everyday
     """
     with showing_progress() as progress:
         rows = open_lexicon(context, db, corpus, progress).evaluate_alignment(
@@ -125,4 +127,4 @@ def evaluate_alignment(
             one_based=one_based,
             encoding=encoding,
         )
-    print_rows(rows, format)
+    print_rows(first_rows(rows, limit), format)

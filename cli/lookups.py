@@ -42,7 +42,7 @@ def lookup(
 
     --limit applies to each of the entry's lists.
 
-    Example: lexdb lookup 撮る
+    Example: lexdb lookup 撮る -c everyday
     """
     entries = open_lexicon(context, db, corpus).lookup(
         word, lang=lang, pos=pos, limit=limit, reviewed=reviewed(accepted, with_rejected)
@@ -68,7 +68,7 @@ def translations(
 ) -> None:
     """List the translations of a word or a phrase.
 
-    Example: lexdb translations "look forward to"
+    Example: lexdb translations "look forward to" -c everyday
     """
     rows = open_lexicon(context, db, corpus).translations(
         word, lang=lang, pos=pos, limit=limit, reviewed=reviewed(accepted, with_rejected)
@@ -94,7 +94,8 @@ def sql(
 ) -> None:
     """Run SQL, read-only unless --write.
 
-    Example: lexdb sql "select collocate, score from lexdb.collocations where word = '写真'"
+    Example: lexdb sql "select collocate, score from collocations where word = '写真'
+    order by score desc limit 10"
     """
     text = sys.stdin.read() if query == "-" else query
     rows = open_lexicon(context, db).sql(text, write=write, limit=limit)

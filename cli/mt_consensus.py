@@ -51,7 +51,7 @@ def consensus(
 
     With --ref, the scores of each system, the consensus and the oracle go to standard error.
 
-    Example: lexdb mt consensus a.en b.en c.en --lang en > chosen.en
+    Example: lexdb mt consensus examples/mt/systems --lang en --ref examples/mt/reference.en
     """
     if report and not references:
         raise UsageError("--report writes scores, which need a reference; add --ref FILE")

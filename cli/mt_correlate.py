@@ -6,7 +6,7 @@ import typer
 
 from . import mt_options as mt
 from .options import Db, Encoding, Format, Limit, OutputFormat
-from .output import print_rows
+from .output import first_rows, print_rows
 
 app = typer.Typer()
 
@@ -22,7 +22,7 @@ def correlate(
     ],
     metrics: mt.Metrics = None,
     plot: Annotated[
-        str | None, typer.Option(metavar="FILE.svg", help="Plot the systems' scores there.")
+        str | None, typer.Option(metavar="FILE", help="Plot the systems' scores in this SVG.")
     ] = None,
     alpha: mt.Alpha = None,
     beta: mt.Beta = None,
@@ -38,7 +38,8 @@ def correlate(
 ) -> None:
     """Show how well each metric agrees with human scores.
 
-    Example: lexdb mt correlate systems/ --ref reference.en --lang en --human human.tsv
+    Example: lexdb mt correlate examples/mt/systems --ref examples/mt/reference.en --lang en
+    --human examples/mt/adequacy.tsv -m chrf -m impact
     """
     with mt.scoring(context, db, corpus) as scoring:
         rows = scoring.correlate_metrics(
@@ -56,5 +57,5 @@ def correlate(
             ter_asian=ter_asian,
             encoding=encoding,
         )
-    del rows[limit or len(rows) :]
+    rows = first_rows(rows, limit)
     print_rows(rows, format, [column for column in rows.columns if column != "signature"])

@@ -15,7 +15,7 @@ from .progress import showing_progress
 
 Systems = Annotated[
     list[str],
-    typer.Argument(metavar="HYP…", help="Each system's output, a segment a line, or a folder."),
+    typer.Argument(metavar="HYP...", help="Each system's output, a segment a line, or a folder."),
 ]
 REFERENCES = typer.Option("--ref", metavar="FILE", help="A reference. Repeat it for several.")
 References = Annotated[list[str], REFERENCES]

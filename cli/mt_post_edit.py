@@ -42,7 +42,8 @@ def post_edit(
 ) -> None:
     """Learn from a system's corrected output, correct its new output, or both.
 
-    Example: lexdb mt post-edit --drafts old.en --corrections fixed.en -c mine --input new.en
+    Example: lexdb mt post-edit "He ate his medicine." -c mine --explain
+    --drafts examples/mt/systems/literal.en --corrections examples/mt/reference.en
     """
     if (drafts is None) != (corrections is None):
         raise UsageError("learning takes both --drafts FILE and --corrections FILE")

@@ -6,7 +6,7 @@ import typer
 
 from . import mt_options as mt
 from .options import Db, Encoding, Format, Limit, OutputFormat
-from .output import print_rows, tell
+from .output import first_rows, print_rows, tell
 
 app = typer.Typer()
 
@@ -42,7 +42,8 @@ def score(
 ) -> None:
     """Score translations against references, with intervals and a paired test.
 
-    Example: lexdb mt score old.en new.en --ref reference.en --lang en -m bleu -m impact
+    Example: lexdb mt score examples/mt/systems --ref examples/mt/reference.en --lang en -m bleu
+    -m impact
     """
     with mt.scoring(context, db, corpus) as scoring:
         rows = scoring.score_translations(
@@ -62,7 +63,7 @@ def score(
             ter_asian=ter_asian,
             encoding=encoding,
         )
-    del rows[limit or len(rows) :]
+    rows = first_rows(rows, limit)
     wanted = ("system", "line", "metric", "score", "low", "high", "p_value")
     shown = [c for c in wanted if any(getattr(row, c, None) is not None for row in rows)]
     print_rows(rows, format, shown)

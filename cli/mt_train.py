@@ -13,12 +13,13 @@ from .options import (
     Db,
     Encoding,
     Format,
+    Limit,
     OutputFormat,
     Scheduler,
     Workers,
     open_lexicon,
 )
-from .output import print_rows, tell
+from .output import first_rows, print_rows, tell
 from .progress import showing_progress
 from .summaries import report_jobs
 
@@ -52,7 +53,7 @@ def tune(
     context: typer.Context,
     files: Annotated[
         list[str] | None,
-        typer.Argument(metavar="DEV_FILE...", help="Sentence pairs that are not in the corpus."),
+        typer.Argument(metavar="[DEV_FILE]...", help="Sentence pairs that are not in the corpus."),
     ] = None,
     corpus: CorpusName = None,
     source: mt.Source = None,
@@ -64,12 +65,15 @@ def tune(
     seed: Annotated[int, typer.Option(metavar="N", min=0, help="Of the random restarts.")] = 0,
     encoding: Encoding = None,
     format: OutputFormat = Format.table,
+    limit: Limit = 0,
     workers: Workers = None,
     db: Db = None,
 ) -> None:
     """Fit the decoder's weights for one direction by minimum error rate training, and store them.
 
-    Example: lexdb mt tune dev.tsv -c everyday --from en
+    The example follows that of `lexdb mt train`.
+
+    Example: lexdb mt tune examples/held-out.tsv -c everyday --from en --rounds 2
     """
     if reset == bool(files):
         raise UsageError("give either a DEV_FILE of sentence pairs or --reset")
@@ -85,5 +89,5 @@ def tune(
     measures = {"bleu_before": report.bleu_before, "bleu_after": report.bleu_after}
     measures |= {f"weight_{name}": weight for name, weight in report.weights.items()}
     rows = [{"measure": name, "value": value} for name, value in measures.items()]
-    print_rows(Rows(rows, ("measure", "value")), format)
+    print_rows(first_rows(Rows(rows, ("measure", "value")), limit), format)
     tell("The weights are stored. BLEU is the decoder's on these lines, with case folded.", "green")

@@ -50,6 +50,8 @@ def translate(
 
     Without --from, the language is inferred from the text.
 
+    The example follows that of `lexdb mt train`.
+
     Example: lexdb mt translate "I took a picture." -c everyday --explain
     """
     file, methods = mt.input_file(text, input), Counter[str]()

@@ -9,8 +9,8 @@ from lexdb import NotFoundError, Rows
 from lexdb.api import names as api
 from lexdb.queries.names import Transliteration
 
-from .options import Db, Encoding, Format, Gold, OutputFormat, open_lexicon
-from .output import print_rows, print_table, tell
+from .options import Db, Encoding, Format, Gold, Limit, Output, OutputFormat, UnusedDb, open_lexicon
+from .output import first_rows, print_rows, print_table, tell
 from .progress import showing_progress
 
 NAMED = 5  # names in a message
@@ -34,9 +34,6 @@ Ranking = Annotated[
     typer.Option(
         "--ranking", metavar="weight|cost", help="The likeliest first, or only those of least cost."
     ),
-]
-Output = Annotated[
-    str, typer.Option("--output", "-o", metavar="FILE", help="The file; - is standard output.")
 ]
 
 
@@ -73,7 +70,7 @@ def transliterate(
 ) -> None:
     """Find a name's katakana, or its Latin spelling, in a list of those that exist.
 
-    Example: lexdb transliterate "Edmund Weiss" --candidates names.txt
+    Example: lexdb transliterate "Edmund Weiss" ハンナ --candidates examples/names.tsv
     """
     with showing_progress() as progress:
         rows = open_lexicon(context, db, progress=progress).transliterate(
@@ -109,12 +106,12 @@ def _print(rows: Rows[Transliteration], format: Format) -> None:
 
 
 @grammar_app.command("show")
-def show_grammar(output: Output = "-") -> None:
+def show_grammar(output: Output = None, db: UnusedDb = None) -> None:
     """Print the default grammar, to edit and to give to --grammar.
 
     Example: lexdb grammar show -o grammar.tsv
     """
-    api.export_grammar(sys.stdout if output == "-" else output)
+    api.export_grammar(sys.stdout if output is None or output == "-" else output)
 
 
 @grammar_app.command("learn")
@@ -122,16 +119,17 @@ def learn_grammar(
     pairs: Annotated[
         str, typer.Argument(metavar="PAIRS", help="A table of Latin names and their katakana.")
     ],
-    output: Output = "-",
+    output: Output = None,
     encoding: Encoding = None,
+    db: UnusedDb = None,
 ) -> None:
     """Learn rules and their weights from pairs of names.
 
-    Example: lexdb grammar learn pairs.tsv -o grammar.tsv
+    Example: lexdb grammar learn examples/names.tsv -o grammar.tsv
     """
     with showing_progress() as progress:
         progress.stage("Learning rules")
-        target = sys.stdout if output == "-" else output
+        target = sys.stdout if output is None or output == "-" else output
         rules = api.learn_grammar(pairs, target, encoding=encoding, progress=progress)
     tell(f"Learned {rules:,} rules.")
 
@@ -151,11 +149,12 @@ def evaluate_names(
     ranking: Ranking = "weight",
     encoding: Encoding = None,
     format: OutputFormat = Format.table,
-    db: Annotated[str | None, typer.Option("--db", help="Not needed.", hidden=True)] = None,
+    limit: Limit = 0,
+    db: UnusedDb = None,
 ) -> None:
     """Score transliteration against a table of Latin names and their katakana.
 
-    Example: lexdb evaluate names --gold pairs.tsv --candidates names.txt
+    Example: lexdb evaluate names --gold examples/names.tsv --candidates examples/names.tsv
     """
     with showing_progress() as progress:
         rows = api.evaluate_names(
@@ -168,7 +167,7 @@ def evaluate_names(
             encoding=encoding,
             progress=progress,
         )
-    print_rows(rows, format)
+    print_rows(first_rows(rows, limit), format)
 
 
 app.add_typer(grammar_app, name="grammar")

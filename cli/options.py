@@ -24,6 +24,10 @@ Db = Annotated[
         "user's data folder.",
     ),
 ]
+# So that a script may add --db to any command.
+UnusedDb = Annotated[
+    str | None, typer.Option("--db", metavar="FOLDER|URL", help="Not needed.", hidden=True)
+]
 CorpusName = Annotated[
     str | None,
     typer.Option("--corpus", "-c", metavar="NAME", help="The corpus, unless there is only one."),
@@ -45,6 +49,9 @@ OutputFormat = Annotated[
 Limit = Annotated[
     int, typer.Option("--limit", metavar="N", min=0, help="At most so many rows; 0 for all.")
 ]
+Output = Annotated[
+    str | None, typer.Option("--output", "-o", metavar="FILE", help="By default standard output.")
+]
 Gold = Annotated[str, typer.Option("--gold", metavar="FILE", help="The right answers.")]
 Workers = Annotated[
     int | None, typer.Option("--workers", metavar="N", min=1, help="Cores to use. By default all.")
@@ -61,9 +68,9 @@ Langs = Annotated[
     str,
     typer.Option(
         "--langs",
-        metavar="ja,en",
+        metavar="LANG,…",
         show_default=False,
-        help="The languages, in order, where the files do not show them.",
+        help="The languages in order, such as ja,en, where the files do not show them.",
     ),
 ]
 Encoding = Annotated[

@@ -63,6 +63,11 @@ def tell(message: str, style: str = "") -> None:
     console(stderr=True).print(Text(_UNSAFE.sub(" ", message), style), soft_wrap=True)
 
 
+def first_rows(rows: Rows[Any], limit: int) -> Rows[Any]:
+    """For a call that takes no limit of its own."""
+    return Rows(rows[: limit or None], rows.columns)
+
+
 def print_rows(rows: Rows[Any], format: Format, shown: Sequence[str] = ()) -> None:
     """`shown` narrows a table to the columns worth reading; the other formats have them all."""
     if format is not Format.table:
@@ -119,7 +124,7 @@ def print_table(
 
 def _cell(value: Any) -> str:
     if isinstance(value, float):
-        return f"{value:.3f}" if value == 0 or abs(value) >= 0.001 else f"{value:.1e}"
+        return f"{value:.3f}" if value == 0 or abs(value) >= 0.0009 else f"{value:.1e}"
     if isinstance(value, datetime):
         return f"{value.astimezone():%Y-%m-%d %H:%M:%S}"
     return plain(cell_text(value)).plain

@@ -26,15 +26,15 @@ Reviewer = Annotated[
 _HELP = {
     "accept": """Mark an entry as right.
 
-    Example: lexdb review accept collocation 写真 撮る --relation を
+    Example: lexdb review accept collocation 写真 撮る --relation を -c everyday
     """,
     "reject": """Remove an entry from every look-up, view and export.
 
-    Example: lexdb review reject translation 猫 dog --note "a stray link"
+    Example: lexdb review reject translation 撮る shoot --note "too rare" -c everyday
     """,
     "add": """Add an entry. The corpus need not have its words.
 
-    Example: lexdb review add translation 猫 kitty
+    Example: lexdb review add translation 猫 kitty -c everyday
     """,
 }
 
@@ -48,7 +48,7 @@ def _add_command(action: str) -> None:
         other: Annotated[
             str | None,
             typer.Argument(
-                metavar="OTHER",
+                metavar="[OTHER]",
                 help="Its translation, collocate or synonym. An expression needs none.",
             ),
         ] = None,
@@ -99,7 +99,9 @@ def undo(
 ) -> None:
     """Take back a decision.
 
-    Example: lexdb review undo
+    The example follows that of `lexdb review add`.
+
+    Example: lexdb review undo -c everyday
     """
     done = open_lexicon(context, db, corpus).undo_review(id, note=note, reviewer=reviewer)
     message = f"Undid decision {done.id} by {done.reviewer}: {done.action} {_entry(done)}."
@@ -112,7 +114,9 @@ def log(
     word: Annotated[
         str | None, typer.Argument(metavar="[WORD]", help="Only decisions on this word.")
     ] = None,
-    kind: Annotated[str | None, typer.Option(metavar="NAME", help="Only this kind.")] = None,
+    kind: Annotated[
+        str | None, typer.Option(metavar="|".join(KINDS), help="Only this kind.")
+    ] = None,
     reviewer: Annotated[str | None, typer.Option(metavar="NAME", help="Only theirs.")] = None,
     corpus: CorpusName = None,
     format: OutputFormat = Format.table,
@@ -121,7 +125,7 @@ def log(
 ) -> None:
     """List the decisions with who and when, the newest first.
 
-    Example: lexdb review log --kind translation
+    Example: lexdb review log --kind translation -c everyday
     """
     lexicon = open_lexicon(context, db, corpus)
     rows = lexicon.review_log(word, kind=kind, reviewer=reviewer, limit=limit)
@@ -150,7 +154,7 @@ def export(
 ) -> None:
     """Write the best undecided entries to a workbook, to be marked there.
 
-    Example: lexdb review export translation -o marks.xlsx
+    Example: lexdb review export translation -o marks.xlsx -c everyday
     """
     report = open_lexicon(context, db, corpus).export_review(kind, output, lang=lang, limit=limit)
     tell(
@@ -170,7 +174,7 @@ def import_(
 ) -> None:
     """Record the marks of a table, all or none.
 
-    Example: lexdb review import marks.xlsx
+    Example: lexdb review import examples/marks.tsv -c everyday
     """
     lexicon = open_lexicon(context, db, corpus)
     report = lexicon.import_review(file, reviewer=reviewer, encoding=encoding)

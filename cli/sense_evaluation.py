@@ -4,8 +4,19 @@ from typing import Annotated
 
 import typer
 
-from .options import CorpusName, Db, Encoding, Format, Gold, Langs, OutputFormat, Pos, open_lexicon
-from .output import print_rows
+from .options import (
+    CorpusName,
+    Db,
+    Encoding,
+    Format,
+    Gold,
+    Langs,
+    Limit,
+    OutputFormat,
+    Pos,
+    open_lexicon,
+)
+from .output import first_rows, print_rows
 from .progress import showing_progress
 
 evaluate_app = typer.Typer()
@@ -31,14 +42,15 @@ def evaluate_senses(
     langs: Langs = "",
     encoding: Encoding = None,
     format: OutputFormat = Format.table,
+    limit: Limit = 0,
     db: Db = None,
 ) -> None:
     """Score the chosen translations against held-out sentence pairs, in any corpus format.
 
-    Example: lexdb evaluate senses --gold held-out.tsv --lang en --pos VERB
+    Example: lexdb evaluate senses --gold examples/held-out.tsv --lang en --pos VERB -c everyday
     """
     with showing_progress() as progress:
         rows = open_lexicon(context, db, corpus, progress).evaluate_senses(
             gold, lang=lang, pos=pos, method=method, langs=langs, encoding=encoding
         )
-    print_rows(rows, format)
+    print_rows(first_rows(rows, limit), format)

@@ -64,7 +64,7 @@ def senses(
 ) -> None:
     """Show which translation of a word fits in which context.
 
-    Example: lexdb senses take --relation obj
+    Example: lexdb senses take --relation obj -c everyday
     """
     lexicon = open_lexicon(context, db, corpus)
     most = SHOWN if limit is None else limit

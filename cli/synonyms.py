@@ -25,7 +25,7 @@ from .options import (
     open_lexicon,
     reviewed,
 )
-from .output import print_list, print_rows, print_table
+from .output import first_rows, print_list, print_rows, print_table
 
 SHOWN = 3  # translations or contexts in a cell of the table
 
@@ -51,7 +51,7 @@ def synonyms(
 ) -> None:
     """List the words that are most like a word.
 
-    Example: lexdb synonyms 買う --explain
+    Example: lexdb synonyms 買う --explain -c everyday
     """
     lexicon, which = open_lexicon(context, db, corpus), reviewed(accepted, with_rejected)
     what = f"{'accepted ' * accepted}synonyms of {word!r}"
@@ -100,13 +100,14 @@ def evaluate_synonyms(
     ] = None,
     encoding: Encoding = None,
     format: OutputFormat = Format.table,
+    limit: Limit = 0,
     db: Db = None,
 ) -> None:
     """Score the synonyms against a thesaurus, or against word pairs with scores.
 
-    Example: lexdb evaluate synonyms --gold examples/synonyms.txt
+    Example: lexdb evaluate synonyms --gold examples/synonyms.txt -c everyday
     """
     rows = open_lexicon(context, db, corpus).evaluate_synonyms(
         gold, langs=langs, min_count=min_count, input_format=input_format, encoding=encoding
     )
-    print_rows(rows, format)
+    print_rows(first_rows(rows, limit), format)

@@ -30,7 +30,7 @@ from .options import (
     open_lexicon,
     reviewed,
 )
-from .output import plain, print_rows, show
+from .output import first_rows, plain, print_rows, show
 
 app = typer.Typer()
 evaluate_app = typer.Typer()
@@ -81,7 +81,7 @@ def terms(
 ) -> None:
     """List term pairs, show a term's synonyms, or report inconsistent translations.
 
-    Example: lexdb terms --inconsistent --lang en
+    Example: lexdb terms --inconsistent --lang en -c everyday
     """
     if inconsistent and (translation is not None or examples):
         raise UsageError("--inconsistent takes one TERM at most, and no --examples")
@@ -126,14 +126,17 @@ def evaluate(
     langs: Langs = "",
     encoding: Encoding = None,
     format: OutputFormat = Format.table,
+    limit: Limit = 0,
     db: Db = None,
 ) -> None:
     """Score the term pairs against a term base or a dictionary.
 
-    Example: lexdb evaluate terms --gold glossary.tbx
+    Example: lexdb evaluate terms --gold examples/terms.tsv -c everyday
     """
     lexicon = open_lexicon(context, db, corpus)
-    print_rows(lexicon.evaluate_terms(gold, langs=langs, encoding=encoding), format)
+    print_rows(
+        first_rows(lexicon.evaluate_terms(gold, langs=langs, encoding=encoding), limit), format
+    )
 
 
 def _print(

@@ -8,11 +8,22 @@ import typer
 import lexdb
 from lexdb import Rows, TreeProblem, UsageError
 
-from .options import CorpusName, Db, Encoding, Format, OutputFormat, SkipBad, open_lexicon
-from .output import console, print_rows, tell
+from .options import (
+    CorpusName,
+    Db,
+    Encoding,
+    Format,
+    Limit,
+    Output,
+    OutputFormat,
+    SkipBad,
+    UnusedDb,
+    open_lexicon,
+)
+from .output import console, first_rows, print_rows, tell
 from .progress import showing_progress
 from .summaries import report_import
-from .trees_options import Files, From, NoTags, Output, Rules, To, TreeLang
+from .trees_options import Files, From, NoTags, Rules, To, TreeLang
 
 app = typer.Typer()
 trees_app = typer.Typer(no_args_is_help=True)
@@ -31,6 +42,7 @@ def convert(
     no_tags: NoTags = False,
     encoding: Encoding = None,
     skip_bad: SkipBad = False,
+    db: UnusedDb = None,
 ) -> None:
     """Convert trees from one framework to another, by way of SSG.
 
@@ -61,17 +73,20 @@ def check(
     rules: Rules = None,
     encoding: Encoding = None,
     format: OutputFormat = Format.table,
+    limit: Limit = 0,
+    db: UnusedDb = None,
 ) -> None:
     """List every problem of the trees. The exit status is 1 if there is any.
 
     Example: lexdb trees check examples/trees.ssg
     """
     report = lexdb.check_trees(files, from_=from_, lang=lang, rules=rules, encoding=encoding)
+    problems = first_rows(Rows.of(TreeProblem, report.problems), limit)
     if format is Format.table:
-        for problem in report.problems:
+        for problem in problems:
             print(problem)
     else:
-        print_rows(Rows.of(TreeProblem, report.problems), format)
+        print_rows(problems, format)
     tell(f"{_counted(len(report.problems), 'problem')}; {_counted(report.trees, 'sound tree')}.")
     if report.problems:
         raise typer.Exit(1)
@@ -136,7 +151,7 @@ def show(
 
 
 @trees_app.command("rules")
-def print_rules(output: Output = None) -> None:
+def print_rules(output: Output = None, db: UnusedDb = None) -> None:
     """Print the tables of labels, heads and roles, to edit and give to --rules.
 
     Example: lexdb trees rules -o rules.toml

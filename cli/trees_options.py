@@ -34,6 +34,3 @@ Rules = Annotated[
 NoTags = Annotated[
     bool, typer.Option("--no-tags", help="For SSG: bare words, without tags and lemmas.")
 ]
-Output = Annotated[
-    str | None, typer.Option("--output", "-o", metavar="FILE", help="By default standard output.")
-]

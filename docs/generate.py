@@ -6,6 +6,7 @@ from typing import Any
 
 import typer
 from lexdb.cli import app
+from lexdb.cli.help import split_help
 
 from lexdb.store.views import declared_views
 
@@ -36,8 +37,8 @@ def command_reference() -> str:
     shared: dict[str, str] = {}
     lines = []
     for name, command in commands():
-        description, _, example = command.help.partition("Example: ")
-        lines += ["", f"## {name}", "", description.strip(), "", f"    {example.strip()}", ""]
+        description, example = split_help(command.help)
+        lines += ["", f"## {name}", "", description, "", f"    {example}", ""]
         listed = [p for p in command.params if not p.hidden]
         own = [_row(p) for p in listed if p.opts[0] not in SHARED]
         common = {p.opts[0]: _row(p) for p in listed if p.opts[0] in SHARED}
