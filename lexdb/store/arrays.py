@@ -5,6 +5,7 @@ Aggregates see rows in no promised order, so the keys come along and are sorted 
 """
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -20,13 +21,18 @@ from lexdb.store.tables import table_named
 
 _SEND = {">i2": "int2send", ">i4": "int4send", ">i8": "int8send", ">f4": "float4send"}
 
+# An answer may not exceed 1 GB, and is copied twice on its way.
+IDS_AT_ONCE = 100_000
+PAGES_AT_ONCE = 8192
+
 
 def read_vocabulary(connection: Connection, corpus: Corpus) -> Vocabulary:
-    side, lemmas, keys, upos, readings, lexemes, counts = read_lists(
-        connection, corpus, "words", "side lemma key upos reading lexeme count"
+    read = partial(_read_lists, connection, corpus, {})
+    side, lemmas, keys, upos, readings, lexemes, counts = read(
+        "words", "side lemma key upos reading lexeme count"
     )
-    forms, form_keys, xpos, feats = read_lists(connection, corpus, "forms", "form key xpos feats")
-    (deprels,) = read_lists(connection, corpus, "deprels", "name")
+    forms, form_keys, xpos, feats = read("forms", "form key xpos feats")
+    (deprels,) = read("deprels", "name")
     langs = corpus.langs
     return Vocabulary(
         langs=[langs[number] for number in side],
@@ -46,27 +52,40 @@ def read_vocabulary(connection: Connection, corpus: Corpus) -> Vocabulary:
 
 def read_lists(connection: Connection, corpus: Corpus, table: str, names: str) -> list[list[Any]]:
     """Columns of a table whose ids count from 0, each as a list indexed by id."""
+    return _read_lists(connection, corpus, {}, table, names)
+
+
+def _read_lists(
+    connection: Connection, corpus: Corpus, known: dict[Any, Any], table: str, names: str
+) -> list[list[Any]]:
+    """Equal values become the one object in `known`: most keys and forms repeat a lemma."""
     columns = [sql.SQL("json_agg({})").format(sql.Identifier(name)) for name in names.split()]
-    query = sql.SQL("SELECT {} FROM (SELECT * FROM {} ORDER BY id) ordered").format(
-        sql.SQL(", ").join(columns), partition_name(table, corpus.id)
-    )
-    return [column or [] for column in connection.execute(query).fetchall()[0]]
+    query = sql.SQL(
+        "SELECT {} FROM (SELECT * FROM {} WHERE id >= %s AND id < %s ORDER BY id) ordered"
+    ).format(sql.SQL(", ").join(columns), partition_name(table, corpus.id))
+    lists: list[list[Any]] = [[] for _ in columns]
+    first = 0
+    while len(lists[0]) == first:
+        row = connection.execute(query, [first, first + IDS_AT_ONCE]).fetchall()[0]
+        for values, more in zip(lists, row, strict=True):
+            values += map(known.setdefault, more or (), more or ())
+        first += IDS_AT_ONCE
+    return lists
 
 
 def read_text(connection: Connection, corpus: Corpus, lang: str, first: int, count: int) -> Text:
     """One language's tokens in `count` segments from `first`."""
     source = _tokens(corpus, lang, first, count)
     names = ["segment", "position", "word_id", "form_id", "head", "deprel_id"]
-    columns = [(sql.Identifier(name), ">i4") for name in names]
-    segments, _, *tokens = _sorted(_packed(connection, columns, source), keys=2)
+    segments, _, *tokens = _sorted(_paired(connection, names, source), keys=2)
     return Text(lang, first, _offsets(segments, first, count), *tokens)
 
 
 def read_spaces(connection: Connection, corpus: Corpus, text: Text) -> Mask:
     """For each token, whether white space parts it from the one before."""
     source = _tokens(corpus, text.lang, text.first_segment, len(text))
-    columns = [(sql.Identifier(name), ">i4") for name in ("segment", "position", "start", "stop")]
-    _, positions, starts, stops = _sorted(_packed(connection, columns, source), keys=2)
+    names = ["segment", "position", "start", "stop"]
+    _, positions, starts, stops = _sorted(_paired(connection, names, source), keys=2)
     # The parts of a multiword token share one span, and do not spell it when they are joined.
     spaced: Mask = (starts != np.roll(stops, 1)) & (positions > 1)
     return spaced
@@ -76,13 +95,20 @@ def read_links(connection: Connection, corpus: Corpus, source: Text, target: Tex
     """The links between two Texts over the same segments, whichever language comes first."""
     sides = corpus.side(source.lang), corpus.side(target.lang)
     first, count = source.first_segment, len(source)
-    rows = sql.SQL(
-        "{}, unnest(source_positions, target_positions) AS link (i, j)"
-        " WHERE source_side = {} AND target_side = {} AND segment BETWEEN {} AND {}"
+    # An array is sent as a header of 20 bytes, and each number after its length.
+    query = sql.SQL(
+        """
+        SELECT string_agg(int4send(segment) || int4send(cardinality(source_positions)), ''),
+               string_agg(substr(array_send(source_positions), 21), ''),
+               string_agg(substr(array_send(target_positions), 21), '')
+        FROM {} WHERE source_side = {} AND target_side = {} AND segment BETWEEN {} AND {}
+        """
     ).format(partition_name("links", corpus.id), *sorted(sides), first, first + count - 1)
-    names = ["segment", "i", "j"] if sides[0] < sides[1] else ["segment", "j", "i"]
-    columns = [(sql.Identifier(name), ">i4") for name in names]
-    segments, i, j = _sorted(_packed(connection, columns, rows), keys=3)
+    row = connection.execute(query, binary=True).fetchall()[0]
+    heads, *ends = (np.frombuffer(data or b"", ">i4").reshape(-1, 2) for data in row)
+    i, j = (end[:, 1].astype(np.int32) for end in (ends if sides[0] < sides[1] else ends[::-1]))
+    segments = np.repeat(heads[:, 0].astype(np.int32), heads[:, 1])
+    segments, i, j = _sorted([segments, i, j], keys=3)
     return Links(_offsets(segments, first, count), i - 1, j - 1)
 
 
@@ -107,7 +133,7 @@ def read_columns(
         )
         columns.append((sql.SQL("((SELECT {}) ->> {})::int").format(codes, column), ">i4"))
     arrays = dict(
-        zip(wanted, _sorted(_packed(connection, columns, partition), len(key)), strict=True)
+        zip(wanted, _sorted(_paged(connection, columns, partition), len(key)), strict=True)
     )
     return {n: Labels(arrays[n], labels[n]) if n in labels else arrays[n] for n in names}
 
@@ -116,6 +142,36 @@ def _tokens(corpus: Corpus, lang: str, first: int, count: int) -> sql.Composable
     return sql.SQL("{} WHERE side = {} AND segment BETWEEN {} AND {}").format(
         partition_name("tokens", corpus.id), corpus.side(lang), first, first + count - 1
     )
+
+
+def _paired(connection: Connection, names: Sequence[str], source: sql.Composable) -> list[Any]:
+    """An even number of integer columns. The server's cost is by value, so two travel as one."""
+    pair = sql.SQL("({}::int8 << 32) | ({} & 4294967295)")
+    columns = [
+        (pair.format(sql.Identifier(high), sql.Identifier(low)), ">i8")
+        for high, low in zip(names[::2], names[1::2], strict=True)
+    ]
+    packed = _packed(connection, columns, source)
+    return [half.astype(np.int32) for both in packed for half in (both >> 32, both)]
+
+
+def _paged(
+    connection: Connection, columns: Sequence[tuple[sql.Composable, str]], table: sql.Identifier
+) -> list[NDArray[Any]]:
+    """A whole table, in ranges of its pages."""
+    size = "SELECT pg_relation_size(%s) / current_setting('block_size')::int"
+    pieces: list[list[NDArray[Any]]] = [[] for _ in columns]
+    with connection.transaction():  # so that the table is not swapped for another meanwhile
+        connection.execute(sql.SQL("LOCK TABLE {} IN ACCESS SHARE MODE").format(table))
+        for first in range(
+            0, fetch_value(connection, size, [table.as_string()]) + 1, PAGES_AT_ONCE
+        ):
+            source = sql.SQL("{} WHERE ctid >= {} AND ctid < {}").format(
+                table, f"({first},0)", f"({first + PAGES_AT_ONCE},0)"
+            )
+            for column, piece in zip(pieces, _packed(connection, columns, source), strict=True):
+                column.append(piece)
+    return [np.concatenate(pieces.pop(0)) for _ in columns]
 
 
 def _packed(
@@ -139,7 +195,7 @@ def _sorted(columns: list[NDArray[Any]], keys: int) -> list[NDArray[Any]]:
     for key in columns[:keys]:
         if (tied & (key[1:] < key[:-1])).any():
             order = np.lexsort(columns[:keys][::-1])
-            return [column[order] for column in columns]
+            return [columns.pop(0)[order] for _ in range(len(columns))]  # freeing each in turn
         tied &= key[1:] == key[:-1]
     return columns
 

@@ -1,5 +1,6 @@
 """Columns of arrays into a table, by binary COPY, with no Python loop over numbers."""
 
+import selectors
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -12,10 +13,12 @@ from sqlalchemy import ARRAY, REAL, BigInteger, Boolean, Integer, SmallInteger, 
 from lexdb.store.connection import Connection
 
 Bytes = NDArray[np.uint8]
-# One stretch of every row: the stretches' lengths, and their bytes end to end.
-Part = tuple[NDArray[np.int64], Bytes]
+# One stretch of every row: the stretches' lengths in bytes, and their items end to end.
+Part = tuple[NDArray[np.int64], NDArray[Any]]
 
-ROWS_AT_ONCE = 100_000
+# These bound the memory that a batch takes beyond its own.
+ROWS_AT_ONCE = 20_000
+ELEMENTS_AT_ONCE = 250_000  # of one column of arrays
 NUMBER_TYPES = {SmallInteger: ">i2", Integer: ">i4", BigInteger: ">i8", REAL: ">f4", Boolean: "?"}
 
 _HEADER = b"PGCOPY\n\xff\r\n\0" + bytes(8)
@@ -95,13 +98,35 @@ def copy_rows(
         columns = {**batch, **{name: np.broadcast_to(n, size) for name, n in fixed.items()}}
         with connection.cursor() as cursor, cursor.copy(statement) as copy:
             copy.write(_HEADER)
-            for first in range(0, size, ROWS_AT_ONCE):
-                rows = slice(first, min(size, first + ROWS_AT_ONCE))
-                parts = list(_parts(table, columns, rows))
-                copy.write(_interleave(parts).data)
+            for rows in _slices(columns, size):
+                data = _interleave(list(_parts(table, columns, rows)))
+                _wait_until_sent(connection)
+                copy.write(data.data)
             copy.write(_TRAILER)
         total += size
+        del batch, columns  # before the next is computed
     return total
+
+
+def _slices(columns: Columns, size: int) -> Iterator[slice]:
+    offsets = [column.offsets for column in columns.values() if isinstance(column, Ragged)]
+    first = 0
+    while first < size:
+        stop = min(size, first + ROWS_AT_ONCE)
+        for starts in offsets:
+            before = starts[first:stop] - starts[first]
+            stop = first + int(np.searchsorted(before, ELEMENTS_AT_ONCE))
+        yield slice(first, stop)
+        first = stop
+
+
+def _wait_until_sent(connection: Connection) -> None:
+    """libpq would buffer all that the server has not yet taken, and shift it at every write."""
+    with selectors.DefaultSelector() as selector:
+        selector.register(connection.fileno(), selectors.EVENT_READ | selectors.EVENT_WRITE)
+        while connection.pgconn.flush():
+            if any(events & selectors.EVENT_READ for _, events in selector.select()):
+                connection.pgconn.consume_input()
 
 
 def _parts(table: Table, columns: Columns, rows: slice) -> Iterator[Part]:
@@ -115,9 +140,17 @@ def _parts(table: Table, columns: Columns, rows: slice) -> Iterator[Part]:
             continue
         if isinstance(values, Ragged) != isinstance(column.type, ARRAY):
             raise TypeError(f"{table.name}.{column.name} cannot take a {type(values).__name__}")
-        lengths, data = _arrays(values) if isinstance(values, Ragged) else _texts(values)
-        yield _records([*numbers, (">i4", lengths)], size)
-        yield np.maximum(lengths, 0), data
+        if isinstance(values, Ragged):
+            counts = np.diff(values.offsets).astype(np.int64)
+            # Bytes, dimensions, whether it has nulls, the element type, length and first index.
+            head = (20 + 8 * counts, 1, 0, _INT4_OID, counts, 1)
+            yield _records([*numbers, *((">i4", n) for n in head)], size)
+            elements = values.values[values.offsets[0] : values.offsets[-1]]
+            yield 8 * counts, _records([(">i4", 4), (">i4", elements)], len(elements))[1]
+        else:
+            lengths, data = _texts(values)
+            yield _records([*numbers, (">i4", lengths)], size)
+            yield np.maximum(lengths, 0), data
         numbers = []
     if numbers:
         yield _records(numbers, size)
@@ -127,7 +160,7 @@ def _records(fields: Sequence[tuple[str, Any]], size: int) -> Part:
     records = np.empty(size, [(f"f{i}", kind) for i, (kind, _) in enumerate(fields)])
     for i, (_, values) in enumerate(fields):
         records[f"f{i}"] = values
-    return np.full(size, records.itemsize), records.view(np.uint8)
+    return np.full(size, records.itemsize), records.view(f"V{records.itemsize}")
 
 
 def _texts(values: Any) -> Part:
@@ -147,23 +180,19 @@ def _texts(values: Any) -> Part:
     return lengths, np.frombuffer(b"".join(filter(None, encoded)), np.uint8)
 
 
-def _arrays(column: Ragged) -> Part:
-    counts = np.diff(column.offsets).astype(np.int64)
-    values = column.values[column.offsets[0] : column.offsets[-1]]
-    # Dimensions, whether it has nulls, the element type, its length and its first index.
-    heads = _records([(">i4", n) for n in (1, 0, _INT4_OID, counts, 1)], len(counts))
-    _, elements = _records([(">i4", 4), (">i4", values)], len(values))
-    return heads[0] + 8 * counts, _interleave([heads, (8 * counts, elements)])
-
-
 def _interleave(parts: Sequence[Part]) -> Bytes:
     """Row 0 of every part, then row 1 of every part, and so on."""
     if len(parts) == 1:
-        return parts[0][1]
-    lengths = np.stack([part[0] for part in parts], axis=1)
-    numbers = np.tile(np.arange(len(parts), dtype=np.uint8), len(lengths))
-    owner = np.repeat(numbers, lengths.ravel())
-    result = np.empty(len(owner), np.uint8)
-    for number, (_, data) in enumerate(parts):
-        result[owner == number] = data
+        return parts[0][1].view(np.uint8)
+    sizes = np.sum([lengths for lengths, _ in parts], axis=0)
+    starts = np.cumsum(sizes) - sizes
+    result = np.empty(sizes.sum(), np.uint8)
+    for lengths, items in parts:
+        width = items.itemsize
+        places = np.repeat(starts - (np.cumsum(lengths) - lengths), lengths // width)
+        places += np.arange(0, items.nbytes, width)
+        # The result as overlapping items, of which one begins at every byte.
+        slots: NDArray[Any] = np.ndarray(len(result) - width + 1, items.dtype, result, strides=1)
+        slots[places] = items
+        starts += lengths
     return result

@@ -1,10 +1,13 @@
+from itertools import pairwise
+from weakref import WeakValueDictionary
+
 import numpy as np
 import psycopg
 import pytest
 from psycopg import sql
 from sqlalchemy import ARRAY, REAL, Column, Integer, MetaData, SmallInteger, Table, Text
 
-from lexdb.store import arrays, bulk, corpora
+from lexdb.store import arrays, bulk, corpora, partitions
 
 TABLE = Table(
     "t",
@@ -64,3 +67,50 @@ def test_arrays_come_back_in_order_however_the_rows_lie(copy, copy_url):
             " ORDER BY 1, 2"
         ).tuples()
     )
+
+
+def test_long_arrays_arrive_in_several_pieces(empty_url, monkeypatch):
+    monkeypatch.setattr(bulk, "ELEMENTS_AT_ONCE", 1000)
+    table = Table("t", MetaData(), Column("list", ARRAY(Integer)))
+    offsets = np.cumsum([0, 0, 999, 1, 1, 300_000, 0, 5, 0])
+    batch = {"list": bulk.Ragged(offsets, np.arange(offsets[-1]))}
+    with psycopg.connect(empty_url) as connection:
+        connection.execute("CREATE TABLE t (list int[])")
+        bulk.copy_rows(connection, sql.Identifier("t"), table, [batch], fixed={})
+        rows = connection.execute("SELECT list FROM t").fetchall()
+    assert rows == [(list(range(*ends)),) for ends in pairwise(offsets)]
+
+
+def test_tables_read_in_pieces_are_whole(everyday_url, monkeypatch):
+    def read():
+        columns = arrays.read_columns(connection, corpus, "forms", ["id", "count", "xpos"])
+        tags = [columns["xpos"].names[code] for code in columns["xpos"].codes]
+        lists = arrays.read_lists(connection, corpus, "forms", "id count xpos")
+        assert [columns["id"].tolist(), columns["count"].tolist(), tags] == lists
+        return lists
+
+    with psycopg.connect(everyday_url, autocommit=True) as connection:
+        (corpus,) = corpora.list_corpora(connection)
+        whole = read()
+        monkeypatch.setattr(arrays, "PAGES_AT_ONCE", 2)
+        monkeypatch.setattr(arrays, "IDS_AT_ONCE", 100)
+        assert len(whole[0]) > 100
+        assert read() == whole
+
+
+def test_publishing_holds_one_batch_at_a_time_and_lets_it_read(copy, copy_url):
+    def batches():
+        for word in range(3):
+            assert not held
+            assert len(arrays.read_columns(connection, corpus, "words", ["id"])["id"])
+            yield {"word_id": watched(np.array([word])), "set_id": [7]}
+
+    def watched(array):
+        held[id(array)] = array
+        return array
+
+    held = WeakValueDictionary()
+    with psycopg.connect(copy_url, autocommit=True) as connection, connection.transaction():
+        (corpus,) = corpora.list_corpora(connection)
+        assert partitions.replace(connection, corpus.id, {"synonym_sets": batches()}) == 3
+    assert copy.sql("SELECT set_id FROM synonym_sets").tuples() == [(7,)] * 3
