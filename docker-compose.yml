@@ -1,6 +1,6 @@
 # export POSTGRES_PASSWORD=...
 # docker compose run --rm lexdb build examples/everyday.tsv -c everyday
-# docker compose --profile cluster up -d --scale worker=4
+# docker compose --profile cluster up -d --scale worker=4 scheduler worker
 services:
   db:
     image: postgres:18

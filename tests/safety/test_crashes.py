@@ -154,12 +154,11 @@ def test_no_worker_outlives_an_import(lexicon, empty_url, write, tmp_path, spawn
     write("go", "")
     _, said = client.communicate()
     until(lambda: gone(children))
-    assert lexicon.status() == []
+    assert len(lexicon.status()) == (how == "kill a worker")  # whose shard is done again
     if how == "Ctrl-C":
         assert (client.returncode, said.split()) == (130, ["Reading", "…", "Analysing", "…"])
     elif how == "kill a worker":
-        assert client.returncode == 1
-        assert said.endswith("try fewer --workers\n") and "Traceback" not in said
+        assert client.returncode == 0 and "Traceback" not in said
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,122 @@
+"""Worker processes on this machine."""
+
+import importlib
+import os
+import sys
+from contextlib import closing
+from functools import partial
+
+import numpy as np
+import psutil
+import pytest
+
+import lexdb
+from lexdb.jobs import work
+from lexdb.jobs.workers import processes
+
+# The workers import their steps, which they cannot do from a test.
+STEPS = """
+import os, time
+from multiprocessing.connection import Connection
+import numba
+
+def describe(array, index):
+    base = array
+    while isinstance(base, type(array)):
+        base = base.base
+    return int(array[index]), array.flags.writeable, type(base.obj).__name__
+
+def die_once_while_sending(mark, shard):
+    if shard == 3 and not mark.exists():
+        mark.touch()
+        def half(pipe, data):
+            os.write(pipe.fileno(), len(data).to_bytes(4) + data[:5])
+            os.kill(os.getpid(), 9)
+        Connection.send_bytes = half
+    return shard
+
+@numba.njit(cache=True)
+def double(n):
+    return 2 * n
+
+def compilations(folder, shard):
+    (folder / f"{shard}.ready").touch()
+    while len(list(folder.glob("*.ready"))) < 2:
+        time.sleep(0.01)
+    double(shard)
+    return len(double.stats.cache_misses)
+"""
+
+
+@pytest.fixture(scope="module")
+def steps(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("steps")
+    (folder / "worker_steps.py").write_text(STEPS)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.syspath_prepend(folder)
+        yield importlib.import_module("worker_steps")
+    del sys.modules["worker_steps"]
+
+
+@pytest.fixture(scope="module")
+def pool(steps):
+    with closing(processes.Processes(2)) as started:
+        yield started
+
+
+@pytest.fixture
+def started(monkeypatch):
+    found, make = [], processes.LokyProcess
+
+    def noted(**options):
+        found.append(make(**options))
+        return found[-1]
+
+    monkeypatch.setattr(processes, "LokyProcess", noted)
+    return found
+
+
+def test_one_worker_compiles_a_kernel_for_all(pool, steps, tmp_path):
+    assert sorted(pool.spread(partial(steps.compilations, tmp_path), [0, 1])) == [0, 1]
+
+
+def test_shared_arrays_are_mapped_and_writable(pool, steps):
+    found = pool.spread(partial(steps.describe, np.arange(100) * 2), range(9))
+    assert list(found) == [(2 * n, True, "mmap") for n in range(9)]
+
+
+def test_steps_may_take_turns_and_read_few_shards_ahead(pool):
+    shards = iter(range(6))
+    both = zip(pool.spread(str, shards), pool.spread(float, range(6)), strict=True)
+    assert next(both) == ("0", 0.0)
+    assert shards.__length_hint__() == 1
+    assert list(both) == [(str(n), float(n)) for n in range(1, 6)]
+
+
+def test_a_steps_error_passes_through(pool):
+    with pytest.raises(ValueError, match="'x'"):
+        list(pool.spread(int, ["1", "x"]))
+
+
+def test_a_shard_is_redone_when_its_worker_dies_in_the_middle_of_the_result(pool, steps, tmp_path):
+    step = partial(steps.die_once_while_sending, tmp_path / "died")
+    assert list(pool.spread(step, range(8))) == list(range(8))
+    assert (tmp_path / "died").exists()
+
+
+def test_a_shard_that_kills_two_workers_ends_the_work(pool):
+    with pytest.raises(lexdb.LexdbError, match="try fewer --workers"):
+        list(pool.spread(os._exit, [1]))
+
+
+def test_only_large_work_starts_processes_and_they_end_with_the_command(copy, started, monkeypatch):
+    with copy._working(None, 2) as corpus:
+        assert list(corpus.spread(str, [1, 2])) == ["1", "2"]
+        monkeypatch.setattr(work, "PROCESS_TOKENS", 0)
+        assert list(corpus.spread(str, [1])) == ["1"]
+        assert list(corpus.spread(str, [1, 2], threads=True)) == ["1", "2"]
+        assert started == []
+        for _ in range(2):
+            assert list(corpus.spread(str, [1, 2, 3])) == ["1", "2", "3"]
+        assert len(started) == 2
+    assert not any(psutil.pid_exists(process.pid) for process in started)
