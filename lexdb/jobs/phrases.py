@@ -1,22 +1,27 @@
 """Make the phrase table from the word links."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
 from itertools import chain
 
 import numpy as np
 
+from lexdb.jobs.spool import Spool
 from lexdb.jobs.work import Tables, Work, option
 from lexdb.methods.phrases import table
 from lexdb.methods.phrases.aligned import Aligned, Side, chunk_pairs
+from lexdb.methods.phrases.counting import Hashes
 from lexdb.methods.phrases.table import Phrases, PhraseTable, Settings
 from lexdb.methods.phrases.writing import Spellings, usual_lemmas
-from lexdb.methods.text import Ints, Links, Mask, Text
+from lexdb.methods.text import Ints, Links, Mask, Text, Vocabulary
 from lexdb.store import arrays
 from lexdb.store.bulk import Columns, Joined, Ragged
 
 LONGEST = 20
+
+Shard = tuple[Text, Text, Links, list[Mask]]  # and each side's spaces
 
 
 @dataclass(frozen=True)
@@ -62,26 +67,29 @@ def extract_table(
     forms = work.columns("forms", "word_id", "count")
     lemmas = usual_lemmas(work.vocabulary, forms["word_id"], forms["count"])
     step = partial(work.progress.advance, 1)
-    return aligned, table.extract(aligned, lemmas, settings, work.map, step)
+    with closing(Spool[Hashes]()) as shelf:
+        return aligned, table.extract(aligned, lemmas, settings, work.map, step, shelf)
 
 
 def _read_aligned(work: Work, source: str, target: str, chunks: bool) -> Aligned:
     work.progress.stage(f"Reading {source}–{target} links", work.corpus.segments)
-    vocabulary, spellings = work.vocabulary, Spellings.of(work.vocabulary)
 
-    def read() -> Iterator[tuple[Text, Text, Links, list[Mask]]]:
+    def read() -> Iterator[Shard]:
         for texts in zip(work.shards(source), work.shards(target), strict=True):
             spaces = [arrays.read_spaces(work.connection, work.corpus, text) for text in texts]
             yield *texts, work.links(*texts), spaces
             work.progress.advance(len(texts[0]))
 
-    def prepare(shard: tuple[Text, Text, Links, list[Mask]]) -> Aligned:
-        ours, theirs, links, spaces = shard
-        sides = spellings.side(ours, spaces[0]), spellings.side(theirs, spaces[1])
-        added = chunk_pairs(ours, theirs, links, vocabulary) if chunks else None
-        return Aligned.of(*sides, links, added)
+    step = partial(_prepare, Spellings.of(work.vocabulary), work.vocabulary if chunks else None)
+    return Aligned.join(list(work.spread(step, read(), threads=True)))
 
-    return Aligned.join(list(work.map(prepare, read())))
+
+def _prepare(spellings: Spellings, vocabulary: Vocabulary | None, shard: Shard) -> Aligned:
+    """With no vocabulary there are no chunks."""
+    ours, theirs, links, spaces = shard
+    sides = spellings.side(ours, spaces[0]), spellings.side(theirs, spaces[1])
+    added = chunk_pairs(ours, theirs, links, vocabulary) if vocabulary else None
+    return Aligned.of(*sides, links, added)
 
 
 def _phrases(work: Work, lang: str, side: Side, phrases: Phrases, first: int) -> Iterator[Columns]:

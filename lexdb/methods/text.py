@@ -34,6 +34,16 @@ class Vocabulary:
     feats: Sequence[str]
     deprels: Sequence[str]  # by deprel; id 0 is "", for a token outside any tree
 
+    @cached_property
+    def types(self) -> Ints:
+        """By form: numbers that are equal where only case and width differ."""
+        return number_strings(self.form_keys)[0]
+
+    @cached_property
+    def tag_numbers(self) -> tuple[Ints, Ints]:
+        """A number for each form's xpos, and for each word's upos."""
+        return number_strings(self.xpos)[0], number_strings(self.upos)[0]
+
     def tagged(self, tags: Iterable[str]) -> Mask:
         """For each word, whether its part of speech is one of `tags`."""
         wanted = set(tags)

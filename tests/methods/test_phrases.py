@@ -139,11 +139,10 @@ def test_no_links_give_no_pairs():
     assert table_of([((), (), []), ((1,), (2,), [])], Settings())[1] == {}
 
 
-WORDS = ["the", "in", *(f"noun{n}" for n in range(8))]
+# Word 0 is "the", 1 is "in", and the rest are nouns.
 VOCABULARY = SimpleNamespace(
-    form_keys=WORDS,
-    xpos=[""] * 10,
-    upos=["DET", "ADP", *["NOUN"] * 8],
+    types=np.arange(10, dtype=np.int32),
+    tag_numbers=(np.zeros(10, np.int32), np.arange(10, dtype=np.int32).clip(max=2)),
     tagged=lambda _: np.arange(10) > 1,
 )
 

@@ -15,7 +15,7 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
-from lexdb.methods.text import Floats, Ints, Links, Mask, Offsets, Text, Vocabulary, number_strings
+from lexdb.methods.text import Floats, Ints, Links, Mask, Offsets, Text, Vocabulary
 
 Weights = NDArray[np.float64]
 
@@ -121,8 +121,8 @@ def fit_weights(text: Text, gaps: Gaps, cuts: Mask) -> Weights:
 
 def _surprisals(text: Text, tokens: Offsets, vocabulary: Vocabulary) -> Iterable[Weights]:
     """Each −log φ of the gaps before `tokens`."""
-    words = number_strings(vocabulary.form_keys)[0][text.forms]
-    fine, coarse = number_strings(vocabulary.xpos)[0], number_strings(vocabulary.upos)[0]
+    words = vocabulary.types[text.forms]
+    fine, coarse = vocabulary.tag_numbers
     tags = fine[text.forms] * (coarse.max(initial=0) + 1) + coarse[text.words]
     inner = np.diff(text.sentence_of, prepend=-1) == 0
     wanted = np.cumsum(inner)[tokens] - 1

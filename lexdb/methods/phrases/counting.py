@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from itertools import pairwise
-from typing import Any, TypeVar
+from typing import Any, Protocol, TypeVar
 
 import numpy as np
 from numba import njit
@@ -38,9 +38,10 @@ from lexdb.methods.text import Ints, Offsets
 
 R = TypeVar("R")
 Executor = Callable[[Callable[[Any], Any], Iterable[Any]], Iterator[Any]]
+Hashes = tuple[Offsets, ...]
 
 BLOCK_TOKENS = 30_000
-HASHES_AT_ONCE = 24_000_000
+HASHES_AT_ONCE = 8_000_000
 
 # The columns of a pair's tally. The first seven count the bits of its marks.
 TALLIES = (
@@ -55,6 +56,16 @@ TALLIES = (
     "sentences",
 )
 _COUNT, _SENTENCES = 7, 8
+
+
+class Shelf(Protocol):
+    """A list, which the caller may keep on disk."""
+
+    def __len__(self) -> int: ...
+
+    def __getitem__(self, index: int, /) -> Hashes: ...
+
+    def append(self, item: Hashes, /) -> None: ...
 
 
 @dataclass(frozen=True)
@@ -73,30 +84,36 @@ class Passes:
             lambda b: step(find_spans(self.aligned, b[0], b[1], self.longest)), blocks
         )
 
-    def recurring(self, least: int, lemmas: Ints, family: int) -> tuple[Index, Offsets]:
+    def recurring(
+        self, least: int, lemmas: Ints, family: int, shelf: Shelf
+    ) -> tuple[Index, Offsets]:
         """The pairs worth counting, and those of them that have a `family` of tight occurrences.
 
         The former are seen `least` times, or have such a family, or join one word to its links.
+        The hashes wait on the empty `shelf`, and are sorted a part at a time.
         """
         parts = 1 + 20 * sum(self.over(len, every=20)) // HASHES_AT_ONCE
+        for block in self.over(partial(self._hashes, lemmas, parts)):
+            for hashes in block:
+                shelf.append(hashes)
         found, related = [], []
         for part in range(parts):
-            blocks = self.over(partial(self._hashes, lemmas, part, parts))
+            blocks = (shelf[n] for n in range(part, len(shelf), parts))
             keys, words, tight, families = map(np.concatenate, zip(*blocks, strict=True))
             large = Index.of(_repeated(families.copy(), family))
             related.append(_distinct(tight[_places(large, families) >= 0]))
             found += [_repeated(keys, least), _distinct(words), related[-1]]
         return Index.of(_distinct(np.concatenate(found))), np.concatenate(related)
 
-    def _hashes(self, lemmas: Ints, part: int, parts: int, spans: Ints) -> tuple[Offsets, ...]:
+    def _hashes(self, lemmas: Ints, parts: int, spans: Ints) -> list[Hashes]:
         keys = pair_keys(self.aligned, spans)
         tight = np.flatnonzero(spans[:, MARKS] == (1 << TIGHT_SOURCE | 1 << TIGHT_TARGET))
         families = family_keys(self.aligned, spans[tight], lemmas)
-        ours = families % parts == part
-        tight = tight[ours]
         single = spans[tight, SOURCE_STOP] - spans[tight, SOURCE] == 1
         single |= spans[tight, TARGET_STOP] - spans[tight, TARGET] == 1
-        return keys[keys % parts == part], keys[tight[single]], keys[tight], families[ours]
+        words, tight = keys[tight[single]], keys[tight]
+        columns = (keys, keys), (words, words), (tight, families), (families, families)
+        return list(zip(*(_dealt(*column, parts) for column in columns), strict=True))
 
     def tally(self, pairs: Index) -> tuple[Ints, Ints]:
         """For each pair, its TALLIES and a span pair that has its usual links."""
@@ -146,6 +163,13 @@ def count_phrases(side: Side, sentences: Offsets, phrases: Index, longest: int) 
                     if _takes_lead(votes, phrase, variant):
                         counts[phrase, 2], counts[phrase, 3] = start, token + 1
     return counts
+
+
+def _dealt(values: Offsets, hashes: Offsets, parts: int) -> list[Offsets]:
+    """The values in so many parts, with those of one hash together."""
+    numbers = ((hashes >> 32) * parts >> 31).astype(np.min_scalar_type(parts))
+    sizes = np.bincount(numbers, minlength=parts)
+    return np.split(values[np.argsort(numbers, kind="stable")], np.cumsum(sizes)[:-1])
 
 
 def _repeated(keys: Offsets, least: int) -> Offsets:

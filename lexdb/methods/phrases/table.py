@@ -18,7 +18,14 @@ import numpy as np
 
 from lexdb.methods.phrases import scores
 from lexdb.methods.phrases.aligned import Aligned
-from lexdb.methods.phrases.counting import TALLIES, Executor, Passes, count_phrases, side_keys
+from lexdb.methods.phrases.counting import (
+    TALLIES,
+    Executor,
+    Passes,
+    Shelf,
+    count_phrases,
+    side_keys,
+)
 from lexdb.methods.phrases.spans import SENTENCE, SOURCE, TARGET, Index
 from lexdb.methods.text import Floats, Ints, Mask, Offsets
 
@@ -71,12 +78,13 @@ def extract(
     settings: Settings,
     executor: Executor = map,
     on_step: Callable[[], None] = lambda: None,
+    shelf: Shelf | None = None,
 ) -> PhraseTable:
     """`lemmas` numbers the types so that inflections are equal, with -1 for a determiner."""
     passes = Passes(aligned, settings.max_length, executor)
     sentences = np.flatnonzero(np.diff(aligned.link_starts[aligned.source.offsets]))
     least = max(settings.min_count, 1 + (settings.pruning == "strict"))
-    candidates, related = passes.recurring(least, lemmas, FAMILY)
+    candidates, related = passes.recurring(least, lemmas, FAMILY, [] if shelf is None else shelf)
     on_step()
     counted, examples = passes.tally(candidates)
     tallies = dict(zip(TALLIES, counted.T, strict=True))

@@ -26,7 +26,7 @@ class Spellings:
     def of(cls, vocabulary: Vocabulary) -> "Spellings":
         forms = vocabulary.forms
         return cls(
-            number_strings(vocabulary.form_keys)[0],
+            vocabulary.types,
             np.array([bool(_UNSPACED.search(form)) for form in forms], np.bool_),
             np.array([form[-1:].isalnum() or form == "," for form in forms], np.bool_),
         )
@@ -55,9 +55,8 @@ def usual_lemmas(vocabulary: Vocabulary, words: Ints, counts: Offsets) -> Ints:
 
     `words` and `counts` are by form.
     """
-    types = number_strings(vocabulary.form_keys)[0]
     lemmas = np.where(vocabulary.tagged(["DET"]), -1, number_strings(vocabulary.keys)[0])
-    return lemmas[words[_commonest(types, counts)]].astype(np.int32)
+    return lemmas[words[_commonest(vocabulary.types, counts)]].astype(np.int32)
 
 
 def _commonest(groups: Ints | Offsets, counts: Offsets) -> Offsets:
