@@ -28,8 +28,8 @@ Analysed = Sequence[Sequence[Token]]
 
 
 @dataclass(frozen=True)
-class Direction:
-    """From `lang` into `other_lang`, whose words are those of the corpus of `other`."""
+class Trial:
+    """A test from `lang` into `other_lang`, whose words are those of the corpus of `other`."""
 
     lang: str
     other_lang: str
@@ -79,7 +79,7 @@ def evaluate(
     return measures(outcomes)
 
 
-def directions(work: Work, lang: str | None) -> list[Direction]:
+def directions(work: Work, lang: str | None) -> list[Trial]:
     corpus = work.corpus
     if lang:
         corpus.side(lang)
@@ -89,9 +89,9 @@ def directions(work: Work, lang: str | None) -> list[Direction]:
         if lang not in (None, pairing.lang):
             raise NotFoundError(f"corpus {corpus.name!r} has senses for {pairing.lang} only")
         candidates = listed_candidates(pairing)
-        return [Direction(pairing.lang, pairing.other_lang, pairing.other, candidates)]
+        return [Trial(pairing.lang, pairing.other_lang, pairing.other, candidates)]
     pairs = [(a, next(b for b in corpus.langs if b != a)) for a in corpus.langs]
-    return [Direction(*p, work, linked_candidates(work, *p)) for p in pairs if lang in (None, p[0])]
+    return [Trial(*p, work, linked_candidates(work, *p)) for p in pairs if lang in (None, p[0])]
 
 
 def analyse(work: Work, lang: str, segments: Sequence[Segment]) -> Analysed:
@@ -106,7 +106,7 @@ def analyse(work: Work, lang: str, segments: Sequence[Segment]) -> Analysed:
 
 
 def judge(
-    work: Work, way: Direction, sentences: Analysed, cases: Sequence[Case], method: str | None
+    work: Work, way: Trial, sentences: Analysed, cases: Sequence[Case], method: str | None
 ) -> list[Outcome]:
     theirs = way.other.vocabulary
     lexemes = {theirs.keys[w]: theirs.lexemes[w] for w in theirs.counts.argsort(kind="stable")}
