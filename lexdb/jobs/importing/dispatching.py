@@ -64,7 +64,7 @@ class Dispatch:
                 shard.marks.setdefault(lang, []).append(mark)
                 if mark.is_new:
                     new.append(sentence.text if sentence.tokens is None else sentence.tokens)
-        if raw := [lang for lang in request if lang in self.specs]:
+        if raw := [lang for lang, new in request.items() if any(isinstance(s, str) for s in new)]:
             analyzers = {lang: (astuple(self.specs[lang]), self.versions[lang]) for lang in raw}
             shard.key = self.checkpoints.key(analyzers, request)
             shard.kept = self.checkpoints.load(shard.key)
