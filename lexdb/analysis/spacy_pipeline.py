@@ -16,6 +16,7 @@ from threadpoolctl import ThreadpoolController
 from lexdb.analysis.english import TOP, Tree, convert_to_ud
 from lexdb.analysis.english_lemmas import EnglishWords
 from lexdb.analysis.spacy_encoder import Encoder
+from lexdb.analysis.spacy_parser import Parser
 from lexdb.analysis.spelling import normalize
 from lexdb.analysis.tokens import NO_HEAD, Token
 from lexdb.errors import AnalyzerError
@@ -23,7 +24,7 @@ from lexdb.errors import AnalyzerError
 MAX_PARSED_CHARACTERS = 10_000
 # Larger batches are slower, as their matrices no longer fit the processor's cache.
 BATCH_TOKENS = 1500
-# So many are tokenised, embedded and sorted by length at a time.
+# So many are tokenised and embedded at a time.
 POOL_TOKENS = 30_000
 # spaCy's tokeniser remembers only the first 10,000 words that it meets, unless told otherwise.
 CACHED_WORDS = 200_000
@@ -77,6 +78,9 @@ class SpacyAnalyzer:
         self._encoder = Encoder.of(nlp)
         if self._encoder:
             nlp.disable_pipe("tok2vec")
+        self._parser = Parser.of(nlp) if self._encoder else None
+        if self._parser:
+            nlp.disable_pipe("parser")
         if hasattr(nlp.tokenizer, "max_cache_size"):
             nlp.tokenizer.max_cache_size = CACHED_WORDS
         self._name = lru_cache(CACHED_WORDS)(nlp.vocab.strings.as_string)
@@ -99,14 +103,13 @@ class SpacyAnalyzer:
     def _annotate(self, pool: Sequence[_Piece]) -> None:
         if self._encoder:
             self._encoder.embed([piece.doc for piece in pool])
-        # The parser steps through a batch's docs together, until the longest is done.
-        for batch in _batches(sorted(pool, key=lambda piece: len(piece.doc)), BATCH_TOKENS):
+        for batch in _batches(pool, BATCH_TOKENS):
             docs = [piece.doc for piece in batch]
-            size = len(docs)
             if self._encoder:
                 self._encoder.encode(docs)
-                size *= 4  # or the parser would take a quarter of them at a time
-            for piece, doc in zip(batch, self._nlp.pipe(docs, batch_size=size), strict=True):
+            if self._parser:
+                self._parser.parse(docs)
+            for piece, doc in zip(batch, self._nlp.pipe(docs, batch_size=len(docs)), strict=True):
                 piece.doc = doc
 
     def _pieces(self, index: int, text: str) -> Iterator[_Piece]:

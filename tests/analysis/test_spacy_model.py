@@ -1,3 +1,6 @@
+from pathlib import Path
+from random import Random
+
 import pytest
 import spacy
 from hypothesis import given, settings
@@ -71,6 +74,24 @@ def test_other_texts_change_nothing(monkeypatch):
     texts = ["Go!", "", "The cat that I saw was asleep.", " ", "Dogs bark at night."] * 2
     monkeypatch.setattr(spacy_pipeline, "BATCH_TOKENS", 12)
     assert english().analyze(texts) == [analyze(text) for text in texts]
+
+
+@pytest.mark.parametrize("tokenized", [False, True])
+def test_the_quick_network_agrees_with_spacy_s_own(tokenized, monkeypatch):
+    examples = Path(__file__).parents[2] / "examples/everyday.tsv"
+    cells = examples.read_text(encoding="utf-8").replace("\n", "\t").split("\t")
+    sentences = [cell for cell in cells if cell.isascii() and " " in cell][:120]
+    words, random = " ".join(sentences).split(), Random(1)
+    # Nonsense makes the parser go back on its moves, and gives crossing arcs.
+    nonsense = [" ".join(random.choices(words, k=random.randint(1, 40))) for _ in range(60)]
+    texts = [*sentences, " ".join(sentences[:20]), *nonsense]
+    quick = load_analyzer(choose_analyzer("en", tokenized=tokenized))
+    assert quick._encoder and quick._parser
+    monkeypatch.setattr(spacy_pipeline.Encoder, "of", lambda nlp: None)
+    own = spacy_pipeline.SpacyAnalyzer(quick._model, tokenized)
+    own._words._is_named = lambda word: True
+    assert own._nlp.pipe_names == ["tok2vec", "tagger", "parser"]
+    assert quick.analyze(texts) == own.analyze(texts)
 
 
 def test_a_text_too_long_to_parse_keeps_its_words(monkeypatch):
