@@ -68,11 +68,14 @@ def drop(
     resource = next((each for each in lexicon.resources() if each.name == name), None)
     stored = next((each for each in lexicon.evaluations() if each.name == name), None)
     systems = stored and f"{len(stored.systems):,} systems, {stored.judgements:,} human judgements"
+    is_corpus = any(each.corpus == name for each in lexicon.status())
     decisions = 0
     if resource:
         what = f"{resource.kind} {name!r} ({resource.entries:,} entries)"
-    elif stored and all(each.corpus != name for each in lexicon.status()):
+    elif stored and not is_corpus:
         what = f"evaluation {name!r} ({systems})"
+    elif not is_corpus and lexicon.has_unfinished_import(name):
+        what = f"the unfinished import of {name!r}"
     else:
         corpus = lexicon.status(name)[0]
         what = f"corpus {name!r} ({corpus.segments:,} segments) and its lexicon"

@@ -35,11 +35,20 @@ class Upkeep(Base):
                 found = [corpora.choose_corpus(found, name)]
             return Rows.of(CorpusStatus, (_status(connection, each) for each in found))
 
+    def has_unfinished_import(self, corpus: str) -> bool:
+        """Whether an import into the corpus, which need not exist yet, has kept work to resume."""
+        from lexdb.jobs.importing.checkpoints import Checkpoints
+
+        with self._connected() as connection:
+            return Checkpoints(connection, corpus).exist()
+
     def drop(self, corpus: str) -> int:
         """Remove a corpus, with all that was made from it. Gives the number of decisions lost.
 
-        Systems of translation stored under the name go too, whether or not it is a corpus's.
+        Systems of translation stored under the name go too, whether or not it is a corpus's,
+        and so does what an interrupted import has kept.
         """
+        from lexdb.jobs.importing.checkpoints import Checkpoints
         from lexdb.store import partitions
 
         with (
@@ -47,7 +56,10 @@ class Upkeep(Base):
             locks.writing_corpus(connection, corpus, self._progress.note),
         ):
             is_corpus = corpora.find_corpus(connection, corpus)
-            if not is_corpus and evaluations.delete_evaluation(connection, corpus):
+            checkpoints = Checkpoints(connection, corpus)
+            was_begun = checkpoints.exist()
+            checkpoints.discard()
+            if not is_corpus and (evaluations.delete_evaluation(connection, corpus) or was_begun):
                 return 0
         with self._writing(corpus) as (connection, found), deciding(connection, found):
             lost = count_decisions(connection, found)

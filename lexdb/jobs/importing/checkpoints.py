@@ -36,12 +36,15 @@ class Checkpoints:
         port = None if os.path.isabs(server.host) else server.port  # noqa: PTH117
         self._owner = _digest([server.host, port, server.dbname, corpus])[:16]
         self.folder = cache_folder() / "imports"
-        self.held: list[str] = []  # the keys that this import has saved or loaded
+        self.held: set[str] = set()  # the keys that this import has saved or loaded
 
     def key(self, analyzers: object, request: Request) -> str:
         return _digest([_FORMAT, analyzers, request])
 
     def load(self, key: str) -> dict[str, Analysis] | None:
+        """What an earlier import kept, if it is whole."""
+        if key in self.held:
+            return None
         path = self._path(key)
         try:
             found = _decode(key, path.read_bytes())
@@ -49,7 +52,7 @@ class Checkpoints:
             return None
         with suppress(OSError):
             os.utime(path)
-        self.held.append(key)
+        self.held.add(key)
         return found
 
     def save(self, key: str, analyses: dict[str, Analysis]) -> None:
@@ -62,7 +65,7 @@ class Checkpoints:
             Path(draft).replace(self._path(key))
         finally:
             Path(draft).unlink(missing_ok=True)
-        self.held.append(key)
+        self.held.add(key)
 
     def exist(self) -> bool:
         return bool(self._files(f"{self._owner}*"))
