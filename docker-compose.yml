@@ -53,7 +53,8 @@ services:
     profiles: [cluster]
     depends_on: [scheduler]
     entrypoint: [dask, worker]
-    command: ["tcp://scheduler:8786", --nthreads=1, --no-dashboard]
+    # Dask's own limit would be one core's share of the memory, which may be less than spaCy needs.
+    command: ["tcp://scheduler:8786", --nthreads=1, --memory-limit=0, --no-dashboard]
     networks: [cluster]
     volumes:
       # For MeCab dictionaries of your own. Workers read no corpus and no database.

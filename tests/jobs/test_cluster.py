@@ -9,6 +9,7 @@ import sys
 import time
 from contextlib import closing, suppress
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
 
 import psutil
@@ -149,7 +150,7 @@ def test_threads_analyse_in_turn(dask):
     dask.scale(1)
     span = "[(time := __import__('time')).time(), time.sleep(0.05), time.time()][::2]"
     spans = sorted(spread(eval, [span] * 4, 1, dask.address, analyzers=[choose_analyzer("de")]))
-    assert sum(spans, []) == sorted(sum(spans, []))
+    assert all(end <= start for (_, end), (start, _) in pairwise(spans))
 
 
 def test_lexdbs_own_errors_pass_through(dask):
@@ -183,6 +184,31 @@ def test_a_shard_that_keeps_killing_workers_ends_the_work(dask):
         list(spread(os._exit, [1], 1, dask.address))
     for worker in dask.workers:
         worker.wait()
+
+
+def test_workers_that_are_all_out_of_memory_do_not_hang_the_work(dask, monkeypatch):
+    dask.scale(1)
+    monkeypatch.setattr(cluster, "NEXT_WORKER_SECONDS", 0)
+
+    def fill(dask_worker):
+        dask_worker.memory_manager.memory_pause_fraction = 1e-9
+
+    with closing(cluster.Cluster(dask.address)) as connected:
+        dask.client.run(fill)
+        with pytest.raises(lexdb.LexdbError, match="have paused"):
+            list(connected.spread(time.sleep, [0.1] * 100))
+    dask.scale(0)
+
+
+def test_the_loss_of_the_scheduler_ends_the_work(tmp_path):
+    with closing(Dask(tmp_path)) as own:
+        own.scale(1)
+        own.client.close()
+        results = spread(time.sleep, [0, *[0.2] * 20], 1, own.address)
+        next(results)
+        own.scheduler.kill()
+        with pytest.raises(lexdb.LexdbError, match="broken off"):
+            list(results)
 
 
 def test_a_scheduler_without_workers_is_refused(dask, monkeypatch):

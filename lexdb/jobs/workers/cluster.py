@@ -36,6 +36,7 @@ R = TypeVar("R")
 CONNECT_SECONDS = 5.0
 FIRST_WORKER_SECONDS = 10.0
 NEXT_WORKER_SECONDS = 120.0  # in the middle of a job, where giving up costs more
+_MORE = "start them with a higher --memory-limit"
 _RUN = f"__import__('importlib').import_module('{remote.__name__}').run(step, shard)"
 
 
@@ -93,6 +94,7 @@ class Cluster:
             )
 
     def _result(self, future: Any) -> Any:
+        running = time.monotonic()
         with self._explained():
             while True:
                 try:
@@ -100,7 +102,14 @@ class Cluster:
                 except TimeoutError:
                     if future.status == "error":
                         future.result()
-                    self._threads(NEXT_WORKER_SECONDS)
+                self._threads(NEXT_WORKER_SECONDS)
+                workers = self._client.scheduler_info()["workers"].values()
+                if {worker.get("status") for worker in workers} != {"paused"}:
+                    running = time.monotonic()
+                elif time.monotonic() > running + NEXT_WORKER_SECONDS:
+                    raise LexdbError(
+                        f"the workers of {self._address} have paused for lack of memory; {_MORE}"
+                    )
 
     def _threads(self, patience: float) -> list[str]:
         """Each worker's address, once for each of its threads."""
@@ -133,7 +142,7 @@ class Cluster:
         except KilledWorker as error:
             raise LexdbError(
                 f"workers of {self._address} keep dying on one shard, perhaps for lack of memory; "
-                "start them with a higher --memory-limit"
+                f"{_MORE}"
             ) from error
         except (CancelledError, OSError) as error:
             raise LexdbError(

@@ -3,7 +3,6 @@
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from functools import partial
 from typing import Any, TypeVar
 
 T = TypeVar("T")
@@ -16,7 +15,7 @@ def map_in_threads(step: Callable[[T], R], shards: Iterable[T], workers: int) ->
         yield from map(step, shards)
         return
     with ThreadPoolExecutor(workers) as executor:
-        yield from in_order(partial(executor.submit, step), shards, ahead=workers)
+        yield from in_order(lambda shard: executor.submit(step, shard), shards, ahead=workers)
 
 
 def in_order(
