@@ -11,6 +11,7 @@ import numpy as np
 from lexdb.jobs.counterparts import links_by_side, other_side
 from lexdb.jobs.shuffling import transpose
 from lexdb.jobs.work import Tables, Work, option
+from lexdb.methods.alignment.selection import cut_links
 from lexdb.methods.collocations import association
 from lexdb.methods.collocations.counts import Triples, count_shard, sum_shards
 from lexdb.methods.collocations.grammar import describe
@@ -23,6 +24,7 @@ from lexdb.store.bulk import Columns, Ragged
 
 SIZES = (50_000, 5_000_000)  # the tokens of a language from which it is medium, and large
 MIN_COUNTS = (1, 2, 3)  # by size
+PIECE_SEGMENTS = 12_500  # wording their occurrences takes some 500 bytes a token
 PART_TOKENS = 1_000_000  # a language's pairs are gathered in one part for so many tokens
 
 
@@ -66,7 +68,13 @@ def _occurrences(
 
     def shards() -> Iterator[tuple[Sequence[Text], Sequence[Links]]]:
         for texts in zip(*map(work.shards, work.corpus.langs), strict=True):
-            yield texts, links_by_side(work, texts)
+            links = links_by_side(work, texts)
+            for start in range(0, len(texts[0]), PIECE_SEGMENTS):
+                stop = start + PIECE_SEGMENTS
+                yield (
+                    [_cut(t, start, stop) for t in texts],
+                    [cut_links(x, start, stop) for x in links],
+                )
             work.progress.advance(len(texts[0]))
 
     def rows() -> Iterator[list[Occurrences]]:
@@ -76,6 +84,14 @@ def _occurrences(
 
     work.progress.stage("Finding collocations", work.corpus.segments)
     return transpose(rows()), np.sort(np.concatenate(phrasal_verbs))
+
+
+def _cut(text: Text, start: int, stop: int) -> Text:
+    offsets = text.offsets[start : stop + 1]
+    columns = (
+        c[offsets[0] : offsets[-1]] for c in (text.words, text.forms, text.heads, text.deprels)
+    )
+    return Text(text.lang, text.first_segment + start, offsets - offsets[0], *columns)
 
 
 def _part_counts(work: Work) -> list[int]:

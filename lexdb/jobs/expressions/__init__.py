@@ -34,7 +34,7 @@ Parallel = tuple[Sequence[Shard], Sequence[Links]]
 @dataclass(frozen=True)
 class Options:
     min_count: int = option(0, "Keep expressions seen this often; 0 scales it to the corpus.")
-    max_words: int = option(LONGEST, "The most words in an expression.", least=2, most=LONGEST)
+    max_length: int = option(LONGEST, "The most words in an expression.", least=2, most=LONGEST)
     kind: str = option("both", "The candidates to grow.", choices=("both", *KINDS))
     ranking: str = option(
         "cohesion",
@@ -68,7 +68,7 @@ def _mine(work: Work, options: Options, language: Language) -> list[Pattern]:
     min_count = options.min_count or max(2, round(language.tokens**0.4 / 45))
     kinds = KINDS if options.kind == "both" else [options.kind]
     published = options.ranking == "c-value"
-    return mine(language, work.vocabulary, min_count, kinds, options.max_words, published)
+    return mine(language, work.vocabulary, min_count, kinds, options.max_length, published)
 
 
 def _locate(

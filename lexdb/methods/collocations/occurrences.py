@@ -1,6 +1,7 @@
 """Every occurrence of a relation in a shard: its words, its place, its wording and translation."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -49,7 +50,7 @@ class Occurrences:
         pairs = hashed(np.column_stack([self.heads, self.dependents])) >> np.uint64(32)
         parts = (pairs % np.uint64(count)).astype(np.uint16)
         ends = np.bincount(parts, minlength=count).cumsum()
-        whole = {"names": self.names, "phrasal_verbs": np.zeros(0, np.int64)}
+        whole: dict[str, Any] = {"names": self.names, "phrasal_verbs": np.zeros(0, np.int64)}
         columns = {name: column for name, column in vars(self).items() if name not in whole}
         return [
             replace(self, **{name: column[rows] for name, column in columns.items()} | whole)

@@ -77,8 +77,9 @@ def gather(
     `quality` says how good an example each segment makes.
     """
     names = tuple(sorted({name for shard in shards for name in shard.names}))
+    ids = {name: i for i, name in enumerate(names)}
     relations = np.concatenate(
-        [np.array([names.index(n) for n in s.names], np.int32)[s.relations] for s in shards]
+        [np.array([ids[n] for n in s.names], np.int32)[s.relations] for s in shards]
     )
     heads, dependents, places, meanings, sequels = (
         np.concatenate([getattr(shard, name) for shard in shards])

@@ -133,5 +133,6 @@ def _well_formed(
         tokens = [token(form) for form in forms]
         if rules.well_formed(text.lang, tokens, [deprels[r] for r in relations], gaps):
             keys, words = tuple(steps[i].tolist()), tuple(text.words[ordered[i]].tolist())
+            count, cohesion, fixity = figures[i]
             usual = tokens, words, forms, gaps, bool(forest.modifiers[rows[i]].all())
-            yield Candidate(text.lang, kind, keys, *figures[i], *usual)
+            yield Candidate(text.lang, kind, keys, count, cohesion, fixity, *usual)

@@ -37,6 +37,7 @@ def grow(
 
 def extend(forest: Forest, kind: str, rows: Ints) -> Ints:
     """Every occurrence that is one word longer than one of these."""
+    sources: Ints | Offsets
     if kind == SEQUENCE:
         following = forest.beside(rows[:, -1], 1)
         sources = np.flatnonzero((following >= 0) & forest.usable[following])
