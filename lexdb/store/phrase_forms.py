@@ -4,7 +4,8 @@ import numpy as np
 from psycopg import sql
 
 from lexdb.methods.text import Ints, Offsets
-from lexdb.store.connection import Connection
+from lexdb.store.arrays import IDS_AT_ONCE
+from lexdb.store.connection import Connection, fetch_value
 from lexdb.store.corpora import Corpus
 from lexdb.store.partitions import partition_name
 
@@ -13,12 +14,21 @@ _HEADER = 5  # the integers before an array's elements, each of which follows it
 
 def read_phrase_forms(connection: Connection, corpus: Corpus) -> tuple[Ints, Ints, Offsets, Ints]:
     """By phrase id, its side and size, and where its forms start in the last array."""
+    table = partition_name("phrases", corpus.id)
     query = sql.SQL(
         "SELECT string_agg(int4send(id) || int4send(side) || int4send(cardinality(form_ids)), ''),"
-        " string_agg(array_send(form_ids), '') FROM {}"
-    ).format(partition_name("phrases", corpus.id))
-    row = connection.execute(query, binary=True).fetchall()[0]
-    heads, packed = (np.frombuffer(data or b"", ">i4").astype(np.int32) for data in row)
+        " string_agg(array_send(form_ids), '') FROM {} WHERE id BETWEEN %s AND %s"
+    ).format(table)
+    last = fetch_value(connection, sql.SQL("SELECT max(id) FROM {}").format(table)) or 0
+    pieces = [
+        connection.execute(query, [first, first + IDS_AT_ONCE - 1], binary=True).fetchall()[0]
+        for first in range(0, last + 1, IDS_AT_ONCE)
+    ]
+    heads, packed = (
+        np.concatenate([np.frombuffer(data or b"", ">i4") for data in column], dtype=np.int32)
+        for column in zip(*pieces, strict=True)
+    )
+    del pieces
     ids, sides, sizes = heads.reshape(-1, 3).T
     elements = np.ones(len(packed), np.bool_)
     starts = np.cumsum(sizes, dtype=np.int64) - sizes

@@ -33,7 +33,7 @@ translation_weights = Table(
     "translation_weights",
     metadata,
     corpus_id(),
-    required("source", Text),
+    required("source", Text),  # a language, like the target
     required("target", Text),
     required("feature", Text),
     required("weight", Double),

@@ -5,6 +5,7 @@ start from any word.
 
 A view of entries is the job's rows with their verdicts, and then the verdicts that meet no row.
 There, OFFSET 0 makes NOT EXISTS probe the indexes for each verdict, and never scan a large table.
+PostgreSQL passes a constant or a LATERAL reference into such a union, but not a join's condition.
 
 The views are made with CREATE OR REPLACE after the migrations, which keeps users' grants and their
 own views. So a new column goes at the end, and needs a new migration to reach existing databases.
