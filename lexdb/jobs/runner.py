@@ -75,7 +75,8 @@ def _refresh(work: Work, job: Job) -> JobReport:
     earlier = runs.published_runs(work.connection, work.corpus.id).get(job.name)
     options = dict(earlier.recipe.parameters) if earlier else {}
     kept = {IMPORTED: options.pop(IMPORTED)} if IMPORTED in options else {}
-    return _run(work, job, _checked(job, options), **kept)
+    known = {field.name for field in job_options(job)}  # an older lexdb may have had others
+    return _run(work, job, _checked(job, {n: options[n] for n in known & set(options)}), **kept)
 
 
 def _run(work: Work, job: Job, options: Any, **kept: Any) -> JobReport:

@@ -30,8 +30,8 @@ class Options:
         least=0.1,
         most=0.9,
     )
-    max_length: int = option(
-        _USUAL.max_length,
+    max_tokens: int = option(
+        _USUAL.max_tokens,
         "Leave out a pair with more tokens than this on either side.",
         least=1,
         most=2000,

@@ -26,7 +26,7 @@ class Settings:
     model1_passes: int = agreement.MODEL1_PASSES
     hmm_passes: int = agreement.HMM_PASSES
     threshold: float = agreement.THRESHOLD
-    max_length: int = 200
+    max_tokens: int = 200
     memory: int = 3000  # MB
 
 
@@ -78,7 +78,7 @@ def align(
         which = f", part {number + 1} of {parts}" if parts > 1 else ""
         passes = 1 + settings.model1_passes + settings.hmm_passes
         work.progress.stage(f"Training the {source}–{target} aligner{which}", passes)
-        bitext, left_out = _join([piece for _, piece in part]).alignable(settings.max_length)
+        bitext, left_out = _join([piece for _, piece in part]).alignable(settings.max_tokens)
         too_long += left_out
         model = agreement.train(
             bitext,
@@ -99,8 +99,8 @@ def align(
     if too_long:
         work.progress.note(
             f"{too_long:,} {source}–{target} {'pair was' if too_long == 1 else 'pairs were'} not "
-            f"aligned, having more than {settings.max_length:,} tokens on one side; "
-            "`lexdb run align --max-length N` sets the limit"
+            f"aligned, having more than {settings.max_tokens:,} tokens on one side; "
+            "`lexdb run align --max-tokens N` sets the limit"
         )
 
 
