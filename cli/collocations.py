@@ -1,13 +1,13 @@
 """The commands for words that go together."""
 
-from dataclasses import asdict
 from typing import Annotated, Any
 
 import typer
 
-from lexdb import Collocation, NotFoundError, Rows, UsageError
+from lexdb import NotFoundError, UsageError
 from lexdb.queries.collocations import SORTS, sort_column
 
+from .examples import row_an_example
 from .options import (
     Accepted,
     CorpusName,
@@ -95,7 +95,7 @@ def collocations(
         print_with_examples(rows, score)
         return
     if rows and format in (Format.tsv, Format.csv):
-        print_rows(_flat(rows), format)
+        print_rows(row_an_example(rows, examples), format)
         return
     translation = "translation" if any(row.translation for row in rows) else ""
     print_list(
@@ -180,18 +180,3 @@ def keywords(
         print_rows(rows, format, [*langs, *shown])
     if not rows:
         raise NotFoundError(f"the corpus has no such words that are rarer in {against!r}")
-
-
-def _flat(rows: Rows[Collocation]) -> Rows[Any]:
-    """A cell holds one text, so each example and its translation get columns of their own."""
-    columns = [column for column in rows.columns if column != "examples"]
-    for number in range(1, max(len(row.examples) for row in rows) + 1):
-        columns += [f"example_{number}", f"example_{number}_translation"]
-    flat = []
-    for row in rows:
-        cells = dict.fromkeys(columns) | asdict(row)
-        for number, example in enumerate(row.examples, 1):
-            cells[f"example_{number}"] = example.text
-            cells[f"example_{number}_translation"] = example.translation
-        flat.append(cells)
-    return Rows(flat, columns)

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from .options import Accepted, CorpusName, Db, open_lexicon, reviewed
-from .output import tell
+from .output import counted, tell
 from .trees_options import NoTags, Rules, To
 
 app = typer.Typer()
@@ -74,6 +74,6 @@ def export(
     )
     if report.files:
         files = ", ".join(map(str, report.files))
-        tell(f"Wrote {report.rows:,} record{'s' * (report.rows != 1)} to {files}.")
+        tell(f"Wrote {counted(report.rows, 'record')} to {files}.")
     for change, count in report.counts.items():
         tell(f"{change}: {count:,}")

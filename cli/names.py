@@ -5,9 +5,8 @@ from typing import Annotated
 
 import typer
 
-from lexdb import NotFoundError, Rows
+from lexdb import NotFoundError, Rows, Transliteration
 from lexdb.api import names as api
-from lexdb.queries.names import Transliteration
 
 from .options import Db, Encoding, Format, Gold, Limit, Output, OutputFormat, UnusedDb, open_lexicon
 from .output import first_rows, print_rows, print_table, tell

@@ -58,6 +58,10 @@ def show(result: RenderableType) -> None:
     print("\n".join(line.rstrip(" ") for line in drawn.get().split("\n")), end="")
 
 
+def counted(number: int, thing: str, plural: str = "") -> str:
+    return f"{number:,} {thing if number == 1 else plural or thing + 's'}"
+
+
 def tell(message: str, style: str = "") -> None:
     """Say something that is not a result."""
     console(stderr=True).print(Text(_UNSAFE.sub(" ", message), style), soft_wrap=True)

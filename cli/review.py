@@ -9,7 +9,7 @@ from lexdb.queries.decisions import Decision
 from lexdb.store.decisions import KINDS, REVIEWS
 
 from .options import CorpusName, Db, Encoding, Format, Lang, Limit, OutputFormat, open_lexicon
-from .output import plain, print_rows, print_table, tell
+from .output import counted, plain, print_rows, print_table, tell
 
 app = typer.Typer()
 review_app = typer.Typer(no_args_is_help=True, help="Accept, reject and add entries.")
@@ -158,7 +158,7 @@ def export(
     """
     report = open_lexicon(context, db, corpus).export_review(kind, output, lang=lang, limit=limit)
     tell(
-        f"Wrote {report.rows:,} {report.what}{'s' * (report.rows != 1)} to {output}. "
+        f"Wrote {counted(report.rows, report.what)} to {output}. "
         "Fill in the column mark, then run `lexdb review import` on the file."
     )
 

@@ -20,7 +20,7 @@ from .options import (
     UnusedDb,
     open_lexicon,
 )
-from .output import console, first_rows, print_rows, tell
+from .output import console, counted, first_rows, print_rows, tell
 from .progress import showing_progress
 from .summaries import report_import
 from .trees_options import Files, From, NoTags, Rules, To, TreeLang
@@ -62,7 +62,7 @@ def convert(
     for problem in report.problems:
         tell(f"skipped {problem.summary}", "yellow")
     if report.files:
-        tell(f"Wrote {_counted(report.trees, 'tree')} to {report.files[0]}.")
+        tell(f"Wrote {counted(report.trees, 'tree')} to {report.files[0]}.")
 
 
 @trees_app.command()
@@ -87,7 +87,7 @@ def check(
             print(problem)
     else:
         print_rows(problems, format)
-    tell(f"{_counted(len(report.problems), 'problem')}; {_counted(report.trees, 'sound tree')}.")
+    tell(f"{counted(len(report.problems), 'problem')}; {counted(report.trees, 'sound tree')}.")
     if report.problems:
         raise typer.Exit(1)
 
@@ -199,7 +199,3 @@ def _write(text: str, output: str | None) -> None:
 
         with writing_to(Path(output or "").expanduser()) as destination:
             destination.text().write(text)
-
-
-def _counted(number: int, thing: str) -> str:
-    return f"{number:,} {thing}{'s' * (number != 1)}"

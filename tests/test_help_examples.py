@@ -17,7 +17,7 @@ OWN_SERVER = [name for name in HELP if name.startswith("db ")]
 
 # Something that each example must show, where mere success would say little.
 SHOWS = {
-    "lookup": "take a photo",
+    "lookup": "shoot",
     "translations": "楽しみ",
     "keywords": "stir",
     "synonyms": "購入する",

@@ -47,11 +47,15 @@ def test_a_short_flag_stands_for_one_long_one_wherever_that_is_taken():
 
 
 def test_every_command_takes_db_and_rows_take_a_limit():
-    lines = {"lexdb mt translate", "lexdb mt post-edit", "lexdb mt consensus"}
+    # These print a line for each line, or one decision.
+    unlimited = "translate post-edit consensus accept reject add undo import"
     for name, command in COMMANDS.items():
         flags = {option.opts[0]: option.metavar for option in command.params}
         assert "--db" in flags, name
-        if flags.get("--format") == "table|json|tsv|csv" and name not in lines:
+        if (
+            flags.get("--format") == "table|json|tsv|csv"
+            and name.split()[-1] not in unlimited.split()
+        ):
             assert "--limit" in flags, name
 
 

@@ -116,7 +116,7 @@ def test_keywords(lexicon, write):
     ("arguments", "status", "shown"),
     [
         ("collocations 写真 --examples 1", 0, "[写真]"),
-        ("collocations 写真 --examples 1 --format csv", 0, "example_1_translation"),
+        ("collocations 写真 --examples 1 --format csv", 0, "example_translation"),
         ("collocations 写真 撮る", 0, "[写真]"),
         ("collocations 写真 泳ぐ", 1, "no sentences"),
         ("collocations 写真 --sort dice", 2, "log_likelihood"),

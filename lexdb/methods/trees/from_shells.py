@@ -27,7 +27,6 @@ class ShellReader(Reader):
         super().__init__(root, rules)
         # For gapping: the role of each indexed phrase, and the verb of its clause.
         self.parallels: dict[str, tuple[str, Node | None]] = {}
-        self.extraposed = {trace.target for trace in self.traces if trace.kind == "*EXP*"}
 
     def clause(self, node: Node, parent: str, shared: Word | None = None) -> Node:
         """`shared` is the auxiliary before a group of coordinated VPs."""
