@@ -95,6 +95,21 @@ def test_the_sum_replaces_the_matrix_and_becomes_the_default(copy):
     assert best(copy, "play", "I play the piano.").evidence == "sentence piano"
 
 
+def test_small_shards_and_ranges_give_the_same_model(copy, monkeypatch):
+    def model():
+        rows = [set(copy.sql(f"SELECT * FROM {v}").tuples()) for v in ("senses", "sense_scores")]
+        choices = copy.choose("play", "I play tennis and she plays the flute.", limit=0)
+        return rows, {(row.position, row.translation): row.score for row in choices}
+
+    rows, scores = model()
+    monkeypatch.setattr("lexdb.jobs.work.SHARD_SEGMENTS", 70)
+    monkeypatch.setattr("lexdb.methods.senses.cases.CASES_AT_ONCE", 40)
+    monkeypatch.setattr("lexdb.methods.senses.contexts.BLOCK", 300)
+    copy.run("senses")
+    assert all(rows)
+    assert model() == (rows, pytest.approx(scores, abs=1e-4))
+
+
 def test_a_file_keeps_its_line_numbers(everyday_url, command, write):
     text = "I play tennis.\r\n\r\nNothing here.\r\nShe played the piano.\r\n"
     path = write("in.txt.gz", gzip.compress(text.encode("utf-16")))

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 
 import pandas as pd
 
 from lexdb.formats.grammar import default_grammar
 from lexdb.jobs.work import Tables, Work, option
 from lexdb.methods import dictionary, loanwords
+from lexdb.methods.text import Links, Mask, Text
 from lexdb.store.bulk import Columns
 
 _REVERSED = {"source": "target", "target": "source"}
@@ -30,14 +32,14 @@ def _entries(work: Work, options: Options, source: str, target: str) -> Iterator
     katakana, latin = loanwords.candidates(vocabulary)
     katakana &= options.transliteration
     japanese_first = target != "ja"
-    parts, met = [], []
-    for sources, targets in zip(work.shards(source), work.shards(target), strict=True):
-        links = work.links(sources, targets)
-        parts.append(dictionary.count_links(sources, targets, links, classes))
-        texts = (sources, targets) if japanese_first else (targets, sources)
-        met.append(loanwords.meetings(*texts, katakana, latin))
-        work.progress.advance(len(sources))
-    counts, spelt = pd.concat(parts), pd.concat(met)
+
+    def read() -> Iterator[tuple[Text, Text, Links]]:
+        for texts in zip(work.shards(source), work.shards(target), strict=True):
+            yield *texts, work.links(*texts)
+            work.progress.advance(len(texts[0]))
+
+    step = partial(_count, classes, katakana, latin, japanese_first)
+    counts, spelt = map(pd.concat, zip(*work.spread(step, read(), threads=True), strict=True))
     if len(spelt):
         work.progress.stage("Spelling rare katakana words")
         spelt = loanwords.spelt(spelt, vocabulary, default_grammar())
@@ -48,3 +50,16 @@ def _entries(work: Work, options: Options, source: str, target: str) -> Iterator
         rows = loanwords.add(linked, spelt.rename(columns=way), vocabulary)
         rows = rows.rename(columns={"word": "word_id", "translation": "translation_id"})
         yield {name: rows[name].to_numpy() for name in rows.columns}
+
+
+def _count(
+    classes: dictionary.WordClasses,
+    katakana: Mask,
+    latin: Mask,
+    japanese_first: bool,
+    shard: tuple[Text, Text, Links],
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """A shard's linked words, and its meetings of katakana and Latin words."""
+    sources, targets, _ = shard
+    texts = (sources, targets) if japanese_first else (targets, sources)
+    return dictionary.count_links(*shard, classes), loanwords.meetings(*texts, katakana, latin)

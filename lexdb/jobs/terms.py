@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -93,11 +94,17 @@ def _places(
             yield shard_of(texts[0]), shard_of(texts[1]), work.links(*texts)
             work.progress.advance(len(texts[0]))
 
-    shards = work.map(lambda shard: locate(shapes, candidates, *shard), read())
+    shards = work.spread(partial(_locate, shapes, candidates), read(), threads=True)
     source, target = (
         Found(*map(np.concatenate, zip(*side, strict=True))) for side in zip(*shards, strict=True)
     )
     return source, target
+
+
+def _locate(
+    shapes: Shapes, candidates: Candidates, shard: tuple[Shard, Shard, Links]
+) -> tuple[Found, Found]:
+    return locate(shapes, candidates, *shard)
 
 
 def _by_rank(sets: Ints) -> Offsets:

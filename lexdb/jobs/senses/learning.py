@@ -40,7 +40,8 @@ class Learner:
         with closing(Spool[Part]()) as parts:
             work.progress.stage("Counting their contexts")
             numbers, sampled = [], []
-            for shard in work.spread(partial(count_shard, reader, edges), shards_of(cases, texts)):
+            step = partial(count_shard, reader, edges)
+            for shard in work.spread(step, shards_of(cases, texts), threads=True):
                 numbers.append(reader.relations.number(shard.relations))
                 sampled.append(shard.sample)
                 while shard.parts:

@@ -24,7 +24,7 @@ from lexdb.methods.senses.matrix import Cells
 from lexdb.methods.senses.renderings import Renderer
 from lexdb.methods.synonyms.dice import join, nearest
 from lexdb.methods.synonyms.similar_contexts import seed_similarities
-from lexdb.methods.text import Text
+from lexdb.methods.text import Links, Text
 from lexdb.store.bulk import Columns, Labels
 
 T = TypeVar("T")
@@ -70,7 +70,7 @@ def similar_words(work: Work, synonyms: csr_array, thesaurus: str) -> csr_array:
     index = read_contexts(work).index
     words = index.words
     shards = (words[i : i + SHARD_WORDS] for i in range(0, len(words), SHARD_WORDS))
-    found = join(work.spread(partial(nearest, index=index, top=NEIGHBOURS), shards))
+    found = join(work.spread(partial(nearest, index=index, top=NEIGHBOURS), shards, threads=True))
     return csr_array(found.matrix(len(work.vocabulary.lemmas)).maximum(synonyms))
 
 
@@ -107,7 +107,12 @@ def _sides(
 
 
 def _cases(work: Work, renderer: Renderer, text: Text, other: Text) -> Cases:
-    found = renderer.render(text, other, work.links(text, other))
+    if work.corpus.side(text.lang) < work.corpus.side(other.lang):
+        links = work.links(text, other)
+    else:  # read as they are stored, which spares sorting them
+        stored = work.links(other, text)
+        links = Links(stored.offsets, stored.target, stored.source)
+    found = renderer.render(text, other, links)
     return Cases.of(text, np.append(other.words, -1)[found], renderer.source)
 
 

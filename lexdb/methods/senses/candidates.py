@@ -13,7 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from lexdb.methods.text import Offsets, Vocabulary
+from lexdb.methods.text import Mask, Offsets, Vocabulary, number_strings
 
 MOST_CANDIDATES = 24
 MIN_SHARE = 0.004  # of the word's translated occurrences
@@ -64,6 +64,7 @@ def unite_spellings(cases: pd.DataFrame, vocabulary: Vocabulary) -> Offsets:
 def _families(cases: pd.DataFrame, vocabulary: Vocabulary) -> list[tuple[int, dict[int, int]]]:
     """For each word, its translations that may be spellings of one another, with their counts."""
     sizes = cases.groupby(["word", "translation"]).size()
+    sizes = sizes[_akin(sizes.reset_index(), vocabulary)]
     sizes = sizes.sort_values(ascending=False, kind="stable")
     pairs: list[tuple[int, int]] = sizes.index.tolist()
     names: dict[tuple[int, str], str] = {}
@@ -77,6 +78,18 @@ def _families(cases: pd.DataFrame, vocabulary: Vocabulary) -> list[tuple[int, di
     for (word, other), count in zip(pairs, sizes.tolist(), strict=True):
         families[word, names[word, vocabulary.keys[other]]][other] = count
     return [(word, family) for (word, _), family in families.items() if len(family) > 1]
+
+
+def _akin(pairs: pd.DataFrame, vocabulary: Vocabulary) -> Mask:
+    """Whether a translation shares a key, lexeme or reading with another of its word. Few do."""
+    used, places = np.unique(pairs["translation"], return_inverse=True)
+    columns = vocabulary.keys, vocabulary.lexemes, vocabulary.readings
+    names = (column[n] or vocabulary.keys[n] for column in columns for n in used.tolist())
+    numbers = number_strings(names)[0].reshape(len(columns), -1)[:, places]
+    rows = np.tile(np.arange(len(pairs)), len(columns))
+    keys = (pairs["word"].to_numpy(np.int64) << 32 | numbers).ravel()
+    own = pd.DataFrame({"row": rows, "key": keys}).drop_duplicates()
+    return np.bincount(own["row"], own.duplicated("key", keep=False), len(pairs)) > 0
 
 
 def _readings(family: dict[int, int], vocabulary: Vocabulary) -> list[tuple[int, int]]:
