@@ -76,11 +76,12 @@ def examples(trees: Trees, links: Links) -> tuple[Offsets, Ints]:
 
 
 def learn(codes: Offsets, swapped: Ints) -> Rules:
+    import pandas as pd
     from scipy.sparse import csr_matrix
     from sklearn.linear_model import SGDClassifier
 
-    distinct, columns, counts = np.unique(codes.ravel(), return_inverse=True, return_counts=True)
-    common = counts >= LEAST_EXAMPLES
+    columns, distinct = pd.factorize(codes.ravel(), sort=True)  # leaner than np.unique's sort
+    common = np.bincount(columns) >= LEAST_EXAMPLES
     if not common.any() or swapped.min() == swapped.max():
         return Rules(distinct[:0], np.zeros(0, np.float32))
     rows = np.arange(0, codes.size + 1, _CLUES)
