@@ -39,7 +39,9 @@ def _entries(work: Work, options: Options, source: str, target: str) -> Iterator
             work.progress.advance(len(texts[0]))
 
     step = partial(_count, classes, katakana, latin, japanese_first)
-    counts, spelt = map(pd.concat, zip(*work.spread(step, read(), threads=True), strict=True))
+    parts, met = zip(*work.spread(step, read(), threads=True), strict=True)
+    counts: pd.DataFrame = pd.concat(parts)
+    spelt: pd.DataFrame = pd.concat(met)
     if len(spelt):
         work.progress.stage("Spelling rare katakana words")
         spelt = loanwords.spelt(spelt, vocabulary, default_grammar())

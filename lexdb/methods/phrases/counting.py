@@ -113,7 +113,7 @@ class Passes:
         single |= spans[tight, TARGET_STOP] - spans[tight, TARGET] == 1
         words, tight = keys[tight[single]], keys[tight]
         columns = (keys, keys), (words, words), (tight, families), (families, families)
-        return list(zip(*(_dealt(*column, parts) for column in columns), strict=True))
+        return list(zip(*(_dealt(values, by, parts) for values, by in columns), strict=True))
 
     def tally(self, pairs: Index) -> tuple[Ints, Ints]:
         """For each pair, its TALLIES and a span pair that has its usual links."""

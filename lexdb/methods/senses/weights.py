@@ -56,8 +56,8 @@ def margins(model: Model, numbers: Offsets, sample: Sample) -> Margins:
         sums = sums.reshape(len(words), len(Kind), totals.shape[1])
         leads[:, :, term] = sums[case, :, ranks[case]] - sums[case, :, rival]
     prior = np.log(priors[case, ranks[case]] / priors[case, rival])
-    leads = leads.reshape(len(case), len(Kind) * len(TERMS))
-    return Margins(numbers[case], np.column_stack([prior, leads]))
+    flat = leads.reshape(len(case), len(Kind) * len(TERMS))
+    return Margins(numbers[case], np.column_stack([prior, flat]))
 
 
 def fit_weights(ranges: Sequence[Margins], sampled: int) -> Weights:
