@@ -14,12 +14,9 @@ from lexdb.methods.expressions import rules
 from lexdb.methods.expressions.counting import Frequent, Language
 from lexdb.methods.expressions.forest import Forest, Lexis, Shard
 from lexdb.methods.expressions.growth import LONGEST, SEQUENCE, SUBTREE, grow, keys_of
-from lexdb.methods.expressions.keys import Keys, KeySet, Tally, add_up, merge, mix
+from lexdb.methods.expressions.keys import Keys, KeySet, Tally, merge, mix
 from lexdb.methods.expressions.scores import cohesions
 from lexdb.methods.text import Ints, Offsets, Vocabulary
-
-# The notes on a shape. Its first occurrence is given by its shard and its tokens, padded with -1.
-_OWNER, _FIRST_SEGMENT, _KIND, _GAPPED, _TOKENS = range(5)
 
 
 @dataclass(frozen=True)
@@ -47,14 +44,9 @@ def find_candidates(
     least_cohesion: float,
 ) -> Iterator[Candidate]:
     lexis = language.lexis
-    step = partial(_count_shapes, lexis, frequent.known, kinds)
-    shapes = add_up(language.spread(step, language.shards))
-    usual = _usual(shapes)
-    if SEQUENCE in kinds and SUBTREE in kinds:
-        owners, _, _, gapped, _ = shapes.notes
-        mostly = np.bincount(owners, shapes.counts * gapped, len(frequent.counts))
-        with_gap = (mostly > frequent.counts / 2)[usual.notes[_OWNER]] & usual.notes[_GAPPED]
-        usual = usual[with_gap | (usual.notes[_KIND] == kinds.index(SEQUENCE))]
+    step = partial(_count_shapes, lexis, frequent.known, kinds, language.parts)
+    parts = language.transpose(language.spread(step, language.shards))
+    usual = merge([*language.spread(partial(_usual, kinds, frequent.counts), parts)])
     owners, segments, kind_of, _, tokens = usual.notes
     sizes = (tokens >= 0).sum(axis=1)
 
@@ -77,8 +69,14 @@ def find_candidates(
                 )
 
 
-def _count_shapes(lexis: Lexis, known: KeySet, kinds: Sequence[str], shard: Shard) -> Tally:
-    """A shape is a candidate with certain forms, relations and gaps."""
+def _count_shapes(
+    lexis: Lexis, known: KeySet, kinds: Sequence[str], count: int, shard: Shard
+) -> list[Tally]:
+    """A shape is a candidate with certain forms, relations and gaps. Parts are by candidate.
+
+    Its notes: the candidate, the shard, the kind, whether it has a gap, and the tokens of its first
+    occurrence, padded with -1.
+    """
     forest, parts = Forest(lexis, shard), []
     looks = mix(shard.text.forms.astype(np.uint64) << np.uint64(16) | shard.text.deprels.view("u4"))
     for i, kind in enumerate(kinds):
@@ -95,7 +93,8 @@ def _count_shapes(lexis: Lexis, known: KeySet, kinds: Sequence[str], shard: Shar
                 np.pad(rows, [(0, 0), (0, LONGEST - rows.shape[1])], constant_values=-1),
             )
             parts.append(Tally(shapes.keys, shapes.counts, notes))
-    return merge(parts)
+    columns = zip(*(part.split(count, part.notes[0]) for part in parts), strict=True)
+    return [merge(column) for column in columns]
 
 
 @njit(cache=True, nogil=True)
@@ -112,10 +111,17 @@ def _shapes(rows: Ints, owners: Offsets, looks: Keys) -> Keys:
     return shapes
 
 
-def _usual(shapes: Tally) -> Tally:
+def _usual(kinds: Sequence[str], counts: Offsets, parts: Sequence[Tally]) -> Tally:
     """Each candidate's commonest shape, and of equals the first."""
-    order = np.lexsort((-shapes.counts, shapes.notes[_OWNER]))
-    return shapes[order[np.diff(shapes.notes[_OWNER][order], prepend=-1) != 0]]
+    shapes = merge(parts)
+    owners, _, kind_of, gapped, _ = shapes.notes
+    order = np.lexsort((-shapes.counts, owners))
+    usual = order[np.diff(owners[order], prepend=-1) != 0]
+    if SEQUENCE in kinds and SUBTREE in kinds:
+        mostly = np.bincount(owners, shapes.counts * gapped, len(counts)) > counts / 2
+        with_gap = mostly[owners[usual]] & gapped[usual]
+        usual = usual[with_gap | (kind_of[usual] == kinds.index(SEQUENCE))]
+    return shapes[usual]
 
 
 def _well_formed(

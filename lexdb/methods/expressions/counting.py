@@ -13,7 +13,7 @@ from lexdb.methods.expressions.growth import extend, grow, keys_of, word_keys
 from lexdb.methods.expressions.keys import KeySet, Tally, merge
 from lexdb.methods.text import Offsets
 
-PART_TOKENS = 500_000  # the counts of a length are summed in one part for so many tokens
+PART_TOKENS = 500_000  # the counts of a pass are summed in one part for so many tokens
 
 # For each kind, a bit for each token of a shard: whether a frequent candidate still starts there.
 Seeds = dict[str, NDArray[np.uint8]]
@@ -33,6 +33,10 @@ class Language:
     spread: Callable[[Callable[[Any], Any], Iterable[Any]], Iterable[Any]] = map
     transpose: Callable[[Iterable[Sequence[Tally]]], Iterable[Sequence[Tally]]] = _transposed
 
+    @property
+    def parts(self) -> int:
+        return self.tokens // PART_TOKENS + 1
+
 
 @dataclass(frozen=True)
 class Frequent:
@@ -46,7 +50,7 @@ class Frequent:
 def count_candidates(
     language: Language, min_count: int, kinds: Sequence[str], longest: int
 ) -> Frequent:
-    lexis, parts = language.lexis, language.tokens // PART_TOKENS + 1
+    lexis, parts = language.lexis, language.parts
     forms = sum(np.bincount(s.text.forms, minlength=len(lexis.words)) for s in language.shards)
     found = Tally.of(word_keys(lexis.symbols[lexis.usable]), counts=np.asarray(forms)[lexis.usable])
     found = found[found.counts >= min_count]

@@ -53,9 +53,9 @@ class Tally:
     def __getitem__(self, rows: NDArray[Any]) -> "Tally":
         return Tally(self.keys[rows], self.counts[rows], tuple(n[rows] for n in self.notes))
 
-    def split(self, count: int) -> list["Tally"]:
-        """Parts by key, so that a key has the same part in every tally."""
-        parts = ((self.keys >> np.uint64(32)) % np.uint64(count)).astype(np.uint16)
+    def split(self, count: int, by: NDArray[Any] | None = None) -> list["Tally"]:
+        """Parts by key, or by other numbers. Each of those has the same part in every tally."""
+        parts = ((self.keys >> np.uint64(32) if by is None else by) % count).astype(np.uint16)
         ends = np.bincount(parts, minlength=count).cumsum()
         return [self[rows] for rows in np.split(np.argsort(parts, kind="stable"), ends[:-1])]
 

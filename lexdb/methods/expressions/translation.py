@@ -66,9 +66,12 @@ def weigh_links(
 def translate(evidence: Evidence, occurrences: Offsets, names: Sequence[str]) -> list[str | None]:
     """`occurrences` counts each expression, and `names` spells each unit."""
     support = evidence.support.tocoo()
+    # Or a tie would be settled by the order in which the shards' weights were added.
+    support.data = support.data.round(6)
     counts = occurrences[support.row]
     dice = support.data / (counts + evidence.frequencies[support.col])
-    good = np.flatnonzero(support.data > np.maximum(LEAST_SUPPORT, LEAST_SHARE * counts))
+    least = np.maximum(LEAST_SUPPORT, LEAST_SHARE * counts).round(6)
+    good = np.flatnonzero(support.data > least)
     translations: list[str | None] = [None] * len(occurrences)
     for cell in good[np.argsort((dice * support.data)[good], kind="stable")]:
         translations[support.row[cell]] = names[support.col[cell]]
