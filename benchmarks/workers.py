@@ -76,7 +76,7 @@ def measure(command: list[str]) -> str:
             with suppress(psutil.Error):
                 family = [process, *process.children(recursive=True)]
                 peak = max(peak, sum(each.memory_full_info().pss for each in family))
-            time.sleep(0.25)
+            time.sleep(1)  # reading the sizes is costly
         seconds, digest = process.stdout.read().split()
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
     cpu = after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
