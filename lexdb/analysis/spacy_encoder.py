@@ -79,7 +79,7 @@ class Encoder:
         )
         words = rows[np.pad(first, (0, -len(first) % _ROWS))]
         hashed = np.hstack([t.predict(words[:, t.attrs["column"]]) for t in self._tables])
-        vectors = self._mixer.activate(hashed @ self._mixer.weights)[kinds]
+        vectors: Any = self._mixer.activate(hashed @ self._mixer.weights)[kinds]
         start = 0
         for doc in docs:
             doc.tensor = vectors[start : (start := start + len(doc))]

@@ -14,7 +14,6 @@ import spacy
 from numba import njit
 from numpy.typing import NDArray
 from spacy.language import Language
-from spacy.pipeline._parser_internals.nonproj import deprojectivize
 from spacy.tokens import Doc
 
 Floats = NDArray[np.float32]
@@ -30,6 +29,7 @@ _ROWS = 192
 class Parser:
     def __init__(self, pipe: Any) -> None:
         reader, lower, upper = pipe.model.layers
+        self._finishers = pipe.postprocesses  # they restore the arcs that cross
         self._narrow = reader.layers[-1]
         weights = lower.get_param("W")  # feature, unit, piece, input
         self._weights = np.ascontiguousarray(weights.transpose(3, 0, 2, 1)).reshape(
@@ -73,8 +73,10 @@ class Parser:
             own = terms[start : (start := start + len(doc))]
             heads, actions = _parse(own, self._absent, self._bias, *self._upper, self._moves)
             distances = np.where(heads == _NONE, 0, heads - np.arange(len(doc))).astype(np.uint64)
-            doc.from_array(["HEAD", "DEP"], np.column_stack([distances, self._labels[actions]]))
-            deprojectivize(doc)
+            arcs: Any = np.column_stack([distances, self._labels[actions]])
+            doc.from_array(["HEAD", "DEP"], arcs)
+            for finish in self._finishers:
+                finish(doc)
 
 
 @njit(cache=True, nogil=True)
