@@ -15,7 +15,7 @@ from importlib import import_module
 from typing import Any
 
 import harness
-import psutil
+import psutil  # type: ignore[import-untyped]
 
 import lexdb
 from lexdb.jobs.work import Work

@@ -45,9 +45,9 @@ class Processes:
     def spread(self, step: Callable[[T], R], shards: Iterable[T]) -> Iterator[R]:
         with TemporaryFile() as file:
             write_step(step, file)
-            submit = partial(self._threads.submit, self._run, file)
+            run = partial(self._run, file)
             pickled = (pickle.dumps(shard, 5) for shard in shards)
-            yield from in_order(submit, pickled, ahead=2 * self._size)
+            yield from in_order(lambda s: self._threads.submit(run, s), pickled, 2 * self._size)
         with self._lock:
             for worker in self._idle:
                 with suppress(OSError):  # its next shard will find it dead

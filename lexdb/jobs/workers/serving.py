@@ -55,7 +55,7 @@ def _compiling_in_turn(descriptor: int) -> Iterator[None]:
         return
     from numba.core import event
 
-    class Turn(event.Listener):  # type: ignore[misc]
+    class Turn(event.Listener):
         depth = 0
 
         def on_start(self, _: object) -> None:
