@@ -9,7 +9,9 @@ from functools import lru_cache
 import numpy as np
 import spacy
 from spacy.language import Language
+from spacy.tokenizer import Tokenizer
 from spacy.tokens import Doc
+from spacy.util import compile_infix_regex
 from thinc.api import use_ops
 from threadpoolctl import ThreadpoolController
 
@@ -38,6 +40,8 @@ _PLAIN = (
     | dict.fromkeys(map(ord, "“”„"), ord('"'))
     | dict.fromkeys(map(ord, "‐‑"), ord("-"))
 )
+# In technical text, :class:`Path` would otherwise be one word with its markup.
+_ROLE_MARKS = ":(?=`)|(?<=:)`"
 _GIVEN_TOKEN = re.compile("[^ ]+")
 _UNSPACED = re.compile(rf"[^\s\u200b\ufeff]{{1,{MAX_PARSED_CHARACTERS}}}")
 # spaCy's own tokeniser takes quadratic time over an unbroken run of symbols.
@@ -75,6 +79,9 @@ class SpacyAnalyzer:
             self._words = EnglishWords(nlp)
             for name in EnglishWords.COMPONENTS:
                 nlp.disable_pipe(name)
+        if self._is_clearnlp and isinstance(nlp.tokenizer, Tokenizer):
+            infixes = [_ROLE_MARKS, *(nlp.Defaults.infixes or ())]
+            nlp.tokenizer.infix_finditer = compile_infix_regex(infixes).finditer
         self._encoder = Encoder.of(nlp)
         if self._encoder:
             nlp.disable_pipe("tok2vec")

@@ -28,7 +28,12 @@ JOBS = {
         Job("collocations", "Find the words that go together, by relation.", needs=("align",)),
         Job("vectors", "Weigh each word's dependency contexts."),
         Job("synonyms", "Find similar words, and sets of them.", needs=("vectors", "dictionary")),
-        Job("expressions", "Find fixed expressions, with or without gaps.", needs=("align",)),
+        Job(
+            "expressions",
+            "Find fixed expressions, with or without gaps.",
+            needs=("align",),
+            version=2,
+        ),
         Job(
             "senses",
             "Score which translation fits in which context.",

@@ -65,6 +65,10 @@ def test_spacing_width_and_quotes_change_nothing(text):
     assert "".join(token.form for token in tokens) == "".join(text.lstrip("\ufeff").split())
 
 
+def test_a_word_is_parted_from_its_markup():
+    assert "Path" in [token.form for token in analyze("It gives a :class:`Path` object.")]
+
+
 def test_each_sentence_has_a_root():
     tokens = analyze("The rain stopped. We went home.")
     assert [token.form for token in tokens if token.head == ROOT] == ["stopped", "went"]

@@ -8,7 +8,7 @@ from lexdb.analysis.tokens import Analyzer, AnalyzerSpec
 from lexdb.errors import AnalyzerError
 
 # Raise this whenever the rules come to analyse some text differently.
-_RULES = 1
+_RULES = 2
 
 
 def load(spec: AnalyzerSpec) -> Analyzer:

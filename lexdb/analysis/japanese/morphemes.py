@@ -29,6 +29,8 @@ _GOOD_CUTS = (re.compile(r".*[。!?]"), re.compile(r".*[、 ]"), re.compile(r".*
 _MARKS = r"""()\[\]{}「」『』【】〈〉《》〔〕“”"。、,!?"""
 _GLUED_MARKS = re.compile(f"[{_MARKS}]")
 _MARK_OR_REST = re.compile(f"[{_MARKS}]|[^{_MARKS}]+")
+_BARE_STEM = re.compile("([一-鿿]{2})([しさ])")
+_INNER_KANA = re.compile("[一-鿿][ぁ-ん]+[一-鿿]")
 
 
 class Tagger:
@@ -78,7 +80,22 @@ class Tagger:
         else:
             entries = (read_entry(surface, features),)
         users = features in self._user_features and any(map(str.isalnum, surface))
+        if not (users or self._ipadic):
+            entries = self._as_verbal_noun(*entries) or entries
         return tuple(as_headword(replace(e, users=True) if users else e) for e in entries)
+
+    def _as_verbal_noun(self, verb: Entry) -> tuple[Entry, ...]:
+        """UniDic takes 送出し for 送り出し with its kana left out, where it is 送出する."""
+        found = _BARE_STEM.fullmatch(verb.surface)
+        if not found or verb.conjugation != "五段-サ行" or not _INNER_KANA.match(verb.lexeme):
+            return ()
+        # Before a form that only する has.
+        noun = self._parse(found[1] + "する").partition("\n")[0]
+        first = read_entry(*noun.split("\t", 1))
+        if first.surface != found[1] or first.origin != "漢" or "サ変" not in first.tag:
+            return ()
+        ending = self._parse("勉強" + {"し": "した", "さ": "された"}[found[2]]).split("\n")[1]
+        return first, read_entry(*ending.split("\t", 1))
 
 
 def _is_ipadic(folder: Path) -> bool:
