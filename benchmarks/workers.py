@@ -14,15 +14,15 @@ from contextlib import closing, contextmanager, suppress
 from importlib import import_module
 from typing import Any
 
-import harness
 import psutil  # type: ignore[import-untyped]
 
 import lexdb
+from benchmarks import harness
 from lexdb.jobs.work import Work
 from lexdb.store.connection import Database
 from lexdb.store.corpora import choose_corpus, list_corpora
 
-JOBS = ("align", "vectors", "synonyms")
+JOBS = ("align", "collocations", "vectors", "synonyms", "expressions")
 KINDS = ("threads", "processes", "cluster")
 
 
@@ -31,7 +31,7 @@ class Forced(Work):
 
     kind = "threads"
 
-    def spread(self, step: Any, shards: Any, *, threads: bool = False) -> Iterator[Any]:
+    def spread(self, step: Any, shards: Any) -> Iterator[Any]:
         return (self.map if self.kind == "threads" else self.pool.spread)(step, shards)
 
 
@@ -88,6 +88,7 @@ def main() -> None:
     parser.add_argument("--built", metavar="NAME", help="a built corpus, instead of kyoto-1")
     parser.add_argument("--workers", type=int, default=2)
     parser.add_argument("--jobs", nargs="+", default=JOBS)
+    parser.add_argument("--kinds", nargs="+", choices=KINDS, default=KINDS)
     parser.add_argument("--one", nargs=2, metavar=("JOB", "KIND"), help="compute only this")
     arguments = parser.parse_args()
     corpus = arguments.built or "kyoto-1"
@@ -99,9 +100,9 @@ def main() -> None:
             harness.build(db, arguments.data, corpus)
         print(f"{harness.machine()}\n{'':24}{'seconds':>8}{'CPU':>8}{'GB':>8}  rows")
         for job in arguments.jobs:
-            for kind in KINDS:
-                again = [sys.executable, *sys.argv, "--db", db, "--one", job, kind]
-                print(f"{job:13}{kind:11}{measure(again)}", flush=True)
+            for kind in arguments.kinds:
+                again = [sys.executable, "-m", "benchmarks.workers", *sys.argv[1:], "--db", db]
+                print(f"{job:13}{kind:11}{measure([*again, '--one', job, kind])}", flush=True)
 
 
 if __name__ == "__main__":

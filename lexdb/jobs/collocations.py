@@ -53,7 +53,7 @@ def count_triples(work: Work, lang: str, window: int) -> Triples:
 
     work.progress.stage(f"Counting {lang} relations", work.corpus.segments)
     step = partial(count_shard, grammar=describe(work.vocabulary, lang), window=window)
-    return sum_shards(work.spread(step, shards(), threads=True))
+    return sum_shards(work.spread(step, shards()))
 
 
 def _occurrences(
@@ -78,7 +78,7 @@ def _occurrences(
             work.progress.advance(len(texts[0]))
 
     def rows() -> Iterator[list[Occurrences]]:
-        for parts, verbs in work.spread(step, shards(), threads=True):
+        for parts, verbs in work.spread(step, shards()):
             phrasal_verbs.extend(verbs)
             yield parts
 
@@ -131,7 +131,7 @@ def _batches(
             gather, min_count=min_count, quality=quality, spellings=own, other_spellings=other
         )
         filled = (p for p in islice(parts, part_counts[number]) if any(len(s.heads) for s in p))
-        for found in work.spread(step, filled, threads=True):
+        for found in work.spread(step, filled):
             heads, dependents = (
                 Units.of(units, phrasal_verbs, frequencies, own)
                 for units in (found.heads, found.dependents)

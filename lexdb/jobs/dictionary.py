@@ -39,7 +39,7 @@ def _entries(work: Work, options: Options, source: str, target: str) -> Iterator
             work.progress.advance(len(texts[0]))
 
     step = partial(_count, classes, katakana, latin, japanese_first)
-    parts, met = zip(*work.spread(step, read(), threads=True), strict=True)
+    parts, met = zip(*work.spread(step, read()), strict=True)
     counts: pd.DataFrame = pd.concat(parts)
     spelt: pd.DataFrame = pd.concat(met)
     if len(spelt):

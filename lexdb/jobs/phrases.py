@@ -81,7 +81,7 @@ def _read_aligned(work: Work, source: str, target: str, chunks: bool) -> Aligned
             work.progress.advance(len(texts[0]))
 
     step = partial(_prepare, Spellings.of(work.vocabulary), work.vocabulary if chunks else None)
-    return Aligned.join(list(work.spread(step, read(), threads=True)))
+    return Aligned.join(list(work.spread(step, read())))
 
 
 def _prepare(spellings: Spellings, vocabulary: Vocabulary | None, shard: Shard) -> Aligned:

@@ -119,4 +119,4 @@ def _by_context(work: Work, contexts: Contexts, options: Options, top: int) -> N
 def _search(work: Work, index: Index, step: Callable[..., Neighbours]) -> Neighbours:
     words = index.words
     shards = (words[i : i + SHARD_WORDS] for i in range(0, len(words), SHARD_WORDS))
-    return join(work.spread(partial(step, index=index), shards, threads=True))
+    return join(work.spread(partial(step, index=index), shards))

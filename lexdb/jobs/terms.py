@@ -94,7 +94,7 @@ def _places(
             yield shard_of(texts[0]), shard_of(texts[1]), work.links(*texts)
             work.progress.advance(len(texts[0]))
 
-    shards = work.spread(partial(_locate, shapes, candidates), read(), threads=True)
+    shards = work.spread(partial(_locate, shapes, candidates), read())
     source, target = (
         Found(*map(np.concatenate, zip(*side, strict=True))) for side in zip(*shards, strict=True)
     )

@@ -89,21 +89,15 @@ class Work:
         return resources.read_groups(self.connection, thesaurus, lang)
 
     def map(self, step: Callable[[T], R], shards: Iterable[T]) -> Iterator[R]:
-        """Apply a pure function to each shard on the workers. Results come in order."""
+        """Apply a pure function to each shard on threads. Results come in order."""
         return map_in_threads(step, shards, self.workers)
 
-    def spread(
-        self, step: Callable[[T], R], shards: Iterable[T], *, threads: bool = False
-    ) -> Iterator[R]:
-        """As `map`, but on other processes or a cluster, so everything must be picklable.
-
-        With `threads`, only a cluster takes the step out of this process. That suits a kernel
-        which frees the interpreter: processes would add their memory and no speed.
-        """
+    def spread(self, step: Callable[[T], R], shards: Iterable[T]) -> Iterator[R]:
+        """As `map`, but on other processes or a cluster, so everything must be picklable."""
         if self.scheduler is not None:
             return self.pool.spread(step, shards)
         tokens = sum(side.tokens for side in self.corpus.sides)
-        if threads or self.workers == 1 or tokens < PROCESS_TOKENS:
+        if self.workers == 1 or tokens < PROCESS_TOKENS:
             return self.map(step, shards)
         shards = iter(shards)
         first = list(islice(shards, 2))

@@ -114,7 +114,6 @@ def test_only_large_work_starts_processes_and_they_end_with_the_command(copy, st
         assert list(corpus.spread(str, [1, 2])) == ["1", "2"]
         monkeypatch.setattr(work, "PROCESS_TOKENS", 0)
         assert list(corpus.spread(str, [1])) == ["1"]
-        assert list(corpus.spread(str, [1, 2], threads=True)) == ["1", "2"]
         assert started == []
         for _ in range(2):
             assert list(corpus.spread(str, [1, 2, 3])) == ["1", "2", "3"]

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import partial
 from itertools import groupby, pairwise
 from operator import itemgetter
 
@@ -71,7 +70,6 @@ def align(
             f"{settings.memory:,} MB; `lexdb run align --memory MB` sets the budget"
         )
 
-    spread = partial(work.spread, threads=True)
     first_segment, too_long = 1, 0
     pieces = _read(work, (source, target), types, only, tokens // parts + 1)
     for number, part in groupby(pieces, itemgetter(0)):
@@ -86,11 +84,13 @@ def align(
             known,
             model1_passes=settings.model1_passes,
             hmm_passes=settings.hmm_passes,
-            executor=spread,
+            executor=work.spread,
             on_pass=work.progress.advance,
         )
         work.progress.stage(f"Linking {source}–{target} words{which}", len(bitext))
-        for sets in linking.link(bitext, model, settings.threshold, spread, directions=directions):
+        for sets in linking.link(
+            bitext, model, settings.threshold, work.spread, directions=directions
+        ):
             block = Block(first_segment, *sets)
             yield block
             first_segment += len(block)

@@ -85,7 +85,7 @@ def _locate(
             work.progress.advance(len(shards[0].text))
 
     def places() -> Iterator[Columns]:
-        for batches, evidence in work.spread(step, parallel(), threads=True):
+        for batches, evidence in work.spread(step, parallel()):
             total[:] = map(add, total, evidence) if total else evidence
             yield from batches
 

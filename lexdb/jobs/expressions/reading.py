@@ -22,5 +22,4 @@ def read_language(work: Work, lang: str) -> Iterator[Language]:
             shards.append(shard)
             words[shard.text.forms] = shard.text.words
             tokens += len(shard.parents)
-        spread = partial(work.spread, threads=True)
-        yield Language(Lexis.of(vocabulary, words), shards, tokens, spread, transpose)
+        yield Language(Lexis.of(vocabulary, words), shards, tokens, work.spread, transpose)

@@ -41,7 +41,7 @@ class Learner:
             work.progress.stage("Counting their contexts")
             numbers, sampled = [], []
             step = partial(count_shard, reader, edges)
-            for shard in work.spread(step, shards_of(cases, texts), threads=True):
+            for shard in work.spread(step, shards_of(cases, texts)):
                 numbers.append(reader.relations.number(shard.relations))
                 sampled.append(shard.sample)
                 while shard.parts:

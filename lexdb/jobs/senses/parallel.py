@@ -70,7 +70,7 @@ def similar_words(work: Work, synonyms: csr_array, thesaurus: str) -> csr_array:
     index = read_contexts(work).index
     words = index.words
     shards = (words[i : i + SHARD_WORDS] for i in range(0, len(words), SHARD_WORDS))
-    found = join(work.spread(partial(nearest, index=index, top=NEIGHBOURS), shards, threads=True))
+    found = join(work.spread(partial(nearest, index=index, top=NEIGHBOURS), shards))
     return csr_array(found.matrix(len(work.vocabulary.lemmas)).maximum(synonyms))
 
 
