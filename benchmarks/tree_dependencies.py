@@ -14,9 +14,9 @@ from benchmarks.harness import argument_parser
 from lexdb.formats.tree_rules import load_rules
 from lexdb.formats.trees.conllu import parse_conllu, write_conllu
 from lexdb.formats.trees.ssg import parse_ssg, write_ssg
-from lexdb.methods.trees.dependencies import Dependencies
-from lexdb.methods.trees.from_dependencies import from_dependencies
-from lexdb.methods.trees.to_dependencies import to_dependencies
+from lexdb.methods.trees.dependencies.from_dependencies import from_dependencies
+from lexdb.methods.trees.dependencies.sentence import Dependencies
+from lexdb.methods.trees.dependencies.to_dependencies import to_dependencies
 from lexdb.methods.trees.tree import Node, Tree, Word
 from lexdb.methods.trees.validation import problems
 

@@ -18,7 +18,7 @@ from lexdb.formats.text import open_texts
 from lexdb.formats.tree_rules import load_rules
 from lexdb.formats.trees.files import read_entries, with_kinds
 from lexdb.jobs.trees.writing import NEEDS
-from lexdb.methods.trees.dependencies import Dependencies
+from lexdb.methods.trees.dependencies.sentence import Dependencies
 from lexdb.methods.trees.tree import Word
 from lexdb.methods.trees.validation import problems
 

@@ -37,10 +37,10 @@ from lexdb.jobs.translating.results import (
     Explanation,
     PostEditingReport,
     TranslatedLine,
+    TuningReport,
     UsedPattern,
     UsedPhrase,
 )
-from lexdb.jobs.translating.tuning_report import TuningReport
 from lexdb.jobs.trees.reports import TreeProblem, TreeReport
 from lexdb.queries.choices import Choice
 from lexdb.queries.collocations import Collocation

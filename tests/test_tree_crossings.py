@@ -8,12 +8,12 @@ from lexdb.formats.tree_rules import load_rules
 from lexdb.formats.trees.penn import parse_penn, write_penn
 from lexdb.formats.trees.ssg import parse_ssg, write_ssg
 from lexdb.jobs.trees.tagging import tag
-from lexdb.methods.trees.dependencies import Dependencies
-from lexdb.methods.trees.from_dependencies import from_dependencies
-from lexdb.methods.trees.from_penn import from_penn
-from lexdb.methods.trees.predicates import predicates
-from lexdb.methods.trees.to_dependencies import to_dependencies
-from lexdb.methods.trees.to_penn import to_penn
+from lexdb.methods.trees.dependencies.from_dependencies import from_dependencies
+from lexdb.methods.trees.dependencies.sentence import Dependencies
+from lexdb.methods.trees.dependencies.to_dependencies import to_dependencies
+from lexdb.methods.trees.penn.from_penn import from_penn
+from lexdb.methods.trees.penn.to_penn import to_penn
+from lexdb.methods.trees.signs.predicates import predicates
 from lexdb.methods.trees.tree import Word
 from lexdb.methods.trees.validation import problems
 

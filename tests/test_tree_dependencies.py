@@ -10,10 +10,10 @@ from lexdb.formats.tree_rules import load_rules
 from lexdb.formats.trees.conllu import parse_conllu, write_conllu
 from lexdb.formats.trees.ssg import parse_ssg, write_ssg
 from lexdb.jobs.trees.tagging import tag
-from lexdb.methods.trees.dependencies import Arc, Dependencies, EmptyNode
-from lexdb.methods.trees.from_dependencies import from_dependencies
-from lexdb.methods.trees.heads import head_child, head_word
-from lexdb.methods.trees.to_dependencies import to_dependencies
+from lexdb.methods.trees.dependencies.from_dependencies import from_dependencies
+from lexdb.methods.trees.dependencies.heads import head_child, head_word
+from lexdb.methods.trees.dependencies.sentence import Arc, Dependencies, EmptyNode
+from lexdb.methods.trees.dependencies.to_dependencies import to_dependencies
 from lexdb.methods.trees.tree import DEEPEST, Node, Tree, TreeError, Word
 from lexdb.methods.trees.validation import problems
 

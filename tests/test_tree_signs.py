@@ -8,8 +8,8 @@ from lexdb.errors import InputError
 from lexdb.formats.tree_rules import load_rules
 from lexdb.formats.trees.ssg import parse_ssg
 from lexdb.jobs.trees.tagging import tag
-from lexdb.methods.trees.predicates import predicates
-from lexdb.methods.trees.signs import to_sign
+from lexdb.methods.trees.signs.predicates import predicates
+from lexdb.methods.trees.signs.to_signs import to_sign
 from lexdb.methods.trees.tree import DEEPEST, Node, Tree, TreeError, Word
 
 RULES = load_rules()

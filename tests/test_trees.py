@@ -137,12 +137,30 @@ def test_trees_feed_the_dependencies_and_are_not_doubled(bank):
     assert bank.import_trees([JA, EN], langs="ja,en").segments == 0
 
 
-def test_corrected_labels_are_told_how_to_get_in(bank, command, module_url, write):
-    corrected = write("en.ssg", EN.read_text().replace("PP-loc", "PP-goal"))
-    said = command(
-        "import", "trees", JA, corrected, "--langs", "ja,en", "-c", "bank", "--db", module_url
-    )
-    assert "already imported" in said.err and "`lexdb drop bank`" in said.err
+def test_corrected_labels_replace_the_stored_ones(bank, command, module_url, write):
+    def imported(file):
+        options = "--langs", "ja,en", "-c", "bank", "--db", module_url
+        return " ".join(command("import", "trees", JA, file, *options).err.split())
+
+    query = "SELECT * FROM predicates WHERE corpus = 'bank'"
+    before = set(bank.sql(query).tuples())
+    assert "1 changed" in imported(write("en.ssg", EN.read_text().replace("PP-loc", "PP-goal")))
+    assert "PP-goal" in bank.draw_tree(6, lang="en")
+    (row,) = set(bank.sql(query).tuples()) - before
+    assert "goal" in row and "station" in row
+    assert "1 changed" in imported(EN)
+    assert "changed" not in imported(EN)
+    assert set(bank.sql(query).tuples()) == before
+
+
+def test_a_correction_that_doubles_the_sentences_is_noticed(bank, command, module_url, write):
+    def imported(tree):
+        said = command("import", "trees", write("x.ssg", tree), "-c", "twice", "--db", module_url)
+        return " ".join(said.err.split())
+
+    assert "have two" not in imported("(S (Sn 魚 は) (V 食べる))")
+    assert "now have two" in imported("(S (On 魚 は) (V 食べる))")
+    bank.drop("twice")
 
 
 def test_unequal_files_and_plain_imports_are_refused(bank, write):

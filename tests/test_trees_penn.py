@@ -7,8 +7,8 @@ from lexdb.errors import InputError
 from lexdb.formats.tree_rules import load_rules
 from lexdb.formats.trees.penn import parse_penn, write_penn
 from lexdb.formats.trees.ssg import parse_ssg, write_ssg
-from lexdb.methods.trees.from_penn import from_penn
-from lexdb.methods.trees.to_penn import to_penn
+from lexdb.methods.trees.penn.from_penn import from_penn
+from lexdb.methods.trees.penn.to_penn import to_penn
 from lexdb.methods.trees.tree import Node, Tree, TreeError, Word
 from lexdb.methods.trees.validation import problems
 

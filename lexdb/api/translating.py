@@ -10,8 +10,7 @@ from lexdb.errors import UsageError
 from lexdb.jobs.reports import BuildReport
 from lexdb.jobs.translating.direction import Direction
 from lexdb.jobs.translating.readiness import NEEDS, check_trained, choose_languages
-from lexdb.jobs.translating.results import METHODS, TranslatedLine
-from lexdb.jobs.translating.tuning_report import TuningReport
+from lexdb.jobs.translating.results import METHODS, TranslatedLine, TuningReport
 from lexdb.queries.rows import Rows
 
 BATCH_LINES = 1000

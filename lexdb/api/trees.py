@@ -1,11 +1,10 @@
 """Treebanks. Checking, converting and drawing the trees of a file need no database."""
 
 import os
-import shlex
 import sys
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, TextIO
 
@@ -141,19 +140,21 @@ class Trees(Batch):
         """Add the trees to a corpus, with their dependencies and predicates: all of them, or none.
 
         Each is a segment. With two `langs` and two files, the files' trees are paired in order.
+        If the corpus has a file's sentences and dependencies, its trees replace the stored ones.
         """
+        from lexdb.jobs.trees.correcting import Corrections
         from lexdb.jobs.trees.importing import tree_sources
 
         options = ReadOptions(language_codes(langs), encoding, skip_bad)
-        with _opened(files, from_, rules, options) as (found, tables):
-            sources = tree_sources(found, options.langs, tables, skip_bad)
+        with (
+            _opened(files, from_, rules, options) as (found, tables),
+            closing(Corrections()) as corrections,
+        ):
+            sources = corrections.watch(tree_sources(found, options.langs, tables, skip_bad))
             report = self._import(sources, corpus, options, {}, 1)
-        if any(source.duplicate_of for source in report.sources):
-            name = shlex.quote(report.corpus)
-            self._progress.note(
-                "Trees are known by their sentences and dependencies. If you have corrected their "
-                f"labels, run `lexdb drop {name}` and import them again, or use another -c NAME."
-            )
+            with self._writing(report.corpus) as (connection, stored):
+                for note in corrections.apply(connection, stored, report.sources):
+                    self._progress.note(note)
         return report
 
     def draw_tree(

@@ -9,6 +9,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 
+from lexdb.methods.trees.parts import first_below
 from lexdb.methods.trees.tree import DEEPEST, Node, Tree, TreeError, Word
 
 Place = tuple[int, int]
@@ -198,13 +199,8 @@ def parse_all(text: str, tokens: re.Pattern[str], build: Callable[[Bracketed], T
 
 def with_comments(root: Node, comments: Iterable[str]) -> Tree:
     """The tree, once its depth is checked."""
-    level = [root]
-    for _ in range(DEEPEST):
-        level = [child for node in level for child in node.children if isinstance(child, Node)]
-        if not level:
-            break
-    else:
-        raise TreeError(too_deep(), level[0])
+    if deep := first_below(root, DEEPEST):
+        raise TreeError(too_deep(), deep)
     known, others = {}, []
     for comment in comments:
         key, equals, value = comment.partition("=")

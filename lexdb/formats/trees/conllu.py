@@ -7,7 +7,7 @@ from itertools import groupby
 
 from lexdb.formats.conllu_sentence import MalformedError, parse_sentence
 from lexdb.formats.records import ReadReport
-from lexdb.methods.trees.dependencies import Arc, Dependencies, EmptyNode, Id
+from lexdb.methods.trees.dependencies.sentence import Arc, Dependencies, EmptyNode, Id
 from lexdb.methods.trees.tree import TreeError, Word
 
 _KNOWN = re.compile(r"(sent_id|text|lang)\s*=(.*)")

@@ -18,7 +18,7 @@ from lexdb.formats.trees import penn, ssg
 from lexdb.formats.trees.brackets import WRAPPERS, Fault, read_brackets
 from lexdb.formats.trees.conllu import from_block
 from lexdb.formats.trees.recognition import holds_brackets
-from lexdb.methods.trees.dependencies import Dependencies
+from lexdb.methods.trees.dependencies.sentence import Dependencies
 from lexdb.methods.trees.tree import Node, Tree, TreeError
 
 KINDS = {"ssg": "SSG", "penn": "Penn-style trees", "conllu": "CoNLL-U"}

@@ -67,6 +67,12 @@ def read_sources(
     return intake
 
 
+def identity(segment: Segment) -> bytes:
+    """What a segment adds to its file's digest."""
+    sides = sorted(segment.sentences.items())
+    return "".join(f"{lang}\0{s.conllu or s.text}\0" for lang, s in sides).encode() + b"\1"
+
+
 def _take(intake: Intake, source: CorpusSource, seen: dict[str, str], progress: Progress) -> None:
     mark, segments, raw = len(intake.shards), 0, set()
     content, langs = hashlib.sha256(), dict.fromkeys(source.langs)
@@ -74,12 +80,11 @@ def _take(intake: Intake, source: CorpusSource, seen: dict[str, str], progress: 
         intake.shards.append(shard)
         segments += len(shard)
         for segment in shard:
+            content.update(identity(segment))
             for lang, sentence in sorted(segment.sentences.items()):
-                content.update(f"{lang}\0{sentence.conllu or sentence.text}\0".encode())
                 langs[lang] = None  # a file of trees may say so only tree by tree
                 if sentence.tokens is None:
                     raw.add(lang)
-            content.update(b"\1")
         progress.advance(len(shard))
     digest = content.hexdigest()
     report = SourceReport.of(source, tuple(langs), segments, seen.get(digest))

@@ -4,7 +4,7 @@ import math
 import zlib
 from collections.abc import Sequence
 
-from sacrebleu import BLEU, CHRF
+from sacrebleu import CHRF
 
 from lexdb.formats.records import CorpusSource, ReadOptions, ReadReport, Segment, Sentence
 from lexdb.jobs.importing import import_corpus
@@ -16,6 +16,7 @@ from lexdb.jobs.translating.development import Pair, tune_on_pairs
 from lexdb.jobs.translating.direction import Direction
 from lexdb.jobs.translating.readiness import DRAFT, NEEDS
 from lexdb.jobs.translating.results import PostEditingReport
+from lexdb.jobs.translating.tuning import bleu_for
 from lexdb.jobs.work import Work
 from lexdb.queries.memory import known_texts
 from lexdb.store import corpora, post_editors
@@ -37,7 +38,7 @@ class Learner:
     ) -> None:
         self._connection, self._name, self._lang = connection, name, lang
         self._workers, self._progress = workers, progress
-        self._bleu = BLEU(tokenize={"ja": "ja-mecab", "zh": "zh"}.get(lang, "13a"), force=True)
+        self._bleu = bleu_for(lang)
 
     def learn(self, pairs: Sequence[Pair], origin: str) -> PostEditingReport:
         learned, *parts = _split(pairs)

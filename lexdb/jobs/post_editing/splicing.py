@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from lexdb.jobs.translating.reading import Sentence
-from lexdb.jobs.translating.writing import is_unspaced
+from lexdb.jobs.translating.writing import has_no_spaces
 from lexdb.methods.translation.edits import Change
 from lexdb.methods.translation.typesetting import Habit, Unit, needs_space
 
@@ -25,7 +25,7 @@ def splice(
     def gap(before: Unit, after: Unit) -> str:
         spaced = after.spaced
         if spaced is None:
-            spaced = needs_space(before, after, habits, is_unspaced(lang))
+            spaced = needs_space(before, after, habits, has_no_spaces(lang))
         return " " * spaced
 
     def beside(index: int, unit: Unit, leftwards: bool) -> str:

@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 
-from lexdb.jobs.translating.decoding import BEAM, decode
+from lexdb.jobs.translating.decoding import decode
 from lexdb.jobs.translating.direction import Direction
 from lexdb.jobs.translating.matching import TRIES, match
 from lexdb.methods.translation.choosing import VOTERS, choose, is_remembered
+from lexdb.methods.translation.decoder import BEAM
 from lexdb.methods.translation.drafts import Draft, Word
 from lexdb.methods.translation.ngrams import LanguageModel
 

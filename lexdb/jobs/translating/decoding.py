@@ -14,8 +14,6 @@ from lexdb.methods.translation.ngrams import LanguageModel
 from lexdb.methods.translation.search import Reals
 from lexdb.store.decoder import read_weights
 
-__all__ = ["BEAM", "decode", "load_weights"]
-
 _BATCH = 16
 
 

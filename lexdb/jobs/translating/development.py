@@ -11,8 +11,8 @@ from lexdb.jobs.progress import Progress
 from lexdb.jobs.translating.direction import Direction
 from lexdb.jobs.translating.language_model import load_language_model
 from lexdb.jobs.translating.reading import read_lines
+from lexdb.jobs.translating.results import TuningReport
 from lexdb.jobs.translating.tuning import tune
-from lexdb.jobs.translating.tuning_report import TuningReport
 from lexdb.methods.translation.ngrams import LanguageModel
 from lexdb.queries.memory import known_texts
 

@@ -1,5 +1,6 @@
-"""What translating and post-editing give their caller. Light enough for a look-up to import."""
+"""What translating, tuning and post-editing give their caller. Light enough for a look-up."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from lexdb.jobs.reports import JobReport
@@ -46,6 +47,20 @@ class TranslatedLine:
     translation: str
     method: str  # `patterns`, `phrases`, `mixed`, `abstained`, or `empty` for a line of no words
     sentences: tuple[Explanation, ...]  # only if they were asked for
+
+
+@dataclass(frozen=True)
+class TuningReport:
+    """BLEU is of the decoder alone on the tuning sentences, from 0 to 100, with case folded."""
+
+    corpus: str
+    source: str
+    target: str
+    sentences: int
+    bleu_before: float
+    bleu_after: float
+    rounds: int
+    weights: Mapping[str, float]
 
 
 @dataclass(frozen=True)

@@ -6,14 +6,15 @@ from itertools import pairwise, zip_longest
 
 from lexdb.formats.sentences import split_sentences
 from lexdb.jobs.translating.combining import combine
-from lexdb.jobs.translating.decoding import BEAM, decode
+from lexdb.jobs.translating.decoding import decode
 from lexdb.jobs.translating.direction import Direction
 from lexdb.jobs.translating.explaining import explain_all
 from lexdb.jobs.translating.language_model import load_language_model
 from lexdb.jobs.translating.matching import TRIES, match
 from lexdb.jobs.translating.reading import Sentence, one_line, read_lines
 from lexdb.jobs.translating.results import Explanation, TranslatedLine
-from lexdb.jobs.translating.writing import is_unspaced, write
+from lexdb.jobs.translating.writing import has_no_spaces, write
+from lexdb.methods.translation.decoder import BEAM
 from lexdb.methods.translation.drafts import Draft, Word
 from lexdb.queries.spacing import known_keys
 
@@ -29,7 +30,7 @@ class Translator:
     def translate(self, lines: Sequence[str], first: int, explain: bool) -> list[TranslatedLine]:
         """`first` is the number of the first line."""
         direction = self._direction
-        parts = [split_sentences(one_line(line), is_unspaced(direction.source)) for line in lines]
+        parts = [split_sentences(one_line(line), has_no_spaces(direction.source)) for line in lines]
         distinct = list(dict.fromkeys(part for line in parts for part in line))
         sentences = [s for s in read_lines(direction, direction.source, distinct) if s.words]
         found = list(zip(sentences, self._drafts(sentences), strict=True))
@@ -89,7 +90,7 @@ class Translator:
     def _spaced(self, texts: Sequence[str]) -> Iterator[str]:
         yield from texts[:1]
         for before, text in pairwise(texts):
-            touching = is_unspaced(self._direction.target) and not before[-1:].isascii()
+            touching = has_no_spaces(self._direction.target) and not before[-1:].isascii()
             yield text if touching else f" {text}"
 
 

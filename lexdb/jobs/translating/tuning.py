@@ -11,7 +11,7 @@ from lexdb.jobs.progress import Progress
 from lexdb.jobs.translating.decoding import load_weights
 from lexdb.jobs.translating.direction import Direction
 from lexdb.jobs.translating.phrase_model import load_phrase_model
-from lexdb.jobs.translating.tuning_report import TuningReport
+from lexdb.jobs.translating.results import TuningReport
 from lexdb.jobs.workers import map_in_threads
 from lexdb.methods.translation.decoder import Decoder
 from lexdb.methods.translation.drafts import Word
@@ -22,6 +22,10 @@ from lexdb.store.decoder import save_weights
 
 ROUNDS = 6
 _TOKENIZERS = {"ja": "ja-mecab", "zh": "zh"}
+
+
+def bleu_for(lang: str) -> BLEU:
+    return BLEU(tokenize=_TOKENIZERS.get(lang.partition("-")[0], "13a"), force=True)
 
 
 def tune(
@@ -45,7 +49,7 @@ def tune(
     if not cases:
         raise UsageError("there is nothing to tune on: no sentence has a translation")
     progress.stage("Tuning", rounds + 1)
-    tokenize = BLEU(tokenize=_TOKENIZERS.get(direction.target.partition("-")[0], "13a")).tokenizer
+    tokenize = bleu_for(direction.target).tokenizer
     all_rounds = tuning_rounds(
         Decoder(load_phrase_model(direction), model),
         [words for words, _ in cases],

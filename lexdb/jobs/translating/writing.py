@@ -23,7 +23,7 @@ def write(
     direction: Direction, sentences: Sequence[Sentence], drafts: Sequence[Draft]
 ) -> list[str]:
     lines = [_units(direction, *each) for each in zip(sentences, drafts, strict=True)]
-    if is_unspaced(direction.target):
+    if has_no_spaces(direction.target):
         return [typesetting.typeset_unspaced(units) for units in lines]
     habits = read_habits(direction, lines)
     return [
@@ -32,7 +32,7 @@ def write(
     ]
 
 
-def is_unspaced(lang: str) -> bool:
+def has_no_spaces(lang: str) -> bool:
     return script_of(lang) in ("han", "thai")
 
 

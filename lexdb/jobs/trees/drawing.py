@@ -7,7 +7,7 @@ from lexdb.formats.writing import svg
 from lexdb.formats.writing.branches import draw_branches, penn_branches, ssg_branches
 from lexdb.formats.writing.text_trees import draw_arcs, draw_brackets
 from lexdb.jobs.trees.writing import written
-from lexdb.methods.trees.to_penn import to_penn
+from lexdb.methods.trees.penn.to_penn import to_penn
 from lexdb.methods.trees.tree import Tables, Tree
 
 

@@ -17,7 +17,7 @@ from lexdb.formats.trees.ssg import write_ssg
 from lexdb.jobs.importing.numbering import LONGEST_LEMMA
 from lexdb.jobs.trees.reading import Reader, forms
 from lexdb.jobs.trees.writing import NEEDS, written
-from lexdb.methods.trees.predicates import predicates
+from lexdb.methods.trees.signs.predicates import predicates
 from lexdb.methods.trees.tree import Tables, Tree, TreeError
 
 _SAMPLE = 100

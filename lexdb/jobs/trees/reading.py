@@ -10,9 +10,9 @@ from lexdb.errors import InputError, UsageError
 from lexdb.formats.trees.files import Entry
 from lexdb.jobs.trees.reports import TreeProblem
 from lexdb.jobs.trees.tagging import guess_languages, tag
-from lexdb.methods.trees.dependencies import Dependencies
-from lexdb.methods.trees.from_dependencies import from_dependencies
-from lexdb.methods.trees.from_penn import from_penn
+from lexdb.methods.trees.dependencies.from_dependencies import from_dependencies
+from lexdb.methods.trees.dependencies.sentence import Dependencies
+from lexdb.methods.trees.penn.from_penn import from_penn
 from lexdb.methods.trees.tree import Tables, Tree, TreeError
 from lexdb.methods.trees.validation import problems
 

@@ -7,7 +7,7 @@ from lexdb.analysis.tokens import NO_HEAD, ROOT, Token
 from lexdb.formats.trees.conllu import from_block
 from lexdb.formats.trees.ssg import parse_ssg
 from lexdb.formats.writing.conllu import conllu_block
-from lexdb.methods.trees.from_dependencies import from_dependencies
+from lexdb.methods.trees.dependencies.from_dependencies import from_dependencies
 from lexdb.methods.trees.tree import Node, Tables, Tree, TreeError, Word
 from lexdb.queries.exports import StoredSentence
 

@@ -8,9 +8,9 @@ from lexdb.errors import UsageError
 from lexdb.formats.trees.conllu import write_conllu
 from lexdb.formats.trees.penn import write_penn
 from lexdb.formats.trees.ssg import write_ssg
-from lexdb.methods.trees.signs import to_sign
-from lexdb.methods.trees.to_dependencies import to_dependencies
-from lexdb.methods.trees.to_penn import to_penn
+from lexdb.methods.trees.dependencies.to_dependencies import to_dependencies
+from lexdb.methods.trees.penn.to_penn import to_penn
+from lexdb.methods.trees.signs.to_signs import to_sign
 from lexdb.methods.trees.tree import Tables, Tree
 
 # What each framework must know of every word.

@@ -41,10 +41,16 @@ def antecedents(root: Node) -> dict[int, Node]:
     return {n.index: n for n in reversed(root.nodes()) if n.children and n.index is not None}
 
 
-def check_depth(root: Node, spare: int = 0) -> None:
+def first_below(root: Node, levels: int) -> Node | None:
+    """The first node that lies so many levels below the root."""
     level = [root]
-    for _ in range(DEEPEST - spare):
+    for _ in range(levels):
         level = [child for node in level for child in node.children if isinstance(child, Node)]
         if not level:
-            return
-    raise TreeError(f"the converted tree would be more than {DEEPEST} levels deep", root)
+            return None
+    return level[0]
+
+
+def check_depth(root: Node, spare: int = 0) -> None:
+    if first_below(root, DEEPEST - spare):
+        raise TreeError(f"the converted tree would be more than {DEEPEST} levels deep", root)

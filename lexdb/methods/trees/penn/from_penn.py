@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from lexdb.methods.trees.dependency_rules import rules_for
-from lexdb.methods.trees.from_keyaki import KeyakiReader
-from lexdb.methods.trees.from_shells import ShellReader
+from lexdb.methods.trees.dependencies.rules import rules_for
 from lexdb.methods.trees.parts import CLAUSES, check_depth
-from lexdb.methods.trees.penn_rules import Rules, penn_rules
-from lexdb.methods.trees.penn_traces import read_traces, settle_indices
+from lexdb.methods.trees.penn.from_keyaki import KeyakiReader
+from lexdb.methods.trees.penn.from_shells import ShellReader
+from lexdb.methods.trees.penn.rules import Rules, penn_rules
+from lexdb.methods.trees.penn.traces import read_traces, settle_indices
 from lexdb.methods.trees.tree import Node, Tables, Tree, TreeError, Word
 
 

@@ -1,15 +1,16 @@
 """The head of an SSG node: its content word, as in Universal Dependencies."""
 
-from lexdb.methods.trees.dependency_rules import Rules, rules_for
-from lexdb.methods.trees.flat_phrases import (
+from lexdb.methods.trees.dependencies.flat_phrases import (
     FUNCTION_WORDS,
     grouped,
     is_adjective_list,
     is_clause,
+    is_comma,
     is_conjunction,
     is_content,
     kind,
 )
+from lexdb.methods.trees.dependencies.rules import Rules, rules_for
 from lexdb.methods.trees.parts import Item
 from lexdb.methods.trees.tree import Node, Tables, Word
 
@@ -86,9 +87,8 @@ def _first_conjunct(items: list[Item], positions: list[int], rules: Rules) -> li
     if stop < len(items) or not rules.head_final:
         adjectives = is_adjective_list(items)
         for i in range(content[0] + 1, min(stop, content[-1])):
-            item = items[i]
             listed = adjectives or kind(items[i - 1]) in ("NOUN", "PROPN", "PRON", "NUM", "NP")
-            if listed and isinstance(item, Word) and rules.among("commas", item):
+            if listed and is_comma(items[i], rules):
                 stop = i
                 break
     return [i for i in positions if i < stop]

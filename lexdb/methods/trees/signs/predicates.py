@@ -8,7 +8,6 @@ adjunct's from the surface subject.
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from lexdb.methods.trees.fillers import Filler, Phrases, reached
 from lexdb.methods.trees.parts import (
     CLAUSES,
     FORMAL,
@@ -18,7 +17,8 @@ from lexdb.methods.trees.parts import (
     is_a,
     is_punctuation,
 )
-from lexdb.methods.trees.predicators import (
+from lexdb.methods.trees.signs.fillers import Filler, Phrases, reached
+from lexdb.methods.trees.signs.predicators import (
     Predicator,
     is_negation,
     negations,

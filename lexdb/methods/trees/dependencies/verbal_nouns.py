@@ -1,7 +1,7 @@
 """Japanese clauses that a parse shows as noun phrases: 会社を辞め、東京へ移住。"""
 
-from lexdb.methods.trees.dependency_rules import Rules
-from lexdb.methods.trees.dependency_units import Unit
+from lexdb.methods.trees.dependencies.rules import Rules
+from lexdb.methods.trees.dependencies.units import Unit
 
 
 def mend_clauses(root: Unit, rules: Rules) -> None:

@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import dataclass, replace
 
 from lexdb.methods.trees.parts import ARGUMENTS, Item, antecedents
-from lexdb.methods.trees.penn_rules import NONE, Rules
+from lexdb.methods.trees.penn.rules import NONE, Rules
 from lexdb.methods.trees.tree import Node, Word
 
 _EMPTY = re.compile(r"(\*|\*\S+\*|0)(?:-(\d{1,9}))?")

@@ -7,12 +7,12 @@ head like any other in the enhanced graph; in the basic tree, one of its depende
 from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
 
-from lexdb.methods.trees.coordination import conjuncts, hosts
-from lexdb.methods.trees.dependencies import Arc, Dependencies, EmptyNode, Id
-from lexdb.methods.trees.dependency_rules import Rules, rules_for, word_facts
-from lexdb.methods.trees.flat_phrases import grouped, is_clause, kind
-from lexdb.methods.trees.heads import head_position, head_word
-from lexdb.methods.trees.movement import restored
+from lexdb.methods.trees.dependencies.coordination import conjuncts, hosts
+from lexdb.methods.trees.dependencies.flat_phrases import grouped, is_clause, kind
+from lexdb.methods.trees.dependencies.heads import head_position, head_word
+from lexdb.methods.trees.dependencies.movement import restored
+from lexdb.methods.trees.dependencies.rules import Rules, rules_for, word_facts
+from lexdb.methods.trees.dependencies.sentence import Arc, Dependencies, EmptyNode, Id
 from lexdb.methods.trees.parts import ROLES, Item, antecedents, label
 from lexdb.methods.trees.tree import DEEPEST, Node, Tables, Tree, TreeError, Word
 

@@ -1,7 +1,7 @@
 """What a parse shows of a clause: that it is one, its voice, and the role that it lacks."""
 
-from lexdb.methods.trees.dependency_rules import Rules
-from lexdb.methods.trees.dependency_units import SUBJECTS, Unit
+from lexdb.methods.trees.dependencies.rules import Rules
+from lexdb.methods.trees.dependencies.units import SUBJECTS, Unit
 
 _CLAUSAL = ("csubj", "ccomp", "advcl", "acl")
 _OF_A_CLAUSE = (*SUBJECTS, "cop", "aux", "expl", "obj", "iobj", "xcomp", "ccomp")

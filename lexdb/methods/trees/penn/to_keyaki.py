@@ -10,7 +10,7 @@ from lexdb.methods.trees.parts import (
     is_punctuation,
     label,
 )
-from lexdb.methods.trees.penn_rules import VERBAL, Rules, edge, is_content, take_last
+from lexdb.methods.trees.penn.rules import VERBAL, Rules, edge, is_plain_word, take_last
 from lexdb.methods.trees.tree import Node, Word
 
 _BARE = (*VERBAL, "MARK", "CC", "BY", "PRT")
@@ -187,7 +187,7 @@ class KeyakiWriter:
         """The members of a phrase. Each conjunct but the last is a CONJP, with its particle."""
         items: list[Item] = []
         head = max(
-            (at for at, c in enumerate(children) if is_content(c) and not _is_particle(c)),
+            (at for at, c in enumerate(children) if is_plain_word(c) and not _is_particle(c)),
             default=-1,
         )
         bare = head >= 0

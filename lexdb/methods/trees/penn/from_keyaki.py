@@ -4,8 +4,8 @@ from dataclasses import replace
 from itertools import pairwise
 
 from lexdb.methods.trees.parts import ARGUMENTS, Item, is_punctuation, label
-from lexdb.methods.trees.penn_phrases import Reader, as_role
-from lexdb.methods.trees.penn_traces import Trace
+from lexdb.methods.trees.penn.from_phrases import Reader, as_role
+from lexdb.methods.trees.penn.traces import Trace
 from lexdb.methods.trees.tree import Node, Word
 
 

@@ -5,7 +5,7 @@ from collections import Counter
 from itertools import pairwise
 
 from lexdb.methods.trees.parts import Item, antecedents, label
-from lexdb.methods.trees.penn_rules import NONE, VERBAL, Rules, edge, is_content
+from lexdb.methods.trees.penn.rules import NONE, VERBAL, Rules, edge, is_plain_word
 from lexdb.methods.trees.tree import Node, Word
 
 BARE = (*VERBAL, "MARK", "CC", "BY")
@@ -91,7 +91,9 @@ class PhraseWriter(ABC):
     def _category(self, node: Node) -> str:
         """That of its label or, for a role, that of its words."""
         conjuncts = {label(child) for child in node.children} - {"", "CC", "PRN"}
-        words = [child for child in node.children if isinstance(child, Word) and is_content(child)]
+        words = [
+            child for child in node.children if isinstance(child, Word) and is_plain_word(child)
+        ]
         if node.category == "X" and conjuncts:
             return "UCP" if "CC" in map(label, node.children) else "FRAG"
         if node.category in self.rules.phrases:
@@ -112,7 +114,7 @@ class PhraseWriter(ABC):
         if category == "PP":
             return self._prepositional(children)
         items: list[Item] = []
-        head = max((at for at, child in enumerate(children) if is_content(child)), default=-1)
+        head = max((at for at, child in enumerate(children) if is_plain_word(child)), default=-1)
         if head < 0 and label(children[0]) == "QP" and category == "NP":
             head = 0
         elif category == "NP" and self._awaits_noun(children, head):
@@ -164,7 +166,7 @@ class PhraseWriter(ABC):
                     self._as_nominal(child)
 
     def _prepositional(self, children: list[Item]) -> list[Item]:
-        marks = (at for at, c in enumerate(children) if is_content(c) or label(c) == "MARK")
+        marks = (at for at, c in enumerate(children) if is_plain_word(c) or label(c) == "MARK")
         start = next(marks, None)
         if start is None:
             return self._contents(children, "")
@@ -173,6 +175,6 @@ class PhraseWriter(ABC):
             end += 1
         rest = children[end:]
         before = self._contents(children[:end], "")
-        if any(is_content(item) or label(item) == "QP" for item in rest):
+        if any(is_plain_word(item) or label(item) == "QP" for item in rest):
             return [*before, Node("NP", self._contents(rest, "NP"))]
         return [*before, *self._contents(rest, "object")] if rest else before

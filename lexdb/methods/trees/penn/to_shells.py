@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from lexdb.methods.trees.parts import ARGUMENTS, Item, is_punctuation, label
-from lexdb.methods.trees.penn_rules import NONE, VERBAL, Rules, edge, take_last
-from lexdb.methods.trees.to_phrases import BARE, PhraseWriter, empty
+from lexdb.methods.trees.penn.rules import NONE, VERBAL, Rules, edge, take_last
+from lexdb.methods.trees.penn.to_phrases import BARE, PhraseWriter, empty
 from lexdb.methods.trees.tree import Node, Word
 
 

@@ -4,7 +4,7 @@
 around the head stay as they are, and only modifiers and later conjuncts become nodes.
 """
 
-from lexdb.methods.trees.dependency_rules import Rules
+from lexdb.methods.trees.dependencies.rules import Rules
 from lexdb.methods.trees.parts import Item
 from lexdb.methods.trees.tree import Node, Word
 

@@ -3,8 +3,8 @@
 from abc import ABC, abstractmethod
 
 from lexdb.methods.trees.parts import Item, is_punctuation, label
-from lexdb.methods.trees.penn_rules import Rules, is_content
-from lexdb.methods.trees.penn_traces import Trace
+from lexdb.methods.trees.penn.rules import Rules, is_plain_word
+from lexdb.methods.trees.penn.traces import Trace
 from lexdb.methods.trees.tree import Node, Word
 
 
@@ -83,12 +83,12 @@ class Reader(ABC):
             return children
         if category == "PP":
             flat = len(found) == 1 and any(
-                is_content(item) or label(item) == "QP" for item in inner.children
+                is_plain_word(item) or label(item) == "QP" for item in inner.children
             )
         else:
             flat = (
                 len(found) < 3
-                and not any(map(is_content, children))
+                and not any(map(is_plain_word, children))
                 and all(map(is_punctuation, children[:at]))
                 and bool(inner.children)
                 and isinstance(inner.children[-1], Word)

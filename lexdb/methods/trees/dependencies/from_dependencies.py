@@ -6,21 +6,21 @@ for the phrase of a predicate that is no verb.
 
 from dataclasses import replace
 
-from lexdb.methods.trees.clause_gaps import (
+from lexdb.methods.trees.dependencies.clause_gaps import (
     heads_clause,
     mark_passives,
     relative_gap,
     subject,
     subject_gap,
 )
-from lexdb.methods.trees.dependencies import Dependencies
-from lexdb.methods.trees.dependency_phrases import category, phrase
-from lexdb.methods.trees.dependency_rules import Rules, rules_for, word_facts
-from lexdb.methods.trees.dependency_units import SUBJECTS, Unit, units
-from lexdb.methods.trees.flat_phrases import FUNCTION_WORDS, kind
+from lexdb.methods.trees.dependencies.flat_phrases import FUNCTION_WORDS, kind
+from lexdb.methods.trees.dependencies.phrases import category, phrase
+from lexdb.methods.trees.dependencies.rules import Rules, rules_for, word_facts
+from lexdb.methods.trees.dependencies.sentence import Dependencies
+from lexdb.methods.trees.dependencies.units import SUBJECTS, Unit, units
+from lexdb.methods.trees.dependencies.verbal_nouns import mend_clauses
 from lexdb.methods.trees.parts import ROLES, Item, check_depth
 from lexdb.methods.trees.tree import Node, Tables, Tree
-from lexdb.methods.trees.verbal_nouns import mend_clauses
 
 _IN_PREDICATE = ("det", "amod", "nmod", "compound", "nummod", "acl", "appos", "flat", "clf", "case")
 _OUTSIDE_PREDICATE = (*SUBJECTS, "cop", "aux", "mark", "expl", "obj", "iobj", "xcomp", "ccomp")

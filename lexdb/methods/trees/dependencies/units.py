@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from itertools import count
 
-from lexdb.methods.trees.dependencies import Dependencies, Id
-from lexdb.methods.trees.dependency_rules import Rules
+from lexdb.methods.trees.dependencies.rules import Rules
+from lexdb.methods.trees.dependencies.sentence import Dependencies, Id
 from lexdb.methods.trees.tree import DEEPEST, TreeError, Word
 
 SUBJECTS = ("nsubj", "csubj")

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from lexdb.methods.trees.fillers import Phrases, lemma_of, words_of
 from lexdb.methods.trees.parts import CLAUSES, Item, coordinated, is_a, is_punctuation
+from lexdb.methods.trees.signs.fillers import Phrases, lemma_of, words_of
 from lexdb.methods.trees.tree import Node, Word
 
 _LONGEST_VERB = 10

@@ -1,8 +1,8 @@
 """Which of a node's children are conjuncts, and which hang from a sibling that is not the head."""
 
-from lexdb.methods.trees.dependency_rules import Rules
-from lexdb.methods.trees.flat_phrases import is_comma, is_conjunction, is_content, kind
-from lexdb.methods.trees.heads import PREDICATES
+from lexdb.methods.trees.dependencies.flat_phrases import is_comma, is_conjunction, is_content, kind
+from lexdb.methods.trees.dependencies.heads import PREDICATES
+from lexdb.methods.trees.dependencies.rules import Rules
 from lexdb.methods.trees.parts import Item
 from lexdb.methods.trees.tree import Node
 

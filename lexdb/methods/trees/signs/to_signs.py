@@ -3,10 +3,10 @@
 from dataclasses import asdict, replace
 from typing import Any
 
-from lexdb.methods.trees.derivation import derive
-from lexdb.methods.trees.fillers import Phrases, lemma_of
 from lexdb.methods.trees.parts import ROLES
-from lexdb.methods.trees.predicates import Argument, Clauses, Predicate
+from lexdb.methods.trees.signs.derivation import derive
+from lexdb.methods.trees.signs.fillers import Phrases, lemma_of
+from lexdb.methods.trees.signs.predicates import Argument, Clauses, Predicate
 from lexdb.methods.trees.tree import Tables, Tree
 
 Json = dict[str, Any]

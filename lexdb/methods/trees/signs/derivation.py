@@ -11,9 +11,9 @@ in its slash. It then takes its sisters one by one, those on the right first. At
 from dataclasses import dataclass, replace
 from typing import Any
 
-from lexdb.methods.trees.fillers import lemma_of
 from lexdb.methods.trees.parts import ROLES, Item, coordinated, is_a
-from lexdb.methods.trees.predicates import GRAMMATICAL, Clause, Clauses
+from lexdb.methods.trees.signs.fillers import lemma_of
+from lexdb.methods.trees.signs.predicates import GRAMMATICAL, Clause, Clauses
 from lexdb.methods.trees.tree import Node, TreeError, Word
 
 # Each sign repeats the valence that is left, so without limits the size could be quadratic.

@@ -1,10 +1,10 @@
 """A word and its converted dependents as a phrase, with no more brackets than a reader needs."""
 
-from lexdb.methods.trees.coordination import conjuncts
-from lexdb.methods.trees.dependency_rules import Rules
-from lexdb.methods.trees.dependency_units import Unit
-from lexdb.methods.trees.flat_phrases import FUNCTION_WORDS, grouped, is_content, kind
-from lexdb.methods.trees.heads import head_position
+from lexdb.methods.trees.dependencies.coordination import conjuncts
+from lexdb.methods.trees.dependencies.flat_phrases import FUNCTION_WORDS, grouped, is_content, kind
+from lexdb.methods.trees.dependencies.heads import head_position
+from lexdb.methods.trees.dependencies.rules import Rules
+from lexdb.methods.trees.dependencies.units import Unit
 from lexdb.methods.trees.parts import Item
 from lexdb.methods.trees.tree import Node, Word
 

@@ -79,7 +79,7 @@ def _language(root: Node) -> str:
     return "und" if _KANJI.search(text) else "en"
 
 
-def is_content(item: Item) -> bool:
+def is_plain_word(item: Item) -> bool:
     """Whether it is a bare word other than punctuation."""
     return isinstance(item, Word) and item.upos != "PUNCT"
 

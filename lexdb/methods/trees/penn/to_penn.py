@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from lexdb.methods.trees.parts import Item, check_depth, is_punctuation
-from lexdb.methods.trees.penn_rules import Rules, penn_rules, take_last
-from lexdb.methods.trees.to_keyaki import KeyakiWriter
-from lexdb.methods.trees.to_shells import ShellWriter
+from lexdb.methods.trees.penn.rules import Rules, penn_rules, take_last
+from lexdb.methods.trees.penn.to_keyaki import KeyakiWriter
+from lexdb.methods.trees.penn.to_shells import ShellWriter
 from lexdb.methods.trees.tree import Node, Tables, Tree, Word
 
 _NOUNS = ("NOUN", "PROPN")

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from lexdb.methods.trees.heads import PREDICATES
+from lexdb.methods.trees.dependencies.heads import PREDICATES
 from lexdb.methods.trees.tree import DEEPEST, Node, TreeError, Word
 
 

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby, takewhile
 
-from lexdb.methods.trees.dependency_rules import rules_for
-from lexdb.methods.trees.flat_phrases import grouped, is_conjunction, kind
-from lexdb.methods.trees.heads import head_child
+from lexdb.methods.trees.dependencies.flat_phrases import grouped, is_conjunction, kind
+from lexdb.methods.trees.dependencies.heads import head_child
+from lexdb.methods.trees.dependencies.rules import rules_for
 from lexdb.methods.trees.parts import (
     CLAUSES,
     Item,
@@ -16,7 +16,7 @@ from lexdb.methods.trees.parts import (
     is_a,
     is_punctuation,
 )
-from lexdb.methods.trees.sign_rules import sign_rules
+from lexdb.methods.trees.signs.rules import sign_rules
 from lexdb.methods.trees.tree import Node, Tables, Tree, Word
 
 _MARKERS = ("ADP", "SCONJ")

@@ -1,0 +1,1 @@
+"""From SSG to predicates with their arguments, and to HPSG-style signs."""
