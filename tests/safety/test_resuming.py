@@ -1,6 +1,7 @@
 """Imports that are interrupted and given again, and the work that an import must not repeat."""
 
 import os
+import random
 import signal
 import stat
 import subprocess
@@ -202,3 +203,14 @@ def test_repeats_change_no_row(lexicon, write, analysed, monkeypatch, slots, cha
     monkeypatch.setattr(repeats.Repeats, "mark", lambda *_: repeats.Mark(None, True))
     lexicon.import_corpus(path, corpus="always", **PLAIN)
     assert stored(lexicon, "once") == stored(lexicon, "always")
+
+
+def test_languages_that_share_a_slot_keep_their_own_tokens(lexicon, write, monkeypatch):
+    path = write("repeats.tsv", "".join(["ja\ten\n", *random.Random(1).choices(LINES, k=100)]))
+    monkeypatch.setattr(reading, "SHARD_CHARACTERS", 100)
+    monkeypatch.setattr(repeats, "SLOTS", 7)
+    lexicon.import_corpus(path, corpus="cats", **PLAIN)
+    assert not lexicon.sql(
+        "SELECT text, form FROM tokens JOIN sentences USING (corpus, segment, lang)"
+        " WHERE substr(text, start + 1, stop - start) <> form"
+    )

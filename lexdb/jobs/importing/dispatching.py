@@ -58,12 +58,15 @@ class Dispatch:
     def _request(self, shard: _Shard) -> Request:
         """Empty for a shard that was kept, which so holds its place in the queue."""
         request: Request = {}
-        for segment in shard.segments:
-            for lang, sentence in segment.sentences.items():
-                mark, new = self.addition.repeats.mark(lang, sentence), request.setdefault(lang, [])
-                shard.marks.setdefault(lang, []).append(mark)
-                if mark.is_new:
-                    new.append(sentence.text if sentence.tokens is None else sentence.tokens)
+        # In the order of `Addition.add`, since the languages share the slots of the repeats.
+        for lang in sorted({lang for segment in shard.segments for lang in segment.sentences}):
+            sentences = [s.sentences[lang] for s in shard.segments if lang in s.sentences]
+            marks = shard.marks[lang] = [self.addition.repeats.mark(lang, s) for s in sentences]
+            request[lang] = [
+                sentence.text if sentence.tokens is None else sentence.tokens
+                for sentence, mark in zip(sentences, marks, strict=True)
+                if mark.is_new
+            ]
         if raw := [lang for lang, new in request.items() if any(isinstance(s, str) for s in new)]:
             analyzers = {lang: (astuple(self.specs[lang]), self.versions[lang]) for lang in raw}
             shard.key = self.checkpoints.key(analyzers, request)
