@@ -77,10 +77,10 @@ class Gold:
             return ranking_measures([(lists.get(w, []), self.synonyms[w]) for w in words])
 
         every = measures(0, 1)
-        shares = every["top-1"], every["top-10"], measures(0)["top-10"], measures(1)["top-10"]
+        shares = every["accuracy@1"], *(m["accuracy@10"] for m in (every, measures(0), measures(1)))
         length = np.mean([len(lists.get(word, [])) for word in self.synonyms])
         print(
-            f"{self.lang} {name:12}{every['MAP']:8.3f}{every['RKL']:8.1f}"
+            f"{self.lang} {name:12}{every['map']:8.3f}{every['rkl']:8.1f}"
             + "".join(f"{share:9.1%}" for share in shares)
             + f"{length:8.1f}{spearman:8.3f}"
         )
@@ -137,7 +137,7 @@ def measure(lexicon: lexdb.Lexicon, work: Work, golds: Sequence[Gold]) -> None:
     for name, options in METHODS.items():
         times[name] = vectors + lexicon.run("synonyms", workers=WORKERS, **options).seconds
         for gold in golds:
-            spearman = score_pairs(work, gold.pairs, [gold.lang], MIN_COUNT)["Spearman"]
+            spearman = score_pairs(work, gold.pairs, [gold.lang], MIN_COUNT)["spearman"]
             gold.report(name, rankings(work, gold.lang), spearman)
     for name in PEERS:
         times[name] = sum(word2vec(work, gold, name) for gold in golds)

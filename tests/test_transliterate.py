@@ -137,8 +137,8 @@ def test_each_outcome_is_counted(write):
     gold = write("gold.csv", "Gold names\n\nja,en\nア,a\nエ,i\nオ,u\nカ,ka\n")
     rows = evaluate_names(gold, candidates=list("アイウエオ"), grammar=rules, max_cost=0)
     assert {row.measure: row.value for row in rows} == {
-        **dict.fromkeys(["top-1", "perfect", "ambiguous", "false", "miss"], 0.25),
-        **{"names": 4, "top-5": 0.5, "mrr": 0.375, "listed": 0.75, "left_out": 0},
+        **dict.fromkeys(["accuracy@1", "perfect", "ambiguous", "false", "miss"], 0.25),
+        **{"names": 4, "accuracy@5": 0.5, "mrr": 0.375, "listed": 0.75, "left_out": 0},
     }
 
 

@@ -72,7 +72,7 @@ def test_only_all_of_a_words_characters_are_a_hint():
 
 def test_the_measures():
     cases = [(["a", "x", "b"], {"a", "b", "c"}), (["x", "a"], {"a"}), ([], {"a"})]
-    expected = {"MAP": (5 / 9 + 1 / 2) / 3, "RKL": 2.5, "top-1": 1 / 3, "top-10": 2 / 3}
+    expected = {"map": (5 / 9 + 1 / 2) / 3, "rkl": 2.5, "accuracy@1": 1 / 3, "accuracy@10": 2 / 3}
     assert ranking_measures(cases) == pytest.approx(expected | {"coverage": 2 / 3, "words": 3})
 
 
@@ -80,13 +80,13 @@ def test_evaluation_against_groups(command, everyday_url, write):
     gold = write("gold.txt", "値段,価格,存在しない語\n犬,写真\n")
     rows = command("evaluate", "synonyms", "--gold", gold, "--db", everyday_url, "--format", "json")
     found = {row["measure"]: row["value"] for row in rows.rows}
-    assert [found[name] for name in ("MAP", "RKL", "top-1", "words")] == [0.5, 1, 0.5, 4]
+    assert [found[name] for name in ("map", "rkl", "accuracy@1", "words")] == [0.5, 1, 0.5, 4]
 
 
 def test_evaluation_against_scored_pairs(everyday, write):
     table = "値段\t価格\t9\n買った\t購入する\t7\n犬\t走る\t1\n犬\t麒麟\t2\n"
     found = measures(everyday.evaluate_synonyms(write("pairs.tsv", table)))
-    assert found == pytest.approx({"Spearman": 1, "coverage": 0.75, "pairs": 3})
+    assert found == pytest.approx({"spearman": 1, "coverage": 0.75, "pairs": 3})
 
 
 @pytest.mark.parametrize("text", ["麒麟,獅子\n", "麒麟,獅子,3\n値段,価格,9\n"])

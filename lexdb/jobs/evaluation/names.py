@@ -15,7 +15,7 @@ from lexdb.jobs.reports import Measure
 from lexdb.methods.names.spelling import Script, spell, spell_all
 
 CLOSE = 0.1
-SHARES = ("top-1", "top-5", "mrr", "perfect", "ambiguous", "false", "miss", "listed")
+SHARES = ("accuracy@1", "accuracy@5", "mrr", "perfect", "ambiguous", "false", "miss", "listed")
 
 
 def evaluate(
@@ -39,8 +39,8 @@ def evaluate(
         right = [spellings[match.entry] in answers for match in matches]
         least = CLOSE * matches[0].score if matches and searcher.order == "weight" else 0
         sums[_outcome([r for r, m in zip(right, matches, strict=True) if m.score >= least])] += 1
-        sums["top-1"] += any(right[:1])
-        sums["top-5"] += any(right[:5])
+        sums["accuracy@1"] += any(right[:1])
+        sums["accuracy@5"] += any(right[:5])
         sums["mrr"] += 1 / (right.index(True) + 1) if any(right) else 0
         sums["listed"] += bool(answers & known)
     return [Measure("names", len(gold)), *(Measure(m, sums[m] / len(gold)) for m in SHARES)]

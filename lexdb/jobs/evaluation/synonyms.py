@@ -95,7 +95,7 @@ def score_pairs(
             f"{len(pairs):,} pairs; a correlation needs {MIN_PAIRS} or more, with differing scores"
         )
     return {
-        "Spearman": float(spearmanr(ours[covered], theirs[covered]).statistic),
+        "spearman": float(spearmanr(ours[covered], theirs[covered]).statistic),
         "coverage": len(covered) / len(pairs),
         "pairs": len(covered),
     }

@@ -28,10 +28,10 @@ def ranking_measures(cases: Sequence[tuple[Sequence[str], Set[str]]]) -> Mapping
     )
     last = [hits[-1] for hits in ranks if hits]
     return {
-        "MAP": fmean(precisions),
-        **({"RKL": fmean(last)} if last else {}),
-        "top-1": fmean(1 in hits for hits in ranks),
-        "top-10": fmean(bool(hits) and hits[0] <= 10 for hits in ranks),
+        "map": fmean(precisions),
+        **({"rkl": fmean(last)} if last else {}),
+        "accuracy@1": fmean(1 in hits for hits in ranks),
+        "accuracy@10": fmean(bool(hits) and hits[0] <= 10 for hits in ranks),
         "coverage": fmean(bool(listed) for listed, _ in cases),
         "words": len(cases),
     }
