@@ -98,8 +98,10 @@ class Expressions(Finding):
         """Score the ranking against a list of expressions, or STREUSLE's CoNLL-U-Lex."""
         from lexdb.formats.gold.expressions import read_expressions
         from lexdb.jobs.evaluation.expressions import evaluate
+        from lexdb.jobs.work import Work
 
         listed = read_expressions(gold, encoding)
         with self._results(corpus, "expressions") as (connection, found):
-            measures = evaluate(connection, found, listed, lang and given_language(lang))
+            work = Work(connection, found, 1, self._progress)
+            measures = evaluate(work, listed, lang and given_language(lang))
         return Rows.of(Measure, measures)

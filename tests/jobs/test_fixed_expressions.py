@@ -40,6 +40,15 @@ def test_evaluation_counts_only_gold_that_the_corpus_has(everyday, write):
             everyday.evaluate_expressions(write("gold.txt", text))
 
 
+def test_a_gold_list_of_two_languages_needs_one_chosen(everyday, write):
+    best = {lang: everyday.expressions(lang=lang, limit=1)[0].expression for lang in ("ja", "en")}
+    gold = write("gold.txt", "\n".join([*best.values(), "kick the bucket"]))
+    with pytest.raises(lexdb.UsageError, match=r"1 in ja and 2 in en.*--lang"):
+        everyday.evaluate_expressions(gold)
+    for lang in best:
+        assert dict(everyday.evaluate_expressions(gold, lang=lang).tuples())["recall"] == 1
+
+
 def test_text_without_trees_gets_sequences(lexicon, write):
     pairs = [("Er kam", "spät"), ("Sie las", "laut"), ("Wir gehen", "heim")]
     lines = "".join(f"{start} ab und zu {end}.\n" for start, end in pairs)

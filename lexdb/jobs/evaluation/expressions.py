@@ -5,6 +5,7 @@ A gold expression is in the corpus if two or more successive tokens spell it, as
 or if it was found with a gap.
 """
 
+from collections import Counter
 from collections.abc import Sequence, Set
 
 import numpy as np
@@ -12,12 +13,9 @@ import numpy as np
 from lexdb.analysis.citation import GAP, expression_key
 from lexdb.analysis.languages import guess_language, main_script, script_of
 from lexdb.errors import NotFoundError, UsageError
-from lexdb.jobs.progress import Progress
 from lexdb.jobs.reports import Measure
 from lexdb.jobs.work import Work
 from lexdb.methods.text import Ints, Text, number_strings
-from lexdb.store.connection import Connection
-from lexdb.store.corpora import Corpus
 
 DEPTHS = (10, 50, 100, 500, 1000)
 
@@ -35,14 +33,12 @@ ORDER BY score DESC, id
 """
 
 
-def evaluate(
-    connection: Connection, corpus: Corpus, gold: Sequence[str], lang: str | None
-) -> list[Measure]:
-    lang = lang or _language(corpus, gold)
-    rows = connection.execute(_RANKED, {"corpus": corpus.id, "side": corpus.side(lang)})
+def evaluate(work: Work, gold: Sequence[str], lang: str | None) -> list[Measure]:
+    corpus, lang = work.corpus, lang or _language(work, gold)
+    rows = work.connection.execute(_RANKED, {"corpus": corpus.id, "side": corpus.side(lang)})
     ranked = [[gold_key(spelling) for spelling in row if spelling] for row in rows]
     keys = {gold_key(expression) for expression in gold} - {""}
-    present = attested(Work(connection, corpus, 1, Progress()), lang, keys)
+    present = attested(work, lang, keys)
     present |= keys & {key for spellings in ranked for key in spellings}
     if not present:
         raise NotFoundError(f"the {lang} text of {corpus.name!r} has none of the gold expressions")
@@ -97,12 +93,21 @@ def _spelt(text: Text, tokens: Ints, names: Sequence[str], beginnings: Set[str])
     return found
 
 
-def _language(corpus: Corpus, gold: Sequence[str]) -> str:
-    script = main_script(gold)
+def _language(work: Work, gold: Sequence[str]) -> str:
+    corpus, script = work.corpus, main_script(gold)
+    sizes = Counter(main_script([expression]) for expression in gold)
+    written = {own: lang for lang in corpus.langs if (own := script_of(lang)) and sizes[own]}
+    if len(written) > 1:
+        shares = " and ".join(f"{sizes[own]:,} in {lang}" for own, lang in written.items())
+        raise UsageError(
+            f"the gold expressions are {shares}, and each language has a ranking of its own; "
+            "choose one with --lang"
+        )
     langs = [lang for lang in corpus.langs if script_of(lang) in (None, script)]
     if len(langs) == 1:
         return langs[0]
     if (guess := guess_language(gold)) and guess in langs:
+        work.progress.note(f"Scoring the {guess} expressions; --lang chooses another language.")
         return guess
     raise UsageError(
         f"give the gold's language with --lang; the corpus has {', '.join(corpus.langs)}"
