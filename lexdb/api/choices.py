@@ -4,7 +4,7 @@ import os
 from collections.abc import Sequence
 
 from lexdb.api.finding import Finding
-from lexdb.errors import UsageError
+from lexdb.errors import InputError, UsageError
 from lexdb.queries.choices import Choice, choose_method
 from lexdb.queries.rows import Rows, row_limit
 
@@ -29,14 +29,18 @@ class Choices(Finding):
         `input` names a file with a sentence a line, in place of `sentences`. Sentences that lack
         the word give no rows; if all do, NotFoundError is raised.
         """
-        from lexdb.jobs.senses.occurrences import choose_in, read_sentences
+        from lexdb.formats.lines import open_lines
+        from lexdb.jobs.senses.occurrences import choose_in
         from lexdb.jobs.work import Work
 
         most = row_limit(limit)
         if (sentences is None) == (input is None):
             raise UsageError("give either a sentence (--in) or a file of them (--input)")
         if input is not None:
-            sentences = read_sentences(input, encoding)
+            with open_lines(input, None, encoding) as lines:
+                sentences = list(lines.stream)
+            if not any(map(str.strip, sentences)):
+                raise InputError(f"{input} is empty; give a file with a sentence a line")
         texts = [sentences] if isinstance(sentences, str) else list(sentences or ())
         with self._subject(word, corpus, lang, pos, "senses", "translation") as known:
             connection, found, subject = known

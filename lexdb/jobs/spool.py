@@ -15,7 +15,7 @@ class Scratch:
     """Its file has no name, so nothing else can read it and no crash leaves it behind."""
 
     def __init__(self) -> None:
-        with _explained():
+        with writing_temporary():
             self._file = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115
         self.size = 0
 
@@ -26,7 +26,7 @@ class Scratch:
     def append(self, data: bytes | bytearray) -> None:
         rest = memoryview(data)
         self._file.seek(self.size)
-        with _explained():
+        with writing_temporary():
             while rest:
                 rest = rest[self._file.write(rest) :]
         self.size += len(data)
@@ -64,7 +64,8 @@ class Spool(Generic[T]):
 
 
 @contextmanager
-def _explained() -> Iterator[None]:
+def writing_temporary() -> Iterator[None]:
+    """Turns a failure into an error that says what to do."""
     try:
         yield
     except OSError as error:

@@ -12,9 +12,9 @@ import tempfile
 import time
 import zlib
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 import numpy as np
 import platformdirs
@@ -22,7 +22,7 @@ from numpy.typing import NDArray
 
 MOST_FILES = 32
 MOST_BYTES = 2**30
-_SUFFIX, _DRAFT = ".lexdb-arrays", ".lexdb-part"
+_SUFFIX, DRAFT = ".lexdb-arrays", ".lexdb-part"
 _ALIGNMENT = 64
 _CHECKSUM = 4  # bytes
 _ABANDONED = 3600  # seconds, after which a draft's writer must have died
@@ -76,26 +76,34 @@ def _parts(arrays: Arrays) -> Iterator[bytes]:
         position += padding + array.nbytes
 
 
-def _save(path: Path, arrays: Arrays) -> None:
-    path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-    handle, name = tempfile.mkstemp(_DRAFT, dir=path.parent)
+@contextmanager
+def drafting(path: Path, prefix: str = "") -> Iterator[IO[bytes]]:
+    """A private file in the cache, whose name starts with `prefix` until it is whole."""
+    cache_folder().mkdir(mode=0o700, parents=True, exist_ok=True)
+    path.parent.mkdir(mode=0o700, exist_ok=True)
+    handle, name = tempfile.mkstemp(DRAFT, prefix, path.parent)
     try:
         with os.fdopen(handle, "wb") as file:
-            file.seek(_CHECKSUM)
-            checksum = 0
-            for part in _parts(arrays):
-                file.write(part)
-                checksum = zlib.crc32(part, checksum)
-            file.seek(0)
-            file.write(checksum.to_bytes(_CHECKSUM))
+            yield file
         Path(name).replace(path)
     finally:
         Path(name).unlink(missing_ok=True)
 
 
+def _save(path: Path, arrays: Arrays) -> None:
+    with drafting(path) as file:
+        file.seek(_CHECKSUM)
+        checksum = 0
+        for part in _parts(arrays):
+            file.write(part)
+            checksum = zlib.crc32(part, checksum)
+        file.seek(0)
+        file.write(checksum.to_bytes(_CHECKSUM))
+
+
 def _trim(newest: Path) -> None:
     """Remove the files that were used longest ago, and never one that is not the cache's."""
-    for draft in newest.parent.glob(f"*{_DRAFT}"):
+    for draft in newest.parent.glob(f"*{DRAFT}"):
         if draft.stat().st_mtime < time.time() - _ABANDONED:
             draft.unlink(missing_ok=True)
     others = [path for path in newest.parent.glob(f"*{_SUFFIX}") if path != newest]

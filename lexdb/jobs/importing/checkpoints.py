@@ -9,7 +9,6 @@ import gzip
 import hashlib
 import json
 import os
-import tempfile
 import time
 import zlib
 from collections.abc import Iterable
@@ -19,12 +18,12 @@ from pathlib import Path
 import numpy as np
 
 from lexdb.jobs.importing.analysing import TOKEN, Analysis, Request
-from lexdb.store.cache import cache_folder
+from lexdb.store.cache import DRAFT, cache_folder, drafting
 from lexdb.store.connection import Connection
 
 ABANDONED_DAYS = 30
 _FORMAT = 1  # raise it when a file's layout or meaning changes
-_SUFFIX, _DRAFT = ".lexdb-shard", ".lexdb-part"
+_SUFFIX = ".lexdb-shard"
 
 
 class Checkpoints:
@@ -56,15 +55,8 @@ class Checkpoints:
         return found
 
     def save(self, key: str, analyses: dict[str, Analysis]) -> None:
-        self.folder.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-        self.folder.mkdir(mode=0o700, exist_ok=True)
-        handle, draft = tempfile.mkstemp(_DRAFT, self._owner, self.folder)
-        try:
-            with os.fdopen(handle, "wb") as file:
-                file.write(_encode(key, analyses))
-            Path(draft).replace(self._path(key))
-        finally:
-            Path(draft).unlink(missing_ok=True)
+        with drafting(self._path(key), self._owner) as file:
+            file.write(_encode(key, analyses))
         self.held.add(key)
 
     def exist(self) -> bool:
@@ -72,7 +64,7 @@ class Checkpoints:
 
     def release(self) -> None:
         """This import is stored. Another that was interrupted may still be resumed."""
-        _remove([*map(self._path, self.held), *self._files(f"{self._owner}*{_DRAFT}")])
+        _remove([*map(self._path, self.held), *self._files(f"{self._owner}*{DRAFT}")])
 
     def discard(self) -> None:
         _remove(self._files(f"{self._owner}*"))
@@ -86,7 +78,7 @@ class Checkpoints:
 
     def _files(self, pattern: str) -> list[Path]:
         with suppress(OSError):
-            return [path for path in self.folder.glob(pattern) if path.suffix in (_SUFFIX, _DRAFT)]
+            return [path for path in self.folder.glob(pattern) if path.suffix in (_SUFFIX, DRAFT)]
         return []
 
     def _path(self, key: str) -> Path:

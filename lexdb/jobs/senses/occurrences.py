@@ -1,6 +1,5 @@
 """Find a word in a user's sentences, and choose its translation in each place."""
 
-import os
 import re
 from collections.abc import Iterator, Sequence
 from itertools import islice
@@ -8,10 +7,9 @@ from itertools import islice
 from lexdb.analysis import choose_analyzer, load_analyzer
 from lexdb.analysis.spelling import match_key
 from lexdb.analysis.tokens import Token
-from lexdb.errors import InputError, NotFoundError, UsageError
-from lexdb.formats.files import open_files
-from lexdb.formats.records import ReadOptions, ReadReport
-from lexdb.formats.text import TextFile, drop_controls
+from lexdb.errors import NotFoundError, UsageError
+from lexdb.formats.records import ReadReport
+from lexdb.formats.text import drop_controls
 from lexdb.jobs.senses.choosing import choose_many
 from lexdb.jobs.senses.reviewed import ReviewedChoices
 from lexdb.jobs.work import Work
@@ -20,18 +18,6 @@ from lexdb.queries.subjects import Subject
 from lexdb.queries.words import Word, clean_query
 
 BATCH = 5000  # sentences
-
-
-def read_sentences(path: str | os.PathLike[str], encoding: str | None) -> list[str]:
-    """A sentence a line. Blank lines stay, so that the others keep their numbers."""
-    with open_files([path]) as files:
-        if len(files) != 1:
-            raise InputError(f"{path} holds {len(files)} files; give one, with a sentence a line")
-        text = TextFile(files[0], ReadOptions(encoding=encoding))
-        lines = [line or "" for line in text.lines(ReadReport())]
-    if not any(map(str.strip, lines)):
-        raise InputError(f"{text.name} is empty; give a file with a sentence a line")
-    return lines
 
 
 def choose_in(

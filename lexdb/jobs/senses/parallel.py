@@ -11,6 +11,7 @@ from scipy.sparse import csr_array
 
 from lexdb.errors import UsageError
 from lexdb.jobs.collocations import corpus_size
+from lexdb.jobs.counterparts import other_side
 from lexdb.jobs.senses import storing
 from lexdb.jobs.senses.learning import Learner
 from lexdb.jobs.spool import Spool
@@ -95,8 +96,8 @@ def _sides(
             for text in work.shards(lang):
                 texts[lang].append(text)
                 work.progress.advance(len(text))
-        for side in work.corpus.sides:
-            lang, other = side.lang, next(name for name in langs if name != side.lang)
+        for number, side in enumerate(work.corpus.sides):
+            lang, other = side.lang, langs[other_side(number)]
             work.progress.stage(f"Finding ambiguous {lang} words")
             renderer = Renderer(grammars[lang], grammars[other], dictionary)
             found = map(partial(_cases, work, renderer), texts[lang], texts[other])

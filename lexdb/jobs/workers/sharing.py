@@ -5,10 +5,9 @@ The file has the arrays' bytes, then the pickled step with their places, then th
 
 import mmap
 import pickle
-import tempfile
 from typing import IO, Any
 
-from lexdb.errors import LexdbError
+from lexdb.jobs.spool import writing_temporary
 
 _ALIGNMENT = 64
 _PLACE_BYTES = 8
@@ -17,7 +16,7 @@ _PLACE_BYTES = 8
 def write_step(step: object, file: IO[bytes]) -> None:
     buffers: list[pickle.PickleBuffer] = []
     pickled, spans = pickle.dumps(step, 5, buffer_callback=buffers.append), []
-    try:
+    with writing_temporary():
         for buffer in buffers:
             file.write(bytes(-file.tell() % _ALIGNMENT))
             spans.append((file.tell(), file.write(buffer.raw())))
@@ -25,11 +24,6 @@ def write_step(step: object, file: IO[bytes]) -> None:
         pickle.dump((pickled, spans), file, 5)
         file.write(place.to_bytes(_PLACE_BYTES))
         file.flush()
-    except OSError as error:
-        raise LexdbError(
-            f"cannot write the workers' data under {tempfile.gettempdir()}: {error.strerror}; "
-            "set TMPDIR to a folder with more room"
-        ) from error
 
 
 def map_step(descriptor: int) -> Any:
