@@ -174,3 +174,10 @@ def test_a_tokenized_corpus_takes_raw_text_and_says_when_it_is_stale(command, le
     done = command("mt", "translate", "猫だ。", "--db", lexicon.url())
     assert done.out == "It's a cat.\n"
     assert "text was added" in done.err
+
+
+def test_a_corpus_with_no_pair_is_not_trained(lexicon, write):
+    file = write("apart.tsv", "ja\ten\n猫が走る。\t\n\tThe dog runs.\n")
+    lexicon.import_corpus(file, corpus="apart", analyzers={"en": "plain"}, workers=1)
+    with pytest.raises(lexdb.LexdbError, match="no segment of corpus 'apart' has two languages"):
+        lexicon.train_translation()

@@ -180,3 +180,8 @@ def test_export_gives_the_stored_trees_and_those_of_parses(bank, write, tmp_path
     assert lexdb.check_trees(tmp_path / "out.mrg").trees == 7
     assert "On  魚 を" in bank.draw_tree(1, corpus="mixed", width=10)
     bank.drop("mixed")
+
+
+@pytest.mark.parametrize(("words", "lang"), [("我们 喜欢 这 本 书", "zh"), ("東京 大学", "ja")])
+def test_a_few_words_with_no_kana(words, lang):
+    assert tagging.guess_languages([words.split()]) == [lang]

@@ -6,11 +6,12 @@ from itertools import islice
 
 from lexdb.analysis.languages import given_language
 from lexdb.api.batch import Batch, File, listed_files
-from lexdb.errors import UsageError
+from lexdb.errors import LexdbError, UsageError
 from lexdb.jobs.reports import BuildReport
 from lexdb.jobs.translating.direction import Direction
 from lexdb.jobs.translating.readiness import NEEDS, check_trained, choose_languages
 from lexdb.jobs.translating.results import METHODS, TranslatedLine, TuningReport
+from lexdb.queries.memory import has_pair
 from lexdb.queries.rows import Rows
 
 BATCH_LINES = 1000
@@ -33,6 +34,11 @@ class Translating(Batch):
             from lexdb.jobs.runner import refresh_jobs
 
             choose_languages(work.corpus, *_any_direction(work.corpus.langs, source, target))
+            if not has_pair(work.connection, work.corpus):
+                raise LexdbError(
+                    f"no segment of corpus {work.corpus.name!r} has two languages; import the "
+                    "sentences and their translations together, in one command"
+                )
             return BuildReport(work.corpus.name, None, tuple(refresh_jobs(work, NEEDS["auto"])))
 
     def translate(

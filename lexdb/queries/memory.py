@@ -22,3 +22,12 @@ def known_texts(
     query = f"SELECT text {_SIDE} INTERSECT SELECT unnest(%s::text[])"
     values = [corpus.id, corpus.side(lang), list(texts)]
     return {text for (text,) in connection.execute(query, values)}
+
+
+def has_pair(connection: Connection, corpus: Corpus) -> bool:
+    """Whether any segment has text in two languages."""
+    query = """
+        SELECT FROM lexdb_store.sentences WHERE corpus_id = %s
+        GROUP BY segment HAVING count(*) > 1 LIMIT 1
+    """
+    return connection.execute(query, [corpus.id]).fetchone() is not None

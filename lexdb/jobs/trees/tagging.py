@@ -49,12 +49,18 @@ def guess_languages(sentences: Sequence[Sequence[str]]) -> list[str]:
     for script in set(scripts):
         own = [text for text, each in zip(texts, scripts, strict=True) if each == script]
         short = script == "latin" and sum(len(text.split()) for text in own) < _ENOUGH_WORDS
-        usual = {"han": "ja", "latin": "en", None: "en"}.get(script, "und")
+        usual = {"han": _han_language(own), "latin": "en", None: "en"}.get(script, "und")
         guesses[script] = usual if short else guess_language(own) or usual
     main = max(sorted(guesses, key=str), key=scripts.count, default=None)
     # A Japanese text has the odd line of figures, or a title in Latin letters.
     strays = {None, "latin"} if scripts.count("latin") * 10 < len(texts) else {None}
     return [guesses[main if script in strays else script] for script in scripts]
+
+
+def _han_language(texts: Sequence[str]) -> str:
+    """For a few words with no kana. One character that Japanese lacks may be a rare name's."""
+    characters = {c for text in texts for c in text if "一" <= c <= "鿿"}
+    return "zh" if sum(not c.encode("cp932", "ignore") for c in characters) > 1 else "ja"
 
 
 def _analyze(lang: str, texts: list[str]) -> list[list[Token]]:
