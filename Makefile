@@ -23,8 +23,10 @@ demo: $(RUNNABLE)
 	  '  lexdb db stop' >&2
 	@echo "docs/tutorial.md goes on from here." >&2
 
+# With bytecode, the processes that the tests start need not compile lexdb again.
 test: $(INSTALLED)
-	$(BIN)/pytest --ignore=tests/browser -n auto --maxprocesses 4 --dist loadfile
+	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest --ignore=tests/browser -n auto --maxprocesses 4 \
+	  --dist loadfile --no-loadscope-reorder
 
 test-browser: $(INSTALLED)
 	$(BIN)/pytest tests/browser

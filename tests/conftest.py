@@ -3,11 +3,14 @@
 The server is an embedded one, or the one at LEXDB_TEST_DB, whose role must be a superuser.
 """
 
+import fcntl
+import gc
 import json
 import os
 import subprocess
 import sys
 import uuid
+import zlib
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -19,9 +22,11 @@ from hypothesis import settings
 from lexdb.cli import main
 
 import lexdb
+from lexdb.jobs.workers import count_workers
 from lexdb.store.embedded import EmbeddedServer
 
-EXAMPLES = Path(__file__).parent.parent / "examples"
+TESTS = Path(__file__).parent
+EXAMPLES = TESTS.parent / "examples"
 
 PAIRS = """\
 ja\ten
@@ -31,8 +36,63 @@ ja\ten
 犬が水を飲んだ。\tThe dog drank water.
 """
 
+# These files run first: those whose kernels others need, then the long ones.
+FIRST = """
+jobs/test_cluster methods/test_decoder store/test_embedded methods/test_patterns
+store/test_embedded_recovery methods/test_names methods/test_nist_ribes_meteor methods/test_impact
+methods/test_mert methods/test_ngrams test_translate safety/test_crashes safety/test_backups
+test_help_examples jobs/test_links jobs/test_runner safety/test_resuming test_choose
+safety/test_upgrades safety/test_releases test_review test_terms test_post_edit
+"""
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_auto_num_workers():
+    """One more than the cores, since tests often wait for a server or for a kernel."""
+    return count_workers(None) + 1
+
+
+def pytest_collection_modifyitems(items):
+    ranks = {TESTS / f"{name}.py": rank for rank, name in enumerate(FIRST.split())}
+    items.sort(key=lambda item: ranks.get(item.path, len(ranks)))
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _each_kernel_compiled_once(tmp_path_factory):
+    """A worker that needs a kernel which another is compiling waits, and finds it in the cache."""
+    from numba.core.compiler_lock import global_compiler_lock
+    from numba.core.dispatcher import Dispatcher
+
+    if "PYTEST_XDIST_WORKER" not in os.environ:
+        yield
+        return
+    shared, compile_now = tmp_path_factory.getbasetemp().parent / "kernels.lock", Dispatcher.compile
+
+    def compile_in_turn(kernel, signature):
+        name = f"{kernel.py_func.__module__}.{kernel.py_func.__qualname__}"
+        if not name.startswith("lexdb."):  # Numba's own are never cached
+            return compile_now(kernel, signature)
+        byte = zlib.crc32(name.encode())
+        with global_compiler_lock:
+            fcntl.lockf(locks, fcntl.LOCK_EX, 1, byte)
+            try:
+                return compile_now(kernel, signature)
+            finally:
+                fcntl.lockf(locks, fcntl.LOCK_UN, 1, byte)
+
+    with shared.open("a") as locks, pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Dispatcher, "compile", compile_in_turn)
+        yield
+
+
+@pytest.fixture(scope="module", autouse=True)
+def _quick_collections():
+    """Each job collects garbage, and need not search all the libraries that the tests load."""
+    gc.collect()
+    gc.freeze()
 
 
 @pytest.fixture(autouse=True)
@@ -74,10 +134,18 @@ def _database(server_url, template=None):
         admin.execute(f"DROP DATABASE {name} WITH (FORCE)")
 
 
-@pytest.fixture
-def empty_url(server_url):
-    """A database that lexdb has never seen."""
+@pytest.fixture(scope="session")
+def _migrated(server_url):
     with _database(server_url) as url:
+        lexdb.connect(url).close()
+        yield url
+
+
+@pytest.fixture
+def empty_url(server_url, request):
+    """A database that lexdb has never seen, unless `lexicon` would at once make its tables."""
+    template = request.getfixturevalue("_migrated") if "lexicon" in request.fixturenames else None
+    with _database(server_url, template) as url:
         yield url
 
 
