@@ -14,8 +14,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field
 
-from harness import argument_parser
-
+from benchmarks.harness import argument_parser
 from lexdb.formats.tree_rules import load_rules
 from lexdb.formats.trees.penn import parse_penn, write_penn
 from lexdb.formats.trees.ssg import parse_ssg, write_ssg

@@ -3,6 +3,7 @@
 import math
 import zlib
 from collections.abc import Sequence
+from contextlib import closing
 
 from sacrebleu import CHRF
 
@@ -84,8 +85,8 @@ class Learner:
             progress=self._progress,
         )
         corpus = corpora.choose_corpus(corpora.list_corpora(self._connection), self._name)
-        work = Work(self._connection, corpus, self._workers, self._progress)
-        jobs = refresh_jobs(work, NEEDS["phrases"])
+        with closing(Work(self._connection, corpus, self._workers, self._progress)) as work:
+            jobs = refresh_jobs(work, NEEDS["phrases"])
         return Direction(self._connection, corpus, *langs, self._workers), jobs
 
     def _tune(self, editor: Editor, pairs: Sequence[Pair]) -> float:
