@@ -14,7 +14,7 @@ from contextlib import closing, contextmanager, suppress
 from importlib import import_module
 from typing import Any
 
-import psutil  # type: ignore[import-untyped]
+import psutil
 
 import lexdb
 from benchmarks import harness

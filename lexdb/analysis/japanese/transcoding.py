@@ -43,10 +43,10 @@ def transcode(path: Path, folder: Path, target: Path) -> None:
     """Compile the words of `path` anew, for the system dictionary in `folder`."""
     data, source = path.read_bytes(), target.with_suffix(".csv")
     with source.open("w", encoding="utf-8", newline="") as file:
-        writer = csv.writer(file, lineterminator=",")
+        writer = csv.writer(file, lineterminator="")
         for *word, features in _words(data, read_header(path)):
             writer.writerow(word)
-            file.write(f"{features}\n")
+            file.write(f",{features}\n")
     mecab.compile_words(source, folder, target, path)
     source.unlink()
     # The three kinds (system, user, unknown words) differ only in this field.

@@ -85,7 +85,8 @@ def search(
     node_count, arc_count, first = 1, 0, 1
     for covered in range(1, size + 1):
         # Each entry is (−estimate, node, place in `ranked`, what is left to translate).
-        heap = [(0.0, 0, 0, 0.0) for _ in range(0)]
+        # From Python 3.12 on, Numba takes a comprehension's `_` for the function's own.
+        heap = [(0.0, 0, 0, 0.0) for _none in range(0)]
         for length in range(1, min(longest, covered) + 1):
             for height in range(heights[covered - length]):
                 node = stacks[covered - length, height]
@@ -251,7 +252,7 @@ def best_paths(lattice: Lattice, choices: Choices, targets: Targets, best: int) 
     steps = [(-1, -1, len(nodes) - 1)]  # an arc, the step that follows it, and a hash of the ending
     heap = [(-scores[-1], 0, len(nodes) - 1, 0.0)]
     visits, seen = np.zeros(len(nodes), np.int64), {(-1, 0)}
-    starts, options = [0], [0 for _ in range(0)]
+    starts, options = [0], [0 for _none in range(0)]
     features, totals = np.zeros((best, f.FEATURES)), np.zeros(best)
     while heap and visits[0] < best:
         _, newest, node, score = heappop(heap)

@@ -44,7 +44,7 @@ class Postmaster:
 
     def end_orphans(self) -> None:
         """End the children of a killed postmaster, which would first finish their queries."""
-        import psutil  # type: ignore[import-untyped, unused-ignore]
+        import psutil
 
         for pid in psutil.pids():
             if _command_line(pid).startswith(f"postgres: {self.sockets.name}: "):
