@@ -11,12 +11,12 @@ import spacy
 from spacy.language import Language
 from spacy.tokenizer import Tokenizer
 from spacy.tokens import Doc
-from spacy.util import compile_infix_regex
+from spacy.util import compile_infix_regex, compile_prefix_regex
 from thinc.api import use_ops
 from threadpoolctl import ThreadpoolController
 
 from lexdb.analysis.english import TOP, Tree, convert_to_ud
-from lexdb.analysis.english_lemmas import EnglishWords
+from lexdb.analysis.english_lemmas import ROLE, EnglishWords
 from lexdb.analysis.spacy_encoder import Encoder
 from lexdb.analysis.spacy_parser import Parser
 from lexdb.analysis.spelling import normalize
@@ -40,8 +40,6 @@ _PLAIN = (
     | dict.fromkeys(map(ord, "“”„"), ord('"'))
     | dict.fromkeys(map(ord, "‐‑"), ord("-"))
 )
-# In technical text, :class:`Path` would otherwise be one word with its markup.
-_ROLE_MARKS = ":(?=`)|(?<=:)`"
 _GIVEN_TOKEN = re.compile("[^ ]+")
 _UNSPACED = re.compile(rf"[^\s\u200b\ufeff]{{1,{MAX_PARSED_CHARACTERS}}}")
 # spaCy's own tokeniser takes quadratic time over an unbroken run of symbols.
@@ -80,7 +78,9 @@ class SpacyAnalyzer:
             for name in EnglishWords.COMPONENTS:
                 nlp.disable_pipe(name)
         if self._is_clearnlp and isinstance(nlp.tokenizer, Tokenizer):
-            infixes = [_ROLE_MARKS, *(nlp.Defaults.infixes or ())]
+            prefixes = [ROLE.pattern, *(nlp.Defaults.prefixes or ())]
+            infixes = [ROLE.pattern, *(nlp.Defaults.infixes or ())]
+            nlp.tokenizer.prefix_search = compile_prefix_regex(prefixes).search
             nlp.tokenizer.infix_finditer = compile_infix_regex(infixes).finditer
         self._encoder = Encoder.of(nlp)
         if self._encoder:

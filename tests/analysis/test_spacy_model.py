@@ -66,7 +66,9 @@ def test_spacing_width_and_quotes_change_nothing(text):
 
 
 def test_a_word_is_parted_from_its_markup():
-    assert "Path" in [token.form for token in analyze("It gives a :class:`Path` object.")]
+    tokens = analyze("It gives a :class:`Path` object.")
+    assert [token.form for token in tokens[3:6]] == [":class:`", "Path", "`"]
+    assert tokens[3].upos == "SYM"
 
 
 def test_each_sentence_has_a_root():

@@ -164,7 +164,7 @@ def test_another_version_is_refused(dask, lexicon, pairs, monkeypatch):
     monkeypatch.setattr(remote, "analyzer_version", lambda spec: "0.0")
     with pytest.raises(lexdb.LexdbError, match=r"analyser is 0\.0 here and .* on the cluster"):
         lexicon.import_corpus(pairs, corpus="pets", scheduler=dask.address)
-    monkeypatch.setattr(lexdb, "__version__", "0.0")
+    monkeypatch.setattr(remote, "version", lambda name: "0.0")
     with pytest.raises(lexdb.LexdbError, match=r"lexdb is 0\.0 here"):
         check_cluster(dask.address)
     assert lexicon.status() == []

@@ -10,12 +10,11 @@ from io import BytesIO
 from typing import Any
 from weakref import WeakKeyDictionary
 
-import lexdb
 from lexdb.analysis import analyzer_version
 from lexdb.analysis.tokens import AnalyzerSpec
 from lexdb.errors import AnalyzerError, LexdbError
 
-LIBRARIES = ("numba", "numpy", "scipy")
+LIBRARIES = ("lexdb", "numba", "numpy", "scipy")
 
 # An entry lasts as long as Dask keeps the packed step on this worker.
 _steps: WeakKeyDictionary[BytesIO, tuple[Callable[[Any], Any], bool]] = WeakKeyDictionary()
@@ -52,7 +51,7 @@ def _unpack(parts: BytesIO) -> tuple[Callable[[Any], Any], bool]:
 def _library_versions() -> dict[str, str]:
     python = ".".join(platform.python_version_tuple()[:2])
     libraries = {name: version(name) for name in LIBRARIES}
-    return {"lexdb": lexdb.__version__, "Python": python, **libraries}
+    return {**libraries, "Python": python}
 
 
 def _analyzer_versions(specs: Sequence[AnalyzerSpec]) -> dict[str, str]:
