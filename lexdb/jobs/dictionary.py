@@ -50,6 +50,7 @@ def _entries(work: Work, options: Options, source: str, target: str) -> Iterator
     for way in {}, _REVERSED:
         linked = dictionary.translations(counts.rename(columns=way), vocabulary)
         rows = loanwords.add(linked, spelt.rename(columns=way), vocabulary)
+        rows["tentative"] = (rows["count"] < 2) & ~rows["transliterated"]
         rows = rows.rename(columns={"word": "word_id", "translation": "translation_id"})
         yield {name: rows[name].to_numpy() for name in rows.columns}
 

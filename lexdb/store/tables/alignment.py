@@ -36,6 +36,7 @@ translations = by_corpus(
     required("score", REAL),
     required("probability", REAL),  # of the translation, given the word
     required("transliterated", Boolean, server_default=false()),
+    required("tentative", Boolean, server_default=false()),  # seen once, with no other support
     Index(None, "translation_id"),
     CheckConstraint("score BETWEEN 0 AND 1", name="score"),
 )

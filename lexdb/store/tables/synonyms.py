@@ -32,6 +32,16 @@ synonyms = by_corpus(
     CheckConstraint("word_id <> synonym_id", name="other"),
 )
 
+# Words that are used alike but do not mean the same: antonyms and co-hyponyms.
+related_words = by_corpus(
+    "related_words",
+    "word_id related_id",
+    id_in("words", "word_id"),
+    id_in("words", "related_id"),
+    required("score", REAL),
+    Index(None, "related_id"),
+)
+
 synonym_sets = by_corpus(
     "synonym_sets",
     "word_id",
