@@ -1,6 +1,6 @@
 """Bilingual terms."""
 
-from sqlalchemy import REAL, Boolean, Index, Integer, SmallInteger, Text
+from sqlalchemy import REAL, Boolean, Index, Integer, SmallInteger, Text, false
 
 from lexdb.store.tables.declaring import by_corpus, required
 
@@ -21,6 +21,7 @@ terms = by_corpus(
     required("target", Text),
     required("source_key", Text),
     required("target_key", Text),
+    required("tentative", Boolean, server_default=false()),  # seen once, with no other support
     Index(None, "source", postgresql_using="hash"),  # it may be too long for a B-tree
     Index(None, "target", postgresql_using="hash"),
     Index(None, "source_key", postgresql_using="hash"),
