@@ -33,13 +33,16 @@ def choose_analyzer(lang: str, name: str | None = None, tokenized: bool = False)
 
 @lru_cache(maxsize=8)
 def load_analyzer(spec: AnalyzerSpec) -> Analyzer:
-    analyzer: Analyzer = _module(spec).load(spec)
-    return analyzer
+    from lexdb.analysis.masking import MaskingAnalyzer
+
+    return MaskingAnalyzer(_module(spec).load(spec), spec.tokenized)
 
 
 def analyzer_version(spec: AnalyzerSpec) -> str:
     """The libraries and models behind an analyser, with their versions."""
-    return str(_module(spec).version(spec))
+    from lexdb.analysis.markup import RULES
+
+    return f"{_module(spec).version(spec)}, markup {RULES}"
 
 
 def _module(spec: AnalyzerSpec) -> ModuleType:

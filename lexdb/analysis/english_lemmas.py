@@ -43,8 +43,6 @@ _CLOSED_CLASS = {
 }
 _PRONOUNS = {"yours", "ours", "hers", "theirs", "yourselves", "ourselves", "themselves"}
 _NATIONAL_ENDINGS = ("an", "ch", "eek", "ese", "i", "in", "ish")
-# The markup before a word in technical text, as in :class:`Path`.
-ROLE = re.compile(r":[a-z:]{2,20}:`")
 _ACRONYM = re.compile(r"([A-Z][A-Z\d&.]+)s?")
 
 
@@ -80,8 +78,6 @@ class EnglishWords:
     def _describe(self, form: str, tag: str, relation: str) -> tuple[str, str, str]:
         """The lemma, the UD part of speech and the features."""
         form = normalize(form).replace("\u00ad", "").strip() or form
-        if ROLE.fullmatch(form):
-            return form, "SYM", ""
         word = form.lower()
         # The rules treat alike all the words that they do not name.
         ruled, upos, feats = self._ruled(form if self._is_named(word) else "word", tag, relation)

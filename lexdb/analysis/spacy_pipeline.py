@@ -9,14 +9,12 @@ from functools import lru_cache
 import numpy as np
 import spacy
 from spacy.language import Language
-from spacy.tokenizer import Tokenizer
 from spacy.tokens import Doc
-from spacy.util import compile_infix_regex, compile_prefix_regex
 from thinc.api import use_ops
 from threadpoolctl import ThreadpoolController
 
 from lexdb.analysis.english import TOP, Tree, convert_to_ud
-from lexdb.analysis.english_lemmas import ROLE, EnglishWords
+from lexdb.analysis.english_lemmas import EnglishWords
 from lexdb.analysis.spacy_encoder import Encoder
 from lexdb.analysis.spacy_parser import Parser
 from lexdb.analysis.spelling import normalize
@@ -77,11 +75,6 @@ class SpacyAnalyzer:
             self._words = EnglishWords(nlp)
             for name in EnglishWords.COMPONENTS:
                 nlp.disable_pipe(name)
-        if self._is_clearnlp and isinstance(nlp.tokenizer, Tokenizer):
-            prefixes = [ROLE.pattern, *(nlp.Defaults.prefixes or ())]
-            infixes = [ROLE.pattern, *(nlp.Defaults.infixes or ())]
-            nlp.tokenizer.prefix_search = compile_prefix_regex(prefixes).search
-            nlp.tokenizer.infix_finditer = compile_infix_regex(infixes).finditer
         self._encoder = Encoder.of(nlp)
         if self._encoder:
             nlp.disable_pipe("tok2vec")

@@ -65,12 +65,6 @@ def test_spacing_width_and_quotes_change_nothing(text):
     assert "".join(token.form for token in tokens) == "".join(text.lstrip("\ufeff").split())
 
 
-def test_a_word_is_parted_from_its_markup():
-    tokens = analyze("It gives a :class:`Path` object.")
-    assert [token.form for token in tokens[3:6]] == [":class:`", "Path", "`"]
-    assert tokens[3].upos == "SYM"
-
-
 def test_each_sentence_has_a_root():
     tokens = analyze("The rain stopped. We went home.")
     assert [token.form for token in tokens if token.head == ROOT] == ["stopped", "went"]
@@ -91,7 +85,7 @@ def test_the_quick_network_agrees_with_spacy_s_own(tokenized, monkeypatch):
     # Nonsense makes the parser go back on its moves, and gives crossing arcs.
     nonsense = [" ".join(random.choices(words, k=random.randint(1, 40))) for _ in range(60)]
     texts = [*sentences, " ".join(sentences[:20]), *nonsense]
-    quick = load_analyzer(choose_analyzer("en", tokenized=tokenized))
+    quick = load_analyzer(choose_analyzer("en", tokenized=tokenized)).analyzer
     assert quick._encoder and quick._parser
     monkeypatch.setattr(spacy_pipeline.Encoder, "of", lambda nlp: None)
     own = spacy_pipeline.SpacyAnalyzer(quick._model, tokenized)
