@@ -72,7 +72,7 @@ def test_ipadic_gives_the_words_and_tree_that_unidic_does(text):
 
 
 def test_ipadic_does_its_own_cutting():
-    assert len(analyze("関西国際空港", "ipadic")) == 1 < len(analyze("関西国際空港"))
+    assert len(analyze("役に立つ", "ipadic")) == 1 < len(analyze("役に立つ"))
 
 
 @pytest.mark.parametrize(

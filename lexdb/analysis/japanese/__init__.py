@@ -2,13 +2,14 @@
 
 from importlib import metadata
 
+from lexdb.analysis.japanese import word_list
 from lexdb.analysis.japanese.analyzer import MecabAnalyzer
 from lexdb.analysis.japanese.locations import DEFAULT, locate
 from lexdb.analysis.tokens import Analyzer, AnalyzerSpec
 from lexdb.errors import AnalyzerError
 
 # Raise this whenever the rules come to analyse some text differently.
-_RULES = 2
+_RULES = 3
 
 
 def load(spec: AnalyzerSpec) -> Analyzer:
@@ -18,8 +19,9 @@ def load(spec: AnalyzerSpec) -> Analyzer:
 
 def version(spec: AnalyzerSpec) -> str:
     load(spec)
-    # IPAdic's words take their lexemes from the default dictionary, so that always counts.
-    parts = [f"{package} {metadata.version(package)}" for package in ("mecab-python3", DEFAULT)]
+    # Whichever dictionary cuts the text, these have a say in its words and lexemes.
+    packages = ("mecab-python3", DEFAULT, "ipadic", word_list.PACKAGE)
+    parts = [f"{package} {metadata.version(package)}" for package in packages]
     if spec.model:
         parts.append(f"dictionary {locate(spec.model).digest()}")
     return ", ".join([*parts, f"rules {_RULES}"])

@@ -6,6 +6,7 @@ from itertools import pairwise
 from lexdb.analysis.japanese.function_words import tag_in_context
 from lexdb.analysis.japanese.given_tokens import ENDING, fit_to_tokens
 from lexdb.analysis.japanese.headwords import build_headwords
+from lexdb.analysis.japanese.lexemes import lexeme_of
 from lexdb.analysis.japanese.locations import locate
 from lexdb.analysis.japanese.morphemes import Tagger
 from lexdb.analysis.japanese.sentences import parse
@@ -72,7 +73,7 @@ def _tokens(text: str, words: list[Word]) -> list[Token]:
             word.entry.tag,
             word.feats,
             word.entry.base_reading,
-            word.entry.lexeme,
+            lexeme_of(word.entry),
         )
         for word in words
     ]

@@ -28,12 +28,13 @@ class Entry:
     conjugation: str  # 五段-カ行
     inflection: str  # 連用形
     base: str  # the uninflected form, in this spelling: 撮る
-    lexeme: str  # what the spellings share: 取る
+    lexeme: str  # UniDic's, which the rules go by: 取る
     origin: str = ""  # 和 native, 漢 Sino-Japanese, 外 borrowed, 混 mixed, 固 a name; "" if unknown
     surface_reading: str = ""
     base_reading: str = ""
     lexeme_reading: str = ""
     users: bool = False  # from a user dictionary, and so a whole word
+    parts: tuple["Entry", ...] = ()  # of a compound that was joined from several morphemes
 
 
 Morpheme = tuple[Entry, int, int]

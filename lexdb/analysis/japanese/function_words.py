@@ -12,6 +12,7 @@ _AFTER_STEM = word_set(
     "易い 難い 辛い 給う"
 )
 _OF_COPULA = frozenset(["有る", "無い", "御座る"])
+_SURU = Entry("する", "動詞-非自立可能", "動詞", "サ行変格", "終止形", "する", "為る")
 
 
 def tag_in_context(words: list[Word]) -> None:
@@ -74,6 +75,7 @@ def _with_suru(noun: Entry) -> Entry:
         base=noun.base + "する",
         lexeme=noun.lexeme + "する",
         base_reading=noun.base_reading and noun.base_reading + "する",
+        parts=(noun, _SURU),
     )
 
 

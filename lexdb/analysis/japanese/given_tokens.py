@@ -78,4 +78,5 @@ def _phrase(form: str, entries: list[Entry]) -> Entry:
         base=stem + core.base,
         lexeme=stem + core.lexeme,
         base_reading="".join(readings) if all(readings) else "",
+        parts=(*before, core) if before else core.parts,
     )

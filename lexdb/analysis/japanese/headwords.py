@@ -1,20 +1,28 @@
-"""Join UniDic's short units into the words that a dictionary lists: 図書|館, 勉強|する, お|金."""
+"""Join UniDic's short units into the words that a dictionary lists: 図書|館, 勉強|する, お|金.
+
+The word lists have the first say. The rules here make the words that no list can hold.
+"""
 
 import re
 from dataclasses import replace
 from functools import lru_cache
 
 from lexdb.analysis.japanese.dictionary import Entry, Morpheme, unknown_entry, word_set
-from lexdb.analysis.japanese.lemmas import is_voiced, joined_readings
-
-NUMERAL = "名詞-数詞"
-_NOUN = "名詞-普通名詞-一般"
-_LONGEST = 64
+from lexdb.analysis.japanese.lemmas import compound, is_voiced
+from lexdb.analysis.japanese.listed_words import (
+    KATAKANA,
+    NOUN,
+    NUMERAL,
+    TITLES,
+    as_listed,
+    join_listed,
+    listed_predicate,
+)
+from lexdb.analysis.japanese.word_list import LONGEST
 
 LIGHT_VERBS = frozenset(["為る", "出来る", "為さる", "致す"])
-_TITLES = frozenset(["さん", "ちゃん", "様"])
 # Plurals, titles, and the suffixes of time and place: they go with any noun, and make no new word.
-FREE_SUFFIXES = _TITLES | word_set(
+FREE_SUFFIXES = TITLES | word_set(
     "達 等 共 君 氏 殿 同士 中 後 前 内 外 上 下 間 末 頃 時 毎 目 振り 過ぎ 向け 用 製 付き "
     "行き 宛て 当たり 以来 次第 限り 側 他 自体 だらけ 置き 済み 勝ち 放し 半 際 余"
 )
@@ -31,7 +39,6 @@ _FOSSILISED_ADVERBS = word_set("いつも どうも 実は 必ずしも")
 # These end a clause before ない (はずない, に違いない); other nouns make an adjective with it.
 _CLAUSAL_NOUNS = word_set("事 物 筈 訳 違い 相違")
 _KANJI = re.compile(r"[一-鿿々]")
-_KATAKANA = re.compile(r"[ァ-ヶー]+")
 _MIMETIC = re.compile(r".[っんッン].[りリ]|(..)\1|.{1,2}っと")
 _DOTTED_NAME = re.compile(r"_*[A-Za-z][\w.'-]*|_+", re.ASCII)
 _NAME_PART = re.compile(r"\w+", re.ASCII)
@@ -40,7 +47,7 @@ _DIGITS = re.compile(r"[0-9][0-9,.]*")
 
 def build_headwords(morphemes: list[Morpheme]) -> list[Morpheme]:
     words: list[Morpheme] = []
-    for entry, start, stop in morphemes:
+    for entry, start, stop in join_listed(morphemes):
         if words and words[-1][2] == start:
             before = words[-1][0]
             if joined := _join(before, entry):
@@ -72,7 +79,7 @@ def _is_counter(words: list[Morpheme], following: Entry) -> bool:
 def _join_across(first: Entry, mark: str, second: Entry) -> Entry | None:
     """1,000 and 3.14; os.path and e-mail."""
     surface = first.surface + mark + second.surface
-    if len(surface) > _LONGEST or not _NAME_PART.fullmatch(second.surface):
+    if len(surface) > LONGEST or not _NAME_PART.fullmatch(second.surface):
         return None
     if _DIGITS.fullmatch(surface) and (mark == "." or len(second.surface) == 3):
         return unknown_entry(surface, NUMERAL)
@@ -84,9 +91,11 @@ def _join(first: Entry, second: Entry) -> Entry | None:
     surface = first.surface + second.surface
     if second.users or (first.users and second.lexeme not in LIGHT_VERBS):
         return None
+    if tag := listed_predicate(first, second):
+        return _compound(first, second, tag)
     if surface in _FOSSILISED_ADVERBS and second.pos == "助詞":
         return _compound(first, second, "副詞")
-    if "助詞" in (first.pos, second.pos) or second.pos == "助動詞" or len(surface) > _LONGEST:
+    if "助詞" in (first.pos, second.pos) or second.pos == "助動詞" or len(surface) > LONGEST:
         return None
     if _NAME_PART.fullmatch(second.surface) and _DOTTED_NAME.fullmatch(surface):
         return unknown_entry(surface)
@@ -97,7 +106,7 @@ def _join(first: Entry, second: Entry) -> Entry | None:
         return _compound(first, second, NUMERAL) if first.tag == second.tag else None
     if second.pos == "動詞" and second.lexeme in LIGHT_VERBS:
         return _light_verb(first, second)
-    if _KATAKANA.fullmatch(surface) and first.pos == second.pos == "名詞":
+    if KATAKANA.fullmatch(surface) and first.pos == second.pos == "名詞":
         tag = _katakana_word(first, second)
     elif first.pos == "接頭辞":
         tag = _prefixed(first, second)
@@ -111,30 +120,14 @@ def _join(first: Entry, second: Entry) -> Entry | None:
 
 
 def _compound(first: Entry, second: Entry, tag: str) -> Entry:
-    written, listed = joined_readings(first, second)
-    # Only an uninflected part can stand for its other spellings: 子ども|服 is 子供服.
-    stem = first.surface if first.inflection or first.tag == NUMERAL else first.lexeme
-    ending = second.lexeme if second.pos != "接尾辞" and tag != NUMERAL else second.base
-    return Entry(
-        surface=first.surface + second.surface,
-        tag=tag,
-        pos=tag.partition("-")[0],
-        conjugation=second.conjugation,
-        inflection=second.inflection,
-        base=first.surface + (second.base if second.inflection else second.surface),
-        lexeme=stem + ending.replace("為る", "する"),
-        origin=first.origin if first.origin == second.origin else "混",
-        surface_reading=written,
-        base_reading=listed,
-        lexeme_reading=listed,
-    )
+    return as_listed(compound((first, second), tag))
 
 
 def _light_verb(first: Entry, verb: Entry) -> Entry | None:
     """勉強する, whichever of its potential, polite and humble forms stands in the text."""
     verbal = first.pos == "名詞" and "サ変" in first.tag
     # A loan word or an unknown one is a verbal noun if it is used as one.
-    used_as_verbal = first.tag == _NOUN and first.origin in ("", "外", "混", "漢")
+    used_as_verbal = first.tag == NOUN and first.origin in ("", "外", "混", "漢")
     mimetic = first.pos == "副詞" and _MIMETIC.fullmatch(first.surface)
     if verb.lexeme != "為る":
         used_as_verbal &= first.origin == "" and not first.surface.isascii()
@@ -165,10 +158,10 @@ def _suffixed(word: Entry, suffix: Entry) -> str | None:
     kind = suffix.tag.split("-")[1]
     if word.pos not in ("名詞", "形状詞", "形容詞", "動詞") or "助動詞語幹" in word.tag:
         return None
-    if suffix.lexeme in _TITLES:
+    if suffix.lexeme in TITLES:
         # 母さん, お客様 and 神様, but not 田中さん or 店員さん.
         short = len(word.surface) == 1 or word.lexeme[0] == "御" or word.surface[0] == "お"
-        return _NOUN if short and word.tag.startswith("名詞-普通名詞") else None
+        return NOUN if short and word.tag.startswith("名詞-普通名詞") else None
     if suffix.lexeme in FREE_SUFFIXES or "助数詞" in suffix.tag:
         return None
     if "人名" in word.tag and suffix.surface not in "寺院宗派教流的":
@@ -187,7 +180,7 @@ def _suffixed(word: Entry, suffix: Entry) -> str | None:
 def _derived_noun(first: Entry, second: Entry) -> str:
     """京都府 and 東大寺 are names still; 日本語 and 日本人 are not."""
     named = "固有名詞" in first.tag and second.surface in "都道府県市区町村郡国山川島湖寺院城宮駅京"
-    return "名詞-固有名詞-地名-一般" if named else _NOUN
+    return "名詞-固有名詞-地名-一般" if named else NOUN
 
 
 def _noun_compound(first: Entry, second: Entry) -> str | None:
@@ -211,15 +204,15 @@ def _noun_compound(first: Entry, second: Entry) -> str | None:
         return _derived_noun(first, second)
     if _KANJI.fullmatch(second.surface) and "サ変" not in second.tag:
         return _derived_noun(first, second)
-    bound = _KANJI.fullmatch(first.surface) and first.tag == _NOUN
-    return _NOUN if bound and second.tag == _NOUN and _KANJI.match(second.surface) else None
+    bound = _KANJI.fullmatch(first.surface) and first.tag == NOUN
+    return NOUN if bound and second.tag == NOUN and _KANJI.match(second.surface) else None
 
 
 def _katakana_word(first: Entry, second: Entry) -> str | None:
     """MeCab spells out a name that it does not know with short words that it does: セク|ストン."""
     if min(len(first.surface), len(second.surface)) > 2:
         return None
-    return "名詞-固有名詞-一般" if "固有名詞" in first.tag + second.tag else _NOUN
+    return "名詞-固有名詞-一般" if "固有名詞" in first.tag + second.tag else NOUN
 
 
 def _is_verb_compound(first: Entry, second: Entry) -> bool:

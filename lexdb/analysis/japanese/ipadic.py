@@ -202,7 +202,7 @@ def _same_class(entry: Entry, twin: Entry) -> bool:
 
 def _listed(word: str) -> list[Entry]:
     """UniDic's entries of this spelling, the likeliest first."""
-    lines = (line.split("\t") for line in _unidic("-a")(word).split("\n") if line)
+    lines = (line.split("\t") for line in unidic("-a")(word).split("\n") if line)
     found = [(int(cost), read_entry(word, rest)) for form, cost, rest in lines if form == word]
     return [entry for _, entry in sorted(found, key=lambda pair: pair[0]) if entry.origin]
 
@@ -210,11 +210,11 @@ def _listed(word: str) -> list[Entry]:
 def _parts(particle: str, after_verb: bool) -> tuple[Entry, ...]:
     """について as UniDic cuts it after a word, so that relations get the same names."""
     host = "読む" if after_verb else "猫"
-    lines = [line.split("\t") for line in _unidic()(f"{host}{particle}、").split("\n") if line]
+    lines = [line.split("\t") for line in unidic()(f"{host}{particle}、").split("\n") if line]
     parts = tuple(read_entry(form, features) for form, _, features in lines[1:-1])
     return parts if "".join(part.surface for part in parts) == particle else ()
 
 
 @cache
-def _unidic(*options: str) -> mecab.Parse:
+def unidic(*options: str) -> mecab.Parse:
     return mecab.start(locate(DEFAULT).folder, r"%m\t%pc\t%H", options)

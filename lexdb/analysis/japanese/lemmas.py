@@ -1,6 +1,7 @@
 """The lemma and reading that a dictionary would print, where UniDic's own differ from them."""
 
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import replace
 
 from lexdb.analysis.japanese.dictionary import Entry
@@ -60,7 +61,30 @@ def is_voiced(entry: Entry) -> bool:
     return entry.surface_reading[:1] in _VOICED and entry.lexeme_reading[:1] in _VOICEABLE
 
 
-def joined_readings(first: Entry, second: Entry) -> tuple[str, str]:
+def compound(parts: Sequence[Entry], tag: str) -> Entry:
+    """The morphemes as one word, which inflects as the last of them does."""
+    first = parts[0] if len(parts) == 2 else compound(parts[:-1], "名詞")
+    second = parts[-1]
+    written, listed = _joined_readings(first, second)
+    stem = first.surface if first.inflection or first.tag == "名詞-数詞" else first.lexeme
+    ending = second.lexeme if second.pos != "接尾辞" and tag != "名詞-数詞" else second.base
+    return Entry(
+        surface=first.surface + second.surface,
+        tag=tag,
+        pos=tag.partition("-")[0],
+        conjugation=second.conjugation,
+        inflection=second.inflection,
+        base=first.surface + (second.base if second.inflection else second.surface),
+        lexeme=stem + ending.replace("為る", "する"),
+        origin=first.origin if first.origin == second.origin else "混",
+        surface_reading=written,
+        base_reading=listed,
+        lexeme_reading=listed,
+        parts=tuple(parts),
+    )
+
+
+def _joined_readings(first: Entry, second: Entry) -> tuple[str, str]:
     """The readings of a compound as written and as listed; none if a part has none."""
     start, written = first.surface_reading, second.surface_reading
     if not start or not written:

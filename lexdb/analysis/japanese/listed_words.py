@@ -1,0 +1,263 @@
+"""Join the morphemes that a word list has as one word: 一生|懸命, 知ら|せる, 思わ|ず.
+
+SudachiDict has the nouns. Like UniDic, it leaves apart what was made with an auxiliary or a
+particle, so those words come from IPAdic, which must also find them in their context.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cache, lru_cache
+from itertools import accumulate
+
+from lexdb.analysis.japanese import mecab, word_list
+from lexdb.analysis.japanese.dictionary import Entry, Morpheme, hiragana, word_set
+from lexdb.analysis.japanese.lemmas import compound
+from lexdb.analysis.japanese.locations import locate
+from lexdb.analysis.japanese.word_list import LONGEST, Listing
+
+NUMERAL = "名詞-数詞"
+NOUN = "名詞-普通名詞-一般"
+KATAKANA = re.compile(r"[ァ-ヶー]+")
+TITLES = frozenset(["さん", "ちゃん", "様"])
+
+_NOMINAL = frozenset(["名詞", "接頭辞", "接尾辞", "形状詞", "記号"])
+# Plurals, titles and "each" never make a new word, though the lists have 私たち and 子供たち.
+_NEVER_LAST = TITLES | word_set("達 等 共 君 氏 殿 毎")
+# Second verbs of aspect, degree and politeness go with any verb.
+_FREE_VERBS = word_set(
+    "始める 続ける 終わる 終える 過ぎる 得る 為さる 下さる 頂く 致す 為る 出来る 居る 有る 成る "
+    "易い 給う 無い"
+)
+_IPADIC_TAGS = {
+    "動詞": "動詞-一般",
+    "形容詞": "形容詞-一般",
+    "副詞": "副詞",
+    "接続詞": "接続詞",
+    "連体詞": "連体詞",
+    "感動詞": "感動詞-一般",
+}
+_IPADIC_WORD = re.compile(
+    rf"^(\d+) (\d+) ({'|'.join(_IPADIC_TAGS)}),(?:[^,\n]*,){{5}}([^,\n]+),([^,\n]+)", re.MULTILINE
+)
+_PIECE = 300  # morphemes; MeCab returns nothing for a huge input
+
+_Join = tuple[int, int, Entry]  # the morphemes from the first up to the second, as one
+
+
+def join_listed(morphemes: list[Morpheme]) -> list[Morpheme]:
+    if len(morphemes) < 2:
+        return morphemes
+    return _apply(morphemes := _apply(morphemes, _lexicalised(morphemes)), _nouns(morphemes))
+
+
+def as_listed(word: Entry) -> Entry:
+    """A compound with the list's reading, unless the list has the one that its parts give."""
+    found = [listing for listing in word_list.listings(word.base) if _is_alike(listing, word)]
+    if "固有名詞" not in word.tag:
+        found = [listing for listing in found if not listing.named] or [
+            listing for listing in found if "人名" not in listing.tag
+        ]
+    if not found or any(listing.reading == word.base_reading for listing in found):
+        return word
+    reading = found[0].reading
+    written = word.surface_reading if word.inflection else reading
+    return replace(word, surface_reading=written, base_reading=reading, lexeme_reading=reading)
+
+
+def listed_predicate(first: Entry, second: Entry) -> str | None:
+    """The tag of a compound verb or adjective that SudachiDict has: 使い|こなす, 役|立つ."""
+    if first.pos == "動詞" and second.lexeme == "せる":
+        bound = not first.base.endswith("する")
+    else:
+        stem = first.inflection == "連用形" if first.pos == "動詞" else first.pos == "名詞"
+        # One kana is too little to go by: し|だす is not 仕出す.
+        short = len(first.surface) == 1 and first.surface < "一"
+        bound = stem and not short and second.pos in ("動詞", "形容詞")
+        bound = bound and second.lexeme not in _FREE_VERBS and "副詞可能" not in first.tag
+    if not bound:
+        return None
+    pos = "形容詞" if second.pos == "形容詞" else "動詞"
+    listed = any(
+        listing.pos == pos and listing.standard[-1] == second.base[-1]
+        for listing in word_list.listings(first.surface + second.base)
+    )
+    return f"{pos}-一般" if listed else None
+
+
+def _is_alike(listing: Listing, word: Entry) -> bool:
+    return listing.pos == word.pos or {listing.pos, word.pos} <= {"名詞", "形状詞", "副詞"}
+
+
+def _apply(morphemes: list[Morpheme], joins: Iterator[_Join]) -> list[Morpheme]:
+    joined: list[Morpheme] = []
+    done = 0
+    for first, last, entry in joins:
+        joined += morphemes[done:first]
+        joined.append((entry, morphemes[first][1], morphemes[last - 1][2]))
+        done = last
+    return joined + morphemes[done:] if done else morphemes
+
+
+def _nouns(morphemes: list[Morpheme]) -> Iterator[_Join]:
+    first = 0
+    for i, (entry, _, stop) in enumerate(morphemes, 1):
+        if not _is_nominal(entry):
+            first = i
+        elif i == len(morphemes) or morphemes[i][1] != stop or not _is_nominal(morphemes[i][0]):
+            if i - first > 1:
+                counted = first > 0 and morphemes[first - 1][0].tag == NUMERAL
+                for at in range(first, i, LONGEST):
+                    run = tuple(found[0] for found in morphemes[at : min(at + LONGEST, i)])
+                    for start, end, word in _nouns_in(run, counted):
+                        yield at + start, at + end, word
+            first = i
+
+
+@lru_cache(maxsize=1 << 16)
+def _is_nominal(entry: Entry) -> bool:
+    if entry.users or entry.inflection or entry.surface.isascii() or len(entry.surface) > LONGEST:
+        return False
+    return entry.pos in _NOMINAL and "助動詞語幹" not in entry.tag
+
+
+@lru_cache(maxsize=1 << 16)
+def _nouns_in(run: tuple[Entry, ...], counted: bool) -> tuple[_Join, ...]:
+    """The list's words that begin and end where MeCab's morphemes do."""
+    surfaces = [entry.surface for entry in run]
+    at = {offset: i for i, offset in enumerate(accumulate(map(len, surfaces), initial=0))}
+    joins, start = [], 0
+    for stop in accumulate(map(len, word_list.cut("".join(surfaces)))):
+        if start in at and stop in at and at[stop] - at[start] > 1:
+            first, last = at[start], at[stop]
+            after_numeral = run[first - 1].tag == NUMERAL if first else counted
+            if word := _noun(run[first:last], after_numeral):
+                joins.append((first, last, word))
+        start = stop
+    return tuple(joins)
+
+
+def _noun(parts: tuple[Entry, ...], after_numeral: bool) -> Entry | None:
+    first, last = parts[0], parts[-1]
+    surface = "".join(part.surface for part in parts)
+    found = [one for one in word_list.listings(surface) if one.pos in ("名詞", "形状詞", "副詞")]
+    if not found or last.lexeme in _NEVER_LAST or found[0].tag == NUMERAL:
+        return None
+    if after_numeral and (first.tag == NUMERAL or "助数詞" in first.tag or len(first.surface) == 1):
+        return None
+    if all(part.tag == NUMERAL for part in parts[:-1]) and "助数詞" in last.tag:
+        return None
+    if first.lexeme == "御" and "サ変" in last.tag and last.origin != "和":
+        return None  # ご連絡 is a polite way to say 連絡
+    tag = found[0].tag
+    if found[0].named:
+        has_name = any("固有名詞" in part.tag for part in parts)
+        if KATAKANA.fullmatch(surface):
+            tag = tag if has_name else NOUN
+        elif all("人名" in one.tag for one in found) or "副詞可能" in first.tag:
+            return None  # a family name and a given name; 毎日 新聞を読む
+        elif not has_name and "一般" in tag.split("-")[2:3]:
+            tag = NOUN  # the list files many terms as names: 赤十字
+    elif tag == NOUN and "サ変" in last.tag:
+        tag = "名詞-普通名詞-サ変可能"
+    elif tag == NOUN and last.pos == "形状詞":
+        tag = "名詞-普通名詞-形状詞可能"
+    return as_listed(compound(parts, tag))
+
+
+def _lexicalised(morphemes: list[Morpheme]) -> Iterator[_Join]:
+    for at in range(0, len(morphemes), _PIECE):
+        piece = morphemes[at : at + _PIECE]
+        surfaces = [entry.surface for entry, _, _ in piece]
+        sizes = accumulate(map(len, map(str.encode, surfaces)), initial=0)
+        index = {str(size): i for i, size in enumerate(sizes, at)}
+        for start, stop, pos, base, reading in _IPADIC_WORD.findall(_ipadic()("".join(surfaces))):
+            first, last = index.get(start, len(morphemes)), index.get(stop, 0)
+            if last - first < 2:
+                continue
+            span = morphemes[first:last]
+            if any(span[i][1] != span[i - 1][2] for i in range(1, len(span))):
+                continue
+            word = _lexicalised_word(tuple(found[0] for found in span), pos, base, reading)
+            before = [found[0] for found in morphemes[max(first - 2, 0) : first]]
+            after = morphemes[last][0] if last < len(morphemes) else None
+            if word and _fits(word, before, after):
+                yield first, last, word
+
+
+@lru_cache(maxsize=1 << 12)
+def _lexicalised_word(parts: tuple[Entry, ...], pos: str, base: str, reading: str) -> Entry | None:
+    first, last = parts[0], parts[-1]
+    if any(part.users for part in parts) or first.pos in ("助詞", "助動詞", "接尾辞", "補助記号"):
+        return None
+    word = compound(parts, _IPADIC_TAGS[pos])
+    if pos in ("動詞", "形容詞"):
+        return as_listed(word) if word.base == base and _is_predicate(parts, pos) else None
+    if pos == "感動詞" and (len(base) < 4 or last.tag == "助詞-終助詞"):
+        return None
+    if pos == "副詞" and not _is_adverb(parts):
+        return None
+    if pos == "接続詞" and first.pos == "代名詞" and len(parts) == 2:
+        return None  # それで and それに are as often a pronoun and its case
+    reading = hiragana(reading)
+    return Entry(base, word.tag, pos, "", "", base, base, word.origin, reading, reading, reading)
+
+
+def _is_predicate(parts: Sequence[Entry], pos: str) -> bool:
+    first, last = parts[0], parts[-1]
+    if not last.inflection or first.lexeme in ("御", "為る", "居る"):
+        return False
+    if pos == "形容詞" and last.lexeme in ("ない", "無い"):
+        return True
+    # 役に立つ is a phrase, and its verb keeps its argument.
+    if any(part.pos == "助詞" for part in parts) or last.lexeme in _FREE_VERBS:
+        return False
+    return last.lexeme == "せる" if last.pos == "助動詞" else last.pos in (pos, "接尾辞")
+
+
+def _is_adverb(parts: Sequence[Entry]) -> bool:
+    first, last = parts[0], parts[-1]
+    if first.pos == "代名詞":
+        # 何で and これから may be a pronoun and its case; いつも and 何とか are not.
+        return len(parts) > 2 or last.tag != "助詞-格助詞"
+    # Any adjective makes an adverb with に or く.
+    regular = first.pos == "形容詞" or (first.tag == "形状詞-一般" and last.surface == "に")
+    return not (regular and len(parts) == 2 and last.surface != "とも")
+
+
+def _fits(word: Entry, before: Sequence[Entry], after: Entry | None) -> bool:
+    """Whether the neighbours leave the parts no work of their own."""
+    previous = before[-1] if before else None
+    preceding = "".join(entry.surface for entry in before)
+    if word.pos == "動詞":
+        return True
+    if word.pos == "形容詞":
+        return not preceding.endswith("を")  # 百人を下らない
+    if word.pos == "感動詞":
+        return not preceding.endswith(("が", "では", "ては", "には"))  # 仕事がすみません
+    if after and word.surface[-1] in "てで" and after.tag == "動詞-非自立可能":
+        return False  # どうしている
+    if after and word.surface[-1] == "ず" and after.surface == "に":
+        return False  # と思わずに
+    if previous is None or previous.pos == "補助記号":
+        return previous is None or previous.surface not in ")」』"
+    if word.pos == "接続詞":
+        return (
+            word.surface.endswith(("は", "とも"))
+            and previous.pos != "助詞"
+            and not previous.inflection
+        )
+    modified = previous.inflection == "連体形" or previous.surface == "の"
+    return not (modified or previous.pos in ("連体詞", "接頭辞") or _governs(previous, word))
+
+
+def _governs(previous: Entry, word: Entry) -> bool:
+    """彼と|共に, 会議|後で and 勉強|できるだけ: what stands before belongs to the first part."""
+    if previous.surface == "と" or previous.inflection == "終止形":
+        return True
+    return previous.pos in ("名詞", "接尾辞") and "副詞可能" not in previous.tag
+
+
+@cache
+def _ipadic() -> mecab.Parse:
+    return mecab.start(locate("ipadic").folder, r"%ps %pe %H")
