@@ -59,7 +59,7 @@ def build(
         report = open_lexicon(context, db, corpus, progress).build(
             files or (),
             langs=langs,
-            analyzers=_by_language(analyzer or ()),
+            analyzers=by_language(analyzer or ()),
             tokenized=tokenized,
             encoding=encoding,
             skip_bad=skip_bad,
@@ -91,7 +91,7 @@ def import_corpus(
         report = open_lexicon(context, db, corpus, progress).import_corpus(
             files,
             langs=langs,
-            analyzers=_by_language(analyzer or ()),
+            analyzers=by_language(analyzer or ()),
             tokenized=tokenized,
             encoding=encoding,
             skip_bad=skip_bad,
@@ -101,7 +101,7 @@ def import_corpus(
     report_import(report)
 
 
-def _by_language(choices: Sequence[str]) -> dict[str, str]:
+def by_language(choices: Sequence[str]) -> dict[str, str]:
     for choice in choices:
         if not all(choice.partition("=")):
             raise UsageError(f"--analyzer takes LANG=NAME, such as en=plain, not {choice!r}")

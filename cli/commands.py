@@ -15,6 +15,7 @@ SECTIONS = {
         "build": "batch",
         "import": "batch",
         "run": "batch",
+        "corpus": "corpus",
         "status": "upkeep",
     },
     "Look words up": {

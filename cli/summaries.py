@@ -3,7 +3,15 @@
 import shlex
 from collections.abc import Sequence
 
-from lexdb import BuildReport, ImportReport, JobReport, ResourceReport, SourceReport
+from lexdb import (
+    BuildReport,
+    ImportReport,
+    JobReport,
+    ReanalysisPlan,
+    ReanalysisReport,
+    ResourceReport,
+    SourceReport,
+)
 
 from .output import print_table, tell
 
@@ -18,10 +26,36 @@ def report_import(report: ImportReport) -> None:
         f"Imported {_counted(report.segments, 'segments')} ({tokens} tokens) "
         f"into {report.corpus} in {report.seconds:.1f} s."
     )
-    if report.reused:
-        tell(f"  resumed: reused the analysis of {_counted(report.reused, 'segments')}")
-    if report.unparsed:
-        tell(f"  sentences too long to parse, stored without a tree: {report.unparsed:,}", "yellow")
+    _report_analysis(report)
+
+
+def report_plan(plan: ReanalysisPlan) -> None:
+    what = " and ".join(f"{lang} text with {name}" for lang, name in plan.analyzers.items())
+    tell(
+        f"Corpus {shlex.quote(plan.corpus)}: analysing the {what} again. Segment numbers and "
+        "decisions stay; all that the jobs found is removed, and must be built again."
+    )
+    for note in plan.notes:
+        tell(note)
+    for loss in plan.losses:
+        tell(f"Warning: {loss}", "yellow")
+
+
+def report_reanalysis(report: ReanalysisReport) -> None:
+    tokens = " and ".join(f"{count:,} {lang}" for lang, count in report.tokens.items())
+    size = _counted(report.segments, "segments") + f" ({tokens} tokens)" * bool(tokens)
+    tell(f"Reanalysed {size} in {report.seconds:.1f} s.")
+    _report_analysis(report)
+    if report.unmatched:
+        count = _counted(len(report.unmatched), "decisions")
+        tell(f"Kept, but on words that the corpus no longer has: {count}", "yellow")
+        rows = [(d.id, d.action, d.kind, d.word, d.other) for d in report.unmatched]
+        print_table(("id", "action", "kind", "word", "other"), rows, stderr=True)
+    if report.jobs:
+        report_build(BuildReport(report.plan.corpus, None, report.jobs))
+    elif report.segments:
+        name = shlex.quote(report.plan.corpus)
+        tell(f"The corpus has no lexicon until you run: lexdb build -c {name}", "yellow")
 
 
 def report_resource(report: ResourceReport) -> None:
@@ -48,6 +82,13 @@ def report_build(report: BuildReport) -> None:
 
 def _counted(number: int, plural: str) -> str:
     return f"{number:,} {plural if number != 1 else plural.replace('ies', 'y').removesuffix('s')}"
+
+
+def _report_analysis(report: ImportReport | ReanalysisReport) -> None:
+    if report.reused:
+        tell(f"  resumed: reused the analysis of {_counted(report.reused, 'segments')}")
+    if report.unparsed:
+        tell(f"  sentences too long to parse, stored without a tree: {report.unparsed:,}", "yellow")
 
 
 def _report_source(source: SourceReport, unit: str = "segments") -> None:

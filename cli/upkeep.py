@@ -1,5 +1,6 @@
 """The commands that look after corpora: status and drop."""
 
+import shlex
 import sys
 from typing import Annotated
 
@@ -117,3 +118,10 @@ def _print_status(corpus: CorpusStatus) -> None:
         for job in corpus.jobs
     ]
     print_table(("job", "state", "rows", "finished"), rows)
+    if corpus.reanalyze:
+        langs, name = " and ".join(corpus.reanalyze), shlex.quote(corpus.corpus)
+        advice = (
+            f"The {langs} text was analysed by other versions than today's. "
+            f"To bring it up to date: lexdb corpus reanalyze -c {name}"
+        )
+        console().print(plain(advice, "yellow"), soft_wrap=True)

@@ -27,6 +27,8 @@ from lexdb.jobs.reports import (
     ImportReport,
     JobReport,
     Measure,
+    ReanalysisPlan,
+    ReanalysisReport,
     ResourceReport,
     SourceReport,
 )
@@ -103,6 +105,8 @@ __all__ = [
     "PostEditingReport",
     "Progress",
     "QueryError",
+    "ReanalysisPlan",
+    "ReanalysisReport",
     "ResourceReport",
     "ResourceStatus",
     "ReviewReport",

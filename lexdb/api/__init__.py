@@ -11,6 +11,7 @@ from lexdb.api.browsing import Browsing
 from lexdb.api.choices import Choices
 from lexdb.api.collocations import Collocations
 from lexdb.api.concordance import Concordance
+from lexdb.api.corpus import Corpora
 from lexdb.api.exports import Exports
 from lexdb.api.expressions import Expressions
 from lexdb.api.links import Links
@@ -48,6 +49,7 @@ class Lexicon(
     PostEditing,
     Translating,
     Trees,
+    Corpora,
     Batch,
     Resources,
     Exports,

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from lexdb.api.base import Base
 from lexdb.errors import LexdbError
-from lexdb.jobs.staleness import JobStatus, job_statuses
+from lexdb.jobs.staleness import JobStatus, job_statuses, outdated_langs
 from lexdb.queries.rows import Rows
 from lexdb.store import corpora, evaluations, locks, schema
 from lexdb.store.connection import Connection, server_errors
@@ -23,6 +23,7 @@ class CorpusStatus:
     stale: tuple[str, ...]  # the jobs that `build` would run
     jobs: Rows[JobStatus]
     decisions: int = 0  # of reviewers, without those that were undone
+    reanalyze: tuple[str, ...] = ()  # the languages analysed by other versions than today's
 
 
 class Upkeep(Base):
@@ -106,4 +107,5 @@ def _status(connection: Connection, corpus: Corpus) -> CorpusStatus:
         tuple(job.job for job in jobs if job.state != "current"),
         Rows.of(JobStatus, jobs),
         count_decisions(connection, corpus),
+        outdated_langs(connection, corpus),
     )

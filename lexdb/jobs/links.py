@@ -18,7 +18,7 @@ from lexdb.methods.text import Links, Offsets
 from lexdb.queries.links import LinkReport
 from lexdb.store.bulk import Columns, Ragged
 from lexdb.store.corpora import Corpus
-from lexdb.store.runs import published_runs
+from lexdb.store.runs import last_runs, published_runs
 
 _TELLING_LINES, _RARE_END = 50, 0.02
 
@@ -72,7 +72,8 @@ def import_links(
     links = _distinct(links if pair == langs else Links(links.offsets, links.target, links.source))
 
     runs = published_runs(work.connection, corpus.id)
-    parameters = dict(runs["align"].recipe.parameters) if "align" in runs else {}
+    earlier = last_runs(work.connection, corpus.id)
+    parameters = dict(earlier["align"].recipe.parameters) if "align" in earlier else {}
     digest = hashlib.sha256(b"".join(column.tobytes() for column in vars(links).values()))
     record = {"segments": corpus.segments, "digest": digest.hexdigest()[:16]}
     parameters[IMPORTED] = imported = {**parameters.get(IMPORTED, {}), ",".join(pair): record}

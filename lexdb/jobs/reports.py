@@ -1,8 +1,10 @@
 """What imports and jobs tell their caller when they end."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Self
+
+from lexdb.queries.decisions import Decision
 
 
 @dataclass(frozen=True)
@@ -69,3 +71,23 @@ class BuildReport:
     corpus: str
     imported: ImportReport | None
     jobs: tuple[JobReport, ...]
+
+
+@dataclass(frozen=True)
+class ReanalysisPlan:
+    corpus: str
+    analyzers: Mapping[str, str]  # of the languages to analyse again; empty if nothing would change
+    losses: tuple[str, ...]  # what a person gave, and no build brings back
+    notes: tuple[str, ...]  # what is kept, but rests on the old analysis
+
+
+@dataclass(frozen=True)
+class ReanalysisReport:
+    plan: ReanalysisPlan
+    segments: int = 0  # none if nothing would have changed
+    tokens: Mapping[str, int] = field(default_factory=dict)  # of the languages analysed again
+    unparsed: int = 0  # sentences stored without a tree, being too long to parse
+    seconds: float = 0.0  # without the jobs
+    reused: int = 0  # segments whose analysis an interrupted reanalysis had kept
+    jobs: tuple[JobReport, ...] = ()
+    unmatched: tuple[Decision, ...] = ()  # kept, but on a word that the corpus no longer has

@@ -65,14 +65,14 @@ def run_job(work: Work, job: Job, options: Mapping[str, Any]) -> JobReport:
 
 
 def _suited(work: Work) -> list[Job]:
-    return jobs_for(work.corpus, runs.published_runs(work.connection, work.corpus.id))
+    return jobs_for(work.corpus, runs.last_runs(work.connection, work.corpus.id))
 
 
 def _refresh(work: Work, job: Job) -> JobReport:
     status = job_statuses(work.connection, work.corpus).get(job.name)
     if status and status.state == "current":
         return JobReport(job.name, False, status.rows or 0, 0.0)
-    earlier = runs.published_runs(work.connection, work.corpus.id).get(job.name)
+    earlier = runs.last_runs(work.connection, work.corpus.id).get(job.name)
     options = dict(earlier.recipe.parameters) if earlier else {}
     kept = {IMPORTED: options.pop(IMPORTED)} if IMPORTED in options else {}
     known = {field.name for field in job_options(job)}  # an older lexdb may have had others

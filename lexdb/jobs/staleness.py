@@ -1,7 +1,8 @@
-"""Which jobs' rows are current. Imports no job, so that `status` is quick."""
+"""Which analyses and which jobs' rows are current. Imports no job, so that `status` is quick."""
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cache
@@ -9,12 +10,14 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from lexdb.analysis import analyzer_version, choose_analyzer
+from lexdb.errors import LexdbError
 from lexdb.jobs import JOBS, Job
 from lexdb.queries.verdicts import term_verdicts
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus, find_corpus
 from lexdb.store.resources import DICTIONARY, THESAURUS, find_resource
-from lexdb.store.runs import Recipe, Run, published_runs
+from lexdb.store.runs import Recipe, Run, import_versions, last_runs, published_runs
 
 LIBRARIES = ("numpy", "scipy", "numba", "scikit-learn")
 WITH_CORPUS = "with_corpus"
@@ -29,7 +32,7 @@ class JobStatus:
     corpus: str
     job: str
     state: str  # `current`, `stale` or `missing`
-    reason: str  # why it is stale
+    reason: str  # why it is stale, or is missing although it has run
     rows: int | None
     finished: datetime | None
 
@@ -90,12 +93,13 @@ def recipe_for(
 
 def job_statuses(connection: Connection, corpus: Corpus) -> dict[str, JobStatus]:
     """A run stays current whatever options it was given, until its input or its method changes."""
-    runs = published_runs(connection, corpus.id)
+    runs, earlier = published_runs(connection, corpus.id), last_runs(connection, corpus.id)
     statuses: dict[str, JobStatus] = {}
-    for job in jobs_for(corpus, runs):
+    for job in jobs_for(corpus, earlier):
         run = runs.get(job.name)
         if run is None:
-            statuses[job.name] = JobStatus(corpus.name, job.name, "missing", "", None, None)
+            reason = "the text was reanalysed" if job.name in earlier else ""
+            statuses[job.name] = JobStatus(corpus.name, job.name, "missing", reason, None, None)
             continue
         needs = needs_of(job, run.recipe.parameters)
         waiting = [n for n in needs if n in statuses and statuses[n].state != "current"]
@@ -107,9 +111,27 @@ def job_statuses(connection: Connection, corpus: Corpus) -> dict[str, JobStatus]
     return statuses
 
 
+def other_versions(used: Sequence[Mapping[str, str]], lang: str, version: str) -> list[str]:
+    """Those among a corpus's `import_versions` that analysed some of the language's text."""
+    return list(dict.fromkeys(each[lang] for each in used if each.get(lang, version) != version))
+
+
+def outdated_langs(connection: Connection, corpus: Corpus) -> tuple[str, ...]:
+    """Those with text that another version of their analyser has analysed."""
+    used, outdated = import_versions(connection, corpus.id), []
+    for side in corpus.sides:
+        if side.analyzer:
+            # An analyser or dictionary that is gone could analyse nothing again.
+            with suppress(LexdbError, OSError, ImportError):
+                spec = choose_analyzer(side.lang, side.analyzer, side.tokenized)
+                if other_versions(used, side.lang, analyzer_version(spec)):
+                    outdated.append(side.lang)
+    return tuple(outdated)
+
+
 def _difference(old: Recipe, new: Recipe) -> str:
     if IMPORTED in old.parameters and not old.inputs["corpus"]:
-        return "links were imported for only some languages"
+        return "links were imported for only some languages or segments"
     if old.inputs.get(DECISIONS) != new.inputs.get(DECISIONS):
         return "decisions on terms have changed"
     for name, signature in new.inputs.items():

@@ -119,6 +119,38 @@ def count_decisions(connection: Connection, corpus: Corpus) -> int:
     return int(fetch_value(connection, query, [corpus.id]))
 
 
+def attested_words(
+    connection: Connection, corpus: Corpus, with_results: bool
+) -> set[tuple[int, str]]:
+    """The words of standing decisions that the corpus has, as the decision's id and the word's key.
+
+    `with_results` counts what only jobs find too: multiword units, terms and expressions.
+    """
+    rows = connection.execute(
+        f"""
+        SELECT d.id, x.key
+        FROM lexdb_store.decisions d,
+             LATERAL (VALUES (d.lang, d.key), (d.other_lang, d.other_key)) x (lang, key),
+             lexdb_store.sides s
+        WHERE d.corpus_id = %(corpus)s AND {STANDING} AND s.corpus_id = %(corpus)s
+          AND s.lang = x.lang AND CASE d.kind
+            WHEN 'term' THEN %(results)s AND EXISTS (
+                SELECT FROM lexdb_store.terms WHERE corpus_id = %(corpus)s
+                AND (source_side = s.side AND source_key = x.key
+                     OR target_side = s.side AND target_key = x.key))
+            WHEN 'expression' THEN %(results)s AND EXISTS (
+                SELECT FROM lexdb_store.expressions
+                WHERE corpus_id = %(corpus)s AND side = s.side AND key = x.key)
+            ELSE EXISTS (
+                SELECT FROM lexdb_store.words WHERE corpus_id = %(corpus)s
+                AND side = s.side AND key = x.key AND (count > 0 OR %(results)s))
+          END
+        """,
+        {"corpus": corpus.id, "results": with_results},
+    )
+    return set(rows)
+
+
 def _append(
     connection: Connection,
     corpus: Corpus,

@@ -4,7 +4,7 @@ Rows are loaded into a table that no reader knows, where indexes and foreign key
 pass each. The caller's transaction makes each change atomic.
 """
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 
 import psycopg
 from psycopg import sql
@@ -102,6 +102,31 @@ def replace(
     return rows
 
 
+def replace_all(
+    connection: Connection,
+    corpus_id: int,
+    contents: Mapping[str, Iterable[bulk.Columns]],
+    untouched: Collection[str],
+    tell: Callable[[str], None],
+) -> dict[str, int]:
+    """As `replace`, for the words too, and count each table's rows.
+
+    A table that is neither in `contents` nor `untouched` is emptied. This waits for a moment with
+    no reader, since deleting the old words one by one would search all that refers to them.
+    """
+    tables = [table for table in partitioned_tables() if table.name not in untouched]
+    rows = {}
+    for table in tables:
+        name = _staging_name(table, corpus_id)
+        rows[table.name] = _load(connection, name, table, corpus_id, contents.get(table.name, ()))
+        _constrain(connection, name, table, corpus_id, staged=rows)
+    locks.lock_layout(connection)
+    wait_for_readers(connection, _locked_by_dropping(corpus_id, tables), tell)
+    for table in reversed(tables):  # each before those that it refers to
+        _swap(connection, table, corpus_id)
+    return rows
+
+
 def drop(connection: Connection, corpus_id: int, tell: Callable[[str], None]) -> None:
     tables = partitioned_tables()
     locks.lock_layout(connection)
@@ -170,7 +195,14 @@ def _load(
     return bulk.copy_rows(connection, name, table, batches, fixed=fixed, freeze=True)
 
 
-def _constrain(connection: Connection, name: sql.Identifier, table: Table, corpus_id: int) -> None:
+def _constrain(
+    connection: Connection,
+    name: sql.Identifier,
+    table: Table,
+    corpus_id: int,
+    staged: Collection[str] = (),
+) -> None:
+    """A foreign key to a table that is `staged` refers to its new rows."""
     key = sql.SQL(", ").join(map(sql.Identifier, table.primary_key.columns.keys()))
     connection.execute(sql.SQL("ALTER TABLE {} ADD PRIMARY KEY ({})").format(name, key))
     # The parent's, with any that a user added: ATTACH would build those with readers locked out.
@@ -182,10 +214,13 @@ def _constrain(connection: Connection, name: sql.Identifier, table: Table, corpu
     for (definition,) in indexes.fetchall():
         connection.execute(sql.SQL("CREATE INDEX ON {} {}").format(name, sql.SQL(definition)))
     for column, target in _references(table).items():
+        referred = partition_name(target, corpus_id)
+        if target in staged:
+            referred = _staging_name(table_named(target), corpus_id)
         connection.execute(
             sql.SQL(
                 "ALTER TABLE {} ADD FOREIGN KEY ({}, corpus_id) REFERENCES {} (id, corpus_id)"
-            ).format(name, sql.Identifier(column), partition_name(target, corpus_id))
+            ).format(name, sql.Identifier(column), referred)
         )
 
 

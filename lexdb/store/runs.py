@@ -14,6 +14,11 @@ from psycopg.types.json import Jsonb
 from lexdb.store import locks
 from lexdb.store.connection import Connection, fetch_value
 
+# The run that numbers a corpus's words afresh. No earlier run's rows outlive it.
+REANALYSIS = "reanalyze"
+_DONE = "lexdb_store.runs WHERE corpus_id = %(corpus)s AND status = 'done'"
+_SINCE_REANALYSIS = f"id >= (SELECT coalesce(max(id), 0) FROM {_DONE} AND job = '{REANALYSIS}')"
+
 
 @dataclass(frozen=True)
 class Recipe:
@@ -41,24 +46,47 @@ class Run:
 
 def published_runs(connection: Connection, corpus_id: int) -> dict[str, Run]:
     """For each job, the run whose rows are in the tables."""
+    return _latest(connection, corpus_id, _SINCE_REANALYSIS)
+
+
+def last_runs(connection: Connection, corpus_id: int) -> dict[str, Run]:
+    """For each job, the last run that was done, even if a reanalysis has removed its rows."""
+    return _latest(connection, corpus_id, "true")
+
+
+def _latest(connection: Connection, corpus_id: int, condition: str) -> dict[str, Run]:
     found = connection.execute(
-        """
+        f"""
         SELECT DISTINCT ON (job) job, parameters, inputs, versions, signature, finished, rows
-        FROM lexdb_store.runs WHERE corpus_id = %s AND status = 'done' ORDER BY job, id DESC
+        FROM {_DONE} AND {condition} ORDER BY job, id DESC
         """,
-        [corpus_id],
+        {"corpus": corpus_id},
     )
     return {row[0]: Run(Recipe(*row[:4]), *row[4:]) for row in found}
 
 
 def import_versions(connection: Connection, corpus_id: int) -> list[dict[str, str]]:
-    """For each import of a corpus, oldest first, the version of each language's analyser."""
+    """The version of each language's analyser in the last reanalysis and each import since."""
     found = connection.execute(
-        "SELECT versions FROM lexdb_store.runs"
-        " WHERE corpus_id = %s AND job = 'import' AND status = 'done' ORDER BY id",
-        [corpus_id],
+        f"SELECT versions FROM {_DONE} AND job IN ('import', '{REANALYSIS}')"
+        f" AND {_SINCE_REANALYSIS} ORDER BY id",
+        {"corpus": corpus_id},
     )
     return [versions for (versions,) in found]
+
+
+def source_ranges(connection: Connection, corpus_id: int) -> list[tuple[range, bool]]:
+    """Each imported file's segments, in order, and whether its import kept the text's tokens."""
+    found = connection.execute(
+        f"""
+        SELECT first_segment, segments, digest IN (
+            SELECT string_to_table(inputs ->> 'text', ' ')
+            FROM {_DONE} AND job = 'import' AND (parameters -> 'tokenized')::boolean
+        ) FROM lexdb_store.sources WHERE corpus_id = %(corpus)s ORDER BY first_segment
+        """,
+        {"corpus": corpus_id},
+    )
+    return [(range(first, first + count), tokenized) for first, count, tokenized in found]
 
 
 def end_dead_runs(connection: Connection, corpus_id: int) -> None:

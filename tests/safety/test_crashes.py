@@ -7,6 +7,7 @@ import sys
 from contextlib import suppress
 
 import psutil
+import psycopg
 import pytest
 
 import lexdb
@@ -67,6 +68,37 @@ def test_an_ended_client_leaves_the_old_state(
     assert not any(job.ran for job in pets.build().jobs)
     assert pets.sql(UNFINISHED.format("lexdb_store")).tuples() == dead
     assert pets.import_corpus(more, corpus=name, analyzers={"en": "plain"}).segments == 2
+
+
+@pytest.mark.parametrize("number", [signal.SIGKILL, signal.SIGINT])
+def test_an_ended_reanalysis_leaves_the_old_state_and_resumes(
+    pets, empty_url, spawn, gate_in, contents, until, number
+):
+    before, gate = contents(empty_url), gate_in(empty_url)
+    gate.close(*BEFORE_COMMIT)
+    client = spawn("corpus", "reanalyze", "--analyzer", "ja=plain", "--db", empty_url)
+    gate.reached(client)
+    client.send_signal(number)
+    _, said = client.communicate()
+    assert ("the same command resumes this reanalysis" in said) == (number == signal.SIGINT)
+    until(lambda: not pets.sql(LOCKS))
+    gate.open()
+
+    assert contents(empty_url) == before
+    assert pets.reanalyze(analyzers={"ja": "plain"}, build=False, workers=1).reused == 4
+
+
+def test_a_reanalysis_waits_for_an_open_transaction_while_look_ups_answer(pets, empty_url, spawn):
+    old = pets.translations("猫")
+    with psycopg.connect(empty_url) as reader:
+        reader.execute("SELECT count(*) FROM lexdb.tokens")
+        client = spawn(
+            "corpus", "reanalyze", "--analyzer", "ja=plain", "--no-build", "--db", empty_url
+        )
+        assert any("waiting for other sessions" in line for line in client.stderr)
+        assert pets.translations("猫") == old
+    assert client.wait() == 0
+    assert pets.status()[0].analyzers["ja"] == "plain"
 
 
 def test_a_killed_server_leaves_the_old_state(tmp_path, build_pets, more, spawn, gate_in, contents):

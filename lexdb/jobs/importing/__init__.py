@@ -6,9 +6,10 @@ transaction. Until then, checkpoints keep what was analysed. The caller holds th
 lock.
 """
 
+import shlex
 import time
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import closing, contextmanager
+from contextlib import closing
 from dataclasses import replace
 from datetime import UTC, datetime
 
@@ -17,11 +18,12 @@ from lexdb.analysis.tokens import AnalyzerSpec
 from lexdb.errors import UsageError
 from lexdb.formats.records import ReadOptions
 from lexdb.jobs.importing.checkpoints import Checkpoints
-from lexdb.jobs.importing.dispatching import Dispatch
+from lexdb.jobs.importing.dispatching import Dispatch, resumable
 from lexdb.jobs.importing.reading import Input, Intake, read_sources
 from lexdb.jobs.importing.storing import Addition
 from lexdb.jobs.progress import Progress
 from lexdb.jobs.reports import ImportReport
+from lexdb.jobs.staleness import other_versions
 from lexdb.store import corpora, runs
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus, Side
@@ -65,7 +67,7 @@ def import_corpus(
             progress.note(f"Warning: {warning}")
         with (
             closing(Addition(connection, name, corpus, sides)) as addition,
-            _resumable(checkpoints, progress),
+            resumable(checkpoints, progress, "import"),
         ):
             progress.stage("Analysing", intake.segments)
             dispatch = Dispatch(specs, recipe.versions, addition, checkpoints, progress)
@@ -79,28 +81,18 @@ def import_corpus(
     return ImportReport(name, sources, *added, seconds, dispatch.reused, warnings)
 
 
-@contextmanager
-def _resumable(checkpoints: Checkpoints, progress: Progress) -> Iterator[None]:
-    try:
-        yield
-    except BaseException:
-        if checkpoints.held:
-            progress.note("The analysis so far is kept: the same command resumes this import.")
-        raise
-    checkpoints.release()
-
-
 def _changed_versions(
     connection: Connection, corpus: Corpus | None, versions: Mapping[str, str]
 ) -> Iterator[str]:
-    earlier = runs.import_versions(connection, corpus.id) if corpus else []
+    if corpus is None:
+        return
+    earlier = runs.import_versions(connection, corpus.id)
     for lang, version in versions.items():
-        used = dict.fromkeys(each[lang] for each in earlier if lang in each)
-        if others := [other for other in used if other != version]:
+        if others := other_versions(earlier, lang, version):
             yield (
                 f"the corpus's earlier {lang} text was analysed with {' and with '.join(others)}, "
                 f"and this is with {version}. A word may now get another lemma; "
-                "to avoid that, import all the files into a new corpus."
+                f"`lexdb corpus reanalyze -c {shlex.quote(corpus.name)}` analyses it all alike."
             )
 
 
@@ -120,7 +112,7 @@ def _choose_analyzers(
         if earlier.get(lang) not in (None, str(spec)):
             raise UsageError(
                 f"the corpus's {lang} text was analysed by {earlier[lang]}, not {spec}; "
-                "leave out --analyzer, or import into a new corpus"
+                "leave out --analyzer, or first give it to `lexdb corpus reanalyze`"
             )
         specs[lang] = spec
     return specs

@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterator, Mapping
-from contextlib import closing
+from contextlib import closing, contextmanager
 from dataclasses import astuple, dataclass, field
 from functools import partial
 
@@ -83,3 +83,14 @@ class Dispatch:
                     "could not be resumed from here; LEXDB_CACHE names another folder."
                 )
             self._warned = True
+
+
+@contextmanager
+def resumable(checkpoints: Checkpoints, progress: Progress, work: str) -> Iterator[None]:
+    try:
+        yield
+    except BaseException:
+        if checkpoints.held:
+            progress.note(f"The analysis so far is kept: the same command resumes this {work}.")
+        raise
+    checkpoints.release()

@@ -27,8 +27,13 @@ class Numbering:
         self.forms: dict[tuple[int, str, str, str, str, str], int] = {}  # word id, then spellings
         self.deprels: dict[str, int] = {}
         self.counts = array("q")  # by form
+        # The reading and lexeme of each word that no token has, such as a multiword unit.
+        self._formless: dict[int, list[str]] = {}
         if corpus:
-            words = read_lists(connection, corpus, "words", "side lemma upos")
+            *words, readings, lexemes, totals = read_lists(
+                connection, corpus, "words", "side lemma upos reading lexeme count"
+            )
+            self._formless = {n: [readings[n], lexemes[n]] for n, c in enumerate(totals) if not c}
             *forms, counts = read_lists(
                 connection, corpus, "forms", "word_id form xpos feats reading lexeme count"
             )
@@ -65,7 +70,7 @@ class Numbering:
         usage: Counter[tuple[int, str, str]] = Counter()
         for (word, *_, reading, lexeme), count in zip(self.forms, self.counts, strict=True):
             usage[word, reading, lexeme] += count
-        usual = {word: rest for (word, *rest), _ in reversed(usage.most_common())}
+        usual = self._formless | {word: rest for (word, *rest), _ in reversed(usage.most_common())}
         return {
             "id": np.arange(len(self.words)),
             "side": [side for side, _, _ in self.words],

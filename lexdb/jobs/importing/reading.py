@@ -76,7 +76,7 @@ def identity(segment: Segment) -> bytes:
 def _take(intake: Intake, source: CorpusSource, seen: dict[str, str], progress: Progress) -> None:
     mark, segments, raw = len(intake.shards), 0, set()
     content, langs = hashlib.sha256(), dict.fromkeys(source.langs)
-    for shard in _shards(source.segments):
+    for shard in cut_shards(source.segments):
         intake.shards.append(shard)
         segments += len(shard)
         for segment in shard:
@@ -98,7 +98,7 @@ def _take(intake: Intake, source: CorpusSource, seen: dict[str, str], progress: 
     intake.raw_langs += sorted(raw.difference(intake.raw_langs))
 
 
-def _shards(segments: Iterable[Segment]) -> Iterator[list[Segment]]:
+def cut_shards(segments: Iterable[Segment]) -> Iterator[list[Segment]]:
     shard, size = [], 0
     for segment in segments:
         shard.append(segment)

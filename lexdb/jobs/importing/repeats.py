@@ -62,6 +62,10 @@ class Repeats:
         self._file.append(block)
         return start, all_lengths
 
+    def forget(self) -> None:
+        """The sentences from now on go to other analysers, so none repeats an earlier one."""
+        self._checks = np.zeros(SLOTS, np.uint64)
+
     def tokens(self, place: int, count: int) -> NDArray[np.void]:
         return np.frombuffer(self._file.read(place, count * TOKEN.itemsize), TOKEN)
 

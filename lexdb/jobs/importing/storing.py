@@ -2,9 +2,11 @@
 
 import hashlib
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
+from itertools import groupby, pairwise
+from operator import attrgetter
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,12 +24,14 @@ from lexdb.store import corpora, partitions, runs
 from lexdb.store.bulk import Columns
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus, Side
+from lexdb.store.sentences import Span
 
 
 @dataclass(frozen=True)
 class _Block:
     """One language of a shard."""
 
+    shard: range  # its segments, in any language
     side: int
     segments: Offsets
     texts: list[str]
@@ -36,6 +40,11 @@ class _Block:
     trees: dict[int, tuple[str, Sequence[ArgumentRow]]]  # by the sentence's place in the block
     offsets: Offsets
     place: int  # of its tokens, which have the corpus's ids
+
+
+def next_fingerprint(corpus: Corpus | None, recipe: runs.Recipe) -> str:
+    history = (corpus.fingerprint if corpus else "") + recipe.signature
+    return hashlib.sha256(history.encode()).hexdigest()[:16]
 
 
 class Addition:
@@ -70,6 +79,7 @@ class Addition:
             indices = [index for index, segment in enumerate(shard) if lang in segment.sentences]
             sentences = [shard[index].sentences[lang] for index in indices]
             block = _Block(
+                range(self._segments + 1, self._segments + 1 + len(shard)),
                 side,
                 self._segments + 1 + np.array(indices),
                 [sentence.text for sentence in sentences],
@@ -90,26 +100,47 @@ class Addition:
                 self.unparsed += sum(sentences[n].tokens is None for n in np.unique(bare))
         self._segments += len(shard)
 
-    def publish(self, sources: Sequence[Source], recipe: runs.Recipe, started: datetime) -> None:
-        connection, corpus, numbering = self._connection, self._corpus, self._numbering
-        sides = [
+    @property
+    def sides(self) -> tuple[Side, ...]:
+        """With the added text counted."""
+        return tuple(
             replace(
                 side,
                 sentences=side.sentences + self._sentences[side.lang],
                 tokens=side.tokens + self.tokens[side.lang],
             )
             for side in self._sides
-        ]
-        history = (corpus.fingerprint if corpus else "") + recipe.signature
-        fingerprint = hashlib.sha256(history.encode()).hexdigest()[:16]
-        vocabulary = {"words": [numbering.word_rows()], "forms": [numbering.form_rows()]}
-        additions = {
-            "deprels": iter([numbering.new_deprel_rows()]),
-            "sentences": self._sentence_rows(sides),
+        )
+
+    def vocabulary_rows(self) -> dict[str, Iterable[Columns]]:
+        """The whole corpus's."""
+        return {"words": [self._numbering.word_rows()], "forms": [self._numbering.form_rows()]}
+
+    def text_rows(self) -> dict[str, Iterable[Columns]]:
+        """Only those that are added."""
+        rows: dict[str, Iterable[Columns]] = {
+            "deprels": [self._numbering.new_deprel_rows()],
+            "sentences": self._sentence_rows(self.sides),
             "tokens": self._token_rows(),
         }
         if self._has_trees:
-            additions |= {"trees": self._tree_rows(), "predicates": self._predicate_rows()}
+            rows |= {"trees": self._tree_rows(), "predicates": self._predicate_rows()}
+        return rows
+
+    def spans(self) -> Iterator[tuple[range, dict[tuple[int, int], list[Span]]]]:
+        """Each shard's segments, and the spans of their tokens by segment and side."""
+        for shard, blocks in groupby(self._blocks, attrgetter("shard")):
+            found = {}
+            for block in blocks:
+                spans = self._tokens(block)[["start", "stop"]].tolist()
+                bounds = zip(block.segments.tolist(), pairwise(block.offsets), strict=True)
+                found |= {(segment, block.side): spans[a:b] for segment, (a, b) in bounds}
+            yield shard, found
+
+    def publish(self, sources: Sequence[Source], recipe: runs.Recipe, started: datetime) -> None:
+        connection, corpus, sides = self._connection, self._corpus, self.sides
+        fingerprint = next_fingerprint(corpus, recipe)
+        vocabulary, additions = self.vocabulary_rows(), self.text_rows()
         with connection.transaction():
             id = corpora.save_corpus(connection, self._name, self._segments, fingerprint, sides)
             first = corpus.segments + 1 if corpus else 1
