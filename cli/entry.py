@@ -21,7 +21,10 @@ def print_entries(entries: Sequence[Entry]) -> None:
     """The first part of speech in full, and the others in a line each."""
     entry, *others = entries
     sections = {
-        "Translations": _translations(entry),
+        "Spellings": _listed(
+            (_reviewed(s.spelling, "", f"\u00a0{s.count:,}") for s in entry.spellings), ", "
+        ),
+        "Translations": _translations(entry) or _withheld(entry),
         "Senses": _senses(entry),
         "Dictionaries": _dictionaries(entry),
         "Collocations": _collocations(entry),
@@ -42,6 +45,16 @@ def print_entries(entries: Sequence[Entry]) -> None:
             section.add_column(overflow="fold")
             section.add_row(title, body)
             show(Group(Text(), section))
+
+
+def print_matches(entries: Sequence[Entry]) -> None:
+    """Different headwords, in a line each."""
+    grid = Table.grid(padding=(0, 2))
+    for entry in entries:
+        glosses = ", ".join(row.translation for row in entry.translations[:GLOSSES])
+        tag, count = plain(part_of_speech(entry.upos), "italic"), plain(f"{entry.count:,}×", "dim")
+        grid.add_row(_name(entry), tag, count, plain(glosses))
+    show(grid)
 
 
 def flat_entries(entries: Sequence[Entry]) -> Rows[dict[str, Any]]:
@@ -69,19 +82,23 @@ def _items(entry: Entry) -> Iterator[tuple[Any, ...]]:
         yield "example", example.translation, example.text, None, None
     for sense in entry.senses:
         yield "sense", ", ".join(sense.translations), ", ".join(sense.contexts), sense.count, None
+    for spelt in entry.spellings:
+        yield "spelling", None, spelt.spelling, spelt.count, None
+
+
+def _name(entry: Entry) -> Text:
+    read = entry.reading not in ("", entry.word)
+    return Text.assemble(plain(entry.word, "bold"), plain(f"【{entry.reading}】" * read))
 
 
 def _heading(entry: Entry) -> Text:
-    heading = plain(entry.word, "bold")
-    if entry.reading and entry.reading != entry.word:
-        heading = Text.assemble(heading, plain(f"【{entry.reading}】"))
     times = "once" if entry.count == 1 else f"{entry.count:,} times"
     facts = f"{times} in {entry.corpus}, {entry.per_million:,.0f} per million"
     if not entry.count:
         facts = f"not in {entry.corpus}" if entry.corpus else ""
     # The forms of a Japanese word are stems that say little without their endings.
     forms = entry.forms if len(entry.forms) > 1 and not entry.reading else ()
-    parts = [heading, plain(part_of_speech(entry.upos), "italic"), plain(", ".join(forms))]
+    parts = [_name(entry), plain(part_of_speech(entry.upos), "italic"), plain(", ".join(forms))]
     return Text("  ").join(part for part in [*parts, plain(facts, "dim")] if part)
 
 
@@ -97,6 +114,11 @@ def _translations(entry: Entry) -> RenderableType | None:
         figures = (bar, share, f"{row.count:,}×") if row.count else (" ", " ", " ")
         grid.add_row(_reviewed(row.translation, row.review), *figures)
     return grid if entry.translations else None
+
+
+def _withheld(entry: Entry) -> Text | None:
+    note = "none seen more than once; --tentative shows what there is"
+    return plain(note, "dim") if entry.withheld else None
 
 
 def _senses(entry: Entry) -> RenderableType | None:

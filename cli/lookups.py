@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from .entry import flat_entries, print_entries
+from .entry import flat_entries, print_entries, print_matches
 from .options import (
     Accepted,
     CorpusName,
@@ -34,21 +34,28 @@ def lookup(
     pos: Pos = None,
     accepted: Accepted = False,
     with_rejected: WithRejected = False,
+    tentative: Annotated[
+        bool,
+        typer.Option("--tentative", help="Show too what was seen once, with no other support."),
+    ] = False,
     format: OutputFormat = Format.table,
     limit: Limit = 6,
     db: Db = None,
 ) -> None:
-    """Show a word's whole entry.
+    """Show the whole entry of a word or a phrase.
 
-    --limit applies to each of the entry's lists.
+    It may be inflected, in kana or in romaji. With * or ? in it, the matches are listed.
+    --limit applies to each list.
 
     Example: lexdb lookup 撮る -c everyday
     """
+    shown = reviewed(accepted, with_rejected)
     entries = open_lexicon(context, db, corpus).lookup(
-        word, lang=lang, pos=pos, limit=limit, reviewed=reviewed(accepted, with_rejected)
+        word, lang=lang, pos=pos, limit=limit, reviewed=shown, tentative=tentative
     )
     if format is Format.table:
-        print_entries(entries)
+        several = len({entry.word.casefold() for entry in entries if entry.count}) > 1
+        (print_matches if several else print_entries)(entries)
     else:
         print_rows(entries if format is Format.json else flat_entries(entries), format)
 

@@ -29,8 +29,8 @@ class UnknownWordError(NotFoundError):
         message = f"{word!r} is {'' if reason else 'not '}in corpus {corpus!r} {reason}".strip()
         if suggestions:
             message += f"; did you mean {', '.join(suggestions)}?"
-        elif " " in word:
-            message += "; to find a phrase, use `lexdb concordance`"
+        elif " " in word and not reason:
+            message += "; try a part of the phrase"
         super().__init__(message)
 
 

@@ -64,6 +64,7 @@ from lexdb.queries.synonyms import ExplainedSynonym, SharedContext, Synonym
 from lexdb.queries.terms import Term
 from lexdb.queries.translations import Translation
 from lexdb.queries.trees import Segment, Sentence, Token
+from lexdb.queries.units import Spelling
 
 __all__ = [
     "Alignment",
@@ -122,6 +123,7 @@ __all__ = [
     "SharedContext",
     "Source",
     "SourceReport",
+    "Spelling",
     "Synonym",
     "SystemScore",
     "Term",

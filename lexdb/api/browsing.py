@@ -11,11 +11,8 @@ from lexdb.queries.rows import Rows, row_limit
 from lexdb.queries.term_sets import term_sets
 from lexdb.queries.terms import Term
 from lexdb.queries.translation_sentences import context_hits, translation_hits
-from lexdb.queries.translations import is_one_word
 from lexdb.queries.trees import Segment, analysed_segment
 from lexdb.queries.words import clean_query, find_headword
-from lexdb.store.connection import Connection
-from lexdb.store.corpora import Corpus
 
 
 class Browsing(Concordance):
@@ -43,9 +40,9 @@ class Browsing(Concordance):
         text, other = clean_query(word), clean_query(translation)
         code = lang and given_language(lang)
         with self._results(corpus, "dictionary") as (connection, found):
-            if pos or not _is_phrase(connection, found, text):
-                words = find_headword(connection, found, text, code, pos).words
-                hits = translation_hits(connection, found, words, other, limit, offset)
+            headword = find_headword(connection, found, text, code, pos)
+            if not headword.phrase:
+                hits = translation_hits(connection, found, headword.words, other, limit, offset)
                 if hits is not None:
                     return Rows.of(Passage, passages(connection, found, hits))
         request = text, lang, other, None
@@ -82,11 +79,19 @@ class Browsing(Concordance):
             return Rows.of(Passage, passages(connection, found, hits))
 
     def term_sets(
-        self, *, corpus: str | None = None, limit: int = 20, offset: int = 0
+        self,
+        *,
+        corpus: str | None = None,
+        limit: int = 20,
+        offset: int = 0,
+        tentative: bool = False,
     ) -> Rows[Term]:
-        """Term pairs set by set, the best set first. `limit` and `offset` count sets."""
+        """Term pairs set by set, the best set first. `limit` and `offset` count sets.
+
+        `tentative` adds the pairs that were seen once and have no other support.
+        """
         with self._results(corpus, "terms") as (connection, found):
-            return term_sets(connection, found, limit, offset)
+            return term_sets(connection, found, limit, offset, tentative)
 
     def sources(
         self, *, corpus: str | None = None, limit: int = 0, offset: int = 0
@@ -99,12 +104,3 @@ class Browsing(Concordance):
         """The corpus's imports and jobs, the latest first."""
         with self._reading(corpus) as (connection, found):
             return runs(connection, found, limit, offset)
-
-
-def _is_phrase(connection: Connection, corpus: Corpus, text: str) -> bool:
-    """As `translations` takes it: 撮りました has three tokens, but is the word 撮る."""
-    if is_one_word(connection, corpus, text):
-        return False
-    from lexdb.queries.phrase_pairs import phrase_translations
-
-    return phrase_translations(connection, corpus, text, range(len(corpus.sides))) is not None

@@ -4,14 +4,13 @@ from typing import Any
 
 from lexdb.analysis.languages import given_language
 from lexdb.api.finding import Finding
-from lexdb.errors import NotFoundError, UnknownWordError
+from lexdb.errors import NotFoundError
 from lexdb.queries.entries import Entry, entries, listed_entry
 from lexdb.queries.resources import listed_word
 from lexdb.queries.rows import Rows
 from lexdb.queries.subjects import find_subject
-from lexdb.queries.translations import Translation, is_one_word, reviewed_translations, translations
+from lexdb.queries.translations import Translation, headword_translations
 from lexdb.queries.user_sql import run_sql
-from lexdb.queries.verdicts import verdicts_on
 from lexdb.queries.words import clean_query
 from lexdb.store.connection import server_errors
 from lexdb.store.corpora import NO_CORPUS, choose_corpus, list_corpora
@@ -28,12 +27,15 @@ class Lookups(Finding):
         pos: str | None = None,
         limit: int = 6,
         reviewed: str | None = None,
+        tentative: bool = False,
     ) -> Rows[Entry]:
         """The word's entries, one for each part of speech, with `limit` items in each list.
 
+        `word` may be any phrase of the corpus. With `*` or `?` in it, there is an entry for each of
+        the `limit` commonest matches. `tentative` adds what was seen once and has no other support.
         A word that only an imported dictionary or thesaurus has gets an entry with a count of 0.
         """
-        return self._entries(word, corpus, lang, pos, limit, reviewed)
+        return self._entries(word, corpus, lang, pos, limit, reviewed, tentative)
 
     def _entries(
         self,
@@ -43,6 +45,7 @@ class Lookups(Finding):
         pos: str | None,
         limit: int,
         reviewed: str | None,
+        tentative: bool = False,
         with_senses: bool = True,
     ) -> Rows[Entry]:
         text, code = clean_query(word), lang and given_language(lang)
@@ -60,7 +63,7 @@ class Lookups(Finding):
                 if found is None and list_resources(connection):
                     raise NotFoundError(f"no dictionary or thesaurus has {text!r}") from None
                 raise
-            return entries(connection, found, subject, limit, reviewed, with_senses)
+            return entries(connection, found, subject, limit, reviewed, tentative, with_senses)
 
     def translations(
         self,
@@ -74,29 +77,12 @@ class Lookups(Finding):
     ) -> Rows[Translation]:
         """A word's or phrase's translations, by p(translation | word) · p(word | translation).
 
-        A phrase's inflections are counted together, and its score has the root of the latter.
+        For a phrase that is no lexical unit, the score has the root of the latter.
         """
-        text, code = clean_query(word), lang and given_language(lang)
-        with self._results(corpus, "dictionary") as (connection, found):
-            if pos is None and not is_one_word(connection, found, text):
-                from lexdb.queries.phrase_pairs import phrase_translations
-
-                sides = [found.side(code)] if code else range(len(found.sides))
-                if (rows := phrase_translations(connection, found, text, sides)) is not None:
-                    verdicts = verdicts_on(connection, found, [text], code)
-                    return reviewed_translations(rows, limit, verdicts, reviewed)
-            try:
-                subject = find_subject(connection, found, text, code, pos, "translation")
-            except UnknownWordError as error:
-                if " " in text and not error.suggestions:
-                    error.args = (
-                        f"the phrase {text!r} is not in corpus {found.name!r}; try a part of it"
-                        if pos is None
-                        else f"--pos is for a word, not the phrase {text!r}; leave it out",
-                    )
-                raise
-            ids = subject.headword.ids
-            return translations(connection, found, ids, limit, subject.verdicts, reviewed)
+        with self._subject(word, corpus, lang, pos, "dictionary", "translation") as known:
+            connection, found, subject = known
+            headword, verdicts = subject.headword, subject.verdicts
+            return headword_translations(connection, found, headword, limit, verdicts, reviewed)
 
     def sql(
         self, query: str, parameters: Any = None, *, write: bool = False, limit: int = 0

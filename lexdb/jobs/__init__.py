@@ -23,7 +23,14 @@ JOBS = {
     job.name: job
     for job in (
         Job("align", "Link the words of each sentence pair.", parallel=True),
-        Job("dictionary", "Draw translations from the links.", needs=("align",), parallel=True),
+        Job("units", "Find units of several words, and unite spellings.", needs=("align",)),
+        Job(
+            "dictionary",
+            "Draw translations from the links.",
+            version=2,
+            needs=("align", "units"),
+            parallel=True,
+        ),
         Job("phrases", "Make the phrase table from the links.", needs=("align",), parallel=True),
         Job("collocations", "Find the words that go together, by relation.", needs=("align",)),
         Job("vectors", "Weigh each word's dependency contexts."),
@@ -31,7 +38,7 @@ JOBS = {
         Job(
             "expressions",
             "Find fixed expressions, with or without gaps.",
-            needs=("align",),
+            needs=("align", "units", "dictionary"),
             version=2,
         ),
         Job(

@@ -1,4 +1,4 @@
-"""Make a dictionary, in both directions, from the word links and from spelling."""
+"""Make a dictionary of the lexical units, in both directions, from links and from spelling."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -10,7 +10,10 @@ from lexdb.formats.grammar import default_grammar
 from lexdb.jobs.work import Tables, Work, option
 from lexdb.methods import dictionary, loanwords
 from lexdb.methods.text import Links, Mask, Text
+from lexdb.methods.translations.pairs import Side, Tally, add_up, pair_up
+from lexdb.methods.units.classes import Classes
 from lexdb.store.bulk import Columns
+from lexdb.store.units import read_parts
 
 _REVERSED = {"source": "target", "target": "source"}
 
@@ -27,42 +30,49 @@ def run(work: Work, options: Options) -> Tables:
 
 def _entries(work: Work, options: Options, source: str, target: str) -> Iterator[Columns]:
     work.progress.stage(f"Counting {source}–{target} links", work.corpus.segments)
-    vocabulary = work.vocabulary
-    classes = dictionary.WordClasses.of(vocabulary)
+    vocabulary, classes, met = work.units.vocabulary, work.classes, []
     katakana, latin = loanwords.candidates(vocabulary)
     katakana &= options.transliteration
     japanese_first = target != "ja"
 
     def read() -> Iterator[tuple[Text, Text, Links]]:
-        for texts in zip(work.shards(source), work.shards(target), strict=True):
+        for texts in zip(work.unit_shards(source), work.unit_shards(target), strict=True):
             yield *texts, work.links(*texts)
             work.progress.advance(len(texts[0]))
 
-    step = partial(_count, classes, katakana, latin, japanese_first)
-    parts, met = zip(*work.spread(step, read()), strict=True)
-    counts: pd.DataFrame = pd.concat(parts)
+    def tallies() -> Iterator[list[Tally]]:
+        step = partial(_count, classes, katakana, latin, japanese_first)
+        for found, meetings in work.spread(step, read()):
+            met.append(meetings)
+            yield found
+
+    forward, backward, *segments = add_up(tallies())
     spelt: pd.DataFrame = pd.concat(met)
     if len(spelt):
         work.progress.stage("Spelling rare katakana words")
         spelt = loanwords.spelt(spelt, vocabulary, default_grammar())
     if not japanese_first:
         spelt = spelt.rename(columns=_REVERSED)
-    for way in {}, _REVERSED:
-        linked = dictionary.translations(counts.rename(columns=way), vocabulary)
+    parts = read_parts(work.connection, work.corpus)
+    for tally, alone, way in zip((forward, backward), segments, ({}, _REVERSED), strict=True):
+        linked = dictionary.translations(tally, vocabulary, classes, parts)
         rows = loanwords.add(linked, spelt.rename(columns=way), vocabulary)
-        rows["tentative"] = (rows["count"] < 2) & ~rows["transliterated"]
+        rows["tentative"] = dictionary.tentative(rows, alone, vocabulary)
         rows = rows.rename(columns={"word": "word_id", "translation": "translation_id"})
         yield {name: rows[name].to_numpy() for name in rows.columns}
 
 
 def _count(
-    classes: dictionary.WordClasses,
+    classes: Classes,
     katakana: Mask,
     latin: Mask,
     japanese_first: bool,
     shard: tuple[Text, Text, Links],
-) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """A shard's linked words, and its meetings of katakana and Latin words."""
-    sources, targets, _ = shard
+) -> tuple[list[Tally], pd.DataFrame]:
+    """Each way's pairs, then those that are whole sentences; and meetings of katakana and Latin."""
+    sources, targets, links = shard
+    pairs = pair_up(Side.in_units(sources, classes), Side.in_units(targets, classes), links)
+    alone = dictionary.whole_sentences(pairs)
+    tallies = map(dictionary.count_pairs, (pairs, pairs.turned(), alone, alone.turned()))
     texts = (sources, targets) if japanese_first else (targets, sources)
-    return dictionary.count_links(*shard, classes), loanwords.meetings(*texts, katakana, latin)
+    return list(tallies), loanwords.meetings(*texts, katakana, latin)

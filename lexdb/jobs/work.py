@@ -13,10 +13,12 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from lexdb.jobs.progress import Progress
 from lexdb.jobs.workers import map_in_threads
 from lexdb.methods.text import Links, Text, Vocabulary
+from lexdb.methods.units.classes import Classes
 from lexdb.store import arrays, partitions, resources, runs
 from lexdb.store.bulk import Columns
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
+from lexdb.store.units import Units, in_units, read_units
 
 if TYPE_CHECKING:
     from lexdb.jobs.workers.cluster import Cluster
@@ -76,6 +78,22 @@ class Work:
             count = min(SHARD_SEGMENTS, self.corpus.segments + 1 - first)
             yield arrays.read_text(self.connection, self.corpus, lang, first, count)
 
+    @cached_property
+    def units(self) -> Units:
+        """What the job `units` has published."""
+        return read_units(self.connection, self.corpus, self.vocabulary)
+
+    @cached_property
+    def classes(self) -> Classes:
+        """The word classes of the units."""
+        words = self.columns("forms", "word_id")["word_id"]
+        return Classes.of(self.vocabulary, self.units.of_word[words])
+
+    def unit_shards(self, lang: str) -> Iterator[Text]:
+        """As `shards`, with each word in its usual spelling, and with the multiword units."""
+        for text in self.shards(lang):
+            yield in_units(self.connection, self.corpus, text, self.units)
+
     def links(self, source: Text, target: Text) -> Links:
         """The published links between two shards that cover the same segments."""
         return arrays.read_links(self.connection, self.corpus, source, target)
@@ -106,12 +124,20 @@ class Work:
 
 
 def publish(work: Work, recipe: runs.Recipe, compute: Callable[[], Tables]) -> int:
-    """Record a run, put its rows in the place of the old ones, and count them."""
+    """Record a run, put its rows in the place of the old ones, and count them.
+
+    Rows of `words` are added to those that the text has.
+    """
     connection, corpus = work.connection, work.corpus
     with runs.running(connection, corpus.id, recipe) as run_id:
         tables = compute()
         with connection.transaction():
-            rows = partitions.replace(connection, corpus.id, tables)
+            if "words" in tables:
+                partitions.append(connection, corpus.id, "words", tables["words"])
+                for outdated in "vocabulary", "units", "classes":
+                    vars(work).pop(outdated, None)
+            own = {name: batches for name, batches in tables.items() if name != "words"}
+            rows = partitions.replace(connection, corpus.id, own)
             runs.end_run(connection, run_id, "done", rows)
     partitions.analyze(connection, tables)
     return rows

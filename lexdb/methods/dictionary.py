@@ -1,26 +1,25 @@
-"""A bilingual dictionary from word links.
+"""A bilingual dictionary from the pairs of lexical units that word links show.
 
     score(j, e) = p(e | j) · p(j | e)
     p(e | j)    = w(j, e) / Σ_e' w(j, e') · n / (n + 1)
 
-n counts the links between j and e, and w weighs them. The last factor doubts a pair that was
-seldom seen: without it, any word that occurs once would be a perfect match for its neighbour.
+n counts the pairs of j and e, and w weighs them. The last factor doubts a pair that was seldom
+seen: without it, any word that occurs once would be a perfect match for its neighbour.
 
-An entry belongs to a word, that is a lemma with its part of speech. Its translations are lemmas,
-whatever their tag and case, and each is shown as the word that was linked most often.
+An entry belongs to a unit, that is a lemma with its part of speech. Its translations are lemmas,
+whatever their tag and case, and each is shown as the unit that was paired most often.
 """
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from lexdb.methods.text import Floats, Ints, Links, Mask, Text, Vocabulary, number_strings
-
-FUNCTION_TAGS = ("ADP", "AUX", "CCONJ", "DET", "PART", "SCONJ")
-# 撮る is linked to "picture" nearly as often as to "take". Only tags tell them apart.
-OTHER_TAG_WEIGHT = 0.4
-FUNCTION_WORD_WEIGHT = 0.2  # for a link between a content word and a function word
+from lexdb.methods.text import Floats, Ints, Mask, Vocabulary, number_strings
+from lexdb.methods.translations.pairs import Pairs, Tally
+from lexdb.methods.translations.wholes import Shape, whole
+from lexdb.methods.units.classes import FUNCTION_TAGS, Classes, hash_of
 
 MIN_RELATIVE_SCORE = 0.01
 ENOUGH_PROBABILITY = 0.15  # whatever the score: a rare word may have a very common translation
@@ -40,55 +39,36 @@ class Translations:
     probability: Floats  # of the translation, given the word
 
 
-@dataclass(frozen=True)
-class WordClasses:
-    """For each word of a vocabulary, what decides the weight of its links."""
-
-    lexical: Mask  # it has a letter or a digit; tags alone miss some punctuation
-    functional: Mask
-    untagged: Mask
-    tags: Ints
-
-    @classmethod
-    def of(cls, vocabulary: Vocabulary) -> "WordClasses":
-        spelt = [any(character.isalnum() for character in key) for key in vocabulary.keys]
-        return cls(
-            np.array(spelt, np.bool_) & ~vocabulary.tagged(["PUNCT"]),
-            vocabulary.tagged(FUNCTION_TAGS),
-            vocabulary.tagged(["X"]),
-            number_strings("NOUN" if tag == "PROPN" else tag for tag in vocabulary.upos)[0],
-        )
-
-    def affinity(self, source: Ints, target: Ints) -> Floats:
-        """How far the tags of two words suit a word and its translation, up to 1."""
-        cases = [
-            self.untagged[source] | self.untagged[target],
-            self.functional[source] != self.functional[target],
-            ~self.functional[source] & (self.tags[source] != self.tags[target]),
-        ]
-        return np.select(cases, [1, FUNCTION_WORD_WEIGHT, OTHER_TAG_WEIGHT], 1).astype(np.float32)
+def count_pairs(pairs: Pairs) -> Tally:
+    """The pairs that count for the entries of the source side's units."""
+    pairs = pairs.of_whole_sources()
+    return Tally.of(pairs, pairs.source.words, pairs.target.words)
 
 
-def count_links(source: Text, target: Text, links: Links, classes: WordClasses) -> pd.DataFrame:
-    """The `count` and `weight` of the links between each `source` and `target` word.
-
-    A link weighs its affinity, times its share of the affinities at the busier of its two tokens.
-    So a word that is rendered by three others gives about a third to each.
-    """
-    sentence = np.repeat(np.arange(len(source)), np.diff(links.offsets))
-    i, j = source.offsets[sentence] + links.source, target.offsets[sentence] + links.target
-    kept = classes.lexical[source.words[i]] & classes.lexical[target.words[j]]
-    i, j = i[kept], j[kept]
-    s, t = source.words[i], target.words[j]
-    affinity = classes.affinity(s, t)
-    share = affinity / np.maximum(np.bincount(i, affinity)[i], np.bincount(j, affinity)[j])
-    frame = pd.DataFrame({"source": s, "target": t, "count": 1, "weight": affinity * share})
-    return frame.groupby(["source", "target"], as_index=False).sum()
+def whole_sentences(pairs: Pairs) -> Pairs:
+    """Those that hold all the content words of both sentences, as a menu item or a heading does."""
+    alone = np.ones(len(pairs.sources), np.bool_)
+    for side, own in (pairs.source, pairs.sources), (pairs.target, pairs.targets):
+        content, sentences = side.classes.content[side.text.words], side.text.sentence_of
+        totals = np.bincount(sentences, content)[sentences[side.heads[own]]]
+        alone &= (totals > 0) & (side.total(content.astype(np.int64))[own] == totals)
+    return pairs[alone]
 
 
-def translations(counts: pd.DataFrame, vocabulary: Vocabulary) -> Translations:
-    """The entries of the `source` words, from the link counts of any number of shards."""
-    rows = _merge_variants(counts, vocabulary)
+def tentative(rows: pd.DataFrame, sentences: Tally, vocabulary: Vocabulary) -> Mask:
+    """Whether a pair was seen once, and neither as whole sentences nor as words spelt alike."""
+    words, others = rows["word"].to_numpy(np.int64), rows["translation"].to_numpy(np.int64)
+    keys = number_strings(vocabulary.keys)[0]
+    alone = np.isin(words << 32 | keys[others], sentences.sources << 32 | keys[sentences.targets])
+    supported = alone | (keys[words] == keys[others]) | rows["transliterated"].to_numpy()
+    return np.asarray((rows["count"].to_numpy() < 2) & ~supported)
+
+
+def translations(
+    tally: Tally, vocabulary: Vocabulary, classes: Classes, parts: Mapping[int, Sequence[int]]
+) -> Translations:
+    """The entries of the sources. `parts` has the words of each multiword unit."""
+    rows = _whole(_merge_variants(tally, vocabulary), vocabulary, classes, parts)
     trusted = rows["weight"] * rows["count"] / (rows["count"] + 1)
     rows["probability"] = trusted / rows.groupby("source")["weight"].transform("sum")
     rows["score"] = rows["probability"] * trusted / rows.groupby("key")["weight"].transform("sum")
@@ -105,14 +85,29 @@ def translations(counts: pd.DataFrame, vocabulary: Vocabulary) -> Translations:
     )
 
 
-def _merge_variants(counts: pd.DataFrame, vocabulary: Vocabulary) -> pd.DataFrame:
-    pairs = counts.groupby(["source", "target"], as_index=False).sum()
+def _merge_variants(tally: Tally, vocabulary: Vocabulary) -> pd.DataFrame:
+    columns = tally.sources, tally.targets, tally.counts, tally.weights
+    pairs = pd.DataFrame(dict(zip(("source", "target", "count", "weight"), columns, strict=True)))
     pairs["key"] = number_strings(vocabulary.keys)[0][pairs["target"]]
     return (
         pairs.sort_values("count", ascending=False, kind="stable")
         .groupby(["source", "key"], as_index=False)
         .agg(target=("target", "first"), count=("count", "sum"), weight=("weight", "sum"))
     )
+
+
+def _whole(
+    rows: pd.DataFrame, vocabulary: Vocabulary, classes: Classes, parts: Mapping[int, Sequence[int]]
+) -> pd.DataFrame:
+    lemmas, shapes = classes.lemmas.copy(), {}
+    for unit, words in parts.items():
+        lemmas[unit] = hash_of(vocabulary.keys[unit])
+        shapes[int(lemmas[unit])] = Shape.of(words, classes)
+    sources, counts = rows["source"].to_numpy(), rows["count"].to_numpy()
+    tally = Tally(
+        sources, lemmas[rows["target"]], counts, rows["weight"].to_numpy(), counts, counts
+    )
+    return rows[whole(tally, shapes, np.ones(len(rows), np.bool_))].copy()
 
 
 def _stray(rows: pd.DataFrame, vocabulary: Vocabulary) -> Mask:

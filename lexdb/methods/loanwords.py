@@ -12,9 +12,10 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from lexdb.methods.dictionary import FUNCTION_TAGS, Translations
+from lexdb.methods.dictionary import Translations
 from lexdb.methods.names import Grammar, build_index, search
 from lexdb.methods.text import Mask, Text, Vocabulary, number_strings
+from lexdb.methods.units.classes import FUNCTION_TAGS
 
 RARE = 5  # occurrences
 SPELLINGS = 4  # only a word's likeliest spellings count, among all the Latin words met

@@ -1,7 +1,7 @@
 """Analysed text as integer arrays: the form in which every method receives a corpus."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -11,6 +11,8 @@ Ints = NDArray[np.int32]
 Offsets = NDArray[np.int64]
 Floats = NDArray[np.float32]
 Mask = NDArray[np.bool_]
+
+_ROUNDS = 4  # of choosing among overlapping units; only a long run of one noun needs more
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,45 @@ class Vocabulary:
 
 
 @dataclass(frozen=True)
+class Multiwords:
+    """Occurrences of multiword units in a Text. They may overlap, and have gaps."""
+
+    words: Offsets  # each one's unit
+    tokens: Offsets  # a row each, ascending and filled up with -1
+    heads: Offsets  # one of its tokens
+    whole: Mask  # it means something as a whole here, and is not translated word by word
+
+    @classmethod
+    def none(cls) -> "Multiwords":
+        empty = np.zeros(0, np.int64)
+        return cls(empty, empty.reshape(0, 1), empty, empty > 0)
+
+    def __len__(self) -> int:
+        return len(self.words)
+
+    def __getitem__(self, rows: Mask | Offsets) -> "Multiwords":
+        return Multiwords(self.words[rows], self.tokens[rows], self.heads[rows], self.whole[rows])
+
+    @property
+    def sizes(self) -> Offsets:
+        return np.asarray((self.tokens >= 0).sum(axis=1), np.int64)
+
+    def disjoint(self, size: int) -> "Multiwords":
+        """The whole ones that a text of `size` tokens is cut into: the longest, then the first."""
+        rest = self[self.whole]
+        rest = rest[np.lexsort((rest.words, rest.tokens[:, 0], -rest.sizes))]
+        chosen, taken = np.zeros(len(rest), np.bool_), np.zeros(size + 1, np.bool_)
+        rows = np.arange(len(rest))
+        for _ in range(_ROUNDS):
+            tokens, best = rest.tokens[rows], np.full(size + 1, len(rest))
+            np.minimum.at(best, tokens, rows[:, None])
+            winners = rows[((best[tokens] == rows[:, None]) | (tokens < 0)).all(axis=1)]
+            chosen[winners], taken[rest.tokens[winners]], taken[-1] = True, True, False
+            rows = rows[~taken[tokens].any(axis=1)]
+        return rest[chosen]
+
+
+@dataclass(frozen=True)
 class Text:
     """Sentences of one language. Sentence i has the tokens offsets[i]:offsets[i + 1].
 
@@ -65,9 +106,40 @@ class Text:
     forms: Ints
     heads: Ints  # the head's position in the sentence, from 1; 0 for a root; -1 with no tree
     deprels: Ints
+    multiwords: Multiwords = field(default_factory=Multiwords.none)
 
     def __len__(self) -> int:
         return len(self.offsets) - 1
+
+    def cut(self, start: int, stop: int) -> "Text":
+        """A range of its sentences."""
+        offsets, found = self.offsets[start : stop + 1], self.multiwords
+        first, end = offsets[0], offsets[-1]
+        found = found[(found.heads >= first) & (found.heads < end)]
+        tokens = np.where(found.tokens >= 0, found.tokens - first, -1)
+        columns = (self.words, self.forms, self.heads, self.deprels)
+        words, forms, heads, deprels = (column[first:end] for column in columns)
+        found = Multiwords(found.words, tokens, found.heads - first, found.whole)
+        segment = self.first_segment + start
+        return Text(self.lang, segment, offsets - first, words, forms, heads, deprels, found)
+
+    @cached_property
+    def units(self) -> Ints:
+        """For each token, the whole multiword unit that it heads, or else its own word."""
+        units = self.words.copy()
+        units[self._disjoint.heads] = self._disjoint.words
+        return units
+
+    @cached_property
+    def unit_head_of(self) -> Offsets:
+        """For each token, the head of the whole multiword unit that it is in, or else itself."""
+        heads = np.arange(len(self.words) + 1)
+        heads[self._disjoint.tokens] = self._disjoint.heads[:, None]
+        return heads[:-1]
+
+    @cached_property
+    def _disjoint(self) -> Multiwords:
+        return self.multiwords.disjoint(len(self.words))
 
     @cached_property
     def sentence_of(self) -> Ints:

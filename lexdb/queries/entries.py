@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import islice
 
 from lexdb.analysis.spelling import match_key
 from lexdb.queries.collocations import Collocation, Node, collocations
@@ -16,9 +17,10 @@ from lexdb.queries.resources import (
 )
 from lexdb.queries.rows import Rows, row_limit
 from lexdb.queries.senses import Sense, senses
-from lexdb.queries.subjects import WORD_KINDS, Subject
+from lexdb.queries.subjects import WORD_KINDS, Subject, subject_of
 from lexdb.queries.synonyms import Synonym, synonyms
-from lexdb.queries.translations import Translation, translations
+from lexdb.queries.translations import Translation, headword_translations, translations
+from lexdb.queries.units import Spelling, spellings
 from lexdb.queries.verdicts import Verdict, in_pos
 from lexdb.queries.words import Word, frequent_forms
 from lexdb.store.connection import Connection
@@ -48,6 +50,8 @@ class Entry:
     thesauri: Rows[ThesaurusSynonym]
     expressions: Rows[Expression]
     senses: Rows[Sense]  # without examples; none if the translations all mean much the same
+    spellings: tuple[Spelling, ...] = ()  # the commonest first; none if there is only one
+    withheld: int = 0  # the tentative translations that were left out
 
 
 def entries(
@@ -56,10 +60,17 @@ def entries(
     subject: Subject,
     limit: int,
     reviewed: str | None = None,
+    tentative: bool = False,
     with_senses: bool = True,
 ) -> Rows[Entry]:
     """One entry for each part of speech, with up to `limit` items in each of its lists."""
-    words, others = subject.headword.words, subject.headword.others
+    headword = subject.headword
+    words, others = headword.words, headword.others
+    if headword.wild:
+        subjects = (subject_of(connection, corpus, word) for word in (words[0], *others))
+        options = limit, reviewed, tentative, with_senses
+        each = (entries(connection, corpus, s, *options)[0] for s in subjects)
+        return Rows.of(Entry, islice(each, row_limit(limit)))
     see_also = tuple(dict.fromkeys(word.word for word in others))[: row_limit(limit)]
     verdicts = [verdict for verdict in subject.verdicts if verdict.kind in WORD_KINDS]
     own = [v for v in verdicts if words and v.key == match_key(words[0].word)]
@@ -68,7 +79,8 @@ def entries(
     strays = {v.upos for v in own if not v.elsewhere} - {word.upos for word in words}
     for word in words:
         tags = {word.upos, *(strays if word is words[0] else ())}
-        entry = _entry(connection, corpus, word, see_also, limit, in_pos(own, tags), reviewed)
+        one = Subject(replace(headword, words=(word,)), in_pos(own, tags))
+        entry = _entry(connection, corpus, one, see_also, limit, reviewed, tentative)
         if with_senses:
             every = senses(connection, corpus, word.id, None, reviewed)
             entry = replace(entry, senses=senses_in_brief(every, entry.translations, limit))
@@ -123,16 +135,28 @@ def _coined_entry(
 def _entry(
     connection: Connection,
     corpus: Corpus,
-    word: Word,
+    subject: Subject,
     see_also: tuple[str, ...],
     limit: int,
-    verdicts: Sequence[Verdict],
     reviewed: str | None,
+    tentative: bool,
 ) -> Entry:
-    every = translations(connection, corpus, [word.id], 0, verdicts, reviewed)
+    headword, verdicts = subject.headword, subject.verdicts
+    (word,) = headword.words
+    every = headword_translations(connection, corpus, headword, 0, verdicts, reviewed)
+    listed = dictionary_translations(
+        connection, corpus, word, [t.translation for t in every], limit
+    )
+    borne_out = {match_key(row.translation).removeprefix("to ") for row in listed if row.attested}
+    sure = [
+        row
+        for row in every
+        if tentative or row.review or not row.tentative or match_key(row.translation) in borne_out
+    ]
     node, most = Node([word.id], verdicts=verdicts), 500 if limit else 0
-    translated = Rows.of(Translation, every[: row_limit(limit)])
-    passages = examples(connection, corpus, word.id, [t.translation for t in translated], EXAMPLES)
+    translated = Rows.of(Translation, sure[: row_limit(limit)])
+    passages = examples(connection, corpus, headword, [t.translation for t in translated], EXAMPLES)
+    sketch = collocations(connection, corpus, node, None, most, reviewed=reviewed)
     return Entry(
         corpus.name,
         word.lang,
@@ -143,14 +167,16 @@ def _entry(
         1e6 * word.count / corpus.sides[corpus.side(word.lang)].tokens,
         tuple(frequent_forms(connection, corpus, word, 6)),
         translated,
-        _sketch(collocations(connection, corpus, node, None, most, reviewed=reviewed), limit),
+        _sketch([row for row in sketch if tentative or row.count > 1 or row.review], limit),
         synonyms(connection, corpus, [word.id], limit, verdicts, reviewed),
         Rows.of(Passage, passages),
         see_also,
-        dictionary_translations(connection, corpus, word, [t.translation for t in every], limit),
+        listed,
         thesaurus_synonyms(connection, corpus, word, limit),
         expressions(connection, corpus, word_ids=[word.id], limit=limit, reviewed=reviewed),
         Rows.of(Sense, ()),
+        spellings(connection, corpus, word.id),
+        len(every) - len(sure),
     )
 
 
@@ -167,9 +193,7 @@ def senses_in_brief(
 
 def _sketch(rows: Sequence[Collocation], limit: int) -> Rows[Collocation]:
     groups: dict[str, list[Collocation]] = {}
-    repeated = [row for row in rows if row.count > 1 or row.review]
-    # A pair seen once is shown only for want of better.
-    for row in repeated if 0 < limit <= len(repeated) else rows:
+    for row in rows:
         groups.setdefault(row.relation, []).append(row)
     best = [group[: row_limit(limit)] for group in groups.values()]
     best.sort(key=lambda group: -sum(row.log_likelihood for row in group))

@@ -2,54 +2,80 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import chain
+from typing import Any
+
+from psycopg.types.json import Json
 
 from lexdb.analysis.spelling import match_key
 from lexdb.queries.passages import Hit, Passage, passages
-from lexdb.store.connection import Connection
+from lexdb.queries.units import SPELT
+from lexdb.queries.words import Headword
+from lexdb.store.connection import Connection, fetch_value
 from lexdb.store.corpora import Corpus
 
 # Only so many occurrences are weighed, so that the commonest word takes no longer than a rare one.
 OCCURRENCES, CANDIDATES = 1000, 60
 
 
+# A word's own uses come before those within a multiword unit: "give" before "give up".
+_OF_UNIT = f"""
+    (SELECT segment, side, ARRAY[position] AS positions, EXISTS (
+        SELECT FROM lexdb_store.multiword_occurrences m
+        WHERE m.corpus_id = %(corpus)s AND m.segment = t.segment AND m.side = t.side
+          AND m.whole AND t.position = ANY(m.positions)) AS bound
+     FROM lexdb_store.tokens t
+     WHERE corpus_id = %(corpus)s AND word_id = ANY(%(spelt)s) ORDER BY segment LIMIT {OCCURRENCES})
+    UNION ALL
+    (SELECT segment, side, positions, false FROM lexdb_store.multiword_occurrences
+     WHERE corpus_id = %(corpus)s AND word_id = ANY(%(words)s) ORDER BY segment LIMIT {OCCURRENCES})
+"""
+_OF_PHRASE = """
+    SELECT *, false AS bound
+    FROM json_to_recordset(%(hits)s::json) AS hit (segment int, side int, positions int[])
+"""
+
+
 def examples(
-    connection: Connection, corpus: Corpus, word_id: int, translations: Sequence[str], limit: int
+    connection: Connection,
+    corpus: Corpus,
+    headword: Headword,
+    translations: Sequence[str],
+    limit: int,
 ) -> list[Passage]:
     """Short, plain sentences that differ from each other and show the best translations in turn."""
+    given: dict[str, Any] = {"corpus": corpus.id, "words": headword.ids}
+    if phrase := headword.phrase:
+        some = phrase.places[:OCCURRENCES]
+        given["hits"] = Json([vars(Hit(p.segment, phrase.side, list(p.positions))) for p in some])
+    else:
+        given["spelt"] = fetch_value(connection, f"SELECT {SPELT.format('%(words)s')}", given)
     found = connection.execute(
-        """
-        SELECT segment, side, array_agg(position ORDER BY position), min(quality)
-        FROM (
-            SELECT segment, side, position,
-                   (SELECT avg(quality) FROM lexdb_store.sentences s
-                    WHERE s.corpus_id = %(corpus)s AND s.segment = t.segment) AS quality
-            FROM lexdb_store.tokens t
-            WHERE corpus_id = %(corpus)s AND word_id = %(word)s
-            ORDER BY segment LIMIT %(occurrences)s
-        ) occurrences
-        GROUP BY segment, side ORDER BY min(quality) DESC, segment LIMIT %(candidates)s
+        f"""
+        SELECT segment, side, json_agg(positions), (1 - 0.7 * bool_and(bound)::int) * (
+            SELECT avg(quality) FROM lexdb_store.sentences s
+            WHERE s.corpus_id = %(corpus)s AND s.segment = x.segment)
+        FROM ({_OF_PHRASE if phrase else _OF_UNIT}) x
+        GROUP BY segment, side ORDER BY 4 DESC, segment LIMIT %(candidates)s
         """,
-        {
-            "corpus": corpus.id,
-            "word": word_id,
-            "occurrences": OCCURRENCES,
-            "candidates": max(CANDIDATES, limit),
-        },
+        given | {"candidates": max(CANDIDATES, limit)},
     ).fetchall()
-    hits = [Hit(segment, side, positions) for segment, side, positions, _ in found]
+    hits = [Hit(segment, side, sorted({*chain(*places)})) for segment, side, places, _ in found]
     left = dict(zip(passages(connection, corpus, hits), (row[3] for row in found), strict=True))
     ranks = {match_key(word): rank for rank, word in reversed(list(enumerate(translations)))}
+    # "listen to" is shown by a link to its first word.
+    ranks |= {key.split()[0]: rank for key, rank in ranks.items() if key.split()[0] not in ranks}
     chosen: list[Passage] = []
     shown: Counter[int] = Counter()
 
     def rank_of(passage: Passage) -> int:
-        return min(
-            (ranks.get(match_key(w), len(ranks)) for w in passage.linked), default=len(ranks)
-        )
+        marked = ((passage.translation or "")[a:b] for a, b in passage.translation_marks)
+        keys = map(match_key, (*passage.linked, *marked))
+        return min((ranks.get(key, len(translations)) for key in keys), default=len(translations))
 
     def merit(passage: Passage) -> float:
         rank = rank_of(passage)
-        fit = 0.8**rank * 0.5 ** shown[rank] if rank < len(ranks) else 0.1
+        fit = 0.8**rank * 0.5 ** shown[rank] if rank < len(translations) else 0.1
         novelty = 1 - max((_overlap(passage, other) for other in chosen), default=0)
         return float(left[passage] * fit * novelty)
 

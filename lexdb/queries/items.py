@@ -11,8 +11,9 @@ from lexdb.analysis.spelling import match_key
 from lexdb.errors import NotFoundError, UnknownWordError, UsageError
 from lexdb.queries.collocations import find_node, in_relation
 from lexdb.queries.terms import term_key
-from lexdb.queries.translations import is_one_word
+from lexdb.queries.translations import headword_translations
 from lexdb.queries.verdicts import verdicts_on
+from lexdb.queries.words import find_headword
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
 from lexdb.store.decisions import ITEM, Item
@@ -147,8 +148,6 @@ def _found(connection: Connection, corpus: Corpus, kind: str, key: str, other: s
 
 def _other_translations(connection: Connection, corpus: Corpus, typed: Item) -> list[Item]:
     """Those that only `senses` shows, and those of a phrase."""
-    from lexdb.queries.phrase_pairs import phrase_translations
-
     rows = connection.execute(
         """
         SELECT side, lemma, upos, translation_lang, translation
@@ -159,11 +158,13 @@ def _other_translations(connection: Connection, corpus: Corpus, typed: Item) -> 
         {"corpus": corpus.id, "key": match_key(typed.word)},
     ).fetchall()
     found = [_pair(typed.kind, corpus.langs[s], w, upos, "", *t, "") for s, w, upos, *t in rows]
-    if not is_one_word(connection, corpus, typed.word):
-        for side, lang in enumerate(corpus.langs):
+    for lang in corpus.langs:
+        with suppress(UnknownWordError):
+            headword = find_headword(connection, corpus, typed.word, lang)
             found += (
                 _pair(typed.kind, lang, row.word, "", "", row.translation_lang, row.translation, "")
-                for row in phrase_translations(connection, corpus, typed.word, [side]) or ()
+                for row in headword_translations(connection, corpus, headword, 0)
+                if headword.phrase
             )
     return found
 

@@ -1,24 +1,22 @@
 """Where a typed phrase stands in the corpus, in any inflection."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from itertools import islice, product
 from typing import NamedTuple
 
-from lexdb.methods.phrases.answers import ENDINGS
+from lexdb.analysis.citation import GAP, expression_key
 from lexdb.queries.phrases import cut_phrase
-from lexdb.store.connection import Connection
+from lexdb.queries.units import SPELT, UNIT_OF, Place
+from lexdb.store.connection import Connection, fetch_value
 from lexdb.store.corpora import Corpus
 
-MOST_PLACES = 300
 MOST_TOKENS = 40
-MOST_READINGS = 64  # of a phrase as lemmas
+ENDINGS = ("AUX", "SCONJ", "PART")
 
 
 class _Form(NamedTuple):
     id: int
     word: int
-    lemma_key: str
     upos: str
     feats: str
     frequency: int
@@ -27,27 +25,39 @@ class _Form(NamedTuple):
 Cut = tuple[tuple[_Form, ...], ...]  # for each token, what it may be, the commonest first
 
 
-@dataclass(frozen=True)
-class Phrase:
-    side: int
-    length: int
-    lemma_keys: list[str]  # as in the phrase table
-    places: list[tuple[int, int]]  # the first segments that have it, and its position from 1
-
-
-def find_phrase(
+def find_places(
     connection: Connection, corpus: Corpus, text: str, sides: Sequence[int]
-) -> Phrase | None:
-    """The commonest sequence of several tokens that `text` can be."""
-    found = [p for side in sides if (p := _find_on_side(connection, corpus, text, side))]
-    return max(found, key=lambda phrase: len(phrase.places), default=None)
+) -> tuple[int, list[Place]]:
+    """The side and the places of the commonest run of several tokens that `text` can be.
+
+    With a gap, it must be one of the corpus's fixed expressions.
+    """
+    find = _find_expression if GAP in expression_key(text) else _find_run
+    found = [(side, find(connection, corpus, text, side)) for side in sides]
+    return max(found, key=lambda item: len(item[1]))
 
 
-def _find_on_side(connection: Connection, corpus: Corpus, text: str, side: int) -> Phrase | None:
+def _find_expression(connection: Connection, corpus: Corpus, text: str, side: int) -> list[Place]:
+    rows = connection.execute(
+        """
+        SELECT segment, positions FROM lexdb_store.expression_places
+        WHERE corpus_id = %(corpus)s AND expression_id = (
+            SELECT min(id) FROM lexdb_store.expressions
+            WHERE corpus_id = %(corpus)s AND side = %(side)s AND key = %(key)s)
+        ORDER BY segment
+        """,
+        {"corpus": corpus.id, "side": side, "key": expression_key(text)},
+    ).fetchall()
+    # A sentence that has it twice has the positions of both.
+    usual = [size for size, _ in Counter(len(row[1]) for row in rows).most_common(1)]
+    return [Place(*row) for row in rows if len(row[1]) in usual]
+
+
+def _find_run(connection: Connection, corpus: Corpus, text: str, side: int) -> list[Place]:
     cuts = [c for c in cut_phrase(connection, corpus, text, side) if 1 < len(c) <= MOST_TOKENS]
     rows = connection.execute(
         """
-        SELECT f.id, w.id, w.key, w.upos, f.feats, f.count
+        SELECT f.id, w.id, w.upos, f.feats, f.count
         FROM lexdb_store.forms f
         JOIN lexdb_store.words w ON w.corpus_id = f.corpus_id AND w.id = f.word_id
         WHERE f.corpus_id = %s AND f.word_id = ANY(%s) ORDER BY f.count DESC, f.id
@@ -67,13 +77,9 @@ def _find_on_side(connection: Connection, corpus: Corpus, text: str, side: int) 
     for attempt in zip(*(_attempts(cut, japanese) for cut in readings), strict=True):
         new = [cut for cut in dict.fromkeys(attempt) if cut not in tried]
         tried.update(new)
-        found = [(cut, _places(connection, corpus, side, cut)) for cut in new]
-        cut, places = max(found, key=lambda item: len(item[1]), default=((), []))
-        if places:
-            lemmas = product(*(dict.fromkeys(form.lemma_key for form in slot) for slot in cut))
-            keys = [" ".join(reading) for reading in islice(lemmas, MOST_READINGS)]
-            return Phrase(side, len(cut), keys, places)
-    return None
+        if places := max((_places(connection, corpus, side, c) for c in new), key=len, default=[]):
+            return places
+    return []
 
 
 def _attempts(cut: Cut, japanese: bool) -> Iterator[Cut]:
@@ -95,8 +101,10 @@ def _is_ending(forms: Sequence[_Form], feats: Sequence[str]) -> bool:
     )
 
 
-def _places(connection: Connection, corpus: Corpus, side: int, cut: Cut) -> list[tuple[int, int]]:
-    words = [sorted({form.word for form in slot}) for slot in cut]
+def _places(connection: Connection, corpus: Corpus, side: int, cut: Cut) -> list[Place]:
+    units = f"ARRAY(SELECT {UNIT_OF.format('own')} FROM unnest(%(words)s::int[]) own)"
+    given = ({"corpus": corpus.id, "words": [form.word for form in slot]} for slot in cut)
+    words = [fetch_value(connection, f"SELECT {SPELT.format(units)}", each) for each in given]
     rarest, *others = sorted(range(len(cut)), key=lambda i: sum(form.frequency for form in cut[i]))
     tests = "".join(
         f"""
@@ -105,13 +113,14 @@ def _places(connection: Connection, corpus: Corpus, side: int, cut: Cut) -> list
         ) = ANY(%({i})s)"""
         for i in others
     )
-    return connection.execute(
+    rows = connection.execute(
         f"""
         SELECT segment, position - {rarest} FROM (
             SELECT segment, position FROM lexdb_store.tokens
             WHERE corpus_id = %(corpus)s AND word_id = ANY(%({rarest})s)
             ORDER BY segment, position OFFSET 0
-        ) t WHERE true {tests} LIMIT {MOST_PLACES}
+        ) t WHERE true {tests}
         """,
         {"corpus": corpus.id, "side": side, **{str(i): ids for i, ids in enumerate(words)}},
-    ).fetchall()
+    )
+    return [Place(segment, range(first, first + len(cut))) for segment, first in rows]

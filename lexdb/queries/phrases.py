@@ -70,7 +70,7 @@ def _slots(connection: Connection, corpus: Corpus, side: int, keys: set[str]) ->
     rows = connection.execute(
         """
         SELECT key, id, NULL, count FROM lexdb_store.words
-        WHERE corpus_id = %(corpus)s AND side = %(side)s AND key = ANY(%(keys)s)
+        WHERE corpus_id = %(corpus)s AND side = %(side)s AND key = ANY(%(keys)s) AND count > 0
         UNION ALL
         SELECT f.key, w.id, f.id, f.count
         FROM lexdb_store.forms f

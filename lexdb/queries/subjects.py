@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from lexdb.errors import UnknownWordError
 from lexdb.queries.verdicts import Verdict, in_pos, verdicts_on
-from lexdb.queries.words import Headword, clean_query, find_headword
+from lexdb.queries.words import Headword, Word, clean_query, find_headword
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
 
@@ -42,3 +42,7 @@ def find_subject(
     coined = [text] if all(text.lower() != word.word.lower() for word in headword.others) else []
     verdicts = verdicts_on(connection, corpus, [best.word, *coined], best.lang, kind)
     return Subject(headword, verdicts if pos is None else in_pos(verdicts, ("", pos.upper())))
+
+
+def subject_of(connection: Connection, corpus: Corpus, word: Word) -> Subject:
+    return Subject(Headword((word,), ()), verdicts_on(connection, corpus, [word.word], word.lang))

@@ -3,37 +3,45 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-import jaconv
-
-from lexdb.analysis.spelling import match_key
 from lexdb.queries.rows import Rows, fetch_rows, row_limit
 from lexdb.queries.verdicts import Verdict, overlay
-from lexdb.store.connection import Connection, fetch_value
+from lexdb.queries.words import Headword
+from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
 
 
 @dataclass(frozen=True)
 class Translation:
     word: str
-    upos: str  # "" for a phrase
+    upos: str  # "" for a phrase that is no lexical unit
     translation: str
     score: float  # p(translation | word) · p(word | translation)
     count: int
     probability: float  # p(translation | word)
     translation_lang: str
     review: str = ""  # accepted, rejected or added
+    tentative: bool = False  # seen once, with no other support
 
 
-def is_one_word(connection: Connection, corpus: Corpus, text: str) -> bool:
-    """Whether `text` is a single token's headword, form or reading."""
-    query = """
-        SELECT EXISTS (SELECT FROM lexdb_store.words WHERE corpus_id = %(corpus)s AND key = %(key)s)
-            OR EXISTS (SELECT FROM lexdb_store.forms WHERE corpus_id = %(corpus)s
-                       AND (key = %(key)s OR reading = %(kana)s OR lexeme = %(text)s))
-    """
-    key = match_key(text)
-    parameters = {"corpus": corpus.id, "key": key, "kana": jaconv.kata2hira(key), "text": text}
-    return bool(fetch_value(connection, query, parameters))
+def headword_translations(
+    connection: Connection,
+    corpus: Corpus,
+    headword: Headword,
+    limit: int,
+    verdicts: Sequence[Verdict] = (),
+    reviewed: str | None = None,
+) -> Rows[Translation]:
+    """Those of a unit in all its parts of speech, or of any other phrase."""
+    if headword.phrase is None:
+        return translations(connection, corpus, headword.ids, limit, verdicts, reviewed)
+    from lexdb.queries.phrase_entries import phrase_translations
+
+    name = headword.words[0].word
+    rows = [
+        Translation(name, "", t.text, t.score, t.count, t.probability, lang, "", t.count < 2)
+        for lang, t in phrase_translations(connection, corpus, headword.phrase)
+    ]
+    return reviewed_translations(rows, limit, verdicts, reviewed)
 
 
 def translations(
@@ -49,7 +57,7 @@ def translations(
         Translation,
         """
         SELECT w.lemma AS word, w.upos, o.lemma AS translation, x.score, x.count, x.probability,
-               (%(langs)s::text[])[o.side + 1] AS translation_lang
+               (%(langs)s::text[])[o.side + 1] AS translation_lang, x.tentative
         FROM lexdb_store.translations x
         JOIN lexdb_store.words w ON w.corpus_id = x.corpus_id AND w.id = x.word_id
         JOIN lexdb_store.words o ON o.corpus_id = x.corpus_id AND o.id = x.translation_id

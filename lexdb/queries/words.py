@@ -2,17 +2,19 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
 import jaconv
 
-from lexdb.analysis import choose_analyzer, load_analyzer
 from lexdb.analysis.languages import main_script, script_of
 from lexdb.analysis.spelling import match_key, normalize
 from lexdb.errors import UnknownWordError, UsageError
+from lexdb.queries.inflections import analysed_lemmas, attested_lemmas, from_romaji
+from lexdb.queries.phrase_places import find_places
 from lexdb.queries.rows import fetch_rows
 from lexdb.queries.suggestions import near_spellings
+from lexdb.queries.units import COUNT, SPELT, UNIT_OF, Phrase
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
 
@@ -23,7 +25,8 @@ LONGEST_QUERY = 500  # characters
 _HEADWORD, _SAME_CASE = 30, 30
 # A part of speech this rare for its headword is hidden, unless it is asked for.
 _MINOR_SHARE, _MINOR_COUNT = 0.05, 30
-_ENDINGS = {"AUX", "SCONJ", "PART", "PUNCT"}
+_FOREIGN = 1000  # how much less a word counts that is not in its language's script: class in ja
+MOST_MATCHES = 1000  # of a query with wildcards
 
 
 @dataclass(frozen=True)
@@ -43,7 +46,9 @@ class Headword:
     """What a query was taken to mean."""
 
     words: tuple[Word, ...]  # its parts of speech, the likeliest first
-    others: tuple[Word, ...]  # other words that the query could mean, and other spellings
+    others: tuple[Word, ...]  # other words that the query could mean
+    phrase: Phrase | None = None  # for a phrase that is no unit, whose one word has the id -1
+    wild: bool = False  # the query had wildcards, and `others` are its other matches
 
     @property
     def ids(self) -> list[int]:
@@ -58,8 +63,8 @@ class _Match:
     key: str
     upos: str
     reading: str
-    lexeme: str
     count: int
+    named: bool  # the query is one of its spellings
     hits: int  # its tokens that the query matches
 
     def word(self, corpus: Corpus) -> Word:
@@ -86,27 +91,84 @@ def find_headword(
     lang: str | None = None,
     pos: str | None = None,
 ) -> Headword:
-    """The word meant by a headword, an inflected form, a reading or a variant, in any case."""
+    """The unit or phrase meant by a headword, an inflected form, a reading or a spelling.
+
+    Failing those, the query may be in romaji, or have `*` and `?` for any letters.
+    """
     text = clean_query(query)
     sides = [corpus.side(lang)] if lang else list(range(len(corpus.sides)))
-    matches = _matches(connection, corpus, text, sides)
-    for side in sides:
-        if not matches and (lemma := _lemma_of(text, corpus, side)):
-            matches = _matches(connection, corpus, lemma, [side])
-    if not matches:
-        raise UnknownWordError(text, corpus.name, near_spellings(connection, corpus, text, sides))
+    for found in _readings(connection, corpus, text, sides):
+        if isinstance(found, Headword):
+            return _in_pos(found, text, corpus, pos)
+        if found:
+            return _best(found, text, corpus, pos)
+    if re.search("[*?]", text) and (found := _wild_matches(connection, corpus, text, sides)):
+        tagged = [match for match in found if pos is None or match.upos == pos.upper()]
+        return replace(_best(tagged or found, text, corpus, pos, every=True), wild=True)
+    raise UnknownWordError(text, corpus.name, near_spellings(connection, corpus, text, sides))
+
+
+def _readings(
+    connection: Connection, corpus: Corpus, text: str, sides: Sequence[int]
+) -> Iterator[list[_Match] | Headword]:
+    """What the query may mean, the likeliest and the cheapest first."""
+
+    def matches(spelling: str, within: Sequence[int] = sides) -> list[_Match]:
+        return _matches(connection, corpus, spelling, within)
+
+    yield matches(text)
+    english, japanese = ([s for s in sides if corpus.langs[s] == lang] for lang in ("en", "ja"))
+    bare = " ".join(re.sub(r"\.{3,}|[~〜]", " ", text).split())
+    if english and bare.lower().startswith("to "):
+        yield [match for match in matches(bare[3:], english) if match.upos in ("VERB", "AUX")]
+    for spelling in attested_lemmas(connection, corpus, bare):
+        yield matches(spelling)
+    fitting = [s for s in sides if script_of(corpus.langs[s]) in (None, main_script([text]))]
+    # 撮りました is the word 撮る, though it is also three tokens that the corpus has.
+    analysed = [analysed_lemmas(bare, "ja")] if set(japanese) & set(fitting) else []
+    yield from (matches(lemmas.inflected, japanese) for lemmas in analysed if lemmas.inflected)
+    yield from _phrase(connection, corpus, text, fitting or sides)
+    for side in fitting:
+        for spelling in analysed_lemmas(bare, corpus.langs[side]).spellings:
+            yield matches(spelling, [side])
+            yield from _phrase(connection, corpus, spelling, [side])
+    for kana in from_romaji(text) if japanese else ():
+        yield matches(kana, japanese)
+        yield matches(analysed_lemmas(kana, "ja").inflected or kana, japanese)
+
+
+def _phrase(
+    connection: Connection, corpus: Corpus, text: str, sides: Sequence[int]
+) -> Iterator[list[_Match] | Headword]:
+    side, places = find_places(connection, corpus, text, sides)
+    if places:
+        from lexdb.queries.phrase_entries import describe_phrase
+
+        phrase, citation = describe_phrase(connection, corpus, side, places)
+        yield _matches(connection, corpus, citation.text, [side])
+        facts = corpus.langs[side], citation.text, citation.upos, citation.reading, len(places)
+        yield Headword((Word(-1, *facts),), (), phrase)
+
+
+def _in_pos(phrase: Headword, text: str, corpus: Corpus, pos: str | None) -> Headword:
+    if pos is not None and pos.upper() != (upos := phrase.words[0].upos):
+        raise UnknownWordError(text, corpus.name, reason=f"only as {upos}, not as {pos}")
+    return phrase
+
+
+def _best(
+    matches: Sequence[_Match], text: str, corpus: Corpus, pos: str | None, every: bool = False
+) -> Headword:
     wanted = [m for m in matches if pos is None or m.upos == pos.upper()]
     if not wanted:
         tags = ", ".join(dict.fromkeys(m.upos for m in matches))
         raise UnknownWordError(text, corpus.name, reason=f"only as {tags}, not as {pos}")
-
     best = wanted[0]
     same = [m for m in wanted if (m.side, m.key) == (best.side, best.key)]
     shown = [m for m in same if m is best or m.hits >= min(_MINOR_SHARE * best.hits, _MINOR_COUNT)]
-    variants = _matches(connection, corpus, best.lexeme, [best.side]) if best.lexeme else []
     others: dict[tuple[int, str], Word] = {}
-    for match in [*matches, *(v for v in variants if v.lexeme == best.lexeme)]:
-        if match.count >= min(_MINOR_SHARE * best.count, 3):
+    for match in matches:
+        if every or match.count >= min(_MINOR_SHARE * best.count, 3):
             others.setdefault((match.side, match.key), match.word(corpus))
     others.pop((best.side, best.key), None)
     return Headword(tuple(m.word(corpus) for m in shown), tuple(others.values()))
@@ -114,66 +176,78 @@ def find_headword(
 
 def frequent_forms(connection: Connection, corpus: Corpus, word: Word, limit: int) -> list[str]:
     """The word's forms, commonest first, without those that differ only in case."""
-    query = """
+    query = f"""
         SELECT key, form, count FROM lexdb_store.forms
-        WHERE corpus_id = %s AND word_id = %s ORDER BY count DESC, id
+        WHERE corpus_id = %(corpus)s AND word_id = ANY({SPELT.format("%(words)s")})
+        ORDER BY count DESC, id
     """
     counts: Counter[str] = Counter()
     spellings: dict[str, str] = {}
-    for key, form, count in connection.execute(query, [corpus.id, word.id]):
+    for key, form, count in connection.execute(query, {"corpus": corpus.id, "words": [word.id]}):
         counts[key] += count
         spellings.setdefault(key, form)
     return [spellings[key] for key, _ in counts.most_common(limit)]
+
+
+# {found} gives the words that match, with how many of their tokens, and whether by name.
+_UNITS = f"""
+    SELECT * FROM (
+        SELECT w.id, side, lemma, key, upos, reading, {COUNT} AS count, named, hits
+        FROM (
+            SELECT {UNIT_OF.format("x.id")} AS id, bool_or(named) AS named,
+                   sum(hits)::bigint AS hits
+            FROM (SELECT id, bool_or(named) AS named, max(hits) AS hits
+                  FROM ({{found}}) found (id, hits, named) GROUP BY id) x
+            GROUP BY 1
+        ) best JOIN lexdb_store.words w ON w.corpus_id = %(corpus)s AND w.id = best.id
+        WHERE side = ANY(%(sides)s)
+    ) units WHERE count > 0
+"""
+_EXACT = f"""
+    SELECT id, {COUNT}, true FROM lexdb_store.words w WHERE corpus_id = %(corpus)s AND key = %(key)s
+    UNION ALL
+    SELECT id, {COUNT}, false FROM lexdb_store.words w
+    WHERE corpus_id = %(corpus)s AND nullif(reading, '') = %(kana)s AND count = 0
+    UNION ALL
+    SELECT spelling_id, count, true FROM lexdb_store.spellings
+    WHERE corpus_id = %(corpus)s AND key = %(key)s
+    UNION ALL
+    SELECT word_id, sum(count), false FROM lexdb_store.forms
+    WHERE corpus_id = %(corpus)s AND (key = %(key)s OR reading = %(kana)s OR lexeme = %(text)s)
+    GROUP BY word_id
+"""
+_WILD = f"""
+    SELECT id, {COUNT}, true FROM lexdb_store.words w
+    WHERE corpus_id = %(corpus)s AND upos NOT IN ('PUNCT', 'SYM')
+      AND (key LIKE %(key)s OR reading <> '' AND reading LIKE %(key)s)
+"""
 
 
 def _matches(
     connection: Connection, corpus: Corpus, text: str, sides: Sequence[int]
 ) -> list[_Match]:
     key = match_key(text)
-    matches = fetch_rows(
-        connection,
-        _Match,
-        """
-        SELECT w.id, side, lemma, key, upos, reading, lexeme, count, hits::bigint
-        FROM (
-            SELECT id, max(hits) AS hits FROM (
-                SELECT id, count AS hits FROM lexdb_store.words
-                WHERE corpus_id = %(corpus)s AND key = %(key)s
-                UNION ALL
-                SELECT word_id, sum(count) FROM lexdb_store.forms
-                WHERE corpus_id = %(corpus)s
-                  AND (key = %(key)s OR reading = %(kana)s OR lexeme = %(text)s)
-                GROUP BY word_id
-            ) found GROUP BY id
-        ) best JOIN lexdb_store.words w ON w.corpus_id = %(corpus)s AND w.id = best.id
-        WHERE side = ANY(%(sides)s)
-        """,
-        {
-            "corpus": corpus.id,
-            "key": key,
-            "kana": jaconv.kata2hira(key),
-            "text": text,
-            "sides": sides,
-        },
-    )
+    kana = jaconv.kata2hira(key)
+    given = {"corpus": corpus.id, "key": key, "kana": kana, "text": text, "sides": list(sides)}
+    script = main_script([text])
 
-    def weight(match: _Match) -> tuple[int, int]:
-        factor = _HEADWORD if match.key == key else 1
+    def weight(match: _Match) -> tuple[float, int]:
+        factor: float = _HEADWORD if match.named else 1
         if match.lemma == text != text.lower():
             factor *= _SAME_CASE
+        if match.upos == "SYM" or script_of(corpus.langs[match.side]) not in (None, script):
+            factor /= _FOREIGN
         return -match.hits * factor, match.id
 
-    return sorted(matches, key=weight)
+    found = fetch_rows(connection, _Match, _UNITS.format(found=_EXACT), given) if text else []
+    return sorted(found, key=weight)
 
 
-def _lemma_of(text: str, corpus: Corpus, side: int) -> str | None:
-    """The headword of a form that the corpus lacks, or of a word with its endings (撮りました)."""
-    lang = corpus.langs[side]
-    if script_of(lang) not in (None, main_script([text])):
-        return None
-    # spaCy takes seconds to load, so other languages make do with the plain analyser's lemmas.
-    spec = choose_analyzer(lang, "mecab" if lang == "ja" else "plain")
-    tokens = load_analyzer(spec).analyze([text])[0]
-    if tokens and all(t.upos in _ENDINGS or t.deprel == "fixed" for t in tokens[1:]):
-        return tokens[0].lemma
-    return None
+def _wild_matches(
+    connection: Connection, corpus: Corpus, text: str, sides: Sequence[int]
+) -> list[_Match]:
+    """By spelling or by reading, the commonest first."""
+    pattern = re.sub(r"[\\%_]", r"\\\g<0>", match_key(text)).replace("?", "_")
+    given = {"corpus": corpus.id, "key": re.sub(r"\*+", "%", pattern), "sides": list(sides)}
+    query = f"{_UNITS.format(found=_WILD)} ORDER BY count DESC, id LIMIT {MOST_MATCHES}"
+    return fetch_rows(connection, _Match, query, given)

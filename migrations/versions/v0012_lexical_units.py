@@ -36,7 +36,7 @@ def upgrade() -> None:
     _create(
         "spellings",
         ["word_id", "rank"],
-        [["key"], ["spelling_id"]],
+        [["key"], ["spelling"], ["spelling_id"]],
         word_id=sa.Integer(),
         rank=sa.Integer(),
         spelling_id=sa.Integer(),

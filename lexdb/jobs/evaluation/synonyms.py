@@ -17,11 +17,11 @@ from lexdb.formats.thesauri import FORMATS, read_thesaurus
 from lexdb.jobs.reports import Measure
 from lexdb.jobs.synonyms import read_contexts, read_meanings
 from lexdb.jobs.work import Work
-from lexdb.methods.dictionary import FUNCTION_TAGS
 from lexdb.methods.synonyms.dice import compare
 from lexdb.methods.synonyms.measures import gold_synonyms, ranking_measures
 from lexdb.methods.synonyms.translations import GRAMMATICAL_TAGS, blend
 from lexdb.methods.text import Floats, Ints, Vocabulary
+from lexdb.methods.units.classes import FUNCTION_TAGS
 from lexdb.store.runs import published_runs
 
 MIN_PAIRS = 3

@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
 from functools import partial
-from operator import add
 
 import numpy as np
 
 from lexdb.analysis.citation import expression_key
 from lexdb.jobs.counterparts import links_by_side, other_side
 from lexdb.jobs.expressions.reading import read_language
+from lexdb.jobs.expressions.translating import Evidence, gather_evidence, usual_translations
 from lexdb.jobs.shuffling import put_aside
 from lexdb.jobs.work import Tables, Work, option
 from lexdb.methods.expressions.counting import Language
@@ -18,13 +18,9 @@ from lexdb.methods.expressions.forest import Forest, Lexis, Shard
 from lexdb.methods.expressions.growth import KINDS, LONGEST
 from lexdb.methods.expressions.mining import Pattern, mine
 from lexdb.methods.expressions.places import Finder, Occurrences
-from lexdb.methods.expressions.translation import (
-    Evidence,
-    translate,
-    translating_words,
-    weigh_links,
-)
-from lexdb.methods.text import Links, Mask, Text
+from lexdb.methods.text import Links, Text
+from lexdb.methods.translations.pairs import add_up
+from lexdb.methods.units.classes import Classes
 from lexdb.store.bulk import Columns, Ragged
 
 # The same segments in each language, and each one's links to the language that translates it.
@@ -55,9 +51,8 @@ def run(work: Work, options: Options) -> Tables:
     for side, patterns in enumerate(mined):
         translations: list[str | None] = [None] * len(patterns)
         if evidence:
-            names = [*(p.expression for p in mined[other_side(side)]), *work.vocabulary.lemmas]
-            counts = np.array([pattern.count for pattern in patterns], np.int64)
-            translations = translate(evidence[side], counts, names)
+            texts = [pattern.expression for pattern in patterns]
+            translations = usual_translations(work, side, other_side(side), texts, evidence[side])
         rows.append(_expressions(first, side, patterns, translations))
         words.append(_words(first, patterns))
         first += len(patterns)
@@ -76,7 +71,7 @@ def _locate(
 ) -> tuple[Iterator[Columns], list[Evidence]]:
     """The places, and the evidence for the translations of each side that has any."""
     sides = [(one.lexis, Finder(patterns)) for one, patterns in zip(languages, mined, strict=True)]
-    step = partial(_locate_shard, sides, translating_words(work.vocabulary))
+    step = partial(_locate_shard, sides, work.classes)
     total: list[Evidence] = []
 
     def parallel() -> Iterator[Parallel]:
@@ -86,7 +81,7 @@ def _locate(
 
     def places() -> Iterator[Columns]:
         for batches, evidence in work.spread(step, parallel()):
-            total[:] = map(add, total, evidence) if total else evidence
+            total[:] = add_up([total, evidence] if total else [evidence])
             yield from batches
 
     work.progress.stage("Locating expressions", work.corpus.segments)
@@ -94,19 +89,18 @@ def _locate(
 
 
 def _locate_shard(
-    sides: Sequence[tuple[Lexis, Finder]], translating: Mask, parallel: Parallel
+    sides: Sequence[tuple[Lexis, Finder]], classes: Classes, parallel: Parallel
 ) -> tuple[list[Columns], list[Evidence]]:
     shards, links = parallel
-    found, places, first = [], [], 0
-    for (lexis, finder), shard in zip(sides, shards, strict=True):
-        occurrences = finder.occurrences(Forest(lexis, shard))
-        found.append((shard.text, finder.count, occurrences))
-        places.append(_places(first, shard.text, occurrences))
+    places, evidence, first = [], [], 0
+    for side, ((lexis, finder), shard) in enumerate(zip(sides, shards, strict=True)):
+        found = finder.occurrences(Forest(lexis, shard))
+        places.append(_places(first, shard.text, found))
         first += finder.count
-    return places, [
-        weigh_links(found[side], found[other_side(side)], own, translating)
-        for side, own in enumerate(links)
-    ]
+        if links:
+            texts = shard.text, shards[other_side(side)].text
+            evidence.append(gather_evidence(texts, links[side], found, finder.count, classes))
+    return places, evidence
 
 
 def _words(first: int, patterns: Sequence[Pattern]) -> Columns:

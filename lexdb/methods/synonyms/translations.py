@@ -21,10 +21,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.sparse import csr_array
 
-from lexdb.methods.dictionary import FUNCTION_TAGS
 from lexdb.methods.synonyms.characters import kinship
 from lexdb.methods.synonyms.dice import Index, Neighbours, build_index, compare, cosine
 from lexdb.methods.text import Floats, Ints, Mask, Offsets, Vocabulary, number_strings
+from lexdb.methods.units.classes import FUNCTION_TAGS
 
 EPSILON = 0.01
 DOUBT = 0.6

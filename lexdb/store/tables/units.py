@@ -26,7 +26,7 @@ multiword_occurrences = by_corpus(
     "segment side head word_id",
     required("segment", Integer),
     required("side", SmallInteger),
-    required("whole", Boolean),  # not translated word by word, nor part of a longer unit
+    required("whole", Boolean),  # its words do not keep their meanings, so it counts in their place
     required("head", Integer),  # one of the positions
     id_in("words", "word_id"),
     required("positions", ARRAY(Integer)),  # from 1, as in tokens
@@ -41,7 +41,7 @@ spellings = by_corpus(
     required("rank", Integer),  # from 0, the commonest first
     id_in("words", "spelling_id"),  # the word of its tokens; for several tokens, the unit
     required("count", Integer),
-    required("spelling", Text),
+    required("spelling", Text, index=True),
     required("key", Text, index=True),
     Index(None, "spelling_id"),
 )

@@ -1,0 +1,88 @@
+"""An expression's usual translation: that of its entry, as a look-up would give it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from lexdb.analysis.spelling import match_key
+from lexdb.jobs.work import Work
+from lexdb.methods.alignment.selection import cut_links
+from lexdb.methods.expressions.places import Occurrences
+from lexdb.methods.text import Ints, Links, Offsets, Text
+from lexdb.methods.translations.pairs import Tally
+from lexdb.methods.translations.phrases import survey, translate
+from lexdb.methods.units.citation import Variants
+from lexdb.methods.units.classes import Classes
+
+PIECE_SEGMENTS = 10_000
+MOST_OCCURRENCES = 50  # of one expression in a piece
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """What some segments say of translations."""
+
+    tally: Tally
+    variants: Variants
+    occurrences: Offsets  # those that were read, by expression
+
+    @classmethod
+    def join(cls, parts: Sequence["Evidence"]) -> "Evidence":
+        tally, variants = Tally.join([p.tally for p in parts]), [p.variants for p in parts]
+        return cls(tally, Variants.join(variants), np.sum([p.occurrences for p in parts], axis=0))
+
+    def __len__(self) -> int:
+        return len(self.tally)
+
+
+def gather_evidence(
+    texts: tuple[Text, Text], links: Links, found: Occurrences, count: int, classes: Classes
+) -> Evidence:
+    """`found` are the occurrences of `count` expressions in the first text."""
+    sizes = np.diff(found.offsets)
+    tokens = np.full((len(sizes), sizes.max(initial=1)), -1)
+    tokens[np.arange(tokens.shape[1]) < sizes[:, None]] = found.tokens
+    pieces, parts = texts[0].sentence_of[tokens[:, 0]] // PIECE_SEGMENTS, []
+    for start in range(0, len(texts[0]), PIECE_SEGMENTS):
+        stop = start + PIECE_SEGMENTS
+        rows = np.flatnonzero(pieces == start // PIECE_SEGMENTS)
+        rows = rows[np.lexsort((tokens[rows, 0], found.patterns[rows]))]
+        owners = found.patterns[rows]
+        rows = rows[np.arange(len(rows)) - np.searchsorted(owners, owners) < MOST_OCCURRENCES]
+        own = np.where(tokens[rows] >= 0, tokens[rows] - texts[0].offsets[start], -1)
+        source, target = (_in_units(text.cut(start, stop), classes.words) for text in texts)
+        owners, linked = found.patterns[rows], cut_links(links, start, stop)
+        surveyed = survey(source, owners, own, target, linked, classes)
+        parts.append(Evidence(*surveyed, np.bincount(owners, minlength=count)))
+    return Evidence.join(parts)
+
+
+def usual_translations(
+    work: Work, side: int, other: int, expressions: Sequence[str], evidence: Evidence
+) -> list[str | None]:
+    """One that was seen only once is not given."""
+    found = translate(*vars(evidence).values(), work.units.vocabulary, work.classes)
+    listed = dict(
+        work.connection.execute(
+            """
+            SELECT DISTINCT ON (s.key) s.key, o.lemma
+            FROM lexdb_store.spellings s, lexdb_store.translations x, lexdb_store.words w,
+                 lexdb_store.words o
+            WHERE s.corpus_id = %(corpus)s AND w.corpus_id = %(corpus)s AND w.id = s.word_id
+              AND x.corpus_id = %(corpus)s AND x.word_id = w.id AND NOT tentative
+              AND o.corpus_id = %(corpus)s AND o.id = x.translation_id
+              AND w.side = %(side)s AND o.side = %(other)s
+            ORDER BY s.key, score DESC, x.count DESC, o.id
+            """,
+            {"corpus": work.corpus.id, "side": side, "other": other},
+        ).fetchall()
+    )
+    return [
+        listed.get(match_key(text)) or next((t.text for t in found.get(n, ()) if t.count > 1), None)
+        for n, text in enumerate(expressions)
+    ]
+
+
+def _in_units(text: Text, units: Ints) -> Text:
+    return replace(text, words=units[text.forms])

@@ -1,0 +1,142 @@
+"""Lexical units: unite the spellings of each word, and find the units of several words.
+
+Three passes over the text count the candidates, pair them with their translations, and locate
+those that were selected.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import closing
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from lexdb.jobs.collocations import corpus_size
+from lexdb.jobs.counterparts import links_by_side, other_side
+from lexdb.jobs.spool import Spool
+from lexdb.jobs.units.storing import Located, unit_tables
+from lexdb.jobs.work import Tables, Work, option
+from lexdb.methods.alignment.selection import cut_links
+from lexdb.methods.text import Links, Text
+from lexdb.methods.translations.pairs import Pairs, Side, Tally, add_up, pair_up
+from lexdb.methods.units.candidates import Candidates, find_candidates, is_free
+from lexdb.methods.units.citation import Variants
+from lexdb.methods.units.classes import Classes
+from lexdb.methods.units.selection import Counts, Language, select, translated_as_one
+from lexdb.methods.units.spellings import usual_spellings
+from lexdb.store.runs import import_versions
+
+MIN_COUNTS = (2, 2, 3)  # by corpus size
+PIECE_SEGMENTS = 10_000  # pairing their candidates takes some 600 bytes a token
+# Without its word list, the Japanese analyser gives different words one lexeme: 撮る and 取る.
+_WORD_LIST = "sudachidict"
+
+
+@dataclass(frozen=True)
+class Options:
+    min_count: int = option(0, "Keep units seen this often; 0 scales it to the corpus.")
+
+
+class _Piece(NamedTuple):
+    texts: list[Text]
+    links: list[Links]  # from each language to the one that translates it
+    candidates: list[Candidates]
+
+
+def run(work: Work, options: Options) -> Tables:
+    usual = usual_spellings(work.vocabulary, _with_lexemes(work))
+    classes = Classes.of(work.vocabulary, usual[work.columns("forms", "word_id")["word_id"]])
+    least = options.min_count or MIN_COUNTS[corpus_size(work.corpus.sides[0].tokens)]
+    sides = range(len(work.corpus.sides))
+    with closing(Spool[_Piece]()) as pieces:
+        work.progress.stage("Finding candidates for units", work.corpus.segments)
+        found = work.spread(partial(_find, classes), _pieces(work, usual))
+        counts = add_up(_kept(found, pieces, work))
+        counts = [own[(own.occurrences >= least) | (own.parsed > 0)] for own in counts]
+
+        work.progress.stage("Pairing them", len(pieces))
+        sums = add_up(_counted(work.spread(partial(_survey, classes, counts), pieces), work))
+        languages = [Language(*pair) for pair in zip(counts, sums, strict=False)]
+        tallies = [(side, other_side(side), t) for side, t in enumerate(sums[len(sides) :])]
+        verdicts = select(languages, tallies, classes, work.vocabulary.counts, least)
+
+        work.progress.stage("Locating units", len(pieces))
+        chosen = [own[verdict.unit] for own, verdict in zip(counts, verdicts, strict=True)]
+        located = list(_counted(work.spread(partial(_locate, classes, chosen), pieces), work))
+    return unit_tables(work, classes, usual, languages, verdicts, list(zip(*located, strict=True)))
+
+
+def _with_lexemes(work: Work) -> list[str]:
+    versions = import_versions(work.connection, work.corpus.id)
+    return [
+        lang
+        for lang in work.corpus.langs
+        if lang != "ja" or all(_WORD_LIST in each.get(lang, _WORD_LIST) for each in versions)
+    ]
+
+
+def _pieces(work: Work, usual: np.ndarray) -> Iterator[_Piece]:
+    for shards in zip(*map(work.shards, work.corpus.langs), strict=True):
+        texts = [replace(text, words=usual[text.words]) for text in shards]
+        links = links_by_side(work, texts)
+        for start in range(0, len(texts[0]), PIECE_SEGMENTS):
+            stop = start + PIECE_SEGMENTS
+            cut = [cut_links(own, start, stop) for own in links]
+            yield _Piece([text.cut(start, stop) for text in texts], cut, [])
+
+
+def _kept(
+    found: Iterable[tuple[_Piece, list[Counts]]], pieces: Spool[_Piece], work: Work
+) -> Iterator[list[Counts]]:
+    for piece, counts in found:
+        pieces.append(piece)
+        work.progress.advance(len(piece.texts[0]))
+        yield counts
+
+
+def _counted(results: Iterable[list], work: Work) -> Iterator[list]:
+    for result in results:
+        work.progress.advance()
+        yield result
+
+
+def _find(classes: Classes, piece: _Piece) -> tuple[_Piece, list[Counts]]:
+    candidates, counts = [], []
+    for text in map(replace, piece.texts):  # copies, so that what they cache is not spooled
+        found = find_candidates(text, classes)
+        flags = np.ones(len(found)), found.parsed, is_free(text, classes, found)
+        candidates.append(found)
+        counts.append(Counts.join([Counts(found.patterns, *(f.astype(np.int64) for f in flags))]))
+    return piece._replace(candidates=candidates), counts
+
+
+def _among(piece: _Piece, wanted: Sequence[Counts]) -> list[Candidates]:
+    pairs = zip(piece.candidates, wanted, strict=True)
+    return [found[own.find(found.patterns) >= 0] for found, own in pairs]
+
+
+def _paired(classes: Classes, piece: _Piece, candidates: Sequence[Candidates]) -> list[Pairs]:
+    sides = [
+        Side(text, classes, found.as_multiwords(), found.tags)
+        for text, found in zip(piece.texts, candidates, strict=True)
+    ]
+    later = [pair_up(sides[n], sides[0], piece.links[n]) for n in range(1, len(sides))]
+    return [later[0].turned(), *later] if later else []
+
+
+def _survey(classes: Classes, wanted: Sequence[Counts], piece: _Piece) -> list[Variants | Tally]:
+    """Each language's variants, and then each one's translations."""
+    candidates = _among(piece, wanted)
+    paired = _paired(classes, piece, candidates)
+    return [
+        *map(Variants.of, piece.texts, candidates),
+        *(Tally.of(pairs, pairs.source.lemmas, pairs.target.lemmas) for pairs in paired),
+    ]
+
+
+def _locate(classes: Classes, chosen: Sequence[Counts], piece: _Piece) -> list[Located]:
+    candidates = _among(piece, chosen)
+    as_one = [translated_as_one(pairs) for pairs in _paired(classes, piece, candidates)]
+    as_one = as_one or [np.ones(len(candidates[0]), np.bool_)]
+    return list(map(Located.of, piece.texts, candidates, as_one))

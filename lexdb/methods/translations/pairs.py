@@ -1,0 +1,311 @@
+"""Which stretches of a sentence pair translate each other.
+
+Either may be a token or several. Two that share a link are a pair if
+
+- no link between content words leaves one of several tokens, as "traffic accident" is no
+  translation of 事故 where "traffic" is linked to 交通;
+- they agree in polarity: できる is no translation of "unable" where it is negated, but できない is;
+- neither has a passive of its own that the other's sentence has too: "be built" and 建て(られる).
+
+A link's strength is the affinity of its two tags. A pair weighs its own affinity, times the lesser
+of the shares that it holds of its two ends' links. So a word that is rendered by three others
+gives about a third to each, and all to the three together.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lexdb.methods.collocations.grammar import Codes, Role
+from lexdb.methods.text import Links, Mask, Multiwords, Offsets, Text
+from lexdb.methods.units.classes import (
+    FUNCTION_TAGS,
+    UPOS,
+    Classes,
+    Negation,
+    WordClass,
+    hash_rows,
+    tag_codes,
+)
+
+# 撮る is linked to "picture" nearly as often as to "take". Only tags tell them apart.
+OTHER_TAG_WEIGHT = 0.4
+FUNCTION_WORD_WEIGHT = 0.2  # for a link between a content word and a function word
+
+# What a multiword unit of each tag may translate, where links do not tie all its words to it.
+_SUITED = {
+    "NOUN": "NOUN PROPN ADV PRON X",
+    "PROPN": "NOUN PROPN X",
+    "PRON": "PRON ADV DET",
+    "VERB": "VERB X",
+    "ADJ": "ADJ AUX VERB",
+    "ADV": "ADV CCONJ SCONJ INTJ",
+    "ADP": "ADP SCONJ",
+    "AUX": "AUX",
+}
+
+
+def _affinity(one: str, other: str) -> float:
+    if "X" in (one, other) or {one, other} <= {*FUNCTION_TAGS} or {one, other} == {"NOUN", "PROPN"}:
+        return 1
+    if one in FUNCTION_TAGS or other in FUNCTION_TAGS:
+        return FUNCTION_WORD_WEIGHT
+    return 1 if one == other else OTHER_TAG_WEIGHT
+
+
+AFFINITY = np.array([[_affinity(a, b) for b in UPOS] for a in UPOS])
+SUITS = np.array([[a in _SUITED.get(b, b).split() for b in UPOS] for a in UPOS])
+
+
+@dataclass(frozen=True)
+class Side:
+    """A text's stretches: first each token by itself, and then its `multiwords`."""
+
+    text: Text
+    classes: Classes
+    multiwords: Multiwords
+    multiword_tags: Codes
+
+    @classmethod
+    def in_units(cls, text: Text, classes: Classes) -> "Side":
+        return cls(text, classes, text.multiwords, classes.tags[text.multiwords.words])
+
+    @property
+    def size(self) -> int:
+        return len(self.text.words)
+
+    @cached_property
+    def words(self) -> Offsets:
+        return np.concatenate([self.text.words, self.multiwords.words])
+
+    @cached_property
+    def lemmas(self) -> Offsets:
+        """As `words`, but a token has the hash of its lemma, whatever its tag."""
+        return np.concatenate([self.classes.lemmas[self.text.words], self.multiwords.words])
+
+    @cached_property
+    def tags(self) -> Codes:
+        return np.concatenate([self.classes.tags[self.text.words], self.multiword_tags])
+
+    @cached_property
+    def heads(self) -> Offsets:
+        return np.concatenate([np.arange(self.size), self.multiwords.heads])
+
+    @cached_property
+    def sizes(self) -> Offsets:
+        return self.total(np.ones(self.size, np.int64))
+
+    def total(self, values: NDArray[np.number]) -> NDArray[np.number]:
+        """Each stretch's sum of a value by token."""
+        return np.concatenate([values, np.append(values, 0)[self.multiwords.tokens].sum(axis=1)])
+
+    def holding(self, tokens: Offsets) -> tuple[Offsets, Offsets]:
+        """Every stretch that has one of the tokens, with that token's index among them."""
+        members, owners, starts = self._members
+        sizes = starts[tokens + 1] - starts[tokens]
+        places = np.arange(sizes.sum()) + np.repeat(starts[tokens] - sizes.cumsum() + sizes, sizes)
+        indexes = np.arange(len(tokens))
+        found = np.concatenate([tokens, self.size + owners[members[places]]])
+        return found, np.concatenate([indexes, np.repeat(indexes, sizes)])
+
+    @cached_property
+    def _members(self) -> tuple[Offsets, Offsets, Offsets]:
+        owners, places = np.nonzero(self.multiwords.tokens >= 0)
+        tokens = self.multiwords.tokens[owners, places]
+        starts = np.append(0, np.bincount(tokens, minlength=self.size).cumsum())
+        return np.argsort(tokens, kind="stable"), owners, starts
+
+    @cached_property
+    def negative(self) -> Mask:
+        """Whether a stretch holds a negation: never, できない."""
+        plain = self.classes.negations[self.text.forms] == Negation.PLAIN
+        return self.total(plain.astype(np.int64)) > 0
+
+    @cached_property
+    def negated(self) -> Mask:
+        """Whether a negation outside a stretch applies to it."""
+        text, heads = self.text, np.append(self.text.head_of, -1)
+        negations = np.flatnonzero(self.classes.negations[text.forms])
+        tags = np.append(self.tags[: self.size], UPOS.index("VERB"))
+        predicate = np.isin(tags, tag_codes("VERB", "ADJ"))
+        hosts, found = heads[negations[~predicate[negations]]], np.zeros(self.size + 1, np.bool_)
+        found[hosts] = True
+        found[heads[hosts[~predicate[hosts]]]] = True  # has no money; 行ってはいけない
+        found[-1] = False
+        found |= np.isin(tags, tag_codes("AUX", "ADV")) & found[heads]
+        return np.asarray(found[self.heads] & ~self.negative)
+
+    @cached_property
+    def in_negative_sentence(self) -> Mask:
+        sentences = self.text.sentence_of
+        negations = self.classes.negations[self.text.forms] > 0
+        return np.isin(sentences, sentences[negations])[self.heads]
+
+    @cached_property
+    def passive(self) -> Mask:
+        """Whether a stretch's head is a passive verb."""
+        kinds, heads = self.classes.classes[self.text.forms], self.text.head_of
+        found = np.append(kinds == WordClass.PARTICIPLE, False)
+        marks = (kinds == WordClass.VOICE) | (
+            self.classes.roles[self.text.deprels] == Role.PASSIVE_AUX
+        )
+        found[heads[marks]] = True
+        return found[self.heads]
+
+    @cached_property
+    def with_auxiliary(self) -> Mask:
+        """Whether a stretch has a word that gives its voice, or makes a verb of an adjective."""
+        kinds = self.classes.classes[self.text.forms]
+        marks = np.isin(kinds, (WordClass.BE, WordClass.VOICE)).astype(np.int64)
+        return (self.total(marks) > 0) & (self.sizes > 1) & (self.tags == UPOS.index("VERB"))
+
+
+@dataclass(frozen=True)
+class Pairs:
+    """Stretch sources[i] of one side and targets[i] of the other translate each other."""
+
+    source: Side
+    target: Side
+    sources: Offsets
+    targets: Offsets
+    weights: NDArray[np.float64]
+    linked: tuple[Offsets, Offsets]  # by stretch: its content words that are linked to such words
+
+    def __getitem__(self, rows: Mask | Offsets) -> "Pairs":
+        columns = self.sources[rows], self.targets[rows], self.weights[rows]
+        return Pairs(self.source, self.target, *columns, self.linked)
+
+    def turned(self) -> "Pairs":
+        linked = self.linked[1], self.linked[0]
+        return Pairs(self.target, self.source, self.targets, self.sources, self.weights, linked)
+
+    def of_whole_sources(self) -> "Pairs":
+        """Without the parts of a whole unit that has the same translation: no give → 諦める."""
+        side, width = self.source, len(self.target.words)
+        whole = np.append(np.zeros(side.size, np.bool_), side.multiwords.whole)
+        units = self[whole[self.sources]]
+        tokens = side.multiwords.tokens[units.sources - side.size]
+        rows, places = np.nonzero(tokens >= 0)
+        cells = np.append(tokens[rows, places] * width + units.targets[rows], -1)
+        sizes = np.append(side.sizes[units.sources[rows]], 0)
+        order = np.lexsort((sizes, cells))
+        own = side.heads[self.sources] * width + self.targets
+        longest = order[np.searchsorted(cells[order], own, "right") - 1]
+        return self[(cells[longest] != own) | (sizes[longest] <= side.sizes[self.sources])]
+
+
+def pair_up(source: Side, target: Side, links: Links) -> Pairs:
+    i, j = linked_tokens(source.text, target.text, links)
+    classes, words = source.classes, (source.text.words, target.text.words)
+    lexical = classes.lexical[words[0][i]] & classes.lexical[words[1][j]]
+    i, j = _with_light_verbs(source, target, i[lexical], j[lexical])
+    strength = AFFINITY[source.tags[i], target.tags[j]]
+    firm = (classes.content[words[0][i]] & classes.content[words[1][j]]).astype(np.float64)
+
+    a, first = source.holding(i)
+    b, second = target.holding(j[first])
+    cells, numbers = np.unique(a[second] * len(target.words) + b, return_inverse=True)
+    a, b = np.divmod(cells, max(len(target.words), 1))
+    own_strength, own_firm = (np.bincount(numbers, v[first[second]]) for v in (strength, firm))
+
+    fit, most, linked = _agree(source, target, a, b), np.zeros(len(a)), []
+    for side, tokens, own in (source, i, a), (target, j, b):
+        firm_links = np.bincount(tokens, firm, side.size)
+        fit &= (own < side.size) | (side.total(firm_links)[own] == own_firm)
+        most = np.maximum(most, side.total(np.bincount(tokens, strength, side.size))[own])
+        linked.append(side.total((firm_links > 0).astype(np.int64)).astype(np.int64))
+    weights = AFFINITY[source.tags[a], target.tags[b]] * own_strength / most
+    return Pairs(source, target, a[fit], b[fit], weights[fit], (linked[0], linked[1]))
+
+
+def linked_tokens(source: Text, target: Text, links: Links) -> tuple[Offsets, Offsets]:
+    pairs = np.repeat(np.arange(len(source)), np.diff(links.offsets))
+    return source.offsets[pairs] + links.source, target.offsets[pairs] + links.target
+
+
+def _with_light_verbs(
+    source: Side, target: Side, i: Offsets, j: Offsets
+) -> tuple[Offsets, Offsets]:
+    """A light verb often has no link. It is the free verb that governs its object's translation:
+    "play tennis", テニスをする.
+    """
+    classes, fit, verbs = source.classes, np.ones(len(i), np.bool_), []
+    firm = classes.content[source.text.words[i]] & classes.content[target.text.words[j]]
+    for side, tokens in (source, i), (target, j):
+        heads = side.text.head_of[tokens]
+        fit &= firm & (heads >= 0) & (classes.roles[side.text.deprels[tokens]] == Role.OBJ)
+        fit &= (side.tags[heads] == UPOS.index("VERB")) & ~np.isin(heads, tokens[firm])
+        verbs.append(heads)
+    added = np.unique(np.column_stack(verbs)[fit], axis=0)
+    return np.append(i, added[:, 0]), np.append(j, added[:, 1])
+
+
+def _agree(source: Side, target: Side, a: Offsets, b: Offsets) -> Mask:
+    """In polarity and in voice."""
+    fit = np.ones(len(a), np.bool_)
+    predicates, nouns = tag_codes("VERB", "ADJ", "AUX"), tag_codes("NOUN", "PROPN", "PRON", "X")
+    for one, other, ours, theirs in (source, target, a, b), (target, source, b, a):
+        alone = one.negative[ours] & (ours < one.size)
+        compared = np.isin(one.tags[ours], predicates) & ~np.isin(other.tags[theirs], nouns)
+        compared &= ~alone & ~(other.negative[theirs] & (theirs < other.size))
+        fit &= ~compared | (one.negated[ours] == other.negated[theirs])
+        fit &= ~alone | other.in_negative_sentence[theirs]
+        fit &= ~(one.with_auxiliary[ours] & other.passive[theirs] & ~other.with_auxiliary[theirs])
+    return fit
+
+
+@dataclass(frozen=True)
+class Tally:
+    """How often each source has each target. Rows are in order of source."""
+
+    sources: Offsets
+    targets: Offsets
+    counts: Offsets
+    weights: NDArray[np.float64]
+    linked: Offsets  # how often all the target's content words had a link
+    suited: Offsets  # how often its part of speech suited the source's
+
+    @classmethod
+    def of(cls, pairs: Pairs, sources: Offsets, targets: Offsets) -> "Tally":
+        """`sources` and `targets` name the stretches of each side."""
+        a, b, side = pairs.sources, pairs.targets, pairs.target
+        content = side.total(side.classes.content[side.text.words].astype(np.int64))
+        linked = (pairs.linked[1][b] == content[b]).astype(np.int64)
+        suited = SUITS[pairs.source.tags[a], side.tags[b]].astype(np.int64)
+        ones = np.ones(len(a), np.int64)
+        return cls.join([cls(sources[a], targets[b], ones, pairs.weights, linked, suited)])
+
+    @classmethod
+    def join(cls, parts: Sequence["Tally"]) -> "Tally":
+        columns = zip(*(vars(part).values() for part in parts), strict=True)
+        sources, targets, *values = map(np.concatenate, columns)
+        keys = hash_rows(np.column_stack([sources | 1, sources, targets]))
+        _, rows, numbers = np.unique(keys, return_index=True, return_inverse=True)
+        order = np.lexsort((targets[rows], sources[rows]))
+        sums = [np.bincount(numbers, v, len(rows)).astype(v.dtype)[order] for v in values]
+        return cls(sources[rows[order]], targets[rows[order]], *sums)
+
+    def __len__(self) -> int:
+        return len(self.sources)
+
+    def __getitem__(self, rows: Mask | Offsets) -> "Tally":
+        return Tally(*(column[rows] for column in vars(self).values()))
+
+
+def add_up(results: Iterable[Sequence[Any]]) -> list[Any]:
+    """The sum of each column of shards' results, by its `join`. There is at least one shard.
+
+    Parts wait until they are as long as the sum so far, so the work stays near linear.
+    """
+    columns: list[list[Any]] = []
+    for result in results:
+        columns = columns or [[] for _ in result]
+        for parts, part in zip(columns, result, strict=True):
+            parts.append(part)
+            if sum(map(len, parts[1:])) > len(parts[0]):
+                parts[:] = [part.join(parts)]
+    return [parts[0].join(parts) for parts in columns]

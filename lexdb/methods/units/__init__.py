@@ -1,0 +1,1 @@
+"""Lexical units: the words and phrases that have an entry."""

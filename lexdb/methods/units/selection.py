@@ -1,0 +1,174 @@
+"""Which candidates are multiword units.
+
+A candidate becomes one if
+
+- the analyser takes it for one: a phrasal verb, or words that are `fixed` to each other;
+- it is the attested translation of a word or of another unit, in a fair share of its occurrences:
+  post office for 郵便局, and then 気をつける for "take care";
+- it is a compound of nouns that mostly stands by itself, whose words cohere and, in parallel text,
+  which has a usual translation: 交通事故.
+
+A unit is *transparent* if it only adds function words to a word that means the same without them:
+"listen to", but not "look for". It then leaves that word its relations and translations.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from lexdb.methods.text import Mask, Offsets
+from lexdb.methods.translations.pairs import Pairs, Tally
+from lexdb.methods.translations.wholes import Shape, attested, shapes_of, whole
+from lexdb.methods.units.citation import Variants
+from lexdb.methods.units.classes import Classes, WordClass, position_in, tag_codes
+
+PARSED = 0.15  # of a candidate's occurrences
+EXPLAINED = 0.2
+FREE = 0.4
+COHESION = 0.03  # a compound's share of the occurrences of its rarer word
+TRANSLATED = 0.3
+ALIKE = 0.3  # a transparent unit's word has its translation at least so often without it
+BOUND = 0.6  # or else is mostly in that unit
+MOSTLY = 0.6
+ROUNDS = 2
+_NOMINAL = (WordClass.NOUN, WordClass.NAME, WordClass.SUFFIX, WordClass.PREFIX, WordClass.HYPHEN)
+
+
+@dataclass(frozen=True)
+class Counts:
+    """Of a language's candidates, in order of pattern."""
+
+    patterns: Offsets
+    occurrences: Offsets
+    parsed: Offsets
+    free: Offsets
+
+    @classmethod
+    def join(cls, parts: Sequence["Counts"]) -> "Counts":
+        columns = zip(*(vars(part).values() for part in parts), strict=True)
+        patterns, *values = map(np.concatenate, columns)
+        patterns, numbers = np.unique(patterns, return_inverse=True)
+        sums = (np.bincount(numbers, v, len(patterns)).astype(np.int64) for v in values)
+        return cls(patterns, *sums)
+
+    def __len__(self) -> int:
+        return len(self.patterns)
+
+    def __getitem__(self, rows: Mask | Offsets) -> "Counts":
+        return Counts(*(column[rows] for column in vars(self).values()))
+
+    def find(self, patterns: Offsets) -> Offsets:
+        return position_in(self.patterns, patterns)
+
+
+@dataclass(frozen=True)
+class Language:
+    counts: Counts
+    variants: Variants
+
+
+@dataclass(frozen=True)
+class Verdicts:
+    """By candidate."""
+
+    unit: Mask
+    idiomatic: Mask  # it is a unit by its translations, and not only by its parse
+    transparent: Mask
+
+
+def select(
+    languages: Sequence[Language],
+    tallies: Sequence[tuple[int, int, Tally]],
+    classes: Classes,
+    frequencies: Offsets,
+    least: int,
+) -> list[Verdicts]:
+    """A tally comes with the numbers of its two languages. `frequencies` is by word."""
+    usual = [one.variants.usual(one.counts.patterns) for one in languages]
+    lemmas, numbers = np.unique(classes.lemmas, return_inverse=True)
+    totals = lemmas, np.bincount(numbers, frequencies)
+    found = []
+    for number, (language, variants) in enumerate(zip(languages, usual, strict=True)):
+        counts = language.counts
+        compound = _compounds(counts, variants, classes, totals[1][numbers], least)
+        if own := [tally for source, _, tally in tallies if source == number]:
+            compound &= np.any([_translated(counts, tally) for tally in own], axis=0)
+        parsed = counts.parsed >= PARSED * counts.occurrences
+        found.append(Verdicts(parsed | compound, compound, np.zeros(len(counts), np.bool_)))
+    shapes = [
+        shapes_of(tally[tally.counts >= least].targets, languages[target].variants, classes)
+        for _, target, tally in tallies
+    ]
+    for _ in range(ROUNDS):
+        for (source, target, tally), shaped in zip(tallies, shapes, strict=True):
+            ours, theirs = languages[source].counts, languages[target].counts
+            known = np.append(found[source].unit, True)[ours.find(tally.sources)]
+            rows = tally[known & (tally.counts >= least)]
+            rows = rows[whole(rows, shaped, attested(rows, shaped, least))]
+            rows = rows[theirs.find(rows.targets) >= 0]
+            places = theirs.find(rows.targets)
+            explained = np.bincount(places, rows.counts, len(theirs))
+            new = explained >= EXPLAINED * theirs.occurrences
+            found[target].unit[new] = found[target].idiomatic[new] = True
+            clear = _transparent(rows, tally, shaped, theirs.occurrences[places], totals)
+            clearly = np.bincount(places, rows.counts * clear, len(theirs))
+            found[target].transparent[new] = (2 * clearly > explained)[new]
+    for verdicts, variants, language in zip(found, usual, languages, strict=True):
+        kinds = np.append(classes.classes, np.int8(0))[variants.forms]
+        passive = (kinds[:, 0] == WordClass.BE) & (kinds[:, 1] == WordClass.PARTICIPLE)
+        negative = (kinds == WordClass.NEGATION).any(axis=1)
+        phrasal = language.counts.parsed >= MOSTLY * language.counts.occurrences
+        verdicts.transparent[passive | negative | phrasal] = False
+    return found
+
+
+def translated_as_one(pairs: Pairs) -> Mask:
+    """For each multiword of the source side, whether nothing shows it translated word by word.
+
+    A compound noun that has a compound for its translation counts as one all the same.
+    """
+    side, (ours, theirs) = pairs.source, pairs.linked
+    nominal = np.isin(side.tags[pairs.sources], tag_codes("NOUN", "PROPN"))
+    as_one = nominal | (ours[pairs.sources] < 2) | (theirs[pairs.targets] < 2)
+    found = np.bincount(pairs.sources, as_one, len(side.words)) > 0
+    return np.asarray((found | ((ours == 0) & ~side.negative))[side.size :])
+
+
+def _compounds(
+    counts: Counts, usual: Variants, classes: Classes, frequencies: Offsets, least: int
+) -> Mask:
+    nominal = np.append(np.isin(classes.classes, _NOMINAL), True)[usual.forms].all(axis=1)
+    rarest = np.append(frequencies[classes.words], np.inf)[usual.forms].min(axis=1)
+    cohesive = counts.free >= np.maximum(least + 1, COHESION * rarest)
+    return np.asarray(nominal & cohesive & (counts.free >= FREE * counts.occurrences))
+
+
+def _translated(counts: Counts, tally: Tally) -> Mask:
+    best = np.zeros(len(counts) + 1, np.int64)
+    np.maximum.at(
+        best, counts.find(tally.sources), tally.counts * (2 * tally.linked > tally.counts)
+    )
+    return np.asarray(best[:-1] >= np.maximum(2, TRANSLATED * counts.occurrences))
+
+
+def _transparent(
+    rows: Tally,
+    tally: Tally,
+    shapes: dict[int, Shape],
+    occurrences: Offsets,
+    totals: tuple[Offsets, Offsets],
+) -> Mask:
+    found = np.zeros(len(rows), np.bool_)
+    for number, (source, target) in enumerate(zip(rows.sources, rows.targets, strict=True)):
+        shape = shapes[int(target)]
+        if len(shape.content) > 1:
+            continue
+        own = slice(tally.sources.searchsorted(source), tally.sources.searchsorted(source, "right"))
+        count = (
+            tally.counts[own][tally.targets[own] == shape.content[0]].sum() - rows.counts[number]
+        )
+        alone = totals[1][totals[0].searchsorted(shape.content[0])] - occurrences[number]
+        bound = occurrences[number] >= BOUND * (alone + occurrences[number])
+        found[number] = bound or count * occurrences[number] >= ALIKE * alone * rows.counts[number]
+    return found

@@ -1,0 +1,85 @@
+"""Guesses at the citation form of what was typed."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+import jaconv
+
+from lexdb.analysis import choose_analyzer, load_analyzer
+from lexdb.analysis.spelling import match_key
+from lexdb.analysis.tokens import Token
+from lexdb.store.connection import Connection
+from lexdb.store.corpora import Corpus
+
+_ENDINGS = ("AUX", "SCONJ", "PART", "PUNCT")
+_ROMAJI = re.compile("[a-z'\u0304\u0302 -]+")
+_LONG_VOWEL = re.compile("([aiueo])[\u0304\u0302]")
+
+
+class Lemmas(NamedTuple):
+    inflected: str  # if it ends in a verb or an adjective with endings: the same without them
+    spellings: tuple[str, ...]  # others to try
+
+
+def attested_lemmas(connection: Connection, corpus: Corpus, text: str) -> Iterator[str]:
+    """Spaced words with the first or the last as its lemma, by the forms that the corpus has."""
+    words = match_key(text).split()
+    if len(words) < 2:
+        return
+    yield text
+    rows = connection.execute(
+        """
+        SELECT f.key, w.key, upos FROM lexdb_store.forms f, lexdb_store.words w
+        WHERE f.corpus_id = %(corpus)s AND f.key = ANY(%(keys)s) AND w.corpus_id = %(corpus)s
+          AND w.id = f.word_id AND w.key <> f.key GROUP BY 1, 2, 3 ORDER BY sum(f.count) DESC, 2
+        """,
+        {"corpus": corpus.id, "keys": [words[0], words[-1]]},
+    ).fetchall()
+    for form, lemma, upos in rows:
+        if form == words[0] and upos in ("VERB", "AUX", "NOUN", "X"):
+            yield " ".join([lemma, *words[1:]])
+        if form == words[-1] and upos in ("NOUN", "X"):
+            yield " ".join([*words[:-1], lemma])
+
+
+@lru_cache(maxsize=8)
+def analysed_lemmas(text: str, lang: str) -> Lemmas:
+    """For a form that the corpus lacks, or a word with its endings."""
+    # spaCy takes seconds to load, so other languages make do with the plain analyser's lemmas.
+    analyzer = load_analyzer(choose_analyzer(lang, "mecab" if lang == "ja" else "plain"))
+    tokens = analyzer.analyze([text])[0]
+    while len(tokens) > 1 and (tokens[-1].upos in _ENDINGS or tokens[-1].deprel == "fixed"):
+        tokens.pop()
+    if not tokens:
+        return Lemmas("", ())
+    first, last = tokens[0], tokens[-1]
+    ended = text[first.start : last.start] + last.lemma
+    inflected = ended if lang == "ja" and _inflects(last, text) else ""
+    begun = first.lemma + text[first.stop : last.stop]
+    return Lemmas(inflected, tuple(dict.fromkeys([ended] if lang == "ja" else [begun, ended])))
+
+
+def _inflects(token: Token, text: str) -> bool:
+    """A phrase is not the same once it has lost its negation: 仕方がない, 役に立たない."""
+    negated = token.start > 0 and re.search("な[いかく]|ません|ず|ぬ", text[token.stop :])
+    return token.upos in ("VERB", "ADJ") and not negated
+
+
+def from_romaji(text: str) -> Iterator[str]:
+    """The kana that Hepburn or Kunrei spelling may stand for: tōkyō is とうきょう or とーきょー."""
+    letters = unicodedata.normalize("NFD", text.lower())
+    if not _ROMAJI.fullmatch(letters):
+        return
+    letters = re.sub("m(?=[bmp])", "n", letters).replace("tch", "cch")
+    letters = re.sub(r"(?<= )wa\b", "ha", re.sub(r"(?<= )o(?= )", "wo", letters))
+    letters = re.sub("n(?=[ -])", "n'", letters).replace(" ", "")
+    doubled = _LONG_VOWEL.sub(r"\1\1", letters)
+    usual = _LONG_VOWEL.sub(lambda long: {"o": "ou", "e": "ei"}.get(long[1], 2 * long[1]), letters)
+    for spelling in dict.fromkeys([usual, doubled, _LONG_VOWEL.sub(r"\1-", letters)]):
+        parts = (map(jaconv.alphabet2kana, part.split("'")) for part in spelling.split("-"))
+        kana = "ー".join(map("".join, parts))
+        if re.fullmatch("[ぁ-ゖー]+", kana):
+            yield kana

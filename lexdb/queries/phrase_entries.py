@@ -1,0 +1,55 @@
+"""What the corpus says of a phrase that is no lexical unit, worked out when it is asked for."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from lexdb.methods.text import Offsets
+from lexdb.methods.translations.phrases import PhraseTranslation, survey, translate
+from lexdb.methods.units.candidates import as_candidates
+from lexdb.methods.units.citation import Citation, Variants, cite
+from lexdb.queries.excerpts import Excerpt, read_excerpt, read_links
+from lexdb.queries.units import Phrase, Place
+from lexdb.store.connection import Connection
+from lexdb.store.corpora import Corpus
+
+CITED, TRANSLATED = 60, 300  # the most places that are read, evenly spread
+
+
+def describe_phrase(
+    connection: Connection, corpus: Corpus, side: int, places: Sequence[Place]
+) -> tuple[Phrase, Citation]:
+    excerpt, tokens = _sample(connection, corpus, side, places, CITED)
+    text = excerpt.texts[side]
+    found = as_candidates(text, excerpt.classes, tokens)
+    ((head, _),) = Counter((tokens == found.heads[:, None]).argmax(axis=1).tolist()).most_common(1)
+    words = Counter(text.words[tokens[:, head]].tolist()).most_common()
+    ((pattern, _),) = Counter(found.patterns.tolist()).most_common(1)
+    citation = cite(pattern, Variants.of(text, found), excerpt.vocabulary, excerpt.classes)
+    return Phrase(side, places, head, [excerpt.ids[word] for word, _ in words]), citation
+
+
+def phrase_translations(
+    connection: Connection, corpus: Corpus, phrase: Phrase
+) -> list[tuple[str, PhraseTranslation]]:
+    """With their languages, the best first. Counts are of the places that were read."""
+    excerpt, tokens = _sample(connection, corpus, phrase.side, phrase.places, TRANSLATED)
+    source, numbers, rows = excerpt.texts[phrase.side], np.zeros(len(tokens), np.int64), []
+    for side, target in enumerate(excerpt.texts):
+        if side != phrase.side and len(target.words):
+            links = read_links(connection, corpus, excerpt, phrase.side, side)
+            evidence = survey(source, numbers, tokens, target, links, excerpt.classes)
+            found = translate(*evidence, np.bincount(numbers), excerpt.vocabulary, excerpt.classes)
+            rows += [(target.lang, row) for row in found.get(0, ())]
+    return sorted(rows, key=lambda row: -row[1].score)
+
+
+def _sample(
+    connection: Connection, corpus: Corpus, side: int, places: Sequence[Place], most: int
+) -> tuple[Excerpt, Offsets]:
+    some = places[:: -(-len(places) // most)]
+    segments, sentences = np.unique([place.segment for place in some], return_inverse=True)
+    excerpt = read_excerpt(connection, corpus, segments.tolist())
+    positions = np.array([list(place.positions) for place in some])
+    return excerpt, excerpt.texts[side].offsets[sentences, None] + positions - 1

@@ -1,0 +1,75 @@
+"""Lexical units: their spellings and their occurrences. The SQL here takes `%(corpus)s`."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from lexdb.store.connection import Connection
+from lexdb.store.corpora import Corpus
+
+# The unit that the word {0} is a spelling of.
+UNIT_OF = """coalesce((SELECT min(word_id) FROM lexdb_store.spellings
+    WHERE corpus_id = %(corpus)s AND spelling_id = {0}), {0})"""
+# The occurrences of the unit `w`, in all its spellings. 0 for a former multiword unit.
+COUNT = """coalesce((SELECT sum(count) FROM lexdb_store.spellings
+    WHERE corpus_id = %(corpus)s AND word_id = w.id), w.count)::bigint"""
+# The words of the tokens that spell the units in the array {0}.
+SPELT = """ARRAY(SELECT unnest({0}::int[]) UNION SELECT spelling_id FROM lexdb_store.spellings
+    WHERE corpus_id = %(corpus)s AND word_id = ANY({0}))"""
+
+
+class Place(NamedTuple):
+    segment: int
+    positions: Sequence[int]  # from 1
+
+
+@dataclass(frozen=True)
+class Phrase:
+    """Several tokens as they stand in the corpus, be they a multiword unit or not."""
+
+    side: int
+    places: Sequence[Place]  # all of them, in order
+    head: int  # an index into the positions of each
+    head_ids: Sequence[int]  # the units of that token, the commonest first
+
+
+@dataclass(frozen=True)
+class Spelling:
+    """One way in which the corpus writes a headword."""
+
+    spelling: str
+    count: int
+
+
+def spellings(connection: Connection, corpus: Corpus, unit: int) -> tuple[Spelling, ...]:
+    """The commonest first; none if there is only one."""
+    rows = connection.execute(
+        """
+        SELECT spelling, sum(count) FROM lexdb_store.spellings WHERE corpus_id = %s AND word_id = %s
+        GROUP BY spelling ORDER BY 2 DESC, min(rank)
+        """,
+        [corpus.id, unit],
+    ).fetchall()
+    return tuple(Spelling(*row) for row in rows) if len(rows) > 1 else ()
+
+
+def unit_phrase(connection: Connection, corpus: Corpus, units: Sequence[int]) -> Phrase | None:
+    """Where the units stand as several tokens, or None for single words."""
+    rows = connection.execute(
+        f"""
+        SELECT x.side, x.segment, positions, array_position(positions, x.head) - 1,
+               {UNIT_OF.format("t.word_id")}
+        FROM lexdb_store.multiword_occurrences x, LATERAL (
+            SELECT word_id FROM lexdb_store.tokens WHERE corpus_id = %(corpus)s
+              AND segment = x.segment AND side = x.side AND position = x.head LIMIT 1) t
+        WHERE x.corpus_id = %(corpus)s AND x.word_id = ANY(%(units)s) ORDER BY x.segment, x.head
+        """,
+        {"corpus": corpus.id, "units": list(units)},
+    ).fetchall()
+    if not rows:
+        return None
+    head = Counter(row[3] for row in rows).most_common(1)[0][0]
+    rows = [row for row in rows if row[3] == head]
+    ids = [unit for unit, _ in Counter(row[4] for row in rows).most_common()]
+    return Phrase(rows[0][0], [Place(*row[1:3]) for row in rows], head, ids)
