@@ -28,6 +28,8 @@ _COMPOUND_PARTICLES = _patterns(
     "と とも|共 に",
     "を 通じ|めぐっ て",
     "を めぐる",
+    "を はじめ|始め と する",
+    "を はじめ|始め と し て",
 )
 _NAMING = _patterns("と|って いう|言う", "と いっ た")
 _WHETHER = _patterns("か どう|否 か")

@@ -8,8 +8,10 @@ from dataclasses import replace
 from functools import lru_cache
 
 from lexdb.analysis.japanese.dictionary import Entry, Morpheme, unknown_entry, word_set
+from lexdb.analysis.japanese.humble_forms import read_humble_forms
 from lexdb.analysis.japanese.lemmas import compound, is_voiced
 from lexdb.analysis.japanese.listed_words import (
+    FREE_SUFFIXES,
     KATAKANA,
     NOUN,
     NUMERAL,
@@ -18,14 +20,9 @@ from lexdb.analysis.japanese.listed_words import (
     join_listed,
     listed_predicate,
 )
-from lexdb.analysis.japanese.word_list import LONGEST
+from lexdb.analysis.japanese.word_list import LONGEST, is_listed
 
 LIGHT_VERBS = frozenset(["為る", "出来る", "為さる", "致す"])
-# Plurals, titles, and the suffixes of time and place: they go with any noun, and make no new word.
-FREE_SUFFIXES = TITLES | word_set(
-    "達 等 共 君 氏 殿 同士 中 後 前 内 外 上 下 間 末 頃 時 毎 目 振り 過ぎ 向け 用 製 付き "
-    "行き 宛て 当たり 以来 次第 限り 側 他 自体 だらけ 置き 済み 勝ち 放し 半 際 余"
-)
 # Prefixes that count or point, as a determiner does.
 _FREE_PREFIXES = word_set("第 約 各 全 現 同 当 本 翌 計 諸 両 元 前 故 旧 新 今 皆")
 _NEGATIVE_PREFIXES = frozenset("不無非未")
@@ -47,7 +44,7 @@ _DIGITS = re.compile(r"[0-9][0-9,.]*")
 
 def build_headwords(morphemes: list[Morpheme]) -> list[Morpheme]:
     words: list[Morpheme] = []
-    for entry, start, stop in join_listed(morphemes):
+    for entry, start, stop in join_listed(read_humble_forms(morphemes)):
         if words and words[-1][2] == start:
             before = words[-1][0]
             if joined := _join(before, entry):
@@ -72,7 +69,11 @@ def _is_counter(words: list[Morpheme], following: Entry) -> bool:
         len(words) > 1
         and words[-2][0].tag == NUMERAL
         and last.pos != "接頭辞"
-        and ("助数詞" in last.tag or (len(last.surface) == 1 and following.tag != NUMERAL))
+        and (
+            "助数詞" in last.tag
+            or last.surface in ("日中", "年中")
+            or (len(last.surface) == 1 and following.tag != NUMERAL)
+        )
     )
 
 
@@ -167,6 +168,8 @@ def _suffixed(word: Entry, suffix: Entry) -> str | None:
     if "人名" in word.tag and suffix.surface not in "寺院宗派教流的":
         return None
     if kind == "名詞的":
+        if "副詞可能" in word.tag and not is_listed(word.surface + suffix.surface):
+            return None  # 一日中 家に
         if word.pos == "動詞" and (word.inflection != "連用形" or word.base.endswith("する")):
             return None
         if word.pos == "形容詞" and word.inflection != "語幹":
@@ -188,13 +191,17 @@ def _noun_compound(first: Entry, second: Entry) -> str | None:
     if "助動詞語幹" in first.tag or "人名" in first.tag or first.surface.isascii():
         return None
     if second.lexeme == "無い":
-        free = "副詞可能" in first.tag or first.lexeme in _CLAUSAL_NOUNS
+        # A verbal noun drops its particle before なく: 予告 なく.
+        adverbial = second.surface[-1] == "く" and "サ変" in first.tag
+        free = adverbial or "副詞可能" in first.tag or first.lexeme in _CLAUSAL_NOUNS
         return None if free else "形容詞-一般"
     if second.pos == "形容詞":
         return "形容詞-一般" if is_voiced(second) or second.surface[0] == "深" else None
     if not second.tag.startswith("名詞-普通名詞") or second.lexeme in FREE_SUFFIXES:
         return None
     if "副詞可能" in first.tag and not first.surface.endswith("曜"):
+        return None
+    if first.lexeme in _CLAUSAL_NOUNS and not _KANJI.match(first.surface):
         return None
     if second.surface == "日":
         return "名詞-普通名詞-副詞可能"
@@ -210,7 +217,8 @@ def _noun_compound(first: Entry, second: Entry) -> str | None:
 
 def _katakana_word(first: Entry, second: Entry) -> str | None:
     """MeCab spells out a name that it does not know with short words that it does: セク|ストン."""
-    if min(len(first.surface), len(second.surface)) > 2:
+    last = first.parts[-1] if first.parts and not is_listed(first.surface) else first
+    if min(len(last.surface), len(second.surface)) > 2:
         return None
     return "名詞-固有名詞-一般" if "固有名詞" in first.tag + second.tag else NOUN
 
@@ -221,5 +229,5 @@ def _is_verb_compound(first: Entry, second: Entry) -> bool:
         and first.inflection == "連用形"
         and second.lexeme in _COMPOUNDING_VERBS
         and not first.base.endswith("する")
-        and first.lexeme != "居る"
+        and first.lexeme not in ("居る", "因る")
     )

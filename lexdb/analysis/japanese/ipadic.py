@@ -167,7 +167,7 @@ def _base_reading(surface: str, base: str, reading: str) -> str:
 
 
 def _with_twin(entry: Entry) -> Entry:
-    twins = [twin for twin in _listed(entry.base) if _same_class(entry, twin)]
+    twins = [twin for _, twin in unidic_entries(entry.base) if _same_class(entry, twin)]
     lexeme = _LEXEMES.get(entry.base)
     if not twins:
         return entry
@@ -200,11 +200,11 @@ def _same_class(entry: Entry, twin: Entry) -> bool:
     return not twin.inflection and twin.origin not in ("固", "記号") and twin.pos != "助詞"
 
 
-def _listed(word: str) -> list[Entry]:
-    """UniDic's entries of this spelling, the likeliest first."""
+def unidic_entries(word: str) -> list[tuple[int, Entry]]:
+    """UniDic's entries of this spelling with their costs, the likeliest first."""
     lines = (line.split("\t") for line in unidic("-a")(word).split("\n") if line)
     found = [(int(cost), read_entry(word, rest)) for form, cost, rest in lines if form == word]
-    return [entry for _, entry in sorted(found, key=lambda pair: pair[0]) if entry.origin]
+    return sorted((pair for pair in found if pair[1].origin), key=lambda pair: pair[0])
 
 
 def _parts(particle: str, after_verb: bool) -> tuple[Entry, ...]:

@@ -20,6 +20,11 @@ NUMERAL = "名詞-数詞"
 NOUN = "名詞-普通名詞-一般"
 KATAKANA = re.compile(r"[ァ-ヶー]+")
 TITLES = frozenset(["さん", "ちゃん", "様"])
+# Plurals, titles, and the suffixes of time and place: they go with any noun, and make no new word.
+FREE_SUFFIXES = TITLES | word_set(
+    "達 等 共 君 氏 殿 同士 中 後 前 内 外 上 下 間 末 頃 時 毎 目 振り 過ぎ 向け 用 製 付き "
+    "行き 宛て 当たり 以来 次第 限り 側 他 自体 だらけ 置き 済み 勝ち 放し 半 際 余"
+)
 
 _NOMINAL = frozenset(["名詞", "接頭辞", "接尾辞", "形状詞", "記号"])
 # Plurals, titles and "each" never make a new word, though the lists have 私たち and 子供たち.
@@ -48,7 +53,8 @@ _Join = tuple[int, int, Entry]  # the morphemes from the first up to the second,
 def join_listed(morphemes: list[Morpheme]) -> list[Morpheme]:
     if len(morphemes) < 2:
         return morphemes
-    return _apply(morphemes := _apply(morphemes, _lexicalised(morphemes)), _nouns(morphemes))
+    morphemes = _apply(morphemes, _lexicalised(morphemes))
+    return _apply(morphemes, _nouns(morphemes))
 
 
 def as_listed(word: Entry) -> Entry:
@@ -58,7 +64,11 @@ def as_listed(word: Entry) -> Entry:
         found = [listing for listing in found if not listing.named] or [
             listing for listing in found if "人名" not in listing.tag
         ]
-    if not found or any(listing.reading == word.base_reading for listing in found):
+    # Where the list reads 日本 as にっぽん, the everyday にほん is as right.
+    readings = {
+        form for one in found for form in (one.reading, one.reading.replace("にっぽん", "にほん"))
+    }
+    if not found or word.base_reading in readings:
         return word
     reading = found[0].reading
     written = word.surface_reading if word.inflection else reading
@@ -66,9 +76,11 @@ def as_listed(word: Entry) -> Entry:
 
 
 def listed_predicate(first: Entry, second: Entry) -> str | None:
-    """The tag of a compound verb or adjective that SudachiDict has: 使い|こなす, 役|立つ."""
+    """The tag of a compound verb or adjective that a list has: 使い|こなす, 知ら|せる."""
     if first.pos == "動詞" and second.lexeme == "せる":
         bound = not first.base.endswith("する")
+        if bound and _is_ipadic_verb(first.surface + second.base):
+            return "動詞-一般"
     else:
         stem = first.inflection == "連用形" if first.pos == "動詞" else first.pos == "名詞"
         # One kana is too little to go by: し|だす is not 仕出す.
@@ -149,6 +161,10 @@ def _noun(parts: tuple[Entry, ...], after_numeral: bool) -> Entry | None:
         return None
     if first.lexeme == "御" and "サ変" in last.tag and last.origin != "和":
         return None  # ご連絡 is a polite way to say 連絡
+    if last.lexeme in FREE_SUFFIXES and (found[0].named or "サ変" in parts[-2].tag):
+        return None  # 実行 時 and 帰国 後, unlike 世界中 and 放課後
+    if "地名" in found[0].tag and any(part.surface in "都道府県市郡" for part in parts[1:-1]):
+        return None  # an address: 京都府 京都市
     tag = found[0].tag
     if found[0].named:
         has_name = any("固有名詞" in part.tag for part in parts)
@@ -158,10 +174,12 @@ def _noun(parts: tuple[Entry, ...], after_numeral: bool) -> Entry | None:
             return None  # a family name and a given name; 毎日 新聞を読む
         elif not has_name and "一般" in tag.split("-")[2:3]:
             tag = NOUN  # the list files many terms as names: 赤十字
+    elif last.pos == "形状詞" or last.tag == "接尾辞-形状詞的":
+        tag = "形状詞-一般"  # the list has 一生懸命 and 一般的 as nouns
+    elif tag == NOUN and last.tag.startswith("名詞-普通名詞") and "助数詞" not in last.tag:
+        tag = last.tag  # and does not say what else a compound can do
     elif tag == NOUN and "サ変" in last.tag:
         tag = "名詞-普通名詞-サ変可能"
-    elif tag == NOUN and last.pos == "形状詞":
-        tag = "名詞-普通名詞-形状詞可能"
     return as_listed(compound(parts, tag))
 
 
@@ -217,9 +235,14 @@ def _is_predicate(parts: Sequence[Entry], pos: str) -> bool:
 
 def _is_adverb(parts: Sequence[Entry]) -> bool:
     first, last = parts[0], parts[-1]
+    if all(part.pos in _NOMINAL for part in parts) and "ぁ" <= min(last.surface) <= "ん":
+        return False  # a word in kana that neither dictionary knows
     if first.pos == "代名詞":
         # 何で and これから may be a pronoun and its case; いつも and 何とか are not.
         return len(parts) > 2 or last.tag != "助詞-格助詞"
+    if first.pos == "名詞" and len(parts) == 2 and last.tag == "助詞-格助詞":
+        # IPAdic has 後で and 心から, which are a noun and its case still.
+        return word_list.is_listed(first.surface + last.surface)
     # Any adjective makes an adverb with に or く.
     regular = first.pos == "形容詞" or (first.tag == "形状詞-一般" and last.surface == "に")
     return not (regular and len(parts) == 2 and last.surface != "とも")
@@ -252,10 +275,15 @@ def _fits(word: Entry, before: Sequence[Entry], after: Entry | None) -> bool:
 
 
 def _governs(previous: Entry, word: Entry) -> bool:
-    """彼と|共に, 会議|後で and 勉強|できるだけ: what stands before belongs to the first part."""
+    """勉強|できるだけ and と|思わず: what stands before belongs to the first part."""
     if previous.surface == "と" or previous.inflection == "終止形":
         return True
     return previous.pos in ("名詞", "接尾辞") and "副詞可能" not in previous.tag
+
+
+def _is_ipadic_verb(base: str) -> bool:
+    found = _IPADIC_WORD.match(_ipadic()(base))
+    return found is not None and found.group(3, 4) == ("動詞", base)
 
 
 @cache

@@ -1,5 +1,6 @@
 """SudachiDict as a list of words, with their readings, tags and standard spellings."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING
@@ -43,7 +44,7 @@ def listings(text: str) -> tuple[Listing, ...]:
     """The words with this dictionary form: names last, and otherwise the likeliest first."""
     if not text or len(text) > LONGEST or text.isascii():
         return ()
-    found = list(dict.fromkeys(look_up(text)))
+    found = list(dict.fromkeys(look_up([text])))
     if len({listing.reading for listing in found}) > 1:
         alone = _dictionary().tokenizer().tokenize(text)
         likeliest = hiragana("".join(morpheme.reading_form() for morpheme in alone))
@@ -51,9 +52,10 @@ def listings(text: str) -> tuple[Listing, ...]:
     return tuple(sorted(found, key=lambda listing: listing.named))
 
 
-def look_up(text: str) -> list[Listing]:
-    """As `listings`, in no order and without a cache."""
-    return [_listing(found) for found in _dictionary().lookup(text) if _is_cited(found)]
+def look_up(texts: Iterable[str]) -> list[Listing]:
+    """As `listings` of each, in no order and without a cache."""
+    matches = filter(None, map(_dictionary().lookup, texts))
+    return [_listing(found) for match in matches for found in match if _is_cited(found)]
 
 
 def cut(text: str) -> list[str]:
