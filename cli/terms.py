@@ -74,6 +74,10 @@ def terms(
     lang: Lang = None,
     accepted: Accepted = False,
     with_rejected: WithRejected = False,
+    tentative: Annotated[
+        bool,
+        typer.Option("--tentative", help="Also list pairs seen once, with no other support."),
+    ] = False,
     format: OutputFormat = Format.table,
     limit: Limit = 20,
     offset: Annotated[int, typer.Option("--offset", metavar="N", min=0, help="Skip N first.")] = 0,
@@ -94,7 +98,7 @@ def terms(
         _print(rows, format, _sentences(rows))
     elif inconsistent:
         rows = lexicon.inconsistent_terms(
-            term, places=places, lang=lang, limit=limit, offset=offset
+            term, places=places, lang=lang, limit=limit, offset=offset, tentative=tentative
         )
         _print(rows, format, _report(rows))
     else:
@@ -106,12 +110,20 @@ def terms(
             limit=limit,
             offset=offset,
             reviewed=reviewed(accepted, with_rejected),
+            tentative=tentative,
         )
         if examples and table:
             _print(rows, format, _sets(rows))
         elif rows or not table:
             flat = rows if format is Format.json or table else row_an_example(rows, examples)
-            print_rows(flat, format, ["source", "target", "count", "score", "set_id"])
+            marked = ["tentative"] * any(row.tentative for row in rows)
+            print_rows(flat, format, ["source", "target", "count", "score", "set_id", *marked])
+        hiding = not (rows or term or tentative or accepted)
+        if hiding and lexicon.terms(lang=lang, limit=1, offset=offset, tentative=True):
+            raise NotFoundError(
+                f"each {'further ' * bool(offset)}term pair was seen only once and has no other "
+                "support; --tentative lists them"
+            )
     if not rows:
         what = "more rows" if offset else "inconsistent terms" if inconsistent else "terms"
         what = f"accepted {what}" if accepted and not offset else what
@@ -157,6 +169,7 @@ def _sets(rows: Rows[Term]) -> Lines:
         yield Text("\n" * bool(number) + f"Set {set_id}", "dim")
         for row in members:
             facts = f"  {row.count:,}×" + "  preferred" * row.centre + f"  {row.review}"
+            facts += "tentative" * row.tentative
             yield _indented(plain(f"{row.source}  {row.target}", "bold").append(facts, "not bold"))
             yield _indented(*example_lines(row.examples), by=6)
 

@@ -23,6 +23,7 @@ TERMS = [
     ("``イベントループ``", "``event loop``"),
     ("``os.path``", "``os.path``"),
 ]
+WORDS = [("辞書", "dictionary"), ("写真", "photograph"), ("手紙", "letter"), ("地図", "map")]
 FRAMES = [
     ("{}を削除します。", "We delete the {}."),
     ("{}を作成します。", "We create the {}s."),
@@ -162,3 +163,61 @@ def test_languages_without_tags_have_terms(lexicon, write):
     lexicon.import_corpus(write("plain.tsv", "de\tfr\n" + "".join(lines)), corpus="plain")
     lexicon.run("terms")
     assert {(row.source, row.target) for row in lexicon.terms()} == set(pairs)
+
+
+def pairs_of(rows):
+    return {(row.source, row.target) for row in rows}
+
+
+def built(lexicon, write, rows):
+    lines = "".join(f"{ja}\t{en}\n" for ja, en in rows)
+    lexicon.import_corpus(write("more.tsv", f"ja\ten\n{lines}"), corpus="more")
+    lexicon.run("terms")
+
+
+def test_a_pair_seen_once_needs_other_support(lexicon, write):
+    once = [
+        ("背景を削除します。", "We delete the wallpaper."),
+        ("環境を削除します。", "We delete the environment."),
+        ("脚注", "Footnotes"),
+    ]
+    built(lexicon, write, [*(row[1:] for row in ROWS), *once])
+    listed, every = lexicon.terms(limit=0), lexicon.terms(limit=0, tentative=True)
+    assert {("環境", "environment"), ("脚注", "footnote")} <= pairs_of(listed)
+    assert every[:-1] == listed
+    assert (every[-1].source, every[-1].tentative) == ("背景", True)
+    assert lexicon.terms("wallpaper") == every[-1:]
+    assert pairs_of(lexicon.term_sets(limit=0)) == pairs_of(listed)
+    assert lexicon.term_sets(limit=0, tentative=True)[-1] == every[-1]
+    assert lexicon.sql("SELECT source FROM terms WHERE tentative") == [{"source": "背景"}]
+
+
+def test_a_list_of_only_tentative_pairs_names_the_option(tmp_path, write, command):
+    db = tmp_path / "db"
+    with lexdb.connect(db) as lexicon:
+        try:
+            frames = zip(FRAMES[::2] * 2, WORDS, strict=False)
+            rows = [(a.format(ja), b.format(en)) for (a, b), (ja, en) in frames]
+            rows += [(a.format("それ"), b.replace("the {}", "it")) for a, b in FRAMES[::2] * 3]
+            built(lexicon, write, rows)
+            refused = command("terms", "--db", db)
+            assert refused.status == 1
+            assert "--tentative" in refused.err
+            rows = command("terms", "--tentative", "--format", "json", "--db", db).rows
+            assert ("辞書", "dictionary", True) in [
+                (r["source"], r["target"], r["tentative"]) for r in rows
+            ]
+        finally:
+            lexicon.stop()
+
+
+def test_no_term_is_cut_from_a_date_or_holds_an_adverb(lexicon, write):
+    rows = [
+        (f"{year}年6月に{ja}を削除します。", f"We delete the {en} in June {year}.")
+        for year, (ja, en) in enumerate(WORDS, 2001)
+    ]
+    rows += [(f"明日{ja}を削除します。", f"We delete the {en} tomorrow.") for ja, en in WORDS]
+    built(lexicon, write, rows * 2)
+    found = lexicon.terms(limit=0, tentative=True)
+    assert set(WORDS) <= pairs_of(found)
+    assert not [row for row in found if "月" in row.source or " tomorrow" in row.target]

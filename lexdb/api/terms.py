@@ -26,11 +26,13 @@ class Terms(Finding):
         limit: int = 20,
         offset: int = 0,
         reviewed: str | None = None,
+        tentative: bool = False,
     ) -> Rows[Term]:
         """The corpus's term pairs, best first, or the sets of synonymous pairs that have `term`.
 
         `term` may be in either language. If it is no term, the pairs that hold it are given. Each
-        row has up to `examples` sentences.
+        row has up to `examples` sentences. Without `term`, a pair that was seen once and has no
+        other support is given only with `tentative`, after the others.
         """
         _check(examples=examples, offset=offset)
         text, code = _typed(term), given_language(lang) if lang else None
@@ -44,6 +46,7 @@ class Terms(Finding):
                 limit=limit,
                 offset=offset,
                 reviewed=reviewed,
+                tentative=tentative,
             )
 
     def inconsistent_terms(
@@ -55,16 +58,20 @@ class Terms(Finding):
         lang: str | None = None,
         limit: int = 20,
         offset: int = 0,
+        tentative: bool = False,
     ) -> Rows[TermVariant]:
         """Terms that were translated in several ways, with a row for each way.
 
         `lang` is the terms' language, by default either. `limit` and `offset` count terms. A row
-        names up to `places` documents and segments, or all for 0.
+        names up to `places` documents and segments, or all for 0. Without `term` or `tentative`,
+        a tentative pair counts only as a synonym of the usual translation.
         """
         _check(places=places, offset=offset)
         text, code = _typed(term), given_language(lang) if lang else None
         with self._results(corpus, "terms") as (connection, found):
-            return inconsistent_terms(connection, found, text, code, places, limit, offset)
+            return inconsistent_terms(
+                connection, found, text, code, places, limit, offset, tentative
+            )
 
     def term_sentences(
         self,

@@ -39,7 +39,7 @@ JOBS = {
             "expressions",
             "Find fixed expressions, with or without gaps.",
             needs=("align", "units", "dictionary"),
-            version=2,
+            version=3,
         ),
         Job(
             "senses",
@@ -52,6 +52,7 @@ JOBS = {
             "terms",
             "Find bilingual terms, and group the synonymous ones.",
             needs=("dictionary", "phrases"),
+            version=2,
             parallel=True,
         ),
         Job("ngrams", "Estimate each language's n-gram model.", on_request=True),

@@ -1,8 +1,10 @@
 """Term pairs from the phrase table, with their places and their sets of synonyms."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
+from itertools import product
 
 import numpy as np
 
@@ -11,12 +13,14 @@ from lexdb.jobs.term_decisions import labels_from, set_apart
 from lexdb.jobs.term_sets import group
 from lexdb.jobs.work import Tables, Work, option
 from lexdb.methods.phrases.writing import Spellings
+from lexdb.methods.terms import support
 from lexdb.methods.terms.candidates import Candidates, select
 from lexdb.methods.terms.pairs import TermPairs
 from lexdb.methods.terms.places import Found, Shard, locate
 from lexdb.methods.terms.ranking import rank
 from lexdb.methods.terms.shapes import LONGEST, Shapes, spans_of
 from lexdb.methods.text import Ints, Links, Offsets, Text
+from lexdb.queries.terms import attested_translations
 from lexdb.queries.verdicts import term_verdicts
 from lexdb.store import arrays
 from lexdb.store.bulk import Columns
@@ -43,7 +47,9 @@ def run(work: Work, options: Options) -> Tables:
     terms, places, first, first_set = [], [], 0, 1
     for langs, candidates in _candidates(work, shapes):
         found = _places(work, shapes, langs, candidates)
-        pairs, of_place = rank(shapes, work.vocabulary, langs, found, options.min_count)
+        pairs, of_place, tentative = rank(
+            shapes, work.vocabulary, langs, found, options.min_count, _glosses(work, langs)
+        )
         if not pairs:
             continue
         decisions, rejected = labels_from(pairs, verdicts)
@@ -57,7 +63,8 @@ def run(work: Work, options: Options) -> Tables:
         )
         sets, centres = set_apart(sets, centres, pairs.counts, rejected)
         ids = first_set + _by_rank(sets)
-        terms.append({**_term_rows(work, pairs, first), "set_id": ids, "centre": centres})
+        marks = {"set_id": ids, "centre": centres, "tentative": tentative}
+        terms.append({**_term_rows(work, pairs, first), **marks})
         places.append(_place_rows(found, of_place, first))
         first, first_set = first + len(pairs), ids.max() + 1
     work.progress.stage("Storing terms")
@@ -105,6 +112,22 @@ def _locate(
     shapes: Shapes, candidates: Candidates, shard: tuple[Shard, Shard, Links]
 ) -> tuple[Found, Found]:
     return locate(shapes, candidates, *shard)
+
+
+def _glosses(work: Work, langs: tuple[str, str]) -> support.Glosses:
+    """The dictionary's entries that can support a pair, in all their spellings."""
+    words = work.vocabulary
+    least = support.LEAST_LINKS, support.LEAST_PROBABILITY
+    spellings = defaultdict[int, set[str]](set)
+    for word, unit in enumerate(work.units.of_word.tolist()):
+        spellings[unit].add(support.gloss_key(words.keys[word]))
+    return {
+        keys
+        for cell in attested_translations(work.connection, work.corpus, *least)
+        for a, b in (cell, cell[::-1])
+        if (words.langs[a], words.langs[b]) == langs
+        for keys in product(spellings[a], spellings[b])
+    }
 
 
 def _by_rank(sets: Ints) -> Offsets:

@@ -29,8 +29,8 @@ class TermVariant:
 # A term's weight is the score of its rarer variants, which counts less outside the usual set.
 _VARIANTS = f"""
 WITH turned AS (
-    SELECT id, count, score, set_id, own.*, first_value(set_id) OVER term AS usual_set,
-           row_number() OVER term AS rank
+    SELECT id, count, score, set_id, tentative, own.*,
+           first_value(set_id) OVER term AS usual_set, row_number() OVER term AS rank
     FROM lexdb_store.terms x, LATERAL (VALUES
         (source, source_key, source_side, target, target_side, backward),
         (target, target_key, target_side, source, source_side, forward)
@@ -41,7 +41,8 @@ WITH turned AS (
                       AND v.kind = 'term' AND v.review = 'rejected' AND {SAME_PAIR})
     WINDOW term AS (PARTITION BY side, other, term ORDER BY count DESC, id)
 ), variants AS (
-    SELECT * FROM turned WHERE rank = 1 OR set_id = usual_set OR loyalty >= %(loyal)s
+    SELECT * FROM turned WHERE rank = 1 OR set_id = usual_set
+      OR loyalty >= %(loyal)s AND (NOT tentative OR %(tentative)s)
 ), chosen AS (
     SELECT side, other, term, sum(count) AS total, min(id) AS best,
            max(score) FILTER (WHERE rank = 1) * max(
@@ -70,6 +71,7 @@ def inconsistent_terms(
     places: int,
     limit: int,
     offset: int,
+    tentative: bool,
 ) -> Rows[TermVariant]:
     """`limit` and `offset` count terms. Each has a row for each of its variants."""
     rows = connection.execute(
@@ -80,6 +82,7 @@ def inconsistent_terms(
             "sides": sides_of(corpus, lang),
             "key": term and term_key(connection, corpus, term),
             "loyal": LOYAL,
+            "tentative": tentative or term is not None,
             "places": row_limit(places),
             "limit": row_limit(limit),
             "offset": row_limit(offset),

@@ -7,16 +7,22 @@ from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
 
 _SETS = """
-WITH shown AS (SELECT * FROM lexdb.terms WHERE corpus = %(corpus)s)
-SELECT source, target, count, score, set_id, centre, source_lang, target_lang, review
+WITH shown AS (
+    SELECT * FROM lexdb.terms WHERE corpus = %(corpus)s AND (%(tentative)s OR NOT tentative)
+)
+SELECT source, target, count, score, set_id, centre, source_lang, target_lang, review, tentative
 FROM shown JOIN (
-    SELECT set_id, bool_or(review = 'added') AS added, max(score) AS best FROM shown
-    GROUP BY set_id ORDER BY added DESC, best DESC, set_id LIMIT %(limit)s OFFSET %(offset)s
+    SELECT set_id, bool_or(review = 'added') AS added, bool_and(tentative) AS late,
+           coalesce(max(score) FILTER (WHERE NOT tentative), max(score)) AS best FROM shown
+    GROUP BY set_id ORDER BY added DESC, late, best DESC, set_id LIMIT %(limit)s OFFSET %(offset)s
 ) page USING (set_id)
-ORDER BY added DESC, best DESC, set_id, centre DESC, count DESC, source, target
+ORDER BY added DESC, late, best DESC, set_id, centre DESC, count DESC, source, target
 """
 
 
-def term_sets(connection: Connection, corpus: Corpus, limit: int, offset: int) -> Rows[Term]:
+def term_sets(
+    connection: Connection, corpus: Corpus, limit: int, offset: int, tentative: bool
+) -> Rows[Term]:
     page = {"limit": row_limit(limit), "offset": checked_number("--offset", offset)}
-    return fetch_rows(connection, Term, _SETS, {"corpus": corpus.name, **page})
+    given = {"corpus": corpus.name, "tentative": tentative, **page}
+    return fetch_rows(connection, Term, _SETS, given)

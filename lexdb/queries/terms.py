@@ -26,6 +26,7 @@ class Term:
     target_lang: str
     examples: tuple[Passage, ...] = ()
     review: str = ""  # accepted, rejected or added
+    tentative: bool = False  # seen once, with no other support
 
 
 # With their reviews. A pair that only a reviewer knows has a negative id, and a set of its own.
@@ -35,20 +36,21 @@ SAME_PAIR = """v.key = x.source_key AND v.other_key = x.target_key
     AND v.other_lang = (%(langs)s::text[])[x.target_side + 1]"""
 REVIEWED_TERMS = f"""(
     SELECT id, source, target, count, score, set_id, centre, source_side::int, target_side::int,
-           source_key, target_key, coalesce(review, '') AS review
+           source_key, target_key, coalesce(review, '') AS review,
+           x.tentative AND review IS NULL AS tentative
     FROM lexdb_store.terms x LEFT JOIN lexdb_store.verdicts v
       ON v.corpus_id = %(corpus)s AND v.kind = 'term' AND {SAME_PAIR}
     WHERE x.corpus_id = %(corpus)s
     UNION ALL
     SELECT -decision_id, word, other, 0, 0::real, -decision_id, true,
            array_position(%(langs)s::text[], lang) - 1,
-           array_position(%(langs)s::text[], other_lang) - 1, key, other_key, review
+           array_position(%(langs)s::text[], other_lang) - 1, key, other_key, review, false
     FROM lexdb_store.verdicts v WHERE corpus_id = %(corpus)s AND kind = 'term'
       AND NOT EXISTS (SELECT FROM lexdb_store.terms x
                       WHERE x.corpus_id = %(corpus)s AND {SAME_PAIR} OFFSET 0)
 )"""
 _TERMS = f"""
-SELECT id, source, target, count, score, set_id, centre, review, source_side, target_side
+SELECT id, source, target, count, score, set_id, centre, review, tentative, source_side, target_side
 FROM {REVIEWED_TERMS} t WHERE review = ANY(%(shown)s)
   AND (source_side = ANY(%(sides)s) OR target_side = ANY(%(sides)s))
 """
@@ -56,7 +58,7 @@ _SPELT = f"""
 SELECT set_id FROM {REVIEWED_TERMS} t WHERE review = ANY(%(shown)s)
   AND (source_key = %(key)s AND source_side = ANY(%(sides)s)
     OR target_key = %(key)s AND target_side = ANY(%(sides)s))
-ORDER BY review = 'added' DESC, count DESC, abs(id)
+ORDER BY review = 'added' DESC, tentative, count DESC, abs(id)
 """
 # In a script with spaces, only whole words match.
 _HOLDING = """
@@ -127,10 +129,16 @@ def terms(
     limit: int = 0,
     offset: int = 0,
     reviewed: str | None = None,
+    tentative: bool = False,
 ) -> Rows[Term]:
-    """All pairs; or the sets that have the term; or, failing that, the pairs that hold it."""
+    """All pairs; or the sets that have the term; or, failing that, the pairs that hold it.
+
+    Only the list of all pairs needs `tentative` to have the tentative ones.
+    """
     given = _parameters(corpus, sides_of(corpus, lang), reviewed)
-    chosen = "ORDER BY review = 'added' DESC, score DESC, abs(id)"
+    chosen = "ORDER BY review = 'added' DESC, tentative, score DESC, abs(id)"
+    if not term and not tentative:
+        chosen = f"AND NOT tentative {chosen}"
     given["key"] = term and term_key(connection, corpus, term)
     # A set whose pair with the term is not accepted may have others that are.
     sought = given | {"shown": [*given["shown"], ""]}
@@ -167,12 +175,24 @@ def term_base(
     return [_term(corpus, row) for row in rows]
 
 
+def attested_translations(
+    connection: Connection, corpus: Corpus, count: int, probability: float
+) -> list[tuple[int, int]]:
+    """The word ids of the entries that reach both limits, or are transliterations."""
+    query = """
+        SELECT word_id, translation_id FROM lexdb_store.translations
+        WHERE corpus_id = %s AND (transliterated OR count >= %s AND probability >= %s)
+    """
+    return [(a, b) for a, b in connection.execute(query, [corpus.id, count, probability])]
+
+
 def _parameters(corpus: Corpus, sides: list[int], reviewed: str | None) -> dict[str, Any]:
     langs = list(corpus.langs)
     return {"corpus": corpus.id, "langs": langs, "sides": sides, "shown": shown(reviewed)}
 
 
 def _term(corpus: Corpus, row: Sequence[Any]) -> Term:
-    _, source, target, count, score, set_id, centre, review, *sides = row
+    _, source, target, count, score, set_id, centre, review, tentative, *sides = row
     source_lang, target_lang = (corpus.sides[side].lang for side in sides)
-    return Term(source, target, count, score, set_id, centre, source_lang, target_lang, (), review)
+    facts = count, score, set_id, centre, source_lang, target_lang
+    return Term(source, target, *facts, review=review, tentative=tentative)

@@ -186,23 +186,25 @@ def term_pairs(
     reviewed: Annotated[str | None, Depends(_reviewed)],
     q: TermText = "",
     lang: Lang = "",
+    tentative: bool = False,
 ) -> Any:
-    """Term pairs, best first."""
-    return window.page(
-        partial(visit.lexicon.terms, q or None, lang=lang or None, reviewed=reviewed)
-    )
+    """Term pairs, best first. `tentative` adds those seen once, with no other support."""
+    fetch = partial(visit.lexicon.terms, q or None, lang=lang or None, reviewed=reviewed)
+    return window.page(partial(fetch, tentative=tentative))
 
 
 @_rows("/terms/sets", lexdb.Term, grouped=True)
-def term_sets(visit: Visiting, window: Paging, q: TermText = "") -> Any:
+def term_sets(visit: Visiting, window: Paging, q: TermText = "", tentative: bool = False) -> Any:
     """Sets of synonymous term pairs. A row is a set, with its preferred pair first."""
-    return terms.term_sets(visit.lexicon, window, q)
+    return terms.term_sets(visit.lexicon, window, q, tentative=tentative)
 
 
 @_rows("/terms/consistency", lexdb.TermVariant, grouped=True)
-def inconsistent_terms(visit: Visiting, window: Paging, q: TermText = "") -> Any:
+def inconsistent_terms(
+    visit: Visiting, window: Paging, q: TermText = "", tentative: bool = False
+) -> Any:
     """Terms that were translated in several ways. A row is one term's ways, the usual first."""
-    return terms.variants(visit.lexicon, window, q)
+    return terms.variants(visit.lexicon, window, q, tentative)
 
 
 @router.get("/corpora", response_model=list[str])

@@ -143,3 +143,14 @@ def test_a_ranking_is_scored():
     assert values["precision@10"] == 0.2
     assert values["recall"] == pytest.approx(2 / 3)
     assert values["average_precision"] == pytest.approx((1 + 2 / 3) / 3)
+
+
+def test_a_fragment_of_a_listed_expression_is_folded():
+    text = [*(f"{a} in front of {a}" for a in "abcdefgh"), "in front", "in front", *["l m n"] * 30]
+    assert "in front" in [p.expression for p in mine(text, 2, published=True)]
+    assert [p.expression for p in mine(text, 2) if "front" in p.expression] == ["in front of"]
+
+
+def test_markup_is_part_of_no_expression():
+    text = [f"{a} :func:`open` red tape {a}" for a in "abc"]
+    assert [p.expression for p in mine(text, 2, published=True)] == ["red tape"]

@@ -40,7 +40,8 @@ def evaluate(
     encoding: str | None,
 ) -> list[Measure]:
     (source, target), gold = read_gold(corpus, path, langs, encoding)
-    found = sorted(term_base(connection, corpus, (source, target)), key=lambda term: -term.score)
+    found = term_base(connection, corpus, (source, target))
+    found.sort(key=lambda term: (term.tentative, -term.score))
     ranked = [(gold_key(term.source), gold_key(term.target)) for term in found]
     present = attested(connection, corpus, (source, target), gold) | (gold & {*ranked})
     if not present:

@@ -31,9 +31,11 @@ class Candidate:
     fixity: float
     tokens: list[rules.Token]
     words: tuple[int, ...]
-    forms: list[int]
+    symbols: list[int]
+    relations: list[str]
     gaps: list[bool]
     all_modifiers: bool
+    folded: tuple[tuple[int, ...], ...] = ()  # the keys of the others that count as this one
 
 
 def find_candidates(
@@ -135,10 +137,11 @@ def _well_formed(
     text, ordered = forest.text, np.sort(rows, axis=1)
     steps = np.column_stack([keys_of(forest, kind, rows[:, : n + 1]) for n in range(rows.shape[1])])
     columns = text.forms[ordered], text.deprels[ordered], np.diff(ordered, axis=1) > 1
-    for i, (forms, relations, gaps) in enumerate(zip(*(c.tolist() for c in columns), strict=True)):
-        tokens = [token(form) for form in forms]
-        if rules.well_formed(text.lang, tokens, [deprels[r] for r in relations], gaps):
+    for i, (forms, numbers, gaps) in enumerate(zip(*(c.tolist() for c in columns), strict=True)):
+        tokens, relations = [token(form) for form in forms], [deprels[n] for n in numbers]
+        if rules.well_formed(text.lang, tokens, relations, gaps):
             keys, words = tuple(steps[i].tolist()), tuple(text.words[ordered[i]].tolist())
             count, cohesion, fixity = figures[i]
-            usual = tokens, words, forms, gaps, bool(forest.modifiers[rows[i]].all())
-            yield Candidate(text.lang, kind, keys, count, cohesion, fixity, *usual)
+            usual = tokens, words, forest.symbols[ordered[i]].tolist(), relations, gaps
+            modifiers = bool(forest.modifiers[rows[i]].all())
+            yield Candidate(text.lang, kind, keys, count, cohesion, fixity, *usual, modifiers)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from lexdb.methods.expressions.forest import Forest, Lexis, Shard
 from lexdb.methods.expressions.growth import extend, grow, keys_of, word_keys
-from lexdb.methods.expressions.keys import KeySet, Tally, merge
+from lexdb.methods.expressions.keys import KeySet, Tally, add_up, merge
 from lexdb.methods.text import Offsets
 
 PART_TOKENS = 500_000  # the counts of a pass are summed in one part for so many tokens
@@ -51,8 +51,8 @@ def count_candidates(
     language: Language, min_count: int, kinds: Sequence[str], longest: int
 ) -> Frequent:
     lexis, parts = language.lexis, language.parts
-    forms = sum(np.bincount(s.text.forms, minlength=len(lexis.words)) for s in language.shards)
-    found = Tally.of(word_keys(lexis.symbols[lexis.usable]), counts=np.asarray(forms)[lexis.usable])
+    forests = (Forest(lexis, shard) for shard in language.shards)
+    found = add_up(Tally.of(word_keys(forest.symbols[forest.usable])) for forest in forests)
     found = found[found.counts >= min_count]
     seeds: dict[int, Seeds] = {}
 

@@ -14,7 +14,7 @@ import numpy as np
 from numba import njit
 
 from lexdb.methods.expressions.keys import Keys
-from lexdb.methods.expressions.rules import describe_token
+from lexdb.methods.expressions.rules import describe_token, is_auxiliary
 from lexdb.methods.text import Ints, Mask, Offsets, Text, Vocabulary, number_strings
 
 _DEEPEST = 100
@@ -35,20 +35,32 @@ class Lexis:
 
     words: Ints  # by form; -1 for a form of another language
     symbols: Keys  # equal for forms that count as one word; 0 for punctuation
+    attributive: Keys  # the symbols before a noun, where "developing" is not "developed"
+    auxiliaries: Mask
     usable: Mask  # it may be part of an expression
     spellings: Ints  # equal for forms that differ at most in case and tags
     modifiers: Mask  # by deprel: it needs its head
+    attributes: Mask  # by deprel
 
     @classmethod
     def of(cls, vocabulary: Vocabulary, words: Ints) -> "Lexis":
         symbols, usable = np.zeros(len(words), np.uint64), np.zeros(len(words), np.bool_)
+        attributive, auxiliaries = symbols.copy(), usable.copy()
         for form in np.flatnonzero(words >= 0).tolist():
             token = describe_token(vocabulary, int(words[form]), form)
             if token.symbol:
-                digest = blake2b(token.symbol.encode(), digest_size=8).digest()
-                symbols[form], usable[form] = int.from_bytes(digest), token.usable
+                lang = vocabulary.langs[words[form]]
+                symbols[form] = attributive[form] = _hashed(token.symbol)
+                usable[form], auxiliaries[form] = token.usable, is_auxiliary(lang, token)
+                if token.usable and token.upos == "VERB" and lang != "ja":
+                    attributive[form] = _hashed(vocabulary.form_keys[form])
         spellings, _ = number_strings(vocabulary.form_keys)
-        return cls(words, symbols, usable, spellings, _named(vocabulary, _MODIFIERS))
+        relations = _named(vocabulary, _MODIFIERS), _named(vocabulary, ["amod"])
+        return cls(words, symbols, attributive, auxiliaries, usable, spellings, *relations)
+
+
+def _hashed(symbol: str) -> int:
+    return int.from_bytes(blake2b(symbol.encode(), digest_size=8).digest())
 
 
 class Forest:
@@ -58,6 +70,8 @@ class Forest:
         # A copy, so that what the text caches is not kept with the shard.
         self.lexis, self.text, self.parents = lexis, replace(shard.text), shard.parents
         self.symbols: Keys = lexis.symbols[self.text.forms]
+        attributes = np.flatnonzero(lexis.attributes[self.text.deprels])
+        self.symbols[attributes] = lexis.attributive[self.text.forms[attributes]]
         self.usable: Mask = lexis.usable[self.text.forms]
 
     @cached_property

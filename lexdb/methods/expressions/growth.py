@@ -5,7 +5,7 @@ subtree grows by a dependent that comes after all its nodes in breadth-first ord
 reached once. Its key is a 64-bit hash of its words, their order and, in a subtree, their heads.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from numba import njit
@@ -57,6 +57,12 @@ def keys_of(forest: Forest, kind: str, rows: Ints, inside: Mask | None = None) -
 def word_keys(symbols: Keys) -> Keys:
     """The keys of single words: each is in the first place, and has no head."""
     return np.asarray(mix(symbols + mix(np.ones(1, np.uint64))))
+
+
+def sequence_keys(symbols: Sequence[int]) -> tuple[int, ...]:
+    """The keys through which a sequence of these words grows, its own last."""
+    places = mix(np.arange(1, len(symbols) + 1, dtype=np.uint64))
+    return tuple(np.cumsum(mix(np.array(symbols, np.uint64) + places)).tolist())
 
 
 @njit(cache=True, nogil=True)

@@ -6,35 +6,26 @@ The C-value alone favours whatever is frequent, so by default the rank is
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 
-from lexdb.methods.expressions import rules
 from lexdb.methods.expressions.candidates import Candidate, find_candidates
-from lexdb.methods.expressions.counting import Language, count_candidates
+from lexdb.methods.expressions.citation import NEARLY_ALWAYS, citation_form
+from lexdb.methods.expressions.counting import Frequent, Language, count_candidates
+from lexdb.methods.expressions.folding import Pattern as Pattern
+from lexdb.methods.expressions.folding import fold, fold_numbers
 from lexdb.methods.expressions.forest import Forest, Lexis, Shard
-from lexdb.methods.expressions.growth import KINDS, LONGEST
+from lexdb.methods.expressions.growth import KINDS, LONGEST, sequence_keys
 from lexdb.methods.expressions.keys import Tally, add_up, merge
 from lexdb.methods.expressions.places import Finder
+from lexdb.methods.expressions.rules import is_negated
 from lexdb.methods.expressions.scores import c_values, count_extensions
+from lexdb.methods.expressions.variants import find_variants
 from lexdb.methods.text import Ints, Mask, Offsets, Vocabulary
 
 LEAST_COHESION, LEAST_FREEDOM = 0.2, 0.15
-FROZEN = 0.85
 NAME_WEIGHT = 0.5  # names cohere perfectly, but are seldom what a dictionary is after
-
-
-@dataclass(frozen=True)
-class Pattern:
-    expression: str
-    kind: str
-    count: int
-    score: float
-    c_value: float
-    words: tuple[int, ...]  # as in its usual form
-    keys: tuple[int, ...]  # of the candidates that it grew through, its own last
 
 
 def mine(
@@ -50,7 +41,11 @@ def mine(
         return []
     frequent = count_candidates(language, min_count, kinds, longest)
     least_cohesion = -np.inf if published else LEAST_COHESION
-    candidates = list(find_candidates(language, vocabulary, frequent, kinds, least_cohesion))
+    candidates = [
+        one
+        for one in find_candidates(language, vocabulary, frequent, kinds, least_cohesion)
+        if not is_negated(one.tokens) or _always_negated(one, frequent)
+    ]
     found = _patterns(language, vocabulary, candidates, published) if candidates else ()
     best: dict[str, Pattern] = {}
     for pattern in sorted(found, key=lambda p: (-p.score, p.expression)):
@@ -58,10 +53,17 @@ def mine(
     return list(best.values())
 
 
+def _always_negated(candidate: Candidate, frequent: Frequent) -> bool:
+    """Whether its verb phrase is nearly always negated: not help feeling."""
+    key = sequence_keys(candidate.symbols[1:])[-1]
+    (number,) = frequent.known.find(np.array([key], np.uint64))
+    return bool(number >= 0 and candidate.count >= NEARLY_ALWAYS * frequent.counts[number])
+
+
 def _patterns(
     language: Language, vocabulary: Vocabulary, candidates: Sequence[Candidate], published: bool
-) -> Iterator[Pattern]:
-    extensions, dangling, unchanged = _survey(language, candidates)
+) -> list[Pattern]:
+    extensions, dangling = _survey(language, candidates)
     counts = np.array([candidate.count for candidate in candidates])
     sizes = np.array([len(candidate.keys) for candidate in candidates])
     values, freedom = c_values(extensions, sizes, counts)
@@ -74,44 +76,45 @@ def _patterns(
         good &= (cohesion >= LEAST_COHESION) & (freedom >= LEAST_FREEDOM)
         scores = np.cbrt(values) * cohesion * np.sqrt(fixity * freedom)
         scores *= np.where(named, NAME_WEIGHT, 1)
-    for i in np.flatnonzero(good).tolist():
-        one = candidates[i]
-        frozen = (unchanged[i, : sizes[i]] >= FROZEN * one.count + 1).tolist()
-        if expression := rules.citation_form(one.lang, one.tokens, one.gaps, frozen):
-            figures = one.count, float(scores[i]), float(values[i])
-            yield Pattern(expression, one.kind, *figures, one.words, one.keys)
+    figures = {
+        (candidates[i].kind, candidates[i].keys): (float(scores[i]), float(values[i]))
+        for i in np.flatnonzero(good).tolist()
+    }
+    ranked = [one for one in candidates if (one.kind, one.keys) in figures]
+    if not ranked:
+        return []
+    ranked.sort(key=lambda one: (-figures[one.kind, one.keys][0], one.kind, one.keys))
+    if not published:
+        ranked = fold_numbers(language.lexis, vocabulary, ranked)
+    cited = []
+    for one, variants in zip(ranked, find_variants(language, vocabulary, ranked), strict=True):
+        citation = citation_form(one.lang, variants, one.relations, one.gaps)
+        measures = sum(variant.frequency for variant in variants), *figures[one.kind, one.keys]
+        pattern = Pattern(citation.text, one.kind, *measures, one.words, one.keys, one.folded)
+        cited.append((pattern, citation))
+    return [pattern for pattern, _ in cited] if published else fold(cited)
 
 
-def _survey(language: Language, candidates: Sequence[Candidate]) -> tuple[Tally, Offsets, Offsets]:
-    """The candidates' extensions, how often each dangles, and how often each word is as usual."""
-    usual = np.zeros((len(candidates), LONGEST), np.int32)
-    for row, candidate in zip(usual, candidates, strict=True):
-        row[: len(candidate.forms)] = language.lexis.spellings[candidate.forms]
-    dangling, unchanged = np.zeros(len(usual), np.int64), np.zeros(usual.shape, np.int64)
+def _survey(language: Language, candidates: Sequence[Candidate]) -> tuple[Tally, Offsets]:
+    """The candidates' extensions, and how often each dangles."""
+    dangling = np.zeros(len(candidates), np.int64)
 
     def extensions() -> Iterator[Tally]:
-        step = partial(_survey_shard, language.lexis, Finder(candidates), usual)
-        for tally, loose, same in language.spread(step, language.shards):
+        step = partial(_survey_shard, language.lexis, Finder(candidates))
+        for tally, loose in language.spread(step, language.shards):
             dangling[:] += loose
-            unchanged[:] += same
             yield tally
 
-    return add_up(extensions()), dangling, unchanged
+    return add_up(extensions()), dangling
 
 
-def _survey_shard(
-    lexis: Lexis, finder: Finder, usual: Ints, shard: Shard
-) -> tuple[Tally, Offsets, Offsets]:
-    forest, count = Forest(lexis, shard), len(usual)
+def _survey_shard(lexis: Lexis, finder: Finder, shard: Shard) -> tuple[Tally, Offsets]:
+    forest, dangling = Forest(lexis, shard), np.zeros(finder.count, np.int64)
     extensions: list[Tally] = []
-    dangling, unchanged = np.zeros(count, np.int64), np.zeros(usual.shape, np.int64)
     for kind, rows, owners in finder.rows(forest):
         extensions += count_extensions(forest, kind, rows, owners)
-        dangling += np.bincount(owners[_dangling(forest, rows)], minlength=count)
-        for i, tokens in enumerate(np.sort(rows, axis=1).T):
-            same = lexis.spellings[forest.text.forms[tokens]] == usual[owners, i]
-            unchanged[:, i] += np.bincount(owners[same], minlength=count)
-    return merge(extensions), dangling, unchanged
+        dangling += np.bincount(owners[_dangling(forest, rows)], minlength=finder.count)
+    return merge(extensions), dangling
 
 
 def _dangling(forest: Forest, rows: Ints) -> Mask:

@@ -20,6 +20,10 @@ class Grown(Protocol):
     def keys(self) -> tuple[int, ...]:
         """Those of the candidates that it grew through, its own last."""
 
+    @property
+    def folded(self) -> tuple[tuple[int, ...], ...]:
+        """The keys of the others that count as this one."""
+
 
 @dataclass(frozen=True)
 class Occurrences:
@@ -37,7 +41,12 @@ class Finder:
         self.count = len(wanted)
         self._steps: dict[str, tuple[KeySet, Offsets]] = {}
         for kind in KINDS:
-            own = [(i, one.keys) for i, one in enumerate(wanted) if one.kind == kind]
+            own = [
+                (i, keys)
+                for i, one in enumerate(wanted)
+                if one.kind == kind
+                for keys in (one.keys, *one.folded)
+            ]
             steps = {key: -1 for _, keys in own for key in keys} | {keys[-1]: i for i, keys in own}
             known = KeySet(np.array([*steps], np.uint64))
             self._steps[kind] = known, np.array([*steps.values()], np.int64)

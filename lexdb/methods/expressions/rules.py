@@ -1,11 +1,11 @@
 """Each language's grammar of expressions: which words count as one, and what is well formed."""
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from lexdb.methods.text import Vocabulary
 
-GAP = "…"
 UNSPACED = ("ja", "zh", "th")
 CONTENT = frozenset({"NOUN", "PROPN", "VERB", "ADJ", "ADV"})
 
@@ -18,6 +18,9 @@ _NOUNS = ("NOUN", "PROPN")
 _MARKERS = ("ADP", "SCONJ", "PART")
 # Tense, politeness, voice and the copula inflect a Japanese predicate and add nothing to it.
 _INFLECTIONS = frozenset({"た", "ます", "です", "だ", "れる", "られる", "て", "う"})
+_FORMAL = re.compile("[ぁ-ん]+|[方事所後上為物時]")  # nouns, as in たことがある
+_MARKUP = re.compile(r"[`*_{}<>=\\|$%@#^/\[\]()]|:\w")
+_CONTRACTED = {"ca": "can", "wo": "will", "sha": "shall"}  # before n't
 
 
 class Token(NamedTuple):
@@ -26,13 +29,26 @@ class Token(NamedTuple):
     upos: str
     symbol: str  # what it is counted as; "" for punctuation
     usable: bool
+    xpos: str = ""
 
 
 def describe_token(vocabulary: Vocabulary, word: int, form: int) -> Token:
+    return _described(vocabulary, word, form)._replace(xpos=vocabulary.xpos[form])
+
+
+def is_auxiliary(lang: str, token: Token) -> bool:
+    """Whether it may negate or complete a predicate beside it."""
+    if lang == "ja":
+        dependent = "非自立" in token.xpos or token.xpos.startswith("助動詞")
+        return token.upos == "AUX" or dependent or token.lemma in ("て", "ば")
+    return lang == "en" and (token.upos == "AUX" or token.lemma in ("not", "never"))
+
+
+def _described(vocabulary: Vocabulary, word: int, form: int) -> Token:
     """Verbs count by lemma. Other words are frozen in an expression: at least, shake hands."""
     lang, upos, lemma = vocabulary.langs[word], vocabulary.upos[word], vocabulary.lemmas[word]
     spelt, key = vocabulary.forms[form], vocabulary.form_keys[form]
-    if upos in ("PUNCT", "SYM") or not any(map(str.isalnum, key)):
+    if upos in ("PUNCT", "SYM") or not any(map(str.isalnum, key)) or _MARKUP.search(key):
         return Token(spelt, lemma, upos, "", False)
     if any(map(str.isdigit, key)) or (upos == "NUM" and key != "one"):
         return Token(spelt, lemma, upos, "0", False)
@@ -47,7 +63,9 @@ def describe_token(vocabulary: Vocabulary, word: int, form: int) -> Token:
             return Token("oneself", "oneself", upos, "oneself", True)
         usable = key not in _PERSONS
         if lemma in ("be", "not"):
-            return Token(key if key.isalpha() else lemma, lemma, upos, lemma, True)
+            return Token(key if lemma == "be" else lemma, lemma, upos, lemma, True)
+        if upos == "AUX" and key in _CONTRACTED:
+            return Token(_CONTRACTED[key], _CONTRACTED[key], upos, _CONTRACTED[key], True)
     symbol = vocabulary.keys[word] if upos == "VERB" else key
     return Token(spelt if lemma[:1].isupper() else spelt.lower(), lemma, upos, symbol, usable)
 
@@ -58,6 +76,8 @@ def well_formed(
     """`gaps[i]` says whether other words stand between tokens i and i + 1."""
     if sum(gaps) > 1:
         return False
+    if lang in UNSPACED and all(token.lemma.isascii() or token.form.isascii() for token in tokens):
+        return False  # it was left untranslated
     if all(token.upos in ("X", "") for token in tokens):
         return lang != "en" or (tokens[-1].symbol not in {*_ARTICLES, "one's", "be"})
     if len({token.upos == "PROPN" for token in tokens}) > 1 and tokens[0].upos != "PROPN":
@@ -71,8 +91,15 @@ def well_formed(
     return all(t.upos != "PRON" for t in tokens) and any(t.upos in CONTENT for t in tokens)
 
 
+def is_negated(tokens: Sequence[Token]) -> bool:
+    """Whether it is "not" before a verb phrase."""
+    return len(tokens) > 2 and tokens[0].symbol == "not" and tokens[1].upos == "VERB"
+
+
 def _english(tokens: Sequence[Token], relations: Sequence[str], gaps: Sequence[bool]) -> bool:
     first, last = tokens[0], tokens[-1]
+    if is_negated(tokens):
+        return not any(gaps) and _english(tokens[1:], relations[1:], gaps[1:])
     if any(gaps):
         before, after = tokens[gaps.index(True)], tokens[gaps.index(True) + 1]
         if "preconj" in relations[0]:
@@ -102,6 +129,10 @@ def _english(tokens: Sequence[Token], relations: Sequence[str], gaps: Sequence[b
         return first.symbol != "the" and (last.upos == "ADJ" or last.symbol == "of")
     if tokens[-2].upos == "VERB" and (last.symbol == "that" or last.symbol in _QUESTIONS):
         return False  # the start of a complement
+    if last.upos == "ADP" and len(tokens) > 2 and all(t.upos == "PROPN" for t in tokens[:-1]):
+        return False  # a name selects no preposition
+    if last.symbol == "oneself" and tokens[-2].upos in _NOUNS:
+        return False  # an emphasis: the module itself
     if first.upos == "PRON" or (last.upos == "VERB" and tokens[-2].symbol == "to"):
         return False
     return any(t.upos in CONTENT for t in tokens) or all(t.upos in _MARKERS for t in tokens)
@@ -112,6 +143,10 @@ def _japanese(tokens: Sequence[Token], relations: Sequence[str], gaps: Sequence[
     if any(gaps):
         return len(tokens) == 2 and first.upos == "ADV" and last.upos in ("AUX", "SCONJ")
     if relations[0] == "fixed" or first.lemma in ("ます", "です", "れる", "られる"):
+        return False
+    if first.xpos.startswith("接尾辞") or (first.lemma, first.form) == ("だ", "な"):
+        return False  # it ends the word before
+    if first.lemma == "た" and tokens[1].upos in _NOUNS and not _FORMAL.fullmatch(tokens[1].form):
         return False
     if last.lemma in ("が", "を") or (last.lemma in _INFLECTIONS and relations[-1] != "fixed"):
         return False
@@ -127,32 +162,3 @@ def _japanese(tokens: Sequence[Token], relations: Sequence[str], gaps: Sequence[
     if content[-1]:
         return True
     return last.lemma in ("ない", "ぬ") and sum(content) > 1
-
-
-def citation_form(
-    lang: str, tokens: Sequence[Token], gaps: Sequence[bool], frozen: Sequence[bool]
-) -> str | None:
-    """The word that inflects is given as its lemma, unless it is `frozen` in one form: based on."""
-    words, first, last = [token.form for token in tokens], tokens[0], tokens[-1]
-    if lang == "ja":
-        if frozen[-1] and last.upos == "AUX" and last.lemma == last.form + "る":
-            return None  # a stem that always takes an ending: てはいけ
-        if last.lemma not in ("だ", "ぬ", "た") and (_takes_ending(last) or not frozen[-1]):
-            words[-1] = last.lemma
-    elif (first.upos == "VERB" or first.lemma == "be") and not frozen[0]:
-        words[0] = first.lemma
-    return _written(lang, words, gaps)
-
-
-def _takes_ending(token: Token) -> bool:
-    """Whether a Japanese form is a stem, as that of a verb is unless it is a polite imperative."""
-    return token.upos == "VERB" and not token.form.endswith("さい")
-
-
-def _written(lang: str, words: Sequence[str], gaps: Sequence[bool]) -> str:
-    """The words as they are written, with … in each gap."""
-    parts = [words[0]]
-    for word, gap in zip(words[1:], gaps, strict=True):
-        clitic = word[0] in "'’" and not gap
-        parts += [f" {GAP} " if gap else "" if lang in UNSPACED or clitic else " ", word]
-    return "".join(parts)

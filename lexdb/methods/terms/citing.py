@@ -1,6 +1,7 @@
 """A term's citation form: its usual spelling, with its head in the singular."""
 
 import unicodedata
+from collections.abc import Sequence
 from itertools import takewhile
 from operator import eq, ne
 from typing import NamedTuple
@@ -10,7 +11,7 @@ import numpy as np
 from lexdb.methods.terms.candidates import hash_rows
 from lexdb.methods.terms.places import Found
 from lexdb.methods.terms.shapes import Shapes
-from lexdb.methods.text import Offsets, Vocabulary
+from lexdb.methods.text import Mask, Offsets, Vocabulary
 
 
 class Citation(NamedTuple):
@@ -19,19 +20,28 @@ class Citation(NamedTuple):
     pattern: str  # the kinds of its words
 
 
-def cite(shapes: Shapes, vocabulary: Vocabulary, found: Found) -> tuple[list[Citation], Offsets]:
+def cite(
+    shapes: Shapes, vocabulary: Vocabulary, found: Found, other: Found
+) -> tuple[list[Citation], Offsets]:
     """The citations, and each place's. Terms that differ only in their tokens become one."""
-    _, examples, counts = np.unique(
-        hash_rows(found.variants + 1), return_index=True, return_counts=True
+    # Of equal spellings, one in running text is the example.
+    display = 2 * found.heading + found.opening
+    rising = np.argsort(display, kind="stable")
+    _, examples, spellings = np.unique(
+        hash_rows(found.variants + 1)[rising], return_index=True, return_inverse=True
     )
+    examples, counts = rising[examples], np.bincount(spellings, np.where(display, 0.1, 1)[rising])
     inflected = _inflected(shapes, vocabulary)[found.variants[examples] // 2].sum(axis=1)
     terms = found.terms[examples]
     order = np.lexsort((examples, -counts / 10.0**inflected, terms))
     usual = examples[order[np.diff(terms[order], prepend=-1) > 0]]
     citations: list[Citation] = []
     numbers, known = np.zeros(found.terms.max(initial=0) + 1, np.int64), dict[str, int]()
-    for term, row in zip(found.terms[usual], found.variants[usual].tolist(), strict=True):
-        citation = _citation(shapes, vocabulary, [variant for variant in row if variant >= 0])
+    lowered = _false_capitals(shapes, vocabulary, found, other, usual).tolist()
+    for term, row, lower in zip(
+        found.terms[usual], found.variants[usual].tolist(), lowered, strict=True
+    ):
+        citation = _citation(shapes, vocabulary, [v for v in row if v >= 0], lower)
         numbers[term] = known.setdefault(citation.text.casefold(), len(known))
         if numbers[term] == len(citations):
             citations.append(citation)
@@ -42,10 +52,37 @@ def _inflected(shapes: Shapes, vocabulary: Vocabulary) -> Offsets:
     return np.array([*map(ne, vocabulary.form_keys, shapes.singulars), False], np.int64)
 
 
-def _citation(shapes: Shapes, vocabulary: Vocabulary, variants: list[int]) -> Citation:
+def _false_capitals(
+    shapes: Shapes, vocabulary: Vocabulary, found: Found, other: Found, chosen: Offsets
+) -> Mask:
+    """The tokens of the chosen places that may owe a capital to a heading or a sentence's start.
+
+    A tagger takes the words of a heading for names, so there the translation must be a name too.
+    """
+    forms = found.variants // 2
+    opening = found.opening[:, None] & (np.arange(forms.shape[1]) == 0)
+    running = np.zeros(len(shapes.kinds), np.bool_)
+    running[forms[~opening & ~found.heading[:, None]]] = True
+    capitals = np.zeros(shapes.types.max() + 1, np.bool_)
+    capitals[shapes.types[running & shapes.capitalised]] = True
+    forms, opening = forms[chosen], opening[chosen]
+    common = np.array([*(vocabulary.lemmas[word].islower() for word in shapes.words), False])
+    named = shapes.names[other.variants[chosen] // 2].any(axis=1)
+    in_heading = (found.heading[chosen] & ~named)[:, None] & ~capitals[shapes.types[forms]]
+    return np.asarray(in_heading | (opening & common[forms] & ~running[forms]))
+
+
+def _citation(
+    shapes: Shapes, vocabulary: Vocabulary, variants: list[int], lowered: Sequence[bool]
+) -> Citation:
     forms = [variant // 2 for variant in variants]
     pattern, words = shapes.pattern(forms), shapes.words[forms].tolist()
     texts = [unicodedata.normalize("NFKC", vocabulary.forms[form]) for form in forms]
+    if vocabulary.langs[words[0]] == "en":
+        texts = [
+            text.lower() if lower and text.istitle() and len(text) > 1 else text
+            for text, lower in zip(texts, lowered, strict=False)
+        ]
     head = len(pattern.partition("o")[0]) - 1
     # Elsewhere an adjective would have to agree with the new head.
     if (len(forms) == 1 or vocabulary.langs[words[0]] == "en") and (

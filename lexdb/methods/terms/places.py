@@ -4,11 +4,12 @@ A place is a source term and a target term in one sentence pair, such that
 
 - their content words are linked to each other and to no content word outside;
 - neither is enclosed in markup;
+- neither is a date or is cut from a number, as 年6月 is from 2001年6月;
 - neither is a piece of a compound whose next word has no link, as "environment" is in
   環境変数 / environment variable when "variable" was left unlinked.
 
-A term is free there if it is no part of a longer compound, and covered if all its content words
-are linked.
+A term is free there if it is no part of a longer compound or name, and covered if all its content
+words are linked.
 """
 
 from itertools import product
@@ -17,7 +18,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lexdb.methods.terms.candidates import Candidates, Hashes, extended, position_in
-from lexdb.methods.terms.shapes import LONGEST, Shapes, Spans, spans_of
+from lexdb.methods.terms.shapes import CONTENT, LONGEST, Shapes, Spans, spans_of
 from lexdb.methods.text import Ints, Links, Mask, Offsets, Text
 
 HEADING = 12  # the most tokens in a heading, which ends without punctuation
@@ -39,6 +40,9 @@ class Found(NamedTuple):
     free: Mask
     covered: Mask
     variants: Spans
+    whole: Mask  # its segment has no other words, but for an article
+    heading: Mask
+    opening: Mask  # it may have a capital for starting a sentence
 
 
 class _Matches(NamedTuple):
@@ -57,7 +61,7 @@ def locate(
     sizes = np.diff(links.offsets)
     i = np.repeat(source.text.offsets[:-1], sizes) + links.source
     j = np.repeat(target.text.offsets[:-1], sizes) + links.target
-    content = shapes.having("NTAV#ps")
+    content = shapes.having(CONTENT)
     ours = _matches(shapes, candidates.terms[0], source, i, j, content[target.text.forms[j]])
     theirs = _matches(shapes, candidates.terms[1], target, j, i, content[source.text.forms[i]])
     a, b = _facing(ours, theirs)
@@ -105,12 +109,19 @@ def _matches(
     hyphen = shapes.having("-")[text.forms] & glued & np.roll(glued, -1)
     left = joined[before] & (shapes.having("Np")[text.forms] | hyphen)[before]
     right = joined[after - 1] & (shapes.having("Ns")[text.forms] | hyphen)[after]
+    named = shapes.capitalised[text.forms] & ~_opening(shapes, text) & ~_headings(shapes, text)
+    left |= joined[before] & named[before] & named[starts]
+    right |= joined[after - 1] & named[after] & named[starts + sizes - 1]
     # Markup on one side only may close or open a neighbour, as in ``int``型.
     spoilt = (joined & markup)[before] & glued[starts] & joined[after - 1] & (markup & glued)[after]
     spoilt |= left & (unlinked & ~hyphen)[before] | right & (unlinked & ~hyphen)[after]
+    numbered = np.roll(joined & shapes.having("#")[text.forms], 1)
+    counter = (numbered & shapes.counters[text.forms])[starts]
+    spoilt |= counter & ((sizes > 1) | unlinked[before])
+    spoilt |= (sizes > 1) & (numbered & shapes.dates[text.forms])[starts + sizes - 1]
     kept = np.flatnonzero(~spoilt)
     kept = kept[np.argsort(starts[kept] * LONGEST + sizes[kept])]
-    bare = np.append(0, np.cumsum(shapes.having("NTAV#ps")[text.forms] & (highest < 0)))
+    bare = np.append(0, np.cumsum(shapes.having(CONTENT)[text.forms] & (highest < 0)))
     covered = bare[starts + sizes] == bare[starts]
     columns = starts, sizes, numbers, ~left & ~right, covered, first, last
     return _Matches._make(column[kept] for column in columns)
@@ -134,8 +145,9 @@ def _found(shapes: Shapes, shard: Shard, matches: _Matches, chosen: Offsets) -> 
     starts, sizes, text = matches.starts[chosen], matches.sizes[chosen], shard.text
     sentences = text.sentence_of[starts].astype(np.int64)
     # A heading's capitals are not the term's own.
-    heading = ~shapes.having(".")[text.forms[text.offsets[sentences + 1] - 1]]
-    heading &= np.diff(text.offsets)[sentences] <= HEADING
+    heading = _headings(shapes, text)[starts]
+    words = np.append(0, np.cumsum(~shapes.having(".d")[text.forms]))
+    in_segment = words[text.offsets[sentences + 1]] - words[text.offsets[sentences]]
     variants = spans_of(shard.variants, starts, sizes)
     plain = 2 * shapes.usual[variants // 2] + variants % 2
     return Found(
@@ -146,4 +158,19 @@ def _found(shapes: Shapes, shard: Shard, matches: _Matches, chosen: Offsets) -> 
         matches.free[chosen],
         matches.covered[chosen],
         np.where(heading[:, None] & (variants >= 0), plain, variants),
+        in_segment == words[starts + sizes] - words[starts],
+        heading,
+        _opening(shapes, text)[starts],
     )
+
+
+def _headings(shapes: Shapes, text: Text) -> Mask:
+    """By token."""
+    starts, stops = text.offsets[text.sentence_of], text.offsets[text.sentence_of + 1]
+    return np.asarray((stops - starts <= HEADING) & ~shapes.having(".")[text.forms[stops - 1]])
+
+
+def _opening(shapes: Shapes, text: Text) -> Mask:
+    """By token: whether it comes first in its segment, or after punctuation or markup."""
+    first = np.diff(text.sentence_of, prepend=-1) != 0
+    return np.asarray(first | np.roll(shapes.having(".x")[text.forms], 1))

@@ -6,6 +6,7 @@
 
 `free` counts the places where neither term is part of a longer compound, which is the C-value's
 idea. A side's shape is 1 for a compound, and less for what general vocabulary looks like.
+Tentative pairs come after all others.
 """
 
 import re
@@ -18,7 +19,8 @@ from lexdb.methods.terms.lopsided import lopsided
 from lexdb.methods.terms.pairs import TermPairs
 from lexdb.methods.terms.places import Found
 from lexdb.methods.terms.shapes import Shapes
-from lexdb.methods.text import Offsets, Vocabulary
+from lexdb.methods.terms.support import Glosses, compositional
+from lexdb.methods.text import Mask, Offsets, Vocabulary
 
 SIMPLE = 0.4  # one word
 LOOSE = 0.5  # two noun phrases around "of" or の
@@ -32,6 +34,7 @@ _UNSPACED = re.compile("[\u3040-\u30ff\u3400-\u9fff]")
 class Ranked(NamedTuple):
     pairs: TermPairs
     of_place: Offsets  # each place's pair, or -1
+    tentative: Mask  # by pair
 
 
 def rank(
@@ -40,8 +43,9 @@ def rank(
     langs: tuple[str, str],
     places: tuple[Found, Found],
     min_count: int,
+    glosses: Glosses,
 ) -> Ranked:
-    (ours, a), (theirs, b) = (cite(shapes, vocabulary, found) for found in places)
+    (ours, a), (theirs, b) = (cite(shapes, vocabulary, *way) for way in (places, places[::-1]))
     codes, of_place, counts = np.unique(a << 32 | b, return_inverse=True, return_counts=True)
     a, b = codes >> 32, codes & 0xFFFFFFFF
     free = np.bincount(of_place, places[0].free & places[1].free, len(codes))
@@ -56,7 +60,10 @@ def rank(
             weight *= [bool(_UNSPACED.search(citation.text)) for citation in own]
     scores = np.log2(1 + free) * np.sqrt(weights[0][a] * weights[1][b] * forward * backward)
     kept = np.flatnonzero((scores > 0) & (counts >= min_count))
-    kept = kept[np.lexsort((-counts[kept], -scores[kept]))]
+    tentative = (counts < 2) & (np.bincount(of_place, places[0].whole & places[1].whole) == 0)
+    for i in kept[tentative[kept]].tolist():
+        tentative[i] = not compositional(ours[a[i]], theirs[b[i]], glosses)
+    kept = kept[np.lexsort((-counts[kept], -scores[kept], tentative[kept]))]
     numbers = np.full(len(codes), -1)
     numbers[kept] = np.arange(len(kept))
     sources, targets = [ours[n] for n in a[kept]], [theirs[n] for n in b[kept]]
@@ -71,7 +78,7 @@ def rank(
         forward[kept].astype(np.float32),
         backward[kept].astype(np.float32),
     )
-    return Ranked(pairs, numbers[of_place])
+    return Ranked(pairs, numbers[of_place], tentative[kept])
 
 
 def _shape(citation: Citation) -> float:

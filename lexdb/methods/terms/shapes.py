@@ -21,12 +21,15 @@ Spans = NDArray[np.int32]  # a row of form ids for each span, filled up with -1
 
 LONGEST = 8
 KINDS = " NTAV#wps-'od.xn"
+CONTENT = "NTAV#ps"
 
 _WORD = re.compile(r"[^\W_]+(?:[-'’・·][^\W_]+)*")
 _MARKS = re.compile("[\u0300-\u036f\u0900-\u0dff\u0e31-\u0e4e\u3099\u309a]")  # \w lacks them
 _MARKUP = re.compile(r"[`*_{}<>=\\|$%@#^&]|\w[.:/(\[]+\w")
 _STEM = re.compile("[\u3400-\u9fff].*[きぎしちびみりけげせてべめれえ]")  # as in 呼び出し可能
 _HYPHENS = {"-", "‐", "‑", "・", "·"}
+_DAYS = {"today", "tonight", "tomorrow", "yesterday"}  # adverbs after a noun: school today
+_CALENDAR = {"年", "年度", "月", "日", "時", "分", "秒"}
 _PARTICLES = {"no", "de", "da", "di", "van", "von"}
 _LINKERS = {
     "en": {"of"},
@@ -43,7 +46,7 @@ _HEAD_LAST = (
 _COMPOUND = "[NTAp][NTAps#-]*[NTs]|[NT]"
 _EITHER_WAY = "(?:[NA]-?)*N(?:-?[NAV])*"
 _GRAMMARS = {
-    "en": re.compile(f"{_HEAD_LAST}(?:od?{_HEAD_LAST})?"),
+    "en": re.compile(f"T|(?:T'|p)?{_HEAD_LAST}(?:od?p?{_HEAD_LAST})?"),
     "ja": re.compile(f"(?:{_COMPOUND})(?:(?<!T)o(?:{_COMPOUND}))?"),
 }
 _ANY_GRAMMAR = re.compile(f"{_EITHER_WAY}(?:od?{_EITHER_WAY})?")
@@ -52,13 +55,17 @@ _FUNCTION_SHARE = 0.004  # with no tags, a short word that makes up this much of
 
 @dataclass(frozen=True)
 class Shapes:
-    """What is known of each form. `kinds` and `types` have one more item, which -1 finds."""
+    """What is known of each form. Kinds, types and masks have one more item, which -1 finds."""
 
     kinds: NDArray[np.uint8]  # indexes into KINDS
     types: Ints  # from 1; equal where only case, width and a noun's inflection differ
     words: Ints
     usual: Ints  # the commonest form that differs at most in case, width and tag
     singulars: Sequence[str]  # the lemma of a noun that is spelt so, or else the form's key
+    capitalised: Mask
+    names: Mask  # or it may be one, for lack of a tag
+    counters: Mask  # after a number, it belongs to that
+    dates: Mask  # after a number, it makes a date or a time
 
     @classmethod
     def of(cls, vocabulary: Vocabulary, words: Ints, counts: NDArray[np.int64]) -> "Shapes":
@@ -82,7 +89,14 @@ class Shapes:
         }
         singulars = [nouns.get(each, each[1]) for each in spelt]
         types = np.append(number_strings(singulars)[0] + 1, np.int32(0))
-        return cls(np.array([*kinds, 0], np.uint8), types, words, usual, singulars)
+        marks = (
+            [form[:1].isupper() and form != "I" for form in vocabulary.forms],
+            [vocabulary.upos[word] in ("PROPN", "X") for word in owners],
+            ["助数詞" in xpos or xpos.startswith("接尾") for xpos in vocabulary.xpos],
+            [key in _CALENDAR for key in vocabulary.form_keys],
+        )
+        masks = (np.array([*mark, False], np.bool_) for mark in marks)
+        return cls(np.array([*kinds, 0], np.uint8), types, words, usual, singulars, *masks)
 
     def having(self, kinds: str) -> Mask:
         return np.isin(self.kinds, [KINDS.index(kind) for kind in kinds])
@@ -130,9 +144,13 @@ def _kind(lang: str, key: str, upos: str, xpos: str) -> str:
         return "o"
     if lang == "en" and key in _PARTICLES:
         return "n"
+    if lang == "en" and key in _DAYS:
+        return "T"
+    if lang == "en" and key in ("next", "last") and upos == "ADJ":
+        return "p"  # after a noun it starts an adverb: New York next week
     if xpos == "POS":
         return "'"
-    if _MARKUP.search(key):
+    if _MARKUP.search(key) or (upos == "SYM" and any(map(str.isalnum, key))):
         return "x"
     if not _WORD.fullmatch(_MARKS.sub("", key)):
         return "."
