@@ -12,8 +12,7 @@ from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
-from lexdb.analysis.citation import GAP
-from lexdb.methods.expressions.rules import UNSPACED, Token, is_negated
+from lexdb.methods.expressions.rules import GAP, UNSPACED, Token, is_negated, is_only_polite
 from lexdb.methods.expressions.variants import Variant
 
 NEARLY_ALWAYS = 0.85
@@ -22,8 +21,6 @@ _NEGATIONS = ("ない", "ぬ", "無い")
 _PREDICATES = ("VERB", "ADJ", "AUX")
 _UNINFLECTED = ("だ", "ぬ", "た", "り", "べし", "ごとし")  # each of their forms has its own use
 _VOICES = ("れる", "られる", "せる", "させる")
-_HONORIFICS = ("お", "ご", "御")
-_ONLY_POLITE = ("ござる", "御座る", "いたす", "致す", "申す", "存じる", "申し上げる", "おる")
 # Tense, mood and the copula leave a predicate the word that it was.
 _REGULAR_ENDINGS = ("た", "ます", "です", "だ", "う")
 
@@ -133,7 +130,7 @@ def _japanese(variants: Sequence[Variant], gapped: bool) -> Tokens:
         return _commonest([v for v in variants if _is_lemma(v.tokens[-1])])
     if last.upos not in _PREDICATES:  # the verb in a compound particle: において
         return _commonest([_extended(variant, 1) for variant in variants])
-    if _only_polite(usual):
+    if is_only_polite(usual):
         whole = [_extended(v, _polite_ending(v)) for v in variants]
         return _commonest(_preferring(whole, lambda v: _is_lemma(v.tokens[-1])))
     if _frozen(variants, lambda v: not v.auxiliaries and v.tokens[-1].form == last.form):
@@ -161,12 +158,6 @@ def _adverbial(variant: Variant) -> bool:
     last = variant.tokens[-1]
     inflected = _lemmas(variant.auxiliaries[:1]) in (("ない",), ("て",))
     return last.upos == "ADJ" and last.form.endswith("く") and not inflected
-
-
-def _only_polite(tokens: Tokens) -> bool:
-    """Whether the last verb cannot stand in its dictionary form: お願う, ござる."""
-    last = tokens[-1]
-    return last.lemma in _ONLY_POLITE or (last.upos == "VERB" and tokens[-2].form in _HONORIFICS)
 
 
 def _polite_ending(variant: Variant) -> int:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from lexdb.methods.text import Vocabulary
 
+GAP = "…"
 UNSPACED = ("ja", "zh", "th")
 CONTENT = frozenset({"NOUN", "PROPN", "VERB", "ADJ", "ADV"})
 
@@ -18,6 +19,10 @@ _NOUNS = ("NOUN", "PROPN")
 _MARKERS = ("ADP", "SCONJ", "PART")
 # Tense, politeness, voice and the copula inflect a Japanese predicate and add nothing to it.
 _INFLECTIONS = frozenset({"た", "ます", "です", "だ", "れる", "られる", "て", "う"})
+_HONORIFICS = ("お", "ご", "御")
+_HUMBLE = re.compile(
+    "[おご御][\u3400-\u9fff].*する|ござる|御座る|いたす|致す|申す|存じる|申し上げる|おる"
+)
 _FORMAL = re.compile("[ぁ-ん]+|[方事所後上為物時]")  # nouns, as in たことがある
 _MARKUP = re.compile(r"[`*_{}<>=\\|$%@#^/\[\]()]|:\w")
 _CONTRACTED = {"ca": "can", "wo": "will", "sha": "shall"}  # before n't
@@ -138,8 +143,16 @@ def _english(tokens: Sequence[Token], relations: Sequence[str], gaps: Sequence[b
     return any(t.upos in CONTENT for t in tokens) or all(t.upos in _MARKERS for t in tokens)
 
 
+def is_only_polite(tokens: Sequence[Token]) -> bool:
+    """Whether the last word is a verb that needs a polite ending: お願いする, おかける, ござる."""
+    prefixed = tokens[-1].upos == "VERB" and tokens[-2].form in _HONORIFICS
+    return prefixed or bool(_HUMBLE.fullmatch(tokens[-1].lemma))
+
+
 def _japanese(tokens: Sequence[Token], relations: Sequence[str], gaps: Sequence[bool]) -> bool:
     first, last = tokens[0], tokens[-1]
+    if last.lemma == "ます" and len(tokens) > 2 and not any(gaps) and is_only_polite(tokens[:-1]):
+        return _japanese(tokens[:-1], relations[:-1], gaps[:-1])
     if any(gaps):
         return len(tokens) == 2 and first.upos == "ADV" and last.upos in ("AUX", "SCONJ")
     if relations[0] == "fixed" or first.lemma in ("ます", "です", "れる", "られる"):
