@@ -99,7 +99,10 @@ def _from_kanji(entry: Entry) -> str | None:
     # A native word's kanji tells its meaning (張る, 貼る), unless it is rare (坐る), or stands
     # for the whole stem where the standard spelling has more okurigana (解る, 分かる).
     variant = ours[1] not in _common_kanji() or 1 == len(ours[2]) < len(usual[2])
-    return standard if variant and not _homophones(standard, entry) else None
+    rivals = variant and (_homophones(standard, entry) | _homophones(entry.base, entry)) - {
+        standard
+    }
+    return standard if variant and not rivals else None
 
 
 def _from_kana(entry: Entry) -> str | None:

@@ -240,9 +240,14 @@ def _is_adverb(parts: Sequence[Entry]) -> bool:
     if first.pos == "代名詞":
         # 何で and これから may be a pronoun and its case; いつも and 何とか are not.
         return len(parts) > 2 or last.tag != "助詞-格助詞"
-    if first.pos == "名詞" and len(parts) == 2 and last.tag == "助詞-格助詞":
-        # IPAdic has 後で and 心から, which are a noun and its case still.
-        return word_list.is_listed(first.surface + last.surface)
+    if (
+        first.pos == "名詞"
+        and parts[1].tag == "助詞-格助詞"
+        and last.pos == "助詞"
+        and len(parts) < 4
+    ):
+        # IPAdic has 後で and 中でも, which are a noun and its case still.
+        return word_list.is_listed("".join(part.surface for part in parts))
     # Any adjective makes an adverb with に or く.
     regular = first.pos == "形容詞" or (first.tag == "形状詞-一般" and last.surface == "に")
     return not (regular and len(parts) == 2 and last.surface != "とも")
