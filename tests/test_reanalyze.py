@@ -1,5 +1,6 @@
 """Analysing a stored corpus again."""
 
+import subprocess
 import sys
 from pathlib import Path
 
@@ -93,6 +94,26 @@ def test_status_advises_it_until_it_is_done(cats, empty_url, command, pairs, new
     assert "lexdb build -c cats" in command(*given).err
     assert cats.status()[0].reanalyze == ()
     assert cats.reanalyze().segments == 0
+
+
+def test_status_loads_no_model_or_word_list(lexicon, empty_url, pairs):
+    lexicon.import_corpus(pairs, corpus="pets", workers=1)
+    script = (
+        "import lexdb, sys; assert not lexdb.connect(sys.argv[1]).status()[0].reanalyze;"
+        "assert not {'spacy', 'sudachipy', 'numba', 'sqlalchemy'} & set(sys.modules)"
+    )
+    assert subprocess.run([sys.executable, "-c", script, empty_url]).returncode == 0
+
+
+def test_another_corpus_that_draws_on_it_is_named(lexicon, write):
+    for lang, text in (("en", "The cat ate."), ("ja", "猫が食べた。")):
+        lexicon.import_corpus(write(f"{lang}.txt", text), corpus=lang, langs=lang, workers=1)
+    lexicon.import_dictionary(write("words.tsv", "ja\ten\n猫\tcat\n"), name="words")
+    lexicon.run("senses", corpus="en", with_corpus="ja", dictionary="words", workers=1)
+    report = lexicon.reanalyze(corpus="ja", analyzers={"ja": "plain"}, build=False, workers=1)
+    (note,) = report.plan.notes
+    assert "`lexdb build -c en`" in note
+    assert states(lexicon, "en")["senses"] == "stale"
 
 
 def test_a_dictionary_that_is_gone_can_be_replaced(lexicon, pairs, write):

@@ -130,7 +130,7 @@ class Addition:
     def spans(self) -> Iterator[tuple[range, dict[tuple[int, int], list[Span]]]]:
         """Each shard's segments, and the spans of their tokens by segment and side."""
         for shard, blocks in groupby(self._blocks, attrgetter("shard")):
-            found = {}
+            found: dict[tuple[int, int], list[Span]] = {}
             for block in blocks:
                 spans = self._tokens(block)[["start", "stop"]].tolist()
                 bounds = zip(block.segments.tolist(), pairwise(block.offsets), strict=True)
