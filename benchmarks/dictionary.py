@@ -1,152 +1,150 @@
-"""The Tanaka dictionary against EDICT, beside one made from eflomal's links.
+"""First translations against EDICT, beside those of an earlier release.
 
-    python -m benchmarks.dictionary DATA [--edict FILE] [--db FOLDER]
+    python -m benchmarks.dictionary DATA --release FOLDER [--corpus NAME …] [--edict FILE]
 
-The words are the 2,000 commonest Japanese nouns, verbs, adjectives and adverbs that EDICT lists
-as a headword or a reading. A verb in する that it lacks is looked up without する, which is how
-EDICT lists 勉強する. A word's best translation is right by
+Only a whole gloss counts, whatever its case, its notes in brackets and a leading "to" or article.
+A verb in する that EDICT lacks is looked up without する, which is how it lists 勉強する. A word
+with no translation is wrong. The lists of words come from the release's analysis:
 
-    word    if it is a word of one of the glosses: "take" for "to take (a photo)", but also
-            "look" for "to look after". Articles, "to", "of" and "be" never count this way;
-    strict  if it is a whole gloss.
+    ja → en   the 2,000 commonest nouns, verbs, adjectives and adverbs that EDICT has;
+    en → ja   the 2,000 commonest that are a gloss. A translation is right if it has that gloss;
+    split     EDICT's headwords that stand 15 times as several tokens, and never as one. The first
+              translation of their entry counts, and the release gives them none.
 
-Both rules ignore case, notes in brackets and a leading "to" or article. A word with no
-translation is wrong. EDICT has no part in training.
-
-eflomal aligns the same tokens, as the same case-folded lemmas, with its default settings, and its
-two directions are intersected. It samples at random, so its figures vary a little. Its links are
-scored twice: by plain p(e|j) · p(j|e), and with lexdb's weighing of links.
+EDICT has no part in training. A checksum of the spelling splits each list in two, and lexdb's
+settings were chosen on the `tuning` half.
 """
 
 import re
-import tempfile
-from collections import defaultdict
-from collections.abc import Mapping
-from itertools import pairwise
+import zlib
+from collections import Counter, defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 
-import eflomal
-import numpy as np
-import pandas as pd
+import lexdb
+from benchmarks import harness, release
 
-from benchmarks import harness
-from lexdb.jobs.progress import Progress
-from lexdb.jobs.work import Work
-from lexdb.methods import dictionary
-from lexdb.methods.text import Links, Text, Vocabulary, number_strings
-from lexdb.store.arrays import read_text
-from lexdb.store.connection import Database
-from lexdb.store.corpora import choose_corpus, list_corpora
-
-CORPUS = "tanaka"
 WORDS = 2000
-CONTENT_TAGS = ("NOUN", "VERB", "ADJ", "ADV")
-FILLERS = {"a", "an", "the", "to", "of", "be"}
+LEAST_COUNT, LONGEST = 15, 6  # of a split headword: its occurrences, and its tokens
+_KANA = re.compile("[ぁ-ゖ]+")
 
 Glosses = Mapping[str, set[str]]
 
 
-def read_edict(path: Path) -> Glosses:
+def read_edict(path: Path) -> tuple[Glosses, set[str]]:
+    """The glosses of each headword and reading, and the headwords."""
     glosses: dict[str, set[str]] = defaultdict(set)
+    headwords = set()
     for line in path.read_text("euc_jp", errors="replace").splitlines()[1:]:
         head, _, body = line.partition(" /")
         while (bare := re.sub(r"\([^()]*\)|\{[^{}]*\}", "", body)) != body:
             body = bare
-        senses = (" ".join(gloss.lower().split()) for gloss in body.split("/"))
-        found = {re.sub(r"^(to|an?|the) ", "", sense) for sense in senses if sense}
+        headwords.add(head.split()[0])
         for spelling in head.split():
-            glosses[spelling.strip("[]")] |= found
-    return dict(glosses)
+            glosses[spelling.strip("[]")] |= {_bare(gloss) for gloss in body.split("/")} - {""}
+    return dict(glosses), headwords
 
 
-def common_words(vocabulary: Vocabulary, edict: Glosses) -> dict[int, set[str]]:
-    """Word ids with their glosses. A lemma with several tags stands once, under its commonest."""
-    chosen: dict[str, tuple[int, set[str]]] = {}
-    for word in np.argsort(-vocabulary.counts, kind="stable").tolist():
-        lemma = vocabulary.lemmas[word]
-        glosses = edict.get(lemma) or edict.get(lemma.removesuffix("する"))
-        if glosses and vocabulary.langs[word] == "ja" and vocabulary.upos[word] in CONTENT_TAGS:
-            chosen.setdefault(lemma, (word, glosses))
-    return dict(list(chosen.values())[:WORDS])
+def _bare(gloss: str) -> str:
+    return re.sub(r"^(to|an?|the) ", "", " ".join(gloss.lower().split()))
 
 
-def eflomal_links(source: Text, target: Text, vocabulary: Vocabulary) -> Links:
-    keys, _ = number_strings(vocabulary.keys)
-
-    def lines(text: Text) -> list[str]:
-        return [" ".join(map(str, keys[text.words[a:b]])) for a, b in pairwise(text.offsets)]
-
-    with tempfile.TemporaryDirectory() as folder:
-        files = Path(folder, "forward"), Path(folder, "backward")
-        eflomal.Aligner().align(lines(source), lines(target), *map(str, files))
-        forward, backward = (file.read_text().splitlines() for file in files)
-    shared = [set(a.split()) & set(b.split()) for a, b in zip(forward, backward, strict=True)]
-    cells = [link.split("-") for links in shared for link in sorted(links)]
-    i, j = np.array(cells, np.int32).T
-    return Links(np.cumsum([0, *map(len, shared)]), i, j)
+def glosses_of(word: str, edict: Glosses) -> set[str]:
+    return edict.get(word) or edict.get(word.removesuffix("する")) or set()
 
 
-def plain_scores(source: Text, target: Text, links: Links, vocabulary: Vocabulary) -> pd.DataFrame:
-    """p(e|j) · p(j|e) from the bare counts of links between lemmas, punctuation aside."""
-    keys, _ = number_strings(vocabulary.keys)
-    sentence = np.repeat(np.arange(len(source)), np.diff(links.offsets))
-    word = source.words[source.offsets[sentence] + links.source]
-    other = target.words[target.offsets[sentence] + links.target]
-    frame = pd.DataFrame({"word": word, "translation": other, "key": keys[other]})
-    rows: pd.DataFrame = (
-        frame[dictionary.WordClasses.of(vocabulary).lexical[other]]
-        .groupby(["word", "key"], as_index=False)
-        .agg(translation=("translation", "first"), count=("translation", "size"))
+def common_words(
+    old: release.Release, corpus: str, lang: str, known: Callable[[str], object]
+) -> dict[str, tuple[str, str]]:
+    """Each lemma with its commonest tag, and the release's first translation."""
+    rows = old.sql(
+        f"""
+        SELECT word, upos, coalesce((
+            SELECT translation FROM translations t
+            WHERE (t.corpus, t.lang, t.word, t.upos) = (w.corpus, w.lang, w.word, w.upos)
+            ORDER BY score DESC, count DESC, translation LIMIT 1), '') AS best
+        FROM (SELECT * FROM words WHERE corpus = '{corpus}' AND lang = '{lang}'
+                AND upos IN ('NOUN', 'VERB', 'ADJ', 'ADV')
+              ORDER BY count DESC, word LIMIT {3 * WORDS}) w ORDER BY count DESC, word
+        """
     )
-    totals = [rows.groupby(column)["count"].transform("sum") for column in ("word", "key")]
-    return rows.assign(score=rows["count"] ** 2 / totals[0] / totals[1])
+    chosen: dict[str, tuple[str, str]] = {}
+    for row in rows:
+        if known(row["word"]):
+            chosen.setdefault(row["word"], (row["upos"], row["best"]))
+    return dict(list(chosen.items())[:WORDS])
 
 
-def weighed_scores(source: Text, target: Text, links: Links, words: Vocabulary) -> pd.DataFrame:
-    counts = dictionary.count_links(source, target, links, dictionary.WordClasses.of(words))
-    return pd.DataFrame(vars(dictionary.translations(counts, words)))
+def split_headwords(old: release.Release, corpus: str, headwords: set[str]) -> list[str]:
+    """The last token may be inflected."""
+    beginnings = {word[:stop] for word in headwords for stop in range(1, len(word))}
+    own = f"corpus = '{corpus}' AND lang = 'ja'"
+    counts = Counter[str]()
+    for row in old.sql(
+        "SELECT array_agg(form ORDER BY position) AS forms, array_agg(lemma ORDER BY position)"
+        f" AS lemmas FROM tokens WHERE {own} GROUP BY segment"
+    ):
+        forms, lemmas = row["forms"], row["lemmas"]
+        for first, begun in enumerate(forms):
+            for last in range(first + 1, min(first + LONGEST, len(forms))):
+                if begun not in beginnings:
+                    break
+                counts.update({begun + lemmas[last]} & headwords or {begun + forms[last]})
+                begun += forms[last]
+    whole = {row["word"] for row in old.sql(f"SELECT word FROM words WHERE {own}")}
+    return sorted(w for w, n in counts.items() if n >= LEAST_COUNT and w in headwords and w not in whole)
 
 
-def judge(rows: pd.DataFrame, vocabulary: Vocabulary, gold: dict[int, set[str]]) -> pd.DataFrame:
-    """For each test word, its best translation and whether each rule accepts it."""
-    ranked = rows.sort_values(["score", "count", "translation"], ascending=False)
-    best = ranked.drop_duplicates("word").set_index("word")["translation"].to_dict()
-    verdicts = []
-    for word, glosses in gold.items():
-        answer = vocabulary.keys[best[word]] if word in best else ""
-        parts = {part for gloss in glosses for part in re.findall(r"[\w']+", gloss)} - FILLERS
-        strict = answer in glosses
-        verdicts.append((vocabulary.lemmas[word], answer, strict or answer in parts, strict))
-    return pd.DataFrame(verdicts, columns=["lemma", "answer", "word", "strict"])
+def first_translation(lexicon: lexdb.Lexicon, word: str, lang: str, upos: str | None = None) -> str:
+    """Under the tag or, if today's analysis has no such word, under any."""
+    for pos in dict.fromkeys((upos, None)):
+        with suppress(lexdb.NotFoundError):
+            rows = lexicon.translations(word, lang=lang, pos=pos, limit=0)
+            return next((row.translation for row in rows if not row.tentative), "")
+    return ""
 
 
-def measure(db: str, edict: Glosses) -> None:
-    with Database.locate(db).connect() as connection:
-        corpus = choose_corpus(list_corpora(connection), CORPUS)
-        work = Work(connection, corpus, 1, Progress())
-        vocabulary = work.vocabulary
-        ja, en = (read_text(connection, corpus, lang, 1, corpus.segments) for lang in ("ja", "en"))
-        stored = work.columns("translations", "word_id", "translation_id", "count", "score")
-    gold, peer = common_words(vocabulary, edict), eflomal_links(ja, en, vocabulary)
-    systems = {
-        "lexdb": pd.DataFrame(stored).rename(columns=lambda name: name.removesuffix("_id")),
-        "eflomal": plain_scores(ja, en, peer, vocabulary),
-        "eflomal, links weighed": weighed_scores(ja, en, peer, vocabulary),
-    }
-    print(f"{f'{len(gold):,} words':24}{'word':>8}{'strict':>8}")
-    for name, rows in systems.items():
-        verdicts = judge(rows, vocabulary, gold)
-        print(f"{name:24}{verdicts['word'].mean():8.1%}{verdicts['strict'].mean():8.1%}")
+def report(name: str, verdicts: Mapping[str, bool], released: Sequence[bool] = ()) -> None:
+    halves = ([v for w, v in verdicts.items() if zlib.crc32(w.encode()) % 2 == n] for n in (0, 1))
+    shares = (sum(v) / max(len(v), 1) for v in (released, list(verdicts.values()), *halves))
+    print(f"{name:34}{len(verdicts):6,}" + "".join(f"{share:10.1%}" for share in shares))
+
+
+def measure(
+    lexicon: lexdb.Lexicon, old: release.Release, corpus: str, edict: Glosses, headwords: set[str]
+) -> None:
+    def right(japanese: str, english: str) -> bool:
+        return _bare(english) in glosses_of(japanese, edict)
+
+    english = set[str]().union(*edict.values())
+    for lang, other, judge, known in (
+        ("ja", "en", right, lambda word: glosses_of(word, edict)),
+        ("en", "ja", lambda word, best: right(best, word), lambda word: word.lower() in english),
+    ):
+        words = common_words(old, corpus, lang, known)
+        now = {w: judge(w, first_translation(lexicon, w, lang, t)) for w, (t, _) in words.items()}
+        report(f"{corpus} {lang} → {other}", now, [judge(w, t) for w, (_, t) in words.items()])
+    split = split_headwords(old, corpus, headwords)
+    verdicts = {word: right(word, first_translation(lexicon, word, "ja")) for word in split}
+    report(f"{corpus} split", verdicts)
+    report("  not only in hiragana", {w: v for w, v in verdicts.items() if not _KANA.fullmatch(w)})
 
 
 def main() -> None:
     parser = harness.argument_parser(__doc__)
+    release.add_arguments(parser)
+    parser.add_argument("--corpus", nargs="+", choices=harness.CORPORA, default=["tanaka", "kyoto-1"])
     parser.add_argument("--edict", type=Path, default=Path("/usr/share/edict/edict"))
     arguments = parser.parse_args()
-    edict = read_edict(arguments.edict)
-    with harness.database(arguments.db) as db:
-        harness.build(db, arguments.data, CORPUS)
-        measure(db, edict)
+    edict, headwords = read_edict(arguments.edict)
+    print(f"{'':34} words   release     lexdb    tuning  held out")
+    with harness.database(arguments.db) as db, release.opened(arguments) as old:
+        for corpus in arguments.corpus:
+            harness.build(db, arguments.data, corpus)
+            old.build(arguments.data, corpus)
+            with lexdb.connect(db, corpus) as lexicon:
+                measure(lexicon, old, corpus, edict, headwords)
 
 
 if __name__ == "__main__":

@@ -1,0 +1,54 @@
+"""An earlier release, installed in a folder of its own and run beside today's code.
+
+    git archive 39290de | tar -x -C SOURCE && pip install --no-deps --target FOLDER SOURCE
+"""
+
+import argparse
+import json
+import os
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from benchmarks.harness import CORPORA
+
+
+@dataclass(frozen=True)
+class Release:
+    folder: Path
+    db: str
+
+    def run(self, *arguments: object) -> str:
+        command = [sys.executable, "-P", "-m", "lexdb.cli", *map(str, arguments), "--db", self.db]
+        environment = {**os.environ, "PYTHONPATH": str(self.folder.absolute())}
+        return subprocess.check_output(command, env=environment, encoding="utf-8")
+
+    def build(self, data: Path, corpus: str) -> None:
+        self.run("build", *(data / path for path in CORPORA[corpus]), "-c", corpus)
+
+    def sql(self, query: str) -> list[dict[str, Any]]:
+        rows: list[dict[str, Any]] = json.loads(self.run("sql", query, "--format", "json"))
+        return rows
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--release", type=Path, required=True, help="where it is installed")
+    parser.add_argument("--release-db", help="its database, to use and keep")
+
+
+@contextmanager
+def opened(arguments: argparse.Namespace) -> Iterator[Release]:
+    if arguments.release_db:
+        yield Release(arguments.release, arguments.release_db)
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        release = Release(arguments.release, folder)
+        try:
+            yield release
+        finally:
+            release.run("db", "stop")
