@@ -32,6 +32,7 @@ def print_entries(entries: Sequence[Entry]) -> None:
             (_reviewed(r.expression, r.review) for r in entry.expressions), ", "
         ),
         "Synonyms": _listed((_reviewed(r.synonym, r.review) for r in entry.synonyms), ", "),
+        "Related": _listed((plain(r.related) for r in entry.related), ", "),
         "Thesauri": _listed(map(plain, dict.fromkeys(r.synonym for r in entry.thesauri)), ", "),
         "Examples": Group(*_examples(entry)) if entry.examples else None,
         "Also as": Group(*map(_in_brief, others)) if others else None,
@@ -84,6 +85,8 @@ def _items(entry: Entry) -> Iterator[tuple[Any, ...]]:
         yield "sense", ", ".join(sense.translations), ", ".join(sense.contexts), sense.count, None
     for spelt in entry.spellings:
         yield "spelling", None, spelt.spelling, spelt.count, None
+    for r in entry.related:
+        yield "related", None, r.related, None, r.score
 
 
 def _name(entry: Entry) -> Text:

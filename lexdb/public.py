@@ -60,7 +60,7 @@ from lexdb.queries.passages import Passage
 from lexdb.queries.resources import DictionaryTranslation, ThesaurusSynonym
 from lexdb.queries.rows import Rows
 from lexdb.queries.senses import Sense, SenseContext, SenseMatrix, SenseScore
-from lexdb.queries.synonyms import ExplainedSynonym, SharedContext, Synonym
+from lexdb.queries.synonyms import ExplainedSynonym, RelatedWord, SharedContext, Synonym
 from lexdb.queries.terms import Term
 from lexdb.queries.translations import Translation
 from lexdb.queries.trees import Segment, Sentence, Token
@@ -108,6 +108,7 @@ __all__ = [
     "QueryError",
     "ReanalysisPlan",
     "ReanalysisReport",
+    "RelatedWord",
     "ResourceReport",
     "ResourceStatus",
     "ReviewReport",

@@ -1,7 +1,7 @@
 """A word's whole entry: the best of everything that the lexicon knows of it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import islice
 
 from lexdb.analysis.spelling import match_key
@@ -18,7 +18,7 @@ from lexdb.queries.resources import (
 from lexdb.queries.rows import Rows, row_limit
 from lexdb.queries.senses import Sense, senses
 from lexdb.queries.subjects import WORD_KINDS, Subject, subject_of
-from lexdb.queries.synonyms import Synonym, synonyms
+from lexdb.queries.synonyms import RelatedWord, Synonym, related_words, synonyms
 from lexdb.queries.translations import Translation, headword_translations, translations
 from lexdb.queries.units import Spelling, spellings
 from lexdb.queries.verdicts import Verdict, in_pos
@@ -52,6 +52,7 @@ class Entry:
     senses: Rows[Sense]  # without examples; none if the translations all mean much the same
     spellings: tuple[Spelling, ...] = ()  # the commonest first; none if there is only one
     withheld: int = 0  # the tentative translations that were left out
+    related: Rows[RelatedWord] = field(default_factory=lambda: Rows.of(RelatedWord, ()))
 
 
 def entries(
@@ -177,6 +178,7 @@ def _entry(
         Rows.of(Sense, ()),
         spellings(connection, corpus, word.id),
         len(every) - len(sure),
+        related_words(connection, corpus, [word.id], limit, verdicts),
     )
 
 

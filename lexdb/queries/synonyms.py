@@ -1,9 +1,10 @@
-"""A word's synonyms, and what it shares with them."""
+"""A word's synonyms, what it shares with them, and its related words."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import TypeVar
 
+from lexdb.analysis.spelling import match_key
 from lexdb.queries.rows import Rows, fetch_rows, row_limit
 from lexdb.queries.verdicts import Verdict, overlay
 from lexdb.store.connection import Connection
@@ -33,6 +34,16 @@ class ExplainedSynonym(Synonym):
     contexts: tuple[SharedContext, ...]  # likewise
 
 
+@dataclass(frozen=True)
+class RelatedWord:
+    """A word that is used alike but means something else: an antonym or a co-hyponym."""
+
+    word: str
+    upos: str
+    related: str
+    score: float  # the similarity of their contexts
+
+
 S = TypeVar("S", bound=Synonym)
 
 _SYNONYMS = """
@@ -44,6 +55,15 @@ _SYNONYMS = """
     LEFT JOIN lexdb_store.synonym_sets a ON a.corpus_id = x.corpus_id AND a.word_id = w.id
     LEFT JOIN lexdb_store.synonym_sets b ON b.corpus_id = x.corpus_id AND b.word_id = o.id
     WHERE x.corpus_id = %(corpus)s AND x.word_id = ANY(%(words)s)
+    ORDER BY x.score DESC, o.id, w.id LIMIT %(limit)s
+"""
+
+_RELATED = """
+    SELECT w.lemma AS word, w.upos, o.lemma AS related, x.score
+    FROM lexdb_store.related_words x
+    JOIN lexdb_store.words w ON w.corpus_id = x.corpus_id AND w.id = x.word_id
+    JOIN lexdb_store.words o ON o.corpus_id = x.corpus_id AND o.id = x.related_id
+    WHERE x.corpus_id = %(corpus)s AND x.word_id = ANY(%(words)s) AND o.key <> ALL(%(except)s)
     ORDER BY x.score DESC, o.id, w.id LIMIT %(limit)s
 """
 
@@ -106,6 +126,19 @@ def explained_synonyms(
         shared = tuple(translations), tuple(SharedContext(*context) for context in contexts)
         rows.append(ExplainedSynonym(word, upos, synonym, score, same_set, *shared))
     return _reviewed(ExplainedSynonym, rows, limit, verdicts, reviewed, (), ())
+
+
+def related_words(
+    connection: Connection,
+    corpus: Corpus,
+    word_ids: Sequence[int],
+    limit: int,
+    verdicts: Sequence[Verdict] = (),
+) -> Rows[RelatedWord]:
+    """Without those that a reviewer has made synonyms."""
+    made = [match_key(v.other) for v in verdicts if v.kind == "synonym" and v.review != "rejected"]
+    parameters = {"corpus": corpus.id, "words": word_ids, "except": made, "limit": row_limit(limit)}
+    return fetch_rows(connection, RelatedWord, _RELATED, parameters)
 
 
 def _reviewed(
