@@ -33,7 +33,7 @@ JOBS = {
         ),
         Job("phrases", "Make the phrase table from the links.", needs=("align",), parallel=True),
         Job("collocations", "Find the words that go together, by relation.", needs=("align",)),
-        Job("vectors", "Weigh each word's dependency contexts."),
+        Job("vectors", "Weigh each word's dependency contexts.", version=2, needs=("units",)),
         Job("synonyms", "Find similar words, and sets of them.", needs=("vectors", "dictionary")),
         Job(
             "expressions",

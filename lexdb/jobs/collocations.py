@@ -13,7 +13,6 @@ from lexdb.jobs.shuffling import transpose
 from lexdb.jobs.work import Tables, Work, option
 from lexdb.methods.alignment.selection import cut_links
 from lexdb.methods.collocations import association
-from lexdb.methods.collocations.counts import Triples, count_shard, sum_shards
 from lexdb.methods.collocations.grammar import describe
 from lexdb.methods.collocations.occurrences import Occurrences, Translated, find_occurrences
 from lexdb.methods.collocations.relations import WINDOW, inverse
@@ -43,17 +42,6 @@ def run(work: Work, options: Options) -> Tables:
 
 def corpus_size(tokens: int) -> int:
     return bisect(SIZES, tokens)
-
-
-def count_triples(work: Work, lang: str, window: int) -> Triples:
-    def shards() -> Iterator[Text]:
-        for text in work.shards(lang):
-            yield text
-            work.progress.advance(len(text))
-
-    work.progress.stage(f"Counting {lang} relations", work.corpus.segments)
-    step = partial(count_shard, grammar=describe(work.vocabulary, lang), window=window)
-    return sum_shards(work.spread(step, shards()))
 
 
 def _occurrences(

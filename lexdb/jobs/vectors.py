@@ -1,14 +1,18 @@
-"""Context vectors: each content word's weighted (relation, other word) contexts."""
+"""Context vectors: each lexical unit's weighted (relation, other unit) contexts."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from lexdb.jobs.collocations import corpus_size, count_triples
+from lexdb.jobs.collocations import corpus_size
 from lexdb.jobs.work import Tables, Work, option
+from lexdb.methods.collocations.counts import Triples, count_shard, sum_shards
+from lexdb.methods.collocations.grammar import describe
 from lexdb.methods.collocations.relations import WINDOW
 from lexdb.methods.synonyms.vectors import WEIGHTINGS, usable, weigh
+from lexdb.methods.text import Text
 from lexdb.store.bulk import Columns, Labels
 
 MIN_COUNTS = (2, 5, 10)  # by corpus size
@@ -27,14 +31,25 @@ def run(work: Work, options: Options) -> Tables:
     return {"context_vectors": list(_batches(work, options))}
 
 
+def _count_triples(work: Work, lang: str, window: int) -> Triples:
+    def shards() -> Iterator[Text]:
+        for text in work.unit_shards(lang):
+            yield text
+            work.progress.advance(len(text))
+
+    work.progress.stage(f"Counting {lang} relations", work.corpus.segments)
+    step = partial(count_shard, grammar=describe(work.units.vocabulary, lang), window=window)
+    return sum_shards(work.spread(step, shards()))
+
+
 def _batches(work: Work, options: Options) -> Iterator[Columns]:
     for side in work.corpus.sides:
         size = corpus_size(side.tokens)
         min_count = options.min_count or MIN_COUNTS[size]
         min_sharing = options.min_sharing or MIN_SHARING[size]
-        triples = count_triples(work, side.lang, options.window)
+        triples = _count_triples(work, side.lang, options.window)
         weights = weigh(triples, options.weighting)
-        keep = usable(triples, work.vocabulary.counts >= min_count, min_sharing)
+        keep = usable(triples, work.units.vocabulary.counts >= min_count, min_sharing)
         keep &= weights > 0
         yield {
             "word_id": triples.words[keep],

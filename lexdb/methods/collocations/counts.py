@@ -32,11 +32,13 @@ class Triples:
 
 
 def count_shard(text: Text, grammar: Grammar, window: int = WINDOW) -> Triples:
-    """The triples of one shard, each from its head's side."""
+    """The triples of one shard, each from its head's side. None is inside a unit."""
     found = find_relations(text, grammar, window)
-    heads, dependents = text.words[found.heads], text.words[found.dependents]
+    heads, dependents = found.words(text)
     ones = np.ones(len(heads), np.int64)
-    return _sum([Triples(heads, found.relations, dependents, ones, found.names)])
+    return _sum(
+        [Triples(heads, found.relations, dependents, ones, found.names).where(~found.inner)]
+    )
 
 
 def sum_shards(shards: Iterable[Triples]) -> Triples:
@@ -53,7 +55,7 @@ def sum_shards(shards: Iterable[Triples]) -> Triples:
 
 def _sum(parts: list[Triples]) -> Triples:
     names = tuple(sorted({name for part in parts for name in part.names}))
-    if not names:
+    if not any(map(len, parts)):
         none = np.zeros(0, np.int32)
         return Triples(none, none, none, np.zeros(0, np.int64), ())
     ids = {name: i for i, name in enumerate(names)}

@@ -126,7 +126,8 @@ class Grammar:
     """Look-up tables for one language of a corpus."""
 
     lang: str  # without region or script
-    tags: Codes  # by word
+    keys: Sequence[str]  # by word
+    tags: Codes
     own: Mask  # of this language
     content: Mask
     relative_pronoun: Mask
@@ -142,7 +143,7 @@ class Grammar:
 
 
 def describe(vocabulary: Vocabulary, lang: str) -> Grammar:
-    """The tables for the words of `lang`."""
+    """The tables for the words of `lang`. A multiword unit is a word, with a tag of its own."""
     base = lang.split("-")[0].lower()
 
     def listed(classes: Mapping[str, str]) -> Mask:
@@ -157,6 +158,7 @@ def describe(vocabulary: Vocabulary, lang: str) -> Grammar:
     roles = [ROLES.get(d, ROLES.get(d.split(":")[0], Role.NONE)) for d in vocabulary.deprels]
     return Grammar(
         lang=base,
+        keys=vocabulary.keys,
         tags=tags,
         own=own,
         content=(own & lettered & open_class) | telling,

@@ -18,12 +18,20 @@ class Instances:
     """Token heads[i] has token dependents[i] in the relation names[relations[i]].
 
     Tokens are indices into the Text's arrays. An instance of a symmetric relation stands once.
+    A whole multiword unit has the relations that leave it, at its head. Those inside it are
+    between its plain words.
     """
 
     heads: Offsets
     relations: Ints
     dependents: Offsets
     names: tuple[str, ...]
+    inner: Mask  # both tokens are in one unit
+
+    def words(self, text: Text) -> Ints:
+        """Two rows: the word or unit of each head, and of each dependent."""
+        tokens = np.stack([self.heads, self.dependents])
+        return np.where(self.inner, text.words[tokens], text.units[tokens])
 
 
 def inverse(relation: str) -> str:
@@ -43,10 +51,25 @@ def find_relations(text: Text, grammar: Grammar, window: int = WINDOW) -> Instan
         roles = np.where(unparsed, guessed_roles, roles)
     arcs, markers = tree_relations(text, grammar, heads, roles)
     arcs = np.hstack([arcs, *_neighbours(text, grammar, ~tagged, window)])
+    arcs = _between_units(text, arcs)
+    inner = text.unit_head_of[arcs[0]] == text.unit_head_of[arcs[1]]
 
     kinds, relations = np.unique(arcs[3] * len(Role) + arcs[2], return_inverse=True)
     names = tuple(_name(Role(kind % len(Role)), markers[kind // len(Role)]) for kind in kinds)
-    return Instances(arcs[0], relations.astype(np.int32), arcs[1], names)
+    return Instances(arcs[0], relations.astype(np.int32), arcs[1], names, inner)
+
+
+def _between_units(text: Text, arcs: Arcs) -> Arcs:
+    """An arc that leaves a unit moves to its head, unless the two units have one already."""
+    ends = text.unit_head_of[arcs[:2]]
+    outer = ends[0] != ends[1]
+    moved = outer & (ends != arcs[:2]).any(axis=0)
+    pairs = ends.min(axis=0) * len(text.words) + ends.max(axis=0)
+    rows = np.flatnonzero(moved & ~np.isin(pairs, pairs[~moved]))
+    keep = ~moved
+    keep[rows[np.unique(pairs[rows], return_index=True)[1]]] = True
+    keep &= ~outer | (text.units[ends[0]] != text.units[ends[1]])
+    return np.vstack([np.where(outer, ends, arcs[:2]), arcs[2:]])[:, keep]
 
 
 def _name(role: Role, marker: str) -> str:

@@ -42,6 +42,7 @@ def tree_relations(
     forest = _Forest(text, grammar, heads, roles)
     if grammar.lang == "ja":
         forest.read_japanese()
+    forest.read_multiwords()
     forest.undo_passives()
     forest.read_particles()
     gaps = forest.gaps()  # first, since a participle whose gap is filled loses its own arc
@@ -59,6 +60,9 @@ class _Forest:
         self.tags = grammar.tags[text.words]
         self.markers, self.marker_names = find_markers(text, grammar, heads, self.roles)
         self.passive = self.has(self.are(Role.PASSIVE_AUX, Role.PASSIVE_SUBJECT))
+        self.unit_heads = text.unit_head_of
+        self.units = text.units[self.unit_heads]  # by token: the unit that it is in
+        self.bound = (heads >= 0) & (self.unit_heads == self.unit_heads[heads])  # to its head
 
     def are(self, *roles: Role) -> Mask:
         return np.isin(self.roles, roles)
@@ -84,7 +88,7 @@ class _Forest:
     def read_japanese(self) -> None:
         """Japanese UD leaves voice, coordination and the use of an adjective to the particles."""
         words, roles, heads = self.text.words, self.roles, self.heads
-        auxiliary, subject = self.are(Role.AUX), self.are(Role.NSUBJ)
+        auxiliary, subject = self.are(Role.AUX) & ~self.bound, self.are(Role.NSUBJ)
         self.passive |= self.has(auxiliary & self.grammar.passive_auxiliary[words])
         causative = self.has(auxiliary & self.grammar.causative_auxiliary[words])
         roles[subject & self.passive[heads]] = Role.PASSIVE_SUBJECT
@@ -99,6 +103,39 @@ class _Forest:
         bare_adjective = (self.tags == Tag.ADJ) & ~self.has(subject)
         roles[bare_adjective & self.are(Role.ACL)] = Role.AMOD
         roles[bare_adjective & self.are(Role.ADVCL) & (self.tags[heads] == Tag.VERB)] = Role.ADVMOD
+
+    def read_multiwords(self) -> None:
+        """A function word that belongs to a multiword unit marks no relation of that unit."""
+        roles, heads, markers = self.roles, self.heads, self.markers
+        tags = self.grammar.tags[self.units]
+        # "Be born" is no passive.
+        deponent = self.has(self.are(Role.PASSIVE_AUX) & self.bound)
+        self.passive &= ~deponent
+        roles[self.are(Role.PASSIVE_SUBJECT) & deponent[heads]] = Role.NSUBJ
+
+        cases = self.child(self.are(Role.CASE))
+        marked = (cases >= 0) & ~self.bound & self.are(*MARKED_ROLES, Role.AGENT)
+        owners = self.unit_heads[cases]
+        # "Stay at home", 一緒に行く.
+        adverbial = marked & (owners == self.unit_heads) & (tags == Tag.ADV)
+        roles[adverbial & self.are(Role.OBL)], markers[adverbial] = Role.ADVMOD, 0
+        # "Take care of children".
+        governed = marked & (owners == self.unit_heads[heads])
+        predicate = np.isin(tags, _PREDICATES)[heads]
+        roles[governed & predicate] = Role.OBJ
+        if self.grammar.lang != "ja":
+            roles[self.are(Role.NMOD) & ~self.bound & predicate] = Role.OBL
+
+        # In "stand in front of a door" and "eat a lot of rice" the noun takes the unit's place.
+        nouns = np.flatnonzero(governed & np.isin(tags, (Tag.ADP, Tag.ADV))[heads])
+        units = heads[nouns]
+        heads[nouns], roles[nouns], markers[nouns] = heads[units], roles[units], markers[units]
+        roles[units] = Role.NONE
+        nouns, units = nouns[tags[units] == Tag.ADP], self.units[units[tags[units] == Tag.ADP]]
+        nouns, units = nouns[heads[nouns] >= 0], units[heads[nouns] >= 0]
+        roles[nouns] = np.where(self.tags[heads[nouns]] == Tag.NOUN, Role.NMOD, Role.OBL)
+        for unit in np.unique(units).tolist():
+            markers[nouns[units == unit]] = self.marker(self.grammar.keys[unit].replace(" ", "_"))
 
     def undo_passives(self) -> None:
         roles, heads = self.roles, self.heads
@@ -219,11 +256,15 @@ class _Forest:
             allowed[role][np.ix_(head_tags, dependent_tags)] = True
         arcs = arcs[:, (arcs[0] >= 0) & (arcs[1] >= 0)]
         heads, dependents, roles, _ = arcs
-        words, content = self.text.words, self.grammar.content
-        keep = allowed[roles, self.tags[heads], self.tags[dependents]]
-        keep &= content[words[heads]] & (content[words[dependents]] | (roles == Role.PRT))
-        keep &= (roles != Role.CONJ) | (self.tags[heads] == self.tags[dependents])
-        arcs = arcs[:, keep & (words[heads] != words[dependents])]
+        inner = self.unit_heads[heads] == self.unit_heads[dependents]
+        words = np.where(inner, self.text.words[arcs[:2]], self.units[arcs[:2]])
+        tags, content = self.grammar.tags[words], self.grammar.content[words]
+        keep = allowed[roles, tags[0], tags[1]]
+        # What modifies the noun of 影響を与える modifies the whole.
+        keep |= np.isin(tags[0], _PREDICATES) & allowed[roles, self.tags[heads], tags[1]]
+        keep &= content[0] & (content[1] | (roles == Role.PRT))
+        keep &= (roles != Role.CONJ) | (tags[0] == tags[1])
+        arcs = arcs[:, keep & (words[0] != words[1])]
 
         arcs[3, ~np.isin(arcs[2], MARKED_ROLES)] = 0
         if self.grammar.lang == "ja":
