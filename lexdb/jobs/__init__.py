@@ -44,7 +44,8 @@ JOBS = {
         Job(
             "senses",
             "Score which translation fits in which context.",
-            needs=("align", "dictionary", "vectors", "synonyms"),
+            version=2,
+            needs=("align", "units", "dictionary", "vectors", "synonyms"),
             parallel=True,
             comparable=True,
         ),
