@@ -19,7 +19,13 @@ from lexdb.store.corpora import Corpus
 from lexdb.store.partitions import partition_name
 from lexdb.store.tables import table_named
 
-_SEND = {">i2": "int2send", ">i4": "int4send", ">i8": "int8send", ">f4": "float4send"}
+_SEND = {
+    "?": "boolsend",
+    ">i2": "int2send",
+    ">i4": "int4send",
+    ">i8": "int8send",
+    ">f4": "float4send",
+}
 
 # An answer may not exceed 1 GB, and is copied twice on its way.
 IDS_AT_ONCE = 100_000
@@ -184,7 +190,7 @@ def _packed(
     query = sql.SQL("SELECT {} FROM {}").format(packs, source)
     row = connection.execute(query, binary=True).fetchall()[0]
     return [
-        np.frombuffer(data or b"", kind).astype(kind[1:])
+        np.frombuffer(data or b"", kind).astype(kind.lstrip(">"))
         for data, (_, kind) in zip(row, columns, strict=True)
     ]
 
