@@ -59,10 +59,9 @@ class Expressions(Finding):
                 raise
             # ことができる is a form of the word こと too, but the expression is what was asked for.
             typed = clean_query(word)
-            if typed != headword.words[0].word:
-                rows = find(phrase=typed)
-                if rows and rows[0].expression == typed:
-                    return rows
+            rows = find(phrase=typed)
+            if rows and rows[0].expression == typed:
+                return rows
             return find(headword.ids)
 
     def expression_sentences(

@@ -83,9 +83,7 @@ def _english(variants: Sequence[Variant], relations: Sequence[str]) -> Tokens:
             variants, lambda v: all(_is_lemma(t) for t in v.tokens if t.upos == "VERB")
         )
         return _commonest(plain)
-    if _share(variants, lambda v: _participle(v.tokens) == _participle(usual) != "") >= (
-        NEARLY_ALWAYS
-    ):
+    if _share(variants, partial(_is_participle, first.form)) >= NEARLY_ALWAYS:
         return _commonest(variants)
     tokens = _commonest(_preferring(variants, lambda v: _is_lemma(v.tokens[0])))
     return (_lemma(tokens[0]), *tokens[1:])
@@ -98,11 +96,17 @@ def _uncontracted(variant: Variant) -> Variant:
     return variant._replace(tokens=(_lemma(first), *rest)) if clitic else variant
 
 
-def _participle(tokens: Tokens) -> str:
-    """The first word, if it is a participle. Before "by", one is often tagged as a past tense."""
-    first = tokens[0]
-    passive = first.xpos == "VBD" and tokens[1].symbol == "by"
-    return first.form.lower() if passive or first.xpos in ("VBN", "VBG") else ""
+def _is_participle(form: str, variant: Variant) -> bool:
+    """Whether it starts with this participle, and not for the progressive or the perfect."""
+    first, second = variant.tokens[:2]
+    auxiliaries = _lemmas(variant.auxiliaries)
+    if first.form.lower() != form.lower():
+        return False
+    if first.xpos == "VBG":
+        return "be" not in auxiliaries
+    if first.xpos == "VBN":
+        return "be" in (first.lemma, *auxiliaries) or "have" not in auxiliaries
+    return first.xpos == "VBD" and second.symbol == "by"  # a passive that was tagged as a past
 
 
 def _english_negation(variants: Sequence[Variant]) -> Tokens:
