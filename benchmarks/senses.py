@@ -4,10 +4,11 @@ Every tenth pair of Tanaka is held out. The parallel methods learn from the rest
 ones get the English of the first half of that rest and the Japanese of the second, so they see no
 pair. Corpora, a dictionary `edict` and a thesaurus `wordnet` that --db already has are reused.
 
-A case is a word with just one of its candidate translations in the other sentence. The candidates
-are first those of the parallel corpus's word links, the same for all methods; then EDICT's, which
-is all that `evaluate senses` has for comparable corpora. Where a method finds no evidence it gives
-its most frequent translation: that counts in accuracy, and not in coverage or precision.
+A case is a word or multiword unit with just one of its candidate translations in the other
+sentence. The candidates are first those of the parallel corpus's dictionary, the same for all
+methods; then EDICT's, which is all that `evaluate senses` has for comparable corpora. Where a
+method finds no evidence it gives its most frequent translation: that counts in accuracy, and not in
+coverage or precision.
 """
 
 import gzip
@@ -21,8 +22,8 @@ import lexdb
 from benchmarks import harness
 from lexdb.formats.corpus import read_corpus
 from lexdb.formats.records import ReadOptions
-from lexdb.jobs.evaluation.sense_cases import TAGS, find_cases
-from lexdb.jobs.evaluation.senses import Outcome, analyse, directions, judge, measures
+from lexdb.jobs.evaluation.sense_cases import TAGS
+from lexdb.jobs.evaluation.senses import Outcome, analyse, cases_of, directions, judge, measures
 from lexdb.jobs.progress import Progress
 from lexdb.jobs.work import Work
 from lexdb.store.connection import Database
@@ -35,7 +36,7 @@ HALVES = {"en": "senses-en", "ja": "senses-ja"}
 Results = dict[tuple[str, str, str], list[Outcome]]
 
 
-def prepare(lexicon: lexdb.Lexicon, data: Path, folder: Path) -> Path:
+def prepare(lexicon: lexdb.Lexicon, data: Path, folder: Path, comparable: bool) -> Path:
     """Import what the database lacks, and give the file of held-out pairs."""
     text = gzip.decompress((data / harness.CORPORA["tanaka"][0]).read_bytes()).decode()
     header, *pairs = text.rstrip("\n").split("\n")
@@ -52,14 +53,14 @@ def prepare(lexicon: lexdb.Lexicon, data: Path, folder: Path) -> Path:
 
     present = {row["corpus"] for row in lexicon.sql("SELECT DISTINCT corpus FROM runs")}
     for lang, half in ("en", rest[:middle]), ("ja", rest[middle:]):
-        if HALVES[lang] not in present:
+        if comparable and HALVES[lang] not in present:
             lexicon.import_corpus(side(lang, half), corpus=HALVES[lang], langs=lang)
     if PARALLEL not in present:
         lexicon.import_corpus(write("rest.tsv", [header, *rest]), corpus=PARALLEL)
     return write("held-out.tsv", [header, *pairs[9::10]])
 
 
-def measure(db: str, held_out: Path) -> Results:
+def measure(db: str, held_out: Path, comparable: bool) -> Results:
     segments = [s for source in read_corpus([held_out], ReadOptions()) for s in source.segments]
     results: Results = {}
     with lexdb.connect(db) as lexicon, Database.locate(db).connect(False) as connection:
@@ -72,12 +73,12 @@ def measure(db: str, held_out: Path) -> Results:
         text = {lang: analyse(parallel, lang, segments) for lang in HALVES}
         for way in directions(parallel, None):
             lang, sides = way.lang, (text[way.lang], text[way.other_lang])
-            cases = {"links": list(find_cases(*sides, way.candidates))}
+            cases = {"links": cases_of(parallel, way, *sides)}
             for method in "sum", "arguments":
                 results["links", lang, method] = judge(
                     parallel, way, sides[0], cases["links"], method
                 )
-            for method in "comparable-published", "comparable":
+            for method in ("comparable-published", "comparable") if comparable else ():
                 lexicon.run(
                     "senses",
                     corpus=HALVES[lang],
@@ -88,7 +89,7 @@ def measure(db: str, held_out: Path) -> Results:
                 )
                 half = work_on(HALVES[lang])
                 (across,) = directions(half, lang)
-                cases["EDICT"] = list(find_cases(*sides, across.candidates))
+                cases["EDICT"] = cases_of(half, across, *sides)
                 for source, found in cases.items():
                     results[source, lang, method] = judge(half, across, sides[0], found, method)
     return results
@@ -104,7 +105,7 @@ def print_table(results: Results, tags: Sequence[str]) -> None:
         for tag in tags:
             if method == "comparable-published" and tag != "VERB":
                 continue  # it is a method for verbs
-            some = [outcome for outcome in outcomes if outcome.case.token.upos == tag]
+            some = [outcome for outcome in outcomes if outcome.case.upos == tag]
             blocks[source, lang, tag]["most frequent"] = [
                 replace(o, right=o.case.gold.matches(o.case.commonest), answered=True) for o in some
             ]
@@ -123,16 +124,18 @@ def main() -> None:
     parser = harness.argument_parser(__doc__)
     parser.add_argument("--edict", type=Path, default=Path("/usr/share/edict/edict"))
     parser.add_argument("--wordnet", type=Path, default=Path("/usr/share/wordnet"))
+    parser.add_argument("--parallel", action="store_true", help="only the parallel methods")
     arguments = parser.parse_args()
+    comparable = not arguments.parallel
     with harness.database(arguments.db) as db, tempfile.TemporaryDirectory() as folder:
         with lexdb.connect(db) as lexicon:
-            held_out = prepare(lexicon, arguments.data, Path(folder))
+            held_out = prepare(lexicon, arguments.data, Path(folder), comparable)
             present = {resource.name for resource in lexicon.resources()}
-            if "edict" not in present:
+            if comparable and "edict" not in present:
                 lexicon.import_dictionary(arguments.edict, name="edict")
-            if "wordnet" not in present:
+            if comparable and "wordnet" not in present:
                 lexicon.import_thesaurus(arguments.wordnet, name="wordnet")
-        results = measure(db, held_out)
+        results = measure(db, held_out, comparable)
     print_table(results, TAGS[:1])
     print_table(results, TAGS[1:])
 

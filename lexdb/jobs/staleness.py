@@ -72,6 +72,9 @@ def recipe_for(
     if name := parameters.get(WITH_CORPUS):
         other = find_corpus(connection, name)
         inputs[f"corpus {name}"] = other.fingerprint if other else ""
+        for owner in filter(None, (corpus, other)):  # spellings are united where `units` has run
+            if units := published_runs(connection, owner.id).get("units"):
+                inputs[f"units of {owner.name}"] = units.signature
     for kind in (DICTIONARY, THESAURUS):
         if name := parameters.get(kind):
             resource = find_resource(connection, name)

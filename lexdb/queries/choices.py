@@ -6,12 +6,14 @@ from dataclasses import dataclass
 from typing import Any
 
 from lexdb.errors import NotFoundError, UsageError
+from lexdb.queries.units import Phrase
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
 from lexdb.store.runs import published_runs
 
 PARALLEL_METHODS = ("arguments", "sum")
 METHODS = (*PARALLEL_METHODS, "comparable", "comparable-published")
+PLACES = 30  # of a phrase, from which its words are read
 
 
 @dataclass(frozen=True)
@@ -20,7 +22,7 @@ class Choice:
 
     line: int  # the sentence's number, from 1
     position: int  # the word's place among the sentence's tokens, from 1
-    word: str
+    word: str  # or the multiword unit that it is part of there
     rank: int  # from 1
     translation: str
     score: float
@@ -69,6 +71,44 @@ def frequencies(
     for word, text, count in connection.execute(query, {"corpus": corpus.id, "words": words}):
         found[word][text] = count
     return dict(found)
+
+
+def multiwords(
+    connection: Connection, corpus: Corpus, patterns: Sequence[int]
+) -> list[tuple[int, int, bool, bool]]:
+    """The units of patterns, in their order: whether each is mostly whole, and whether ever.
+
+    One with no translation never is, so that its words may answer for it.
+    """
+    query = """
+        SELECT pattern, word_id, whole AND translated, translated AND EXISTS (
+            SELECT FROM lexdb_store.multiword_occurrences o
+            WHERE o.corpus_id = %(corpus)s AND o.word_id = m.word_id AND o.whole OFFSET 0)
+        FROM lexdb_store.multiwords m, LATERAL (SELECT EXISTS (
+            SELECT FROM lexdb_store.translations x
+            WHERE x.corpus_id = %(corpus)s AND x.word_id = m.word_id OFFSET 0) AS translated) t
+        WHERE m.corpus_id = %(corpus)s AND pattern = ANY(%(patterns)s::bigint[]) ORDER BY pattern
+    """
+    return connection.execute(query, {"corpus": corpus.id, "patterns": patterns}).fetchall()
+
+
+def phrase_words(
+    connection: Connection, corpus: Corpus, phrase: Phrase
+) -> set[tuple[tuple[int, bool], ...]]:
+    """The phrase as some of its places have it: each word, and whether a gap comes before it."""
+    some = phrase.places[:: -(-len(phrase.places) // PLACES)]
+    rows = connection.execute(
+        """
+        SELECT segment, position, word_id FROM lexdb_store.tokens
+        WHERE corpus_id = %s AND side = %s AND segment = ANY(%s)
+        """,
+        [corpus.id, phrase.side, [place.segment for place in some]],
+    )
+    words = {(segment, position): word for segment, position, word in rows}
+    return {
+        tuple((words[segment, p], p != positions[0] and p - 1 not in positions) for p in positions)
+        for segment, positions in some
+    }
 
 
 def scores(

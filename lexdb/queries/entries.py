@@ -16,7 +16,7 @@ from lexdb.queries.resources import (
     thesaurus_synonyms,
 )
 from lexdb.queries.rows import Rows, row_limit
-from lexdb.queries.senses import Sense, senses
+from lexdb.queries.senses import Sense, senses, supported
 from lexdb.queries.subjects import WORD_KINDS, Subject, subject_of
 from lexdb.queries.synonyms import RelatedWord, Synonym, related_words, synonyms
 from lexdb.queries.translations import Translation, headword_translations, translations
@@ -187,7 +187,7 @@ def senses_in_brief(
 ) -> Rows[Sense]:
     """Above all the senses of the translations that the entry shows."""
     best = {row.translation for row in shown}
-    told = [sense for sense in found if sense.contexts]
+    told = supported(found)
     told.sort(key=lambda sense: best.isdisjoint(sense.translations))
     kept = sorted(told[: row_limit(limit)], key=lambda sense: sense.sense)
     return Rows.of(Sense, kept if len(told) > 1 else ())

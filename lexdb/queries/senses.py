@@ -9,6 +9,7 @@ from lexdb.analysis.spelling import match_key
 from lexdb.queries.passages import Hit, Passage, passages
 from lexdb.queries.relations import is_asked
 from lexdb.queries.rows import Rows, fetch_rows, row_limit
+from lexdb.queries.sense_sentences import occurrences
 from lexdb.queries.verdicts import shown, verdicts_on
 from lexdb.queries.words import Word, clean_query
 from lexdb.store.connection import Connection
@@ -16,6 +17,7 @@ from lexdb.store.corpora import Corpus
 
 FAINT = 0.05  # of a row's best score
 TELLING = 4  # contexts that stand for a sense
+LEAST_COUNT, LEAST_SHARE = 3, 0.02  # of a sense that is shown; the share is of the word's uses
 WEIGHED = 25  # contexts of each translation, so that a common word takes little longer
 
 
@@ -42,7 +44,7 @@ class Sense:
     sense: int  # from 1, the commonest first
     translations: tuple[str, ...]
     count: int
-    contexts: tuple[str, ...]  # the most telling ones
+    contexts: tuple[str, ...]  # the most telling ones, if any was seen more than once
     example: Passage | None = None
 
 
@@ -99,8 +101,8 @@ _CELLS = f"""
 """
 
 # A context points to the sense with the most of its score. It is telling when it does so often,
-# clearly, and beyond the sense's own frequency. An object or a particle counts double, and any
-# other context that was met once may be chance. Senses take turns, the common ones more of them.
+# clearly, and beyond the sense's own frequency. An object or a particle counts double. A
+# context that was met once may be chance. Senses take turns, the common ones more of them.
 _CONTEXTS = f"""
     WITH candidates AS MATERIALIZED (
         SELECT DISTINCT relation, context_id FROM (
@@ -125,7 +127,7 @@ _CONTEXTS = f"""
         ORDER BY relation, context_id, sum(score) DESC, sense
     ), named AS (
         SELECT DISTINCT ON (relation, context) * FROM (
-            SELECT pointed.*, prior, NOT core AND seen = 1 AS chance,
+            SELECT pointed.*, prior, seen = 1 AS chance,
                    (1 + core::int) * evidence * share ^ 2 * ln(1 + share / prior) AS merit,
                    (SELECT lemma FROM lexdb_store.words
                     WHERE corpus_id = %(corpus)s AND id = context_id) AS context
@@ -185,7 +187,7 @@ def senses(
     rows = connection.execute(
         f"""
         {_CONTEXTS} SELECT sense, context FROM ranked
-        WHERE place <= %(most)s AND (place = 1 OR NOT chance) ORDER BY sense, place
+        WHERE place <= %(most)s AND NOT chance ORDER BY sense, place
         """,
         parameters | {"most": 2 * TELLING, "weighed": WEIGHED},
     )
@@ -194,6 +196,12 @@ def senses(
         for sense, group in groupby(rows, lambda row: row[0])
     }
     return [Sense(n, tuple(words), count, telling.get(n, ())) for n, words, count in groups]
+
+
+def supported(found: Sequence[Sense]) -> list[Sense]:
+    """Those that are common enough, and have a context that is no chance."""
+    least = max(LEAST_COUNT, LEAST_SHARE * sum(sense.count for sense in found))
+    return [sense for sense in found if sense.contexts and sense.count >= least]
 
 
 def sense_matrix(
@@ -247,15 +255,15 @@ def _examples(
 ) -> dict[int, Passage]:
     """For each sense, that of its commonest translation that has one."""
     rows = connection.execute(
-        """
-        SELECT DISTINCT ON (sense) sense, segment, side, array_agg(position ORDER BY position)
-        FROM lexdb_store.senses s
-        JOIN lexdb_store.tokens t
-          ON t.corpus_id = s.corpus_id AND t.word_id = s.word_id AND t.segment = s.example_segment
-        WHERE s.corpus_id = %s AND s.word_id = %s AND translation = ANY(%s)
+        f"""
+        SELECT DISTINCT ON (sense) sense, segment, side, array_agg(DISTINCT marked)
+        FROM lexdb_store.senses s,
+             LATERAL ({occurrences("s.word_id", "segment = s.example_segment")} OFFSET 0) x,
+             unnest(positions) AS marked
+        WHERE s.corpus_id = %(corpus)s AND s.word_id = %(word)s AND translation = ANY(%(listed)s)
         GROUP BY sense, count, translation, segment, side ORDER BY sense, count DESC, translation
         """,
-        (corpus.id, word.id, list(translations)),
+        {"corpus": corpus.id, "word": word.id, "listed": list(translations)},
     ).fetchall()
     found = passages(connection, corpus, [Hit(*row[1:]) for row in rows])
     return {row[0]: passage for row, passage in zip(rows, found, strict=True)}

@@ -2,18 +2,20 @@
 
 A case is an ambiguous word that stands once in its sentence, while just one of its candidate
 translations stands in the other. Candidates come from the job `dictionary`, or for comparable
-corpora from the imported dictionary.
+corpora from the imported dictionary. On both sides a whole multiword unit stands in the place of
+its words: a sentence with "gave up" has "give up", and not "give".
 """
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from lexdb.analysis.spelling import match_key
-from lexdb.analysis.tokens import Token
+import numpy as np
+
 from lexdb.jobs.senses.comparable import Pairing
+from lexdb.jobs.senses.sentences import Sentences
 from lexdb.jobs.work import Work
 from lexdb.methods.senses.comparable_evidence import CLASSES
 
@@ -41,8 +43,9 @@ Candidates = Mapping[tuple[str, str], Counter[Spelling]]
 
 @dataclass(frozen=True)
 class Case:
-    sentence: int  # its index
-    token: Token
+    token: int  # its index among those of all the sentences
+    key: str
+    upos: str
     gold: Spelling
     commonest: Spelling
 
@@ -64,7 +67,7 @@ def linked_candidates(work: Work, lang: str, other_lang: str) -> Candidates:
 
 def listed_candidates(pairing: Pairing) -> Candidates:
     """Each translation counts as often as the other corpus has it."""
-    own, theirs = pairing.own.vocabulary, pairing.other.vocabulary
+    own, theirs = pairing.own.vocabulary, pairing.other.units.vocabulary
     found: dict[tuple[str, str], Counter[Spelling]] = defaultdict(Counter)
     for word, other in zip(*(ids.tolist() for ids in pairing.dictionary.nonzero()), strict=True):
         spelling = Spelling(theirs.keys[other], theirs.lexemes[other])
@@ -72,29 +75,55 @@ def listed_candidates(pairing: Pairing) -> Candidates:
     return found
 
 
-def find_cases(
-    sentences: Sequence[Sequence[Token]], others: Sequence[Sequence[Token]], candidates: Candidates
-) -> Iterator[Case]:
+class _Unit(NamedTuple):
+    head: int
+    tokens: frozenset[int]
+    spelling: Spelling
+    upos: str
+    standing: bool  # the sentence is cut into it; else it is a multiword beside its own words
+
+
+def find_cases(sentences: Sentences, others: Sentences, candidates: Candidates) -> Iterator[Case]:
     united = {word: _united(counts) for word, counts in candidates.items() if word[1] in TAGS}
-    for index, (tokens, other) in enumerate(zip(sentences, others, strict=True)):
-        times = Counter(match_key(token.lemma) for token in tokens)
-        present = [
-            (CLASSES[token.upos], Spelling(match_key(token.lemma), token.lexeme))
-            for token in other
-            if token.upos in CLASSES and token.deprel != "fixed"
-        ]
-        for token in tokens:
-            key = match_key(token.lemma)
-            options = united.get((key, token.upos), [])
-            if len(options) < 2 or times[key] > 1 or token.deprel == "fixed":
+    for units, theirs in zip(_units(sentences), _units(others), strict=True):
+        own = [unit for unit in units if unit.standing]
+        times = Counter(unit.spelling.key for unit in own)
+        for head, _, (key, _), upos, _ in own:
+            options = united.get((key, upos), [])
+            if len(options) < 2 or times[key] > 1:
                 continue
-            used = {
-                spelling
-                for tag, spelling in present
-                if tag == token.upos and any(map(spelling.matches, options))
-            }
+            present = [
+                unit
+                for unit in theirs
+                if CLASSES.get(unit.upos) == upos and any(map(unit.spelling.matches, options))
+            ]
+            used = {u.spelling for u in present if not any(u.tokens < v.tokens for v in present)}
             if len(used) == 1:
-                yield Case(index, token, used.pop(), options[0])
+                yield Case(head, key, upos, used.pop(), options[0])
+
+
+def _units(given: Sentences) -> list[list[_Unit]]:
+    """Those of each sentence."""
+    text, words, multiwords = given.text, given.vocabulary, given.text.multiwords
+    found: list[list[_Unit]] = [[] for _ in range(len(text))]
+
+    def add(word: int, head: int, tokens: frozenset[int], standing: bool) -> None:
+        spelling = Spelling(words.keys[word], words.lexemes[word])
+        found[text.sentence_of[head]].append(
+            _Unit(head, tokens, spelling, words.upos[word], standing)
+        )
+
+    members = defaultdict(list)
+    for token, head in enumerate(text.unit_head_of.tolist()):
+        members[head].append(token)
+    for head, tokens in members.items():
+        if words.deprels[text.deprels[head]] != "fixed":
+            add(text.units[head], head, frozenset(tokens), True)
+    for row in np.flatnonzero(multiwords.words != text.units[multiwords.heads]):
+        head, own = int(multiwords.heads[row]), frozenset(multiwords.tokens[row].tolist()) - {-1}
+        if own.issuperset(members[int(text.unit_head_of[head])]):
+            add(multiwords.words[row], head, own, False)
+    return found
 
 
 def _united(counts: Counter[Spelling]) -> list[Spelling]:

@@ -4,6 +4,8 @@ import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from lexdb.analysis import choose_analyzer, load_analyzer
 from lexdb.analysis.spelling import match_key
 from lexdb.analysis.tokens import Token
@@ -21,7 +23,9 @@ from lexdb.jobs.evaluation.sense_cases import (
 from lexdb.jobs.reports import Measure
 from lexdb.jobs.senses.choosing import choose_many
 from lexdb.jobs.senses.comparable import pair_corpora
+from lexdb.jobs.senses.sentences import encode
 from lexdb.jobs.work import Work
+from lexdb.queries.choices import PARALLEL_METHODS
 from lexdb.store.runs import published_runs
 
 Analysed = Sequence[Sequence[Token]]
@@ -50,7 +54,7 @@ def evaluate(
     options: ReadOptions,
     lang: str | None,
     pos: str | None,
-    method: str | None,
+    method: str,
 ) -> list[Measure]:
     segments = [segment for source in read_corpus([gold], options) for segment in source.segments]
     outcomes: list[Outcome] = []
@@ -63,8 +67,8 @@ def evaluate(
                 analysed[langs, side] = analyse(owner, side, pairs)
         if pairs:
             sentences, others = analysed[langs, way.lang], analysed[langs, way.other_lang]
-            found = find_cases(sentences, others, way.candidates)
-            cases = [case for case in found if pos in (None, case.token.upos)]
+            found = cases_of(work, way, sentences, others)
+            cases = [case for case in found if pos in (None, case.upos)]
             outcomes += judge(work, way, sentences, cases, method)
     if not analysed:
         raise InputError(
@@ -105,16 +109,22 @@ def analyse(work: Work, lang: str, segments: Sequence[Segment]) -> Analysed:
     return [found[s.text] if s.tokens is None else s.tokens for s in sentences]
 
 
+def cases_of(work: Work, way: Trial, sentences: Analysed, others: Analysed) -> list[Case]:
+    parallel = way.other is work
+    given = encode(work, sentences, way.lang, parallel)
+    theirs = encode(way.other, others, way.other_lang, parallel)
+    return list(find_cases(given, theirs, way.candidates))
+
+
 def judge(
-    work: Work, way: Trial, sentences: Analysed, cases: Sequence[Case], method: str | None
+    work: Work, way: Trial, sentences: Analysed, cases: Sequence[Case], method: str
 ) -> list[Outcome]:
     theirs = way.other.vocabulary
     lexemes = {theirs.keys[w]: theirs.lexemes[w] for w in theirs.counts.argsort(kind="stable")}
-    places = [(case.sentence, sentences[case.sentence].index(case.token)) for case in cases]
+    given = encode(work, sentences, way.lang, method in PARALLEL_METHODS)
+    rankings = choose_many(work, given, np.array([case.token for case in cases], np.int64), method)
     outcomes = []
-    for case, ranking in zip(
-        cases, choose_many(work, way.lang, sentences, places, method), strict=True
-    ):
+    for case, ranking in zip(cases, rankings, strict=True):
         key = match_key(ranking[0].translation) if ranking else ""
         right = case.gold.matches(Spelling(key, lexemes.get(key, "")))
         outcomes.append(Outcome(case, right, bool(ranking) and not ranking[0].fallback))
@@ -128,7 +138,7 @@ def measures(outcomes: Sequence[Outcome]) -> list[Measure]:
     baseline = sum(case.gold.matches(case.commonest) for case in cases)
     return [
         Measure("cases", total),
-        Measure("words", len({(match_key(c.token.lemma), c.token.upos) for c in cases})),
+        Measure("words", len({(case.key, case.upos) for case in cases})),
         Measure("accuracy", right / total),
         Measure("coverage", len(answered) / total),
         Measure("precision", sum(answered) / max(len(answered), 1)),

@@ -5,14 +5,13 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from lexdb.analysis.tokens import Token
 from lexdb.jobs.senses import storing
-from lexdb.jobs.senses.sentences import Sentences, encode
+from lexdb.jobs.senses.sentences import Sentences
 from lexdb.jobs.work import Work
 from lexdb.methods.collocations.grammar import describe
 from lexdb.methods.senses.contexts import Contexts, Reader, Relations
 from lexdb.methods.senses.evidence import Explainer
-from lexdb.methods.text import Mask, Offsets
+from lexdb.methods.text import Mask, Offsets, Text
 from lexdb.queries import choices
 from lexdb.queries.choices import PARALLEL_METHODS, Choice
 
@@ -23,30 +22,19 @@ BLOCK = 5000  # occurrences that are scored at once
 Ranking = list[tuple[str, float, str]]  # translation, score, evidence
 
 
-def choose_many(
-    work: Work,
-    lang: str,
-    sentences: Sequence[Sequence[Token]],
-    places: Sequence[tuple[int, int]],
-    method: str | None = None,
-) -> list[list[Choice]]:
-    """For each place, the translations of its word, the best first; none if it has none.
-
-    A place is the index of a sentence and of one of its tokens, both from 0.
-    """
-    method = choices.choose_method(work.connection, work.corpus, method)
-    if not places:
+def choose_many(work: Work, given: Sentences, places: Offsets, method: str) -> list[list[Choice]]:
+    """For each of the tokens, the translations of its unit, if it has any, the best first."""
+    if not len(places):
         return []
-    given = encode(sentences, lang, work.vocabulary)
-    text, vocabulary = given.text, given.vocabulary
-    tokens, case_of = np.unique([text.offsets[s] + t for s, t in places], return_inverse=True)
+    text, vocabulary, lang = given.text, given.vocabulary, given.text.lang
+    tokens, case_of = np.unique(text.unit_head_of[places], return_inverse=True)
     words, frequencies = _translatable(work, given, tokens)
 
     relations = Relations(choices.relations(work.connection, work.corpus))
     reader = Reader(describe(vocabulary, lang), vocabulary.deprels, vocabulary.xpos, relations)
     found = reader.contexts(text, np.isin(np.arange(len(text.words)), tokens))
     cases = np.searchsorted(tokens, found.tokens)
-    itself = found.others == text.words[found.tokens]
+    itself = found.others == text.units[found.tokens]
     others = np.where(itself, words[cases], given.known[found.others])
     contexts = Contexts(cases, found.relations, others)
     if method in PARALLEL_METHODS:
@@ -55,19 +43,25 @@ def choose_many(
     else:
         rankings = list(_by_matrix(work, words, contexts, relations.names, frequencies, method))
 
-    def rows(sentence: int, token: int, case: int) -> list[Choice]:
+    def rows(token: int, case: int) -> list[Choice]:
         ranking = rankings[case] or _by_frequency(frequencies.get(words[case], {}))
-        place = sentence + 1, token + 1, sentences[sentence][token].lemma
+        place = *place_of(text, token), vocabulary.lemmas[text.units[tokens[case]]]
         return [Choice(*place, n, *row, not rankings[case]) for n, row in enumerate(ranking, 1)]
 
-    return [rows(*place, case) for place, case in zip(places, case_of.tolist(), strict=True)]
+    return list(map(rows, places.tolist(), case_of.tolist()))
+
+
+def place_of(text: Text, token: int) -> tuple[int, int]:
+    """The numbers of its sentence, and of itself in that, both from 1."""
+    sentence = int(text.sentence_of[token])
+    return sentence + 1, token - int(text.offsets[sentence]) + 1
 
 
 def _translatable(
     work: Work, given: Sentences, tokens: Offsets
 ) -> tuple[Offsets, dict[int, dict[str, int]]]:
-    """Each token's word or, if that has no translation, its commonest namesake that has one."""
-    vocabulary, words = work.vocabulary, given.known[given.text.words[tokens]].tolist()
+    """Each token's unit or, if that has no translation, its commonest namesake that has one."""
+    vocabulary, words = work.units.vocabulary, given.known[given.text.units[tokens]].tolist()
     keys = given.vocabulary.keys
     wanted = {(given.text.lang, keys[word]) for word in words}
     names = zip(vocabulary.langs, vocabulary.keys, strict=True)

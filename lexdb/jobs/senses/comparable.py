@@ -45,7 +45,7 @@ class Pairing:
 def run(work: Work, other_corpus: str, dictionary: str, thesaurus: str, published: bool) -> Tables:
     groups = resources.choose_resource(work.connection, THESAURUS, thesaurus) if thesaurus else None
     pairing = pair_corpora(work, other_corpus, dictionary)
-    vocabulary, theirs = work.vocabulary, pairing.other.vocabulary
+    vocabulary, theirs = work.units.vocabulary, pairing.other.units.vocabulary
     above = _heights(pairing, groups) if groups else None
     own, other = _contexts(work, pairing.lang), _contexts(pairing.other, pairing.other_lang)
 
@@ -100,12 +100,22 @@ def pair_corpora(work: Work, other_corpus: str, dictionary: str) -> Pairing:
     work.progress.stage("Reading the dictionary")
     glosses = resources.read_glosses(connection, dictionary, lang, other_lang)
     joined = bridge(glosses, work.vocabulary, lang, other.vocabulary, other_lang)
+    joined = _in_usual_spellings(joined, work.units.of_word, other.units.of_word)
     if not joined.nnz:
         raise UsageError(
             f"dictionary {dictionary!r} joins no noun, verb or adjective of {corpus.name!r} to one "
             f"of {found.name!r}; it takes a larger dictionary, and text with parts of speech"
         )
-    return Pairing(work, lang, other, other_lang, _merge_homographs(joined, other.vocabulary))
+    return Pairing(work, lang, other, other_lang, _merge_homographs(joined, other.units.vocabulary))
+
+
+def _in_usual_spellings(dictionary: csr_array, own: Ints, theirs: Ints) -> csr_array:
+    """Two words are joined by the best gloss that joins any of their spellings."""
+    found = dictionary.tocoo()
+    rows, columns = own[found.row], theirs[found.col]
+    order = np.argsort(-found.data, kind="stable")
+    keep = order[np.unique((rows.astype(np.int64) << 32 | columns)[order], return_index=True)[1]]
+    return csr_array((found.data[keep], (rows[keep], columns[keep])), shape=found.shape)
 
 
 def _merge_homographs(dictionary: csr_array, theirs: Vocabulary) -> csr_array:
@@ -119,8 +129,9 @@ def _merge_homographs(dictionary: csr_array, theirs: Vocabulary) -> csr_array:
 
 def _contexts(work: Work, lang: str) -> Contexts:
     work.progress.stage(f"Counting {lang} relations")
-    vocabulary = work.vocabulary
-    return collect(work.shards(lang), describe(vocabulary, lang), len(vocabulary.keys))
+    vocabulary, usual = work.units.vocabulary, work.units.of_word
+    shards = (replace(text, words=usual[text.words]) for text in work.shards(lang))
+    return collect(shards, describe(vocabulary, lang), len(vocabulary.keys))
 
 
 def _heights(pairing: Pairing, thesaurus: Resource) -> csr_array:
@@ -135,7 +146,7 @@ def _heights(pairing: Pairing, thesaurus: Resource) -> csr_array:
         )
     tags, words = work.vocabulary.upos, spellings(work.vocabulary, lang, {m[0] for m in members})
     within = [
-        (word, group)
+        (int(work.units.of_word[word]), group)
         for key, upos, group in members
         for word in words.get(key, ())
         if CLASSES.get(upos) in (None, CLASSES[tags[word]])
@@ -156,7 +167,7 @@ def _senses(
     matrix: Matrix, pairing: Pairing, other: Contexts, published: bool
 ) -> tuple[Columns, Mask]:
     """The translations worth listing, and which scores are theirs."""
-    theirs, known = pairing.other.vocabulary, matrix.frequencies
+    theirs, known = pairing.other.units.vocabulary, matrix.frequencies
     winners = best_in_context(matrix)
     examples = np.flatnonzero(winners & (matrix.segments > 0))
     examples = examples[np.argsort(-(matrix.scores * matrix.counts)[examples], kind="stable")]

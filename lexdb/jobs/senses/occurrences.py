@@ -1,8 +1,11 @@
-"""Find a word in a user's sentences, and choose its translation in each place."""
+"""Find a word or phrase in a user's sentences, and choose its translation in each place."""
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
 
 from lexdb.analysis import choose_analyzer, load_analyzer
 from lexdb.analysis.spelling import match_key
@@ -10,14 +13,18 @@ from lexdb.analysis.tokens import Token
 from lexdb.errors import NotFoundError, UsageError
 from lexdb.formats.records import ReadReport
 from lexdb.formats.text import drop_controls
-from lexdb.jobs.senses.choosing import choose_many
+from lexdb.jobs.senses.choosing import choose_many, place_of
 from lexdb.jobs.senses.reviewed import ReviewedChoices
+from lexdb.jobs.senses.sentences import Sentences, encode
 from lexdb.jobs.work import Work
-from lexdb.queries.choices import Choice
+from lexdb.queries.choices import PARALLEL_METHODS, Choice, phrase_words
 from lexdb.queries.subjects import Subject
-from lexdb.queries.words import Word, clean_query
+from lexdb.queries.translations import Translation, headword_translations
+from lexdb.queries.units import unit_phrase
+from lexdb.queries.words import Headword, Word, clean_query
 
 BATCH = 5000  # sentences
+OWN_TRANSLATION = "no evidence: a translation of the phrase"
 
 
 def choose_in(
@@ -26,7 +33,7 @@ def choose_in(
     subject: Subject,
     pos: str | None,
     sentences: Sequence[str],
-    method: str | None,
+    method: str,
     reviewed: str | None = None,
 ) -> list[list[Choice]]:
     """The ranked translations of each occurrence."""
@@ -41,14 +48,14 @@ def choose_in(
     else:
         raise NotFoundError(f"corpus {work.corpus.name!r} gives no translation of {query!r}")
     review = ReviewedChoices(work, word.lang, reviewed)
-    found = _occurrences(work, query, word, pos, sentences)
+    asked = _Query(work, clean_query(query), subject.headword, word, pos and pos.upper())
+    side = work.corpus.sides[work.corpus.side(word.lang)]
+    analyzer = load_analyzer(choose_analyzer(word.lang, side.analyzer))
     rankings: list[list[Choice]] = []
-    while batch := list(islice(found, BATCH)):
-        places = [(n, token) for n, (*_, tokens) in enumerate(batch) for token in tokens]
-        chosen = choose_many(work, word.lang, [row[1] for row in batch], places, method)
-        for (n, token), own in zip(places, chosen, strict=True):
-            line, tokens, _ = batch[n]
-            rankings.append(review.ranking(line, token + 1, tokens[token].lemma, own))
+    for first in range(0, len(sentences), BATCH):
+        texts = [drop_controls(text, ReadReport()) for text in sentences[first : first + BATCH]]
+        for (line, position), name, own in asked.choose(analyzer.analyze(texts), method):
+            rankings.append(review.ranking(first + line, position, name, own))
     if not rankings:
         where = "the sentence" if len(sentences) == 1 else "any of the sentences"
         inside = any(match_key(word.word) in match_key(sentence) for sentence in sentences)
@@ -60,22 +67,95 @@ def choose_in(
     return rankings
 
 
-def _occurrences(
-    work: Work, query: str, word: Word, pos: str | None, sentences: Sequence[str]
-) -> Iterator[tuple[int, list[Token], list[int]]]:
-    """The number, the tokens and the word's places, for each sentence that has it."""
-    side = work.corpus.sides[work.corpus.side(word.lang)]
-    analyzer = load_analyzer(choose_analyzer(word.lang, side.analyzer))
-    key, typed = match_key(word.word), match_key(clean_query(query))
+@dataclass(frozen=True)
+class _Query:
+    work: Work
+    typed: str
+    headword: Headword
+    word: Word
+    pos: str | None
 
-    def matches(token: Token) -> bool:
+    def choose(
+        self, sentences: Sequence[Sequence[Token]], method: str
+    ) -> Iterator[tuple[tuple[int, int], str, list[Choice]]]:
+        """The place, the unit and the ranking of each occurrence, in order."""
+        given = encode(self.work, sentences, self.word.lang, method in PARALLEL_METHODS)
+        found, vocabulary = given.text.multiwords, given.vocabulary
+        asked = np.array([self._is_asked(given, unit) for unit in found.words], np.bool_)
+        # A unit that is asked for by name is meant as a whole.
+        whole = found.whole | (asked & ~given.transparent)
+        text = replace(given.text, multiwords=replace(found, whole=whole))
+        heads = set(found.heads[asked].tolist())
+        tokens = [token for sentence in sentences for token in sentence]
+        own = {n for n, token in enumerate(tokens) if self._matches(given, n, token)}
+        places = np.array(sorted(heads | own), np.int64)
+        chosen = choose_many(self.work, replace(given, text=text), places, method)
+        rankings = {}
+        for token, ranking in zip(places.tolist(), chosen, strict=True):
+            unit = text.units[text.unit_head_of[token]]
+            by_head = token in heads and unit == text.words[token]
+            name = self.word.word if by_head else vocabulary.lemmas[unit]
+            rankings[token] = name, [replace(choice, word=name) for choice in ranking]
+        covered = {*found.tokens[asked].ravel().tolist(), *own}
+        for token in set(self._phrase_heads(given)) - covered:
+            rankings[token] = self.word.word, self._by_entry(place_of(text, token))
+        return ((place_of(text, token), *rankings[token]) for token in sorted(rankings))
+
+    def _is_asked(self, given: Sentences, unit: int) -> bool:
+        keys, tags = given.vocabulary.keys, given.vocabulary.upos
+        return keys[unit] == self._keys[0] and self.pos in (None, tags[unit])
+
+    def _matches(self, given: Sentences, number: int, token: Token) -> bool:
+        key, typed = self._keys
         spellings = match_key(token.lemma), match_key(token.form), token.reading
-        in_kana = token.lemma == word.reading and token.upos == word.upos
-        same = key == spellings[0] or typed in spellings or in_kana
-        return same and (pos is None or token.upos == pos.upper())
+        in_kana = token.lemma == self.word.reading and token.upos == self.word.upos
+        usual = given.vocabulary.keys[given.text.words[number]]
+        same = key in (spellings[0], usual) or typed in spellings or in_kana
+        return same and self.pos in (None, token.upos)
 
-    for first in range(0, len(sentences), BATCH):
-        texts = [drop_controls(text, ReadReport()) for text in sentences[first : first + BATCH]]
-        for line, tokens in enumerate(analyzer.analyze(texts), first + 1):
-            if places := [n for n, token in enumerate(tokens) if matches(token)]:
-                yield line, tokens, places
+    def _phrase_heads(self, given: Sentences) -> Iterator[int]:
+        """Where the words stand in a row: a phrase that is no unit, or one tagged otherwise."""
+        head, wordings = self._wordings
+        text = given.text
+        keys = [given.vocabulary.keys[word] for word in given.known[text.words]] if wordings else []
+        for wording in wordings:
+            for start in (n for n, key in enumerate(keys) if key == wording[0][0]):
+                tokens, end = [start], int(text.offsets[text.sentence_of[start] + 1])
+                for key, gap in wording[1:]:
+                    reach = range(tokens[-1] + 1, end)[: None if gap else 1]
+                    if (token := next((n for n in reach if keys[n] == key), None)) is None:
+                        break
+                    tokens.append(token)
+                else:
+                    yield tokens[head]
+
+    def _by_entry(self, place: tuple[int, int]) -> list[Choice]:
+        facts = (
+            (t.translation, float(t.probability), OWN_TRANSLATION, True) for t in self._translations
+        )
+        return [Choice(*place, self.word.word, n, *row) for n, row in enumerate(facts, 1)]
+
+    @cached_property
+    def _keys(self) -> tuple[str, str]:
+        return match_key(self.word.word), match_key(self.typed)
+
+    @cached_property
+    def _wordings(self) -> tuple[int, set[tuple[tuple[str, bool], ...]]]:
+        """The place of the head, and rows of keys, each with whether a gap may come before it."""
+        connection, corpus = self.work.connection, self.work.corpus
+        phrase = self.headword.phrase or unit_phrase(connection, corpus, self.headword.ids)
+        if phrase is None:
+            return 0, set()
+        keys, usual = self.work.vocabulary.keys, self.work.units.of_word
+        # Only the tree can tell where a unit has a gap.
+        gaps = self.headword.phrase is not None
+        return phrase.head, {
+            tuple((keys[usual[word]], gap and gaps) for word, gap in row)
+            for row in phrase_words(connection, corpus, phrase)
+        }
+
+    @cached_property
+    def _translations(self) -> list[Translation]:
+        rows = headword_translations(self.work.connection, self.work.corpus, self.headword, 0)
+        sure = [row for row in rows if not row.tentative] or rows
+        return sorted(sure, key=lambda row: -row.probability)

@@ -17,15 +17,16 @@ from lexdb.jobs.senses.learning import Learner
 from lexdb.jobs.spool import Spool
 from lexdb.jobs.synonyms import SHARD_WORDS, read_contexts
 from lexdb.jobs.work import Tables, Work
-from lexdb.methods.collocations.grammar import describe
-from lexdb.methods.senses.cases import Cases, Ranked, rank_cases
+from lexdb.methods.collocations.grammar import Grammar, describe
+from lexdb.methods.senses.cases import Cases, Dictionary, Ranked, rank_cases
 from lexdb.methods.senses.contexts import Reader, Relations
 from lexdb.methods.senses.grouping import group_senses
 from lexdb.methods.senses.matrix import Cells
-from lexdb.methods.senses.renderings import Renderer
 from lexdb.methods.synonyms.dice import join, nearest
 from lexdb.methods.synonyms.similar_contexts import seed_similarities
 from lexdb.methods.text import Links, Text
+from lexdb.methods.translations.pairs import Side, pair_up
+from lexdb.methods.units.classes import Classes
 from lexdb.store.bulk import Columns, Labels
 
 T = TypeVar("T")
@@ -84,37 +85,50 @@ def _sides(
     work: Work, relations: Relations, min_count: int
 ) -> Iterator[tuple[str, str, Reader, Ranked, Spool[Text]]]:
     """Each language that has ambiguous words, with the one into which it is translated."""
-    vocabulary, langs = work.vocabulary, work.corpus.langs
+    vocabulary, langs = work.units.vocabulary, work.corpus.langs
     grammars = {lang: describe(vocabulary, lang) for lang in langs}
-    dictionary = _matrix(work, "translations", "translation_id")
+    rows = work.columns("translations", "word_id", "translation_id", "score", "tentative")
+    words, others, scores, tentative = rows.values()
+    dictionary = Dictionary.of(
+        words[~tentative], others[~tentative], scores[~tentative], vocabulary
+    )
     sentences = work.columns("sentences", "segment", "quality")
     quality = np.bincount(sentences["segment"], sentences["quality"]).astype(np.float32)
     with ExitStack() as stack:
         texts = {lang: stack.enter_context(closing(Spool[Text]())) for lang in langs}
         for lang in langs:
             work.progress.stage(f"Reading {lang} sentences", work.corpus.segments)
-            for text in work.shards(lang):
+            for text in work.unit_shards(lang):
                 texts[lang].append(text)
                 work.progress.advance(len(text))
         for number, side in enumerate(work.corpus.sides):
             lang, other = side.lang, langs[other_side(number)]
             work.progress.stage(f"Finding ambiguous {lang} words")
-            renderer = Renderer(grammars[lang], grammars[other], dictionary)
-            found = map(partial(_cases, work, renderer), texts[lang], texts[other])
+            step = partial(_cases, work.classes, dictionary, grammars[lang], grammars[other])
+            found = work.map(step, map(partial(_linked, work), texts[lang], texts[other]))
             least = min_count or MIN_COUNTS[corpus_size(side.tokens)]
-            if cases := rank_cases(Cases.join(found), vocabulary, quality, least):
+            if cases := rank_cases(Cases.join(found), quality, least):
                 reader = Reader(grammars[lang], vocabulary.deprels, vocabulary.xpos, relations)
                 yield lang, other, reader, cases, texts[lang]
 
 
-def _cases(work: Work, renderer: Renderer, text: Text, other: Text) -> Cases:
+def _linked(work: Work, text: Text, other: Text) -> tuple[Text, Text, Links]:
     if work.corpus.side(text.lang) < work.corpus.side(other.lang):
-        links = work.links(text, other)
-    else:  # read as they are stored, which spares sorting them
-        stored = work.links(other, text)
-        links = Links(stored.offsets, stored.target, stored.source)
-    found = renderer.render(text, other, links)
-    return Cases.of(text, np.append(other.words, -1)[found], renderer.source)
+        return text, other, work.links(text, other)
+    stored = work.links(other, text)  # read as they are stored, which spares sorting them
+    return text, other, Links(stored.offsets, stored.target, stored.source)
+
+
+def _cases(
+    classes: Classes,
+    dictionary: Dictionary,
+    source: Grammar,
+    target: Grammar,
+    shard: tuple[Text, Text, Links],
+) -> Cases:
+    text, other, links = shard
+    pairs = pair_up(Side.in_units(text, classes), Side.in_units(other, classes), links)
+    return Cases.of(text, dictionary.translate(pairs, source, target), source)
 
 
 def _senses(

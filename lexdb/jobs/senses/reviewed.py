@@ -7,9 +7,9 @@ from lexdb.analysis.spelling import match_key
 from lexdb.errors import UnknownWordError
 from lexdb.jobs.work import Work
 from lexdb.queries.choices import Choice
-from lexdb.queries.translations import Translation, translations
+from lexdb.queries.translations import Translation, headword_translations
 from lexdb.queries.verdicts import shown, verdicts_on
-from lexdb.queries.words import find_headword
+from lexdb.queries.words import Headword, find_headword
 
 
 @dataclass
@@ -44,8 +44,9 @@ class ReviewedChoices:
             self._entries[word] = []
             if verdicts := verdicts_on(connection, corpus, [word], self.lang, "translation"):
                 try:
-                    ids = find_headword(connection, corpus, word, self.lang).ids
+                    headword = find_headword(connection, corpus, word, self.lang)
                 except UnknownWordError:
-                    ids = []
-                self._entries[word] = translations(connection, corpus, ids, 0, verdicts, "all")
+                    headword = Headword((), ())
+                rows = headword_translations(connection, corpus, headword, 0, verdicts, "all")
+                self._entries[word] = rows
         return self._entries[word]

@@ -1,4 +1,4 @@
-"""Sentences from outside a corpus, in the ids of its vocabulary."""
+"""Sentences from outside a corpus, in the ids of its vocabulary and with its units."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -7,33 +7,66 @@ import numpy as np
 
 from lexdb.analysis.spelling import match_key
 from lexdb.analysis.tokens import Token
-from lexdb.methods.text import Offsets, Text, Vocabulary, number_strings
+from lexdb.jobs.work import Work
+from lexdb.methods.text import Mask, Multiwords, Offsets, Text, Vocabulary, number_strings
+from lexdb.methods.units.candidates import find_candidates
+from lexdb.methods.units.classes import Classes, position_in
+from lexdb.queries import choices
+from lexdb.store.units import Units
 
 
 @dataclass(frozen=True)
 class Sentences:
-    """The corpus's words keep their ids, and new words follow them."""
+    """The corpus's words have the ids of their usual spellings, and new words follow them."""
 
     text: Text
     vocabulary: Vocabulary
     known: Offsets  # by word: itself; for a new one, any that the corpus spells or tags otherwise
+    transparent: Mask  # by multiword: it only adds function words to its head, as "listen to" does
 
 
-def encode(sentences: Sequence[Sequence[Token]], lang: str, old: Vocabulary) -> Sentences:
+def encode(
+    work: Work, sentences: Sequence[Sequence[Token]], lang: str, multiwords: bool = True
+) -> Sentences:
+    text, vocabulary, known = _number(sentences, lang, work.units)
+    if not multiwords or not len(text.words):
+        return Sentences(text, vocabulary, known, np.zeros(0, np.bool_))
+    classes = Classes.of_texts(vocabulary, [text])
+    found = find_candidates(text, classes)
+    rows = choices.multiwords(work.connection, work.corpus, np.unique(found.patterns).tolist())
+    patterns, *columns = np.array(rows, np.int64).reshape(-1, 4).T
+    found = found[position_in(patterns, found.patterns) >= 0]
+    words, mostly, ever = (column[patterns.searchsorted(found.patterns)] for column in columns)
+    whole = (mostly > 0) | ((ever > 0) & found.parsed)
+    content = np.append(classes.content[text.words], False)[found.tokens].sum(axis=1)
+    negative = np.append(classes.negations[text.forms], 0)[found.tokens].any(axis=1)
+    text = replace(text, multiwords=Multiwords(words, found.tokens, found.heads, whole))
+    return Sentences(text, vocabulary, known, (ever == 0) & (content == 1) & ~negative)
+
+
+def _number(
+    sentences: Sequence[Sequence[Token]], lang: str, units: Units
+) -> tuple[Text, Vocabulary, Offsets]:
+    old, usual = units.vocabulary, units.of_word.tolist()
     tokens = [token for sentence in sentences for token in sentence]
     own = [w for w in np.argsort(old.counts, kind="stable").tolist() if old.langs[w] == lang]
-    ids = {(old.lemmas[w], old.upos[w]): w for w in own}
+    ids = {(old.lemmas[w], old.upos[w]): usual[w] for w in own}
+    by_key = {old.keys[w]: usual[w] for w in own}
+    by_lexeme = {old.lexemes[w]: usual[w] for w in own if old.lexemes[w]}
+    for token in tokens:
+        word = by_lexeme.get(token.lexeme, -1)
+        if word >= 0 and old.upos[word] == token.upos and match_key(token.lemma) not in by_key:
+            ids.setdefault((token.lemma, token.upos), word)
     new = list({(t.lemma, t.upos): t for t in tokens if (t.lemma, t.upos) not in ids}.values())
     ids |= {(t.lemma, t.upos): len(old.lemmas) + n for n, t in enumerate(new)}
     keys = [match_key(token.lemma) for token in new]
-    by_key = {old.keys[w]: w for w in own}
-    by_lexeme = {old.lexemes[w]: w for w in own if old.lexemes[w]}
     known = [
         by_key.get(key, by_lexeme.get(token.lexeme, ids[token.lemma, token.upos]))
         for key, token in zip(keys, new, strict=True)
     ]
-    forms: dict[tuple[str, str], int] = {}
-    form_ids = [forms.setdefault((t.form, t.xpos), len(forms)) for t in tokens]
+    forms: dict[tuple[str, ...], int] = {}
+    described = ((t.form, t.xpos, t.feats, t.lemma, t.upos) for t in tokens)
+    form_ids = [forms.setdefault(form, len(forms)) for form in described]
     deprels, names = number_strings(["", *(token.deprel for token in tokens)])
     vocabulary = replace(
         old,
@@ -44,10 +77,10 @@ def encode(sentences: Sequence[Sequence[Token]], lang: str, old: Vocabulary) -> 
         readings=[*old.readings, *(token.reading for token in new)],
         lexemes=[*old.lexemes, *(token.lexeme for token in new)],
         counts=np.append(old.counts, np.zeros(len(new), np.int64)),
-        forms=[form for form, _ in forms],
-        form_keys=[match_key(form) for form, _ in forms],
-        xpos=[xpos for _, xpos in forms],
-        feats=[""] * len(forms),
+        forms=[form[0] for form in forms],
+        form_keys=[match_key(form[0]) for form in forms],
+        xpos=[form[1] for form in forms],
+        feats=[form[2] for form in forms],
         deprels=list(names),
     )
     text = Text(
@@ -59,4 +92,4 @@ def encode(sentences: Sequence[Sequence[Token]], lang: str, old: Vocabulary) -> 
         np.array([token.head for token in tokens], np.int32),
         deprels[1:],
     )
-    return Sentences(text, vocabulary, np.array([*range(len(old.lemmas)), *known], np.int64))
+    return text, vocabulary, np.array([*range(len(old.lemmas)), *known], np.int64)

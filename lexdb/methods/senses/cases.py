@@ -1,5 +1,8 @@
 """The occurrences whose translations are known, and which candidate each one took.
 
+A case is a verb, noun or adjective, of one token or a whole multiword unit. Its translation is the
+longest stretch that it is paired with and that its entry in the dictionary has.
+
 No word's candidates depend on another's, so the work goes a range of words at a time.
 """
 
@@ -9,12 +12,50 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from scipy.sparse import csr_array
 
-from lexdb.methods.collocations.grammar import Grammar, Role
-from lexdb.methods.senses.candidates import Candidates, choose_candidates, unite_spellings
-from lexdb.methods.text import Floats, Ints, Offsets, Text, Vocabulary
+from lexdb.methods.collocations.grammar import Grammar, Role, Tag
+from lexdb.methods.senses.candidates import Candidates, choose_candidates
+from lexdb.methods.text import Floats, Ints, Offsets, Text, Vocabulary, number_strings
+from lexdb.methods.translations.pairs import Pairs
 
 CASES_AT_ONCE = 60_000  # each has some 25 contexts
+CLASSES = (Tag.VERB, Tag.NOUN, Tag.ADJ, Tag.UNTAGGED)
+
+
+@dataclass(frozen=True)
+class Dictionary:
+    """Entries, in which a translation is found whatever its tag and case."""
+
+    keys: Ints  # by word
+    translations: csr_array  # by word and key: the word that the entry lists, plus 1
+    scores: csr_array
+
+    @classmethod
+    def of(cls, words: Ints, others: Ints, scores: Floats, vocabulary: Vocabulary) -> "Dictionary":
+        keys = number_strings(map("{} {}".format, vocabulary.langs, vocabulary.keys))[0]
+        cells, shape = (words, keys[others]), (len(keys), len(keys))
+        return cls(keys, csr_array((others + 1, cells), shape), csr_array((scores, cells), shape))
+
+    def translate(self, pairs: Pairs, source: Grammar, target: Grammar) -> Ints:
+        """For each token of the source side, the translation of the unit that it heads, or -1."""
+        text, found = pairs.source.text, np.full(pairs.source.size, -1, np.int32)
+        heads, words = pairs.source.heads[pairs.sources], pairs.source.words[pairs.sources]
+        # Without tags a common verb passes for a stop word, and only the dictionary can tell.
+        wanted = (source.content & np.isin(source.tags, CLASSES)) | (source.tags == Tag.UNTAGGED)
+        fit = wanted[words] & (text.units[heads] == words) & (text.unit_head_of[heads] == heads)
+        fit &= source.roles[text.deprels[heads]] != Role.FIXED
+        fit &= target.content[pairs.target.words[pairs.targets]]
+        if not fit.any():
+            return found
+        pairs, heads = pairs[fit], heads[fit]
+        cells = words[fit], self.keys[pairs.target.words[pairs.targets]]
+        listed, sizes = self.translations[cells] - 1, pairs.target.sizes[pairs.targets]
+        order = np.lexsort((-self.scores[cells], -pairs.weights, -sizes, heads))
+        order = order[listed[order] >= 0]
+        best = order[np.diff(heads[order], prepend=-1) > 0]
+        found[heads[best]] = listed[best]
+        return found
 
 
 class Cases(NamedTuple):
@@ -32,11 +73,11 @@ class Cases(NamedTuple):
         tokens = np.flatnonzero(translations >= 0)
         arguments = np.full(len(text.words), -1)
         for role in Role.NSUBJ, Role.OBJ:
-            fit = (grammar.roles[text.deprels] == role) & grammar.content[text.words]
-            fit &= text.head_of >= 0
-            arguments[text.head_of[fit]] = text.words[fit]
+            fit = (grammar.roles[text.deprels] == role) & grammar.content[text.units]
+            fit &= (text.head_of >= 0) & (text.unit_head_of == np.arange(len(text.words)))
+            arguments[text.head_of[fit]] = text.units[fit]
         segments = text.first_segment + text.sentence_of[tokens]
-        columns = segments, tokens, text.words[tokens], translations[tokens], arguments[tokens]
+        columns = segments, tokens, text.units[tokens], translations[tokens], arguments[tokens]
         return cls._make(column.astype(np.int32) for column in columns)
 
     @classmethod
@@ -64,18 +105,15 @@ def word_ranges(words: Ints) -> Offsets:
     return np.append(used[np.diff(numbers, prepend=-1) > 0], len(counts))
 
 
-def rank_cases(
-    cases: Cases, vocabulary: Vocabulary, quality: Floats, min_count: int
-) -> Ranked | None:
+def rank_cases(cases: Cases, quality: Floats, min_count: int) -> Ranked | None:
     """None if no word has two translations. `quality` rates each segment as an example."""
     ranks, parts = np.full(len(cases.word), -1, np.int32), []
     by_word = np.argsort(cases.word, kind="stable")
     edges = np.searchsorted(cases.word[by_word], word_ranges(cases.word))
     for rows in np.split(by_word, edges)[1:-1]:
         some = pd.DataFrame({name: c[rows] for name, c in cases._asdict().items()}, dtype=np.int64)
-        some["usual"] = unite_spellings(some[["word", "translation", "argument"]], vocabulary)
-        words, usual = some["word"].to_numpy(), some["usual"].to_numpy()
-        candidates, ranks[rows] = choose_candidates(words, usual, min_count)
+        words, translations = some["word"].to_numpy(), some["translation"].to_numpy()
+        candidates, ranks[rows] = choose_candidates(words, translations, min_count)
         if len(candidates.words):
             some = some.assign(rank=ranks[rows])[ranks[rows] >= 0].reset_index(drop=True)
             parts.append((*vars(candidates).values(), _examples(some, quality)))
@@ -88,9 +126,8 @@ def rank_cases(
 
 
 def _examples(cases: pd.DataFrame, quality: Floats) -> Offsets:
-    """A good sentence with the usual spelling, and with an argument that is typical of it."""
+    """A good sentence with an argument that is typical of the translation."""
     typical = cases.groupby(["word", "rank", "argument"])["token"].transform("size")
     merit = quality[cases["segment"]] * np.where(cases["argument"] >= 0, 1 + typical, 1) ** 0.25
-    merit *= np.where(cases["translation"] == cases["usual"], 1, 0.01)
     best = cases.assign(merit=merit).groupby(["word", "rank"])["merit"].idxmax()
     return cases["segment"].to_numpy(np.int64)[best]

@@ -83,7 +83,8 @@ def spellings(vocabulary: Vocabulary, lang: str, listed: set[str]) -> dict[str, 
     """Content words by key. A spelling that is not `listed` goes by its lexeme: わかる, 分かる."""
     words = defaultdict(list)
     for word, (key, lexeme) in enumerate(zip(vocabulary.keys, vocabulary.lexemes, strict=True)):
-        if vocabulary.langs[word] == lang and vocabulary.upos[word] in CLASSES:
+        is_token = vocabulary.counts[word] > 0
+        if is_token and vocabulary.langs[word] == lang and vocabulary.upos[word] in CLASSES:
             words[key if key in listed or not lexeme else lexeme].append(word)
     return dict(words)
 

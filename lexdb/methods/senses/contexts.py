@@ -1,7 +1,8 @@
 """What surrounds one occurrence of a word, as (relation, other word) pairs.
 
 Arguments are the relations of the word sketches (`obj`, `obl_of:に`). The weaker clues have a
-bracket in their names, so that the two never collide.
+bracket in their names, so that the two never collide. A whole multiword unit is one word, which
+stands at its head and has the contexts of all its tokens.
 """
 
 from collections.abc import Iterator, Sequence
@@ -119,7 +120,7 @@ class Reader:
         parts = []
         for tokens, relations, others in self._all(text, wanted):
             rows = np.flatnonzero(wanted[tokens] & (relations < MOST_RELATIONS))
-            words = text.words[others[rows]].astype(np.int64)
+            words = text.units[others[rows]].astype(np.int64)
             parts.append(context_keys(tokens[rows], relations[rows], words, self.size))
         keys = np.concatenate(parts)
         del parts
@@ -132,22 +133,23 @@ class Reader:
         return Contexts(*split_keys(keys, self.size))
 
     def _all(self, text: Text, wanted: Mask) -> Iterator[tuple[Offsets, Offsets, Offsets]]:
-        number, sentence = self.relations.number, text.sentence_of
+        number, sentence, unit = self.relations.number, text.sentence_of, text.unit_head_of
         found = find_relations(text, self.grammar)
+        outer = unit[found.heads] != unit[found.dependents]
+        heads, dependents = unit[found.heads[outer]], unit[found.dependents[outer]]
         for own, other, names in (
-            (found.heads, found.dependents, list(found.names)),
-            (found.dependents, found.heads, [inverse(name) for name in found.names]),
+            (heads, dependents, list(found.names)),
+            (dependents, heads, [inverse(name) for name in found.names]),
         ):
-            yield own, number(names)[found.relations], other
-            yield own, number([f"(has {name})" for name in names])[found.relations], own
+            yield own, number(names)[found.relations[outer]], other
+            yield own, number([f"(has {name})" for name in names])[found.relations[outer]], own
 
-        content = self.grammar.content[text.words]
+        content = self.grammar.content[text.units] & (unit == np.arange(len(unit)))
         spelt = self.grammar.tags[text.words] != Tag.MARK
         # The arcs that the sketches leave out: pronouns, auxiliaries, clauses.
-        loose = spelt & (text.head_of >= 0)
+        loose = spelt & (text.head_of >= 0) & (unit[text.head_of] != unit)
         loose[found.dependents] = False
-        children = np.flatnonzero(loose)
-        heads, deprels = text.head_of[children], text.deprels[children]
+        heads, children, deprels = unit[text.head_of[loose]], unit[loose], text.deprels[loose]
         yield heads, number([f"({name})" for name in self.deprels])[deprels], children
         yield children, number([f"({inverse(name)})" for name in self.deprels])[deprels], heads
 
@@ -155,9 +157,9 @@ class Reader:
         forms, form_of = np.unique(text.forms[tokens], return_inverse=True)
         yield tokens, number([f"(form {self.xpos[form]})" for form in forms])[form_of], tokens
 
-        left = np.flatnonzero(sentence[:-1] == sentence[1:])
-        yield left, number([AFTER]).repeat(len(left)), left + 1
-        yield left + 1, number([BEFORE]).repeat(len(left)), left
+        left = np.flatnonzero((sentence[:-1] == sentence[1:]) & (unit[:-1] != unit[1:]))
+        yield unit[left], number([AFTER]).repeat(len(left)), unit[left + 1]
+        yield unit[left + 1], number([BEFORE]).repeat(len(left)), unit[left]
 
         tokens = np.flatnonzero(content | wanted)
         for gap in range(1, REACH + 1):

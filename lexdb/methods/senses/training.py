@@ -85,7 +85,7 @@ def count_shard(reader: Reader, edges: Offsets, shard: Shard) -> Counted:
     blocks, sample = [], []
     for found in reader.blocks(text, case_of >= 0):
         case = case_of[found.tokens]
-        keys = context_keys(text.words[found.tokens], found.relations, found.others, size)
+        keys = context_keys(text.units[found.tokens], found.relations, found.others, size)
         blocks.append(keys * MOST_CANDIDATES + shard.ranks[case])
         numbers = shard.sampled[case]
         sample.append(np.stack([numbers, found.relations, found.others])[:, numbers >= 0])
