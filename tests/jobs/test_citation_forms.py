@@ -36,7 +36,7 @@ ENGLISH = [
     "{} opens it for reading and writing.",
     "{} began reading and writing.",
     "{} is looking forward to summer.",
-    "{} was looking forward to dinner.",
+    "{} was not looking forward to dinner.",
     *["Garbage Collection"] * 3,
     "{} saw garbage collection.",
     "{} could not help feeling sad.",
