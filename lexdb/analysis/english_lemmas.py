@@ -9,11 +9,12 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import Any, cast
 
-from simplemma.strategies import DictionaryLookupStrategy
 from spacy.language import Language
 from spacy.pipeline import AttributeRuler, Lemmatizer
 from spacy.tokens import Doc
 
+from lexdb.analysis.english_dictionary import OPEN_CLASSES, Dictionary, stems
+from lexdb.analysis.english_spellings import Spellings
 from lexdb.analysis.spelling import normalize
 
 CACHED_WORDS = 200_000
@@ -42,7 +43,10 @@ _CLOSED_CLASS = {
     ("y'", "PR"): "you",
 }
 _PRONOUNS = {"yours", "ours", "hers", "theirs", "yourselves", "ourselves", "themselves"}
-_NATIONAL_ENDINGS = ("an", "ch", "eek", "ese", "i", "in", "ish")
+_BASE_TAGS = {"NOUN": "NN", "ADJ": "JJ", "VERB": "VB", "ADV": "RB"}
+_INFLECTED = ("NNS", "VBD", "VBG", "VBN", "VBZ", "JJR", "JJS", "RBR", "RBS")
+_ADJECTIVE = re.compile(r"(?:ble|al|ic|ive|ous|ful|less|ish|ed|ing|[lr]y|nt|wise|like|an|ese|ar)$")
+_INNER_CAPITAL = re.compile(r"[A-Za-z]*(?:[a-z][A-Z]|[A-Z]{2}[a-rt-z])\w*")
 _ACRONYM = re.compile(r"([A-Z][A-Z\d&.]+)s?")
 
 
@@ -60,12 +64,14 @@ class EnglishWords:
         self._is_named = _named_words(self._ruler)
         self._lemmatizer = cast(Lemmatizer, nlp.get_pipe("lemmatizer"))
         index = self._lemmatizer.lookups.get_table("lemma_index")
-        self._headwords = {
-            upos: frozenset(index[upos.lower()]) for upos in ("NOUN", "VERB", "ADJ", "ADV")
-        }
+        self._headwords = {upos: frozenset(index[upos.lower()]) for upos in OPEN_CLASSES}
         for upos, headwords in self._headwords.items():
             index[upos.lower()] = headwords  # the lemmatiser would search a list
-        self._dictionary = DictionaryLookupStrategy()
+        self.dictionary = Dictionary(self._headwords)
+        self._listed = self.dictionary.listed
+        self._lemmas = lru_cache(CACHED_WORDS)(self._find_lemmas)
+        spellings = Spellings(self.dictionary, nlp.vocab.lookups.get_table("lexeme_norm", {}).get)
+        self._lexeme = lru_cache(CACHED_WORDS)(spellings.lexeme)
         self.describe = lru_cache(CACHED_WORDS)(self._describe)
         self._ruled = lru_cache(CACHED_WORDS)(self._apply_rules)
 
@@ -75,9 +81,68 @@ class EnglishWords:
         token = self._ruler(doc)[0]
         return token.lemma_, token.pos_, str(token.morph)
 
-    def _describe(self, form: str, tag: str, relation: str) -> tuple[str, str, str]:
-        """The lemma, the UD part of speech and the features."""
+    def _describe(self, form: str, tag: str, relation: str) -> tuple[str, str, str, str, str]:
+        """The lemma, the UD part of speech, the features, the tag and the lexeme."""
         form = normalize(form).replace("\u00ad", "").strip() or form
+        tag = self._possible_tag(form, tag, relation)
+        lemma, upos, feats = self._analyze(form, tag, relation)
+        return lemma, upos, feats, tag, self._lexeme(lemma) if upos in OPEN_CLASSES else ""
+
+    def _possible_tag(self, form: str, tag: str, relation: str) -> str:
+        """The tagger goes by endings and capitals, and the dictionaries may know better."""
+        word, dictionary = form.lower(), self.dictionary
+        if not tag.startswith(("NN", "VB", "JJ")) or (word, tag[:2]) in _CLOSED_CLASS:
+            return tag
+        if not dictionary.has(word):
+            return self._unknown_tag(form, tag)
+        own, lemma = dictionary.classes(word), self._listed(word) or word
+        if tag.startswith("NNP"):
+            if form != word or not (lemma.islower() or own):
+                return tag
+            if "ADJ" in own and relation in ("amod", "compound"):
+                return "JJ"
+            if own and not (word.endswith("s") and lemma != word):
+                return next(base for upos, base in _BASE_TAGS.items() if upos in own)
+            tag = "NN"
+        elif own:
+            return tag
+        if tag not in ("NN", "NNS", "VBZ") or word.endswith("ing") or len(word) < 4:
+            return tag
+        if tag == "NNS" and lemma in self._headwords["NOUN"]:
+            return tag
+        # What is left is no headword, and so an inflected form: `specifies`, `rang`, `milder`.
+        possible = [upos for upos in ("NOUN", "VERB", "ADJ") if self._lemmas(word, upos)]
+        if not possible or (tag == "VBZ" and "VERB" in possible):
+            return tag
+        if possible[0] == "ADJ":
+            return "JJS" if word.endswith("st") else "JJR" if word.endswith("er") else tag
+        return "NNS" if possible[0] == "NOUN" else "VBZ" if word.endswith("s") else "VBD"
+
+    def _find_lemmas(self, word: str, upos: str) -> list[str]:
+        """The headwords that spaCy's rules and exceptions lead to."""
+        proposed = self._lemmatizer.rule_lemmatize(Doc(self._vocab, [word], pos=[upos])[0])
+        return [lemma for lemma in proposed if lemma in self._headwords[upos]]
+
+    def _unknown_tag(self, form: str, tag: str) -> str:
+        """A word that no dictionary has is a noun, unless its shape says otherwise."""
+        word = form.lower()
+        if _INNER_CAPITAL.fullmatch(form):
+            return "NNP" if form[0].isupper() else "NN"
+        if not word.isalpha():
+            return tag
+        is_name = form.istitle() and not self.dictionary.is_ordinary(word)
+        stem = self.dictionary.stem(word)
+        if tag.startswith("NNP"):
+            return tag if form != word else "NNS" if stem and word.endswith("s") else "NN"
+        if is_name and tag.startswith(("VB", "NNS")):
+            return "NNP"
+        if tag == "VBZ" and not stem.endswith(("ize", "ise", "ify", "ate")):
+            return tag if stem.startswith(("re", "un", "de")) else "NNS"
+        if (tag == "VBG" and not stem) or (tag.startswith("JJ") and not _ADJECTIVE.search(word)):
+            return "NNP" if is_name else "NN"
+        return tag
+
+    def _analyze(self, form: str, tag: str, relation: str) -> tuple[str, str, str]:
         word = form.lower()
         # The rules treat alike all the words that they do not name.
         ruled, upos, feats = self._ruled(form if self._is_named(word) else "word", tag, relation)
@@ -95,13 +160,12 @@ class EnglishWords:
             return self._name(form, tag), upos, feats
         if upos in ("NOUN", "X") and (acronym := self._acronym(form)):
             return acronym, upos, feats
+        if _INNER_CAPITAL.fullmatch(form) and not self.dictionary.has(word):
+            return form, upos, feats
         lemma = self._uninflect(word, "VERB" if tag.startswith("VB") else upos, tag)
-        if upos in ("NOUN", "ADJ") and form.istitle() and self._is_proper(lemma):
+        if upos in ("NOUN", "ADJ") and form.istitle() and self.dictionary.is_proper(lemma):
             lemma = lemma.capitalize()
         return lemma, upos, feats
-
-    def _listed(self, form: str) -> str:
-        return self._dictionary.get_lemma(form, "en") or ""
 
     def _name(self, form: str, tag: str) -> str:
         """`Americans` is listed as `American`; `Wales` and `Airlines` stay as they are."""
@@ -117,29 +181,15 @@ class EnglishWords:
         is_word = len(letters) > 2 and self._listed(letters.lower()).islower()
         return "" if is_word and self._listed(letters) != letters else letters
 
-    def _is_proper(self, lemma: str) -> bool:
-        """Whether a dictionary would write it with a capital.
-
-        simplemma has both `nice` and `Nice`, and both `french` and `French`: the ending decides.
-        """
-        if not self._listed(lemma):
-            # A capitalised word that no dictionary has is a name, like `Heian`.
-            return not any(lemma in headwords for headwords in self._headwords.values())
-        if self._listed(lemma.capitalize()) != lemma.capitalize():
-            return False
-        return self._listed(lemma) != lemma or lemma.endswith(_NATIONAL_ENDINGS)
-
     def _uninflect(self, word: str, upos: str, tag: str) -> str:
         headwords = self._headwords.get(upos)
         if headwords is None:
             return word
-        is_inflected = tag in ("NNS", "VBD", "VBG", "VBN", "VBZ", "JJR", "JJS", "RBR", "RBS")
+        is_inflected = tag in _INFLECTED
         # A verb that is tagged as a base form but is none, like `swam`, is mistagged.
         if not is_inflected and (upos != "VERB" or word in headwords):
             return word
-        doc = Doc(self._vocab, [word], pos=[upos])
-        proposed = [lemma for lemma in self._lemmatizer.rule_lemmatize(doc[0]) if "_" not in lemma]
-        known = [lemma for lemma in proposed if lemma in headwords]
+        known = self._lemmas(word, upos)
         listed = self._listed(word)
         if len(listed) > len(word) + 1:
             listed = ""  # simplemma spells out abbreviations
@@ -149,9 +199,13 @@ class EnglishWords:
             return listed
         if known:
             return known[0]
-        if word in headwords or not is_inflected or word.endswith("men") or not proposed:
+        if word in headwords or not is_inflected or word.endswith("men"):
             return word
-        return listed if listed and word.startswith(listed) else proposed[0]
+        if listed:
+            return listed if word.startswith(listed[:-1]) else word
+        # A plural's ending comes off in one way. Whether a verb's leaves an e, only its stem tells.
+        is_plural = tag == "NNS" and word.isalpha()
+        return self.dictionary.stem(word) or (next(stems(word), word) if is_plural else word)
 
 
 def _named_words(ruler: AttributeRuler) -> Callable[[str], object]:

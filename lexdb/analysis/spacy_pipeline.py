@@ -3,17 +3,22 @@
 import gc
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 
 import numpy as np
 import spacy
+from spacy.attrs import DEP, HEAD, IDX, ORTH, TAG
 from spacy.language import Language
+from spacy.strings import hash_string
+from spacy.tokenizer import Tokenizer
 from spacy.tokens import Doc
+from spacy.util import compile_infix_regex, compile_suffix_regex
 from thinc.api import use_ops
 from threadpoolctl import ThreadpoolController
 
 from lexdb.analysis.english import TOP, Tree, convert_to_ud
+from lexdb.analysis.english_capitals import Capitals, is_running_text, starts_sentence
 from lexdb.analysis.english_lemmas import EnglishWords
 from lexdb.analysis.spacy_encoder import Encoder
 from lexdb.analysis.spacy_parser import Parser
@@ -42,6 +47,8 @@ _GIVEN_TOKEN = re.compile("[^ ]+")
 _UNSPACED = re.compile(rf"[^\s\u200b\ufeff]{{1,{MAX_PARSED_CHARACTERS}}}")
 # spaCy's own tokeniser takes quadratic time over an unbroken run of symbols.
 _SHORT_UNSPACED = re.compile(r"[^\s\u200b\ufeff]{1,500}")
+_NAME_TAGS = frozenset(map(hash_string, ("NNP", "NNPS")))
+_LETTER_AND_STOP = re.compile(r"\b[A-Za-z]\.\Z")
 
 
 @dataclass
@@ -52,6 +59,7 @@ class _Piece:
     doc: Doc
     origin: Sequence[int]  # where each of the doc's characters lies in the text
     is_whole: bool
+    recased: dict[int, str] = field(default_factory=dict)  # words whose capital is no name's
 
 
 class SpacyAnalyzer:
@@ -71,10 +79,14 @@ class SpacyAnalyzer:
         labels = nlp.pipe_labels.get("parser", ())
         self._is_clearnlp = nlp.lang == "en" and "pobj" in labels
         self._words = None
+        self._capitals = None
         if self._is_clearnlp and all(map(nlp.has_pipe, EnglishWords.COMPONENTS)):
             self._words = EnglishWords(nlp)
             for name in EnglishWords.COMPONENTS:
                 nlp.disable_pipe(name)
+            self._capitals = Capitals(self._words.dictionary, self._tag_alone)
+        if self._is_clearnlp and isinstance(nlp.tokenizer, Tokenizer):
+            _mend_english(nlp, nlp.tokenizer)
         self._encoder = Encoder.of(nlp)
         if self._encoder:
             nlp.disable_pipe("tok2vec")
@@ -96,6 +108,8 @@ class SpacyAnalyzer:
         with self._threads.limit(limits=1):
             for pool in _batches(pieces, POOL_TOKENS):
                 self._annotate(pool)
+                if self._capitals and (misread := self._recase_sentences(pool, self._capitals)):
+                    self._annotate(misread)
                 for piece in pool:
                     results[piece.index] += self._tokens(texts[piece.index], piece)
         return results
@@ -112,6 +126,49 @@ class SpacyAnalyzer:
             for piece, doc in zip(batch, self._nlp.pipe(docs, batch_size=len(docs)), strict=True):
                 piece.doc = doc
 
+    def _recase_sentences(self, pool: Sequence[_Piece], capitals: Capitals) -> list[_Piece]:
+        """The pieces to parse again: a first word that was taken for a name may be the verb."""
+        misread = []
+        for piece in pool:
+            if not _NAME_TAGS.isdisjoint(piece.doc.to_array(TAG).tolist()):
+                words, tags, relations = self._columns(piece.doc)
+                recased = capitals.recase_sentence(words, tags, relations)
+                piece.recased |= recased
+                if any(starts_sentence(words, i) for i in recased):
+                    piece.doc = _with_words(piece.doc, recased)
+                    misread.append(piece)
+        return misread
+
+    def _tag_alone(self, word: str) -> str:
+        piece = _Piece(0, Doc(self._nlp.vocab, [word, "."]), (), True)
+        self._annotate([piece])
+        return piece.doc[0].tag_
+
+    def _columns(self, doc: Doc) -> list[list[str]]:
+        """Words, tags and relations: an object for each token would cost more than its tagging."""
+        columns = doc.to_array([ORTH, TAG, DEP]).T.tolist()
+        return [list(map(self._name, column)) for column in columns]
+
+    def _doc(self, words: list[str], tidy: str) -> tuple[Doc, dict[int, str]]:
+        """The tokens, and those of a heading's words that lose their capitals."""
+        doc = Doc(self._nlp.vocab, words) if self._tokenized else self._nlp.tokenizer(tidy)
+        if not self._capitals:
+            return doc, {}
+        ends_in_letter = _LETTER_AND_STOP.search(words[-1][-3:]) and len(doc[-1]) == 2
+        if ends_in_letter and len(doc) > 1 and not self._tokenized:
+            # No initial ends a text: written in C.
+            forms = [*(token.text for token in doc[:-1]), *doc[-1].text]
+            doc = Doc(doc.vocab, forms, [*(bool(t.whitespace_) for t in doc[:-1]), False, False])
+        if is_running_text(words):
+            return doc, {}
+        recased = self._capitals.recase_heading([token.text for token in doc])
+        # In lower case, the last word of `File Objects` would be read as a verb.
+        shown = {
+            i: word.capitalize() if i == len(doc) - 1 and word.endswith("s") else word
+            for i, word in recased.items()
+        }
+        return _with_words(doc, shown) if shown else doc, recased
+
     def _pieces(self, index: int, text: str) -> Iterator[_Piece]:
         if self._nlp.lang == "en" and not text.isascii():
             text = text.translate(_PLAIN)
@@ -126,19 +183,25 @@ class SpacyAnalyzer:
         for group in groups:
             words = [found[0] for found in group]
             tidy = " ".join(words)
-            doc = Doc(self._nlp.vocab, words) if self._tokenized else self._nlp.tokenizer(tidy)
             origin: Sequence[int] = range(len(text))
             if tidy != text:
                 origin = [i for found in group for i in range(found.start(), found.end() + 1)]
-            yield _Piece(index, doc, origin, len(groups) == 1)
+            doc, recased = self._doc(words, tidy)
+            yield _Piece(index, doc, origin, len(groups) == 1, recased)
 
     def _tokens(self, text: str, piece: _Piece) -> list[Token]:
-        doc, origin, name = piece.doc, piece.origin, self._name
-        # Whole columns, since an object for each token would cost more than its tagging.
-        columns = doc.to_array(["ORTH", "TAG", "DEP", "HEAD", "IDX"]).T
-        words, tags, relations = (list(map(name, column)) for column in columns[:3].tolist())
+        doc, origin = piece.doc, piece.origin
+        words, tags, relations = self._columns(doc)
+        for position, word in piece.recased.items():
+            words[position] = word
+        if len(doc) > 1 and len(doc) - 1 in piece.recased:
+            # A heading does not end in its verb: File Objects, File Handling.
+            tags[-1] = {"VBZ": "NNS", "VBG": "NN"}.get(tags[-1], tags[-1])
+        if self._capitals:
+            for position in self._capitals.find_names(words, tags):
+                tags[position] = "NNP"
         relations = [relation or "dep" for relation in relations]
-        distances, places = columns[3:].astype(np.int64).tolist()
+        distances, places = doc.to_array([HEAD, IDX]).T.astype(np.int64).tolist()
         if self._words:
             described = list(map(self._words.describe, words, tags, relations))
         else:
@@ -147,10 +210,12 @@ class SpacyAnalyzer:
                     normalize(token.lemma_ or token.text),
                     "X" if token.pos_ in ("", "SPACE") else token.pos_,
                     str(token.morph),
+                    token.tag_,
+                    "",
                 )
                 for token in doc
             ]
-        lemmas, upos, feats = map(list, zip(*described, strict=True))
+        lemmas, upos, feats, tags, lexemes = map(list, zip(*described, strict=True))
         if piece.is_whole and doc.has_annotation("DEP"):
             heads = [i + distance if distance else TOP for i, distance in enumerate(distances)]
             if self._is_clearnlp:
@@ -163,7 +228,26 @@ class SpacyAnalyzer:
         starts = [origin[place] for place in places]
         stops = [origin[at + len(word) - 1] + 1 for at, word in zip(places, words, strict=True)]
         forms = [text[start:stop] for start, stop in zip(starts, stops, strict=True)]
-        return list(map(Token, forms, lemmas, upos, starts, stops, heads, relations, tags, feats))
+        columns = forms, lemmas, upos, starts, stops, heads, relations, tags, feats
+        return list(map(Token, *columns, [""] * len(doc), lexemes))
+
+
+def _with_words(doc: Doc, changed: dict[int, str]) -> Doc:
+    """An unannotated copy, with some words in another case."""
+    words = [changed.get(token.i, token.text) for token in doc]
+    return Doc(doc.vocab, words, [bool(token.whitespace_) for token in doc])
+
+
+def _mend_english(nlp: Language, tokenizer: Tokenizer) -> None:
+    """Part `than I.`, `OmegaT.` and `file(s)`, and keep `id` whole."""
+    suffixes = [*(nlp.Defaults.suffixes or ()), r"(?<=^I)\.", r"(?<=[a-z]{2}[A-Z])\."]
+    infixes = [*(nlp.Defaults.infixes or ()), r"(?<=[A-Za-z])[()](?=[A-Za-z])"]
+    rules = {word: rule for word, rule in tokenizer.rules.items() if word.lower() != "id"}
+    # Each change loads the rules anew, so they go last.
+    tokenizer.rules = {}
+    tokenizer.suffix_search = compile_suffix_regex(suffixes).search
+    tokenizer.infix_finditer = compile_infix_regex(infixes).finditer
+    tokenizer.rules = rules
 
 
 def _batches(pieces: Iterable[_Piece], tokens: int) -> Iterator[list[_Piece]]:
