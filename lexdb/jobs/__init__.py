@@ -32,9 +32,19 @@ JOBS = {
             parallel=True,
         ),
         Job("phrases", "Make the phrase table from the links.", needs=("align",), parallel=True),
-        Job("collocations", "Find the words that go together, by relation.", needs=("align",)),
+        Job(
+            "collocations",
+            "Find the words that go together, by relation.",
+            version=2,
+            needs=("align", "units"),
+        ),
         Job("vectors", "Weigh each word's dependency contexts.", version=2, needs=("units",)),
-        Job("synonyms", "Find similar words, and sets of them.", needs=("vectors", "dictionary")),
+        Job(
+            "synonyms",
+            "Find similar words, and sets of them.",
+            needs=("units", "vectors", "dictionary"),
+            version=2,
+        ),
         Job(
             "expressions",
             "Find fixed expressions, with or without gaps.",
