@@ -43,7 +43,9 @@ class Backups(Base):
 
         path = Path(file).expanduser()
         with server_errors():
-            return _report(path, restore(self._database, path, replace, self._progress))
+            manifest = restore(self._database, path, replace, self._progress)
+        self._renew_verdicts()
+        return _report(path, manifest)
 
 
 def _report(path: Path, manifest: "Manifest") -> BackupReport:

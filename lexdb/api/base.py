@@ -69,6 +69,14 @@ class Base:
             raise
         return connection
 
+    def _renew_verdicts(self) -> None:
+        """Another version may have cited the words of decisions otherwise."""
+        from lexdb.queries.citing import renew_verdicts
+
+        with server_errors(), self._database.connect() as connection:
+            for corpus in corpora.list_corpora(connection):
+                renew_verdicts(connection, corpus)
+
     @contextmanager
     def _reading(self, name: str | None) -> Iterator[tuple[Connection, Corpus]]:
         with self._connected() as connection:

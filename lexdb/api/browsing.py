@@ -1,18 +1,16 @@
 """From an entry back to the corpus: sentences, their analysis, and where they came from."""
 
-from itertools import islice
-
-from lexdb.analysis.languages import given_language
 from lexdb.api.concordance import TIMEOUT, Concordance
 from lexdb.queries.collocations import Node, checked_number, collocation_hits
+from lexdb.queries.cql.deadline import time_limit
 from lexdb.queries.history import Run, Source, runs, sources
-from lexdb.queries.passages import Hit, Passage, passages
-from lexdb.queries.rows import Rows, row_limit
+from lexdb.queries.passages import Passage, passages
+from lexdb.queries.rows import Rows
 from lexdb.queries.term_sets import term_sets
 from lexdb.queries.terms import Term
-from lexdb.queries.translation_sentences import context_hits, translation_hits
+from lexdb.queries.translation_sentences import context_hits, translation_passages
 from lexdb.queries.trees import Segment, analysed_segment
-from lexdb.queries.words import clean_query, find_headword
+from lexdb.queries.words import clean_query
 
 
 class Browsing(Concordance):
@@ -35,23 +33,16 @@ class Browsing(Concordance):
     ) -> Rows[Passage]:
         """A passage for each occurrence of a word that is so translated, in corpus order.
 
-        Two words must be linked. If either is a phrase, it is enough that the segment has both.
+        Either may be a unit or a phrase, in any spelling. The two must be linked, and the whole of
+        each is marked.
         """
-        text, other = clean_query(word), clean_query(translation)
-        code = lang and given_language(lang)
-        with self._results(corpus, "dictionary") as (connection, found):
-            headword = find_headword(connection, found, text, code, pos)
-            if not headword.phrase:
-                hits = translation_hits(connection, found, headword.words, other, limit, offset)
-                if hits is not None:
-                    return Rows.of(Passage, passages(connection, found, hits))
-        request = text, lang, other, None
-        with self._matching(corpus, request, timeout) as (deadline, found, matches):
-            page = islice(
-                islice(matches, checked_number("--offset", offset), None), row_limit(limit)
-            )
-            hits = [Hit(n, side, list(range(first, last + 1))) for n, side, first, last in page]
-            return Rows.of(Passage, passages(deadline.renew(), found, hits))
+        other, skip = clean_query(translation), checked_number("--offset", offset)
+        with (
+            self._finding(word, corpus, lang, pos, "dictionary") as (connection, found, head),
+            time_limit(connection, timeout) as deadline,
+        ):
+            rows = translation_passages(deadline.renew(), found, head, other, skip, limit)
+            return Rows.of(Passage, rows)
 
     def context_sentences(
         self,
@@ -74,8 +65,8 @@ class Browsing(Concordance):
             if collocation_hits(connection, found, *pair, limit=1):
                 hits = collocation_hits(connection, found, *pair, limit=limit, offset=offset)
             else:
-                other = clean_query(context)
-                hits = context_hits(connection, found, head.words, other, limit, offset)
+                other, skip = clean_query(context), checked_number("--offset", offset)
+                hits = context_hits(connection, found, head, other, skip, limit)
             return Rows.of(Passage, passages(connection, found, hits))
 
     def term_sets(

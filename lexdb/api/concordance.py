@@ -16,6 +16,9 @@ TIMEOUT = 60.0  # seconds
 class Concordance(Finding):
     """A query is a word, a phrase or CQL. `translation` and `not_translation` are queries that the
     other side must match, or must not. After `timeout` seconds (0 for never) comes a QueryError.
+
+    With `entry`, or with a `pos`, the query is taken as `lookup` takes it, and the matches are
+    those that the entry counts: in all spellings and inflections, and with any gap.
     """
 
     def concordance(
@@ -32,12 +35,14 @@ class Concordance(Finding):
         offset: int = 0,
         limit: int | None = None,
         timeout: float = TIMEOUT,
+        entry: bool = False,
+        pos: str | None = None,
     ) -> Rows[Line]:
         """The matches in corpus order, or sorted by `left`, `match` or `right`.
 
         `limit` is by default 20, or the whole of a random `sample`.
         """
-        request = query, lang, translation, not_translation
+        request = query, lang, translation, not_translation, entry, pos
         with self._matching(corpus, request, timeout) as (deadline, found, matches):
             if sample is not None:
                 matches = sampled(matches, sample, seed)
@@ -53,9 +58,11 @@ class Concordance(Finding):
         translation: str | None = None,
         not_translation: str | None = None,
         timeout: float = TIMEOUT,
+        entry: bool = False,
+        pos: str | None = None,
     ) -> int:
         """The number of lines in the whole concordance."""
-        request = query, lang, translation, not_translation
+        request = query, lang, translation, not_translation, entry, pos
         with self._matching(corpus, request, timeout) as (_, _, matches):
             return sum(1 for _ in matches)
 
@@ -72,12 +79,14 @@ class Concordance(Finding):
         seed: int = 0,
         limit: int = 20,
         timeout: float = TIMEOUT,
+        entry: bool = False,
+        pos: str | None = None,
     ) -> Rows[Frequency]:
         """The matches counted by `form`, `lc`, `lemma`, `upos`, `tag` or linked `translation`."""
         if by == "translation":
             with self._results(corpus, "align"):
                 pass
-        request = query, lang, translation, not_translation
+        request = query, lang, translation, not_translation, entry, pos
         with self._matching(corpus, request, timeout) as (deadline, found, matches):
             if sample is not None:
                 matches = sampled(matches, sample, seed)
@@ -87,7 +96,7 @@ class Concordance(Finding):
     def _matching(
         self,
         name: str | None,
-        request: tuple[str, str | None, str | None, str | None],
+        request: tuple[str, str | None, str | None, str | None, bool, str | None],
         timeout: float,
     ) -> Iterator[tuple[Deadline, Corpus, Iterable[Match]]]:
         """`request` has the fields of a Request. Other look-ups do not wait for CQL to load."""

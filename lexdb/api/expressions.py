@@ -2,14 +2,16 @@
 
 import os
 
+from lexdb.analysis.citation import expression_key
 from lexdb.analysis.languages import given_language
 from lexdb.api.finding import Finding
 from lexdb.errors import NotFoundError, UnknownWordError, UsageError
 from lexdb.jobs.reports import Measure
 from lexdb.queries.expressions import Expression, expression_sentences, expressions
+from lexdb.queries.occurrences import is_multiword
 from lexdb.queries.passages import Passage
-from lexdb.queries.rows import Rows
-from lexdb.queries.words import clean_query, find_headword
+from lexdb.queries.rows import Rows, row_limit
+from lexdb.queries.words import Headword, clean_query, find_headword
 
 
 class Expressions(Finding):
@@ -36,11 +38,11 @@ class Expressions(Finding):
         code = given_language(lang) if lang else None
         with self._results(corpus, "expressions") as (connection, found):
 
-            def find(ids: list[int] | None = None, phrase: str | None = None) -> Rows[Expression]:
+            def find(head: Headword | None = None, phrase: str | None = None) -> Rows[Expression]:
                 return expressions(
                     connection,
                     found,
-                    word_ids=ids,
+                    headword=head,
                     phrase=phrase,
                     lang=code,
                     kind=kind,
@@ -57,12 +59,20 @@ class Expressions(Finding):
                 if rows := find(phrase=clean_query(word)):
                     return rows
                 raise
-            # ことができる is a form of the word こと too, but the expression is what was asked for.
             typed = clean_query(word)
-            rows = find(phrase=typed)
-            if rows and rows[0].expression == typed:
-                return rows
-            return find(headword.ids)
+            if not is_multiword(connection, found, headword):
+                # ことができる may be a form of こと too, but the expression is what was asked for.
+                rows = find(phrase=typed)
+                return rows if rows and rows[0].expression == typed else find(headword)
+            names = typed, headword.words[0].word
+            merged = {*find(headword), *(row for name in {*names} for row in find(phrase=name))}
+            own = [*map(expression_key, names)]
+
+            def rank(row: Expression) -> tuple[object, ...]:
+                later = [expression_key(row.expression) != key for key in own]
+                return later, row.review != "added", -row.score, row.expression
+
+            return Rows.of(Expression, sorted(merged, key=rank)[: row_limit(limit)])
 
     def expression_sentences(
         self,

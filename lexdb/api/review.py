@@ -11,6 +11,7 @@ from lexdb.api.exports import ExportReport
 from lexdb.api.finding import Finding
 from lexdb.errors import InputError, NotFoundError, UsageError
 from lexdb.jobs.reviewing import checked_kind, clean_note, entry_for
+from lexdb.queries.citing import Citations
 from lexdb.queries.decisions import Decision, decisions
 from lexdb.queries.rows import Rows
 from lexdb.queries.words import clean_query
@@ -52,7 +53,8 @@ class Review(Finding):
         langs = [given_language(code) if code else "" for code in (lang, other_lang)]
         with self._reading(corpus) as (connection, found), deciding(connection, found):
             item = entry_for(connection, found, action, kind, word, other, relation, *langs)
-            number, _ = decide(connection, found, action, item, clean_note(note), _who(reviewer))
+            said = action, item, clean_note(note), _who(reviewer)
+            number, _ = decide(connection, found, Citations(connection, found), *said)
             return decisions(connection, found, number=number)[0]
 
     def undo_review(
@@ -75,7 +77,8 @@ class Review(Finding):
             if rows[0].undone or rows[0].undoes:
                 state = "was already undone" if rows[0].undone else "is an undo"
                 raise NotFoundError(f"decision {id} {state}; decide on the entry again instead")
-            undo(connection, found, rows[0].id, clean_note(note), _who(reviewer))
+            citing = Citations(connection, found)
+            undo(connection, found, citing, rows[0].id, clean_note(note), _who(reviewer))
             return decisions(connection, found, number=rows[0].id)[0]
 
     def review_log(

@@ -88,7 +88,9 @@ class Upkeep(Base):
     def upgrade(self) -> tuple[str | None, str]:
         """Migrate the database to this version's format. Gives the formats before and after."""
         with server_errors():
-            return schema.upgrade(self._database), schema.REVISION
+            before = schema.upgrade(self._database)
+        self._renew_verdicts()
+        return before, schema.REVISION
 
     def _embedded(self) -> EmbeddedServer:
         if self._database.server is None:

@@ -14,10 +14,12 @@ from lexdb.jobs.progress import Progress
 from lexdb.jobs.workers import map_in_threads
 from lexdb.methods.text import Links, Text, Vocabulary
 from lexdb.methods.units.classes import Classes
+from lexdb.queries.citing import renew_verdicts
 from lexdb.store import arrays, partitions, resources, runs
 from lexdb.store.bulk import Columns
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
+from lexdb.store.decisions import deciding
 from lexdb.store.units import Units, in_units, read_units
 
 if TYPE_CHECKING:
@@ -126,18 +128,22 @@ class Work:
 def publish(work: Work, recipe: runs.Recipe, compute: Callable[[], Tables]) -> int:
     """Record a run, put its rows in the place of the old ones, and count them.
 
-    Rows of `words` are added to those that the text has.
+    Rows of `words` are added to those that the text has. New `spellings` move the verdicts.
     """
     connection, corpus = work.connection, work.corpus
     with runs.running(connection, corpus.id, recipe) as run_id:
         tables = compute()
-        with connection.transaction():
+        respelt = "spellings" in tables
+        # The reviewers' lock comes before those on the tables, as it does for a reviewer.
+        with deciding(connection, corpus) if respelt else connection.transaction():
             if "words" in tables:
                 partitions.append(connection, corpus.id, "words", tables["words"])
                 for outdated in "vocabulary", "units", "classes":
                     vars(work).pop(outdated, None)
             own = {name: batches for name, batches in tables.items() if name != "words"}
             rows = partitions.replace(connection, corpus.id, own)
+            if respelt:
+                renew_verdicts(connection, corpus)
             runs.end_run(connection, run_id, "done", rows)
     partitions.analyze(connection, tables)
     return rows

@@ -6,6 +6,7 @@ from datetime import datetime
 from lexdb.analysis.citation import expression_key
 from lexdb.analysis.spelling import match_key
 from lexdb.queries.rows import Rows, fetch_rows, row_limit
+from lexdb.queries.spellings import other_spellings
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
 
@@ -41,9 +42,12 @@ def decisions(
     offset: int = 0,
 ) -> Rows[Decision]:
     """The newest first. `standing` leaves out undos and what they took back."""
+    keys = [match_key(word), expression_key(word)] if word else []
+    keys += other_spellings(connection, corpus, keys[:1]).get(keys[0], ()) if word else ()
     filters = {
         "d.id = %(id)s": number is not None,
-        "ARRAY[d.key, d.other_key] && %(keys)s::text[]": word,
+        """(ARRAY[d.key, d.other_key] && %(keys)s::text[] OR d.id IN (
+            SELECT decision_id FROM lexdb_store.verdicts WHERE key = ANY(%(keys)s)))""": word,
         "d.kind = %(kind)s": kind,
         "d.reviewer = %(reviewer)s": reviewer,
         "d.action <> 'undo' AND u.id IS NULL": standing,
@@ -62,7 +66,7 @@ def decisions(
             "corpus": corpus.id,
             "name": corpus.name,
             "id": number,
-            "keys": word and [match_key(word), expression_key(word)],
+            "keys": keys,
             "kind": kind,
             "reviewer": reviewer,
             "limit": row_limit(limit),

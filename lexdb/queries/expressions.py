@@ -1,12 +1,15 @@
 """Fixed expressions, and the sentences behind them."""
 
-from collections.abc import Sequence
+from collections import defaultdict
 from dataclasses import dataclass, replace
 
 from lexdb.analysis.citation import expression_key
+from lexdb.queries.occurrences import is_multiword, occurrences, spelling_ids
 from lexdb.queries.passages import Hit, Passage, passages
 from lexdb.queries.rows import Rows, row_limit
+from lexdb.queries.units import spellings, unit_phrase
 from lexdb.queries.verdicts import shown
+from lexdb.queries.words import Headword
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
 
@@ -58,13 +61,20 @@ _WITH_WORD = _EXPRESSIONS.format(
                              generate_series(1, 12) n WHERE n > 1 OR substr(v.key, i, 1) > 'ヿ')
                   ELSE regexp_split_to_array(lower(word), '[ ,…]+') END""",
 )
+_WITH_PHRASE = _EXPRESSIONS.format(
+    found="AND id = ANY(%(ids)s) AND x.key <> ALL(%(keys)s)",
+    decided="""AND v.key <> ALL(%(keys)s) AND EXISTS (
+        SELECT FROM unnest(%(texts)s::text[]) own WHERE CASE WHEN lang IN ('ja', 'zh')
+            THEN strpos(v.word, own) ELSE strpos(' ' || lower(v.word) || ' ', ' ' || own || ' ')
+        END > 0)""",
+)
 
 
 def expressions(
     connection: Connection,
     corpus: Corpus,
     *,
-    word_ids: Sequence[int] | None = None,
+    headword: Headword | None = None,
     phrase: str | None = None,
     lang: str | None = None,
     kind: str | None = None,
@@ -72,11 +82,16 @@ def expressions(
     limit: int = 0,
     reviewed: str | None = None,
 ) -> Rows[Expression]:
-    """All, or those with one of the words, or those that hold `phrase`, itself first."""
+    """All, or the longer ones with a headword, or those with the text `phrase`, itself first."""
+    source, holding = _ALL, {}
+    if headword and is_multiword(connection, corpus, headword):
+        source, holding = _WITH_PHRASE, _holding(connection, corpus, headword)
+    elif headword:
+        source, holding = _WITH_WORD, {"words": spelling_ids(connection, corpus, headword.ids)}
     rows = connection.execute(
         f"""
         SELECT id, side, expression, kind, count, score, c_value, translation, review
-        FROM ({_ALL if word_ids is None else _WITH_WORD}) x WHERE review = ANY(%(shown)s)
+        FROM ({source}) x WHERE review = ANY(%(shown)s)
           AND (%(side)s::int IS NULL OR side = %(side)s)
           AND (%(kind)s::text IS NULL OR kind = %(kind)s)
           AND (%(key)s::text IS NULL OR key = %(key)s OR strpos(' ' || lower(expression) || ' ',
@@ -85,7 +100,7 @@ def expressions(
         """,
         {
             "corpus": corpus.id,
-            "words": word_ids,
+            **holding,
             "langs": list(corpus.langs),
             "shown": shown(reviewed),
             "side": corpus.side(lang) if lang else None,
@@ -101,6 +116,35 @@ def expressions(
         row = Expression(expression, corpus.langs[side], *facts)
         found.append(replace(row, examples=best, review=review))
     return Rows.of(Expression, found)
+
+
+def _holding(connection: Connection, corpus: Corpus, headword: Headword) -> dict[str, object]:
+    """The expressions that mostly stand where the headword does, and have more tokens."""
+    phrase = headword.phrase or unit_phrase(connection, corpus, headword.ids)
+    own = defaultdict[int, list[set[int]]](list)
+    for hit in occurrences(connection, corpus, headword):
+        own[hit.segment].append(set(hit.positions))
+    heads = [*headword.ids, *(phrase.head_ids if phrase else ())]
+    rows = connection.execute(
+        """
+        SELECT id, count, segment, positions
+        FROM lexdb_store.expressions x, lexdb_store.expression_places p
+        WHERE x.corpus_id = %(corpus)s AND p.corpus_id = %(corpus)s AND p.expression_id = x.id
+          AND x.id = ANY(ARRAY(SELECT expression_id FROM lexdb_store.expression_words
+                               WHERE corpus_id = %(corpus)s AND word_id = ANY(%(heads)s)))
+          AND segment IN (SELECT unnest(%(segments)s::int[]))
+        """,
+        {"corpus": corpus.id, "heads": spelling_ids(connection, corpus, heads), "segments": [*own]},
+        prepare=False,  # the best plan depends on how common the phrase is
+    )
+    shares = defaultdict[int, float](float)
+    for number, count, segment, positions in rows:
+        within = [some for some in own[segment] if some <= set(positions)]
+        shares[number] += (0 < len(set().union(*within)) < len(positions)) / count
+    spelt = (s.spelling for unit in headword.ids for s in spellings(connection, corpus, unit))
+    texts = [text.lower() for text in (headword.words[0].word, *spelt)]
+    ids = [number for number, share in shares.items() if share > 0.5]
+    return {"ids": ids, "texts": texts, "keys": [*map(expression_key, texts)]}
 
 
 def expression_sentences(

@@ -3,43 +3,40 @@
 import re
 from contextlib import suppress
 from dataclasses import replace
-from itertools import product
+from itertools import product, takewhile
 
+from lexdb.analysis import choose_analyzer, load_analyzer
 from lexdb.analysis.citation import expression_key
 from lexdb.analysis.languages import main_script, script_of
 from lexdb.analysis.spelling import match_key
 from lexdb.errors import NotFoundError, UnknownWordError, UsageError
-from lexdb.queries.collocations import find_node, in_relation
+from lexdb.queries.citing import Citations, named
+from lexdb.queries.collocations import collocations, find_node, in_relation
+from lexdb.queries.phrase_places import ENDINGS
+from lexdb.queries.spellings import other_spellings, units_spelt
 from lexdb.queries.terms import term_key
 from lexdb.queries.translations import headword_translations
 from lexdb.queries.verdicts import verdicts_on
-from lexdb.queries.words import find_headword
+from lexdb.queries.words import Word, find_headword
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
-from lexdb.store.decisions import ITEM, Item
+from lexdb.store.decisions import ITEM, WORD_KINDS, Item
 
 _RELATION = re.compile(r"[a-z]+(_of)?(:\S+)?")
 
 # Each gives both words with their sides and parts of speech, and the relation.
 _PAIRS = """
-    SELECT w.side, {word}, w.upos, {relation}, o.side, {other}, o.upos
+    SELECT w.side, w.lemma, w.upos, {relation}, o.side, o.lemma, o.upos
     FROM lexdb_store.words w, lexdb_store.{table} x, lexdb_store.words o
-    WHERE w.corpus_id = %(corpus)s AND w.key = ANY(%(words)s)
+    WHERE w.corpus_id = %(corpus)s AND w.key = %(word)s
       AND x.corpus_id = %(corpus)s AND x.word_id = w.id
-      AND o.corpus_id = %(corpus)s AND o.id = x.{kind}_id AND o.key = ANY(%(others)s)
+      AND o.corpus_id = %(corpus)s AND o.id = x.{kind}_id AND o.key = %(other)s
     ORDER BY x.score DESC, w.id, o.id
 """
-_PLAIN = {"word": "w.lemma", "relation": "''", "other": "o.lemma"}
 _FOUND = {
-    "translation": _PAIRS.format(table="translations", kind="translation", **_PLAIN),
-    "synonym": _PAIRS.format(table="synonyms", kind="synonym", **_PLAIN),
-    "collocation": _PAIRS.format(
-        table="collocations",
-        kind="collocate",
-        word="coalesce(x.phrasal_verb, w.lemma)",
-        relation="split_part(x.relation, ' ', 1)",
-        other="o.lemma || rtrim(' ' || split_part(x.relation, ' ', 3))",
-    ),
+    "translation": _PAIRS.format(table="translations", kind="translation", relation="''"),
+    "synonym": _PAIRS.format(table="synonyms", kind="synonym", relation="''"),
+    "collocation": _PAIRS.format(table="collocations", kind="collocate", relation="x.relation"),
 }
 
 
@@ -53,7 +50,7 @@ def find_item(connection: Connection, corpus: Corpus, typed: Item) -> Item | Non
     if found := _find_pair(connection, corpus, typed):
         return found
     spellings = [
-        dict.fromkeys([text, _headword(connection, corpus, text, lang)])
+        dict.fromkeys([text, *_headwords(connection, corpus, text, lang)])
         for text, lang in ((typed.word, typed.lang), (typed.other, typed.other_lang))
     ]
     for word, other in list(product(*spellings))[1:]:
@@ -63,7 +60,10 @@ def find_item(connection: Connection, corpus: Corpus, typed: Item) -> Item | Non
 
 
 def new_item(connection: Connection, corpus: Corpus, typed: Item) -> Item:
-    """The entry to add: the words as they are typed, whether the corpus has them or not."""
+    """The entry to add, whether the corpus has its words or not.
+
+    They stay as typed, but for tense and politeness: "glasses" may be meant, "took" is not.
+    """
     if typed.kind in ("term", "expression"):
         found = _find_phrase(connection, corpus, typed)
         if found and found.pair == replace(found, word=typed.word, other=typed.other).pair:
@@ -83,7 +83,49 @@ def new_item(connection: Connection, corpus: Corpus, typed: Item) -> Item:
     other, other_upos = theirs.get(other_lang, (typed.other, ""))
     if typed.kind == "synonym" and match_key(word) == match_key(other):
         raise UsageError(f"{word!r} cannot be its own synonym; give two different words")
-    return _pair(typed.kind, lang, word, upos, typed.relation, other_lang, other, other_upos)
+    item = _pair(typed.kind, lang, word, upos, typed.relation, other_lang, other, other_upos)
+    for known in ours, theirs:
+        item = (item if item.lang in known else _without_tense(connection, corpus, item)).turned()
+    return item
+
+
+def as_spelt(connection: Connection, corpus: Corpus, found: Item, typed: Item) -> Item:
+    """The entry in the spellings that the reviewer chose, for the log."""
+    if found.kind not in WORD_KINDS:
+        return found
+    others, spelt = other_spellings(connection, corpus, [found.key, found.other_key]), found
+    for text in typed.word, typed.other:
+        if match_key(text) in others.get(spelt.key, ()):
+            spelt = replace(spelt, word=text, key=match_key(text))
+        spelt = spelt.turned()
+    if spelt == found or Citations(connection, corpus).cite([spelt])[0].pair != found.pair:
+        return found
+    return spelt
+
+
+def _without_tense(connection: Connection, corpus: Corpus, item: Item) -> Item:
+    if _is_finite(connection, corpus, item.word, item.lang):
+        with suppress(UnknownWordError):
+            headword = find_headword(connection, corpus, item.word, item.lang)
+            if not headword.phrase and headword.words[0].upos in ("VERB", "ADJ"):
+                return named(item, headword)
+    return item
+
+
+def _is_finite(connection: Connection, corpus: Corpus, text: str, lang: str) -> bool:
+    if lang == "ja":
+        tokens = load_analyzer(choose_analyzer(lang, "mecab")).analyze([text])[0]
+        endings = [*takewhile(lambda t: t.upos in ENDINGS, reversed(tokens))]
+        return bool(endings) and all(
+            re.search("Tense=Past|Polite=Form", t.feats) and "Polarity=Neg" not in t.feats
+            for t in endings
+        )
+    usual = connection.execute(
+        """SELECT feats FROM lexdb_store.forms WHERE corpus_id = %s AND key = %s
+           ORDER BY count DESC, id LIMIT 1""",
+        [corpus.id, match_key(text).split()[0]],
+    )
+    return any("VerbForm=Fin" in feats for (feats,) in usual)
 
 
 def _pair(kind: str, *parts: str) -> Item:
@@ -122,7 +164,11 @@ def _find_pair(connection: Connection, corpus: Corpus, typed: Item) -> Item | No
     decided = verdicts_on(connection, corpus, [typed.word], kind=typed.kind)
     found += fitting([verdict.turned().turned() for verdict in decided])
     if not found and typed.kind == "translation":
-        found = fitting(_other_translations(connection, corpus, typed))
+        found = fitting(_other_translations(connection, corpus, typed)) or fitting(
+            [item.turned() for item in _other_translations(connection, corpus, typed.turned())]
+        )
+    if not found and typed.kind == "collocation":
+        found = fitting(_phrase_collocations(connection, corpus, typed))
     if not found:
         return None
     relations = list(dict.fromkeys(item.relation for item in found))
@@ -137,12 +183,34 @@ def _find_pair(connection: Connection, corpus: Corpus, typed: Item) -> Item | No
 
 
 def _found(connection: Connection, corpus: Corpus, kind: str, key: str, other: str) -> list[Item]:
-    # A phrasal verb is stored under its first word.
-    words, others = ([text, text.split()[0]] for text in (key, other))
-    rows = connection.execute(_FOUND[kind], {"corpus": corpus.id, "words": words, "others": others})
+    rows = connection.execute(_FOUND[kind], {"corpus": corpus.id, "word": key, "other": other})
     return [
         _pair(kind, corpus.langs[side], word, upos, relation, corpus.langs[other_side], *rest)
         for side, word, upos, relation, other_side, *rest in rows
+    ]
+
+
+def _phrase_collocations(connection: Connection, corpus: Corpus, typed: Item) -> list[Item]:
+    try:
+        lang = typed.lang if typed.lang in corpus.langs else None
+        node = find_node(connection, corpus, typed.word, lang, None)
+    except UnknownWordError:
+        return []
+    rows = (
+        collocations(connection, corpus, node, None, 0, reviewed="all") if node.occurrences else ()
+    )
+    return [
+        _pair(
+            typed.kind,
+            node.lang,
+            r.word,
+            r.upos,
+            r.relation,
+            node.lang,
+            r.collocate,
+            r.collocate_upos,
+        )
+        for r in rows
     ]
 
 
@@ -209,24 +277,27 @@ def _terms(connection: Connection, corpus: Corpus, keys: list[str]) -> list[Item
     ]
 
 
-def _headword(connection: Connection, corpus: Corpus, text: str, lang: str) -> str:
+def _headwords(connection: Connection, corpus: Corpus, text: str, lang: str) -> list[str]:
+    """Those that it spells, and the one that a look-up gives. A wildcard decides nothing."""
+    found = [word.word for word in _spelt(connection, corpus, text)]
+    code = lang if lang in corpus.langs else None
     with suppress(UnknownWordError):
-        return find_node(
-            connection, corpus, text, lang if lang in corpus.langs else None, None
-        ).name
-    return text
+        if not (re.search("[*?]", text) and find_headword(connection, corpus, text, code).wild):
+            found.append(find_node(connection, corpus, text, code, None).name)
+    return found
+
+
+def _spelt(connection: Connection, corpus: Corpus, text: str) -> list[Word]:
+    key = match_key(text)
+    return [Word(*unit) for unit in units_spelt(connection, corpus, [key]).get(key, ())]
 
 
 def _known(connection: Connection, corpus: Corpus, text: str) -> dict[str, tuple[str, str]]:
-    """The headword and its usual part of speech in each language that has it, commonest first."""
-    rows = connection.execute(
-        """SELECT side, lemma, upos FROM lexdb_store.words WHERE corpus_id = %s AND key = %s
-           ORDER BY count DESC, id""",
-        [corpus.id, match_key(text)],
-    )
+    """The spelling and its usual part of speech in each language that has it, commonest first."""
     found: dict[str, tuple[str, str]] = {}
-    for side, lemma, upos in rows:
-        found.setdefault(corpus.langs[side], (lemma, upos))
+    for word in _spelt(connection, corpus, text):
+        usual = match_key(word.word) == match_key(text)
+        found.setdefault(word.lang, (word.word if usual else text, word.upos))
     return found
 
 

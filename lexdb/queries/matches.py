@@ -9,9 +9,10 @@ from lexdb.errors import NotFoundError
 from lexdb.queries.cql.deadline import Deadline
 from lexdb.queries.cql.patterns import Aligned, Among, Choice, Query, Token
 from lexdb.queries.cql.searching import matches
+from lexdb.queries.occurrences import is_multiword, occurrences, spelling_ids
 from lexdb.queries.passages import Match
 from lexdb.queries.phrases import phrase_patterns
-from lexdb.queries.words import clean_query, find_headword
+from lexdb.queries.words import Headword, clean_query, find_headword
 from lexdb.store.corpora import Corpus
 
 LOOKS_LIKE_CQL = re.compile(
@@ -28,6 +29,8 @@ class Request:
     lang: str | None
     translation: str | None
     not_translation: str | None
+    entry: bool = False  # the query is taken as a look-up takes it
+    pos: str | None = None
 
 
 def find_matches(deadline: Deadline, corpus: Corpus, request: Request) -> Iterator[Match]:
@@ -35,19 +38,59 @@ def find_matches(deadline: Deadline, corpus: Corpus, request: Request) -> Iterat
     every = range(len(corpus.sides))
     lang = request.lang and given_language(request.lang)
     sides = [corpus.side(lang)] if lang else every
-    query = _query(deadline, corpus, request.query, sides, lang)
-    aligned = [replace(a, lang=a.lang and given_language(a.lang)) for a in query.aligned]
-    for text, wanted in (request.translation, True), (request.not_translation, False):
-        if text is not None:
-            aligned.append(Aligned(_query(deadline, corpus, text, every).pattern, None, wanted))
-    if aligned and not corpus.pairs:
+    if request.entry or request.pos:
+        text = request.query
+        query: Query | Headword = find_headword(deadline.renew(), corpus, text, lang, request.pos)
+    else:
+        query = _query(deadline, corpus, request.query, sides, lang)
+    filters = [
+        (_query(deadline, corpus, text, every), wanted)
+        for text, wanted in ((request.translation, True), (request.not_translation, False))
+        if text is not None
+    ]
+    query = _as_pattern(deadline, corpus, query)
+    aligned = [] if isinstance(query, Headword) else query.aligned
+    aligned = [replace(a, lang=a.lang and given_language(a.lang)) for a in aligned]
+    if (aligned or filters) and not corpus.pairs:
         raise NotFoundError(f"corpus {corpus.name!r} has one language, so it has no translations")
-    return matches(deadline, corpus, replace(query, aligned=tuple(aligned)), sides)
+    later = []
+    for other, wanted in filters:
+        other = _as_pattern(deadline, corpus, other)
+        if isinstance(query, Query) and isinstance(other, Query):
+            aligned.append(Aligned(other.pattern, None, wanted))
+        else:
+            there = {match[:2] for match in _matches(deadline, corpus, other, every)}
+            later.append(({(n, s) for n, side in there for s in sides if s != side}, wanted))
+    if isinstance(query, Query):
+        query = replace(query, aligned=tuple(aligned))
+    found = _matches(deadline, corpus, query, sides)
+    return (m for m in found if all((m[:2] in there) == wanted for there, wanted in later))
+
+
+def _matches(
+    deadline: Deadline, corpus: Corpus, query: Query | Headword, sides: Sequence[int]
+) -> Iterator[Match]:
+    if isinstance(query, Query):
+        return matches(deadline, corpus, query, sides)
+    hits = occurrences(deadline.renew(), corpus, query)
+    return ((hit.segment, hit.side, hit.positions[0], hit.positions[-1]) for hit in hits)
+
+
+def _as_pattern(deadline: Deadline, corpus: Corpus, query: Query | Headword) -> Query | Headword:
+    """No pattern finds just the occurrences of a multiword unit, so that stays as it is."""
+    if isinstance(query, Query):
+        return query
+    if query.wild:
+        query = Headword((*query.words, *query.others), ())
+    if is_multiword(deadline.renew(), corpus, query):
+        return query
+    ids = spelling_ids(deadline.renew(), corpus, query.ids)
+    return Query(Token(Among("word_id", ids, ids, sum(word.count for word in query.words))))
 
 
 def _query(
     deadline: Deadline, corpus: Corpus, text: str, sides: Sequence[int], lang: str | None = None
-) -> Query:
+) -> Query | Headword:
     if phrase := _QUOTED_PHRASE.fullmatch(text.strip()):
         text = phrase[1]
     elif LOOKS_LIKE_CQL.match(text.strip()):
@@ -59,6 +102,4 @@ def _query(
     query = Query(Choice(tuple(cuts)))
     if " " in text or next(matches(deadline, corpus, query, sides), None):
         return query
-    found = find_headword(deadline.renew(), corpus, text, lang)  # a reading, or another spelling
-    count = sum(word.count for word in found.words)
-    return Query(Token(Among("word_id", found.ids, found.ids, count)))
+    return find_headword(deadline.renew(), corpus, text, lang)  # a reading, or another spelling

@@ -22,7 +22,7 @@ def corpus_spellings(connection: Connection, corpus: Corpus) -> list[str]:
     """The headwords, commonest first, then the runs of proper nouns and of katakana."""
     words = """
         SELECT (array_agg(lemma ORDER BY count DESC, id))[1] FROM lexdb_store.words
-        WHERE corpus_id = %(corpus)s GROUP BY key ORDER BY sum(count) DESC, key
+        WHERE corpus_id = %(corpus)s AND count > 0 GROUP BY key ORDER BY sum(count) DESC, key
     """
     proper_nouns = """
         SELECT substr(text, start + 1, stop - start) AS name

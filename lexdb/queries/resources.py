@@ -9,6 +9,8 @@ from psycopg.rows import namedtuple_row
 
 from lexdb.analysis.spelling import match_key
 from lexdb.queries.rows import Rows, fetch_rows, row_limit
+from lexdb.queries.spellings import COUNT_OF_KEY, other_spellings
+from lexdb.queries.units import spellings
 from lexdb.queries.words import Word
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
@@ -65,10 +67,11 @@ def dictionary_translations(
     """From each dictionary, `limit` senses; or, read backwards, that many headwords."""
     key = match_key(word.word)
     # Dictionaries list 勉強する as 勉強, and a word in kana under its kanji.
-    keys = [key, _bare(key)] if word.upos == "VERB" else [key]
+    spelt = _spellings(connection, corpus, word)
+    keys = [*spelt, *map(_bare, spelt)] if word.upos == "VERB" else spelt
     with connection.cursor(row_factory=namedtuple_row) as cursor:
         rows: list[Any] = cursor.execute(
-            """
+            f"""
             SELECT r.name, x.* FROM (
                 SELECT resource_id, id, entry, sense, key, reading, upos, translation, note, tags,
                        0 AS count
@@ -76,10 +79,9 @@ def dictionary_translations(
                 WHERE lang = %(lang)s AND (key = ANY(%(keys)s) OR reading = %(key)s)
                 UNION ALL
                 SELECT resource_id, id, entry, 0, translation_key, '', upos, word, '', tags,
-                       (SELECT coalesce(sum(count), 0) FROM lexdb_store.words w
-                        WHERE corpus_id = %(corpus)s AND w.key = g.key)
+                       {COUNT_OF_KEY.format("g.key")}
                 FROM lexdb_store.glosses g
-                WHERE translation_lang = %(lang)s AND translation_key = %(key)s
+                WHERE translation_lang = %(lang)s AND translation_key = ANY(%(spelt)s)
             ) x JOIN lexdb_store.resources r ON r.id = x.resource_id
             ORDER BY r.name, x.count DESC, x.id LIMIT %(most)s
             """,
@@ -88,21 +90,33 @@ def dictionary_translations(
                 "lang": word.lang,
                 "key": key,
                 "keys": keys,
+                "spelt": spelt,
                 "most": _MOST_GLOSSES,
             },
         ).fetchall()
     ranks = {_bare(text): rank for rank, text in reversed(list(enumerate(attested)))}
+    if corpus and rows:
+        others = other_spellings(connection, corpus, map(match_key, attested))
+        ranks = {_bare(k): ranks[_bare(own)] for own, some in others.items() for k in some} | ranks
     found = []
     for name in dict.fromkeys(row.name for row in rows):
-        own = _fitting([row for row in rows if row.name == name], word)
+        own = _fitting([row for row in rows if row.name == name], word, keys)
         found += _senses(own, ranks, row_limit(limit))
     return Rows.of(DictionaryTranslation, found)
 
 
-def _fitting(rows: Sequence[Any], word: Word) -> Sequence[Any]:
+def _spellings(connection: Connection, corpus: Corpus | None, word: Word) -> list[str]:
+    """Their keys, the word's own first."""
+    others = spellings(connection, corpus, word.id) if corpus else ()
+    return [*dict.fromkeys(match_key(text) for text in (word.word, *(s.spelling for s in others)))]
+
+
+def _fitting(rows: Sequence[Any], word: Word, keys: Sequence[str]) -> Sequence[Any]:
     """The rows of the word's own spelling, reading and part of speech, as far as there are any."""
     key = match_key(word.word)
-    rows = [row for row in rows if row.key == key] or rows
+    # Other spellings tell which of the words with this reading it is.
+    respelt = [row for row in rows if row.key in keys and row.key != _bare(key)]
+    rows = [row for row in rows if row.key == key] or respelt or rows
     rows = [row for row in rows if row.reading in (word.reading, "")] or rows
     if word.count:
         rows = [row for row in rows if row.upos in (word.upos, "")] or rows
@@ -146,24 +160,25 @@ def thesaurus_synonyms(
     return fetch_rows(
         connection,
         ThesaurusSynonym,
-        """
+        f"""
         SELECT r.name AS thesaurus, min(o.word) AS synonym,
                (array_agg(g.definition ORDER BY g.id))[1] AS definition
         FROM lexdb_store.group_words x
         JOIN lexdb_store.groups g ON (g.resource_id, g.id) = (x.resource_id, x.group_id)
         JOIN lexdb_store.group_words o ON (o.resource_id, o.group_id) = (g.resource_id, g.id)
         JOIN lexdb_store.resources r ON r.id = g.resource_id
-        WHERE x.key = %(key)s AND o.key <> x.key AND g.lang = %(lang)s
+        WHERE o.key <> ALL(%(spelt)s) AND g.lang = %(lang)s AND x.key = (
+            SELECT key FROM unnest(%(spelt)s::text[]) WITH ORDINALITY AS spelt (key, rank)
+            WHERE EXISTS (SELECT FROM lexdb_store.group_words WHERE key = spelt.key)
+            ORDER BY rank LIMIT 1)
           AND (g.upos IN (%(upos)s, '') OR %(upos)s = 'X')
         GROUP BY r.name, o.key
-        ORDER BY count(*) DESC, (SELECT coalesce(sum(count), 0) FROM lexdb_store.words w
-                                 WHERE corpus_id = %(corpus)s AND w.key = o.key) DESC,
-                 min(o.position), o.key, r.name
+        ORDER BY count(*) DESC, {COUNT_OF_KEY.format("o.key")} DESC, min(o.position), o.key, r.name
         LIMIT %(limit)s
         """,
         {
             "corpus": corpus and corpus.id,
-            "key": match_key(word.word),
+            "spelt": _spellings(connection, corpus, word),
             "lang": word.lang,
             "upos": "NOUN" if word.upos == "PROPN" else word.upos,
             "limit": row_limit(limit),

@@ -7,8 +7,7 @@ from lexdb.queries.verdicts import Verdict, in_pos, verdicts_on
 from lexdb.queries.words import Headword, Word, clean_query, find_headword
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
-
-WORD_KINDS = ("translation", "collocation", "synonym")
+from lexdb.store.decisions import WORD_KINDS as WORD_KINDS
 
 
 @dataclass(frozen=True)

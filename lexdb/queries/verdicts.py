@@ -62,6 +62,18 @@ def term_verdicts(connection: Connection, corpus: Corpus) -> list[Verdict]:
         [corpus.id],
     )
     found = [Verdict(*row) for row in rows]
+    # Terms keep their spellings apart, so a synonym counts as it was spelt too.
+    rows = connection.execute(
+        f"""
+        SELECT {ITEM}, review FROM lexdb_store.decisions JOIN (
+            SELECT decision_id AS id, ARRAY[key, other_key] AS cited, review
+            FROM lexdb_store.verdicts WHERE corpus_id = %s AND kind = 'synonym' AND NOT turned
+        ) v USING (id) WHERE ARRAY[key, other_key] <> cited ORDER BY id
+        """,
+        [corpus.id],
+    )
+    spelt = [(Item(*row[:-1]), row[-1]) for row in rows]
+    found += (Verdict(**vars(way), review=review) for item, review in spelt for way in item.ways)
     terms = {match_key(text) for v in found if v.kind == "term" for text in (v.word, v.other)}
     return [v for v in found if v.kind == "term" or terms >= {v.key, v.other_key}]
 

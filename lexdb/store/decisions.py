@@ -1,14 +1,19 @@
-"""Recording decisions, and keeping the verdicts in step with their history."""
+"""Recording decisions, and keeping the verdicts in step with their history.
 
-from collections.abc import Iterator
+A decision keeps its words for good. Its verdict has them as the corpus's entries cite them.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import astuple, dataclass, fields, replace
+from typing import Any, Protocol
 
 from lexdb.store import locks
 from lexdb.store.connection import Connection, fetch_value
 from lexdb.store.corpora import Corpus
 
-KINDS = ("translation", "collocation", "synonym", "expression", "term")
+WORD_KINDS = ("translation", "collocation", "synonym")
+KINDS = (*WORD_KINDS, "expression", "term")
 REVIEWS = {"accept": "accepted", "reject": "rejected", "add": "added"}
 STANDING = """d.action <> 'undo'
     AND NOT EXISTS (SELECT FROM lexdb_store.decisions u WHERE u.undoes = d.id)"""
@@ -56,6 +61,16 @@ class Item:
 
 ITEM = ", ".join(field.name for field in fields(Item))
 _VALUES = ", ".join("%s" for _ in fields(Item))
+_DECISIONS = f"""SELECT id, action, note, {ITEM} FROM lexdb_store.decisions d
+    WHERE corpus_id = %(corpus)s AND {STANDING}"""
+
+
+class Citing(Protocol):
+    def cite(self, items: Sequence[Item]) -> list[Item]:
+        """Each under the headwords of the entries that it is about."""
+
+    def spellings(self, keys: Sequence[str]) -> list[str]:
+        """The keys, and those of the same words' other spellings."""
 
 
 @dataclass(frozen=True)
@@ -63,7 +78,7 @@ class _Standing:
     id: int
     action: str
     note: str
-    item: Item
+    item: Item  # as cited
 
 
 def inverse(relation: str) -> str:
@@ -76,17 +91,26 @@ def inverse(relation: str) -> str:
 
 @contextmanager
 def deciding(connection: Connection, corpus: Corpus) -> Iterator[None]:
-    """One transaction. Reviewers take turns, but wait for no import or job."""
+    """One transaction. Reviewers take turns, and wait for no job but while `units` publishes."""
     with connection.transaction():
         connection.execute("SELECT pg_advisory_xact_lock(%s, %s)", [locks.REVIEW, corpus.id])
         yield
 
 
 def decide(
-    connection: Connection, corpus: Corpus, action: str, item: Item, note: str, reviewer: str
+    connection: Connection,
+    corpus: Corpus,
+    citing: Citing,
+    action: str,
+    typed: Item,
+    note: str,
+    reviewer: str,
 ) -> tuple[int, bool]:
     """The decision's id, and whether it is new: one that repeats the last is not kept again."""
-    history = _history(connection, corpus, item)
+    (item,) = citing.cite([typed])
+    history = _history(
+        connection, corpus, citing, item, citing.spellings([item.key, item.other_key])
+    )
     bearing = [
         (each, way)
         for each in history
@@ -99,18 +123,35 @@ def decide(
             return last.id, False
     if history and not item.other:  # an expression keeps the translation that it was given
         given = [each.item.other for each in history if each.action != "reject"]
-        item = replace(item, other=given[-1] if given else "")
-    number = _append(connection, corpus, action, item, note, reviewer, None)
-    _settle(connection, corpus, item, [*history, _Standing(number, action, note, item)])
+        typed = item = replace(item, other=given[-1] if given else "")
+    number = _append(connection, corpus, action, typed, note, reviewer, None)
+    _settle(connection, corpus, [*history, _Standing(number, action, note, item)])
     return number, True
 
 
-def undo(connection: Connection, corpus: Corpus, number: int, note: str, reviewer: str) -> int:
+def undo(
+    connection: Connection, corpus: Corpus, citing: Citing, number: int, note: str, reviewer: str
+) -> int:
     query = f"SELECT {ITEM} FROM lexdb_store.decisions WHERE id = %s"
     item = Item(*connection.execute(query, [number]).fetchall()[0])
     undone = _append(connection, corpus, "undo", item, note, reviewer, number)
-    _settle(connection, corpus, item, _history(connection, corpus, item))
+    (item,) = citing.cite([item])
+    # The one that holds again may be on a phrase in any inflection.
+    keys = None if item.kind in WORD_KINDS else [item.key, item.other_key]
+    _settle(connection, corpus, _history(connection, corpus, citing, item, keys), number)
     return undone
+
+
+def derive_verdicts(connection: Connection, corpus: Corpus, citing: Citing) -> None:
+    """All of a corpus's, from its decisions."""
+    with deciding(connection, corpus):
+        rows = connection.execute(f"{_DECISIONS} ORDER BY id", {"corpus": corpus.id})
+        histories: dict[tuple[str, ...], list[_Standing]] = {}
+        for each in _standing(citing, rows.fetchall()):
+            name = min((way.kind, *way.pair) for way in each.item.ways)
+            histories.setdefault(name, []).append(each)
+        connection.execute("DELETE FROM lexdb_store.verdicts WHERE corpus_id = %s", [corpus.id])
+        _insert(connection, corpus, (row for h in histories.values() for row in _verdicts(h)))
 
 
 def count_decisions(connection: Connection, corpus: Corpus) -> int:
@@ -144,6 +185,8 @@ def attested_words(
             ELSE EXISTS (
                 SELECT FROM lexdb_store.words WHERE corpus_id = %(corpus)s
                 AND side = s.side AND key = x.key AND (count > 0 OR %(results)s))
+              OR %(results)s AND EXISTS (
+                SELECT FROM lexdb_store.spellings WHERE corpus_id = %(corpus)s AND key = x.key)
           END
         """,
         {"corpus": corpus.id, "results": with_results},
@@ -168,22 +211,50 @@ def _append(
     return int(fetch_value(connection, query, values))
 
 
-def _history(connection: Connection, corpus: Corpus, item: Item) -> list[_Standing]:
-    """The decisions that stand on the two words, in any relation and from either, oldest first."""
+def _history(
+    connection: Connection, corpus: Corpus, citing: Citing, item: Item, keys: list[str] | None
+) -> list[_Standing]:
+    """The decisions that stand on the two words, in any relation and from either, oldest first.
+
+    They are sought among those that hold now and those under `keys`, or with None among all.
+    """
+    among = """AND id = ANY(ARRAY(
+        SELECT id FROM lexdb_store.decisions WHERE key = ANY(%(keys)s) AND other_key = ANY(%(keys)s)
+        UNION ALL
+        SELECT decision_id FROM lexdb_store.verdicts WHERE key = %(key)s AND other_key = %(other)s))
+    """
     rows = connection.execute(
-        f"""
-        SELECT id, action, note, {ITEM} FROM lexdb_store.decisions d
-        WHERE corpus_id = %s AND kind = %s AND (key, other_key) IN ((%s, %s), (%s, %s))
-          AND {STANDING} ORDER BY id
-        """,
-        [corpus.id, item.kind, item.key, item.other_key, item.other_key, item.key],
+        f"{_DECISIONS} AND kind = %(kind)s {'' if keys is None else among} ORDER BY id",
+        {
+            "corpus": corpus.id,
+            "kind": item.kind,
+            "keys": keys,
+            "key": item.key,
+            "other": item.other_key,
+        },
         prepare=False,  # a plan made while the table was empty would scan it all through an import
     )
-    found = (_Standing(number, action, note, Item(*rest)) for number, action, note, *rest in rows)
+    found = _standing(citing, rows.fetchall())
     return [each for each in found if item.pair in (way.pair for way in each.item.ways)]
 
 
-def _settle(connection: Connection, corpus: Corpus, item: Item, history: list[_Standing]) -> None:
+def _standing(citing: Citing, rows: Sequence[Sequence[Any]]) -> list[_Standing]:
+    items = citing.cite([Item(*row[3:]) for row in rows])
+    return [_Standing(row[0], row[1], row[2], item) for row, item in zip(rows, items, strict=True)]
+
+
+def _settle(
+    connection: Connection, corpus: Corpus, history: Sequence[_Standing], *undone: int
+) -> None:
+    connection.execute(
+        "DELETE FROM lexdb_store.verdicts WHERE decision_id = ANY(%s)",
+        [[*undone, *(decision.id for decision in history)]],
+        prepare=False,
+    )
+    _insert(connection, corpus, _verdicts(history))
+
+
+def _verdicts(history: Sequence[_Standing]) -> Iterator[tuple[Any, ...]]:
     """The last decision holds, but an entry that was once added stays so when it is accepted."""
     verdicts: dict[tuple[str, ...], tuple[int, bool, str, Item]] = {}
     added: set[tuple[str, ...]] = set()
@@ -197,25 +268,17 @@ def _settle(connection: Connection, corpus: Corpus, item: Item, history: list[_S
             for each, (origin, side, _, earlier) in verdicts.items():
                 if not way.relation and each[:-1] == way.pair:
                     verdicts[each] = origin, side, decision.action, earlier
-    connection.execute(
-        """
-        DELETE FROM lexdb_store.verdicts v
-        WHERE corpus_id = %s AND kind = %s AND (key, other_key) IN ((%s, %s), (%s, %s))
-          AND (decision_id = ANY(%s)
-               OR EXISTS (SELECT FROM lexdb_store.decisions WHERE undoes = v.decision_id))
-        """,
-        [
-            *(corpus.id, item.kind, item.key, item.other_key, item.other_key, item.key),
-            [decision.id for decision in history],
-        ],
-        prepare=False,
-    )
     for place, (number, is_turned, action, way) in verdicts.items():
         review = "added" if place in added and action != "reject" else REVIEWS[action]
-        connection.execute(
+        yield number, is_turned, review, *astuple(way)
+
+
+def _insert(connection: Connection, corpus: Corpus, verdicts: Iterable[Sequence[Any]]) -> None:
+    with connection.cursor() as cursor:
+        cursor.executemany(
             f"""
             INSERT INTO lexdb_store.verdicts (corpus_id, decision_id, turned, review, {ITEM})
             VALUES (%s, %s, %s, %s, {_VALUES})
             """,
-            [corpus.id, number, is_turned, review, *astuple(way)],
+            [(corpus.id, *row) for row in verdicts],
         )

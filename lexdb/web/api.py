@@ -29,7 +29,7 @@ router = APIRouter(
 )
 router.include_router(reference.router)
 
-Word = Annotated[str, Query(description="A headword, an inflected form or a reading.")]
+Word = Annotated[str, Query(description="A word or a phrase, in any form or spelling.")]
 Lang = Annotated[str, Query(description="The language; by default it is inferred.")]
 Relation = Annotated[str, Query(description="A relation's name, its base or its particle.")]
 TermText = Annotated[str, Query(description="A term in either language; by default all.")]
@@ -63,9 +63,12 @@ def _search(
     lang: Lang = "",
     translation: Annotated[str, Query(description="Only where the translation has this.")] = "",
     not_translation: Annotated[str, Query(description="Only where it lacks this.")] = "",
+    entry: Annotated[bool, Query(description="Match what the entry of `q` counts.")] = False,
+    pos: Annotated[str, Query(description="That entry's part of speech.")] = "",
 ) -> dict[str, Any]:
     filters = {"lang": lang, "translation": translation, "not_translation": not_translation}
-    return {"query": q, "timeout": visit.timeout, **{k: v or None for k, v in filters.items()}}
+    given = {name: value or None for name, value in (filters | {"pos": pos}).items()}
+    return {"query": q, "entry": entry, "timeout": visit.timeout, **given}
 
 
 Which = Annotated[dict[str, Any], Depends(_which)]
@@ -78,9 +81,14 @@ def _rows(path: str, kind: type, grouped: bool = False) -> Callable[..., Any]:
 
 
 @router.get("/lookup", response_model=model(list[lexdb.Entry]))
-def lookup(visit: Visiting, word: Word, which: Shown, limit: PageSize = 6) -> Any:
-    """A word's entries, one for each part of speech, with `limit` items in each list."""
-    return visit.lexicon.lookup(word, limit=limit, **which)
+def lookup(
+    visit: Visiting, word: Word, which: Shown, limit: PageSize = 6, tentative: bool = False
+) -> Any:
+    """A word's or a phrase's entries, one for each part of speech, with `limit` items in each list.
+
+    With `*` or `?`, those of the commonest matches. `tentative` adds what was seen only once.
+    """
+    return visit.lexicon.lookup(word, limit=limit, tentative=tentative, **which)
 
 
 @_rows("/translations", lexdb.Translation)

@@ -31,14 +31,18 @@ def concordance(
     not_translation: str = "",
     sort: Literal["", "left", "match", "right"] = "",
     by: Literal["", "form", "lc", "lemma", "upos", "tag", "translation"] = "",
+    entry: bool = False,
+    pos: str = "",
 ) -> HTMLResponse:
     filters = {"lang": lang, "translation": translation, "not_translation": not_translation}
-    asked = {"q": q, **filters, "sort": sort, "by": by}
+    filters["pos"] = pos
+    asked = {"q": q, **filters, "sort": sort, "by": by, "entry": "1" * entry}
     show = partial(visit.render, "concordance.html", asked=asked, langs=visit.corpus.langs)
     if not q.strip():
         return show()
     lexicon = visit.lexicon
     search: dict[str, Any] = {name: value.strip() or None for name, value in filters.items()}
+    search["entry"] = entry
     try:
         if by:
             counts = partial(lexicon.match_frequencies, q, by, timeout=visit.timeout, **search)

@@ -1,25 +1,21 @@
 """The search box, and the entry of a word or a phrase."""
 
-from contextlib import suppress
-from typing import Any, Literal
+from typing import Literal
 
 from fastapi import APIRouter, Response
 from fastapi.responses import HTMLResponse, RedirectResponse
 
-from lexdb.errors import NotFoundError, QueryError
 from lexdb.queries.collocations import Collocation
 from lexdb.queries.completions import Completion
-from lexdb.queries.concordance import Line
-from lexdb.queries.entries import Entry
 from lexdb.queries.matches import LOOKS_LIKE_CQL
-from lexdb.queries.passages import Passage
 from lexdb.queries.words import clean_query
 from lexdb.web.heat import heat_map
 from lexdb.web.rendering import word_link
-from lexdb.web.visits import PageSize, Visit, Visiting
+from lexdb.web.visits import PageSize, Visiting
 
 ITEMS, MORE_ITEMS = 6, 40  # in each list
 CONTEXTS, MORE_CONTEXTS = 10, 40
+MATCHES, MORE_MATCHES = 30, 200  # of a query with wildcards
 STARTERS = 14  # words of each language on the first page
 
 router = APIRouter()
@@ -50,54 +46,38 @@ def entry(
     pos: str | None = None,
     more: bool = False,
     reviewed: Literal["accepted", "all"] | None = None,
+    tentative: bool = False,
 ) -> HTMLResponse:
     query, lexicon, lang = clean_query(word or q), visit.lexicon, lang or None
-    options: dict[str, Any] = {"limit": MORE_ITEMS if more else ITEMS, "reviewed": reviewed}
-    shown = {"query": query, "more": more, "reviewed": reviewed}
-    parts = lexicon.parts_of_speech(query, lang)
-    if not parts and (phrase := _phrase(visit, query, lang, options)):
-        return visit.render("phrase.html", 200, **shown, **phrase)
-    pos = pos or (parts[0].upos if parts else None)
-    contexts = MORE_CONTEXTS if more else CONTEXTS
-    found, matrix = lexicon.entry_with_matrix(query, lang, pos, contexts, **options)
+    shown = {"query": query, "more": more, "reviewed": reviewed, "tentative": tentative}
+    headword = lexicon.headword(query, lang)
+    if headword.wild:
+        headword = lexicon.headword(query, lang, pos) if pos else headword
+        words = [*headword.words[:1], *headword.others]
+        listed = words[: MORE_MATCHES if more else MATCHES]
+        return visit.render(
+            "matches.html",
+            200,
+            **shown,
+            here={"lang": lang, "pos": pos},
+            matches=[(each, lexicon.glosses(each, reviewed, tentative)) for each in listed],
+            left=len(words) > len(listed),
+        )
+    pos = pos or (headword.words[0].upos if headword.words else None)
+    sizes = (MORE_CONTEXTS, MORE_ITEMS) if more else (CONTEXTS, ITEMS)
+    found, matrix = lexicon.entry_with_matrix(query, lang, pos, *sizes, reviewed, tentative)
     return visit.render(
         "entry.html",
         200,
         **shown,
         entry=found,
-        cql=_as_cql(found),
-        parts=parts,
+        # A phrase's citation form may lead to another entry than the words that were typed.
+        asked=query if headword.phrase else found.word,
+        phrase=bool(headword.phrase),
+        parts=headword.words,
         sketch=_by_relation(found.collocations),
         heat=matrix and heat_map(matrix, found.translations),
     )
-
-
-def _phrase(
-    visit: Visit, phrase: str, lang: str | None, options: dict[str, Any]
-) -> dict[str, Any] | None:
-    """What there is to show of several words, if the corpus has them in a row."""
-    lexicon, limit = visit.lexicon, options["limit"]
-    try:
-        lines = lexicon.concordance(phrase, lang=lang, limit=limit // 2, timeout=visit.timeout)
-    except (NotFoundError, QueryError):
-        return None
-    if not lines:
-        return None
-    lang = lines[0].lang
-    other = next((each for each in visit.corpus.langs if each != lang), None)
-    found: dict[str, Any] = {"word": phrase, "lang": lang, "upos": None}
-    collocations: list[Collocation] = []
-    with suppress(NotFoundError):
-        found["translations"] = lexicon.translations(phrase, lang=lang, **options)
-    with suppress(NotFoundError):
-        found["dictionaries"] = lexicon.lookup(phrase, lang=lang, **options)[0].dictionaries
-    with suppress(NotFoundError):
-        collocations = lexicon.collocations(phrase, lang=lang, **options | {"limit": 4 * limit})
-    return {
-        "entry": found,
-        "sketch": _by_relation(collocations),
-        "examples": [_as_passage(line, other) for line in lines],
-    }
 
 
 def _by_relation(rows: list[Collocation]) -> dict[str, list[Collocation]]:
@@ -105,24 +85,3 @@ def _by_relation(rows: list[Collocation]) -> dict[str, list[Collocation]]:
     for row in rows:
         groups.setdefault(row.relation, []).append(row)
     return groups
-
-
-def _as_cql(entry: Entry) -> str:
-    """The query whose matches are the entry's count."""
-    lemma = entry.word.replace("\\", "\\\\").replace('"', '\\"')
-    return f'[lemma=="{lemma}" & upos="{entry.upos}"]'
-
-
-def _as_passage(line: Line, other: str | None) -> Passage:
-    text, start = line.left + line.match + line.right, len(line.left)
-    return Passage(
-        line.segment,
-        line.doc,
-        line.lang,
-        text,
-        ((start, start + len(line.match)),),
-        line.translation,
-        other,
-        line.translation_marks,
-        (),
-    )

@@ -13,7 +13,9 @@ from lexdb.queries.completions import Completion, commonest_words, completions
 from lexdb.queries.entries import Entry, senses_in_brief
 from lexdb.queries.rows import Rows
 from lexdb.queries.senses import SenseMatrix
-from lexdb.queries.words import Word, find_headword
+from lexdb.queries.subjects import subject_of
+from lexdb.queries.translations import Translation, headword_translations
+from lexdb.queries.words import Headword, Word, find_headword
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus, choose_corpus, list_corpora
 
@@ -50,9 +52,12 @@ class PooledLexicon(Lexicon):
         contexts: int,
         limit: int,
         reviewed: str | None,
+        tentative: bool,
     ) -> tuple[Entry, SenseMatrix | None]:
         """The entry takes its senses from the matrix, since finding them is slow."""
-        entry = self._entries(word, None, lang, pos, limit, reviewed, with_senses=False)[0]
+        entry = self._entries(word, None, lang, pos, limit, reviewed, tentative, with_senses=False)[
+            0
+        ]
         with suppress(NotFoundError):  # the corpus lacks the word, or has no senses
             for matrix in self.sense_matrices(
                 word, lang=entry.lang, pos=entry.upos, limit=contexts, reviewed=reviewed
@@ -65,13 +70,21 @@ class PooledLexicon(Lexicon):
         with self._reading(None) as (connection, corpus):
             return commonest_words(connection, corpus, limit)
 
-    def parts_of_speech(self, word: str, lang: str | None) -> tuple[Word, ...]:
+    def headword(self, word: str, lang: str | None, pos: str | None = None) -> Headword:
         """What `lookup` would give entries for, at a fraction of the cost."""
         try:
             with self._reading(None) as (connection, corpus):
-                return find_headword(connection, corpus, word, lang and given_language(lang)).words
+                return find_headword(connection, corpus, word, lang and given_language(lang), pos)
         except NotFoundError:
-            return ()
+            return Headword((), ())
+
+    def glosses(self, word: Word, reviewed: str | None, tentative: bool) -> list[Translation]:
+        """The translations of its entry, without the rest."""
+        with self._reading(None) as (connection, corpus):
+            subject = subject_of(connection, corpus, word)
+            known = subject.headword, 0, subject.verdicts, reviewed
+            rows = headword_translations(connection, corpus, *known)
+        return [row for row in rows if tentative or row.review or not row.tentative]
 
     def _corpora(self) -> list[Corpus]:
         with self._connected() as connection:

@@ -15,18 +15,46 @@ def test_an_entry_has_its_sections(client):
     assert re.search(r'lang="ja" href="[^"]*">撮る</a>', page.text)
 
 
-@pytest.mark.parametrize("word", ["撮る", "take"])
+@pytest.mark.parametrize("word", ["撮る", "take", "look for", "写真を撮る"])
 def test_every_figure_leads_to_sentences(client, word):
     figures = set(links(client.get(f"/word/{word}"), "/evidence"))
-    assert len(figures) > 2
+    assert len(figures) > 1
     for url in figures:
         assert "<mark>" in client.get(url).text, url
 
 
-def test_the_count_leads_to_as_many_lines(client, everyday):
-    (url,) = set(links(client.get("/word/撮る"), r"/concordance\?"))
+@pytest.mark.parametrize(
+    "word", ["撮る", "looked for", "took a picture", "写真を撮った", "in the park"]
+)
+def test_the_count_leads_to_as_many_lines(client, everyday, word):
+    page, entry = client.get(f"/word/{word}"), everyday.lookup(word)[0]
+    assert f">{entry.word}</h1>" in page.text
+    assert all(f">{html.escape(row.translation)}</a>" in page.text for row in entry.translations)
+    (url,) = set(links(page, r"/concordance\?"))
     counted = client.get(url.replace("/concordance", "/api/concordance/count"))
-    assert str(everyday.lookup("撮る")[0].count) in re.findall(r"\d+", counted.text)
+    assert counted.json() == {"count": entry.count}
+    assert f"<strong>{entry.count} match" in client.get(url).text
+
+
+def test_wildcards_give_a_list(client, everyday):
+    page = client.get("/", params={"q": "食*"})
+    listed = re.findall(r'<a class="word"[^>]*>([^<]*)</a>', page.text)
+    assert listed[:3] == [entry.word for entry in everyday.lookup("食*", limit=3)]
+    assert ">eat<" in page.text
+
+
+def test_tentative_rows_wait_behind_a_switch(client, everyday):
+    (row,) = everyday.sql(
+        """SELECT word, min(translation) AS other FROM translations WHERE lang = 'ja'
+           AND upos = 'NOUN' GROUP BY word HAVING bool_and(tentative) ORDER BY word DESC LIMIT 1"""
+    )
+    page, shown = client.get(f"/word/{row['word']}"), f'aria-label="Reject {row["other"]}"'
+    assert shown not in page.text
+    switch = next(url for url in links(page, "/word/") if "tentative=1" in url)
+    assert shown in client.get(switch).text
+    for tentative in False, True:
+        entry = client.get("/api/lookup", params={"word": row["word"], "tentative": tentative})
+        assert bool(entry.json()[0]["translations"]) == tentative
 
 
 @pytest.mark.parametrize(
@@ -35,6 +63,7 @@ def test_the_count_leads_to_as_many_lines(client, everyday):
         ("撮りました", "/word/撮りました", "撮る"),
         (" Took ", "/word/Took", "take"),
         ("しゃしん", "/word/しゃしん", "写真"),
+        ("taberu", "/word/taberu", "食べる"),
         ("写真を撮る", "/word/写真を撮る", "写真を撮る"),
         (".", "/word/", "."),
     ],

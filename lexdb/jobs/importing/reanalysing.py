@@ -25,6 +25,7 @@ from lexdb.jobs.progress import Progress
 from lexdb.jobs.reports import ReanalysisPlan, ReanalysisReport
 from lexdb.jobs.spool import Spool
 from lexdb.jobs.staleness import recipe_for
+from lexdb.queries.citing import renew_verdicts
 from lexdb.store import corpora, partitions, runs
 from lexdb.store.bulk import Columns
 from lexdb.store.connection import Connection
@@ -114,3 +115,4 @@ def _publish(
             run_id = runs.start_run(connection, corpus.id, links, datetime.now(UTC))
             runs.end_run(connection, run_id, "done", rows["links"])
     partitions.analyze(connection, ["corpora", "sides", *contents])
+    renew_verdicts(connection, new)

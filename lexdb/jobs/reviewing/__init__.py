@@ -5,7 +5,7 @@ import re
 from lexdb.analysis.citation import GAP, expression_key
 from lexdb.analysis.spelling import match_key
 from lexdb.errors import NotFoundError, UsageError
-from lexdb.queries.items import find_item, new_item
+from lexdb.queries.items import as_spelt, find_item, new_item
 from lexdb.queries.words import clean_query
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
@@ -59,9 +59,9 @@ def entry_for(
         word, other, other_lang = word.replace("...", GAP), other.replace("...", GAP), ""
     typed = Item(kind, lang, word, "", relation=relation, other_lang=other_lang, other=other)
     if action == "add":
-        return new_item(connection, corpus, typed)
+        return as_spelt(connection, corpus, new_item(connection, corpus, typed), typed)
     if found := find_item(connection, corpus, typed):
-        return found
+        return as_spelt(connection, corpus, found, typed)
     what = repr(word) if kind == "expression" else f"{word!r} – {other!r}"
     raise NotFoundError(
         f"corpus {corpus.name!r} has no {kind} {what}{relation and f' as {relation}'}; "
