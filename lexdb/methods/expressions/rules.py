@@ -151,7 +151,8 @@ def is_only_polite(tokens: Sequence[Token]) -> bool:
 
 def _japanese(tokens: Sequence[Token], relations: Sequence[str], gaps: Sequence[bool]) -> bool:
     first, last = tokens[0], tokens[-1]
-    if last.lemma == "ます" and len(tokens) > 2 and not any(gaps) and is_only_polite(tokens[:-1]):
+    polite = last.lemma == "ます" and tokens[-2].upos == "VERB"
+    if polite and len(tokens) > 2 and not any(gaps) and is_only_polite(tokens[:-1]):
         return _japanese(tokens[:-1], relations[:-1], gaps[:-1])
     if any(gaps):
         return len(tokens) == 2 and first.upos == "ADV" and last.upos in ("AUX", "SCONJ")
