@@ -1,11 +1,16 @@
-"""Synonyms on Tanaka by each method, beside gensim's word2vec on the same lemmas.
+"""Synonyms on Tanaka, beside those of an earlier release, other methods and gensim's word2vec.
 
-    python -m benchmarks.synonyms DATA [--wordnet FOLDER] [--db FOLDER]
+    python -m benchmarks.synonyms DATA --release FOLDER [--methods] [--word2vec] [--wordnet FOLDER]
 
-The words are the content words seen 20 times or more that have a gold synonym which is as
-frequent: in SudachiDict's synonyms for Japanese, in WordNet for English. The lists that are scored
-hold words of any frequency. A checksum of the spelling splits the words in two: lexdb's settings
-were chosen on the `tuning` half.
+The words are the release's content words seen 20 times or more that have a gold synonym which is
+as frequent: in SudachiDict's synonyms for Japanese, in WordNet for English. The lists that are
+scored hold words of any frequency. Two spellings of one word, which are one unit today or are read
+alike, count neither in the gold nor in a list. A checksum of the spelling splits the words in two:
+lexdb's settings were chosen on the `tuning` half.
+
+`precision` is the share of the first ten that are gold; the gold lacks many true synonyms.
+`antonyms` counts the release's words, of any frequency, whose first synonym WordNet has as their
+antonym.
 
 No run sees the gold. Dice†* has the published threshold of 0.7, which few words reach in a corpus
 of this size. It is also run with 0.25, and with the default's own synonym sets as its seed.
@@ -16,28 +21,30 @@ for both languages; lexdb's includes reading the database and publishing. Spearm
 scored pairs whose words are headwords seen 20 times or more.
 """
 
+import re
 import tempfile
 import time
 import zlib
-from collections.abc import Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from gensim.models import Word2Vec
 from scipy.stats import spearmanr
 
 import lexdb
-from benchmarks import harness
+from benchmarks import harness, release
 from lexdb.analysis.spelling import match_key
 from lexdb.formats.gold.similarity import ScoredPair, read_scored_pairs
 from lexdb.formats.records import ReadOptions
 from lexdb.formats.thesauri import read_thesaurus
-from lexdb.jobs.evaluation.synonyms import content_words, rankings, score_pairs
+from lexdb.jobs.evaluation.synonyms import content_words, rankings, score_pairs, usual_keys
 from lexdb.jobs.progress import Progress
 from lexdb.jobs.work import Work
 from lexdb.methods.synonyms.measures import gold_synonyms, ranking_measures
+from lexdb.methods.synonyms.translations import GRAMMATICAL_TAGS
 from lexdb.store.connection import Database
 from lexdb.store.corpora import choose_corpus, list_corpora
 
@@ -52,42 +59,99 @@ METHODS: dict[str, dict[str, Any]] = {
     "Dice†*": {"method": "dice-star"},
     "Dice†* 0.25": {"method": "dice-star", "threshold": 0.25},
     "Dice†* seed": {"method": "dice-star", "thesaurus": SEED},
-    "default": {},
 }
 PEERS = {"word2vec": 0, "skip-gram": 1}
 
 
+def read_antonyms(wordnet: Path) -> set[tuple[str, str]]:
+    """WordNet's `!` pointers, each of which joins two words and not their synsets."""
+    words, pointers = {}, []
+    for name, tag in ("noun", "n"), ("verb", "v"), ("adj", "a"), ("adv", "r"):
+        for line in (wordnet / f"data.{name}").read_text("utf-8").splitlines():
+            if not line.startswith(" "):
+                fields = line.split()
+                listed = fields[4 : 4 + 2 * int(fields[3], 16) : 2]
+                own = [match_key(re.sub(r"\(.*", "", word).replace("_", " ")) for word in listed]
+                words[fields[0], tag] = own
+                found = re.findall(r" ! (\d{8}) (\w) (\w\w)(\w\w)", line)
+                pointers += [
+                    (own[int(a, 16) - 1], (at, t), int(b, 16) - 1) for at, t, a, b in found
+                ]
+    return {(word, words[synset][number]) for word, synset, number in pointers}
+
+
+def released_lists(old: release.Release, lang: str) -> dict[str, list[str]]:
+    lists = defaultdict(list)
+    for row in old.sql(
+        f"SELECT word, synonym FROM synonyms WHERE corpus = '{CORPUS}' AND lang = '{lang}'"
+        " ORDER BY score DESC, synonym"
+    ):
+        lists[match_key(row["word"])].append(match_key(row["synonym"]))
+    return dict(lists)
+
+
 class Gold:
-    def __init__(self, work: Work, lang: str, thesaurus: Path, tables: Sequence[Path]) -> None:
-        self.lang = lang
-        self.words = content_words(work.vocabulary, lang, MIN_COUNT)
+    def __init__(
+        self, work: Work, old: release.Release, lang: str, thesaurus: Path, tables: Sequence[Path]
+    ) -> None:
+        self.lang, self.usual = lang, usual_keys(work, lang)
+        rows = old.sql(
+            "SELECT word, upos, reading, count FROM words"
+            f" WHERE corpus = '{CORPUS}' AND lang = '{lang}' ORDER BY count, word"
+        )
+        self.readings = {match_key(row["word"]): row["reading"] for row in rows}
+        frequent = (
+            r for r in rows if r["count"] >= MIN_COUNT and r["upos"] not in GRAMMATICAL_TAGS
+        )
+        words = {match_key(row["word"]) for row in frequent}
         sources = read_thesaurus([thesaurus], ReadOptions())
         groups = (map(match_key, group.words) for source in sources for group in source.records)
-        self.synonyms = gold_synonyms(groups, self.words.keys())
+        every = {w: set(self.others(w, g)) for w, g in gold_synonyms(groups, words).items()}
+        self.synonyms = {word: others for word, others in every.items() if others}
+        self.antonyms = read_antonyms(thesaurus) if lang == "en" else set()
         self.pairs: list[ScoredPair] = [
             pair
             for table in tables
             for pair in read_scored_pairs(table, ReadOptions()) or ()
-            if pair.word in self.words and pair.other in self.words and pair.word != pair.other
+            if pair.word in words and pair.other in words and pair.word != pair.other
         ]
 
-    def report(self, name: str, lists: Mapping[str, Sequence[str]], spearman: float) -> None:
+    def unit(self, word: str) -> str:
+        return self.usual.get(word, word)
+
+    def others(self, word: str, listed: Iterable[str]) -> list[str]:
+        """The units of those that are no spelling of the word, each once."""
+        reading = self.readings.get(word) or word
+        units = (self.unit(other) for other in listed if self.readings.get(other) != reading)
+        return [unit for unit in dict.fromkeys(units) if unit != self.unit(word)]
+
+    def report(self, name: str, found: Mapping[str, Sequence[str]], spearman: float) -> None:
+        lists = {
+            w: self.others(w, found.get(w) or found.get(self.unit(w), [])) for w in self.readings
+        }
+
         def measures(*halves: int) -> Mapping[str, float]:
             words = [word for word in self.synonyms if zlib.crc32(word.encode()) % 2 in halves]
-            return ranking_measures([(lists.get(w, []), self.synonyms[w]) for w in words])
+            return ranking_measures([(lists[w], self.synonyms[w]) for w in words])
 
         every = measures(0, 1)
-        shares = every["accuracy@1"], *(m["accuracy@10"] for m in (every, measures(0), measures(1)))
-        length = np.mean([len(lists.get(word, [])) for word in self.synonyms])
+        hits = [other in right for w, right in self.synonyms.items() for other in lists[w][:10]]
+        top_ten = (m["accuracy@10"] for m in (every, measures(0), measures(1)))
+        length = np.mean([len(lists[word]) for word in self.synonyms])
+        opposed = sum(
+            (word, listed[0]) in self.antonyms for word, listed in lists.items() if listed
+        )
         print(
             f"{self.lang} {name:12}{every['map']:8.3f}{every['rkl']:8.1f}"
-            + "".join(f"{share:9.1%}" for share in shares)
-            + f"{length:8.1f}{spearman:8.3f}"
+            + "".join(f"{share:10.1%}" for share in (every["accuracy@1"], *top_ten, np.mean(hits)))
+            + f"{length:8.1f}{spearman:8.3f}{opposed if self.antonyms else '':>10}"
         )
 
 
 def word2vec(work: Work, gold: Gold, name: str) -> float:
     """Report on it, and give the seconds that it trained."""
+    from gensim.models import Word2Vec
+
     keys, upos = work.vocabulary.keys, work.vocabulary.upos
     sentences = [
         [keys[word] for word in text.words[a:b].tolist()]
@@ -105,10 +169,12 @@ def word2vec(work: Work, gold: Gold, name: str) -> float:
             for other, _ in vectors.most_similar(word, topn=10 * TOP)
             if tags[word] & tags.get(other, set())
         ][:TOP]
-        for word in gold.synonyms
+        for word in tags
+        if word in vectors
     }
-    ours = [vectors.similarity(pair.word, pair.other) for pair in gold.pairs]
-    gold.report(name, lists, spearmanr(ours, [pair.score for pair in gold.pairs]).statistic)
+    pairs = [pair for pair in gold.pairs if pair.word in vectors and pair.other in vectors]
+    ours = [vectors.similarity(pair.word, pair.other) for pair in pairs]
+    gold.report(name, lists, spearmanr(ours, [pair.score for pair in pairs]).statistic)
     return seconds
 
 
@@ -126,20 +192,21 @@ def import_sets(lexicon: lexdb.Lexicon) -> None:
         lexicon.import_thesaurus(list(files.values()), name=SEED, replace=True)
 
 
-def measure(lexicon: lexdb.Lexicon, work: Work, golds: Sequence[Gold]) -> None:
-    for gold in golds:
-        print(f"{gold.lang}: {len(gold.synonyms):,} words, {len(gold.pairs):,} scored pairs")
-    print(f"{'':15}     MAP     RKL    top-1   top-10   tuning held out  listed       ρ")
-    import_sets(lexicon)
-    lexicon.run("synonyms", method="dice-star")  # compiles its kernels
+def measure(
+    lexicon: lexdb.Lexicon, work: Work, golds: Sequence[Gold], methods: bool, peers: bool
+) -> None:
+    """The default comes last, so that the database is left as `build` leaves it."""
     times = {}
+    if methods:
+        import_sets(lexicon)
+        lexicon.run("synonyms", method="dice-star")  # compiles its kernels
     vectors = lexicon.run("vectors", workers=WORKERS).seconds
-    for name, options in METHODS.items():
+    for name, options in {**(METHODS if methods else {}), "default": {}}.items():
         times[name] = vectors + lexicon.run("synonyms", workers=WORKERS, **options).seconds
         for gold in golds:
             spearman = score_pairs(work, gold.pairs, [gold.lang], MIN_COUNT)["spearman"]
             gold.report(name, rankings(work, gold.lang), spearman)
-    for name in PEERS:
+    for name in PEERS if peers else ():
         times[name] = sum(word2vec(work, gold, name) for gold in golds)
     print(f"\nSeconds for both languages, with lexdb's vectors ({harness.machine()})")
     for name, seconds in times.items():
@@ -148,22 +215,36 @@ def measure(lexicon: lexdb.Lexicon, work: Work, golds: Sequence[Gold]) -> None:
 
 def main() -> None:
     parser = harness.argument_parser(__doc__)
+    release.add_arguments(parser)
+    parser.add_argument("--methods", action="store_true", help="also run Dice† and Dice†*")
+    parser.add_argument("--word2vec", action="store_true", help="also run it; needs gensim")
     parser.add_argument("--wordnet", type=Path, default=Path("/usr/share/wordnet"))
     arguments = parser.parse_args()
     folder = arguments.data / "similarity"
     thesauri = {"ja": folder / "sudachi-synonyms.csv.gz", "en": arguments.wordnet}
     with (
         harness.database(arguments.db) as db,
+        release.opened(arguments) as old,
         lexdb.connect(db, CORPUS) as lexicon,
         Database.locate(db).connect() as connection,
     ):
-        lexicon.import_corpus([arguments.data / path for path in harness.CORPORA[CORPUS]])
+        if not old.sql(f"SELECT corpus FROM synonyms WHERE corpus = '{CORPUS}' LIMIT 1"):
+            old.build(arguments.data, CORPUS)
+        if CORPUS not in (corpus.name for corpus in list_corpora(connection)):
+            lexicon.import_corpus([arguments.data / path for path in harness.CORPORA[CORPUS]])
+        lexicon.run("synonyms")  # and the jobs before it, which add the multiword units
         work = Work(connection, choose_corpus(list_corpora(connection), CORPUS), 1, Progress())
         golds = [
-            Gold(work, lang, thesaurus, [folder / name for name in PAIRS[lang]])
+            Gold(work, old, lang, thesaurus, [folder / name for name in PAIRS[lang]])
             for lang, thesaurus in thesauri.items()
         ]
-        measure(lexicon, work, golds)
+        for gold in golds:
+            print(f"{gold.lang}: {len(gold.synonyms):,} words, {len(gold.pairs):,} scored pairs")
+        shares = "".join(f"{n:>10}" for n in ("top-1", "top-10", "tuning", "held out", "precision"))
+        print(f"{'':15}     MAP     RKL{shares}  listed       ρ  antonyms")
+        for gold in golds:
+            gold.report("release", released_lists(old, gold.lang), np.nan)
+        measure(lexicon, work, golds, arguments.methods, arguments.word2vec)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,5 @@
-"""Synonyms: each word's nearest neighbours by contexts and translations, and sets of close ones."""
+"""Synonyms: each word's nearest neighbours by contexts and translations, their sets, and
+the related words that are no synonyms."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -7,14 +8,17 @@ from functools import partial
 import numpy as np
 from scipy.sparse import csr_array
 
+from lexdb.analysis.languages import main_script, script_of
 from lexdb.errors import UsageError
 from lexdb.jobs.work import Tables, Work, option
-from lexdb.methods.synonyms import similar_contexts
+from lexdb.methods.synonyms import contrasts, similar_contexts
 from lexdb.methods.synonyms.dice import Index, Neighbours, build_index, join, nearest
 from lexdb.methods.synonyms.sets import synonym_sets
-from lexdb.methods.synonyms.translations import Meanings, combine
+from lexdb.methods.synonyms.translations import GRAMMATICAL_TAGS, Meanings, candidates, combine
+from lexdb.methods.synonyms.variants import variants
 from lexdb.methods.synonyms.vectors import as_matrix, number_contexts
-from lexdb.methods.text import Ints, Vocabulary, number_strings
+from lexdb.methods.text import Ints, Mask, Vocabulary, number_strings
+from lexdb.store.units import read_parts
 
 METHODS = ("combined", "dice", "dice-star")
 SHARD_WORDS = 2000
@@ -55,20 +59,73 @@ def run(work: Work, options: Options) -> Tables:
         raise UsageError("--method dice takes no thesaurus; use --method dice-star")
     contexts = read_contexts(work)
     meanings = read_meanings(work, options.method)
+    if options.method == "combined":
+        found, related = _told_apart(work, contexts, meanings, options)
+    else:
+        found, related = _by_context(work, contexts, options, options.top), join([])
     if meanings is None:
-        found = _by_context(work, contexts, options, options.top)
         sets = synonym_sets(found, options.set_rank, options.set_shared, options.set_evidence)
     else:
-        wide = max(options.top, CANDIDATES)
-        by_context = _by_context(work, contexts, options, wide)
-        by_translation = _search(work, meanings.index, partial(nearest, top=wide))
-        found = combine(by_context, by_translation, contexts.index, meanings, options.top)
         close = (found.scores >= options.set_score) & (found.places < options.set_rank)
         sets = synonym_sets(found.where(close), options.set_rank)
     return {
         "synonyms": [{"word_id": found.words, "synonym_id": found.others, "score": found.scores}],
         "synonym_sets": [{"word_id": sets[0], "set_id": sets[1]}],
+        "related_words": [
+            {"word_id": related.words, "related_id": related.others, "score": related.scores}
+        ],
     }
+
+
+def _told_apart(
+    work: Work, contexts: Contexts, meanings: Meanings | None, options: Options
+) -> tuple[Neighbours, Neighbours]:
+    """The synonyms, and the related words."""
+    vocabulary, index, wide = work.units.vocabulary, contexts.index, max(options.top, CANDIDATES)
+    found = _by_context(work, contexts, options, wide)
+    if meanings:
+        found = candidates(found, _search(work, meanings.index, partial(nearest, top=wide)), index)
+    found = _different_words(work, found)
+    met = _meetings(work, found)
+    synonyms = found.where(~contrasts.contrasted(found, met, vocabulary))
+    translations = meanings.index if meanings else None
+    related = found.where(contrasts.related(found, met, index, translations, vocabulary))
+    if meanings:
+        synonyms = combine(synonyms, index, meanings)
+        listed = contrasts.pair_keys(synonyms.words, synonyms.others)
+        related = related.where(
+            ~np.isin(contrasts.pair_keys(related.words, related.others), listed)
+        )
+    else:
+        synonyms = synonyms.where(~np.isin(synonyms.keys, related.keys))
+    return synonyms.ranked(options.top), related.ranked(options.top)
+
+
+def _different_words(work: Work, found: Neighbours) -> Neighbours:
+    """Without markup, words of another script than their language's, and variants of one word."""
+    vocabulary, content = work.units.vocabulary, work.classes.content
+    own = np.zeros(len(content), np.bool_)
+    for word in np.union1d(found.words, found.others).tolist():
+        key, script = vocabulary.keys[word], script_of(vocabulary.langs[word].partition("-")[0])
+        own[word] = any(map(str.isalpha, key)) and script in (None, main_script([key]))
+    own &= _content(vocabulary)
+    found = found.where(own[found.words] & own[found.others])
+    units = read_parts(work.connection, work.corpus).items()
+    parts = {unit: [word for word in words if content[word]] for unit, words in units}
+    return found.where(~variants(found.words, found.others, vocabulary, parts))
+
+
+def _meetings(work: Work, found: Neighbours) -> contrasts.Meetings:
+    vocabulary = work.units.vocabulary
+    pairs, rows = np.unique(contrasts.pair_keys(found.words, found.others), return_inverse=True)
+    masks = _content(vocabulary), contrasts.coordinators(vocabulary)
+    texts = (text for lang in work.corpus.langs for text in work.unit_shards(lang))
+    counted = work.map(partial(contrasts.count_meetings, pairs, *masks), texts)
+    return sum(counted, contrasts.Meetings(0 * pairs, 0 * pairs))[rows]
+
+
+def _content(vocabulary: Vocabulary) -> Mask:
+    return ~vocabulary.tagged(GRAMMATICAL_TAGS)
 
 
 def read_contexts(work: Work) -> Contexts:
@@ -84,9 +141,10 @@ def read_meanings(work: Work, method: str) -> Meanings | None:
     """None where the method uses no translations, or the corpus has none."""
     if method != "combined" or not work.corpus.pairs:
         return None
-    rows = work.columns("translations", "word_id", "translation_id", "score")
-    words, others, scores = rows.values()
-    meanings = Meanings.of(words, others, scores, work.vocabulary, _classes(work.vocabulary))
+    rows = work.columns("translations", "word_id", "translation_id", "score", "tentative")
+    sure, vocabulary = ~rows.pop("tentative"), work.units.vocabulary
+    words, others, scores = (column[sure] for column in rows.values())
+    meanings = Meanings.of(words, others, scores, vocabulary, _classes(vocabulary))
     return meanings if len(meanings.index.words) else None
 
 

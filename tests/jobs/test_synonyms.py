@@ -48,6 +48,49 @@ def test_translations_tell_synonyms_from_other_neighbours(copy):
     assert combined[0] == "large" != listed(copy, "big")[0]
 
 
+@pytest.mark.parametrize(
+    ("word", "other"), [("撮る", "飲む"), ("食べる", "切る"), ("dog", "cat"), ("閉める", "閉まる")]
+)
+def test_what_is_no_synonym_is_not_listed(everyday, word, other):
+    assert other not in listed(everyday, word)
+
+
+def test_coordinated_words_are_related_and_not_synonyms(lexicon, write, command, empty_url):
+    frames = ["I fed the {}.", "She washed the {}.", "The {} slept.", "He bought a small {}."]
+    lines = [frame.format(noun) for frame in frames for noun in ("dog", "hound", "cat")]
+    lines += ["Dogs and cats fight.", "Is it a cat or a dog?"]
+    lexicon.build(write("pets.txt", "\n".join(lines)), corpus="pets", langs=["en"])
+    assert listed(lexicon, "dog") == ["hound"]
+    assert [row.related for row in lexicon.lookup("dog")[0].related] == ["cat"]
+    assert lexicon.sql("SELECT related FROM related_words WHERE word = 'cat'") == [
+        {"related": "dog"}
+    ]
+    assert "Related       cat" in command("lookup", "dog", "--db", empty_url).out
+
+    lexicon.review("add", "synonym", "dog", "cat")
+    assert lexicon.lookup("dog")[0].related == []
+    lexicon.run("synonyms", method="dice")
+    assert lexicon.sql("SELECT * FROM related_words") == []
+
+
+def test_multiword_units_have_synonyms_and_untranslated_words_have_none(lexicon, write):
+    rows = [
+        (f"{ja}は{what}を{verb}。", f"{en} {english} the {thing}.")
+        for ja, en in (("彼", "He"), ("彼女", "She"))
+        for what, thing in (("計画", "plan"), ("夢", "dream"), ("旅行", "trip"), ("試合", "game"))
+        for verb, english in (("諦めた", "gave up"), ("諦めた", "abandoned"), ("見た", "saw"))
+    ]
+    rows += [
+        (f"{noun}を{verb}。", f"{english} the exception.")
+        for noun in ("例外", "Exception")
+        for verb, english in (("投げる", "Throw"), ("無視する", "Ignore"), ("捕まえる", "Catch"))
+    ]
+    text = "".join(f"{ja}\t{en}\n" for ja, en in [("ja", "en"), *rows])
+    lexicon.build(write("plans.tsv", text), corpus="plans")
+    assert (listed(lexicon, "give up"), listed(lexicon, "abandon")) == (["abandon"], ["give up"])
+    assert listed(lexicon, "例外") == []
+
+
 def test_the_workers_do_not_change_the_result(copy, monkeypatch):
     monkeypatch.setattr("lexdb.jobs.synonyms.SHARD_WORDS", 100)
     results = []

@@ -4,26 +4,26 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from lexdb.methods.synonyms.dice import build_index, cosine, nearest
-from lexdb.methods.synonyms.translations import Meanings, combine
+from lexdb.methods.synonyms.translations import Meanings, candidates, combine
 
-WORDS = ["撮る", "とる", "乗る", "かかる", "買う", "購入する", "take", "buy"]
+WORDS = ["撮る", "写す", "乗る", "かかる", "買う", "購入する", "take", "buy"]
 IDS = np.arange(len(WORDS), dtype=np.int32)
 
 
 def test_an_ambiguous_translation_counts_only_where_the_contexts_agree():
-    # Every verb has one slight context in common; only the first two have a telling one.
+    # Every verb has one slight context in common; two pairs have a telling one.
     weights = np.zeros((8, 7), np.float32)
     weights[:6, 6] = 1
-    weights[range(6), [0, 0, 2, 3, 4, 5]] = 8
+    weights[range(6), [0, 0, 2, 3, 4, 4]] = 8
     classes = (IDS > 5).astype(np.int32)
     contexts = build_index(csr_array(weights), classes)
     vocabulary = SimpleNamespace(keys=WORDS, tagged=lambda tags: IDS < 0)
     scores = np.array([0.05, 0.05, 0.05, 0.05, 0.8, 0.05], np.float32)
     meanings = Meanings.of(IDS[:6], IDS[[6, 6, 6, 6, 7, 7]], scores, vocabulary, classes)
     searches = nearest(IDS, contexts, 5, min_shared=2), nearest(IDS, meanings.index, 5)
-    found = combine(*searches, contexts, meanings, 5)
+    found = combine(candidates(*searches, contexts), contexts, meanings)
     pairs = {(WORDS[a], WORDS[b]) for a, b in zip(found.words, found.others, strict=True) if a < b}
-    assert pairs == {("撮る", "とる"), ("買う", "購入する")}
+    assert pairs == {("撮る", "写す"), ("買う", "購入する")}
 
 
 def test_the_cosine():

@@ -61,6 +61,13 @@ def content_words(vocabulary: Vocabulary, lang: str, min_count: int) -> Words:
     return dict(words)
 
 
+def usual_keys(work: Work, lang: str) -> dict[str, str]:
+    """For each key, that of the unit which its commonest word is a spelling of."""
+    words, units = work.vocabulary, work.units.of_word.tolist()
+    order = np.argsort(words.counts, kind="stable").tolist()
+    return {words.keys[w]: words.keys[units[w]] for w in order if words.langs[w] == lang}
+
+
 def rankings(work: Work, lang: str) -> dict[str, list[str]]:
     """Each key's synonyms, best first, over all its parts of speech."""
     langs, keys = work.vocabulary.langs, work.vocabulary.keys
@@ -107,8 +114,10 @@ def _score_groups(
     cases = []
     for lang in work.corpus.langs:
         if lang in groups:
-            words, lists = content_words(work.vocabulary, lang, min_count), rankings(work, lang)
-            gold = gold_synonyms(groups[lang], words.keys())
+            vocabulary, usual = work.units.vocabulary, usual_keys(work, lang)
+            words, lists = content_words(vocabulary, lang, min_count), rankings(work, lang)
+            units = ([usual.get(key, key) for key in group] for group in groups[lang])
+            gold = gold_synonyms(units, words.keys())
             cases += [(lists.get(word, []), right) for word, right in gold.items()]
     if not cases:
         often = f" {min_count} times or more" if min_count > 1 else ""
@@ -123,17 +132,15 @@ def _find(work: Work, spellings: set[str], langs: Iterable[str], min_count: int)
     """The words that each spelling stands for. Gold sets hold inflected forms too."""
     found: Words = {spelling: [] for spelling in spellings}
     for lang in langs:
-        words = content_words(work.vocabulary, lang, 1)
+        words, usual = content_words(work.units.vocabulary, lang, min_count), usual_keys(work, lang)
         keys = {spelling: match_key(spelling) for spelling in spellings}
-        unknown = [spelling for spelling, key in keys.items() if key not in words]
+        unknown = [spelling for spelling, key in keys.items() if key not in usual]
         analyzer = load_analyzer(choose_analyzer(lang, "mecab" if lang == "ja" else "plain"))
         for spelling, tokens in zip(unknown, analyzer.analyze(unknown), strict=True):
             if tokens and all(token.upos in FUNCTION_TAGS for token in tokens[1:]):
                 keys[spelling] = match_key(tokens[0].lemma)
         for spelling, key in keys.items():
-            found[spelling] += [
-                w for w in words.get(key, ()) if work.vocabulary.counts[w] >= min_count
-            ]
+            found[spelling] += words.get(usual.get(key, key), [])
     return found
 
 

@@ -6,10 +6,17 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from lexdb.methods.text import Floats, Ints
+from lexdb.methods.text import Floats, Ints, Mask
 
 _HAN = re.compile("[\u3400-\u9fff\U00020000-\U0003ffff]")
 FAMILY = 4  # a character that more words have tells less
+
+
+def sharing(words: Ints, others: Ints, keys: Sequence[str]) -> Mask:
+    """Whether the two have a character in common: 権限 and 権威, but also 輸入 and 輸出."""
+    found = {w: set(_HAN.findall(keys[w])) for w in np.union1d(words, others).tolist()}
+    pairs = zip(words.tolist(), others.tolist(), strict=True)
+    return np.array([not found[a].isdisjoint(found[b]) for a, b in pairs], np.bool_)
 
 
 def kinship(words: Ints, others: Ints, keys: Sequence[str]) -> Floats:

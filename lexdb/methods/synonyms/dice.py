@@ -37,6 +37,17 @@ class Neighbours:
         """Each neighbour's place in its word's list, from 0."""
         return np.arange(len(self.words)) - np.searchsorted(self.words, self.words)
 
+    @property
+    def keys(self) -> Offsets:
+        """A number for each ordered pair."""
+        return self.words.astype(np.int64) << 32 | self.others
+
+    def ranked(self, top: int) -> "Neighbours":
+        """Put in order, with no more than `top` for a word."""
+        order = np.lexsort((self.others, -self.scores, self.words))
+        found = Neighbours(*(column[order] for column in vars(self).values()))
+        return found.where(found.places < top)
+
     def matrix(self, size: int) -> csr_array:
         return csr_array((self.scores, (self.words, self.others)), shape=(size, size))
 

@@ -11,8 +11,13 @@ C is the similarity of their contexts. A translation such as "take", which many 
 little for each, and DOUBT keeps that little from being a perfect match.
 
 A translation is ambiguous when its dictionary scores s are spread over many words: (Σ s)² / Σ s²
-is their effective number. Two words that share only such translations may well stand for two of
-its senses, and are believed only if their contexts agree.
+is their effective number. Two words that share such a translation may well stand for two of its
+senses. So one translation is never enough, and a pair is listed by its evidence:
+
+    evidence(a, b) = T′ · (cos · n / (n + 1) + FURTHER · further translations + CHARACTER)
+
+T′ counts ambiguous translations by half, cos is the cosine of the contexts, of which n are shared,
+and CHARACTER is added for a Han character in common.
 """
 
 from collections.abc import Sequence
@@ -21,22 +26,22 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.sparse import csr_array
 
-from lexdb.methods.synonyms.characters import kinship
+from lexdb.methods.synonyms.characters import kinship, sharing
 from lexdb.methods.synonyms.dice import Index, Neighbours, build_index, compare, cosine
-from lexdb.methods.text import Floats, Ints, Mask, Offsets, Vocabulary, number_strings
+from lexdb.methods.text import Floats, Ints, Vocabulary, number_strings
 from lexdb.methods.units.classes import FUNCTION_TAGS
 
 EPSILON = 0.01
 DOUBT = 0.6
 SPECIFIC = 12
 KINSHIP = 0.2  # the T that a rare shared character is worth
-SLIGHT = 0.02  # a lower T is no reason to believe in a pair
-ALONE = 0.3  # the T at which words that share no context are still believed
+SLIGHT = 0.05  # a lower T is no reason to believe in a pair
 AMBIGUOUS = 3.0  # the effective number of words from which a translation is ambiguous
 AGREEMENT = 0.07  # the cosine of contexts that bears out such a translation
-# Failing any such pair, two words must be this near one another, with this score × shared contexts.
-FALLBACK_RANK, FALLBACK_EVIDENCE = 2, 0.8
-MIN_RELATIVE_SCORE = 0.25  # of the word's best
+MANY = 3  # shared translations, which are not all shared by chance
+FURTHER, MOST_FURTHER, CHARACTER = 0.025, 2, 0.015
+MIN_EVIDENCE, AMPLE_EVIDENCE = 0.004, 0.03
+MIN_RELATIVE_EVIDENCE = 0.3  # of the word's best, unless it is ample
 GRAMMATICAL_TAGS = (*FUNCTION_TAGS, "PRON", "NUM", "PUNCT", "SYM")
 
 
@@ -61,8 +66,8 @@ class Meanings:
         forward = csr_array((weights, (words, keys[translations])), shape=shape)
         backward = csr_array((weights, (translations, keys[words])), shape=shape)
         vectors = forward.maximum(backward).tocsr()
-        sharing = np.bincount(vectors.indices)[vectors.indices]
-        vectors.data *= np.minimum(1, SPECIFIC / sharing).astype(np.float32)
+        havers = np.bincount(vectors.indices)[vectors.indices]
+        vectors.data *= np.minimum(1, SPECIFIC / havers).astype(np.float32)
         index = build_index(vectors, classes)
         totals = index.totals + DOUBT / 2 * (index.totals > 0)
         index = replace(index, totals=totals)
@@ -73,10 +78,19 @@ class Meanings:
         t, _ = compare(words, others, self.index)
         return np.asarray(t + (1 - t) * KINSHIP * kinship(words, others, self.keys), np.float32)
 
-    def doubtful(self, words: Ints, others: Ints, overlap: Floats) -> Mask:
-        """Whether next to nothing is left of each pair's T without ambiguous translations."""
-        ambiguous = compare(words, others, self.index)[0] - compare(words, others, self.clear)[0]
-        return np.asarray(overlap - ambiguous < SLIGHT)
+    def evidence(self, words: Ints, others: Ints, agreement: Floats, shared: Ints) -> Floats:
+        """`agreement` is the cosine of each pair's contexts, and `shared` their number."""
+        t, translations = compare(words, others, self.index)
+        ambiguous = t - compare(words, others, self.clear)[0]
+        overlap, akin = self.overlap(words, others), sharing(words, others, self.keys)
+        support = (
+            agreement * shared / (shared + 1)
+            + FURTHER * np.clip(translations - 1, 0, MOST_FURTHER)
+            + CHARACTER * akin
+        )
+        doubtful = (ambiguous > overlap / 2) & (agreement < AGREEMENT) & (translations < MANY)
+        believed = (t > 0) & ((overlap >= SLIGHT) | akin) & ~doubtful
+        return np.asarray(believed * (overlap - ambiguous / 2) * support, np.float32)
 
 
 def blend(by_context: Floats, by_translation: Floats) -> Floats:
@@ -84,32 +98,26 @@ def blend(by_context: Floats, by_translation: Floats) -> Floats:
     return np.asarray(np.sqrt(product) / (1 + EPSILON), np.float32)
 
 
-def combine(
-    by_context: Neighbours,
-    by_translation: Neighbours,
-    contexts: Index,
-    meanings: Meanings,
-    top: int,
-) -> Neighbours:
-    """Rank the neighbours that either search found, and leave out those that are not believed."""
-    known = _keys(by_context.words, by_context.others)
-    keys = np.union1d(known, _keys(by_translation.words, by_translation.others))
+def candidates(by_context: Neighbours, by_translation: Neighbours, contexts: Index) -> Neighbours:
+    """The pairs that either search found, scored by their contexts and not yet ranked."""
+    keys = np.union1d(by_context.keys, by_translation.keys)
     words, others = (keys >> 32).astype(np.int32), (keys & 0xFFFFFFFF).astype(np.int32)
     c, shared = compare(words, others, contexts)
-    listed = np.searchsorted(keys, known)
+    listed = np.searchsorted(keys, by_context.keys)
     c[listed], shared[listed] = by_context.scores, by_context.shared  # these may be Dice†*
-    t = meanings.overlap(words, others)
+    return Neighbours(words, others, c, shared)
 
-    believed = (t >= SLIGHT) & (shared > 0) | (t >= ALONE)
-    doubted = np.flatnonzero(believed & meanings.doubtful(words, others, t))
-    believed[doubted] = cosine(words[doubted], others[doubted], contexts) >= AGREEMENT
-    fallback = _mutual(by_context) & ~np.isin(by_context.words, words[believed])
-    believed[listed] |= fallback | (meanings.index.totals[by_context.words] == 0)
-    found = Neighbours(words, others, blend(c, t), shared).where(believed)
-    order = np.lexsort((found.others, -found.scores, found.words))
-    found = Neighbours(*(column[order] for column in vars(found).values()))
-    best = found.scores[np.searchsorted(found.words, found.words)]
-    return found.where((found.places < top) & (found.scores >= MIN_RELATIVE_SCORE * best))
+
+def combine(found: Neighbours, contexts: Index, meanings: Meanings) -> Neighbours:
+    """The candidates that have enough evidence, scored by contexts and translations."""
+    found = found.where(compare(found.words, found.others, meanings.index)[1] > 0)
+    pairs = found.words, found.others
+    evidence = meanings.evidence(*pairs, cosine(*pairs, contexts), found.shared)
+    best = np.zeros(len(contexts.totals), np.float32)
+    np.maximum.at(best, found.words, evidence)
+    needed = np.clip(MIN_RELATIVE_EVIDENCE * best[found.words], MIN_EVIDENCE, AMPLE_EVIDENCE)
+    believed = evidence >= needed
+    return replace(found, scores=blend(found.scores, meanings.overlap(*pairs))).where(believed)
 
 
 def _without_ambiguous(index: Index) -> Index:
@@ -119,14 +127,3 @@ def _without_ambiguous(index: Index) -> Index:
     return replace(
         index, by_word=(starts, translations, weights * (spread < AMBIGUOUS)[translations])
     )
-
-
-def _mutual(neighbours: Neighbours) -> Mask:
-    evident = neighbours.scores * neighbours.shared >= FALLBACK_EVIDENCE
-    close = (neighbours.places < FALLBACK_RANK) & evident
-    words, others = neighbours.words, neighbours.others
-    return close & np.isin(_keys(others, words), _keys(words[close], others[close]))
-
-
-def _keys(words: Ints, others: Ints) -> Offsets:
-    return words.astype(np.int64) << 32 | others

@@ -1,0 +1,133 @@
+"""Signs that two similar words are antonyms or co-hyponyms.
+
+A writer chooses one of two synonyms, but sets contrasted words side by side: "true or false",
+犬や猫. So they are coordinated, and meet in a sentence more often than by chance. Many antonyms
+also show in their spelling: possible and impossible, 可能 and 不可能, input and output.
+"""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from lexdb.methods.synonyms.dice import Index, Neighbours, compare, cosine
+from lexdb.methods.text import Ints, Mask, Offsets, Text, Vocabulary, number_strings
+from lexdb.methods.units.classes import position_in
+
+WINDOW = 10  # content words; it bounds the work on a segment that is a whole page
+MIN_MEETINGS = 2
+NEAR, COORDINATED = 0.05, 0.01  # shares of the rarer word's occurrences
+RELATED = 0.08  # the cosine of contexts that related words need
+CLOSE = 0.2  # the cosine at which one coordination, or one differing kanji, is support enough
+MIN_SHARED = 3  # contexts of related words
+_KANJI = re.compile("[\u3400-\u9fff]{2,}")
+_COORDINATORS = ("や", "と", "か", "とか", "も", "/")  # and whatever is tagged CCONJ
+_NEGATIVE_PREFIX = re.compile(
+    r"(?:un|in|im|il|ir|dis|non|mis|anti)-?(?=.{3})|n(?=e(?:ver|ither)$)|[不非無未反]"
+)
+_OPPOSED_PREFIXES = [
+    *[("in", "out"), ("in", "ex"), ("im", "ex"), ("in", "de"), ("en", "de"), ("en", "dis")],
+    *[("up", "down"), ("over", "under"), ("pre", "post"), ("max", "min"), ("有", "無")],
+]
+
+
+@dataclass(frozen=True)
+class Meetings:
+    """For each of some pairs of words, how often the two stand in one sentence."""
+
+    near: Offsets
+    coordinated: Offsets
+
+    def __getitem__(self, rows: Offsets) -> "Meetings":
+        return Meetings(self.near[rows], self.coordinated[rows])
+
+    def __add__(self, other: "Meetings") -> "Meetings":
+        return Meetings(self.near + other.near, self.coordinated + other.coordinated)
+
+
+def pair_keys(words: Ints, others: Ints) -> Offsets:
+    """A number for each pair, whichever word comes first."""
+    return np.minimum(words, others).astype(np.int64) << 32 | np.maximum(words, others)
+
+
+def coordinators(vocabulary: Vocabulary) -> Mask:
+    listed = np.array([key in _COORDINATORS for key in vocabulary.keys], np.bool_)
+    return listed | vocabulary.tagged(["CCONJ"])
+
+
+def count_meetings(pairs: Offsets, content: Mask, coordinating: Mask, text: Text) -> Meetings:
+    """`pairs` are sorted `pair_keys`. The masks are by word."""
+    heads = text.unit_head_of == np.arange(len(text.words))
+    tokens = np.flatnonzero(heads & content[text.units])
+    units, sentences = text.units[tokens], text.sentence_of[tokens]
+    passed = np.cumsum(heads & coordinating[text.units])[tokens]
+    near, coordinated = np.zeros((2, len(pairs)), np.int64)
+    for gap in range(1, WINDOW + 1):
+        left = np.flatnonzero(sentences[:-gap] == sentences[gap:])
+        found = position_in(pairs, pair_keys(units[left], units[left + gap]))
+        left, found = left[found >= 0], found[found >= 0]
+        near += np.bincount(found, minlength=len(pairs))
+        if gap == 1:
+            coordinated += np.bincount(found[passed[left + 1] > passed[left]], minlength=len(pairs))
+    return Meetings(near, coordinated)
+
+
+def contrasted(found: Neighbours, met: Meetings, vocabulary: Vocabulary) -> Mask:
+    """Whether there is reason enough not to call a pair synonyms. `met` has a row for each."""
+    counts, langs = vocabulary.counts, number_strings(vocabulary.langs)[0]
+    first, second = counts[found.words], counts[found.others]
+    rarer, tokens = np.minimum(first, second), np.bincount(langs, counts)[langs[found.words]]
+    chance = 2 * WINDOW * first * second / tokens
+    near = met.near >= np.maximum(NEAR * rarer + chance, MIN_MEETINGS)
+    coordinated = met.coordinated >= np.maximum(COORDINATED * rarer, MIN_MEETINGS)
+    return near | coordinated | opposed(found.words, found.others, vocabulary.keys)
+
+
+def related(
+    found: Neighbours,
+    met: Meetings,
+    contexts: Index,
+    meanings: Index | None,
+    vocabulary: Vocabulary,
+) -> Mask:
+    """Whether a pair is used alike, and the text or its spelling shows a contrast."""
+    words, others, keys = found.words, found.others, vocabulary.keys
+    rarer = np.minimum(vocabulary.counts[words], vocabulary.counts[others])
+    coordinated = met.coordinated * (met.coordinated >= COORDINATED * rarer)
+    agreement = cosine(words, others, contexts) * (found.shared >= MIN_SHARED)
+    hinted = coordinated > 0
+    if meanings is not None:
+        translated = (meanings.totals[words] > 0) & (meanings.totals[others] > 0)
+        apart = translated & (compare(words, others, meanings)[1] == 0)
+        rows = np.flatnonzero(apart & (agreement >= CLOSE))
+        hinted[rows] |= np.array([_one_apart(keys[words[r]], keys[others[r]]) for r in rows], bool)
+        hinted &= apart
+    shown = (coordinated >= MIN_MEETINGS) | opposed(words, others, keys)
+    return np.asarray(shown & (agreement >= RELATED) | hinted & (agreement >= CLOSE))
+
+
+def _one_apart(key: str, other: str) -> bool:
+    """輸入する and 輸出する, 月曜日 and 火曜日."""
+    differing = [a + b for a, b in zip(key, other, strict=False) if a != b]
+    alike = len(key) == len(other) and len(differing) == 1
+    return alike and all(map(_KANJI.match, (key, other, *differing)))
+
+
+def opposed(words: Ints, others: Ints, keys: Sequence[str]) -> Mask:
+    """Whether a negative affix, or a pair of opposed ones, is all that tells the two apart."""
+    involved = np.union1d(words, others).tolist()
+    opposites = {word: _opposites(keys[word]) for word in involved}
+    pairs = zip(words.tolist(), others.tolist(), strict=True)
+    return np.array(
+        [keys[b] in opposites[a] or keys[a] in opposites[b] for a, b in pairs], np.bool_
+    )
+
+
+def _opposites(key: str) -> set[str]:
+    found = {b + key[len(a) :] for a, b in _OPPOSED_PREFIXES if key.startswith(a)}
+    if prefix := _NEGATIVE_PREFIX.match(key):
+        found.add(key[prefix.end() :])
+    if key.endswith("less"):
+        found |= {key.removesuffix("less") + ending for ending in ("ful", "y", "")}
+    return found

@@ -1,0 +1,42 @@
+"""Pairs that hold one word twice: サーバ and サーバー, listen and listen to, 市場 and 市場価格."""
+
+import re
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from lexdb.methods.text import Ints, Mask, Vocabulary
+
+_HAN = "[\u3400-\u9fff]"
+# Joining marks, an honorific prefix, a plural suffix, and a particle within: 駅の前, 邪魔をする.
+_OPTIONAL = re.compile(f"[-‐・ .ー]|^[おご](?={_HAN})|(?<={_HAN})(?:たち$|々$|[のを](?=.))")
+_ONE_KANJI_VERB = re.compile(f"{_HAN}[ぁ-ん]+")
+_COMPOUNDING = re.compile("[ァ-ー\u3400-\u9fff]{2,}")  # one kanji is too little: 母 and 母親
+
+
+def variants(
+    words: Ints, others: Ints, vocabulary: Vocabulary, parts: Mapping[int, Sequence[int]]
+) -> Mask:
+    """Whether two are spelt or read alike, or one has all the content words of the other.
+
+    A transitive verb and its intransitive, which have one stem, are variants too.
+
+    `parts` has the content words of each multiword unit.
+    """
+    names, contents = {}, {}
+    for word in np.union1d(words, others).tolist():
+        spelling = _OPTIONAL.sub("", vocabulary.keys[word])
+        names[word] = {spelling, vocabulary.readings[word], vocabulary.lexemes[word]} - {""}
+        key, reading = vocabulary.keys[word], vocabulary.readings[word]
+        if reading and vocabulary.upos[word] == "VERB" and _ONE_KANJI_VERB.fullmatch(key):
+            names[word].add(f"{key[0]} {reading[0]}")  # 残す and 残る, but not 閉める and 閉じる
+        contents[word] = {vocabulary.keys[part] for part in parts.get(word) or [word]}
+
+    def within(word: int, other: int) -> bool:
+        key = vocabulary.keys[word]
+        compound = key in vocabulary.keys[other] and _COMPOUNDING.fullmatch(key)
+        return bool(compound) or contents[word] <= contents[other]
+
+    pairs = zip(words.tolist(), others.tolist(), strict=True)
+    same = [bool(names[a] & names[b]) or within(a, b) or within(b, a) for a, b in pairs]
+    return np.array(same, np.bool_)
