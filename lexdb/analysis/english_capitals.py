@@ -64,7 +64,7 @@ class Capitals:
         self, words: Sequence[str], tags: Sequence[str], relations: Sequence[str]
     ) -> dict[int, str]:
         """The words that change, by position, among those that are tagged as names."""
-        changed = {}
+        changed: dict[int, str] = {}
         for start, stop in _runs(words):
             if "NNP" not in tags[start:stop] and "NNPS" not in tags[start:stop]:
                 continue

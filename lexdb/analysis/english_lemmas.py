@@ -73,6 +73,7 @@ class EnglishWords:
         spellings = Spellings(self.dictionary, nlp.vocab.lookups.get_table("lexeme_norm", {}).get)
         self._lexeme = lru_cache(CACHED_WORDS)(spellings.lexeme)
         self.describe = lru_cache(CACHED_WORDS)(self._describe)
+        self.correct = lru_cache(CACHED_WORDS)(self._correct)
         self._ruled = lru_cache(CACHED_WORDS)(self._apply_rules)
 
     def _apply_rules(self, form: str, tag: str, relation: str) -> tuple[str, str, str]:
@@ -81,11 +82,10 @@ class EnglishWords:
         token = self._ruler(doc)[0]
         return token.lemma_, token.pos_, str(token.morph)
 
-    def _describe(self, form: str, tag: str, relation: str) -> tuple[str, str, str, str, str]:
-        """The lemma, the UD part of speech, the features, the tag and the lexeme."""
-        form = normalize(form).replace("\u00ad", "").strip() or form
-        tag = self._possible_tag(form, tag, relation)
-        lemma, upos, feats = self._analyze(form, tag, relation)
+    def _correct(self, form: str, tag: str, relation: str) -> tuple[str, str, str, str, str]:
+        """For a tag that is only the tagger's guess: the description, the tag and the lexeme."""
+        tag = self._possible_tag(_plain(form), tag, relation)
+        lemma, upos, feats = self._describe(form, tag, relation)
         return lemma, upos, feats, tag, self._lexeme(lemma) if upos in OPEN_CLASSES else ""
 
     def _possible_tag(self, form: str, tag: str, relation: str) -> str:
@@ -142,7 +142,9 @@ class EnglishWords:
             return "NNP" if is_name else "NN"
         return tag
 
-    def _analyze(self, form: str, tag: str, relation: str) -> tuple[str, str, str]:
+    def _describe(self, form: str, tag: str, relation: str) -> tuple[str, str, str]:
+        """The lemma, the UD part of speech and the features."""
+        form = _plain(form)
         word = form.lower()
         # The rules treat alike all the words that they do not name.
         ruled, upos, feats = self._ruled(form if self._is_named(word) else "word", tag, relation)
@@ -206,6 +208,10 @@ class EnglishWords:
         # A plural's ending comes off in one way. Whether a verb's leaves an e, only its stem tells.
         is_plural = tag == "NNS" and word.isalpha()
         return self.dictionary.stem(word) or (next(stems(word), word) if is_plural else word)
+
+
+def _plain(form: str) -> str:
+    return normalize(form).replace("\u00ad", "").strip() or form
 
 
 def _named_words(ruler: AttributeRuler) -> Callable[[str], object]:

@@ -8,9 +8,7 @@ from functools import lru_cache
 
 import numpy as np
 import spacy
-from spacy.attrs import DEP, HEAD, IDX, ORTH, TAG
 from spacy.language import Language
-from spacy.strings import hash_string
 from spacy.tokenizer import Tokenizer
 from spacy.tokens import Doc
 from spacy.util import compile_infix_regex, compile_suffix_regex
@@ -47,7 +45,6 @@ _GIVEN_TOKEN = re.compile("[^ ]+")
 _UNSPACED = re.compile(rf"[^\s\u200b\ufeff]{{1,{MAX_PARSED_CHARACTERS}}}")
 # spaCy's own tokeniser takes quadratic time over an unbroken run of symbols.
 _SHORT_UNSPACED = re.compile(r"[^\s\u200b\ufeff]{1,500}")
-_NAME_TAGS = frozenset(map(hash_string, ("NNP", "NNPS")))
 _LETTER_AND_STOP = re.compile(r"\b[A-Za-z]\.\Z")
 
 
@@ -128,9 +125,9 @@ class SpacyAnalyzer:
 
     def _recase_sentences(self, pool: Sequence[_Piece], capitals: Capitals) -> list[_Piece]:
         """The pieces to parse again: a first word that was taken for a name may be the verb."""
-        misread = []
+        misread, names = [], {self._nlp.vocab.strings[tag] for tag in ("NNP", "NNPS")}
         for piece in pool:
-            if not _NAME_TAGS.isdisjoint(piece.doc.to_array(TAG).tolist()):
+            if not names.isdisjoint(piece.doc.to_array("TAG").tolist()):
                 words, tags, relations = self._columns(piece.doc)
                 recased = capitals.recase_sentence(words, tags, relations)
                 piece.recased |= recased
@@ -146,7 +143,7 @@ class SpacyAnalyzer:
 
     def _columns(self, doc: Doc) -> list[list[str]]:
         """Words, tags and relations: an object for each token would cost more than its tagging."""
-        columns = doc.to_array([ORTH, TAG, DEP]).T.tolist()
+        columns = doc.to_array(["ORTH", "TAG", "DEP"]).T.tolist()
         return [list(map(self._name, column)) for column in columns]
 
     def _doc(self, words: list[str], tidy: str) -> tuple[Doc, dict[int, str]]:
@@ -201,9 +198,9 @@ class SpacyAnalyzer:
             for position in self._capitals.find_names(words, tags):
                 tags[position] = "NNP"
         relations = [relation or "dep" for relation in relations]
-        distances, places = doc.to_array([HEAD, IDX]).T.astype(np.int64).tolist()
+        distances, places = doc.to_array(["HEAD", "IDX"]).T.astype(np.int64).tolist()
         if self._words:
-            described = list(map(self._words.describe, words, tags, relations))
+            described = list(map(self._words.correct, words, tags, relations))
         else:
             described = [
                 (
