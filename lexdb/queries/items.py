@@ -39,6 +39,8 @@ _FOUND = {
     "collocation": _PAIRS.format(table="collocations", kind="collocate", relation="x.relation"),
 }
 
+Unstored = Callable[[str, str], list[Item]]  # the pairs of a word and its language, or ""
+
 
 def find_item(connection: Connection, corpus: Corpus, typed: Item) -> Item | None:
     """The entry that a job found or a reviewer decided on. Languages may be left empty.

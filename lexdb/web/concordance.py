@@ -33,7 +33,10 @@ def concordance(
     by: Literal["", "form", "lc", "lemma", "upos", "tag", "translation"] = "",
     entry: bool = False,
     pos: str = "",
+    entry_of: str = "",
 ) -> HTMLResponse:
+    if entry_of not in ("", q):  # the form was sent with a new query
+        entry, pos = False, ""
     filters = {"lang": lang, "translation": translation, "not_translation": not_translation}
     filters["pos"] = pos
     asked = {"q": q, **filters, "sort": sort, "by": by, "entry": "1" * entry}
