@@ -69,7 +69,7 @@ def collocations(
     limit: Limit = 20,
     db: Db = None,
 ) -> None:
-    """List the words that go with a word or a phrasal verb.
+    """List the words that go with a word or a phrase.
 
     Example: lexdb collocations take --relation obj -c everyday
     """

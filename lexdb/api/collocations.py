@@ -29,7 +29,7 @@ class Collocations(Finding):
         limit: int = 20,
         reviewed: str | None = None,
     ) -> Rows[Collocation]:
-        """The collocates of a word or a phrasal verb, each with up to `examples` sentences.
+        """The collocates of a word or any phrase, each with up to `examples` sentences.
 
         `relation` is a name, its base or its particle. `sort` is score (logDice), count, pmi or
         log_likelihood.

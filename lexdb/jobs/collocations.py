@@ -1,4 +1,4 @@
-"""Collocations: the pairs of content words in each relation, with scores, wording and places."""
+"""Collocations: the pairs of lexical units in each relation, with scores, wording and places."""
 
 from bisect import bisect
 from collections.abc import Iterator, Sequence
@@ -16,10 +16,10 @@ from lexdb.methods.collocations import association
 from lexdb.methods.collocations.grammar import describe
 from lexdb.methods.collocations.occurrences import Occurrences, Translated, find_occurrences
 from lexdb.methods.collocations.relations import WINDOW, inverse
-from lexdb.methods.collocations.sketches import Sketches, Units, gather
+from lexdb.methods.collocations.sketches import Sketches, gather
 from lexdb.methods.collocations.wording import Spellings
-from lexdb.methods.text import Floats, Ints, Links, Offsets, Text
-from lexdb.store.bulk import Columns, Ragged
+from lexdb.methods.text import Floats, Links, Offsets, Text
+from lexdb.store.bulk import Columns, Labels, Ragged
 
 SIZES = (50_000, 5_000_000)  # the tokens of a language from which it is medium, and large
 MIN_COUNTS = (1, 2, 3)  # by size
@@ -34,10 +34,11 @@ class Options:
 
 
 def run(work: Work, options: Options) -> Tables:
-    vocabulary = work.vocabulary
-    spellings = [Spellings.of(vocabulary, describe(vocabulary, lang)) for lang in work.corpus.langs]
-    parts, phrasal_verbs = _occurrences(work, spellings, options.window)
-    return {"collocations": _batches(work, options, spellings, parts, phrasal_verbs)}
+    vocabulary = work.units.vocabulary
+    grammars = (describe(vocabulary, lang) for lang in work.corpus.langs)
+    spellings = [Spellings.of(vocabulary, grammar, work.classes) for grammar in grammars]
+    parts = _occurrences(work, spellings, options.window)
+    return {"collocations": _batches(work, options, spellings, parts)}
 
 
 def corpus_size(tokens: int) -> int:
@@ -46,40 +47,26 @@ def corpus_size(tokens: int) -> int:
 
 def _occurrences(
     work: Work, spellings: Sequence[Spellings], window: int
-) -> tuple[Iterator[list[Occurrences]], Offsets]:
-    """Each part of each language in turn, and the tokens that are phrasal verbs.
+) -> Iterator[list[Occurrences]]:
+    """Each part of each language in turn.
 
     All languages are read in one pass, since each is also another's translation.
     """
     step = partial(_find, spellings, _part_counts(work), window)
-    phrasal_verbs = [np.zeros(0, np.int64)]
 
     def shards() -> Iterator[tuple[Sequence[Text], Sequence[Links]]]:
-        for texts in zip(*map(work.shards, work.corpus.langs), strict=True):
+        for texts in zip(*map(work.unit_shards, work.corpus.langs), strict=True):
             links = links_by_side(work, texts)
             for start in range(0, len(texts[0]), PIECE_SEGMENTS):
                 stop = start + PIECE_SEGMENTS
                 yield (
-                    [_cut(t, start, stop) for t in texts],
+                    [t.cut(start, stop) for t in texts],
                     [cut_links(x, start, stop) for x in links],
                 )
             work.progress.advance(len(texts[0]))
 
-    def rows() -> Iterator[list[Occurrences]]:
-        for parts, verbs in work.spread(step, shards()):
-            phrasal_verbs.extend(verbs)
-            yield parts
-
     work.progress.stage("Finding collocations", work.corpus.segments)
-    return transpose(rows()), np.sort(np.concatenate(phrasal_verbs))
-
-
-def _cut(text: Text, start: int, stop: int) -> Text:
-    offsets = text.offsets[start : stop + 1]
-    columns = (
-        c[offsets[0] : offsets[-1]] for c in (text.words, text.forms, text.heads, text.deprels)
-    )
-    return Text(text.lang, text.first_segment + start, offsets - offsets[0], *columns)
+    return transpose(work.spread(step, shards()))
 
 
 def _part_counts(work: Work) -> list[int]:
@@ -91,15 +78,14 @@ def _find(
     part_counts: Sequence[int],
     window: int,
     shard: tuple[Sequence[Text], Sequence[Links]],
-) -> tuple[list[Occurrences], list[Offsets]]:
-    (texts, links), parts, phrasal_verbs = shard, [], []
+) -> list[Occurrences]:
+    (texts, links), parts = shard, []
     for side, text in enumerate(texts):
         other = other_side(side)
         translated = Translated(texts[other], links[side], spellings[other]) if links else None
         found = find_occurrences(text, translated, spellings[side], window)
         parts += found.split(part_counts[side])
-        phrasal_verbs.append(found.phrasal_verbs)
-    return parts, phrasal_verbs
+    return parts
 
 
 def _batches(
@@ -107,9 +93,8 @@ def _batches(
     options: Options,
     spellings: Sequence[Spellings],
     parts: Iterator[list[Occurrences]],
-    phrasal_verbs: Offsets,
 ) -> Iterator[Columns]:
-    frequencies, quality = association.lemma_frequencies(work.vocabulary), _quality(work)
+    frequencies, quality = association.lemma_frequencies(work.units.vocabulary), _quality(work)
     part_counts = _part_counts(work)
     work.progress.stage("Gathering collocations", sum(part_counts))
     for number, side in enumerate(work.corpus.sides):
@@ -120,17 +105,14 @@ def _batches(
         )
         filled = (p for p in islice(parts, part_counts[number]) if any(len(s.heads) for s in p))
         for found in work.spread(step, filled):
-            heads, dependents = (
-                Units.of(units, phrasal_verbs, frequencies, own)
-                for units in (found.heads, found.dependents)
-            )
-            yield from _both_ways(found, heads, dependents, side.tokens)
+            yield from _both_ways(found, frequencies, side.tokens)
             work.progress.advance()
     next(parts, None)  # to its end, where it closes its file
 
 
-def _both_ways(found: Sketches, heads: Units, dependents: Units, tokens: int) -> Iterator[Columns]:
-    table = found.counts, heads.frequencies, dependents.frequencies
+def _both_ways(found: Sketches, frequencies: Offsets, tokens: int) -> Iterator[Columns]:
+    table = found.counts, frequencies[found.heads], frequencies[found.dependents]
+    places = np.pad(found.places, ((0, 0), (0, 1)))
     shared: Columns = {
         "count": found.counts.astype(np.int32),
         "score": association.log_dice(*table).astype(np.float32),
@@ -138,21 +120,14 @@ def _both_ways(found: Sketches, heads: Units, dependents: Units, tokens: int) ->
         "log_likelihood": association.log_likelihood(*table, tokens).astype(np.float32),
         "surface": found.wordings,
         "translation": found.translations,
-        "places": Ragged(np.append(0, np.cumsum(found.counts)) * 4, found.places.ravel()),
+        "places": Ragged(np.append(0, np.cumsum(found.counts)) * places.shape[1], places.ravel()),
     }
-    yield {**shared, **_keys(heads, found.relations, found.names, dependents)}
-    inverses = [inverse(name) for name in found.names]
-    yield {**shared, **_keys(dependents, found.relations, inverses, heads)}
-
-
-def _keys(words: Units, relations: Ints, names: Sequence[str], collocates: Units) -> Columns:
-    rows = zip(relations.tolist(), words.particles, collocates.particles, strict=True)
-    return {
-        "word_id": words.words,
-        "collocate_id": collocates.words,
-        "relation": [f"{names[relation]} {own} {other}".rstrip() for relation, own, other in rows],
-        "phrasal_verb": words.phrasal_verbs,
-    }
+    for words, names, collocates in (
+        (found.heads, found.names, found.dependents),
+        (found.dependents, tuple(map(inverse, found.names)), found.heads),
+    ):
+        relations = Labels(found.relations, names)
+        yield {**shared, "word_id": words, "collocate_id": collocates, "relation": relations}
 
 
 def _quality(work: Work) -> Floats:

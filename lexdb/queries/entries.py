@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from itertools import islice
 
 from lexdb.analysis.spelling import match_key
-from lexdb.queries.collocations import Collocation, Node, collocations
+from lexdb.queries.collocations import Collocation, Node, collocations, node_of
 from lexdb.queries.examples import examples
 from lexdb.queries.expressions import Expression, expressions
 from lexdb.queries.passages import Passage
@@ -154,7 +154,7 @@ def _entry(
         for row in every
         if tentative or row.review or not row.tentative or match_key(row.translation) in borne_out
     ]
-    node, most = Node([word.id], verdicts=verdicts), 500 if limit else 0
+    node, most = node_of(connection, corpus, headword, verdicts), 500 if limit else 0
     translated = Rows.of(Translation, sure[: row_limit(limit)])
     passages = examples(connection, corpus, headword, [t.translation for t in translated], EXAMPLES)
     sketch = collocations(connection, corpus, node, None, most, reviewed=reviewed)
@@ -174,7 +174,7 @@ def _entry(
         see_also,
         listed,
         thesaurus_synonyms(connection, corpus, word, limit),
-        expressions(connection, corpus, word_ids=[word.id], limit=limit, reviewed=reviewed),
+        expressions(connection, corpus, headword=headword, limit=limit, reviewed=reviewed),
         Rows.of(Sense, ()),
         spellings(connection, corpus, word.id),
         len(every) - len(sure),

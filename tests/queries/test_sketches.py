@@ -13,6 +13,8 @@ SENTENCES = [
     "gave/give/VERB/0/root a/a/DET/3/det plan/plan/NOUN/1/obj",
     "gave/give/VERB/0/root advice/advice/NOUN/1/obj",
     "waited/wait/VERB/0/root for/for/ADP/3/case advice/advice/NOUN/1/obl",
+    "waited/wait/VERB/0/root long/long/ADV/1/advmod for/for/ADP/4/case news/news/NOUN/1/obl",
+    "waited/wait/VERB/0/root outside/outside/ADV/1/advmod",
 ]
 
 
@@ -25,6 +27,7 @@ def phrasal(lexicon, write):
             lines.append(f"{number}\t{form}\t{lemma}\t{upos}\t_\t_\t{head}\t{deprel}\t_\t_")
         lines.append("")
     lexicon.import_corpus(write("en.conllu", "\n".join(lines)), corpus="trees", langs=["en"])
+    lexicon.run("units")
     lexicon.run("collocations")
     return lexicon
 
@@ -47,13 +50,31 @@ def test_a_phrasal_verb_is_a_word_of_its_own(phrasal):
         {"relation": "obj", "collocate": "plan"}
     ]
     assert len(phrasal.collocation_sentences("plan", "give up")) == 3
-    assert [r.collocate for r in phrasal.collocations("wait for")] == ["advice"]
     with pytest.raises(UnknownWordError):
         phrasal.collocations("give down")
 
     favours = {r.collocate: r.favours for r in phrasal.diff("give", "give up", relation="obj")}
     assert favours == {"advice": "give", "plan": "give up"}
     assert phrasal.run("collocations", min_count=99).rows == 0
+
+
+def test_a_phrase_has_the_collocates_of_its_own_occurrences(phrasal):
+    assert brief(phrasal.collocations("waited for")) == [
+        ("wait for", "advmod", "long", 1, "wait long"),
+        ("wait for", "obl:for", "advice", 1, "wait for advice"),
+        ("wait for", "obl:for", "news", 1, "wait long for news"),
+    ]
+    assert phrasal.collocations("gave advice") == []
+    rows = phrasal.collocations("the plan")
+    assert brief(rows) == [("the plan", "obj_of", "give up", 3, "give up the plan")]
+    assert rows[0].score == 14  # 3 among 3 and 3, where "plan" has 4
+    passage = phrasal.collocation_sentences("the plan", "gave up")[0]
+    assert "".join(passage.text[slice(*mark)] for mark in passage.marks).count("the") == 1
+
+    phrasal.review("reject", "collocation", "wait", "news")
+    phrasal.review("reject", "collocation", "wait for", "long")
+    assert [row.collocate for row in phrasal.collocations("wait for")] == ["advice"]
+    assert "long" in [row.collocate for row in phrasal.collocations("wait")]
 
 
 def test_wording_translation_and_examples(everyday):

@@ -52,8 +52,11 @@ def test_a_released_backup_restores_whole(backup, empty_url, more):
         with opening(backup) as (archive, manifest), psycopg.connect(empty_url) as connection:
             connection.execute("SET TimeZone = UTC; SET DateStyle = ISO")
             for part in manifest.parts:
-                statement = f"""COPY lexdb_store.{part.name} ("{'", "'.join(part.columns)}")"""
-                with connection.cursor().copy(f"{statement} TO STDOUT") as copy:
+                if part.table == "collocations":  # the next test compares these
+                    continue
+                tokens = "WHERE count > 0" if part.table == "words" else ""
+                select = f"""SELECT "{'", "'.join(part.columns)}" FROM lexdb_store.{part.name}"""
+                with connection.cursor().copy(f"COPY ({select} {tokens}) TO STDOUT") as copy:
                     rows = b"".join(copy).splitlines()
                 assert sorted(rows) == sorted(archive.read(part.member).splitlines()), part.name
         assert {p.table for p in manifest.parts if p.rows} == {p.table for p in manifest.parts}
@@ -64,3 +67,41 @@ def test_a_released_backup_restores_whole(backup, empty_url, more):
         assert "写真" in lexicon.translate("I took a photo.", workers=1)[0].translation
         (edited,) = lexicon.post_edit("Open teh door.", corpus="editor", workers=1)
         assert edited.text == "Open the door."
+
+
+def test_released_phrasal_verbs_become_units(empty_url):
+    backup = HERE / "format-0011.zip"
+    with opening(backup) as (archive, manifest):
+        words, stored = (
+            [
+                dict(zip(part.columns, line.split("\t"), strict=True))
+                for line in archive.read(part.member).decode().splitlines()
+            ]
+            for name in ("words_1", "collocations_1")
+            for part in manifest.parts
+            if part.name == name
+        )
+    lemmas, expected = {row["id"]: row["lemma"] for row in words}, []
+    for row in stored:
+        relation, own, other, *_ = [*row["relation"].split(" "), "", ""]
+        pair = f"{lemmas[row['word_id']]} {own}", f"{lemmas[row['collocate_id']]} {other}"
+        kept = (row[name] for name in ("count", "score", "surface", "translation", "places"))
+        expected.append((*map(str.rstrip, pair), relation, *kept))
+    assert any(word == "run out" for word, *_ in expected)
+
+    with lexdb.Lexicon(empty_url, "photos") as lexicon:
+        lexicon.restore(backup)
+        found = lexicon.sql(
+            """
+            SELECT w.lemma AS word, o.lemma, relation, x.count::text, score::text, surface,
+                   coalesce(translation, '\\N'), places::text
+            FROM lexdb_store.collocations_1 x, lexdb_store.words_1 w, lexdb_store.words_1 o
+            WHERE w.id = word_id AND o.id = collocate_id
+            """
+        )
+        assert sorted(found.tuples()) == sorted(expected)
+        viewed = lexicon.sql("SELECT word, collocate, relation FROM collocations WHERE count > 0")
+        assert {row[:3] for row in expected if " " in row[0] + row[1]} <= {*viewed.tuples()}
+        assert {row.collocate for row in lexicon.collocations("ran out")} == {"battery", "shoot"}
+        assert "gate" in {row.collocate for row in lexicon.collocations("line up at")}
+        assert len(lexicon.collocation_sentences("battery", "run out")) == 1

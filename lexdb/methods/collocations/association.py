@@ -6,7 +6,6 @@ Such a word counts as often as the pair.
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import xlogy
 
 from lexdb.methods.text import Offsets, Vocabulary, number_strings
 
@@ -47,6 +46,6 @@ def log_likelihood(joint: Offsets, first: Offsets, second: Offsets, total: int) 
 
 def _entropy(*counts: Offsets) -> Scores:
     """The entropy of the counts' distribution, times their sum."""
-    total = sum(counts)
-    entropy: Scores = xlogy(total, total) - sum(xlogy(count, count) for count in counts)
+    total, *parts = (n * np.log(np.maximum(n, 1)) for n in (sum(counts), *counts))
+    entropy: Scores = total - sum(parts)
     return entropy

@@ -1,16 +1,23 @@
 """Every occurrence of a relation in a shard: its words, its place, its wording and translation."""
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
 from lexdb.methods.collocations.grammar import Role, Tag
 from lexdb.methods.collocations.relations import SYMMETRIC, Instances, find_relations
-from lexdb.methods.collocations.wording import Hashes, Phrases, Spellings, cite, hashed
+from lexdb.methods.collocations.wording import (
+    Hashes,
+    Phrases,
+    Spellings,
+    cite,
+    hashed,
+    whole_units,
+    with_negation,
+)
 from lexdb.methods.text import Ints, Links, Mask, Offsets, Text
+from lexdb.methods.units.classes import hash_rows
 
-PARTICLE_BITS = 32
 NEIGHBOURS = 2  # tokens apart
 _LEXICAL = (Tag.NOUN, Tag.VERB, Tag.ADJ, Tag.ADV, Tag.UNTAGGED)
 
@@ -26,34 +33,26 @@ class Translated:
 
 @dataclass(frozen=True)
 class Occurrences:
-    """Heads and dependents are units: a word's id, shifted left by PARTICLE_BITS, plus, for a
-    phrasal verb, its particle's piece among the spellings.
-    """
-
-    heads: Offsets
+    heads: Ints  # words or multiword units
     relations: Ints
-    dependents: Offsets
+    dependents: Ints
     names: tuple[str, ...]
-    places: Ints  # rows: segment, and the positions of head, dependent and particle (or 0)
+    places: Ints  # rows: segment, and the positions of head and dependent
     wordings: Phrases
+    negative: Mask  # the wording is
     sequels: Ints  # the piece of a preposition that follows the wording, or -1
     translations: Phrases
-    meanings: Hashes  # of the translation's lemmas
+    meanings: Hashes  # of the translation's lemmas and its polarity
     topics: Mask  # subjects that は or も marks, of a verb with no object
-    phrasal_verbs: Offsets  # the unit of each token that is one
 
     def split(self, count: int) -> list["Occurrences"]:
-        """Parts by pair of words, so that a pair has the same part in every shard.
-
-        The phrasal verbs are left out, since they belong to no pair.
-        """
+        """Parts by pair of words, so that a pair has the same part in every shard."""
         pairs = hashed(np.column_stack([self.heads, self.dependents])) >> np.uint64(32)
         parts = (pairs % np.uint64(count)).astype(np.uint16)
         ends = np.bincount(parts, minlength=count).cumsum()
-        whole: dict[str, Any] = {"names": self.names, "phrasal_verbs": np.zeros(0, np.int64)}
-        columns = {name: column for name, column in vars(self).items() if name not in whole}
+        columns = {name: column for name, column in vars(self).items() if name != "names"}
         return [
-            replace(self, **{name: column[rows] for name, column in columns.items()} | whole)
+            replace(self, **{name: column[rows] for name, column in columns.items()})
             for rows in np.split(np.argsort(parts, kind="stable"), ends[:-1])
         ]
 
@@ -62,45 +61,64 @@ def find_occurrences(
     text: Text, translated: Translated | None, spellings: Spellings, window: int
 ) -> Occurrences:
     found = find_relations(text, spellings.grammar, window)
-    own = np.array([name == "prt" for name in found.names], np.bool_)[found.relations]
-    particles = _first_of(found.heads[own], found.dependents[own], len(text.words))
-    plain = text.words.astype(np.int64) << PARTICLE_BITS
-    units = plain + np.where(particles[:-1] >= 0, spellings.of_word[text.words[particles[:-1]]], 0)
+    words, pairs = found.words(text).T, np.column_stack([found.heads, found.dependents])
+    particle, symmetric = (
+        np.array([name in names for name in found.names], np.bool_)[found.relations]
+        for names in (["prt"], SYMMETRIC)
+    )
+    # The tags of one particle vary, and it is one collocate all the same.
+    words[particle, 1] = _one_word_each(spellings, words[particle, 1])
+    swap = symmetric & (words[:, 0] > words[:, 1])
+    words[swap], pairs[swap] = words[swap, ::-1], pairs[swap, ::-1]
 
-    symmetric = np.array([name in SYMMETRIC for name in found.names], np.bool_)[found.relations]
-    swap = symmetric & (units[found.heads] > units[found.dependents])
-    heads = np.where(swap, found.dependents, found.heads)
-    dependents = np.where(swap, found.heads, found.dependents)
-    cores = np.stack([heads, dependents, particles[heads], particles[dependents]], axis=1)
-    cores[own, 2] = -1
-
-    sentences = text.sentence_of[heads]
-    marked = np.column_stack([heads, dependents, cores[:, 2:].max(axis=1)])
-    positions = np.where(marked >= 0, marked - text.offsets[sentences, None] + 1, 0)
+    cores = np.hstack([pairs, whole_units(text, np.where(found.inner[:, None], -1, pairs))])
+    cores, negative = with_negation(text, spellings, cores)
+    sentences = text.sentence_of[found.heads]
     if translated and len(translated.text.words):
-        other, linked = translated.text, _counterparts(text, spellings, translated, cores, own)
-        translations = cite(other, translated.spellings, linked)
-        lemmas = np.where(linked >= 0, translated.spellings.of_word[other.words[linked]], -1)
-        lemmas.sort(axis=1)
-        lemmas[:, 1:][lemmas[:, 1:] == lemmas[:, :-1]] = -1
-        meanings = hashed(np.sort(lemmas, axis=1))
+        linked = _counterparts(text, spellings, translated, pairs, found.inner, particle)
+        unsure = _has_negation(text, spellings)[sentences]
+        translations, meanings = _translations(translated, linked, negative, unsure)
     else:
-        translations = cite(text, spellings, np.full_like(cores, -1))
+        translations = cite(text, spellings, np.full_like(pairs, -1))
         meanings = translations.hashes
+    positions = pairs - text.offsets[sentences, None] + 1
     return Occurrences(
-        np.where(own, plain[heads], units[heads]),
+        words[:, 0],
         found.relations,
-        # The tags of one particle vary, and it is one collocate all the same.
-        np.where(own, _one_word_each(text, spellings, dependents), units[dependents]),
+        words[:, 1],
         found.names,
         np.column_stack([text.first_segment + sentences, positions]).astype(np.int32),
         cite(text, spellings, cores),
+        negative,
         _sequels(text, spellings, cores.max(axis=1)),
         translations,
         meanings,
         _topics(text, spellings, found),
-        units[particles[:-1] >= 0],
     )
+
+
+def _translations(
+    translated: Translated, linked: Offsets, negative: Mask, unsure: Mask
+) -> tuple[Phrases, Hashes]:
+    """The linked tokens as whole units, with their negation.
+
+    They must agree with their source in polarity, except that "miss the bus" is バスに間に合わない
+    in a sentence without a negation. The `unsure` sources have one in theirs.
+    """
+    text, spellings = translated.text, translated.spellings
+    cores, own = with_negation(text, spellings, whole_units(text, linked))
+    cores[(own != negative) & unsure] = -1
+    lemmas = np.where(linked >= 0, spellings.of_word[text.units[linked]] + 1, 0)
+    lemmas.sort(axis=1)
+    lemmas[:, 1:][lemmas[:, 1:] == lemmas[:, :-1]] = 0
+    meanings = hash_rows(np.column_stack([lemmas, own]).astype(np.int64)).astype(np.uint64)
+    return cite(text, spellings, cores), meanings
+
+
+def _has_negation(text: Text, spellings: Spellings) -> Mask:
+    """By sentence."""
+    negations = text.sentence_of[spellings.negations[text.forms] > 0]
+    return np.asarray(np.bincount(negations, minlength=len(text)) > 0)
 
 
 def _topics(text: Text, spellings: Spellings, found: Instances) -> Mask:
@@ -119,49 +137,69 @@ def _sequels(text: Text, spellings: Spellings, last: Offsets) -> Ints:
     return np.where(preposition, spellings.of_word[words], -1)
 
 
-def _one_word_each(text: Text, spellings: Spellings, tokens: Offsets) -> Offsets:
-    """Each token's unit, as the first word of its lemma that may be a particle."""
+def _one_word_each(spellings: Spellings, words: Ints) -> Offsets:
+    """For each word, the first of its lemma that may be a particle."""
     fit = np.flatnonzero(np.isin(spellings.grammar.tags, (Tag.ADP, Tag.ADV, Tag.OTHER)))
     fit = fit[spellings.grammar.own[fit]]
-    first = _first_of(spellings.of_word[fit], fit, len(spellings.pieces))
-    return first[spellings.of_word[text.words[tokens]]] << PARTICLE_BITS
+    return _first_of(spellings.of_word[fit], fit, len(spellings.pieces))[spellings.of_word[words]]
 
 
 def _counterparts(
-    text: Text, spellings: Spellings, translated: Translated, cores: Offsets, particle: Mask
+    text: Text,
+    spellings: Spellings,
+    translated: Translated,
+    pairs: Offsets,
+    inner: Mask,
+    particle: Mask,
 ) -> Offsets:
-    """The tokens that translate each row of `cores`, or none where they would tell half of it."""
+    """The heads of the units that translate each pair, or none where they would tell half of it."""
     other, links, grammar = translated.text, translated.links, translated.spellings.grammar
-    pairs = np.repeat(np.arange(len(text)), np.diff(links.offsets))
-    sources, targets = text.offsets[pairs] + links.source, other.offsets[pairs] + links.target
-    tags = np.append(grammar.tags[other.words], Tag.MARK)
-    lexical = np.isin(tags[targets], _LEXICAL)
-    sources, targets = sources[lexical], targets[lexical]
-    firsts, lasts = _first_of(sources, targets, len(text.words)), np.full(len(text.words) + 1, -1)
-    np.maximum.at(lasts, sources, targets)
+    sentences = np.repeat(np.arange(len(text)), np.diff(links.offsets))
+    sources = text.offsets[sentences] + links.source
+    targets = other.offsets[sentences] + links.target
+    lexical = np.isin(grammar.tags[other.words[targets]], _LEXICAL)
+    sources, targets = sources[lexical], other.unit_head_of[targets[lexical]]
+    tags = np.append(grammar.tags[other.units], Tag.MARK)
+    governors = np.append(np.append(other.unit_head_of, -1)[other.head_of], -1)
+
+    # The links of each token, and then those of each unit's content words together.
+    size = len(text.words)
+    content = spellings.grammar.content[text.words[sources]]
+    content |= text.unit_head_of[sources] == sources
+    owners = np.append(sources, size + text.unit_head_of[sources[content]])
+    ends = np.append(targets, targets[content])
+    firsts, lasts = _first_of(owners, ends, 2 * size), np.full(2 * size + 1, -1)
+    np.maximum.at(lasts, owners, ends)
     # Only neighbours make one translation together.
     lasts = np.where(lasts - firsts <= NEIGHBOURS, lasts, firsts)
-    head = np.where(firsts[cores[:, 0]] < 0, firsts[cores[:, 2]], firsts[cores[:, 0]])
-    dependent = firsts[cores[:, 1]]
-    head_tags = spellings.grammar.tags[text.words[cores[:, 0]]]
-    # A verb that is linked to nouns alone has lost its meaning: コーヒーを飲む, "cup of coffee".
+    own = pairs.T + size * ~inner
+    (head, dependent), (head_end, dependent_end) = firsts[own], lasts[own]
+
+    words, units = text.words[pairs[:, 0]], text.units[pairs[:, 0]]
+    head_tags = spellings.grammar.tags[np.where(inner, words, units)]
     nominal = (head_tags == Tag.VERB) & (tags[head] == Tag.NOUN)
-    last_tags = tags[lasts[cores[:, 0]]]
-    head = np.where(nominal, np.where(last_tags == Tag.VERB, lasts[cores[:, 0]], -1), head)
+    # The noun of "take care of" is translated by one that has a light verb too: 世話をする.
+    light = nominal & ~inner & (words != units) & (tags[governors[head]] == Tag.VERB)
+    head_end = np.where(light, governors[head], head_end)
+    # A verb that is linked to nouns alone has lost its meaning: コーヒーを飲む, "cup of coffee".
+    nominal &= ~light
+    head = np.where(nominal, np.where(tags[head_end] == Tag.VERB, head_end, -1), head)
 
     # A light verb often has no link. Either the dependent's translation stands for both words
     # ("take a walk", 散歩する), or its own head does the verb's work (薬を飲む, "take medicine").
     absorbed = (head < 0) & (head_tags == Tag.VERB) & (tags[dependent] == Tag.VERB)
-    governor = np.append(other.head_of, -1)[dependent]
+    governor = governors[dependent]
     taken = np.zeros(len(tags), np.bool_)
     taken[targets] = True
     stands_in = (head < 0) & ~absorbed & (tags[governor] == head_tags) & ~taken[governor]
     head = np.where(absorbed, dependent, np.where(stands_in, governor, head))
 
-    particles = np.flatnonzero((grammar.roles[other.deprels] == Role.PRT) & (other.head_of >= 0))
+    # A phrasal verb may be too rare to be a unit.
+    loose = (other.head_of >= 0) & (other.unit_head_of == np.arange(len(other.words)))
+    particles = np.flatnonzero((grammar.roles[other.deprels] == Role.PRT) & loose)
     particle_of = _first_of(other.head_of[particles], particles, len(other.words))
-    ends = np.where(nominal, -1, lasts[cores[:, 0]]), lasts[cores[:, 1]]
-    linked = np.column_stack([head, dependent, *ends, particle_of[head], particle_of[dependent]])
+    rest = np.where(nominal, -1, head_end), dependent_end, particle_of[head], particle_of[dependent]
+    linked = np.column_stack([head, dependent, *rest])
     linked[(head < 0) | ((dependent < 0) & ~particle)] = -1
     return linked
 

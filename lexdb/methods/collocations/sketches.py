@@ -6,7 +6,7 @@ from dataclasses import dataclass, fields
 import numpy as np
 from numpy.typing import NDArray
 
-from lexdb.methods.collocations.occurrences import PARTICLE_BITS, Occurrences
+from lexdb.methods.collocations.occurrences import Occurrences
 from lexdb.methods.collocations.wording import (
     FILLER_WEIGHT,
     MOST_FILLERS,
@@ -21,7 +21,8 @@ from lexdb.methods.text import Floats, Ints, Mask, Offsets
 # A translation that is met once is believed only of a collocation as rare as this.
 RARE = 3
 LEAST_SHARE = 0.05  # of the occurrences, for a translation to be the usual one
-SEQUEL_SHARE = 0.6  # and for a preposition to be part of the wording: "take care of"
+SEQUEL_SHARE = 0.6  # and for a preposition to be part of the wording: "take part in"
+NEGATIVE_SHARE = 0.75  # and for a negation to be: 全然分からない
 # What is left of an example's merit for each token between the words, and for an odd translation.
 DISTANCE, UNUSUAL = 0.93, 0.7
 
@@ -30,39 +31,14 @@ DISTANCE, UNUSUAL = 0.93, 0.7
 class Sketches:
     """Collocations from their heads' side. Each has counts[i] rows of `places`, the best first."""
 
-    heads: Offsets  # units, as in Occurrences
+    heads: Ints
     relations: Ints
-    dependents: Offsets
+    dependents: Ints
     names: tuple[str, ...]
     counts: Offsets
     places: Ints
     wordings: list[str | None]
     translations: list[str | None]
-
-
-@dataclass(frozen=True)
-class Units:
-    """Words, some of them with the particle that makes them a phrasal verb."""
-
-    words: Ints
-    particles: list[str]  # or ""
-    phrasal_verbs: list[str | None]
-    frequencies: Offsets
-
-    @classmethod
-    def of(
-        cls, units: Offsets, phrasal_verbs: Offsets, frequencies: Offsets, spellings: Spellings
-    ) -> "Units":
-        """`phrasal_verbs` has a unit for each of their tokens, sorted. `frequencies` is by word."""
-        words, pieces = np.divmod(units, 1 << PARTICLE_BITS)
-        seen = phrasal_verbs.searchsorted(units, "right") - phrasal_verbs.searchsorted(units)
-        particles = [spellings.pieces[p].replace(" ", "_") if p else "" for p in pieces.tolist()]
-        verbs = [
-            f"{spellings.pieces[lemma]} {particle}" if particle else None
-            for lemma, particle in zip(spellings.of_word[words].tolist(), particles, strict=True)
-        ]
-        counts = np.where(pieces > 0, seen, frequencies[words])
-        return cls(words.astype(np.int32), particles, verbs, counts)
 
 
 def gather(
@@ -81,9 +57,9 @@ def gather(
     relations = np.concatenate(
         [np.array([ids[n] for n in s.names], np.int32)[s.relations] for s in shards]
     )
-    heads, dependents, places, meanings, sequels = (
+    heads, dependents, places, meanings, sequels, negative = (
         np.concatenate([getattr(shard, name) for shard in shards])
-        for name in ("heads", "dependents", "places", "meanings", "sequels")
+        for name in ("heads", "dependents", "places", "meanings", "sequels", "negative")
     )
     topics = np.concatenate([shard.topics for shard in shards])
     _settle_topics(heads, relations, dependents, names, topics)
@@ -98,20 +74,23 @@ def gather(
     groups = np.repeat(np.arange(len(counts)), counts)
     first = kept[np.cumsum(counts) - counts]
 
+    # Only occurrences of the collocation's own polarity have a vote.
+    negated = np.bincount(groups, negative[kept], len(counts)) >= NEGATIVE_SHARE * counts
+    voting = negative[kept] == negated[groups]
     wordings = _joined([shard.wordings for shard in shards])
-    usual = _elect(groups, wordings.hashes[kept], _brevity(wordings)[kept])
+    usual = _elect(groups, wordings.hashes[kept], _brevity(wordings)[kept] * voting)
 
     # The words of the translation are settled first, so that "take the medicine" and "takes
     # medicine" do not split the vote.
     translations, meanings = _joined([shard.translations for shard in shards]), meanings[kept]
     whole = translations.weights >= FILLER_WEIGHT**MOST_FILLERS
-    weights = (_brevity(translations) * whole)[kept]
+    weights = (_brevity(translations) * whole)[kept] * voting
     agrees = meanings == meanings[_elect(groups, meanings, weights**0.25)][groups]
     agrees &= weights > 0
     best = _elect(groups, translations.hashes[kept], weights * agrees)
     votes = np.bincount(groups[agrees], minlength=len(counts))
     plain = translations.weights[kept[best]] >= FILLER_WEIGHT
-    believed = (votes > 1) | ((counts <= RARE) & plain)
+    believed = (votes > 1) | ((counts <= RARE) & plain & (votes > 0))
     believed &= votes >= LEAST_SHARE * counts
 
     places = places[kept]
@@ -130,7 +109,7 @@ def gather(
 
 
 def _settle_topics(
-    heads: Offsets, relations: Ints, dependents: Offsets, names: Sequence[str], topics: Mask
+    heads: Ints, relations: Ints, dependents: Ints, names: Sequence[str], topics: Mask
 ) -> None:
     """は hides が or を: 薬は飲む has an object, since 薬を飲む is commoner than 薬が飲む."""
     if not topics.any() or "obj:を" not in names:
@@ -164,7 +143,7 @@ def _brevity(phrases: Phrases) -> NDArray[np.float64]:
 
 def _elect(groups: Offsets, candidates: Hashes, weights: NDArray[np.float64]) -> Offsets:
     """For each group, the first row of its candidate with the greatest total weight."""
-    keys = hashed(np.column_stack([groups.astype(np.uint64), candidates]))
+    keys = hashed(np.column_stack([candidates, groups.astype(np.uint64)]))
     _, rows, candidate_of = np.unique(keys, return_index=True, return_inverse=True)
     totals = np.bincount(candidate_of, weights)
     rows = rows[np.lexsort((rows, -totals, groups[rows]))]

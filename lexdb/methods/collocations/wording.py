@@ -3,6 +3,7 @@
 A phrase runs from the first of its core tokens to the last. Its governing verb stands in its
 dictionary form. Words in between that are no part of the construction are fillers: each lowers
 the phrase's weight, and with too many the phrase is cut down to its core, with "…" in the gaps.
+So is one that would hold markup.
 """
 
 import re
@@ -13,10 +14,11 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from lexdb.methods.collocations.grammar import Grammar, Role, Tag, among
+from lexdb.methods.collocations.grammar import Codes, Grammar, Role, Tag, among
 from lexdb.methods.text import Floats, Ints, Mask, Offsets, Text, Vocabulary, number_strings
+from lexdb.methods.units.classes import Classes, Negation, WordClass, hash_rows
 
-LONGEST, MOST_FILLERS = 8, 2  # tokens
+LONGEST, MOST_FILLERS = 10, 2  # tokens
 FILLER_WEIGHT = 0.25
 ARTICLES = {"en": ("a", "an", "the")}
 # A citation has "the" for these determiners of an object, and を for these particles after one.
@@ -26,9 +28,10 @@ UNSPACED = ("ja", "zh")
 
 Hashes = NDArray[np.uint64]
 
-_FIXED_PIECES = ("…", "one's", "the", "を")
-_NOTHING, _GAP, _POSSESSOR, _THE, _ACCUSATIVE = range(-1, len(_FIXED_PIECES))
+_FIXED_PIECES = ("…", "one's", "the", "を", "ない", "oneself")
+_NOTHING, _GAP, _POSSESSOR, _THE, _ACCUSATIVE, _NAI, _REFLEXIVE = range(-1, len(_FIXED_PIECES))
 _QUOTES = frozenset('"“”„«»「」『』《》〈〉')  # a phrase would often hold only one of a pair
+_LATIN_WORDS = re.compile(r"(?<=[0-9A-Za-zÀ-ɏ]) (?=[A-Za-zÀ-ɏ])|(?<=[A-Za-zÀ-ɏ]) (?=[0-9])")
 _NEEDLESS_SPACE = re.compile(r" (?=[,;:)]|['’](?:s|re|ve|ll|d|m)?(?: |$)|n['’]t\b)| (-) |(?<=\() ")
 
 
@@ -41,30 +44,38 @@ class Spellings:
     of_word: Ints  # its lemma
     of_form: Ints
     of_lowered_form: Ints
-    capitalised: Mask  # by word
+    negations: Codes  # by form
+    classes: Codes
+    symbol: Mask  # by word
+    capitalised: Mask
     article: Mask
     demonstrative: Mask
     focus_particle: Mask
 
     @classmethod
-    def of(cls, vocabulary: Vocabulary, grammar: Grammar) -> "Spellings":
+    def of(cls, vocabulary: Vocabulary, grammar: Grammar, classes: Classes) -> "Spellings":
         lemmas, forms = vocabulary.lemmas, vocabulary.forms
         ids, pieces = number_strings([*_FIXED_PIECES, *lemmas, *forms, *map(str.lower, forms)])
         _, of_word, of_form, lowered = np.split(
             ids, np.cumsum([len(_FIXED_PIECES), len(lemmas), len(forms)])
         )
         capitalised = np.array([lemma != lemma.lower() for lemma in lemmas], np.bool_)
-        classes = (
+        listed = (
             among(vocabulary.keys, words.get(grammar.lang, ()))
             for words in (ARTICLES, DEMONSTRATIVES, FOCUS_PARTICLES)
         )
-        return cls(grammar, list(pieces), of_word, of_form, lowered, capitalised, *classes)
+        by_form = of_form, lowered, classes.negations, classes.classes
+        symbol = vocabulary.tagged(["SYM"])
+        return cls(grammar, list(pieces), of_word, *by_form, symbol, capitalised, *listed)
 
     def spell(self, pieces: Sequence[int]) -> str:
         words = [self.pieces[piece] for piece in pieces]
         words = [word for word in words if word not in _QUOTES]
         if self.grammar.lang in UNSPACED:
-            return "".join(words)
+            return "".join(
+                " " * bool(_LATIN_WORDS.search(f"{before[-1:]} {word[:1]}")) + word
+                for before, word in zip(["", *words], words, strict=False)
+            )
         return _NEEDLESS_SPACE.sub(r"\1", " ".join(words))
 
 
@@ -113,41 +124,95 @@ def cite(text: Text, spellings: Spellings, cores: Offsets) -> Phrases:
         cores = np.column_stack([cores, np.where(counted, cores - 1, -1).max(axis=1)])
     last = cores.max(axis=1)
     first = np.where(cores >= 0, cores, last[:, None]).min(axis=1)
-    so_far = np.cumsum(filler)
-    fillers = so_far[last] - so_far[first] + filler[first]
-    ordered = np.sort(cores, axis=1)
-    ordered[:, 1:][ordered[:, 1:] == ordered[:, :-1]] = -1
-    fillers -= (filler[ordered] & (ordered >= 0)).sum(axis=1)
+    ordered = _distinct(cores)
 
-    # One more column, for an ending.
-    tokens = first[:, None] + np.arange(LONGEST + 1)
-    tokens[tokens > last[:, None]] = -1
+    def between(wanted: Mask) -> Offsets:
+        so_far = np.cumsum(wanted)
+        own = (wanted[ordered] & (ordered >= 0)).sum(axis=1)
+        return np.asarray(so_far[last] - so_far[first] + wanted[first] - own)
+
+    kinds, fillers = spellings.classes[text.forms], between(filler)
     cut = (last - first >= LONGEST) | (fillers > MOST_FILLERS)
-    tokens[cut] = _skeletons(text, grammar, cores[cut], first[cut], last[cut])
-    rows = np.where(tokens >= 0, pieces[tokens], np.where(tokens == -2, _GAP, _NOTHING))
+    cut |= between(spellings.symbol[words] & (kinds != WordClass.HYPHEN)) > 0
+    skeletons = _skeletons(text, spellings, cores[cut], first[cut], last[cut])
+    # One more column, for an ending.
+    tokens = first[:, None] + np.arange(max(LONGEST, skeletons.shape[1]) + 1)
+    tokens[(tokens > last[:, None]) | cut[:, None]] = -1
+    tokens[cut, : skeletons.shape[1]] = skeletons
+    present = np.maximum(tokens, 0)
+    rows = np.where(tokens >= 0, pieces[present], np.where(tokens == -2, _GAP, _NOTHING))
 
     tags, lemmas = grammar.tags[words], spellings.of_word[words]
-    roles = grammar.roles[text.deprels]
+    roles, unit_heads = grammar.roles[text.deprels], text.unit_head_of
+    verbal = grammar.tags[text.units[unit_heads]] == Tag.VERB
     end = np.maximum((tokens != -1).sum(axis=1) - 1, 0)
     if grammar.lang == "ja":
         # A change of voice is part of the construction: 窓が割られる.
         after = np.minimum(last + 1, len(words) - 1)
         voice = (grammar.passive_auxiliary | grammar.causative_auxiliary)[words[after]]
-        voice &= (heads[after] == last) & (end < LONGEST) & (roles[first] != Role.OBJ)
-        final = np.flatnonzero(np.isin(tags[last], (Tag.VERB, Tag.ADJ)))
+        voice &= (heads[after] == last) & (roles[first] != Role.OBJ)
+        inflects = np.isin(tags, (Tag.VERB, Tag.ADJ)) | (verbal & (tags == Tag.AUX))
+        inflects |= lemmas == _NAI
+        final = np.flatnonzero(inflects[last])
         rows[final, (end + voice)[final]] = lemmas[np.where(voice, after, last)[final]]
     else:
-        governs = (tags[first] == Tag.VERB) & ((heads[first] < first) | (heads[first] > last))
-        governs &= ~np.isin(first, heads[roles == Role.PASSIVE_AUX])  # "born in May"
+        outer = heads[unit_heads[first]]
+        governs = verbal[first] & np.isin(tags[first], (Tag.VERB, Tag.AUX))
+        governs &= (outer < first) | (outer > last)
+        passives = heads[np.isin(roles, (Role.PASSIVE_AUX, Role.AGENT))]
+        governs &= ~np.isin(first, passives)  # "born in May"
         rows[governs, 0] = lemmas[first[governs]]
-        modified = (tags[first] == Tag.ADV) & (tags[last] == Tag.VERB) & (last == first + 1)
-        modified &= ~grammar.past_participle[text.forms[last]]
-        rows[modified, 1] = lemmas[last[modified]]
+        # Without its auxiliary, n't is "not".
+        opens = np.column_stack([last >= 0, tokens[:, :-1] == -2])
+        bare = opens & (tokens >= 0) & (kinds[present] == WordClass.NEGATION)
+        rows[bare] = lemmas[tokens[bare]]
+        second = np.minimum(first + 1, last)
+        modified = (tags[first] == Tag.ADV) & (tags[second] == Tag.VERB) & verbal[second]
+        modified &= (unit_heads[last] == second) & ~grammar.past_participle[text.forms[second]]
+        rows[modified, 1] = lemmas[second[modified]]
     rows[last < 0] = _NOTHING
     weights = np.where(last >= 0, FILLER_WEIGHT ** np.where(cut, MOST_FILLERS + 0.5, fillers), 0)
     used = rows != _NOTHING
-    lengths = used.sum(axis=1).astype(np.int8)
-    return Phrases(lengths, rows[used].astype(np.int32), hashed(rows), weights.astype(np.float32))
+    lengths, hashes = used.sum(axis=1).astype(np.int8), hash_rows(rows + 1).astype(np.uint64)
+    return Phrases(lengths, rows[used].astype(np.int32), hashes, weights.astype(np.float32))
+
+
+def whole_units(text: Text, tokens: Offsets) -> Offsets:
+    """Each row of tokens, with all the tokens of the whole units that they are in."""
+    unit_heads = np.append(text.unit_head_of, -1)
+    others = np.flatnonzero(unit_heads[:-1] != np.arange(len(text.words)))
+    others = others[np.argsort(unit_heads[others], kind="stable")]
+    owners = unit_heads[others]
+    places = np.arange(len(others)) - np.searchsorted(owners, owners) + 1
+    members = np.full((len(unit_heads), places.max(initial=0) + 1), -1, np.int32)
+    members[:-1, 0], members[owners, places] = np.arange(len(text.words)), others
+    return _distinct(np.hstack([members[unit_heads[column]] for column in tokens.T]))
+
+
+def with_negation(text: Text, spellings: Spellings, cores: Offsets) -> tuple[Offsets, Mask]:
+    """The rows with the word that negates one of their tokens, and whether each is negative."""
+    negations = np.append(spellings.negations[text.forms], 0)
+    determiner = spellings.grammar.tags[text.words] == Tag.DET
+    plain = (negations[:-1] == Negation.PLAIN) | ((negations[:-1] > 0) & determiner)
+    found = np.flatnonzero(plain & (text.head_of >= 0))
+    negation_of = np.full(len(negations), -1)
+    np.maximum.at(negation_of, text.head_of[found], found)
+    # The adjective 無い negates the subject that it follows: 申し分ない.
+    subjects = np.flatnonzero(spellings.grammar.roles[text.deprels] == Role.NSUBJ)
+    heads = text.head_of[subjects]
+    lacking = (negations[heads] > 0) & (heads > subjects) & (heads <= subjects + 2)
+    lacking &= spellings.grammar.tags[text.words[heads]] == Tag.ADJ
+    negation_of[subjects[lacking]] = heads[lacking]
+    cores = np.column_stack([cores, negation_of[cores].max(axis=1)])
+    return cores, np.asarray((negations[cores] > 0).any(axis=1))
+
+
+def _distinct(tokens: NDArray[np.integer]) -> Offsets:
+    """Each row without repeats, in as few columns as the longest needs."""
+    tokens = np.sort(tokens, axis=1)
+    tokens[:, 1:][tokens[:, 1:] == tokens[:, :-1]] = -1
+    width = (tokens >= 0).sum(axis=1).max(initial=1)
+    return np.sort(tokens, axis=1)[:, -width:].astype(np.int64)
 
 
 def hashed(rows: NDArray[np.integer]) -> Hashes:
@@ -169,24 +234,27 @@ def _pieces(text: Text, spellings: Spellings) -> tuple[Ints, Mask]:
     )
     filler = ~np.isin(tags, (Tag.ADP, Tag.AUX, Tag.OTHER)) & ~spellings.article[words]
     roles, focus = grammar.roles[text.deprels], spellings.focus_particle[words]
-    filler |= focus
+    filler |= focus | (spellings.classes[text.forms] == WordClass.POLITE)
+    free = text.unit_head_of == np.arange(len(words))  # the words of a unit stay as they are
     after_object = (text.head_of == np.arange(len(words)) - 1) & (roles[text.head_of] == Role.OBJ)
     for tokens, piece in (
         ((tags == Tag.PRON) & (roles == Role.POSSESSOR) & (grammar.lang == "en"), _POSSESSOR),
-        (focus & after_object, _ACCUSATIVE),
+        ((spellings.classes[text.forms] == WordClass.REFLEXIVE) & ~free, _REFLEXIVE),
+        (focus & after_object & free, _ACCUSATIVE),
     ):
         pieces[tokens], filler[tokens] = piece, False
     # It stays a filler, so that it does not outvote "take medicine".
-    pointing = (tags == Tag.DET) & spellings.demonstrative[words]
+    pointing = (tags == Tag.DET) & spellings.demonstrative[words] & free
     pieces[pointing & (roles[text.head_of] == Role.OBJ)] = _THE
     return pieces, filler
 
 
 def _skeletons(
-    text: Text, grammar: Grammar, cores: Offsets, first: Offsets, last: Offsets
+    text: Text, spellings: Spellings, cores: Offsets, first: Offsets, last: Offsets
 ) -> Offsets:
     """The core tokens with their case markers, and -2 for each gap."""
-    cases = np.flatnonzero((grammar.roles[text.deprels] == Role.CASE) & (text.head_of >= 0))
+    marking = (spellings.grammar.roles[text.deprels] == Role.CASE) & ~spellings.symbol[text.words]
+    cases = np.flatnonzero(marking & (text.head_of >= 0))
     case_of = np.full(len(text.words) + 1, -1)
     np.maximum.at(case_of, text.head_of[cases], cases)
     marks = case_of[cores]
@@ -196,9 +264,5 @@ def _skeletons(
     gaps = np.where((before >= 0) & (kept > before + 1), -2, -1)
     kept = np.where(kept == before, -1, kept)
     spread = np.stack([gaps, kept], axis=2).reshape(len(kept), 2 * kept.shape[1])
-    spread = np.pad(spread, [(0, 0), (0, 1)], constant_values=-1)
     packed = np.take_along_axis(spread, np.argsort(spread == -1, axis=1, kind="stable"), axis=1)
-    packed = packed[:, : LONGEST + 1]
-    packed[packed[:, -1] != -1, -2:] = -2
-    packed[packed[:, -1] != -1, -1] = last[packed[:, -1] != -1]
-    return packed
+    return packed[:, : (packed != -1).sum(axis=1).max(initial=0)]

@@ -22,14 +22,11 @@ collocations = by_corpus(
     required("score", REAL),  # logDice
     required("pmi", REAL),
     required("log_likelihood", REAL),
-    # The name, then the word's particle and the collocate's, between spaces: "obj up" is the object
-    # of "give up", and "obj_of  up" its inverse. So a phrasal verb has keys of its own.
     required("relation", Text),
-    Column("phrasal_verb", Text, index=True),  # the word with its particle, if it has one
     Column("surface", Text),
     Column("translation", Text),
     # Four numbers an occurrence, the best example first: the segment, and the positions of the
-    # head, the dependent and a particle (or 0).
+    # head and the dependent, then 0 or one more position to mark. A unit stands at its own head.
     Column("places", ARRAY(Integer)),
     Index(None, "collocate_id"),
     CheckConstraint("count > 0", name="count"),
