@@ -7,7 +7,7 @@ from rich.table import Table
 from rich.text import Text
 
 from lexdb.queries.labels import part_of_speech, relation_label
-from lexdb.queries.senses import Sense, SenseContext, SenseMatrix
+from lexdb.queries.senses import Sense, SenseContext, SenseMatrix, supported
 
 from .output import console, marked, plain, show
 
@@ -28,11 +28,12 @@ def print_matrices(matrices: Sequence[SenseMatrix], every_sense: bool) -> None:
     if matrix.contexts:
         print()
         show(_grid(matrix, console().width))
-    shown = count if every_sense else EXAMPLES
-    for sense in matrix.senses[:shown]:
+    shown = matrix.senses if every_sense else supported(matrix.senses)[:EXAMPLES]
+    for sense in shown:
         print()
         show(_sense(sense))
-    notes = [_note("Rarer", matrix.senses[shown:], "--limit 0")] if count > shown else []
+    rest = [sense for sense in matrix.senses if sense not in shown]
+    notes = [_note("Rarer", rest, "--limit 0")] if rest else []
     notes += [_note(f"As {part_of_speech(m.upos)}", m.senses, f"--pos {m.upos}") for m in others]
     if notes:
         show(Text("\n").join([Text(), *notes]))

@@ -3,13 +3,11 @@
 import gzip
 
 import numpy as np
-import pandas as pd
 import pytest
 
 import lexdb
 from lexdb.errors import InputError, NotFoundError, UsageError
-from lexdb.methods.senses.candidates import choose_candidates, unite_spellings
-from lexdb.methods.text import Vocabulary
+from lexdb.methods.senses.candidates import choose_candidates
 
 PLAYED = {"piano": ("ピアノ", "弾いた"), "guitar": ("ギター", "弾いた")}
 PLAYED |= {"tennis": ("テニス", "した"), "soccer": ("サッカー", "した"), "golf": ("ゴルフ", "した")}
@@ -27,7 +25,8 @@ def best(lexicon, word, sentence, **options):
         ("played", "They played tennis.", "する", "obj tennis"),
         ("take", "Take this medicine.", "飲む", "obj medicine"),
         ("take", "He took a picture.", "撮る", "obj picture"),
-        ("引く", "妹が風邪を引いた。", "catch", "obj:を 風邪"),
+        ("take off", "He took his hat off.", "脱ぐ", "obj hat"),
+        ("gave up", "He gave up smoking.", "やめる", "obj smoking"),
     ],
 )
 def test_the_object_decides(everyday, word, sentence, translation, evidence):
@@ -140,20 +139,51 @@ def test_the_comparable_method_needs_another_corpus(copy):
         copy.run("senses", method="comparable")
 
 
-def test_spellings_unite_only_where_they_are_one_word():
-    keys = ["撮る", "取る", "とる", "弾く", "ひく", "子供", "子ども"]
-    lexemes = ["取る", "取る", "取る", "弾く", "引く", "子供", "子供"]
-    readings = ["とる", "とる", "とる", "ひく", "ひく", "こども", "こども"]
-    vocabulary = Vocabulary([], keys, keys, [], readings, lexemes, np.zeros(0), *[[]] * 5)
-    picture, rest = 10, 11
-    cases = [("撮る", picture), ("取る", rest), ("取る", rest), ("とる", picture), ("とる", rest)]
-    cases += [("弾く", -1), ("弾く", -1), ("ひく", -1), ("子供", -1), ("子供", -1), ("子ども", -1)]
-    frame = pd.DataFrame(
-        [(9, keys.index(key), argument) for key, argument in cases],
-        columns=["word", "translation", "argument"],
-    )
-    united = " ".join(keys[word] for word in unite_spellings(frame, vocabulary))
-    assert united == "撮る 取る 取る 撮る 取る 弾く 弾く 弾く 子供 子供 子供"
+@pytest.mark.parametrize(
+    ("asked", "sentence", "word", "translation"),
+    [
+        ("諦める", "彼は計画を諦めた。", "諦める", "give up"),
+        ("akirameru", "彼は計画を諦めた。", "諦める", "give up"),
+        ("分かる", "意味がわからない。", "分かる", "understand"),
+        ("look for", "I am looking for a job.", "look for", "探す"),
+        ("look", "I am looking for a job.", "look for", "探す"),
+        ("office", "Where is the post office?", "post office", "郵便局"),
+        ("引く", "妹が風邪を引いた。", "風邪を引く", "catch a cold"),
+    ],
+)
+def test_the_unit_answers_in_whole_citation_forms(everyday, asked, sentence, word, translation):
+    (choice,) = everyday.choose(asked, sentence, limit=1)
+    assert (choice.word, choice.translation) == (word, translation)
+
+
+def test_a_unit_has_a_gap_and_its_word_alone_is_another(everyday):
+    rows = everyday.choose("give", "He gave it up, and gave her a book.", limit=1)
+    assert [(row.position, row.word) for row in rows] == [(2, "give up"), (7, "give")]
+    with pytest.raises(NotFoundError, match="'give up' is not in the sentence"):
+        everyday.choose("give up", "He gave her a book.")
+
+
+def test_a_phrase_that_is_no_unit_falls_back_to_its_own_translations(everyday):
+    choice = best(everyday, "play the piano", "My aunt played the piano.")
+    assert (choice.position, choice.translation, choice.fallback) == (3, "ピアノを弾く", True)
+
+
+def test_senses_have_only_the_translations_of_the_entry(everyday):
+    query = "SELECT lang, word, upos, translation FROM {}"
+    senses, listed = (everyday.sql(query.format(v)).tuples() for v in ("senses", "translations"))
+    assert ("en", "give up", "VERB", "諦める") in senses
+    assert set(senses) <= set(listed)
+
+
+def test_a_held_out_unit_is_a_case(everyday, write):
+    pairs = [
+        "He gave up smoking.\t彼はたばこをやめた。",
+        "He gave up smoking.\t彼は喫煙を諦めた。",
+        "He played.\t彼は寝た。",
+    ]
+    gold = write("gold.tsv", "\n".join(["en\tja", *pairs]))
+    found = {m.measure: m.value for m in everyday.evaluate_senses(gold, lang="en", pos="VERB")}
+    assert (found["cases"], found["words"], found["accuracy"]) == (2, 1, 0.5)
 
 
 def test_only_a_word_with_two_common_translations_has_candidates():

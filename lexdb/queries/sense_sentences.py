@@ -7,22 +7,23 @@ from lexdb.queries.collocations import PLACE, checked_number
 from lexdb.queries.passages import Hit
 from lexdb.queries.relations import is_asked
 from lexdb.queries.rows import row_limit
-from lexdb.queries.units import SPELT, UNIT_OF
+from lexdb.queries.units import UNIT_OF
 from lexdb.queries.words import clean_query
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
 
 
-def occurrences(unit: str, where: str = "true") -> str:
-    """SQL for a unit's occurrences `x`, in any spelling, as one token or as several."""
+def unit_places(unit: str, where: str = "true") -> str:
+    """SQL for the segment, side and positions of a unit, in any spelling, of one token or more."""
+    # Not SPELT: in a lateral UNION ALL, PostgreSQL keeps that array from the first row.
     return f"""
-        SELECT * FROM (
-            SELECT segment, side, position, ARRAY[position] AS positions FROM lexdb_store.tokens
-            WHERE corpus_id = %(corpus)s AND word_id = ANY({SPELT.format(f"ARRAY[{unit}]")})
-            UNION ALL
-            SELECT segment, side, head, positions FROM lexdb_store.multiword_occurrences
-            WHERE corpus_id = %(corpus)s AND word_id = {unit}
-        ) x WHERE {where}"""
+        SELECT segment, side, ARRAY[position] AS positions
+        FROM (SELECT {unit} UNION SELECT spelling_id FROM lexdb_store.spellings
+              WHERE corpus_id = %(corpus)s AND word_id = {unit}) spelt (id)
+        JOIN lexdb_store.tokens ON corpus_id = %(corpus)s AND word_id = spelt.id AND {where}
+        UNION ALL
+        SELECT segment, side, positions FROM lexdb_store.multiword_occurrences
+        WHERE corpus_id = %(corpus)s AND word_id = {unit} AND {where}"""
 
 
 # The occurrence {0} is no part of a longer, whole unit.
@@ -42,14 +43,14 @@ WITH pairs AS MATERIALIZED (
       AND {is_asked("x.relation")}
 ), located AS MATERIALIZED (
     SELECT u.id, x.* FROM (SELECT word_id FROM pairs UNION SELECT context_id FROM pairs) u (id),
-         LATERAL ({occurrences("u.id")}) x
+         LATERAL ({unit_places("u.id")}) x
 ), met AS MATERIALIZED (
-    SELECT p.*, w.segment, w.side, w.position, w.positions, o.positions AS others
+    SELECT p.*, w.segment, w.side, w.positions, o.positions AS others
     FROM pairs p JOIN located w ON w.id = p.word_id
     JOIN located o ON o.id = p.context_id AND o.segment = w.segment
     WHERE NOT o.positions && w.positions AND {_STANDS.format("w")}
 ), counted AS MATERIALIZED (
-    SELECT split_part(c.relation, ' ', 1) AS relation, c.word_id, c.collocate_id AS context_id,
+    SELECT c.relation, c.word_id, c.collocate_id AS context_id,
            places[i] AS segment, places[i + 1 : i + 2] AS ends
     FROM lexdb_store.collocations c, generate_series(1, cardinality(places), {PLACE}) AS i
     WHERE c.corpus_id = %(corpus)s
@@ -100,7 +101,7 @@ CROSS JOIN LATERAL (
                     AND i = ANY(h.positions) AND j = ANY(t.positions)
                 OR (source_side, target_side) = (t.side, h.side)
                     AND i = ANY(t.positions) AND j = ANY(h.positions))) AS linked
-        FROM rendered r, LATERAL ({occurrences("r.id", "segment = h.segment")} OFFSET 0) t
+        FROM rendered r, LATERAL ({unit_places("r.id", "segment = h.segment")} OFFSET 0) t
         WHERE r.wanted IS NOT NULL
     ) found
 ) e

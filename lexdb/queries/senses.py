@@ -9,7 +9,7 @@ from lexdb.analysis.spelling import match_key
 from lexdb.queries.passages import Hit, Passage, passages
 from lexdb.queries.relations import is_asked
 from lexdb.queries.rows import Rows, fetch_rows, row_limit
-from lexdb.queries.sense_sentences import occurrences
+from lexdb.queries.sense_sentences import unit_places
 from lexdb.queries.verdicts import shown, verdicts_on
 from lexdb.queries.words import Word, clean_query
 from lexdb.store.connection import Connection
@@ -258,7 +258,7 @@ def _examples(
         f"""
         SELECT DISTINCT ON (sense) sense, segment, side, array_agg(DISTINCT marked)
         FROM lexdb_store.senses s,
-             LATERAL ({occurrences("s.word_id", "segment = s.example_segment")} OFFSET 0) x,
+             LATERAL ({unit_places("s.word_id", "segment = s.example_segment")} OFFSET 0) x,
              unnest(positions) AS marked
         WHERE s.corpus_id = %(corpus)s AND s.word_id = %(word)s AND translation = ANY(%(listed)s)
         GROUP BY sense, count, translation, segment, side ORDER BY sense, count DESC, translation

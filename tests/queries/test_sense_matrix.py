@@ -3,6 +3,7 @@ from lexdb.cli import output
 from rich.cells import cell_len
 
 import lexdb
+from lexdb.queries.senses import Sense, supported
 
 
 def best(row, matrix):
@@ -42,6 +43,20 @@ def test_the_sentences_behind_a_cell(everyday):
     assert everyday.sense_sentences("take", "picture", "撮る", limit=1, offset=1) == found[1:2]
     assert everyday.sense_sentences("take", "picture", "飲む") == []
     assert set(found) <= set(everyday.sense_sentences("take", "picture", limit=0))
+
+
+def test_the_sentences_and_examples_of_a_multiword_unit(everyday):
+    found = everyday.sense_sentences("took off", "hat", "脱ぐ")
+    assert found
+    assert all("off" in p.text and "脱" in p.translation and len(p.marks) > 1 for p in found)
+    assert all(sense.example.marks for sense in everyday.sense_matrices("give up")[0].senses)
+
+
+def test_a_sense_needs_a_count_a_share_and_a_context():
+    facts = (400, ("draw",)), (90, ()), (12, ("sharp",)), (6, ("digital",))
+    senses = [Sense(n, ("x",), *row) for n, row in enumerate(facts, 1)]
+    assert [sense.sense for sense in supported(senses)] == [1, 3]
+    assert supported([Sense(1, ("x",), 2, ("draw",))]) == []
 
 
 def test_rows_for_programs(command, everyday_url):
