@@ -1,6 +1,7 @@
 """From the words that a reviewer typed to the entry that they mean."""
 
 import re
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from itertools import product, takewhile
