@@ -93,7 +93,9 @@ def split_headwords(old: release.Release, corpus: str, headwords: set[str]) -> l
                 counts.update({begun + lemmas[last]} & headwords or {begun + forms[last]})
                 begun += forms[last]
     whole = {row["word"] for row in old.sql(f"SELECT word FROM words WHERE {own}")}
-    return sorted(w for w, n in counts.items() if n >= LEAST_COUNT and w in headwords and w not in whole)
+    return sorted(
+        w for w, n in counts.items() if n >= LEAST_COUNT and w in headwords and w not in whole
+    )
 
 
 def first_translation(lexicon: lexdb.Lexicon, word: str, lang: str, upos: str | None = None) -> str:
@@ -134,7 +136,9 @@ def measure(
 def main() -> None:
     parser = harness.argument_parser(__doc__)
     release.add_arguments(parser)
-    parser.add_argument("--corpus", nargs="+", choices=harness.CORPORA, default=["tanaka", "kyoto-1"])
+    parser.add_argument(
+        "--corpus", nargs="+", choices=harness.CORPORA, default=["tanaka", "kyoto-1"]
+    )
     parser.add_argument("--edict", type=Path, default=Path("/usr/share/edict/edict"))
     arguments = parser.parse_args()
     edict, headwords = read_edict(arguments.edict)
@@ -142,7 +146,7 @@ def main() -> None:
     with harness.database(arguments.db) as db, release.opened(arguments) as old:
         for corpus in arguments.corpus:
             harness.build(db, arguments.data, corpus)
-            old.build(arguments.data, corpus)
+            old.build(arguments.data, corpus, "dictionary")
             with lexdb.connect(db, corpus) as lexicon:
                 measure(lexicon, old, corpus, edict, headwords)
 

@@ -1,6 +1,6 @@
 """An earlier release, installed in a folder of its own and run beside today's code.
 
-    git archive 39290de | tar -x -C SOURCE && pip install --no-deps --target FOLDER SOURCE
+git archive 39290de | tar -x -C SOURCE && pip install --no-deps --target FOLDER SOURCE
 """
 
 import argparse
@@ -28,8 +28,13 @@ class Release:
         environment = {**os.environ, "PYTHONPATH": str(self.folder.absolute())}
         return subprocess.check_output(command, env=environment, encoding="utf-8")
 
-    def build(self, data: Path, corpus: str) -> None:
-        self.run("build", *(data / path for path in CORPORA[corpus]), "-c", corpus)
+    def build(self, data: Path, corpus: str, job: str | None = None) -> None:
+        """Everything, or only as far as one job."""
+        files = [data / path for path in CORPORA[corpus]]
+        self.run(*(("import", "corpus") if job else ("build",)), *files, "-c", corpus)
+        done = f"SELECT job FROM runs WHERE corpus = '{corpus}' AND status = 'done'"
+        if job and {"job": job} not in self.sql(done):
+            self.run("run", job, "-c", corpus)
 
     def sql(self, query: str) -> list[dict[str, Any]]:
         rows: list[dict[str, Any]] = json.loads(self.run("sql", query, "--format", "json"))

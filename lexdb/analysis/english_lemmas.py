@@ -197,6 +197,8 @@ class EnglishWords:
             listed = ""  # simplemma spells out abbreviations
         if upos == "NOUN" and word in headwords and (listed == word or word.endswith("ics")):
             return word
+        if word.endswith("nging") and word[:-3] in known:
+            return word[:-3]  # singe and swinge keep their e, as in singeing
         if listed in headwords and listed != word and (listed in known or known in ([], [word])):
             return listed
         if known:

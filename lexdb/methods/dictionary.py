@@ -28,6 +28,7 @@ WEAK_SUPPORT = 0.5
 # Function words with no counterpart are linked to whatever stands near: た to "the". So a pair with
 # a function word must account for this much of the rarer word's occurrences.
 MIN_FUNCTION_COVERAGE = 0.15
+_SUMS = ("count", "weight", "linked", "suited")
 
 
 @dataclass(frozen=True)
@@ -86,13 +87,12 @@ def translations(
 
 
 def _merge_variants(tally: Tally, vocabulary: Vocabulary) -> pd.DataFrame:
-    columns = tally.sources, tally.targets, tally.counts, tally.weights
-    pairs = pd.DataFrame(dict(zip(("source", "target", "count", "weight"), columns, strict=True)))
+    pairs = pd.DataFrame(vars(tally)).rename(columns=lambda name: name.removesuffix("s"))
     pairs["key"] = number_strings(vocabulary.keys)[0][pairs["target"]]
     return (
         pairs.sort_values("count", ascending=False, kind="stable")
         .groupby(["source", "key"], as_index=False)
-        .agg(target=("target", "first"), count=("count", "sum"), weight=("weight", "sum"))
+        .agg({"target": "first", **dict.fromkeys(_SUMS, "sum")})
     )
 
 
@@ -103,11 +103,9 @@ def _whole(
     for unit, words in parts.items():
         lemmas[unit] = hash_of(vocabulary.keys[unit])
         shapes[int(lemmas[unit])] = Shape.of(words, classes)
-    sources, counts = rows["source"].to_numpy(), rows["count"].to_numpy()
-    tally = Tally(
-        sources, lemmas[rows["target"]], counts, rows["weight"].to_numpy(), counts, counts
-    )
-    return rows[whole(tally, shapes, np.ones(len(rows), np.bool_))].copy()
+    sums = (rows[name].to_numpy() for name in _SUMS)
+    tally = Tally(rows["source"].to_numpy(), lemmas[rows["target"]], *sums)
+    return rows[whole(tally, shapes)].copy()
 
 
 def _stray(rows: pd.DataFrame, vocabulary: Vocabulary) -> Mask:

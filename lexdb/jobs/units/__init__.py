@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -18,19 +18,23 @@ from lexdb.jobs.spool import Spool
 from lexdb.jobs.units.storing import Located, unit_tables
 from lexdb.jobs.work import Tables, Work, option
 from lexdb.methods.alignment.selection import cut_links
-from lexdb.methods.text import Links, Text
+from lexdb.methods.text import Ints, Links, Text
 from lexdb.methods.translations.pairs import Pairs, Side, Tally, add_up, pair_up
-from lexdb.methods.units.candidates import Candidates, find_candidates, is_free
+from lexdb.methods.units.candidates import Candidates, find_candidates, is_free, neighbours
 from lexdb.methods.units.citation import Variants
 from lexdb.methods.units.classes import Classes
-from lexdb.methods.units.selection import Counts, Language, select, translated_as_one
+from lexdb.methods.units.selection import Counts, Extensions, Language, select, translated_as_one
 from lexdb.methods.units.spellings import usual_spellings
 from lexdb.store.runs import import_versions
 
 MIN_COUNTS = (2, 2, 3)  # by corpus size
+MIN_PARSED = (1, 2, 3)  # of a unit that the analyser finds
 PIECE_SEGMENTS = 10_000  # pairing their candidates takes some 600 bytes a token
 # Without its word list, the Japanese analyser gives different words one lexeme: 撮る and 取る.
 _WORD_LIST = "sudachidict"
+
+Sum = Variants | Extensions | Tally
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -47,18 +51,20 @@ class _Piece(NamedTuple):
 def run(work: Work, options: Options) -> Tables:
     usual = usual_spellings(work.vocabulary, _with_lexemes(work))
     classes = Classes.of(work.vocabulary, usual[work.columns("forms", "word_id")["word_id"]])
-    least = options.min_count or MIN_COUNTS[corpus_size(work.corpus.sides[0].tokens)]
-    sides = range(len(work.corpus.sides))
+    size, sides = corpus_size(work.corpus.sides[0].tokens), len(work.corpus.sides)
+    least = options.min_count or MIN_COUNTS[size]
     with closing(Spool[_Piece]()) as pieces:
         work.progress.stage("Finding candidates for units", work.corpus.segments)
         found = work.spread(partial(_find, classes), _pieces(work, usual))
         counts = add_up(_kept(found, pieces, work))
-        counts = [own[(own.occurrences >= least) | (own.parsed > 0)] for own in counts]
+        counts = [
+            own[(own.occurrences >= least) | (own.parsed >= MIN_PARSED[size])] for own in counts
+        ]
 
         work.progress.stage("Pairing them", len(pieces))
         sums = add_up(_counted(work.spread(partial(_survey, classes, counts), pieces), work))
-        languages = [Language(*pair) for pair in zip(counts, sums, strict=False)]
-        tallies = [(side, other_side(side), t) for side, t in enumerate(sums[len(sides) :])]
+        languages = list(map(Language, counts, sums[:sides], sums[sides:]))
+        tallies = [(side, other_side(side), t) for side, t in enumerate(sums[2 * sides :])]
         verdicts = select(languages, tallies, classes, work.vocabulary.counts, least)
 
         work.progress.stage("Locating units", len(pieces))
@@ -76,7 +82,7 @@ def _with_lexemes(work: Work) -> list[str]:
     ]
 
 
-def _pieces(work: Work, usual: np.ndarray) -> Iterator[_Piece]:
+def _pieces(work: Work, usual: Ints) -> Iterator[_Piece]:
     for shards in zip(*map(work.shards, work.corpus.langs), strict=True):
         texts = [replace(text, words=usual[text.words]) for text in shards]
         links = links_by_side(work, texts)
@@ -95,7 +101,7 @@ def _kept(
         yield counts
 
 
-def _counted(results: Iterable[list], work: Work) -> Iterator[list]:
+def _counted(results: Iterable[T], work: Work) -> Iterator[T]:
     for result in results:
         work.progress.advance()
         yield result
@@ -125,12 +131,16 @@ def _paired(classes: Classes, piece: _Piece, candidates: Sequence[Candidates]) -
     return [later[0].turned(), *later] if later else []
 
 
-def _survey(classes: Classes, wanted: Sequence[Counts], piece: _Piece) -> list[Variants | Tally]:
-    """Each language's variants, and then each one's translations."""
+def _survey(classes: Classes, wanted: Sequence[Counts], piece: _Piece) -> list[Sum]:
+    """Each language's variants, then each one's extensions, then each one's translations."""
     candidates = _among(piece, wanted)
     paired = _paired(classes, piece, candidates)
     return [
         *map(Variants.of, piece.texts, candidates),
+        *(
+            Extensions.of(found.patterns, *neighbours(text, classes, found))
+            for text, found in zip(piece.texts, candidates, strict=True)
+        ),
         *(Tally.of(pairs, pairs.source.lemmas, pairs.target.lemmas) for pairs in paired),
     ]
 

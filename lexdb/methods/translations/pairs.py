@@ -33,18 +33,18 @@ from lexdb.methods.units.classes import (
 )
 
 # 撮る is linked to "picture" nearly as often as to "take". Only tags tell them apart.
-OTHER_TAG_WEIGHT = 0.4
+OTHER_TAG_WEIGHT = 0.3
 FUNCTION_WORD_WEIGHT = 0.2  # for a link between a content word and a function word
 
 # What a multiword unit of each tag may translate, where links do not tie all its words to it.
 _SUITED = {
     "NOUN": "NOUN PROPN ADV PRON X",
     "PROPN": "NOUN PROPN X",
-    "PRON": "PRON ADV DET",
+    "PRON": "PRON ADV DET NOUN",
     "VERB": "VERB X",
     "ADJ": "ADJ AUX VERB",
-    "ADV": "ADV CCONJ SCONJ INTJ",
-    "ADP": "ADP SCONJ",
+    "ADV": "ADV ADP CCONJ SCONJ INTJ",
+    "ADP": "ADP SCONJ ADV",
     "AUX": "AUX",
 }
 
@@ -275,7 +275,8 @@ class Tally:
         a, b, side = pairs.sources, pairs.targets, pairs.target
         content = side.total(side.classes.content[side.text.words].astype(np.int64))
         linked = (pairs.linked[1][b] == content[b]).astype(np.int64)
-        suited = SUITS[pairs.source.tags[a], side.tags[b]].astype(np.int64)
+        tags = pairs.source.tags[a], side.tags[b]
+        suited = np.where(b < side.size, AFFINITY[tags] == 1, SUITS[tags]).astype(np.int64)
         ones = np.ones(len(a), np.int64)
         return cls.join([cls(sources[a], targets[b], ones, pairs.weights, linked, suited)])
 

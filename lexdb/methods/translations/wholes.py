@@ -4,15 +4,14 @@ n(t) counts the pairs of the source with a target t, also where t is part of a l
 target of several words is *attested* if it stands for enough of the pairs that its parts have:
 
     n(t) ≥ LINKED · max n(p)    over its content words p, if each is mostly linked to the source;
-    n(t) ≥ USUAL · max n(p)     if some are not, which also needs a part of speech that suits;
-    n(t) ≥ USUAL · n(core)      if it begins or ends in function words, and the core is the rest.
+    n(t) ≥ USUAL · max n(p)     if some are not;
+    n(t) ≥ EDGES · n(core)      if it begins or ends in function words, and the core is the rest.
 
 A part and its wholes are then never both kept. The wholes win if together they hold most of its
 pairs, and else the part does.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
-from itertools import pairwise
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -22,30 +21,38 @@ from lexdb.methods.translations.pairs import Tally
 from lexdb.methods.units.citation import Variants
 from lexdb.methods.units.classes import Classes, position_in
 
-LINKED, USUAL, PARTICLE = 0.12, 0.62, 0.25  # the last for the particle of a phrasal verb
+LINKED, USUAL, EDGES = 0.12, 0.6, 0.72
+PARTICLE = 0.25  # in the place of EDGES, for the particle of a phrasal verb
+NEARLY_ALL = 0.82  # in the place of USUAL and EDGES, where the part of speech does not suit
+OTHER_TAG = 0.5
 MOST = 0.5
 NEGLIGIBLE = 0.01  # of the source's commonest pair
-MOST_TARGETS = 200  # of several words, for one source
+MOST_TARGETS = 300  # of one source
+_INFLECTION = 0
 
 
 class Shape(NamedTuple):
-    """A target's words, as hashes of their lemmas."""
+    """A target's words, as hashes of their lemmas. An inflection counts as a function word."""
 
     words: tuple[int, ...]
     content: tuple[int, ...]
     core: tuple[int, ...]  # without the function words at its edges
-    phrasal: bool  # it is a verb and a particle
+    phrasal: bool = False  # it is a verb and a particle
+    predicative: bool = False  # it is a copula and one word
 
     @classmethod
     def of(cls, words: Sequence[int], classes: Classes) -> "Shape":
         lemmas = tuple(classes.lemmas[list(words)].tolist())
         content = [place for place, word in enumerate(words) if classes.content[word]]
+        if len(words) == 1:
+            return cls((*lemmas, _INFLECTION), lemmas, lemmas)
         if not content:
-            return cls(lemmas, lemmas, lemmas, False)
+            return cls(lemmas, lemmas, lemmas)
         first, stop = content[0], content[-1] + 1
         phrasal = first == 0 and stop == 1 and bool(classes.particle[words[1]])
         core = lemmas[first : stop + (phrasal and len(words) > 2)]
-        return cls(lemmas, tuple(lemmas[place] for place in content), core, phrasal)
+        predicative = len(words) == 2 and bool(classes.copula[words[0]])
+        return cls(lemmas, tuple(lemmas[place] for place in content), core, phrasal, predicative)
 
 
 class _Row(NamedTuple):
@@ -54,6 +61,13 @@ class _Row(NamedTuple):
     count: int
     linked: int
     suited: int
+
+    @property
+    def suits(self) -> bool:
+        return 2 * self.suited > self.count
+
+
+Counts = Mapping[tuple[int, ...], _Row]  # one source's rows, by their words
 
 
 def shapes_of(patterns: Offsets, variants: Variants, classes: Classes) -> dict[int, Shape]:
@@ -70,37 +84,47 @@ def shapes_of(patterns: Offsets, variants: Variants, classes: Classes) -> dict[i
 def attested(tally: Tally, shapes: Mapping[int, Shape], least: int) -> Mask:
     """The rows of attested targets. `shapes` has all the targets of several words."""
     found = np.zeros(len(tally), np.bool_)
-    for rows, counts, _ in _by_source(tally, shapes):
+    for rows, counts in _by_source(tally, shapes):
         found[[row.number for row in rows if _is_attested(row, counts, least)]] = True
     return found
 
 
-def whole(tally: Tally, shapes: Mapping[int, Shape], eligible: Mask) -> Mask:
-    """The rows to keep. A target of several words must be `eligible`."""
+def whole(tally: Tally, shapes: Mapping[int, Shape], eligible: Mask | None = None) -> Mask:
+    """The rows to keep. A target of several words must be `eligible`, unless all are units."""
     kept = ~np.isin(tally.targets, np.fromiter(shapes, np.int64, len(shapes)))
-    for rows, counts, singles in _by_source(tally, shapes):
+    for rows, counts in _by_source(tally, shapes):
+        fit = (r for r in rows if (_fits(r, counts) if eligible is None else eligible[r.number]))
         standing: list[_Row] = []
-        distinct: dict[tuple[int, ...], _Row] = {}  # "take a picture" stands for "take pictures"
-        for row in (row for row in rows if eligible[row.number]):
-            name = row.shape.content if len(row.shape.content) > 1 else row.shape.words
-            rival = distinct.setdefault(name, row)
-            if row.shape.core == rival.shape.words and row.count >= USUAL * rival.count:
-                distinct[name] = row
-        for row in sorted(distinct.values(), key=lambda row: -len(row.shape.words)):
-            if not _yields(row.shape.words, row.count, standing):
+        for row in sorted(_distinct(fit), key=lambda row: -len(row.shape.words)):
+            if not _yields(row, standing, counts):
                 standing.append(row)
-        parts = {word for row in standing for word in row.shape.words}
-        for word in sorted(parts & singles.keys(), key=lambda word: (-counts[word,], word)):
-            kept[singles[word]] = not _yields((word,), counts[word,], standing)
+        parts = {(word,) for row in standing for word in row.shape.words} & counts.keys()
+        for row in sorted(map(counts.__getitem__, parts), key=lambda r: (-r.count, r.number)):
+            kept[row.number] = not _yields(row, standing, counts)
         kept[[row.number for row in standing]] = True
     return kept
 
 
-def _yields(part: tuple[int, ...], count: int, standing: list[_Row]) -> bool:
+def _distinct(rows: Iterable[_Row]) -> Iterable[_Row]:
+    """One for the same content words: "take a picture" stands for "take one's picture" too."""
+    found: dict[tuple[int, ...], _Row] = {}
+    for row in rows:
+        name = row.shape.content if len(row.shape.content) > 1 else row.shape.words
+        rival = found.setdefault(name, row)
+        if row.shape.core == rival.shape.words and row.count >= EDGES * rival.count:
+            found[name] = row
+    return found.values()
+
+
+def _yields(part: _Row, standing: list[_Row], counts: Counts) -> bool:
     """Whether a part gives way to its wholes. If it does not, they leave `standing`."""
-    wholes = [row for row in standing if _within(part, row.shape.words)]
-    mere_edges = all(row.shape.core == part and not row.shape.phrasal for row in wholes)
-    if sum(row.count for row in wholes) >= (USUAL if mere_edges else MOST) * count:
+    words = part.shape.words
+    wholes = [row for row in standing if _within(words, row.shape.words)]
+    if not wholes:
+        return False
+    mere_edges = all(row.shape.core == words and not row.shape.phrasal for row in wholes)
+    own = _count(words, wholes[0], counts)
+    if sum(row.count for row in wholes) >= (EDGES if mere_edges else MOST) * own:
         return True
     standing[:] = [row for row in standing if row not in wholes]
     return False
@@ -111,40 +135,56 @@ def _within(part: tuple[int, ...], words: tuple[int, ...]) -> bool:
     return all(word in rest for word in part)
 
 
-def _is_attested(row: _Row, counts: Mapping[tuple[int, ...], int], least: int) -> bool:
+def _is_attested(row: _Row, counts: Counts, least: int) -> bool:
     shape, count = row.shape, row.count
-    suits, linked = 2 * row.suited > count, 2 * row.linked > count and len(shape.content) > 1
-    best = max(counts.get((word,), 0) for word in shape.content)
     if shape.core != shape.words:
-        share = PARTICLE if shape.phrasal and len(shape.words) == 2 else USUAL
-        if not suits or count < share * (counts.get(shape.core, best) + 1) or count <= least:
+        if count <= least or not _has_its_edges(row, counts):
             return False
         if len(shape.content) == 1:
             return True
-    if linked:
+    best = max(_count((word,), row, counts) for word in shape.content)
+    if 2 * row.linked > count and len(shape.content) > 1:
         return count >= max(least, LINKED * best)
-    return suits and count > least and count >= USUAL * (best + 1)
+    return count > least and count >= (USUAL if row.suits else NEARLY_ALL) * (best + 1)
 
 
-def _by_source(
-    tally: Tally, shapes: Mapping[int, Shape]
-) -> Iterator[tuple[list[_Row], dict[tuple[int, ...], int], dict[int, int]]]:
-    """For each source with longer targets: those, all targets' counts, and single words' rows."""
+def _fits(row: _Row, counts: Counts) -> bool:
+    """Whether a unit keeps its function words here: 似て is "alike", but not "resemble"."""
+    shape = row.shape
+    plain = shape.core == shape.words or shape.phrasal or shape.core not in counts
+    return plain or row.suits or _has_its_edges(row, counts)
+
+
+def _has_its_edges(row: _Row, counts: Counts) -> bool:
+    shape = row.shape
+    parts = [shape.core] if shape.core in counts else [(word,) for word in shape.content]
+    core = max(_count(part, row, counts) for part in parts)
+    if not row.suits:
+        return not shape.predicative and row.count >= NEARLY_ALL * (core + 1)
+    return row.count >= (PARTICLE if shape.phrasal and len(shape.words) == 2 else EDGES) * (
+        core + 1
+    )
+
+
+def _count(part: tuple[int, ...], whole: _Row, counts: Counts) -> float:
+    """A word of another tag than the source counts for less against a whole that suits it."""
+    row = counts.get(part)
+    if row is None or len(part) > 1 or not whole.suits:
+        return row.count if row else 0
+    return row.suited + OTHER_TAG * (row.count - row.suited)
+
+
+def _by_source(tally: Tally, shapes: Mapping[int, Shape]) -> Iterator[tuple[list[_Row], Counts]]:
+    """For each source that has longer targets: those, the commonest first, and all its targets."""
     longer = np.isin(tally.targets, np.fromiter(shapes, np.int64, len(shapes)))
     edges = np.append(np.unique(tally.sources, return_index=True)[1], len(tally))
-    having = np.append(0, longer.cumsum())[edges]
+    having = np.diff(np.append(0, longer.cumsum())[edges])
     columns = tally.targets, tally.counts, tally.linked, tally.suited
-    for (start, stop), some in zip(pairwise(edges.tolist()), np.diff(having).tolist(), strict=True):
-        if not some:
-            continue
-        counts, least = tally.counts[start:stop], NEGLIGIBLE * tally.counts[start:stop].max()
-        numbers = start + np.flatnonzero(counts >= least)
-        rows, totals, singles = [], dict[tuple[int, ...], int](), {}
-        values = (column[numbers].tolist() for column in columns)
-        for number, target, count, *rest in zip(numbers.tolist(), *values, strict=True):
-            if shape := shapes.get(target):
-                rows.append(_Row(number, shape, count, *rest))
-                totals[shape.words] = max(count, totals.get(shape.words, 0))
-            else:
-                singles[target], totals[target,] = number, count
-        yield sorted(rows, key=lambda row: -row.count)[:MOST_TARGETS], totals, singles
+    for start, stop in np.column_stack([edges[:-1], edges[1:]])[having > 0].tolist():
+        own = tally.counts[start:stop]
+        numbers = np.argsort(-own, kind="stable")[:MOST_TARGETS]
+        numbers = start + numbers[own[numbers] >= NEGLIGIBLE * own.max()]
+        values = zip(numbers.tolist(), *(c[numbers].tolist() for c in columns), strict=True)
+        rows = [_Row(n, shapes.get(t) or Shape((t,), (t,), (t,)), *rest) for n, t, *rest in values]
+        counts = {row.shape.words: row for row in reversed(rows)}
+        yield [row for row in rows if len(row.shape.words) > 1], counts

@@ -82,7 +82,9 @@ def as_candidates(text: Text, classes: Classes, tokens: Offsets) -> Candidates:
     tags = classes.tags[text.words[heads]]
     adpositions = (C.ADPOSITION, C.OF, C.TE, C.FOCUS)
     if japanese:
-        inflecting = np.where(np.isin(last, (C.VERB, C.ADJECTIVE, C.VOICE, C.AUXILIARY)), ends, -1)
+        inflecting = np.where(
+            np.isin(last, (C.VERB, C.ADJECTIVE, C.DERIVED, C.VOICE, C.AUXILIARY)), ends, -1
+        )
         tags[np.isin(last, adpositions)] = UPOS.index("ADV")
     else:
         verbal &= (tags == UPOS.index("VERB")) | (first == C.BE)
@@ -115,6 +117,19 @@ def is_free(text: Text, classes: Classes, found: Candidates) -> Mask:
     return np.asarray(~before & ~after)
 
 
+def neighbours(text: Text, classes: Classes, found: Candidates) -> tuple[Offsets, Offsets]:
+    """The lemmas before and after each, where a longer unit could have them; elsewhere 0."""
+    kinds, content = classes.classes[text.forms], classes.content[text.words]
+    binding = content | np.isin(kinds, (C.HYPHEN, C.NEGATION, C.PREFIX))
+    if text.lang != "ja":
+        binding |= np.isin(kinds, (C.ADPOSITION, C.OF, C.AND))
+    lemmas = np.append(np.where(binding, classes.lemmas[text.words], 0), 0)
+    sentences = np.append(text.sentence_of, -1)
+    edges = found.tokens[:, 0] - 1, found.tokens.max(axis=1) + 1
+    before, after = (lemmas[at] * (sentences[at] == sentences[found.heads]) for at in edges)
+    return before, after
+
+
 def widened(tokens: Offsets, width: int) -> Offsets:
     return np.pad(tokens, ((0, 0), (0, width - tokens.shape[1])), constant_values=-1)
 
@@ -127,14 +142,13 @@ def _by_pattern(text: Text, classes: Classes, kinds: Codes) -> Iterator[Candidat
     jumps[jumps <= np.arange(len(kinds)) + 1] = -1
     states = trie.steps[0, kinds]
     rows, states = np.flatnonzero(states)[:, None], states[states > 0]
-    for _ in range(LONGEST - 1):
-        tokens = np.concatenate([following[rows[:, -1]], jumps[rows[:, -1]]])
-        states = np.where(tokens >= 0, trie.steps[np.tile(states, 2), kinds[tokens]], 0)
-        alive = np.flatnonzero(states)
-        rows, states = (
-            np.column_stack([rows[alive % max(len(rows), 1)], tokens[alive]]),
-            states[alive],
-        )
+    for length in range(1, LONGEST + 1):
+        if length > 1:
+            tokens = np.concatenate([following[rows[:, -1]], jumps[rows[:, -1]]])
+            states = np.where(tokens >= 0, trie.steps[np.tile(states, 2), kinds[tokens]], 0)
+            alive = np.flatnonzero(states)
+            rows = np.column_stack([rows[alive % max(len(rows), 1)], tokens[alive]])
+            states = states[alive]
         ended, last = rows[trie.tags[states] >= 0], states[trie.tags[states] >= 0]
         heads = ended[np.arange(len(ended)), trie.heads[last]]
         found = _described(text, classes, ended, heads, trie.inflecting[last], trie.tags[last])
@@ -144,7 +158,19 @@ def _by_pattern(text: Text, classes: Classes, kinds: Codes) -> Iterator[Candidat
             found.parsed[:] = (kinds[ended[:, 1]] == C.PARTICLE) & (
                 text.head_of[ended[:, 1]] == heads
             )
-        yield found
+        yield found[~_is_cut_off(text, kinds, found)] if text.lang == "ja" else found
+
+
+def _is_cut_off(text: Text, kinds: Codes, found: Candidates) -> Mask:
+    """Whether a word belongs to what follows: the 似て of 似ている, the 激しく of 激しく雨が降る."""
+    first, last = found.tokens[:, 0], found.tokens[:, -1]
+    following = np.append(kinds, C.OTHER)[last + 1]
+    continued = (kinds[last] == C.TE) & np.isin(following, (C.AUXILIARY, C.DIRECTIONAL, C.OTHER))
+    continued &= np.append(text.head_of, -1)[last + 1] == text.head_of[last]
+    adverbial = (kinds[first] == C.DERIVED) | (kinds[first] == C.ADJECTIVE) & (
+        text.head_of[first] > last
+    )
+    return np.asarray(continued | (adverbial & (found.tags == UPOS.index("NOUN"))))
 
 
 def _jumps(text: Text, classes: Classes, kinds: Codes) -> Offsets:
@@ -165,7 +191,7 @@ def _jumps(text: Text, classes: Classes, kinds: Codes) -> Offsets:
 def _fixed(text: Text, classes: Classes) -> Candidates:
     heads = text.head_of
     parts = np.flatnonzero((classes.roles[text.deprels] == Role.FIXED) & (heads >= 0))
-    parts = parts[heads[parts] < parts]
+    parts = parts[(heads[parts] < parts) & ~classes.copula[text.words[heads[parts]]]]
     parts = parts[np.argsort(heads[parts], kind="stable")]
     firsts, starts, owners = np.unique(heads[parts], return_index=True, return_inverse=True)
     places = np.arange(len(parts)) - starts[owners] + 1

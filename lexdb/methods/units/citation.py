@@ -21,6 +21,7 @@ from lexdb.methods.units.classes import UPOS, Classes, WordClass, hash_rows
 C = WordClass
 UNSPACED = ("ja", "zh", "th")
 FROZEN = 3  # occurrences, all in one inflected form, from which that form is cited
+NEARLY_ALL = 0.95
 LOWER_CASE = 0.15  # the share of a unit's occurrences from which it is cited without capitals
 _PLACEHOLDERS = {C.POSSESSIVE: "one's", C.REFLEXIVE: "oneself"}
 
@@ -88,7 +89,7 @@ def cite(pattern: int, variants: Variants, vocabulary: Vocabulary, classes: Clas
     tags = Counter[str]()
     for tag, count in zip(variants.tags[rows].tolist(), counts, strict=True):
         tags[UPOS[tag]] += count
-    if _is_frozen(forms, places, sum(counts), vocabulary, classes):
+    if _is_frozen(forms, places, counts, vocabulary, classes):
         places = [-1] * len(places)
     texts = [_spell(*row, vocabulary, classes) for row in zip(forms, places, strict=True)]
     # A polite ending is an inflection, and is cited only if the text knows nothing else.
@@ -110,10 +111,17 @@ def cite(pattern: int, variants: Variants, vocabulary: Vocabulary, classes: Clas
 
 
 def _is_frozen(
-    forms: list[list[int]], places: list[int], count: int, vocabulary: Vocabulary, classes: Classes
+    forms: list[list[int]],
+    places: list[int],
+    counts: list[int],
+    vocabulary: Vocabulary,
+    classes: Classes,
 ) -> bool:
-    used = [row[place] for row, place in zip(forms, places, strict=True) if place >= 0]
-    if count < FROZEN or len({vocabulary.form_keys[form] for form in used}) != 1:
+    inflected = [(row[at], n) for row, at, n in zip(forms, places, counts, strict=True) if at >= 0]
+    used, count = [form for form, _ in inflected], sum(counts)
+    keys = vocabulary.form_keys
+    same = sum(n for form, n in inflected if keys[form] == keys[used[0]])
+    if count < FROZEN or same < NEARLY_ALL * count:
         return False
     if vocabulary.langs[classes.words[used[0]]] == "ja":
         return False

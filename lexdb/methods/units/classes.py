@@ -29,6 +29,7 @@ class WordClass(IntEnum):
     PRONOUN = auto()
     VERB = auto()
     ADJECTIVE = auto()
+    DERIVED = auto()  # an inflected adjective that may be a word of its own: latest, 深く
     ADVERB = auto()
     DETERMINER = auto()
     AUXILIARY = auto()
@@ -54,7 +55,8 @@ class WordClass(IntEnum):
     ADJECTIVAL_NOUN = auto()
     PREFIX = auto()
     SUFFIX = auto()
-    CASE = auto()  # が and を
+    HONORIFIC = auto()  # or a plural suffix: さん, たち
+    CASE = auto()  # が, を and は
     FOCUS = auto()
     TE = auto()
     VOICE = auto()
@@ -87,9 +89,9 @@ _ENGLISH_WORDS = {"a": C.A, "the": C.THE, "be": C.BE, "not": C.NEGATION, "of": C
 _ENGLISH_TAGS = {"PRP$": C.POSSESSIVE, "POS": C.GENITIVE, "TO": C.TO, "PRP": C.OTHER}
 _ENGLISH_VERBS = {"VBN": C.PARTICIPLE, "VBG": C.GERUND}
 _JAPANESE_PARTICLES = {
-    **dict.fromkeys("がを", C.CASE),
+    **dict.fromkeys("がをは", C.CASE),
     **dict.fromkeys(("に", "で", "と", "から", "まで"), C.ADPOSITION),
-    **dict.fromkeys("もかは", C.FOCUS),
+    **dict.fromkeys("もか", C.FOCUS),
     "の": C.OF,
 }
 _NEGATIONS = {
@@ -100,6 +102,7 @@ _NEGATIONS = {
     },
     "ja": dict.fromkeys(("ない", "無い"), Negation.IMPLIED),
 }
+_COPULAS = (("en", "be"), ("ja", "だ"), ("ja", "です"))
 _HYPHENS = ("-", "‐", "‑", "・")
 # The analyser gives 泳げ and 利用でき the lemmas 泳ぐ and 利用する, which mean something else.
 _POTENTIAL = re.compile(r".*[えけげせてねべめれ] .*[うくぐすつぬぶむ]|.*(でき|出来) .*する")
@@ -114,6 +117,7 @@ class Classes:
     lexical: Mask  # it has a letter or a digit, and is no markup
     content: Mask
     particle: Mask  # it may be the particle of a phrasal verb
+    copula: Mask
     words: Ints  # by form; -1 for a form that is left out
     forms: Offsets  # a hash of what it counts as where it does not inflect; 0 for nothing
     classes: Codes
@@ -124,7 +128,7 @@ class Classes:
     def of(cls, vocabulary: Vocabulary, words: Ints) -> "Classes":
         """`words` has each form's word."""
         lemmas = np.zeros(len(vocabulary.keys), np.int64)
-        lexical, content, particle = np.zeros((3, len(lemmas)), np.bool_)
+        lexical, content, particle, copula = np.zeros((4, len(lemmas)), np.bool_)
         numbers = {tag: number for number, tag in enumerate(UPOS)}
         tags = np.array([numbers.get(tag, numbers["X"]) for tag in vocabulary.upos], np.int8)
         particles = {lang: set(listed.split()) for lang, listed in ADVERBIAL_PARTICLES.items()}
@@ -133,7 +137,8 @@ class Classes:
             lemmas[word] = hash_of(key)
             lexical[word] = tag not in ("PUNCT", "SYM") and any(map(str.isalnum, key))
             particle[word] = tag in ("ADP", "ADV") and key in particles.get(lang, ())
-            grammatical = particle[word] or (lang, key) in (("en", "be"), ("en", "not"))
+            copula[word] = (lang, key) in _COPULAS
+            grammatical = particle[word] or copula[word] or (lang, key) == ("en", "not")
             content[word] = lexical[word] and tag in CONTENT_TAGS and not grammatical
         forms, (classes, negations) = np.zeros(len(words), np.int64), np.zeros((2, len(words)))
         for form in np.flatnonzero(words >= 0).tolist():
@@ -141,7 +146,8 @@ class Classes:
             forms[form] = hash_of(spelling) if spelling else 0
         roles = [ROLES.get(d, ROLES.get(d.split(":")[0], Role.NONE)) for d in vocabulary.deprels]
         by_form = words, forms, classes.astype(np.int8), negations.astype(np.int8)
-        return cls(lemmas, tags, lexical, content, particle, *by_form, np.array(roles, np.int8))
+        by_word = lemmas, tags, lexical, content, particle, copula
+        return cls(*by_word, *by_form, np.array(roles, np.int8))
 
     @classmethod
     def of_texts(cls, vocabulary: Vocabulary, texts: Iterable[Text]) -> "Classes":
@@ -207,8 +213,12 @@ def _english(key: str, lemma: str, tag: str, xpos: str) -> tuple[WordClass, str]
         return C.REFLEXIVE, "oneself"
     if xpos in _ENGLISH_TAGS:
         return _ENGLISH_TAGS[xpos], "one's" if xpos == "PRP$" else key
+    if (lemma, tag) == ("do", "AUX"):
+        return C.OTHER, lemma  # it only carries a negation or a question
     if tag == "VERB":
         return _ENGLISH_VERBS.get(xpos, C.VERB), key
+    if xpos in ("JJR", "JJS", "RBR", "RBS") and key != lemma:
+        return C.DERIVED, key
     if tag == "SCONJ":
         return C.ADPOSITION, key
     return _BY_TAG.get(tag, C.OTHER), lemma if tag == "AUX" else key
@@ -227,12 +237,16 @@ def _japanese(key: str, lemma: str, tag: str, xpos: str, feats: str) -> tuple[Wo
         return C.TE, "て"
     if key in _JAPANESE_PARTICLES and tag in ("ADP", "AUX"):
         return _JAPANESE_PARTICLES[key], key
+    if tag == "PART" and xpos.startswith("接尾辞-名詞"):
+        return C.HONORIFIC, lemma
+    if "副詞可能" in xpos and tag == "NOUN":
+        return C.ADVERBIAL_NOUN, lemma
     if xpos.startswith(("接頭辞", "接尾辞-名詞")):
         return C.PREFIX if xpos.startswith("接頭辞") else C.SUFFIX, lemma
     if tag == "AUX" and xpos.startswith("動詞"):
         return C.DIRECTIONAL if lemma in ("くる", "来る", "いく", "行く") else C.AUXILIARY, lemma
-    if tag == "NOUN" and "副詞可能" in xpos:
-        return C.ADVERBIAL_NOUN, lemma
+    if tag == "ADJ" and xpos.startswith("形容詞") and key.endswith("く"):
+        return C.DERIVED, f"{lemma}く"
     if tag == "ADJ" and xpos.startswith(("形状詞", "名詞")):
         return C.ADJECTIVAL_NOUN, lemma
     if tag in ("ADP", "AUX", "CCONJ"):

@@ -3,6 +3,7 @@
 A pattern is written with the classes' names. `|` gives a choice and `?` makes it optional; `^`
 marks the head, which takes the unit's relations, and `*` the word that inflects. Each language's
 patterns stand under the part of speech that the unit has, and the first that fits holds.
+Where an ADJECTIVE or an ADVERB may stand, so may a DERIVED one.
 """
 
 from dataclasses import dataclass
@@ -35,7 +36,8 @@ _ENGLISH = (
     ("VERB", f"*^{_V} {_P} {_DETERMINER}? {_N} {_P}?"),
     ("VERB", "*^VERB POSSESSIVE ADJECTIVE"),
     ("VERB", f"*BE ^ADJECTIVE|PARTICIPLE {_P}|PARTICLE?"),
-    ("NOUN", f"{_MODIFIER}? {_MODIFIER}? {_MODIFIER}|NUMBER|DETERMINER *^{_N}"),
+    ("NOUN", f"{_MODIFIER}? {_MODIFIER}? {_MODIFIER} *^{_N}"),
+    ("NOUN", f"{_MODIFIER}? NUMBER|DETERMINER ADJECTIVE? ^{_N}"),
     ("NOUN", f"{_N}? {_ANY} HYPHEN *^{_N}"),
     ("NOUN", f"{_ANY} HYPHEN {_ANY} *^{_N}"),
     ("NOUN", f"*^{_N} HYPHEN PARTICLE|ADPOSITION"),
@@ -45,11 +47,13 @@ _ENGLISH = (
     ("NOUN", "NAME DETERMINER|UNTAGGED ^NAME"),
     ("ADJ", f"{_ANY} HYPHEN ^ADJECTIVE|PARTICIPLE|GERUND|VERB"),
     ("ADP", f"{_P} THE? ^NOUN {_P}"),
-    ("ADP", f"^ADVERB|ADJECTIVE|NOUN {_P}"),
+    ("ADJ", "^DERIVED"),
+    ("ADP", f"^ADVERB|ADJECTIVE {_P}"),
     ("ADV", f"{_P} {_DETERMINER}? ADJECTIVE? ^NOUN"),
     ("ADV", f"{_P} THE? ^ADJECTIVE|ADVERB"),
     ("ADV", f"{_P} ^DETERMINER|PRONOUN|REFLEXIVE"),
     ("ADV", "A ^ADJECTIVE|NOUN OF?"),
+    ("PRON", "DETERMINER|NUMBER ^ADJECTIVE|DETERMINER"),
     ("ADV", "ADVERB|DETERMINER|NEGATION ^ADVERB|ADJECTIVE"),
     ("ADV", "^ADVERB|NOUN|NUMBER AND|ADPOSITION ADVERB|NOUN|NUMBER"),
     ("ADV", "ADPOSITION|ADVERB ^ADVERB|ADJECTIVE ADPOSITION ADJECTIVE?"),
@@ -63,8 +67,9 @@ _JAPANESE = (
     ("NOUN", f"{_FIRST} {_INNER}|NUMBER? {_INNER}? ^{_NOMINAL}|SUFFIX"),
     ("NOUN", f"{_N} HYPHEN ^{_N}"),
     ("NOUN", f"{_N}? {_NOMINAL} OF ^{_NOMINAL}"),
-    ("NOUN", f"VERB|ADJECTIVE|DETERMINER ^{_NOMINAL}|SUFFIX"),
-    ("PRON", "^PRONOUN SUFFIX|NOUN"),
+    ("NOUN", f"VERB|ADJECTIVE ^{_NOMINAL}|SUFFIX"),
+    ("NOUN", "DETERMINER ^ADVERBIAL_NOUN"),
+    ("PRON", "^PRONOUN SUFFIX|HONORIFIC|NOUN"),
     ("PRON", "^PRONOUN ADPOSITION? FOCUS"),
     ("VERB", f"{_ARGUMENT} *^VERB"),
     ("VERB", "NOUN|PREFIX|VERB|ADJECTIVE|ADVERB *^VERB"),
@@ -78,6 +83,7 @@ _JAPANESE = (
     ("ADV", "DETERMINER? ^NOUN|ADVERBIAL_NOUN|ADJECTIVAL_NOUN|ADVERB ADPOSITION"),
     ("ADV", "^NOUN|ADVERBIAL_NOUN|ADVERB|ADJECTIVE ADPOSITION? FOCUS"),
     ("ADV", "^VERB TE"),
+    ("ADV", "^DERIVED"),
 )
 
 _TAGGED = (
@@ -108,7 +114,7 @@ def automaton(lang: str) -> Automaton:
     for tag, pattern in (*PATTERNS.get(lang, _TAGGED), *_UNTAGGED):
         for sequence in product(*map(_choices, pattern.split())):
             places, state = [place for place in sequence if place], 0
-            if not 1 < len(places) <= LONGEST:
+            if len(places) > LONGEST or (len(places) == 1 and "DERIVED" not in pattern):
                 continue
             for word_class, _ in places:
                 if not steps[state][word_class]:
@@ -124,5 +130,7 @@ def automaton(lang: str) -> Automaton:
 def _choices(place: str) -> list[tuple[int, str] | None]:
     names = place.strip("*^?")
     marks = place[: place.index(names)]
-    choices = [(WordClass[name].value, marks) for name in dict.fromkeys(names.split("|"))]
+    listed = names.split("|")
+    listed += ["DERIVED"] * ("ADJECTIVE" in listed or "ADVERB" in listed)
+    choices = [(WordClass[name].value, marks) for name in dict.fromkeys(listed)]
     return [*choices, None] if place.endswith("?") else [*choices]

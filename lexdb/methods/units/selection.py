@@ -14,14 +14,15 @@ A unit is *transparent* if it only adds function words to a word that means the 
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from lexdb.methods.text import Mask, Offsets
-from lexdb.methods.translations.pairs import Pairs, Tally
+from lexdb.methods.translations.pairs import SUITS, Pairs, Tally
 from lexdb.methods.translations.wholes import Shape, attested, shapes_of, whole
 from lexdb.methods.units.citation import Variants
-from lexdb.methods.units.classes import Classes, WordClass, position_in, tag_codes
+from lexdb.methods.units.classes import Classes, WordClass, hash_rows, position_in, tag_codes
 
 PARSED = 0.15  # of a candidate's occurrences
 EXPLAINED = 0.2
@@ -31,6 +32,7 @@ TRANSLATED = 0.3
 ALIKE = 0.3  # a transparent unit's word has its translation at least so often without it
 BOUND = 0.6  # or else is mostly in that unit
 MOSTLY = 0.6
+FRAGMENT = 0.8
 ROUNDS = 2
 _NOMINAL = (WordClass.NOUN, WordClass.NAME, WordClass.SUFFIX, WordClass.PREFIX, WordClass.HYPHEN)
 
@@ -63,9 +65,41 @@ class Counts:
 
 
 @dataclass(frozen=True)
+class Extensions:
+    """How often each candidate has each neighbour, on either side."""
+
+    keys: Offsets
+    patterns: Offsets
+    counts: Offsets
+
+    @classmethod
+    def of(cls, patterns: Offsets, before: Offsets, after: Offsets) -> "Extensions":
+        rows = np.vstack([np.column_stack([patterns, w])[w != 0] for w in (before, -after)])
+        return cls.join([cls(hash_rows(rows), rows[:, 0], np.ones(len(rows), np.int64))])
+
+    @classmethod
+    def join(cls, parts: Sequence["Extensions"]) -> "Extensions":
+        columns = zip(*(vars(part).values() for part in parts), strict=True)
+        keys, patterns, counts = map(np.concatenate, columns)
+        keys, rows, numbers = np.unique(keys, return_index=True, return_inverse=True)
+        return cls(keys, patterns[rows], np.bincount(numbers, counts, len(keys)).astype(np.int64))
+
+    def __len__(self) -> int:
+        return len(self.keys)
+
+
+@dataclass(frozen=True)
 class Language:
     counts: Counts
     variants: Variants
+    extensions: Extensions
+
+    @cached_property
+    def fragments(self) -> Mask:
+        """The candidates that nearly always go on with the same word: "in front", "with each"."""
+        most = np.zeros(len(self.counts), np.int64)
+        np.maximum.at(most, self.counts.find(self.extensions.patterns), self.extensions.counts)
+        return np.asarray(most >= FRAGMENT * (self.counts.occurrences + 0.5))
 
 
 @dataclass(frozen=True)
@@ -92,6 +126,7 @@ def select(
     for number, (language, variants) in enumerate(zip(languages, usual, strict=True)):
         counts = language.counts
         compound = _compounds(counts, variants, classes, totals[1][numbers], least)
+        compound &= ~language.fragments
         if own := [tally for source, _, tally in tallies if source == number]:
             compound &= np.any([_translated(counts, tally) for tally in own], axis=0)
         parsed = counts.parsed >= PARSED * counts.occurrences
@@ -104,6 +139,7 @@ def select(
         for (source, target, tally), shaped in zip(tallies, shapes, strict=True):
             ours, theirs = languages[source].counts, languages[target].counts
             known = np.append(found[source].unit, True)[ours.find(tally.sources)]
+            known &= ~np.append(languages[target].fragments, False)[theirs.find(tally.targets)]
             rows = tally[known & (tally.counts >= least)]
             rows = rows[whole(rows, shaped, attested(rows, shaped, least))]
             rows = rows[theirs.find(rows.targets) >= 0]
@@ -120,6 +156,7 @@ def select(
         negative = (kinds == WordClass.NEGATION).any(axis=1)
         phrasal = language.counts.parsed >= MOSTLY * language.counts.occurrences
         verdicts.transparent[passive | negative | phrasal] = False
+        verdicts.transparent[variants.forms[:, 1] < 0] = True  # one token
     return found
 
 
@@ -131,6 +168,8 @@ def translated_as_one(pairs: Pairs) -> Mask:
     side, (ours, theirs) = pairs.source, pairs.linked
     nominal = np.isin(side.tags[pairs.sources], tag_codes("NOUN", "PROPN"))
     as_one = nominal | (ours[pairs.sources] < 2) | (theirs[pairs.targets] < 2)
+    suited = SUITS[pairs.target.tags[pairs.targets], side.tags[pairs.sources]]
+    as_one &= suited | (ours[pairs.sources] > 1) | nominal
     found = np.bincount(pairs.sources, as_one, len(side.words)) > 0
     return np.asarray((found | ((ours == 0) & ~side.negative))[side.size :])
 
