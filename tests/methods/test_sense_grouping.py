@@ -3,20 +3,46 @@ import pytest
 from scipy.sparse import csr_array
 
 from lexdb.methods.senses import grouping
+from lexdb.methods.senses.cases import Dictionary
 from lexdb.methods.senses.grouping import group_senses
+from lexdb.methods.text import Vocabulary
 
 
 def grouped(profiles, words=None, similar=None):
     profiles = np.array(profiles, np.int32)
     ids = np.arange(len(profiles), dtype=np.int32)
     words = 0 * ids if words is None else np.array(words, np.int32)
-    similarity = None
-    if similar is not None:
-        similarity = np.zeros((len(ids), len(ids)), np.float32)
-        for pair, score in similar.items():
-            similarity[pair] = score
-        similarity = csr_array(similarity)
-    return list(group_senses(words, ids, profiles.sum(1), csr_array(profiles), similarity))
+    similarity = np.full((len(ids), len(ids)), 0.01 * (similar is None), np.float32)
+    for pair, score in (similar or {}).items():
+        similarity[pair] = score
+    counts, similarity = profiles.sum(1), csr_array(similarity)
+    return list(group_senses(words, ids, counts, csr_array(profiles), similarity))
+
+
+def senses_of(entries, score, readings=None):
+    """Of the word "w", whose translations have these entries, one context and one synonym score."""
+    keys = [*entries, *dict.fromkeys(key for entry in entries.values() for key in entry)]
+    read = [(readings or {}).get(key, "") for key in keys]
+    vocabulary = Vocabulary(["x"] * len(keys), keys, keys, [], read, [], np.zeros(0), *[[]] * 5)
+    rows = [(keys.index(a), keys.index(b), n) for a in entries for b, n in entries[a].items()]
+    dictionary = Dictionary.of(*np.array(rows, np.int32).T, vocabulary)
+    ids, counts = np.arange(len(entries)), np.array([entry["w"] for entry in entries.values()])
+    similarity = csr_array(np.full((len(keys), len(keys)), score))
+    words, profiles = np.full(len(ids), keys.index("w")), csr_array(counts[:, None])
+    return list(group_senses(words, ids, counts, profiles, similarity, dictionary))
+
+
+def test_the_other_translations_part_synonyms_and_join_them():
+    assert senses_of({"絵": {"w": 9, "painting": 3}, "写真": {"w": 8, "photo": 4}}, 0.2) == [1, 2]
+    assert senses_of({"劇": {"w": 9, "drama": 3}, "芝居": {"w": 8}}, 0.2) == [1, 1]
+    assert senses_of({"街": {"w": 9, "town": 3}, "都会": {"w": 8, "town": 4}}, 0) == [1, 1]
+
+
+def test_a_kana_word_joins_the_only_translation_that_is_read_so():
+    read = {"取る": "とる", "撮る": "とる", "とる": "とる"}
+    entries = {"取る": {"w": 9}, "とる": {"w": 8}}
+    assert senses_of(entries, 0, read) == [1, 1]
+    assert senses_of(entries | {"撮る": {"w": 7}}, 0, read) == [1, 2, 3]
 
 
 def test_shared_contexts_make_a_sense_and_the_commonest_is_first():
@@ -34,8 +60,8 @@ def test_similarity_counts_in_either_order():
     assert grouped([[9, 0], [0, 5]], similar={(1, 0): 1}) == [1, 1]
 
 
-def test_unrelated_translations_must_share_more():
-    profiles = [[50, 0], [5, 4]]
+def test_contexts_alone_join_nothing():
+    profiles = [[50, 0], [9, 0]]
     assert grouped(profiles, similar={}) == [1, 2]
     assert grouped(profiles, similar={(0, 1): 0.05}) == [1, 1]
 
@@ -54,10 +80,11 @@ def test_neither_order_nor_blocks_matter(seed, monkeypatch):
     words, ids = random.integers(0, 3, 120), np.arange(120)
     profiles = random.poisson(0.06, (120, 25)) * 5
     counts = profiles.sum(1)
-    expected = group_senses(words, ids, counts, csr_array(profiles))
+    similar = csr_array(np.full((120, 120), 0.01))
+    expected = group_senses(words, ids, counts, csr_array(profiles), similar)
     monkeypatch.setattr(grouping, "BLOCK", 7)
     order = random.permutation(120)
-    found = group_senses(words[order], order, counts[order], csr_array(profiles[order]))
+    found = group_senses(words[order], order, counts[order], csr_array(profiles[order]), similar)
     assert list(found) == list(expected[order])
     for word in range(3):
         totals = np.bincount(expected[words == word], counts[words == word])[1:]

@@ -28,7 +28,7 @@ from lexdb.store.bulk import Columns, Labels
 from lexdb.store.resources import DICTIONARY, THESAURUS, Resource
 
 LEAST_SHARE = 0.03  # of a word's uses, for a translation that wins in no context
-KINSHIP = 3  # scales Dice†, which is low even between synonyms
+KINSHIP = 1.3  # scales Dice†, which is low even between synonyms
 
 
 @dataclass(frozen=True)

@@ -38,15 +38,15 @@ LISTED = 0.3  # the similarity of two words that a thesaurus lists together
 
 def run(work: Work, method: str, thesaurus: str, min_count: int) -> Tables:
     work.progress.stage("Finding similar words")
-    synonyms = _matrix(work, "synonyms", "synonym_id")
+    synonyms = _synonyms(work)
     similar = similar_words(work, synonyms, thesaurus)
-    relations = Relations()
+    relations, dictionary = Relations(), _dictionary(work)
     tables: defaultdict[str, list[Columns]] = defaultdict(list)
     with ExitStack() as on_failure:
         learner = on_failure.enter_context(closing(Learner(work, similar, method)))
-        for lang, other, reader, cases, texts in _sides(work, relations, min_count):
+        for lang, other, reader, cases, texts in _sides(work, dictionary, relations, min_count):
             weights, profiles = learner.learn(reader, cases, texts)
-            tables["senses"].append(_senses(work, cases, profiles, synonyms, other))
+            tables["senses"].append(_senses(work, cases, profiles, synonyms, dictionary, other))
             tables["sense_weights"].append(storing.weight_rows(lang, weights))
         on_failure.pop_all()
     return {
@@ -76,22 +76,23 @@ def similar_words(work: Work, synonyms: csr_array, thesaurus: str) -> csr_array:
     return csr_array(found.matrix(len(work.vocabulary.lemmas)).maximum(synonyms))
 
 
-def _matrix(work: Work, table: str, column: str) -> csr_array:
-    words, others, scores = work.columns(table, "word_id", column, "score").values()
+def _synonyms(work: Work) -> csr_array:
+    words, others, scores = work.columns("synonyms", "word_id", "synonym_id", "score").values()
     return csr_array((scores, (words, others)), (len(work.vocabulary.lemmas),) * 2)
 
 
+def _dictionary(work: Work) -> Dictionary:
+    rows = work.columns("translations", "word_id", "translation_id", "count", "tentative")
+    words, others, counts, tentative = rows.values()
+    return Dictionary.of(words[~tentative], others[~tentative], counts[~tentative], work.vocabulary)
+
+
 def _sides(
-    work: Work, relations: Relations, min_count: int
+    work: Work, dictionary: Dictionary, relations: Relations, min_count: int
 ) -> Iterator[tuple[str, str, Reader, Ranked, Spool[Text]]]:
     """Each language that has ambiguous words, with the one into which it is translated."""
     vocabulary, langs = work.units.vocabulary, work.corpus.langs
     grammars = {lang: describe(vocabulary, lang) for lang in langs}
-    rows = work.columns("translations", "word_id", "translation_id", "score", "tentative")
-    words, others, scores, tentative = rows.values()
-    dictionary = Dictionary.of(
-        words[~tentative], others[~tentative], scores[~tentative], vocabulary
-    )
     sentences = work.columns("sentences", "segment", "quality")
     quality = np.bincount(sentences["segment"], sentences["quality"]).astype(np.float32)
     with ExitStack() as stack:
@@ -132,7 +133,12 @@ def _cases(
 
 
 def _senses(
-    work: Work, cases: Ranked, profiles: csr_array, synonyms: csr_array, lang: str
+    work: Work,
+    cases: Ranked,
+    profiles: csr_array,
+    synonyms: csr_array,
+    dictionary: Dictionary,
+    lang: str,
 ) -> Columns:
     found = cases.candidates
     words, translations, counts = (
@@ -140,7 +146,7 @@ def _senses(
     )
     return {
         "word_id": words,
-        "sense": group_senses(words, translations, counts, profiles, synonyms),
+        "sense": group_senses(words, translations, counts, profiles, synonyms, dictionary),
         "count": counts,
         "example_segment": cases.examples,
         "translation": Labels(translations, work.vocabulary.lemmas),

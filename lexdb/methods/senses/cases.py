@@ -27,15 +27,21 @@ CLASSES = (Tag.VERB, Tag.NOUN, Tag.ADJ, Tag.UNTAGGED)
 class Dictionary:
     """Entries, in which a translation is found whatever its tag and case."""
 
-    keys: Ints  # by word
+    keys: Ints  # by word: a number for its spelling
+    readings: Ints  # the same for its reading; -1 unless a word is spelt so
     translations: csr_array  # by word and key: the word that the entry lists, plus 1
-    scores: csr_array
+    shares: csr_array  # of the entry's counts
 
     @classmethod
-    def of(cls, words: Ints, others: Ints, scores: Floats, vocabulary: Vocabulary) -> "Dictionary":
-        keys = number_strings(map("{} {}".format, vocabulary.langs, vocabulary.keys))[0]
+    def of(cls, words: Ints, others: Ints, counts: Ints, vocabulary: Vocabulary) -> "Dictionary":
+        spelt = "{} {}".format
+        keys, numbers = number_strings(map(spelt, vocabulary.langs, vocabulary.keys))
+        read = map(spelt, vocabulary.langs, vocabulary.readings)
+        readings = np.fromiter((numbers.get(reading, -1) for reading in read), np.int32)
         cells, shape = (words, keys[others]), (len(keys), len(keys))
-        return cls(keys, csr_array((others + 1, cells), shape), csr_array((scores, cells), shape))
+        shares = (counts / np.maximum(np.bincount(words, counts), 1)[words]).astype(np.float32)
+        tables = csr_array((others + 1, cells), shape), csr_array((shares, cells), shape)
+        return cls(keys, readings, *tables)
 
     def translate(self, pairs: Pairs, source: Grammar, target: Grammar) -> Ints:
         """For each token of the source side, the translation of the unit that it heads, or -1."""
@@ -51,7 +57,7 @@ class Dictionary:
         pairs, heads = pairs[fit], heads[fit]
         cells = words[fit], self.keys[pairs.target.words[pairs.targets]]
         listed, sizes = self.translations[cells] - 1, pairs.target.sizes[pairs.targets]
-        order = np.lexsort((-self.scores[cells], -pairs.weights, -sizes, heads))
+        order = np.lexsort((-self.shares[cells], -pairs.weights, -sizes, heads))
         order = order[listed[order] >= 0]
         best = order[np.diff(heads[order], prepend=-1) > 0]
         found[heads[best]] = listed[best]
