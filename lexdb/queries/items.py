@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from functools import cache, partial
 from itertools import product, takewhile
 
 from lexdb.analysis import choose_analyzer, load_analyzer
@@ -50,14 +51,16 @@ def find_item(connection: Connection, corpus: Corpus, typed: Item) -> Item | Non
     """
     if typed.kind in ("term", "expression"):
         return _find_phrase(connection, corpus, typed)
-    if found := _find_pair(connection, corpus, typed):
+    unstored = cache(partial(_unstored, connection, corpus, typed.kind))
+    if found := _find_pair(connection, corpus, typed, unstored):
         return found
     spellings = [
         dict.fromkeys([text, *_headwords(connection, corpus, text, lang)])
         for text, lang in ((typed.word, typed.lang), (typed.other, typed.other_lang))
     ]
     for word, other in list(product(*spellings))[1:]:
-        if found := _find_pair(connection, corpus, replace(typed, word=word, other=other)):
+        respelt = replace(typed, word=word, other=other)
+        if found := _find_pair(connection, corpus, respelt, unstored):
             return found
     return None
 
@@ -71,7 +74,7 @@ def new_item(connection: Connection, corpus: Corpus, typed: Item) -> Item:
         found = _find_phrase(connection, corpus, typed)
         if found and found.pair == replace(found, word=typed.word, other=typed.other).pair:
             return found
-    elif found := _find_pair(connection, corpus, typed):
+    elif found := _find_pair(connection, corpus, typed, lambda *_: []):
         return found
     if typed.relation and not _RELATION.fullmatch(typed.relation):
         raise UsageError(f"--relation takes a whole name, such as obj:を, not {typed.relation!r}")
@@ -146,7 +149,9 @@ def _fits(item: Item, typed: Item) -> bool:
     return typed.lang in ("", item.lang) and typed.other_lang in ("", item.other_lang)
 
 
-def _find_pair(connection: Connection, corpus: Corpus, typed: Item) -> Item | None:
+def _find_pair(
+    connection: Connection, corpus: Corpus, typed: Item, unstored: Unstored
+) -> Item | None:
     keys = match_key(typed.word), match_key(typed.other)
 
     def fitting(items: list[Item]) -> list[Item]:
@@ -166,12 +171,8 @@ def _find_pair(connection: Connection, corpus: Corpus, typed: Item) -> Item | No
     # Turned twice, a verdict is a bare item.
     decided = verdicts_on(connection, corpus, [typed.word], kind=typed.kind)
     found += fitting([verdict.turned().turned() for verdict in decided])
-    if not found and typed.kind == "translation":
-        found = fitting(_other_translations(connection, corpus, typed)) or fitting(
-            [item.turned() for item in _other_translations(connection, corpus, typed.turned())]
-        )
-    if not found and typed.kind == "collocation":
-        found = fitting(_phrase_collocations(connection, corpus, typed))
+    found = found or fitting(unstored(typed.word, typed.lang))
+    found = found or fitting([item.turned() for item in unstored(typed.other, typed.other_lang)])
     if not found:
         return None
     relations = list(dict.fromkeys(item.relation for item in found))
@@ -193,32 +194,32 @@ def _found(connection: Connection, corpus: Corpus, kind: str, key: str, other: s
     ]
 
 
-def _phrase_collocations(connection: Connection, corpus: Corpus, typed: Item) -> list[Item]:
-    try:
-        lang = typed.lang if typed.lang in corpus.langs else None
-        node = find_node(connection, corpus, typed.word, lang, None)
-    except UnknownWordError:
-        return []
-    rows = (
-        collocations(connection, corpus, node, None, 0, reviewed="all") if node.occurrences else ()
-    )
-    return [
-        _pair(
-            typed.kind,
-            node.lang,
-            r.word,
-            r.upos,
-            r.relation,
-            node.lang,
-            r.collocate,
-            r.collocate_upos,
-        )
-        for r in rows
-    ]
+def _unstored(
+    connection: Connection, corpus: Corpus, kind: str, text: str, lang: str
+) -> list[Item]:
+    """What is worked out for a phrase when it is asked for, and what only `senses` shows."""
+    langs = [each for each in corpus.langs if lang in ("", each)]
+    fitting = [each for each in langs if script_of(each) in (None, main_script([text]))]
+    found = _sense_translations(connection, corpus, text) if kind == "translation" else []
+    for own in fitting or langs:
+        with suppress(UnknownWordError):
+            if kind == "translation":
+                headword = find_headword(connection, corpus, text, own)
+                found += (
+                    _pair(kind, own, t.word, "", "", t.translation_lang, t.translation, "")
+                    for t in headword_translations(connection, corpus, headword, 0)
+                    if headword.phrase
+                )
+            elif kind == "collocation":
+                node = find_node(connection, corpus, text, own, None)
+                found += (
+                    _pair(kind, own, c.word, c.upos, c.relation, own, c.collocate, c.collocate_upos)
+                    for c in collocations(connection, corpus, node, None, 0, reviewed="all")
+                )
+    return found
 
 
-def _other_translations(connection: Connection, corpus: Corpus, typed: Item) -> list[Item]:
-    """Those that only `senses` shows, and those of a phrase."""
+def _sense_translations(connection: Connection, corpus: Corpus, text: str) -> list[Item]:
     rows = connection.execute(
         """
         SELECT side, lemma, upos, translation_lang, translation
@@ -226,18 +227,9 @@ def _other_translations(connection: Connection, corpus: Corpus, typed: Item) -> 
         WHERE w.corpus_id = %(corpus)s AND w.key = %(key)s
           AND x.corpus_id = %(corpus)s AND x.word_id = w.id ORDER BY x.count DESC, w.id
         """,
-        {"corpus": corpus.id, "key": match_key(typed.word)},
-    ).fetchall()
-    found = [_pair(typed.kind, corpus.langs[s], w, upos, "", *t, "") for s, w, upos, *t in rows]
-    for lang in corpus.langs:
-        with suppress(UnknownWordError):
-            headword = find_headword(connection, corpus, typed.word, lang)
-            found += (
-                _pair(typed.kind, lang, row.word, "", "", row.translation_lang, row.translation, "")
-                for row in headword_translations(connection, corpus, headword, 0)
-                if headword.phrase
-            )
-    return found
+        {"corpus": corpus.id, "key": match_key(text)},
+    )
+    return [_pair("translation", corpus.langs[s], w, upos, "", *t, "") for s, w, upos, *t in rows]
 
 
 def _find_phrase(connection: Connection, corpus: Corpus, typed: Item) -> Item | None:
