@@ -1,8 +1,10 @@
+from functools import partial
+
 import numpy as np
 import pytest
 from scipy.sparse import csr_array
 
-from lexdb.methods.senses import grouping
+from lexdb.methods.senses import synonymy
 from lexdb.methods.senses.cases import Dictionary
 from lexdb.methods.senses.grouping import group_senses
 from lexdb.methods.text import Vocabulary
@@ -15,11 +17,15 @@ def grouped(profiles, words=None, similar=None):
     similarity = np.full((len(ids), len(ids)), 0.01 * (similar is None), np.float32)
     for pair, score in (similar or {}).items():
         similarity[pair] = score
-    counts, similarity = profiles.sum(1), csr_array(similarity)
-    return list(group_senses(words, ids, counts, csr_array(profiles), similarity))
+    counts, profiles = profiles.sum(1), csr_array(profiles)
+    return list(group_senses(words, ids, counts, profiles, lambda _, a, b: similarity[b, a]))
 
 
-def senses_of(entries, score, readings=None):
+def slightly_alike(words, a, b):
+    return np.full(len(words), 0.01)
+
+
+def senses_of(entries, score, readings=None, synonyms=()):
     """Of the word "w", whose translations have these entries, one context and one synonym score."""
     keys = [*entries, *dict.fromkeys(key for entry in entries.values() for key in entry)]
     read = [(readings or {}).get(key, "") for key in keys]
@@ -27,15 +33,26 @@ def senses_of(entries, score, readings=None):
     rows = [(keys.index(a), keys.index(b), n) for a in entries for b, n in entries[a].items()]
     dictionary = Dictionary.of(*np.array(rows, np.int32).T, vocabulary)
     ids, counts = np.arange(len(entries)), np.array([entry["w"] for entry in entries.values()])
-    similarity = csr_array(np.full((len(keys), len(keys)), score))
+    similarity = np.zeros((len(keys), len(keys)))
+    similarity[: len(ids), : len(ids)] = score
+    similarity[keys.index("w"), [keys.index(key) for key in synonyms]] = 0.2
+    alike = partial(synonymy.synonymy, dictionary, csr_array(similarity), vocabulary)
     words, profiles = np.full(len(ids), keys.index("w")), csr_array(counts[:, None])
-    return list(group_senses(words, ids, counts, profiles, similarity, dictionary))
+    return list(group_senses(words, ids, counts, profiles, alike))
 
 
 def test_the_other_translations_part_synonyms_and_join_them():
-    assert senses_of({"絵": {"w": 9, "painting": 3}, "写真": {"w": 8, "photo": 4}}, 0.2) == [1, 2]
+    entries = {"絵": {"w": 9, "painting": 3}, "写真": {"w": 8, "photo": 4}}
+    assert senses_of(entries, 0.1) == [1, 2]
+    assert senses_of(entries, 0.3, synonyms=["painting", "photo"]) == [1, 2]
+    assert senses_of({"gift": {"w": 9, "才能": 3}, "present": {"w": 8, "現在": 4}}, 0.3) == [1, 1]
     assert senses_of({"劇": {"w": 9, "drama": 3}, "芝居": {"w": 8}}, 0.2) == [1, 1]
     assert senses_of({"街": {"w": 9, "town": 3}, "都会": {"w": 8, "town": 4}}, 0) == [1, 1]
+
+
+def test_a_shared_stem_joins():
+    assert senses_of({"睡眠": {"w": 9}, "眠り": {"w": 8}, "休み": {"w": 7}}, 0) == [1, 1, 2]
+    assert senses_of({"discuss": {"w": 9}, "discussion": {"w": 8}}, 0) == [1, 1]
 
 
 def test_a_kana_word_joins_the_only_translation_that_is_read_so():
@@ -54,10 +71,9 @@ def test_words_are_grouped_apart():
     assert grouped([[9, 0], [9, 0], [0, 12], [5, 0]], words=[7, 3, 7, 3]) == [2, 1, 1, 1]
 
 
-def test_similarity_counts_in_either_order():
+def test_synonyms_need_no_shared_context():
     assert grouped([[9, 0], [0, 5]], similar={}) == [1, 2]
-    assert grouped([[9, 0], [0, 5]], similar={(0, 1): 1}) == [1, 1]
-    assert grouped([[9, 0], [0, 5]], similar={(1, 0): 1}) == [1, 1]
+    assert grouped([[9, 0], [0, 5]], similar={(0, 1): 0.2}) == [1, 1]
 
 
 def test_contexts_alone_join_nothing():
@@ -80,11 +96,12 @@ def test_neither_order_nor_blocks_matter(seed, monkeypatch):
     words, ids = random.integers(0, 3, 120), np.arange(120)
     profiles = random.poisson(0.06, (120, 25)) * 5
     counts = profiles.sum(1)
-    similar = csr_array(np.full((120, 120), 0.01))
-    expected = group_senses(words, ids, counts, csr_array(profiles), similar)
-    monkeypatch.setattr(grouping, "BLOCK", 7)
+    expected = group_senses(words, ids, counts, csr_array(profiles), slightly_alike)
+    monkeypatch.setattr(synonymy, "BLOCK", 7)
     order = random.permutation(120)
-    found = group_senses(words[order], order, counts[order], csr_array(profiles[order]), similar)
+    found = group_senses(
+        words[order], order, counts[order], csr_array(profiles[order]), slightly_alike
+    )
     assert list(found) == list(expected[order])
     for word in range(3):
         totals = np.bincount(expected[words == word], counts[words == word])[1:]

@@ -184,9 +184,10 @@ def _senses(
 
     # The scores are guesses, so shared contexts are no sign of a shared sense.
     profiles = csr_array((len(listed), 1), dtype=np.float32)
+    alike = _kinship(theirs, other)
     senses: Columns = {
         "word_id": words,
-        "sense": group_senses(words, translations, counts, profiles, _kinship(theirs, other)),
+        "sense": group_senses(words, translations, counts, profiles, lambda _, a, b: alike[a, b]),
         "count": counts,
         "example_segment": segments,
         "translation": Labels(translations, theirs.lemmas),
@@ -204,4 +205,4 @@ def _kinship(theirs: Vocabulary, other: Contexts) -> csr_array:
     names = number_strings(a or b for a, b in zip(theirs.lexemes, theirs.keys, strict=True))[0]
     spelt = _incidence(list(enumerate(names.tolist())), (other.size, other.size))
     alike = (KINSHIP * similarity.by_contexts(other, _classes(theirs))).minimum(1)
-    return csr_array(alike.maximum(spelt @ spelt.T))
+    return csr_array(alike.maximum(alike.T).maximum(spelt @ spelt.T))

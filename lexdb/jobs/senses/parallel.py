@@ -22,6 +22,7 @@ from lexdb.methods.senses.cases import Cases, Dictionary, Ranked, rank_cases
 from lexdb.methods.senses.contexts import Reader, Relations
 from lexdb.methods.senses.grouping import group_senses
 from lexdb.methods.senses.matrix import Cells
+from lexdb.methods.senses.synonymy import synonymy
 from lexdb.methods.synonyms.dice import join, nearest
 from lexdb.methods.synonyms.similar_contexts import seed_similarities
 from lexdb.methods.text import Links, Text
@@ -144,9 +145,10 @@ def _senses(
     words, translations, counts = (
         column.astype(np.int32) for column in (found.words, found.translations, found.counts)
     )
+    alike = partial(synonymy, dictionary, synonyms, work.vocabulary)
     return {
         "word_id": words,
-        "sense": group_senses(words, translations, counts, profiles, synonyms, dictionary),
+        "sense": group_senses(words, translations, counts, profiles, alike),
         "count": counts,
         "example_segment": cases.examples,
         "translation": Labels(translations, work.vocabulary.lemmas),

@@ -28,20 +28,15 @@ class Dictionary:
     """Entries, in which a translation is found whatever its tag and case."""
 
     keys: Ints  # by word: a number for its spelling
-    readings: Ints  # the same for its reading; -1 unless a word is spelt so
     translations: csr_array  # by word and key: the word that the entry lists, plus 1
     shares: csr_array  # of the entry's counts
 
     @classmethod
     def of(cls, words: Ints, others: Ints, counts: Ints, vocabulary: Vocabulary) -> "Dictionary":
-        spelt = "{} {}".format
-        keys, numbers = number_strings(map(spelt, vocabulary.langs, vocabulary.keys))
-        read = map(spelt, vocabulary.langs, vocabulary.readings)
-        readings = np.fromiter((numbers.get(reading, -1) for reading in read), np.int32)
+        keys = number_strings(map("{} {}".format, vocabulary.langs, vocabulary.keys))[0]
         cells, shape = (words, keys[others]), (len(keys), len(keys))
         shares = (counts / np.maximum(np.bincount(words, counts), 1)[words]).astype(np.float32)
-        tables = csr_array((others + 1, cells), shape), csr_array((shares, cells), shape)
-        return cls(keys, readings, *tables)
+        return cls(keys, csr_array((others + 1, cells), shape), csr_array((shares, cells), shape))
 
     def translate(self, pairs: Pairs, source: Grammar, target: Grammar) -> Ints:
         """For each token of the source side, the translation of the unit that it heads, or -1."""
