@@ -25,7 +25,7 @@ def slightly_alike(words, a, b):
     return np.full(len(words), 0.01)
 
 
-def senses_of(entries, score, readings=None, synonyms=()):
+def senses_of(entries, score, readings=None, synonyms=(), together=True):
     """Of the word "w", whose translations have these entries, one context and one synonym score."""
     keys = [*entries, *dict.fromkeys(key for entry in entries.values() for key in entry)]
     read = [(readings or {}).get(key, "") for key in keys]
@@ -37,7 +37,7 @@ def senses_of(entries, score, readings=None, synonyms=()):
     similarity[: len(ids), : len(ids)] = score
     similarity[keys.index("w"), [keys.index(key) for key in synonyms]] = 0.2
     alike = partial(synonymy.synonymy, dictionary, csr_array(similarity), vocabulary)
-    words, profiles = np.full(len(ids), keys.index("w")), csr_array(counts[:, None])
+    words, profiles = np.full(len(ids), keys.index("w")), csr_array(together * counts[:, None])
     return list(group_senses(words, ids, counts, profiles, alike))
 
 
@@ -48,6 +48,12 @@ def test_the_other_translations_part_synonyms_and_join_them():
     assert senses_of({"gift": {"w": 9, "才能": 3}, "present": {"w": 8, "現在": 4}}, 0.3) == [1, 1]
     assert senses_of({"劇": {"w": 9, "drama": 3}, "芝居": {"w": 8}}, 0.2) == [1, 1]
     assert senses_of({"街": {"w": 9, "town": 3}, "都会": {"w": 8, "town": 4}}, 0) == [1, 1]
+
+
+def test_a_translation_that_many_words_have_joins_none(monkeypatch):
+    entries = {"乗る": {"w": 9, "get": 3}, "取る": {"w": 8, "get": 4}}
+    monkeypatch.setattr(synonymy, "SPECIFIC", 0.01)
+    assert senses_of(entries, 0, together=False) == [1, 2]
 
 
 def test_a_shared_stem_joins():

@@ -24,7 +24,7 @@ from lexdb.queries.units import unit_phrase
 from lexdb.queries.words import Headword, Word, clean_query
 
 BATCH = 5000  # sentences
-OWN_TRANSLATION = "no evidence: a translation of the phrase"
+AS_PHRASE = "no evidence: a translation of the phrase"
 
 
 def choose_in(
@@ -130,10 +130,11 @@ class _Query:
                     yield tokens[head]
 
     def _by_entry(self, place: tuple[int, int]) -> list[Choice]:
-        facts = (
-            (t.translation, float(t.probability), OWN_TRANSLATION, True) for t in self._translations
-        )
-        return [Choice(*place, self.word.word, n, *row) for n, row in enumerate(facts, 1)]
+        (line, position), word = place, self.word.word
+        return [
+            Choice(line, position, word, n, t.translation, float(t.probability), AS_PHRASE, True)
+            for n, t in enumerate(self._translations, 1)
+        ]
 
     @cached_property
     def _keys(self) -> tuple[str, str]:

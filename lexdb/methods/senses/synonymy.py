@@ -19,6 +19,7 @@ from lexdb.methods.text import Floats, Ints, Mask, Offsets, Vocabulary
 
 OTHER_USES = 0.1  # the share from which a translation has other translations
 DIVIDING = 0.2  # the same, for those that are synonyms of the word
+SPECIFIC = 10  # a translation that more words have counts less in M: 乗る and 取る share "get"
 HIGH = 0.21
 SAME_STEM = 0.2
 STEM = 5  # letters
@@ -38,7 +39,9 @@ def synonymy(
     similarity, shares = csr_array(similarity.maximum(similarity.T)), dictionary.shares
     scores, totals = similarity[a, b], shares.sum(axis=1)
     back = shares[a, dictionary.keys[words]], shares[b, dictionary.keys[words]]
-    mirrored = shared(shares, a, b) - np.minimum(*back)
+    weights = SPECIFIC / np.maximum(np.bincount(shares.indices, None, shares.shape[1]), SPECIFIC)
+    mirrored = shared(csr_array(shares.multiply(weights)), a, b)
+    mirrored -= np.minimum(*back) * weights[dictionary.keys[words]]
     mirrored[mirrored < 1e-5] = 0
     apart = (mirrored == 0) & (np.minimum(totals[a] - back[0], totals[b] - back[1]) >= OTHER_USES)
     high = np.flatnonzero(apart & (scores >= HIGH))
