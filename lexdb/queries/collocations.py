@@ -340,7 +340,8 @@ def _restricted(rows: Sequence[_Stored], node: Node, occurrences: Occurrences) -
         if not kept:
             continue
         # The head's wording must hold the phrase, and rest mostly on its occurrences.
-        holds = node.name in (row.surface or "") or in_relation(row.relation, node.name.split()[-1])
+        surface = row.surface or ""
+        holds = node.name in surface or set(node.name.split()) <= set(surface.split())
         if not holds or 2 * len(kept) <= PLACE * row.count:
             row = replace(row, surface=None, translation=None)
         key = row.relation, row.collocate, row.collocate_upos

@@ -368,6 +368,11 @@ def test_a_wording_is_negative_where_most_occurrences_are(negated, expected):
     assert found == {"stand, obj, noise": expected}
 
 
+def test_a_negative_question_is_worded_without_its_negation():
+    sentence = "not/PART/3/advmod you/PRON/3/nsubj have/VERB/0/root tea/NOUN/3/obj"
+    assert collocations(*corpus([sentence])) == {"have, obj, tea": "have tea"}
+
+
 def test_a_topic_takes_the_case_that_its_pair_usually_has():
     marked = [("薬", "obj", "を"), ("薬", "nsubj", "は"), ("父", "nsubj", "は")]
     sentences = [

@@ -152,6 +152,7 @@ def cite(text: Text, spellings: Spellings, cores: Offsets) -> Phrases:
         voice = (grammar.passive_auxiliary | grammar.causative_auxiliary)[words[after]]
         voice &= (heads[after] == last) & (roles[first] != Role.OBJ)
         inflects = np.isin(tags, (Tag.VERB, Tag.ADJ)) | (verbal & (tags == Tag.AUX))
+        inflects |= kinds == WordClass.VOICE
         inflects |= lemmas == _NAI
         final = np.flatnonzero(inflects[last])
         rows[final, (end + voice)[final]] = lemmas[np.where(voice, after, last)[final]]
@@ -195,11 +196,15 @@ def with_negation(text: Text, spellings: Spellings, cores: Offsets) -> tuple[Off
     determiner = spellings.grammar.tags[text.words] == Tag.DET
     plain = (negations[:-1] == Negation.PLAIN) | ((negations[:-1] > 0) & determiner)
     found = np.flatnonzero(plain & (text.head_of >= 0))
+    subjects = np.flatnonzero(spellings.grammar.roles[text.deprels] == Role.NSUBJ)
+    heads = text.head_of[subjects]
+    # Before the subject it denies nothing: "Won't you come in?"
+    subject_of = np.full(len(negations), -1)
+    subject_of[heads] = np.where(subjects < heads, subjects, -1)
+    found = found[found > subject_of[text.head_of[found]]]
     negation_of = np.full(len(negations), -1)
     np.maximum.at(negation_of, text.head_of[found], found)
     # The adjective 無い negates the subject that it follows: 申し分ない.
-    subjects = np.flatnonzero(spellings.grammar.roles[text.deprels] == Role.NSUBJ)
-    heads = text.head_of[subjects]
     lacking = (negations[heads] > 0) & (heads > subjects) & (heads <= subjects + 2)
     lacking &= spellings.grammar.tags[text.words[heads]] == Tag.ADJ
     negation_of[subjects[lacking]] = heads[lacking]
