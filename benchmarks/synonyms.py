@@ -230,9 +230,7 @@ def main() -> None:
     ):
         if not old.sql(f"SELECT corpus FROM synonyms WHERE corpus = '{CORPUS}' LIMIT 1"):
             old.build(arguments.data, CORPUS)
-        if CORPUS not in (corpus.name for corpus in list_corpora(connection)):
-            lexicon.import_corpus([arguments.data / path for path in harness.CORPORA[CORPUS]])
-        lexicon.run("synonyms")  # and the jobs before it, which add the multiword units
+        harness.build(db, arguments.data, CORPUS)
         work = Work(connection, choose_corpus(list_corpora(connection), CORPUS), 1, Progress())
         golds = [
             Gold(work, old, lang, thesaurus, [folder / name for name in PAIRS[lang]])

@@ -3,7 +3,7 @@ from types import SimpleNamespace
 import numpy as np
 from scipy.sparse import csr_array
 
-from lexdb.methods.synonyms.dice import build_index, cosine, nearest
+from lexdb.methods.synonyms.dice import build_index, cosine, mean_cosine, nearest
 from lexdb.methods.synonyms.translations import Meanings, candidates, combine
 
 WORDS = ["撮る", "写す", "乗る", "かかる", "買う", "購入する", "take", "buy"]
@@ -29,3 +29,4 @@ def test_an_ambiguous_translation_counts_only_where_the_contexts_agree():
 def test_the_cosine():
     index = build_index(csr_array(np.array([[3, 4], [1, 0], [0, 0]], np.float32)), 0 * IDS[:3])
     assert np.allclose(cosine(IDS[[0, 0, 0]], IDS[:3], index), [1, 0.6, 0])
+    assert np.allclose(mean_cosine(index), [0.3, 0.3, 0])

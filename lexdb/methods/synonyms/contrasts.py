@@ -48,7 +48,8 @@ class Meetings:
 
 def pair_keys(words: Ints, others: Ints) -> Offsets:
     """A number for each pair, whichever word comes first."""
-    return np.minimum(words, others).astype(np.int64) << 32 | np.maximum(words, others)
+    first, second = np.minimum(words, others), np.maximum(words, others)
+    return np.asarray(first.astype(np.int64) << 32 | second, np.int64)
 
 
 def coordinators(vocabulary: Vocabulary) -> Mask:

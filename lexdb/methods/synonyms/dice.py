@@ -109,6 +109,17 @@ def cosine(words: Ints, others: Ints, index: Index) -> Floats:
     return np.asarray(products / np.where(shared, norms[words] * norms[others], 1), np.float32)
 
 
+def mean_cosine(index: Index) -> Floats:
+    """For each word, its mean cosine over the words of its class, counting 0 with itself."""
+    starts, contexts, weights = index.by_word
+    size = len(index.totals)
+    rows = np.repeat(np.arange(size), np.diff(starts))
+    normalised = weights / np.sqrt(np.bincount(rows, weights**2, size))[rows]
+    others = np.bincount(contexts, normalised)[contexts] - normalised
+    members = np.bincount(index.classes[contexts[starts[index.words]]])[index.classes[contexts]]
+    return np.bincount(rows, normalised * others / members, size).astype(np.float32)
+
+
 def from_rankings(words: Ints, others: Ints, scores: Floats, shared: Ints) -> Neighbours:
     """From tables with a row for each word, in which -1 is no neighbour."""
     found = others >= 0

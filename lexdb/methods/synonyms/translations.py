@@ -16,8 +16,9 @@ senses. So one translation is never enough, and a pair is listed by its evidence
 
     evidence(a, b) = T′ · (cos · n / (n + 1) + FURTHER · further translations + CHARACTER)
 
-T′ counts ambiguous translations by half, cos is the cosine of the contexts, of which n are shared,
-and CHARACTER is added for a Han character in common.
+T′ counts ambiguous translations by half, and CHARACTER is added for a Han character in common.
+cos is the cosine of the contexts, of which n are shared, less what the two have with any word: in a
+small corpus, all verbs have the same few subjects.
 """
 
 from collections.abc import Sequence
@@ -27,7 +28,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from lexdb.methods.synonyms.characters import kinship, sharing
-from lexdb.methods.synonyms.dice import Index, Neighbours, build_index, compare, cosine
+from lexdb.methods.synonyms.dice import Index, Neighbours, build_index, compare, cosine, mean_cosine
 from lexdb.methods.text import Floats, Ints, Vocabulary, number_strings
 from lexdb.methods.units.classes import FUNCTION_TAGS
 
@@ -38,6 +39,7 @@ KINSHIP = 0.2  # the T that a rare shared character is worth
 SLIGHT = 0.05  # a lower T is no reason to believe in a pair
 AMBIGUOUS = 3.0  # the effective number of words from which a translation is ambiguous
 AGREEMENT = 0.07  # the cosine of contexts that bears out such a translation
+CHANCE, MOST_CHANCE = 2, 0.1  # times a word's mean cosine; and the most that is taken off
 MANY = 3  # shared translations, which are not all shared by chance
 FURTHER, MOST_FURTHER, CHARACTER = 0.025, 2, 0.015
 MIN_EVIDENCE, AMPLE_EVIDENCE = 0.004, 0.03
@@ -112,7 +114,9 @@ def combine(found: Neighbours, contexts: Index, meanings: Meanings) -> Neighbour
     """The candidates that have enough evidence, scored by contexts and translations."""
     found = found.where(compare(found.words, found.others, meanings.index)[1] > 0)
     pairs = found.words, found.others
-    evidence = meanings.evidence(*pairs, cosine(*pairs, contexts), found.shared)
+    chance = np.minimum(CHANCE * mean_cosine(contexts), MOST_CHANCE)
+    agreement = cosine(*pairs, contexts) - (chance[found.words] + chance[found.others]) / 2
+    evidence = meanings.evidence(*pairs, np.maximum(agreement, 0), found.shared)
     best = np.zeros(len(contexts.totals), np.float32)
     np.maximum.at(best, found.words, evidence)
     needed = np.clip(MIN_RELATIVE_EVIDENCE * best[found.words], MIN_EVIDENCE, AMPLE_EVIDENCE)
