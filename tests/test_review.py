@@ -96,6 +96,12 @@ def test_phrasal_verbs_and_phrases_are_decided_on(copy):
     assert best not in listed(copy, "translation", "take a picture")
 
 
+def test_a_phrase_s_collocate_is_decided_on(copy):
+    row = copy.collocations("take a picture")[0]
+    copy.review("reject", "collocation", "took a picture", row.collocate)
+    assert row.collocate not in listed(copy, "collocation", "take a picture")
+
+
 def test_senses_and_choose_follow_the_translations(copy):
     sentence = "She plays the piano."
     best = copy.choose("play", sentence)[0].translation

@@ -92,7 +92,8 @@ def _pairs(
 ) -> Iterator[tuple[Hit, Hit]]:
     """Each occurrence with what is tied to it: of `other`, or of the first finder that has any."""
     both = [headword, other] if other else [headword]
-    finders = [partial(occurrences, connection, corpus, other)] if other else finders
+    if other:
+        finders = [partial(occurrences, connection, corpus, other)]
     rarer = min(both, key=lambda each: sum(word.count for word in each.words))
     segments = segments_with(connection, corpus, rarer)
     for start in range(0, len(segments), _BATCH):

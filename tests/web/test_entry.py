@@ -36,6 +36,13 @@ def test_the_count_leads_to_as_many_lines(client, everyday, word):
     assert f"<strong>{entry.count} match" in client.get(url).text
 
 
+def test_a_phrase_lists_the_longer_expressions_that_hold_it(client, everyday):
+    assert ">in the park</a>" in client.get("/word/in the").text
+    assert everyday.expressions("took a picture")[0].expression == "take a picture"
+    (entry,) = everyday.lookup("took a picture")
+    assert "take a picture" not in [row.expression for row in entry.expressions]
+
+
 def test_wildcards_give_a_list(client, everyday):
     page = client.get("/", params={"q": "食*"})
     listed = re.findall(r'<a class="word"[^>]*>([^<]*)</a>', page.text)
