@@ -75,19 +75,16 @@ def frequencies(
 
 def multiwords(
     connection: Connection, corpus: Corpus, patterns: Sequence[int]
-) -> list[tuple[int, int, bool, bool]]:
-    """The units of patterns, in their order: whether each is mostly whole, and whether ever.
-
-    One with no translation never is, so that its words may answer for it.
-    """
+) -> list[tuple[int, int, bool, bool, bool]]:
+    """The units of patterns, in their order: whether mostly whole, ever whole, and translated."""
     query = """
-        SELECT pattern, word_id, whole AND translated, translated AND EXISTS (
-            SELECT FROM lexdb_store.multiword_occurrences o
-            WHERE o.corpus_id = %(corpus)s AND o.word_id = m.word_id AND o.whole OFFSET 0)
-        FROM lexdb_store.multiwords m, LATERAL (SELECT EXISTS (
-            SELECT FROM lexdb_store.translations x
-            WHERE x.corpus_id = %(corpus)s AND x.word_id = m.word_id OFFSET 0) AS translated) t
-        WHERE m.corpus_id = %(corpus)s AND pattern = ANY(%(patterns)s::bigint[]) ORDER BY pattern
+        SELECT pattern, word_id, whole,
+               EXISTS (SELECT FROM lexdb_store.multiword_occurrences
+                       WHERE corpus_id = %(corpus)s AND word_id = m.word_id AND whole OFFSET 0),
+               EXISTS (SELECT FROM lexdb_store.translations
+                       WHERE corpus_id = %(corpus)s AND word_id = m.word_id OFFSET 0)
+        FROM lexdb_store.multiwords m
+        WHERE corpus_id = %(corpus)s AND pattern = ANY(%(patterns)s::bigint[]) ORDER BY pattern
     """
     return connection.execute(query, {"corpus": corpus.id, "patterns": patterns}).fetchall()
 

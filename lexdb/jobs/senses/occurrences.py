@@ -110,7 +110,7 @@ class _Query:
         spellings = match_key(token.lemma), match_key(token.form), token.reading
         in_kana = token.lemma == self.word.reading and token.upos == self.word.upos
         usual = given.vocabulary.keys[given.text.words[number]]
-        same = key in (spellings[0], usual) or typed in spellings or in_kana
+        same = key in (spellings[0], usual, token.reading) or typed in spellings or in_kana
         return same and self.pos in (None, token.upos)
 
     def _phrase_heads(self, given: Sentences) -> Iterator[int]:

@@ -34,10 +34,11 @@ def encode(
     classes = Classes.of_texts(vocabulary, [text])
     found = find_candidates(text, classes)
     rows = choices.multiwords(work.connection, work.corpus, np.unique(found.patterns).tolist())
-    patterns, *columns = np.array(rows, np.int64).reshape(-1, 4).T
+    patterns, *columns = np.array(rows, np.int64).reshape(-1, 5).T
     found = found[position_in(patterns, found.patterns) >= 0]
-    words, mostly, ever = (column[patterns.searchsorted(found.patterns)] for column in columns)
-    whole = (mostly > 0) | ((ever > 0) & found.parsed)
+    words, mostly, ever, translated = (c[patterns.searchsorted(found.patterns)] for c in columns)
+    # A unit with no translation leaves its words to answer for themselves.
+    whole = (translated > 0) & ((mostly > 0) | ((ever > 0) & found.parsed))
     content = np.append(classes.content[text.words], False)[found.tokens].sum(axis=1)
     negative = np.append(classes.negations[text.forms], 0)[found.tokens].any(axis=1)
     text = replace(text, multiwords=Multiwords(words, found.tokens, found.heads, whole))
