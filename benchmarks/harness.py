@@ -20,6 +20,8 @@ LEXDB = str(Path(sys.executable).with_name("lexdb"))
 CORPORA = {
     "tanaka": ["tanaka/train.tsv.gz"],
     "kyoto-1": ["kyoto/part-1.tsv.gz"],
+    "docs": ["python-docs.tsv.gz"],
+    "tmx": ["formats/omegat-website.tmx"],
     "kyoto": [f"kyoto/part-{part}.tsv.gz" for part in range(1, 6)],
 }
 

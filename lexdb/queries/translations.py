@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from lexdb.queries.rows import Rows, fetch_rows, row_limit
+from lexdb.queries.units import unit_phrase
 from lexdb.queries.verdicts import Verdict, overlay
 from lexdb.queries.words import Headword
-from lexdb.store.connection import Connection
+from lexdb.store.connection import Connection, fetch_value
 from lexdb.store.corpora import Corpus
 
 
@@ -32,16 +33,26 @@ def headword_translations(
     reviewed: str | None = None,
 ) -> Rows[Translation]:
     """Those of a unit in all its parts of speech, or of any other phrase."""
-    if headword.phrase is None:
-        return translations(connection, corpus, headword.ids, limit, verdicts, reviewed)
+    phrase = headword.phrase
+    if phrase is None:
+        rows = translations(connection, corpus, headword.ids, limit, verdicts, reviewed)
+        # A multiword unit may have no translation that is itself a unit.
+        found = _has_rows(connection, corpus, headword.ids)
+        if found or (phrase := unit_phrase(connection, corpus, headword.ids)) is None:
+            return rows
     from lexdb.queries.phrase_entries import phrase_translations
 
     name = headword.words[0].word
-    rows = [
+    worked_out = [
         Translation(name, "", t.text, t.score, t.count, t.probability, lang, "", t.count < 2)
-        for lang, t in phrase_translations(connection, corpus, headword.phrase)
+        for lang, t in phrase_translations(connection, corpus, phrase)
     ]
-    return reviewed_translations(rows, limit, verdicts, reviewed)
+    return reviewed_translations(worked_out, limit, verdicts, reviewed)
+
+
+def _has_rows(connection: Connection, corpus: Corpus, word_ids: Sequence[int]) -> bool:
+    query = "SELECT true FROM lexdb_store.translations WHERE corpus_id = %s AND word_id = ANY(%s)"
+    return bool(fetch_value(connection, query, [corpus.id, word_ids]))
 
 
 def translations(

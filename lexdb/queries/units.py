@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from lexdb.store.connection import Connection
+from lexdb.store.connection import Connection, fetch_value
 from lexdb.store.corpora import Corpus
 
 # The unit that the word {0} is a spelling of.
@@ -73,3 +73,21 @@ def unit_phrase(connection: Connection, corpus: Corpus, units: Sequence[int]) ->
     rows = [row for row in rows if row[3] == head]
     ids = [unit for unit, _ in Counter(row[4] for row in rows).most_common()]
     return Phrase(rows[0][0], [Place(*row[1:3]) for row in rows], head, ids)
+
+
+def unit_around_pronoun(connection: Connection, corpus: Corpus, side: int, place: Place) -> str:
+    """The unit that the tokens are, but for a pronoun in its gap: "gave it up". Else ""."""
+    query = """
+        SELECT (SELECT lemma FROM lexdb_store.words WHERE corpus_id = %(corpus)s AND id = m.word_id)
+        FROM lexdb_store.multiword_occurrences m
+        WHERE corpus_id = %(corpus)s AND segment = %(segment)s AND side = %(side)s
+          AND positions <@ %(positions)s::int[] AND positions[1] = (%(positions)s::int[])[1]
+          AND %(last)s = ANY(positions) AND (
+            SELECT bool_and(upos = 'PRON') FROM lexdb_store.tokens t, lexdb_store.words w
+            WHERE t.corpus_id = %(corpus)s AND t.segment = m.segment AND t.side = m.side
+              AND position = ANY(%(positions)s::int[]) AND position <> ALL(m.positions)
+              AND w.corpus_id = %(corpus)s AND w.id = t.word_id)
+    """
+    given = {"corpus": corpus.id, "segment": place.segment, "side": side}
+    positions = {"positions": list(place.positions), "last": place.positions[-1]}
+    return str(fetch_value(connection, query, given | positions) or "")

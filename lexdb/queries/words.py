@@ -14,7 +14,7 @@ from lexdb.queries.inflections import analysed_lemmas, attested_lemmas, from_rom
 from lexdb.queries.phrase_places import find_places
 from lexdb.queries.rows import fetch_rows
 from lexdb.queries.suggestions import near_spellings
-from lexdb.queries.units import COUNT, SPELT, UNIT_OF, Phrase
+from lexdb.queries.units import COUNT, SPELT, UNIT_OF, Phrase, unit_around_pronoun
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
 
@@ -142,6 +142,8 @@ def _phrase(
 ) -> Iterator[list[_Match] | Headword]:
     side, places = find_places(connection, corpus, text, sides)
     if places:
+        if unit := unit_around_pronoun(connection, corpus, side, places[0]):
+            yield _matches(connection, corpus, unit, [side])
         from lexdb.queries.phrase_entries import describe_phrase
 
         phrase, citation = describe_phrase(connection, corpus, side, places)

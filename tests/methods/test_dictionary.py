@@ -1,9 +1,10 @@
 import numpy as np
-import pandas as pd
 import pytest
 
 from lexdb.methods import dictionary
 from lexdb.methods.text import Links, Text, Vocabulary, number_strings
+from lexdb.methods.translations.pairs import Side, Tally, pair_up
+from lexdb.methods.units.classes import Classes
 
 
 def entries(*pairs, shards=1):
@@ -12,17 +13,20 @@ def entries(*pairs, shards=1):
     ids, names = number_strings(token for side in sides for tokens in side for token in tokens)
     lemmas, upos = zip(*(name.split("/") for name in names), strict=True)
     blank, keys = [""] * len(names), [lemma.lower() for lemma in lemmas]
-    counts = np.bincount(ids) * shards
-    vocabulary = Vocabulary(blank, lemmas, keys, upos, blank, blank, counts, [], [], [], [], [])
+    by_word = blank, lemmas, keys, upos, blank, blank, np.bincount(ids) * shards
+    vocabulary = Vocabulary(*by_word, lemmas, keys, blank, blank, [""])
+    classes = Classes.of(vocabulary, np.arange(len(names), dtype=np.int32))
     texts = []
     for side in sides:
         words = np.array([names[token] for tokens in side for token in tokens], np.int32)
-        texts.append(Text("", 1, np.cumsum([0, *map(len, side)]), words, words, words, words))
+        offsets, none = np.cumsum([0, *map(len, side)]), np.zeros_like(words)
+        texts.append(Text("", 1, offsets, words, words, none - 1, none))
     cells = [[link.split("-") for link in pair[2].split()] for pair in pairs]
     i, j = np.array([cell for row in cells for cell in row], np.int32).reshape(-1, 2).T
     links = Links(np.cumsum([0, *map(len, cells)]), i, j)
-    counted = dictionary.count_links(*texts, links, dictionary.WordClasses.of(vocabulary))
-    rows = dictionary.translations(pd.concat([counted] * shards), vocabulary)
+    paired = pair_up(*(Side.in_units(text, classes) for text in texts), links)
+    counted = Tally.join([dictionary.count_pairs(paired)] * shards)
+    rows = dictionary.translations(counted, vocabulary, classes, {})
     name = list(names)
     return {
         (name[word], name[translation]): (count, score, probability)

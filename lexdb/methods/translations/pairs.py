@@ -23,6 +23,7 @@ from numpy.typing import NDArray
 from lexdb.methods.collocations.grammar import Codes, Role
 from lexdb.methods.text import Links, Mask, Multiwords, Offsets, Text
 from lexdb.methods.units.classes import (
+    CONTENT_TAGS,
     FUNCTION_TAGS,
     UPOS,
     Classes,
@@ -245,10 +246,12 @@ def _with_light_verbs(
 
 
 def _agree(source: Side, target: Side, a: Offsets, b: Offsets) -> Mask:
-    """In polarity and in voice."""
+    """In polarity, in voice, and in having a meaning."""
     fit = np.ones(len(a), np.bool_)
     predicates, nouns = tag_codes("VERB", "ADJ", "AUX"), tag_codes("NOUN", "PROPN", "PRON", "X")
     for one, other, ours, theirs in (source, target, a, b), (target, source, b, a):
+        markers = np.append(one.classes.marker[one.text.words], np.zeros(len(one.multiwords), bool))
+        fit &= ~(markers[ours] & np.isin(other.tags[theirs], tag_codes(*CONTENT_TAGS)))
         alone = one.negative[ours] & (ours < one.size)
         compared = np.isin(one.tags[ours], predicates) & ~np.isin(other.tags[theirs], nouns)
         compared &= ~alone & ~(other.negative[theirs] & (theirs < other.size))

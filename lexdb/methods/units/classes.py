@@ -102,6 +102,10 @@ _NEGATIONS = {
     },
     "ja": dict.fromkeys(("ない", "無い"), Negation.IMPLIED),
 }
+_MARKERS = {
+    "en": ("a", "the", "'s", "of", "to"),
+    "ja": ("が", "を", "は", "に", "の", "た", "て", "ます", "だ", "です", "れる"),
+}
 _COPULAS = (("en", "be"), ("ja", "だ"), ("ja", "です"))
 _HYPHENS = ("-", "‐", "‑", "・")
 # The analyser gives 泳げ and 利用でき the lemmas 泳ぐ and 利用する, which mean something else.
@@ -118,6 +122,7 @@ class Classes:
     content: Mask
     particle: Mask  # it may be the particle of a phrasal verb
     copula: Mask
+    marker: Mask  # of case, tense or definiteness, which no content word translates
     words: Ints  # by form; -1 for a form that is left out
     forms: Offsets  # a hash of what it counts as where it does not inflect; 0 for nothing
     classes: Codes
@@ -128,7 +133,7 @@ class Classes:
     def of(cls, vocabulary: Vocabulary, words: Ints) -> "Classes":
         """`words` has each form's word."""
         lemmas = np.zeros(len(vocabulary.keys), np.int64)
-        lexical, content, particle, copula = np.zeros((4, len(lemmas)), np.bool_)
+        lexical, content, particle, copula, marker = np.zeros((5, len(lemmas)), np.bool_)
         numbers = {tag: number for number, tag in enumerate(UPOS)}
         tags = np.array([numbers.get(tag, numbers["X"]) for tag in vocabulary.upos], np.int8)
         particles = {lang: set(listed.split()) for lang, listed in ADVERBIAL_PARTICLES.items()}
@@ -138,6 +143,7 @@ class Classes:
             lexical[word] = tag not in ("PUNCT", "SYM") and any(map(str.isalnum, key))
             particle[word] = tag in ("ADP", "ADV") and key in particles.get(lang, ())
             copula[word] = (lang, key) in _COPULAS
+            marker[word] = tag in FUNCTION_TAGS and key in _MARKERS.get(lang, ())
             grammatical = particle[word] or copula[word] or (lang, key) == ("en", "not")
             content[word] = lexical[word] and tag in CONTENT_TAGS and not grammatical
         forms, (classes, negations) = np.zeros(len(words), np.int64), np.zeros((2, len(words)))
@@ -146,7 +152,7 @@ class Classes:
             forms[form] = hash_of(spelling) if spelling else 0
         roles = [ROLES.get(d, ROLES.get(d.split(":")[0], Role.NONE)) for d in vocabulary.deprels]
         by_form = words, forms, classes.astype(np.int8), negations.astype(np.int8)
-        by_word = lemmas, tags, lexical, content, particle, copula
+        by_word = lemmas, tags, lexical, content, particle, copula, marker
         return cls(*by_word, *by_form, np.array(roles, np.int8))
 
     @classmethod
