@@ -2,10 +2,12 @@
 
 from sqlalchemy import (
     REAL,
+    Boolean,
     CheckConstraint,
     Index,
     Integer,
     Text,
+    false,
 )
 
 from lexdb.store.tables.declaring import by_corpus, id_in, required
@@ -28,6 +30,7 @@ synonyms = by_corpus(
     id_in("words", "word_id"),
     id_in("words", "synonym_id"),
     required("score", REAL),
+    required("tentative", Boolean, server_default=false()),  # weakly supported
     Index(None, "synonym_id"),
     CheckConstraint("word_id <> synonym_id", name="other"),
 )
