@@ -138,6 +138,18 @@ def _links(
         for segment, source, ours, target, theirs in rows
         for i, j in zip(ours, theirs, strict=True)
     }
+    # A light verb often has no link, so the dictionary pairs the verbs of linked objects too.
+    objects = connection.execute(
+        """
+        SELECT segment, side, position, head FROM lexdb_store.tokens
+        WHERE corpus_id = %(corpus)s AND segment = ANY(%(segments)s) AND deprel_id IN (
+            SELECT id FROM lexdb_store.deprels
+            WHERE corpus_id = %(corpus)s AND name IN ('obj', 'dobj'))
+        """,
+        {"corpus": corpus.id, "segments": list(segments)},
+    )
+    verbs = {(n, side, position): (n, side, head) for n, side, position, head in objects}
+    links |= {(verbs[a], verbs[b]) for a, b in links if a in verbs and b in verbs}
     return lambda a, b: (a, b) in links or (b, a) in links
 
 
