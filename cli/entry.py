@@ -31,7 +31,10 @@ def print_entries(entries: Sequence[Entry]) -> None:
         "Expressions": _listed(
             (_reviewed(r.expression, r.review) for r in entry.expressions), ", "
         ),
-        "Synonyms": _listed((_reviewed(r.synonym, r.review) for r in entry.synonyms), ", "),
+        "Synonyms": _listed(
+            (_reviewed(r.synonym, "tentative" * r.tentative or r.review) for r in entry.synonyms),
+            ", ",
+        ),
         "Related": _listed((plain(r.related) for r in entry.related), ", "),
         "Thesauri": _listed(map(plain, dict.fromkeys(r.synonym for r in entry.thesauri)), ", "),
         "Examples": Group(*_examples(entry)) if entry.examples else None,

@@ -51,13 +51,16 @@ def synonyms(
 ) -> None:
     """List the words that are most like a word.
 
+    Those with weak support come last, and are marked as tentative.
+
     Example: lexdb synonyms 買う --explain -c everyday
     """
     lexicon, which = open_lexicon(context, db, corpus), reviewed(accepted, with_rejected)
     what = f"{'accepted ' * accepted}synonyms of {word!r}"
     if not explain:
         rows = lexicon.synonyms(word, lang=lang, pos=pos, limit=limit, reviewed=which)
-        print_list(rows, format, "synonym score same_set", what)
+        marked = " tentative" * any(row.tentative for row in rows)
+        print_list(rows, format, f"synonym score same_set{marked}", what)
         return
     explained = lexicon.explain_synonyms(word, lang=lang, pos=pos, limit=limit, reviewed=which)
     if explained and format is Format.table:
@@ -72,6 +75,8 @@ def _print_explained(rows: Rows[ExplainedSynonym]) -> None:
     if any(row.translations for row in rows):
         columns["translations"] = [_first(row.translations) for row in rows]
     columns["contexts"] = [_first([f"{c.relation} {c.context}" for c in r.contexts]) for r in rows]
+    if any(row.tentative for row in rows):
+        columns["tentative"] = [row.tentative for row in rows]
     if any(row.review for row in rows):
         columns["review"] = [row.review for row in rows]
     print_table(list(columns), list(zip(*columns.values(), strict=True)))

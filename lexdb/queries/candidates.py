@@ -16,7 +16,7 @@ _ENTRIES = {
                       review, tentative FROM lexdb.translations""",
     "collocation": """word, collocate, relation, count, score, example, lang, '',
                       log_likelihood, review, count < 2 FROM lexdb.collocations""",
-    "synonym": """word, synonym, '', NULL, score, NULL, lang, '', score, review, false
+    "synonym": """word, synonym, '', NULL, score, NULL, lang, '', score, review, tentative
                   FROM lexdb.synonyms""",
     "expression": """expression, '', '', count, score, translation, lang, '', score, review, false
                      FROM lexdb.expressions""",

@@ -169,7 +169,7 @@ def _entry(
         tuple(frequent_forms(connection, corpus, word, 6)),
         translated,
         _sketch([row for row in sketch if tentative or row.count > 1 or row.review], limit),
-        synonyms(connection, corpus, [word.id], limit, verdicts, reviewed),
+        synonyms(connection, corpus, [word.id], limit, verdicts, reviewed, tentative),
         Rows.of(Passage, passages),
         see_also,
         listed,

@@ -1,7 +1,7 @@
 """A word's synonyms, what it shares with them, and its related words."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
 from lexdb.analysis.spelling import match_key
@@ -19,6 +19,7 @@ class Synonym:
     score: float
     same_set: bool  # whether the two are in one synonym set
     review: str = field(default="", kw_only=True)  # accepted, rejected or added
+    tentative: bool = field(default=False, kw_only=True)  # weakly supported, and not reviewed
 
 
 @dataclass(frozen=True)
@@ -48,14 +49,14 @@ S = TypeVar("S", bound=Synonym)
 
 _SYNONYMS = """
     SELECT w.lemma AS word, w.upos, o.lemma AS synonym, x.score,
-           coalesce(a.set_id = b.set_id, false) AS same_set {more}
+           coalesce(a.set_id = b.set_id, false) AS same_set, x.tentative {more}
     FROM lexdb_store.synonyms x
     JOIN lexdb_store.words w ON w.corpus_id = x.corpus_id AND w.id = x.word_id
     JOIN lexdb_store.words o ON o.corpus_id = x.corpus_id AND o.id = x.synonym_id
     LEFT JOIN lexdb_store.synonym_sets a ON a.corpus_id = x.corpus_id AND a.word_id = w.id
     LEFT JOIN lexdb_store.synonym_sets b ON b.corpus_id = x.corpus_id AND b.word_id = o.id
     WHERE x.corpus_id = %(corpus)s AND x.word_id = ANY(%(words)s)
-    ORDER BY x.score DESC, o.id, w.id LIMIT %(limit)s
+    ORDER BY x.tentative, x.score DESC, o.id, w.id LIMIT %(limit)s
 """
 
 _RELATED = """
@@ -103,11 +104,14 @@ def synonyms(
     limit: int,
     verdicts: Sequence[Verdict] = (),
     reviewed: str | None = None,
+    tentative: bool = True,
 ) -> Rows[Synonym]:
+    """The tentative ones come last, or are left out."""
     most = None if verdicts else row_limit(limit)
     parameters = {"corpus": corpus.id, "words": word_ids, "limit": most}
     rows = fetch_rows(connection, Synonym, _SYNONYMS.format(more=""), parameters)
-    return _reviewed(Synonym, rows, limit, verdicts, reviewed)
+    listed = _reviewed(Synonym, rows, limit, verdicts, reviewed)
+    return Rows.of(Synonym, (row for row in listed if tentative or not row.tentative))
 
 
 def explained_synonyms(
@@ -122,9 +126,9 @@ def explained_synonyms(
     parameters = {"corpus": corpus.id, "words": word_ids, "limit": most}
     rows = []
     for row in connection.execute(_SYNONYMS.format(more=_SHARED), parameters):
-        word, upos, synonym, score, same_set, translations, contexts = row
+        word, upos, synonym, score, same_set, tentative, translations, contexts = row
         shared = tuple(translations), tuple(SharedContext(*context) for context in contexts)
-        rows.append(ExplainedSynonym(word, upos, synonym, score, same_set, *shared))
+        rows.append(ExplainedSynonym(word, upos, synonym, score, same_set, *shared, tentative=tentative))
     return _reviewed(ExplainedSynonym, rows, limit, verdicts, reviewed, (), ())
 
 
@@ -156,4 +160,6 @@ def _reviewed(
         lambda row: (row.synonym, "", ""),
         lambda v: kind(v.word, v.upos, v.other, 0.0, False, *shared, review=v.review),
     )
+    kept = [replace(row, tentative=False) if row.review else row for row in kept]
+    kept.sort(key=lambda row: row.tentative)
     return Rows.of(kind, kept[: row_limit(limit)])

@@ -68,11 +68,13 @@ def usual_keys(work: Work, lang: str) -> dict[str, str]:
     return {words.keys[w]: words.keys[units[w]] for w in order if words.langs[w] == lang}
 
 
-def rankings(work: Work, lang: str) -> dict[str, list[str]]:
-    """Each key's synonyms, best first, over all its parts of speech."""
+def rankings(work: Work, lang: str, tentative: bool = True) -> dict[str, list[str]]:
+    """Each key's synonyms, best first, over all its parts of speech. Tentative ones are last."""
     langs, keys = work.vocabulary.langs, work.vocabulary.keys
-    words, others, scores = work.columns("synonyms", "word_id", "synonym_id", "score").values()
-    order = np.argsort(-scores, kind="stable")
+    rows = work.columns("synonyms", "word_id", "synonym_id", "score", "tentative")
+    words, others, scores, weak = rows.values()
+    order = np.lexsort((-scores, weak))
+    order = order[tentative | ~weak[order]]
     lists: dict[str, dict[str, None]] = defaultdict(dict)
     for word, other in zip(words[order].tolist(), others[order].tolist(), strict=True):
         if langs[word] == lang and keys[word] != keys[other]:

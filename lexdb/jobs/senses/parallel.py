@@ -78,7 +78,9 @@ def similar_words(work: Work, synonyms: csr_array, thesaurus: str) -> csr_array:
 
 
 def _synonyms(work: Work) -> csr_array:
-    words, others, scores = work.columns("synonyms", "word_id", "synonym_id", "score").values()
+    rows = work.columns("synonyms", "word_id", "synonym_id", "score", "tentative")
+    sure = ~rows.pop("tentative")
+    words, others, scores = (column[sure] for column in rows.values())
     return csr_array((scores, (words, others)), (len(work.vocabulary.lemmas),) * 2)
 
 
