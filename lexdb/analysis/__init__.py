@@ -35,14 +35,22 @@ def choose_analyzer(lang: str, name: str | None = None, tokenized: bool = False)
 def load_analyzer(spec: AnalyzerSpec) -> Analyzer:
     from lexdb.analysis.masking import MaskingAnalyzer
 
-    return MaskingAnalyzer(_module(spec).load(spec), spec.tokenized)
+    analyzer: Analyzer = _module(spec).load(spec)
+    if spec.legacy or not spec.masked:
+        return analyzer
+    return MaskingAnalyzer(analyzer, spec.tokenized)
 
 
 def analyzer_version(spec: AnalyzerSpec) -> str:
     """The libraries and models behind an analyser, with their versions."""
     from lexdb.analysis.markup import RULES
 
-    return f"{_module(spec).version(spec)}, markup {RULES}"
+    return f"{_module(spec).version(spec)}, {'legacy tokens' if spec.legacy else f'markup {RULES}'}"
+
+
+def is_legacy(version: str) -> bool:
+    """Whether an analyser of this recorded version gave the tokens of `AnalyzerSpec.legacy`."""
+    return ", markup " not in version
 
 
 def _module(spec: AnalyzerSpec) -> ModuleType:

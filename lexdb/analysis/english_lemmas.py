@@ -58,7 +58,8 @@ class EnglishWords:
 
     COMPONENTS = ("attribute_ruler", "lemmatizer")
 
-    def __init__(self, nlp: Language) -> None:
+    def __init__(self, nlp: Language, legacy: bool = False) -> None:
+        self._legacy = legacy
         self._vocab = nlp.vocab
         self._ruler = cast(AttributeRuler, nlp.get_pipe("attribute_ruler"))
         self._is_named = _named_words(self._ruler)
@@ -162,7 +163,7 @@ class EnglishWords:
             return self._name(form, tag), upos, feats
         if upos in ("NOUN", "X") and (acronym := self._acronym(form)):
             return acronym, upos, feats
-        if _INNER_CAPITAL.fullmatch(form) and not self.dictionary.has(word):
+        if _INNER_CAPITAL.fullmatch(form) and not (self._legacy or self.dictionary.has(word)):
             return form, upos, feats
         lemma = self._uninflect(word, "VERB" if tag.startswith("VB") else upos, tag)
         if upos in ("NOUN", "ADJ") and form.istitle() and self.dictionary.is_proper(lemma):

@@ -11,7 +11,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 # Raise this whenever the rules here or in `masking` come to analyse some text differently.
-RULES = 1
+RULES = 2
 # Only in a text as short as a menu item is `E_xit` a word with an accelerator.
 LONGEST_MENU_ITEM = 40
 
@@ -208,6 +208,11 @@ _MARKUP = re.compile(
     rf"|(?<!\w)(?<!\w\.)(?=\w++[-.:/@&(+]|[A-Za-z\d]*+_)(?:{_choice(_WORDS, len(_SIGNED))})",
     re.ASCII,
 )
+_QUOTED_CODE = re.compile(
+    r"(?P<ticks>`{1,3}+)(?P<literal>.+)(?P=ticks)|(?::[\w+-]++)++:`(?P<target>.+)`"
+    r"|<(?P<element>code|kbd|samp|tt|var)>(?P<content>.+)</(?P=element)>",
+    re.DOTALL,
+)
 # All markup has one of these, and most prose has none.
 _SIGN = re.compile(r"[$%&*/<@\[\\_`{|~]|\(\)|\.[\w.]|-(?<!\w-)[A-Za-z]", re.ASCII)
 
@@ -215,6 +220,18 @@ _SIGN = re.compile(r"[$%&*/<@\[\\_`{|~]|\(\)|\.[\w.]|-(?<!\w-)[A-Za-z]", re.ASCI
 def find_markup(text: str) -> list[Span]:
     """The spans in order. None overlaps another, and none begins or ends with white space."""
     return list(_find(text, 0, len(text))) if _SIGN.search(text) else []
+
+
+def code_in(markup: str) -> str:
+    """What a literal or role holds: `open` for ``open()`` and :func:`~open`. Else the markup."""
+    if found := _QUOTED_CODE.fullmatch(markup):
+        code = found[str(found.lastgroup)].strip()
+        if found.lastgroup == "target":
+            code = _TARGET.sub("", code).strip().lstrip("~!.")
+    else:
+        code = markup
+    # Punctuation alone would be found in the place of the text's own.
+    return code.removesuffix("()") if any(map(str.isalnum, code)) else markup
 
 
 def _find(text: str, start: int, stop: int) -> Iterator[Span]:

@@ -9,9 +9,9 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from lexdb.analysis.markup import Kind, Span, find_markup
+from lexdb.analysis.markup import Kind, Span, code_in, find_markup
 from lexdb.analysis.spelling import normalize
-from lexdb.analysis.tokens import NO_HEAD, ROOT, Analyzer, Token
+from lexdb.analysis.tokens import FORMATTING, NO_HEAD, ROOT, Analyzer, Token
 
 # One character each, which no tokeniser can split, between spaces that keep it from its neighbours.
 _STAND_INS = {
@@ -55,20 +55,24 @@ class MaskingAnalyzer:
         return results
 
 
-def _symbol(form: str, start: int, head: int, deprel: str) -> Token:
-    return Token(form, normalize(form), "SYM", start, start + len(form), head, deprel)
+def _symbol(form: str, start: int, head: int, deprel: str, formats: bool = False) -> Token:
+    lemma, xpos = (form, FORMATTING) if formats else (code_in(form), "")
+    return Token(form, normalize(lemma), "SYM", start, start + len(form), head, deprel, xpos)
 
 
 def _tag_given(tokens: list[Token], spans: list[Span]) -> list[Token]:
     """A given token is a symbol if it has markup, and no letter or digit besides."""
-    covered = {i for span in spans for i in range(span.start, span.stop)}
-    return [
-        token
-        if covered.isdisjoint(range(token.start, token.stop))
-        or any(c.isalnum() and i not in covered for i, c in enumerate(token.form, token.start))
-        else _symbol(token.form, token.start, token.head, token.deprel)
-        for token in tokens
-    ]
+    covered = {i: span.kind for span in spans for i in range(span.start, span.stop)}
+
+    def tagged(token: Token) -> Token:
+        kinds = [covered.get(i) for i in range(token.start, token.stop)]
+        prose = (c for c, kind in zip(token.form, kinds, strict=True) if kind is None)
+        if not any(kinds) or any(map(str.isalnum, prose)):
+            return token
+        formats = set(kinds) == {Kind.FORMATTING}
+        return _symbol(token.form, token.start, token.head, token.deprel, formats)
+
+    return list(map(tagged, tokens))
 
 
 def _mask(text: str, spans: list[Span]) -> _Masked:
@@ -139,7 +143,8 @@ def _insert_hidden(text: str, tokens: list[Token], spans: list[Span]) -> list[To
             continue
         opens = after < len(tokens) and (not after or tokens[after - 1].stop < start)
         head = _head_near(tokens, after if opens else after - 1)
-        hidden.append(_symbol(text[start:stop], start, head, "" if head == NO_HEAD else "punct"))
+        deprel = "" if head == NO_HEAD else "punct"
+        hidden.append(_symbol(text[start:stop], start, head, deprel, formats=True))
     if not hidden:
         return tokens
     merged = sorted(tokens + hidden, key=lambda token: token.start)

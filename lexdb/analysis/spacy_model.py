@@ -24,7 +24,7 @@ def load(spec: AnalyzerSpec) -> Analyzer:
     # Importing spaCy takes seconds, and `version` must not wait for it.
     from lexdb.analysis.spacy_pipeline import SpacyAnalyzer
 
-    return SpacyAnalyzer(model, spec.tokenized)
+    return SpacyAnalyzer(model, spec.tokenized, spec.legacy)
 
 
 def model_name(spec: AnalyzerSpec) -> str:

@@ -11,7 +11,7 @@ import spacy
 from spacy.language import Language
 from spacy.tokenizer import Tokenizer
 from spacy.tokens import Doc
-from spacy.util import compile_infix_regex, compile_suffix_regex
+from spacy.util import compile_infix_regex, compile_prefix_regex, compile_suffix_regex
 from thinc.api import use_ops
 from threadpoolctl import ThreadpoolController
 
@@ -46,6 +46,7 @@ _UNSPACED = re.compile(rf"[^\s\u200b\ufeff]{{1,{MAX_PARSED_CHARACTERS}}}")
 # spaCy's own tokeniser takes quadratic time over an unbroken run of symbols.
 _SHORT_UNSPACED = re.compile(r"[^\s\u200b\ufeff]{1,500}")
 _LETTER_AND_STOP = re.compile(r"\b[A-Za-z]\.\Z")
+_ROLE = re.compile(r":[a-z:]{2,20}:`")
 
 
 @dataclass
@@ -60,8 +61,9 @@ class _Piece:
 
 
 class SpacyAnalyzer:
-    def __init__(self, model: str, tokenized: bool) -> None:
+    def __init__(self, model: str, tokenized: bool, legacy: bool = False) -> None:
         self._model = model
+        self._legacy = legacy
         self._tokenized = tokenized
         self._load()
         self._threads = ThreadpoolController()
@@ -78,12 +80,13 @@ class SpacyAnalyzer:
         self._words = None
         self._capitals = None
         if self._is_clearnlp and all(map(nlp.has_pipe, EnglishWords.COMPONENTS)):
-            self._words = EnglishWords(nlp)
+            self._words = EnglishWords(nlp, self._legacy)
             for name in EnglishWords.COMPONENTS:
                 nlp.disable_pipe(name)
-            self._capitals = Capitals(self._words.dictionary, self._tag_alone)
+            if not self._legacy:
+                self._capitals = Capitals(self._words.dictionary, self._tag_alone)
         if self._is_clearnlp and isinstance(nlp.tokenizer, Tokenizer):
-            _mend_english(nlp, nlp.tokenizer)
+            (_split_roles if self._legacy else _mend_english)(nlp, nlp.tokenizer)
         self._encoder = Encoder.of(nlp)
         if self._encoder:
             nlp.disable_pipe("tok2vec")
@@ -199,7 +202,15 @@ class SpacyAnalyzer:
                 tags[position] = "NNP"
         relations = [relation or "dep" for relation in relations]
         distances, places = doc.to_array(["HEAD", "IDX"]).T.astype(np.int64).tolist()
-        if self._words:
+        if self._words and self._legacy:
+            describe = self._words.describe
+            described = [
+                (word, "SYM", "", tag, "")
+                if _ROLE.fullmatch(word)
+                else (*describe(word, tag, relation), tag, "")
+                for word, tag, relation in zip(words, tags, relations, strict=True)
+            ]
+        elif self._words:
             described = list(map(self._words.correct, words, tags, relations))
         else:
             described = [
@@ -245,6 +256,14 @@ def _mend_english(nlp: Language, tokenizer: Tokenizer) -> None:
     tokenizer.suffix_search = compile_suffix_regex(suffixes).search
     tokenizer.infix_finditer = compile_infix_regex(infixes).finditer
     tokenizer.rules = rules
+
+
+def _split_roles(nlp: Language, tokenizer: Tokenizer) -> None:
+    """Where markup is not masked, part it from the word in :class:`Path`."""
+    prefixes = [_ROLE.pattern, *(nlp.Defaults.prefixes or ())]
+    infixes = [_ROLE.pattern, *(nlp.Defaults.infixes or ())]
+    tokenizer.prefix_search = compile_prefix_regex(prefixes).search
+    tokenizer.infix_finditer = compile_infix_regex(infixes).finditer
 
 
 def _batches(pieces: Iterable[_Piece], tokens: int) -> Iterator[list[_Piece]]:

@@ -6,6 +6,7 @@ from typing import NamedTuple, Protocol
 
 ROOT = 0
 NO_HEAD = -1
+FORMATTING = "formatting"  # the xpos of markup that stands for no word: <b>, the stars of *this*
 
 
 class Token(NamedTuple):
@@ -36,6 +37,10 @@ class AnalyzerSpec:
     name: str  # `mecab`, `spacy` or `plain`
     model: str = ""  # what follows the colon in `spacy:ja_ginza`
     tokenized: bool = False  # keep the given tokens, split on ASCII space only
+    masked: bool = True  # make symbols of markup
+    # Give the tokens of lexdb's first release, for a corpus that has them: no masking, no word
+    # list behind Japanese words, and no correction of English capitals and tags.
+    legacy: bool = False
 
     def __str__(self) -> str:
         return f"{self.name}:{self.model}" if self.model else self.name

@@ -71,6 +71,19 @@ def test_prose_has_no_markup(text):
     assert find_markup(text) == []
 
 
+@pytest.mark.parametrize(
+    ("markup", "lemma"),
+    [
+        *(("``ValueError``", "ValueError"), (":exc:`ValueError`", "ValueError")),
+        *((":c:func:`!f`", "f"), (":func:`~os.path.join`", "os.path.join"), ("`len()`", "len")),
+        *((":meth:`close() <a.close>`", "close"), ("<code>a b</code>", "a b"), ("len()", "len")),
+        *(("``.``", "``.``"), ("``<b>``", "<b>"), ("%s", "%s"), ("www.a.org", "www.a.org")),
+    ],
+)
+def test_the_lemma_of_code_is_the_code(markup, lemma):
+    assert analyze(f"use {markup} here", name="plain")[1][:3] == (markup, lemma, "SYM")
+
+
 def test_the_tree_is_that_of_the_prose():
     tokens = analyze("Pass *the* :class:`Path` to %s.")
     assert [(token.form, token.upos, token.head, token.deprel) for token in tokens] == [

@@ -14,7 +14,7 @@ _RULES = 4
 
 def load(spec: AnalyzerSpec) -> Analyzer:
     _check(spec)
-    return MecabAnalyzer(spec.model, spec.tokenized)
+    return MecabAnalyzer(spec.model, spec.tokenized, spec.legacy)
 
 
 def version(spec: AnalyzerSpec) -> str:

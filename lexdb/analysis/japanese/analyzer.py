@@ -15,8 +15,8 @@ from lexdb.analysis.tokens import NO_HEAD, ROOT, Token
 
 
 class MecabAnalyzer:
-    def __init__(self, model: str, tokenized: bool) -> None:
-        self._model, self._tokenized = model, tokenized
+    def __init__(self, model: str, tokenized: bool, legacy: bool = False) -> None:
+        self._model, self._tokenized, self._legacy = model, tokenized, legacy
         self._changed: list[int] = []
         self._refresh()
 
@@ -30,13 +30,13 @@ class MecabAnalyzer:
     def analyze(self, texts: Sequence[str]) -> list[list[Token]]:
         if self._model:
             self._refresh()
-        return [_tokens(text, self._words(text)) for text in texts]
+        return [_tokens(text, self._words(text), self._legacy) for text in texts]
 
     def _words(self, text: str) -> list[Word]:
         if self._tokenized:
             found = fit_to_tokens(text, self._tagger)
         else:
-            found = build_headwords(self._tagger.morphemes(text))
+            found = build_headwords(self._tagger.morphemes(text), listed=not self._legacy)
         words = [Word(entry, start, stop, *plain_tags(entry)) for entry, start, stop in found]
         stems = [word for word in words if word.entry.pos != ENDING]
         tag_in_context(stems)
@@ -59,7 +59,7 @@ def _attach_endings(words: list[Word]) -> None:
             word.attach(before, "fixed" if before.role else "aux")
 
 
-def _tokens(text: str, words: list[Word]) -> list[Token]:
+def _tokens(text: str, words: list[Word], legacy: bool) -> list[Token]:
     positions = {word: position for position, word in enumerate(words, 1)}
     return [
         Token(
@@ -73,7 +73,7 @@ def _tokens(text: str, words: list[Word]) -> list[Token]:
             word.entry.tag,
             word.feats,
             word.entry.base_reading,
-            lexeme_of(word.entry),
+            word.entry.lexeme if legacy else lexeme_of(word.entry),
         )
         for word in words
     ]

@@ -42,12 +42,13 @@ _NAME_PART = re.compile(r"\w+", re.ASCII)
 _DIGITS = re.compile(r"[0-9][0-9,.]*")
 
 
-def build_headwords(morphemes: list[Morpheme]) -> list[Morpheme]:
+def build_headwords(morphemes: list[Morpheme], listed: bool = True) -> list[Morpheme]:
+    """Unless `listed`, the rules alone join them."""
     words: list[Morpheme] = []
-    for entry, start, stop in join_listed(read_humble_forms(morphemes)):
+    for entry, start, stop in join_listed(read_humble_forms(morphemes)) if listed else morphemes:
         if words and words[-1][2] == start:
             before = words[-1][0]
-            if joined := _join(before, entry):
+            if joined := _join(before, entry, listed):
                 if not _is_counter(words, entry):
                     entry, start = joined, words.pop()[1]
             elif (
@@ -88,11 +89,11 @@ def _join_across(first: Entry, mark: str, second: Entry) -> Entry | None:
 
 
 @lru_cache(maxsize=1 << 16)
-def _join(first: Entry, second: Entry) -> Entry | None:
+def _join(first: Entry, second: Entry, listed: bool) -> Entry | None:
     surface = first.surface + second.surface
     if second.users or (first.users and second.lexeme not in LIGHT_VERBS):
         return None
-    if tag := listed_predicate(first, second):
+    if listed and (tag := listed_predicate(first, second)):
         return _compound(first, second, tag)
     if surface in _FOSSILISED_ADVERBS and second.pos == "助詞":
         return _compound(first, second, "副詞")

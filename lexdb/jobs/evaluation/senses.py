@@ -6,12 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lexdb.analysis import choose_analyzer, load_analyzer
+from lexdb.analysis import load_analyzer
 from lexdb.analysis.spelling import match_key
 from lexdb.analysis.tokens import Token
 from lexdb.errors import InputError, NotFoundError
 from lexdb.formats.corpus import read_corpus
 from lexdb.formats.records import ReadOptions, Segment
+from lexdb.jobs.analyzers import corpus_analyzer
 from lexdb.jobs.evaluation.sense_cases import (
     Candidates,
     Case,
@@ -104,7 +105,7 @@ def analyse(work: Work, lang: str, segments: Sequence[Segment]) -> Analysed:
     sentences = [segment.sentences[lang] for segment in segments]
     raw = list(dict.fromkeys(s.text for s in sentences if s.tokens is None))
     side = work.corpus.sides[work.corpus.side(lang)]
-    spec = choose_analyzer(lang, side.analyzer, side.tokenized)
+    spec = corpus_analyzer(work.connection, work.corpus, lang, side.tokenized)
     found = dict(zip(raw, load_analyzer(spec).analyze(raw), strict=True)) if raw else {}
     return [found[s.text] if s.tokens is None else s.tokens for s in sentences]
 

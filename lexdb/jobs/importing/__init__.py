@@ -17,6 +17,7 @@ from lexdb.analysis import analyzer_version, choose_analyzer
 from lexdb.analysis.tokens import AnalyzerSpec
 from lexdb.errors import UsageError
 from lexdb.formats.records import ReadOptions
+from lexdb.jobs.analyzers import has_legacy_tokens
 from lexdb.jobs.importing.checkpoints import Checkpoints
 from lexdb.jobs.importing.dispatching import Dispatch, resumable
 from lexdb.jobs.importing.reading import Input, Intake, read_sources
@@ -54,7 +55,7 @@ def import_corpus(
         sources = tuple(intake.reports)
         if not intake.segments:
             return ImportReport(name, sources, 0, {}, 0, time.perf_counter() - began)
-        specs = _choose_analyzers(corpus, intake, analyzers, tokenized)
+        specs = _choose_analyzers(connection, corpus, intake, analyzers, tokenized)
         recipe = Recipe(
             "import",
             {"analyzers": {lang: str(s) for lang, s in specs.items()}, "tokenized": tokenized},
@@ -97,7 +98,11 @@ def _changed_versions(
 
 
 def _choose_analyzers(
-    corpus: Corpus | None, intake: Intake, asked: Mapping[str, str], tokenized: bool
+    connection: Connection,
+    corpus: Corpus | None,
+    intake: Intake,
+    asked: Mapping[str, str],
+    tokenized: bool,
 ) -> dict[str, AnalyzerSpec]:
     """A language keeps its analyser, since two would list one word under two lemmas."""
     if strange := set(asked) - set(intake.langs):
@@ -114,7 +119,8 @@ def _choose_analyzers(
                 f"the corpus's {lang} text was analysed by {earlier[lang]}, not {spec}; "
                 "leave out --analyzer, or first give it to `lexdb corpus reanalyze`"
             )
-        specs[lang] = spec
+        legacy = corpus is not None and has_legacy_tokens(connection, corpus, lang)
+        specs[lang] = replace(spec, legacy=legacy)
     return specs
 
 

@@ -7,12 +7,13 @@ from functools import cached_property
 
 import numpy as np
 
-from lexdb.analysis import choose_analyzer, load_analyzer
+from lexdb.analysis import load_analyzer
 from lexdb.analysis.spelling import match_key
 from lexdb.analysis.tokens import Token
 from lexdb.errors import NotFoundError, UsageError
 from lexdb.formats.records import ReadReport
 from lexdb.formats.text import drop_controls
+from lexdb.jobs.analyzers import corpus_analyzer
 from lexdb.jobs.senses.choosing import choose_many, place_of
 from lexdb.jobs.senses.reviewed import ReviewedChoices
 from lexdb.jobs.senses.sentences import Sentences, encode
@@ -49,8 +50,7 @@ def choose_in(
         raise NotFoundError(f"corpus {work.corpus.name!r} gives no translation of {query!r}")
     review = ReviewedChoices(work, word.lang, reviewed)
     asked = _Query(work, clean_query(query), subject.headword, word, pos and pos.upper())
-    side = work.corpus.sides[work.corpus.side(word.lang)]
-    analyzer = load_analyzer(choose_analyzer(word.lang, side.analyzer))
+    analyzer = load_analyzer(corpus_analyzer(work.connection, work.corpus, word.lang))
     rankings: list[list[Choice]] = []
     for first in range(0, len(sentences), BATCH):
         texts = [drop_controls(text, ReadReport()) for text in sentences[first : first + BATCH]]

@@ -35,7 +35,7 @@ class Reader:
         lemmas = {
             vocabulary.keys[word]: type
             for word, type in np.stack([forms["word_id"], types], axis=1)[by_count].tolist()
-            if vocabulary.langs[word] == self.source
+            if vocabulary.langs[word] == self.source and vocabulary.upos[word] != "SYM"
         }
         keys = list(dict.fromkeys(vocabulary.form_keys))
         return Names(keys, vocabulary.forms, vocabulary.deprels, lemmas)

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from lexdb.analysis import choose_analyzer, load_analyzer
-from lexdb.analysis.tokens import NO_HEAD, ROOT, Token
+from lexdb.analysis import load_analyzer
+from lexdb.analysis.tokens import NO_HEAD, ROOT, AnalyzerSpec, Token
+from lexdb.jobs.analyzers import corpus_analyzer
 from lexdb.jobs.importing.numbering import index_key
 from lexdb.jobs.translating.direction import Direction
 from lexdb.methods.translation.drafts import Word
@@ -38,9 +39,10 @@ def read_lines(direction: Direction, lang: str, lines: Sequence[str]) -> list[Se
     distinct = [text for text in dict.fromkeys(texts) if text.strip()]
     analyses: list[list[Token]] = []
     if distinct:
-        analyses = load_analyzer(choose_analyzer(lang, side.analyzer)).analyze(distinct)
+        spec = corpus_analyzer(direction.connection, direction.corpus, lang)
+        analyses = load_analyzer(spec).analyze(distinct)
         if side.tokenized or side.analyzer is None:
-            analyses = _recut(direction, lang, side.analyzer, distinct, analyses)
+            analyses = _recut(direction, spec, distinct, analyses)
     found = {
         text: _with_whole_addresses(text, tokens)
         for text, tokens in zip(distinct, analyses, strict=True)
@@ -54,32 +56,40 @@ def one_line(text: str) -> str:
 
 
 def _sentence(text: str, tokens: Sequence[Token]) -> Sentence:
-    words = [Word(index_key(t.form), index_key(t.lemma), t.upos, t.head, t.deprel) for t in tokens]
+    # An unknown form is translated by its lemma, but ``list`` is not the word list.
+    lemmas = [t.form if t.upos == "SYM" else t.lemma for t in tokens]
+    words = [
+        Word(index_key(t.form), index_key(lemma), t.upos, t.head, t.deprel)
+        for t, lemma in zip(tokens, lemmas, strict=True)
+    ]
     return Sentence(text, tokens, words)
 
 
 def _recut(
     direction: Direction,
-    lang: str,
-    analyzer: str | None,
+    spec: AnalyzerSpec,
     texts: Sequence[str],
     analyses: Sequence[Sequence[Token]],
 ) -> list[list[Token]]:
     """The corpus came with another tool's tokens, so its vocabulary decides where to cut."""
     wanted = {chunk for text in texts for chunk in text.split(" ")}
     wanted.update(part for tokens in analyses for token in tokens for part in _parts(token.form))
-    known = known_keys(direction.connection, direction.corpus, lang, set(map(index_key, wanted)))
+    keys = set(map(index_key, wanted))
+    known = known_keys(direction.connection, direction.corpus, spec.lang, keys)
     cuts = [list(_spans(*each, known)) for each in zip(texts, analyses, strict=True)]
     spaced = [
-        " ".join(text[start:stop] for start, stop in spans)
+        " ".join(text[start:stop].replace(" ", "_") for start, stop in spans)
         for text, spans in zip(texts, cuts, strict=True)
     ]
-    again = load_analyzer(choose_analyzer(lang, analyzer, tokenized=True)).analyze(spaced)
+    again = load_analyzer(replace(spec, tokenized=True)).analyze(spaced)
     return [
-        [t._replace(start=start, stop=stop) for t, (start, stop) in zip(tokens, spans, strict=True)]
+        [
+            token._replace(form=text[start:stop], start=start, stop=stop)
+            for token, (start, stop) in zip(tokens, spans, strict=True)
+        ]
         if len(tokens) == len(spans)
         else list(first)
-        for tokens, spans, first in zip(again, cuts, analyses, strict=True)
+        for text, tokens, spans, first in zip(texts, again, cuts, analyses, strict=True)
     ]
 
 
@@ -90,7 +100,9 @@ def _parts(form: str) -> Iterator[str]:
 
 
 def _spans(text: str, tokens: Sequence[Token], known: Collection[str]) -> Iterator[Span]:
-    whole = {m.start(): m.end() for m in _CHUNK.finditer(text) if index_key(m[0]) in known}
+    stops = {token.stop for token in tokens}  # a chunk may end inside a literal: ``a b``
+    chunks = (chunk for chunk in _CHUNK.finditer(text) if chunk.end() in stops)
+    whole = {chunk.start(): chunk.end() for chunk in chunks if index_key(chunk[0]) in known}
     done = 0
     for token in tokens:
         if token.start in whole:
@@ -113,7 +125,10 @@ def _sizes(form: str, known: Collection[str]) -> list[int]:
 
 
 def _with_whole_addresses(text: str, tokens: list[Token]) -> list[Token]:
-    """A URL, mail address, date or telephone number is one token, so that no part is moved."""
+    """A URL, mail address, date or telephone number is one token, so that no part is moved.
+
+    Masking joins no numbers, and legacy tokens are not masked.
+    """
     for address in _ADDRESS.finditer(text):
         inside = [
             i for i, t in enumerate(tokens) if t.start < address.end() and t.stop > address.start()

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from lexdb.analysis import choose_analyzer, load_analyzer
 from lexdb.analysis.languages import guess_language, main_script
@@ -64,7 +65,9 @@ def _han_language(texts: Sequence[str]) -> str:
 
 
 def _analyze(lang: str, texts: list[str]) -> list[list[Token]]:
-    return load_analyzer(choose_analyzer(lang, tokenized=True)).analyze(texts)
+    # A leaf is a word, even if `_one_token` makes it look like code: New_York.
+    spec = replace(choose_analyzer(lang, tokenized=True), masked=False)
+    return load_analyzer(spec).analyze(texts)
 
 
 def _one_token(form: str) -> str:
