@@ -7,9 +7,10 @@ n counts the pairs of j and e, and w weighs them. The last factor doubts a pair 
 seen: without it, any word that occurs once would be a perfect match for its neighbour.
 
 An entry belongs to a unit, that is a lemma with its part of speech. Its translations are lemmas,
-whatever their tag and case, and each is shown as the unit that was paired most often.
+whatever their tag and case and with or without する, and each is shown as the heaviest of those.
 """
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -24,11 +25,15 @@ from lexdb.methods.units.classes import FUNCTION_TAGS, Classes, hash_of
 MIN_RELATIVE_SCORE = 0.01
 ENOUGH_PROBABILITY = 0.15  # whatever the score: a rare word may have a very common translation
 # A pair linked n times needs WEAK_SUPPORT / n² of the weight of the word's heaviest translation.
-WEAK_SUPPORT = 0.5
+WEAK_SUPPORT = 0.9
+OTHER_TAG_SUPPORT = 0.12  # and one with another part of speech needs this much of it
+PARTIAL = 0.75  # the share of its pairs from which a translation is only a piece of one
 # Function words with no counterpart are linked to whatever stands near: た to "the". So a pair with
-# a function word must account for this much of the rarer word's occurrences.
+# a function word or pronoun must account for this much of the rarer word's occurrences.
 MIN_FUNCTION_COVERAGE = 0.15
-_SUMS = ("count", "weight", "linked", "suited")
+_SUMS = ("count", "weight", "linked", "suited", "partial")
+_LATIN = re.compile("[ -~]+")
+_UNSPACED = ("ja", "zh")
 
 
 @dataclass(frozen=True)
@@ -70,11 +75,15 @@ def translations(
 ) -> Translations:
     """The entries of the sources. `parts` has the words of each multiword unit."""
     rows = _whole(_merge_variants(tally, vocabulary), vocabulary, classes, parts)
+    rows = rows[~_untranslated(rows, vocabulary)].copy()
     trusted = rows["weight"] * rows["count"] / (rows["count"] + 1)
     rows["probability"] = trusted / rows.groupby("source")["weight"].transform("sum")
     rows["score"] = rows["probability"] * trusted / rows.groupby("key")["weight"].transform("sum")
     rows = rows[~_stray(rows, vocabulary)]
-    rows = rows[_against_best(rows, "weight") * rows["count"] ** 2 >= WEAK_SUPPORT]
+    support = _against_best(rows, "weight")
+    enough = (2 * rows["suited"] > rows["count"]) | (support >= OTHER_TAG_SUPPORT)
+    rows = rows[enough & (support * rows["count"] ** 2 >= WEAK_SUPPORT)]
+    rows = rows[(rows["partial"] < PARTIAL * rows["count"]) | (rows["count"] == 1)]
     likely = rows["probability"] >= ENOUGH_PROBABILITY
     rows = rows[(_against_best(rows, "score") >= MIN_RELATIVE_SCORE) | likely]
     return Translations(
@@ -88,9 +97,10 @@ def translations(
 
 def _merge_variants(tally: Tally, vocabulary: Vocabulary) -> pd.DataFrame:
     pairs = pd.DataFrame(vars(tally)).rename(columns=lambda name: name.removesuffix("s"))
-    pairs["key"] = number_strings(vocabulary.keys)[0][pairs["target"]]
+    keys = (key.removesuffix("する") or key for key in vocabulary.keys)
+    pairs["key"] = number_strings(keys)[0][pairs["target"]]
     return (
-        pairs.sort_values("count", ascending=False, kind="stable")
+        pairs.sort_values("weight", ascending=False, kind="stable")
         .groupby(["source", "key"], as_index=False)
         .agg({"target": "first", **dict.fromkeys(_SUMS, "sum")})
     )
@@ -108,10 +118,20 @@ def _whole(
     return rows[whole(tally, shapes)].copy()
 
 
+def _untranslated(rows: pd.DataFrame, vocabulary: Vocabulary) -> Mask:
+    """Latin letters in Japanese text, for an ordinary word that is elsewhere translated."""
+    names = zip(vocabulary.langs, vocabulary.keys, strict=True)
+    latin = np.array([lang in _UNSPACED and bool(_LATIN.fullmatch(key)) for lang, key in names])
+    ordinary = np.array([lemma.islower() for lemma in vocabulary.lemmas], np.bool_)
+    foreign, sources = latin[rows["target"]], rows["source"].to_numpy()
+    translated = np.isin(sources, sources[~foreign & (rows["count"].to_numpy() > 1)])
+    return np.asarray(foreign & ordinary[sources] & translated)
+
+
 def _stray(rows: pd.DataFrame, vocabulary: Vocabulary) -> Mask:
     words = rows[["source", "target"]].to_numpy()
     coverage = rows["count"].to_numpy() / vocabulary.counts[words].min(axis=1)
-    functional = vocabulary.tagged(FUNCTION_TAGS)[words].any(axis=1)
+    functional = vocabulary.tagged([*FUNCTION_TAGS, "PRON"])[words].any(axis=1)
     return np.asarray(functional & (coverage < MIN_FUNCTION_COVERAGE))
 
 

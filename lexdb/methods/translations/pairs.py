@@ -34,8 +34,8 @@ from lexdb.methods.units.classes import (
 )
 
 # 撮る is linked to "picture" nearly as often as to "take". Only tags tell them apart.
-OTHER_TAG_WEIGHT = 0.3
-FUNCTION_WORD_WEIGHT = 0.2  # for a link between a content word and a function word
+OTHER_TAG_WEIGHT = 0.2
+FUNCTION_WORD_WEIGHT = 0.15  # for a link between a content word and a function word
 
 # What a multiword unit of each tag may translate, where links do not tie all its words to it.
 _SUITED = {
@@ -173,16 +173,16 @@ class Pairs:
     target: Side
     sources: Offsets
     targets: Offsets
-    weights: NDArray[np.float64]
+    shares: NDArray[np.float64]  # the lesser that it holds of its two ends' links
     linked: tuple[Offsets, Offsets]  # by stretch: its content words that are linked to such words
 
     def __getitem__(self, rows: Mask | Offsets) -> "Pairs":
-        columns = self.sources[rows], self.targets[rows], self.weights[rows]
+        columns = self.sources[rows], self.targets[rows], self.shares[rows]
         return Pairs(self.source, self.target, *columns, self.linked)
 
     def turned(self) -> "Pairs":
         linked = self.linked[1], self.linked[0]
-        return Pairs(self.target, self.source, self.targets, self.sources, self.weights, linked)
+        return Pairs(self.target, self.source, self.targets, self.sources, self.shares, linked)
 
     def of_whole_sources(self) -> "Pairs":
         """Without the parts of a whole unit that has the same translation: no give → 諦める."""
@@ -219,8 +219,7 @@ def pair_up(source: Side, target: Side, links: Links) -> Pairs:
         fit &= (own < side.size) | (side.total(firm_links)[own] == own_firm)
         most = np.maximum(most, side.total(np.bincount(tokens, strength, side.size))[own])
         linked.append(side.total((firm_links > 0).astype(np.int64)).astype(np.int64))
-    weights = AFFINITY[source.tags[a], target.tags[b]] * own_strength / most
-    return Pairs(source, target, a[fit], b[fit], weights[fit], (linked[0], linked[1]))
+    return Pairs(source, target, a[fit], b[fit], (own_strength / most)[fit], (linked[0], linked[1]))
 
 
 def linked_tokens(source: Text, target: Text, links: Links) -> tuple[Offsets, Offsets]:
@@ -271,6 +270,7 @@ class Tally:
     weights: NDArray[np.float64]
     linked: Offsets  # how often all the target's content words had a link
     suited: Offsets  # how often its part of speech suited the source's
+    partial: Offsets  # how often it held no more than half of the links of one end
 
     @classmethod
     def of(cls, pairs: Pairs, sources: Offsets, targets: Offsets) -> "Tally":
@@ -280,8 +280,9 @@ class Tally:
         linked = (pairs.linked[1][b] == content[b]).astype(np.int64)
         tags = pairs.source.tags[a], side.tags[b]
         suited = np.where(b < side.size, AFFINITY[tags] == 1, SUITS[tags]).astype(np.int64)
-        ones = np.ones(len(a), np.int64)
-        return cls.join([cls(sources[a], targets[b], ones, pairs.weights, linked, suited)])
+        ones, weights = np.ones(len(a), np.int64), AFFINITY[tags] * pairs.shares
+        partial = (pairs.shares <= 0.5).astype(np.int64)
+        return cls.join([cls(sources[a], targets[b], ones, weights, linked, suited, partial)])
 
     @classmethod
     def join(cls, parts: Sequence["Tally"]) -> "Tally":

@@ -19,7 +19,7 @@ from lexdb.methods.translations.pairs import Side, Tally, linked_tokens, pair_up
 from lexdb.methods.translations.wholes import attested, shapes_of, whole
 from lexdb.methods.units.candidates import Candidates, as_candidates, find_candidates
 from lexdb.methods.units.citation import Variants, cite
-from lexdb.methods.units.classes import Classes, hash_rows
+from lexdb.methods.units.classes import Classes
 
 LONGEST_STRETCH = 10
 LEAST_SHARE = 0.05  # of the weight of the best translation
@@ -42,8 +42,7 @@ def survey(
     found = Multiwords(phrases, tokens, own.heads, np.zeros(len(phrases), np.bool_))
     ours = Side(source, classes, found, own.tags)
     offered = Candidates.join([find_candidates(target, classes), _stretches(ours, target, links)])
-    keys = hash_rows(np.column_stack([offered.patterns, offered.tokens[:, 0] + 1]))
-    offered = offered[np.sort(np.unique(keys, return_index=True)[1])]
+    offered = offered.distinct()
     theirs = Side(target, classes, offered.as_multiwords(), offered.tags)
     pairs = pair_up(ours, theirs, links)
     pairs = pairs[pairs.sources >= ours.size]

@@ -12,7 +12,7 @@ import numpy as np
 
 from lexdb.methods.collocations.grammar import Codes, Role
 from lexdb.methods.text import Mask, Multiwords, Offsets, Text
-from lexdb.methods.units.classes import UPOS, Classes, WordClass, hash_rows
+from lexdb.methods.units.classes import UPOS, Classes, WordClass, hash_of, hash_rows
 from lexdb.methods.units.patterns import LONGEST, automaton
 
 C = WordClass
@@ -22,7 +22,7 @@ _NOUNS = (C.NOUN, C.NAME, C.SUFFIX, C.PREFIX, C.NUMBER)
 
 @dataclass(frozen=True)
 class Candidates:
-    patterns: Offsets  # a hash, which all inflections share
+    patterns: Offsets  # a hash, which all inflections share and no other language has
     tokens: Offsets  # a row each, filled up with -1
     heads: Offsets
     inflecting: Codes  # a place in the row, or -1
@@ -42,6 +42,11 @@ class Candidates:
     def __getitem__(self, rows: Mask | Offsets) -> "Candidates":
         return Candidates(*(column[rows] for column in vars(self).values()))
 
+    def distinct(self) -> "Candidates":
+        """Of those with one pattern and one first token, the earliest."""
+        keys = hash_rows(np.column_stack([self.patterns, self.tokens[:, 0] + 1]))
+        return self[np.sort(np.unique(keys, return_index=True)[1])]
+
     def as_multiwords(self) -> Multiwords:
         """With their patterns in the place of words, and none taken to be whole."""
         return Multiwords(self.patterns, self.tokens, self.heads, np.zeros(len(self), np.bool_))
@@ -49,8 +54,7 @@ class Candidates:
 
 def find_candidates(text: Text, classes: Classes) -> Candidates:
     kinds = word_classes(text, classes)
-    found = [*_by_pattern(text, classes, kinds), _fixed(text, classes)]
-    return Candidates.join(found)
+    return Candidates.join([_fixed(text, classes), *_by_pattern(text, classes, kinds)]).distinct()
 
 
 def word_classes(text: Text, classes: Classes) -> Codes:
@@ -105,7 +109,8 @@ def _described(
     cells = rows, inflecting[rows]
     symbols[cells] = classes.lemmas[text.words[tokens[cells]]]
     parsed = np.zeros(len(tokens), np.bool_)
-    return Candidates(hash_rows(symbols), tokens, heads, inflecting, tags, parsed)
+    patterns = hash_rows(symbols) ^ hash_of(text.lang)
+    return Candidates(patterns, tokens, heads, inflecting, tags, parsed)
 
 
 def is_free(text: Text, classes: Classes, found: Candidates) -> Mask:

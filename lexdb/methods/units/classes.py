@@ -243,6 +243,8 @@ def _japanese(key: str, lemma: str, tag: str, xpos: str, feats: str) -> tuple[Wo
         return C.TE, "て"
     if key in _JAPANESE_PARTICLES and tag in ("ADP", "AUX"):
         return _JAPANESE_PARTICLES[key], key
+    if lemma in ("こと", "事"):
+        return C.OTHER, "こと"  # it only makes a noun of a clause
     if tag == "PART" and xpos.startswith("接尾辞-名詞"):
         return C.HONORIFIC, lemma
     if "副詞可能" in xpos and tag == "NOUN":

@@ -26,6 +26,7 @@ from lexdb.methods.units.classes import Classes, WordClass, hash_rows, position_
 
 PARSED = 0.15  # of a candidate's occurrences
 EXPLAINED = 0.2
+LINKED = 0.04  # in the place of EXPLAINED, where several of its words are linked to one
 FREE = 0.4
 COHESION = 0.03  # a compound's share of the occurrences of its rarer word
 TRANSLATED = 0.3
@@ -145,7 +146,10 @@ def select(
             rows = rows[theirs.find(rows.targets) >= 0]
             places = theirs.find(rows.targets)
             explained = np.bincount(places, rows.counts, len(theirs))
+            several = np.array([len(shaped[t].content) > 1 for t in rows.targets.tolist()], bool)
+            linked = np.bincount(places, rows.linked * several, len(theirs))
             new = explained >= EXPLAINED * theirs.occurrences
+            new |= linked >= np.maximum(least, LINKED * theirs.occurrences)
             found[target].unit[new] = found[target].idiomatic[new] = True
             clear = _transparent(rows, tally, shaped, theirs.occurrences[places], totals)
             clearly = np.bincount(places, rows.counts * clear, len(theirs))
