@@ -8,6 +8,9 @@ scored hold words of any frequency. Two spellings of one word, which are one uni
 alike, count neither in the gold nor in a list. A checksum of the spelling splits the words in two:
 lexdb's settings were chosen on the `tuning` half.
 
+`default` is all that the command `synonyms` lists, the tentative ones last. `in entries` is what
+`lookup` shows, which leaves those out.
+
 `precision` is the share of the first ten that are gold; the gold lacks many true synonyms.
 `antonyms` counts the release's words, of any frequency, whose first synonym WordNet has as their
 antonym.
@@ -206,6 +209,8 @@ def measure(
         for gold in golds:
             spearman = score_pairs(work, gold.pairs, [gold.lang], MIN_COUNT)["spearman"]
             gold.report(name, rankings(work, gold.lang), spearman)
+            if not options:
+                gold.report("in entries", rankings(work, gold.lang, tentative=False), np.nan)
     for name in PEERS if peers else ():
         times[name] = sum(word2vec(work, gold, name) for gold in golds)
     print(f"\nSeconds for both languages, with lexdb's vectors ({harness.machine()})")

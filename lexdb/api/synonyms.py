@@ -21,7 +21,7 @@ class Synonyms(Finding):
         limit: int = 20,
         reviewed: str | None = None,
     ) -> Rows[Synonym]:
-        """The words that are most like this one. Those with weak support are last, and tentative."""
+        """The words that are most like this one. The tentative ones come last."""
         with self._subject(word, corpus, lang, pos, "synonyms", "synonym") as known:
             connection, found, subject = known
             ids = subject.headword.ids

@@ -43,7 +43,7 @@ JOBS = {
             "synonyms",
             "Find similar words, and sets of them.",
             needs=("units", "vectors", "dictionary"),
-            version=2,
+            version=3,
         ),
         Job(
             "expressions",

@@ -11,10 +11,10 @@ from scipy.sparse import csr_array
 from lexdb.analysis.languages import main_script, script_of
 from lexdb.errors import UsageError
 from lexdb.jobs.work import Tables, Work, option
-from lexdb.methods.synonyms import contrasts, similar_contexts
+from lexdb.methods.synonyms import contrasts, similar_contexts, translations
 from lexdb.methods.synonyms.dice import Index, Neighbours, build_index, join, nearest
 from lexdb.methods.synonyms.sets import synonym_sets
-from lexdb.methods.synonyms.translations import GRAMMATICAL_TAGS, Meanings, candidates, combine
+from lexdb.methods.synonyms.translations import GRAMMATICAL_TAGS, Meanings
 from lexdb.methods.synonyms.variants import variants
 from lexdb.methods.synonyms.vectors import as_matrix, number_contexts
 from lexdb.methods.text import Ints, Mask, Vocabulary, number_strings
@@ -23,6 +23,7 @@ from lexdb.store.units import read_parts
 METHODS = ("combined", "dice", "dice-star")
 SHARD_WORDS = 2000
 CANDIDATES = 30  # the least that each search offers to the combined ranking
+TENTATIVE = 10  # the most tentative synonyms of a word
 
 
 @dataclass(frozen=True)
@@ -60,16 +61,24 @@ def run(work: Work, options: Options) -> Tables:
     contexts = read_contexts(work)
     meanings = read_meanings(work, options.method)
     if options.method == "combined":
-        found, related = _told_apart(work, contexts, meanings, options)
+        found, weak, related = _told_apart(work, contexts, meanings, options)
     else:
-        found, related = _by_context(work, contexts, options, options.top), join([])
+        found, weak, related = _by_context(work, contexts, options, options.top), join([]), join([])
     if meanings is None:
         sets = synonym_sets(found, options.set_rank, options.set_shared, options.set_evidence)
     else:
         close = (found.scores >= options.set_score) & (found.places < options.set_rank)
         sets = synonym_sets(found.where(close), options.set_rank)
+    listed = join([found, weak])
     return {
-        "synonyms": [{"word_id": found.words, "synonym_id": found.others, "score": found.scores}],
+        "synonyms": [
+            {
+                "word_id": listed.words,
+                "synonym_id": listed.others,
+                "score": listed.scores,
+                "tentative": np.arange(len(listed.words)) >= len(found.words),
+            }
+        ],
         "synonym_sets": [{"word_id": sets[0], "set_id": sets[1]}],
         "related_words": [
             {"word_id": related.words, "related_id": related.others, "score": related.scores}
@@ -79,26 +88,34 @@ def run(work: Work, options: Options) -> Tables:
 
 def _told_apart(
     work: Work, contexts: Contexts, meanings: Meanings | None, options: Options
-) -> tuple[Neighbours, Neighbours]:
-    """The synonyms, and the related words."""
-    vocabulary, index, wide = work.units.vocabulary, contexts.index, max(options.top, CANDIDATES)
+) -> tuple[Neighbours, Neighbours, Neighbours]:
+    """The well-supported synonyms, the tentative ones, and the related words."""
+    vocabulary, index, top = work.units.vocabulary, contexts.index, options.top
+    wide = max(top, CANDIDATES)
     found = _by_context(work, contexts, options, wide)
-    if meanings:
-        found = candidates(found, _search(work, meanings.index, partial(nearest, top=wide)), index)
+    every = meanings and read_meanings(work, options.method, tentative=True)
+    if meanings and every:
+        searches = (_search(work, m.index, partial(nearest, top=wide)) for m in (meanings, every))
+        found = translations.candidates(found, join(searches), index)
     found = _different_words(work, found)
     met = _meetings(work, found)
-    synonyms = found.where(~contrasts.contrasted(found, met, vocabulary))
-    translations = meanings.index if meanings else None
-    related = found.where(contrasts.related(found, met, index, translations, vocabulary))
-    if meanings:
-        synonyms = combine(synonyms, index, meanings)
-        listed = contrasts.pair_keys(synonyms.words, synonyms.others)
-        related = related.where(
-            ~np.isin(contrasts.pair_keys(related.words, related.others), listed)
-        )
-    else:
-        synonyms = synonyms.where(~np.isin(synonyms.keys, related.keys))
-    return synonyms.ranked(options.top), related.ranked(options.top)
+    alike = ~contrasts.contrasted(found, met, vocabulary)
+    by_translation = meanings.index if meanings else None
+    related = found.where(contrasts.related(found, met, index, by_translation, vocabulary))
+    if not (meanings and every):
+        return _without(found.where(alike), related).ranked(top), join([]), related.ranked(top)
+    sure = translations.combine(found.where(alike), index, meanings)
+    related = _without(related, sure)
+    rest = found.where(alike & (met.coordinated == 0) & ~np.isin(found.keys, sure.keys))
+    weak = translations.tentative(_without(rest, related), meanings, every).ranked(TENTATIVE)
+    room = top - np.bincount(sure.words, minlength=len(vocabulary.keys))
+    return sure.ranked(top), weak.where(weak.places < room[weak.words]), related.ranked(top)
+
+
+def _without(found: Neighbours, other: Neighbours) -> Neighbours:
+    """Without the pairs that `other` has, in either order."""
+    ours, theirs = (contrasts.pair_keys(pairs.words, pairs.others) for pairs in (found, other))
+    return found.where(~np.isin(ours, theirs))
 
 
 def _different_words(work: Work, found: Neighbours) -> Neighbours:
@@ -137,13 +154,13 @@ def read_contexts(work: Work) -> Contexts:
     return Contexts(build_index(vectors, _classes(work.vocabulary)), relations, others)
 
 
-def read_meanings(work: Work, method: str) -> Meanings | None:
+def read_meanings(work: Work, method: str, tentative: bool = False) -> Meanings | None:
     """None where the method uses no translations, or the corpus has none."""
     if method != "combined" or not work.corpus.pairs:
         return None
     rows = work.columns("translations", "word_id", "translation_id", "score", "tentative")
-    sure, vocabulary = ~rows.pop("tentative"), work.units.vocabulary
-    words, others, scores = (column[sure] for column in rows.values())
+    kept, vocabulary = ~rows.pop("tentative") | tentative, work.units.vocabulary
+    words, others, scores = (column[kept] for column in rows.values())
     meanings = Meanings.of(words, others, scores, vocabulary, _classes(vocabulary))
     return meanings if len(meanings.index.words) else None
 

@@ -128,7 +128,9 @@ def explained_synonyms(
     for row in connection.execute(_SYNONYMS.format(more=_SHARED), parameters):
         word, upos, synonym, score, same_set, tentative, translations, contexts = row
         shared = tuple(translations), tuple(SharedContext(*context) for context in contexts)
-        rows.append(ExplainedSynonym(word, upos, synonym, score, same_set, *shared, tentative=tentative))
+        rows.append(
+            ExplainedSynonym(word, upos, synonym, score, same_set, *shared, tentative=tentative)
+        )
     return _reviewed(ExplainedSynonym, rows, limit, verdicts, reviewed, (), ())
 
 

@@ -16,6 +16,10 @@ def listed(lexicon, word):
     return [row.synonym for row in lexicon.synonyms(word)]
 
 
+def in_entry(lexicon, word, **options):
+    return [row.synonym for row in lexicon.lookup(word, **options)[0].synonyms]
+
+
 def measures(rows):
     return {row.measure: row.value for row in rows}
 
@@ -53,6 +57,25 @@ def test_translations_tell_synonyms_from_other_neighbours(copy):
 )
 def test_what_is_no_synonym_is_not_listed(everyday, word, other):
     assert other not in listed(everyday, word)
+
+
+def test_tentative_synonyms_come_last_and_stay_out_of_entries_until_reviewed(copy):
+    word, upos, other = copy.sql(
+        "SELECT word, upos, synonym FROM synonyms WHERE tentative AND upos = 'VERB'"
+        " ORDER BY score DESC, word, synonym LIMIT 1"
+    )[0].values()
+    for rows in copy.synonyms(word), copy.explain_synonyms(word):
+        assert [row.tentative for row in rows] == sorted(row.tentative for row in rows)
+        assert [(r.tentative, r.same_set) for r in rows if r.synonym == other] == [(True, False)]
+    assert other not in in_entry(copy, word, pos=upos)
+    assert other in in_entry(copy, word, pos=upos, tentative=True)
+
+    copy.review("accept", "synonym", word, other)
+    assert other in in_entry(copy, word, pos=upos)
+    marks = copy.sql(
+        f"SELECT tentative FROM synonyms WHERE (word, synonym) = ('{word}', '{other}')"
+    )
+    assert marks == [{"tentative": False}]
 
 
 def test_coordinated_words_are_related_and_not_synonyms(lexicon, write, command, empty_url):

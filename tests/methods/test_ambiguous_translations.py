@@ -3,8 +3,8 @@ from types import SimpleNamespace
 import numpy as np
 from scipy.sparse import csr_array
 
-from lexdb.methods.synonyms.dice import build_index, cosine, mean_cosine, nearest
-from lexdb.methods.synonyms.translations import Meanings, candidates, combine
+from lexdb.methods.synonyms.dice import Neighbours, build_index, cosine, mean_cosine, nearest
+from lexdb.methods.synonyms.translations import Meanings, candidates, combine, tentative
 
 WORDS = ["撮る", "写す", "乗る", "かかる", "買う", "購入する", "take", "buy"]
 IDS = np.arange(len(WORDS), dtype=np.int32)
@@ -24,6 +24,17 @@ def test_an_ambiguous_translation_counts_only_where_the_contexts_agree():
     found = combine(candidates(*searches, contexts), contexts, meanings)
     pairs = {(WORDS[a], WORDS[b]) for a, b in zip(found.words, found.others, strict=True) if a < b}
     assert pairs == {("撮る", "写す"), ("買う", "購入する")}
+
+
+def test_which_weak_pairs_are_tentative():
+    vocabulary, classes = SimpleNamespace(keys=WORDS, tagged=lambda tags: IDS < 0), 0 * IDS
+    rows = IDS[:5], IDS[[6, 6, 6, 6, 6]], np.float32([0.5, 0.5, 0.001, 0.5, 0.5])
+    sure = Meanings.of(*(column[:3] for column in rows), vocabulary, classes)
+    every = Meanings.of(*rows, vocabulary, classes)
+    # 乗る is used alike but hardly translated alike; 買う has only a tentative translation.
+    contexts, shared = np.float32([0, 0.5, 0.05, 0.05, 0.5]), np.int32([0, 9, 1, 0, 9])
+    found = tentative(Neighbours(0 * IDS[:5], IDS[1:6], contexts, shared), sure, every)
+    assert [WORDS[other] for other in found.others] == ["写す", "かかる"]
 
 
 def test_the_cosine():

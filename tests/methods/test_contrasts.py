@@ -42,6 +42,7 @@ def test_opposed_affixes(word, other, expected):
         ("閉める 閉じる", "しめる とじる", False),
         ("母 母親", "はは ははおや", False),
         ("延期する 延ばす", "えんきする のばす", False),
+        ("けがをする けがする", "けがをする けがする", True),
     ],
 )
 def test_japanese_variants(keys, readings, expected):

@@ -19,6 +19,9 @@ senses. So one translation is never enough, and a pair is listed by its evidence
 T′ counts ambiguous translations by half, and CHARACTER is added for a Han character in common.
 cos is the cosine of the contexts, of which n are shared, less what the two have with any word: in a
 small corpus, all verbs have the same few subjects.
+
+A pair with less evidence is tentative, unless T is far below C: words that are used alike and
+hardly ever translated alike are mostly antonyms or co-hyponyms.
 """
 
 from collections.abc import Sequence
@@ -44,6 +47,8 @@ MANY = 3  # shared translations, which are not all shared by chance
 FURTHER, MOST_FURTHER, CHARACTER = 0.025, 2, 0.015
 MIN_EVIDENCE, AMPLE_EVIDENCE = 0.004, 0.03
 MIN_RELATIVE_EVIDENCE = 0.3  # of the word's best, unless it is ample
+MIN_TENTATIVE_SCORE = 0.03
+MIN_TENTATIVE_RATIO = 0.3  # of T to C
 GRAMMATICAL_TAGS = (*FUNCTION_TAGS, "PRON", "NUM", "PUNCT", "SYM")
 
 
@@ -122,6 +127,22 @@ def combine(found: Neighbours, contexts: Index, meanings: Meanings) -> Neighbour
     needed = np.clip(MIN_RELATIVE_EVIDENCE * best[found.words], MIN_EVIDENCE, AMPLE_EVIDENCE)
     believed = evidence >= needed
     return replace(found, scores=blend(found.scores, meanings.overlap(*pairs))).where(believed)
+
+
+def tentative(found: Neighbours, meanings: Meanings, every: Meanings) -> Neighbours:
+    """The candidates that may be synonyms, scored by contexts and translations.
+
+    `every` has the tentative translations too, which count only where a context is shared.
+    """
+    pairs = found.words, found.others
+    sure, any_kind = (compare(*pairs, m.index)[1] > 0 for m in (meanings, every))
+    overlap = every.overlap(*pairs)
+    scores = blend(found.scores, overlap)
+    return replace(found, scores=scores).where(
+        (sure | any_kind & (found.shared > 0))
+        & (scores >= MIN_TENTATIVE_SCORE)
+        & (overlap >= MIN_TENTATIVE_RATIO * found.scores)
+    )
 
 
 def _without_ambiguous(index: Index) -> Index:

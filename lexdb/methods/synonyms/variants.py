@@ -9,7 +9,9 @@ from lexdb.methods.text import Ints, Mask, Vocabulary
 
 _HAN = "[\u3400-\u9fff]"
 # Joining marks, an honorific prefix, a plural suffix, and a particle within: 駅の前, 邪魔をする.
-_OPTIONAL = re.compile(f"[-‐・ .ー]|^[おご](?={_HAN})|(?<={_HAN})(?:たち$|々$|[のを](?=.))")
+_OPTIONAL = re.compile(
+    f"[-‐・ .ー]|^[おご](?={_HAN})|(?<={_HAN})(?:たち$|々$|[のを](?=.))|を(?=する$)"
+)
 _ONE_KANJI_VERB = re.compile(f"{_HAN}[ぁ-ん]+")
 _COMPOUNDING = re.compile("[ァ-ー\u3400-\u9fff]{2,}")  # one kanji is too little: 母 and 母親
 
