@@ -85,6 +85,13 @@ def test_names_numbers_and_addresses_survive(trained):
     assert "987" in en.translation
 
 
+@pytest.mark.parametrize("markup", ["``book``", ":class:`dog`", "``a + b``", "%(name)s", "{0}"])
+@pytest.mark.parametrize("method", ["auto", "phrases"])
+def test_code_and_placeholders_are_copied_whole(trained, markup, method):
+    for text in (f"I bought {markup} yesterday.", f"私は昨日{markup}を買った。"):
+        assert markup in trained.translate(text, method=method)[0].translation
+
+
 def test_a_date_stays_in_one_piece(trained):
     assert "2024-05-01" in trained.translate("She bought a book on 2024-05-01.")[0].translation
 
