@@ -27,6 +27,8 @@ ENOUGH_PROBABILITY = 0.15  # whatever the score: a rare word may have a very com
 # A pair linked n times needs WEAK_SUPPORT / n² of the weight of the word's heaviest translation.
 WEAK_SUPPORT = 0.9
 OTHER_TAG_SUPPORT = 0.12  # and one with another part of speech needs this much of it
+# A multiword unit was found as some word's translation, which flatters its p(word | translation).
+PHRASE_WEIGHT, RIVAL = 0.25, 0.4
 PARTIAL = 0.75  # the share of its pairs from which a translation is only a piece of one
 # Function words with no counterpart are linked to whatever stands near: た to "the". So a pair with
 # a function word or pronoun must account for this much of the rarer word's occurrences.
@@ -57,7 +59,7 @@ def whole_sentences(pairs: Pairs) -> Pairs:
     for side, own in (pairs.source, pairs.sources), (pairs.target, pairs.targets):
         content, sentences = side.classes.content[side.text.words], side.text.sentence_of
         totals = np.bincount(sentences, content)[sentences[side.heads[own]]]
-        alone &= (totals > 0) & (side.total(content.astype(np.int64))[own] == totals)
+        alone &= (totals > 0) & (side.content_words[own] == totals)
     return pairs[alone]
 
 
@@ -85,7 +87,8 @@ def translations(
     rows = rows[enough & (support * rows["count"] ** 2 >= WEAK_SUPPORT)]
     rows = rows[(rows["partial"] < PARTIAL * rows["count"]) | (rows["count"] == 1)]
     likely = rows["probability"] >= ENOUGH_PROBABILITY
-    rows = rows[(_against_best(rows, "score") >= MIN_RELATIVE_SCORE) | likely]
+    rows = rows[(_against_best(rows, "score") >= MIN_RELATIVE_SCORE) | likely].copy()
+    rows["score"] *= np.where(_rivalled(rows, parts), PHRASE_WEIGHT, 1)
     return Translations(
         rows["source"].to_numpy(np.int32),
         rows["target"].to_numpy(np.int32),
@@ -126,6 +129,13 @@ def _untranslated(rows: pd.DataFrame, vocabulary: Vocabulary) -> Mask:
     foreign, sources = latin[rows["target"]], rows["source"].to_numpy()
     translated = np.isin(sources, sources[~foreign & (rows["count"].to_numpy() > 1)])
     return np.asarray(foreign & ordinary[sources] & translated)
+
+
+def _rivalled(rows: pd.DataFrame, parts: Mapping[int, Sequence[int]]) -> Mask:
+    """The translations of several words beside which a single word is nearly as usual."""
+    several = rows["target"].isin([unit for unit, words in parts.items() if len(words) > 1])
+    rival = rows["weight"].where(~several, 0).groupby(rows["source"]).transform("max")
+    return np.asarray(several & (rival >= RIVAL * rows["weight"]))
 
 
 def _stray(rows: pd.DataFrame, vocabulary: Vocabulary) -> Mask:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import zip_longest
 
 import numpy as np
 
@@ -51,5 +52,6 @@ def _sample(
     some = places[:: -(-len(places) // most)]
     segments, sentences = np.unique([place.segment for place in some], return_inverse=True)
     excerpt = read_excerpt(connection, corpus, segments.tolist())
-    positions = np.array([list(place.positions) for place in some])
-    return excerpt, excerpt.texts[side].offsets[sentences, None] + positions - 1
+    positions = np.array([*zip_longest(*(place.positions for place in some), fillvalue=0)]).T
+    tokens = excerpt.texts[side].offsets[sentences, None] + positions - 1
+    return excerpt, np.where(positions > 0, tokens, -1)

@@ -15,7 +15,7 @@ gives about a third to each, and all to the three together.
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -32,6 +32,8 @@ from lexdb.methods.units.classes import (
     hash_rows,
     tag_codes,
 )
+
+Number = TypeVar("Number", np.int64, np.float64)
 
 # 撮る is linked to "picture" nearly as often as to "take". Only tags tell them apart.
 OTHER_TAG_WEIGHT = 0.2
@@ -100,7 +102,19 @@ class Side:
     def sizes(self) -> Offsets:
         return self.total(np.ones(self.size, np.int64))
 
-    def total(self, values: NDArray[np.number]) -> NDArray[np.number]:
+    @cached_property
+    def content_words(self) -> Offsets:
+        return self.total(self.classes.content[self.text.words].astype(np.int64))
+
+    def within_idiom(self, whole: bool) -> Mask:
+        """Whether a stretch is a token of a unit, or of a whole one, that is no compound noun."""
+        idioms = ~np.isin(self.multiword_tags, tag_codes("NOUN", "PROPN"))
+        idioms &= self.multiwords.whole | (not whole) & (self.content_words[self.size :] > 1)
+        found = np.zeros(len(self.words) + 1, np.bool_)
+        found[self.multiwords.tokens[idioms]] = True
+        return found[:-1]
+
+    def total(self, values: NDArray[Number]) -> NDArray[Number]:
         """Each stretch's sum of a value by token."""
         return np.concatenate([values, np.append(values, 0)[self.multiwords.tokens].sum(axis=1)])
 
@@ -125,6 +139,10 @@ class Side:
         """Whether a stretch holds a negation: never, できない."""
         plain = self.classes.negations[self.text.forms] == Negation.PLAIN
         return self.total(plain.astype(np.int64)) > 0
+
+    @cached_property
+    def implies_negation(self) -> Mask:
+        return self.total((self.classes.negations[self.text.forms] > 0).astype(np.int64)) > 0
 
     @cached_property
     def negated(self) -> Mask:
@@ -180,6 +198,11 @@ class Pairs:
         columns = self.sources[rows], self.targets[rows], self.shares[rows]
         return Pairs(self.source, self.target, *columns, self.linked)
 
+    @property
+    def weights(self) -> NDArray[np.float64]:
+        tags = self.source.tags[self.sources], self.target.tags[self.targets]
+        return np.asarray(AFFINITY[tags] * self.shares)
+
     def turned(self) -> "Pairs":
         linked = self.linked[1], self.linked[0]
         return Pairs(self.target, self.source, self.targets, self.sources, self.shares, linked)
@@ -207,19 +230,29 @@ def pair_up(source: Side, target: Side, links: Links) -> Pairs:
     strength = AFFINITY[source.tags[i], target.tags[j]]
     firm = (classes.content[words[0][i]] & classes.content[words[1][j]]).astype(np.float64)
 
+    rival = strength * ~(classes.marker[words[0][i]] | classes.marker[words[1][j]])
+
     a, first = source.holding(i)
     b, second = target.holding(j[first])
     cells, numbers = np.unique(a[second] * len(target.words) + b, return_inverse=True)
     a, b = np.divmod(cells, max(len(target.words), 1))
-    own_strength, own_firm = (np.bincount(numbers, v[first[second]]) for v in (strength, firm))
 
-    fit, most, linked = _agree(source, target, a, b), np.zeros(len(a)), []
+    def within(values: NDArray[np.float64]) -> NDArray[np.float64]:
+        return np.bincount(numbers, values[first[second]]).astype(np.float64)
+
+    fit, outside, linked = _agree(source, target, a, b), np.zeros(len(a)), []
     for side, tokens, own in (source, i, a), (target, j, b):
         firm_links = np.bincount(tokens, firm, side.size)
-        fit &= (own < side.size) | (side.total(firm_links)[own] == own_firm)
-        most = np.maximum(most, side.total(np.bincount(tokens, strength, side.size))[own])
+        fit &= (own < side.size) | (side.total(firm_links)[own] == within(firm))
         linked.append(side.total((firm_links > 0).astype(np.int64)).astype(np.int64))
-    return Pairs(source, target, a[fit], b[fit], (own_strength / most)[fit], (linked[0], linked[1]))
+        # The "for" of "look for" is linked to whatever particle stands near, which means nothing.
+        every, telling = (
+            side.total(np.bincount(tokens, values, side.size))[own] - within(values)
+            for values in (rival, rival * classes.content[side.text.words[tokens]])
+        )
+        outside = np.maximum(outside, np.where(side.content_words[own] > 0, telling, every))
+    shares = within(strength) / (within(strength) + outside)
+    return Pairs(source, target, a[fit], b[fit], shares[fit], (linked[0], linked[1]))
 
 
 def linked_tokens(source: Text, target: Text, links: Links) -> tuple[Offsets, Offsets]:
@@ -255,7 +288,10 @@ def _agree(source: Side, target: Side, a: Offsets, b: Offsets) -> Mask:
         compared = np.isin(one.tags[ours], predicates) & ~np.isin(other.tags[theirs], nouns)
         compared &= ~alone & ~(other.negative[theirs] & (theirs < other.size))
         fit &= ~compared | (one.negated[ours] == other.negated[theirs])
-        fit &= ~alone | other.in_negative_sentence[theirs]
+        lexical = np.isin(other.tags[theirs], tag_codes("NOUN", "VERB", "ADJ"))
+        denies = other.implies_negation[theirs]
+        fit &= ~alone | denies | (other.in_negative_sentence[theirs] & ~lexical)
+        fit &= ~alone | (theirs < other.size)
         fit &= ~(one.with_auxiliary[ours] & other.passive[theirs] & ~other.with_auxiliary[theirs])
     return fit
 
@@ -270,18 +306,21 @@ class Tally:
     weights: NDArray[np.float64]
     linked: Offsets  # how often all the target's content words had a link
     suited: Offsets  # how often its part of speech suited the source's
-    partial: Offsets  # how often it held no more than half of the links of one end
+    partial: Offsets  # how often one end was part of an idiom, or had as many links elsewhere
 
     @classmethod
     def of(cls, pairs: Pairs, sources: Offsets, targets: Offsets) -> "Tally":
         """`sources` and `targets` name the stretches of each side."""
         a, b, side = pairs.sources, pairs.targets, pairs.target
-        content = side.total(side.classes.content[side.text.words].astype(np.int64))
-        linked = (pairs.linked[1][b] == content[b]).astype(np.int64)
+        linked = (pairs.linked[1][b] == side.content_words[b]).astype(np.int64)
         tags = pairs.source.tags[a], side.tags[b]
         suited = np.where(b < side.size, AFFINITY[tags] == 1, SUITS[tags]).astype(np.int64)
-        ones, weights = np.ones(len(a), np.int64), AFFINITY[tags] * pairs.shares
-        partial = (pairs.shares <= 0.5).astype(np.int64)
+        ones, weights = np.ones(len(a), np.int64), pairs.weights
+        whole, some = (
+            pairs.source.within_idiom(only)[a] | side.within_idiom(only)[b]
+            for only in (True, False)
+        )
+        partial = ((pairs.shares <= 0.5) | whole | (some & (suited == 0))).astype(np.int64)
         return cls.join([cls(sources[a], targets[b], ones, weights, linked, suited, partial)])
 
     @classmethod

@@ -63,6 +63,9 @@ def word_classes(text: Text, classes: Classes) -> Codes:
     after_verb = (heads >= 0) & (heads < np.arange(len(heads))) & np.isin(kinds[heads], _VERBS)
     adverbial = (roles == Role.ADVMOD) & classes.particle[text.words]
     kinds[after_verb & ((roles == Role.PRT) | adverbial)] = C.PARTICLE
+    perfect = heads[(roles == Role.AUX) & (classes.lemmas[text.words] == hash_of("have"))]
+    perfect = np.setdiff1d(perfect, [-1, *heads[roles == Role.PASSIVE_AUX]])
+    kinds[perfect[kinds[perfect] == C.PARTICIPLE]] = C.VERB
     if text.lang == "ja":
         fixed = (roles == Role.FIXED) & (heads >= 0)
         kinds[fixed] = kinds[heads[fixed]] = C.OTHER

@@ -127,7 +127,7 @@ def _is_frozen(
         return False
     kind, last = classes.classes[used[0]], classes.classes[forms[0][-1]]
     # A narrative has all its verbs in the past, so a verb needs more to show that it is frozen.
-    adposition = kind in (C.PARTICIPLE, C.GERUND) and last == C.ADPOSITION and len(forms[0]) == 2
+    adposition = kind == C.GERUND and last == C.ADPOSITION and len(forms[0]) == 2
     modal = kind == C.VERB and last == C.TO
     return bool(kind in (C.NOUN, C.NAME) or (count >= FROZEN**2 and (adposition or modal)))
 

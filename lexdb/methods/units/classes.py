@@ -55,7 +55,7 @@ class WordClass(IntEnum):
     ADJECTIVAL_NOUN = auto()
     PREFIX = auto()
     SUFFIX = auto()
-    HONORIFIC = auto()  # or a plural suffix: さん, たち
+    HONORIFIC = auto()  # an affix of politeness or number: お, さん, たち
     CASE = auto()  # が, を and は
     FOCUS = auto()
     TE = auto()
@@ -226,7 +226,7 @@ def _english(key: str, lemma: str, tag: str, xpos: str) -> tuple[WordClass, str]
     if xpos in ("JJR", "JJS", "RBR", "RBS") and key != lemma:
         return C.DERIVED, key
     if tag == "SCONJ":
-        return C.ADPOSITION, key
+        return C.OTHER if key == "that" else C.ADPOSITION, key
     return _BY_TAG.get(tag, C.OTHER), lemma if tag == "AUX" else key
 
 
@@ -245,7 +245,7 @@ def _japanese(key: str, lemma: str, tag: str, xpos: str, feats: str) -> tuple[Wo
         return _JAPANESE_PARTICLES[key], key
     if lemma in ("こと", "事"):
         return C.OTHER, "こと"  # it only makes a noun of a clause
-    if tag == "PART" and xpos.startswith("接尾辞-名詞"):
+    if tag == "PART" and xpos.startswith(("接頭辞", "接尾辞-名詞")):
         return C.HONORIFIC, lemma
     if "副詞可能" in xpos and tag == "NOUN":
         return C.ADVERBIAL_NOUN, lemma

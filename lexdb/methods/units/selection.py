@@ -6,7 +6,9 @@ A candidate becomes one if
 - it is the attested translation of a word or of another unit, in a fair share of its occurrences:
   post office for 郵便局, and then 気をつける for "take care";
 - it is a compound of nouns that mostly stands by itself, whose words cohere and, in parallel text,
-  which has a usual translation: 交通事故.
+  which has a usual translation: 交通事故;
+- it is a verb with a complement, one of which is seldom without the other, and has likewise a
+  usual translation: look forward to, 最善を尽くす.
 
 A unit is *transparent* if it only adds function words to a word that means the same without them:
 "listen to", but not "look for". It then leaves that word its relations and translations.
@@ -22,13 +24,15 @@ from lexdb.methods.text import Mask, Offsets
 from lexdb.methods.translations.pairs import SUITS, Pairs, Tally
 from lexdb.methods.translations.wholes import Shape, attested, shapes_of, whole
 from lexdb.methods.units.citation import Variants
-from lexdb.methods.units.classes import Classes, WordClass, hash_rows, position_in, tag_codes
+from lexdb.methods.units.classes import UPOS, Classes, WordClass, hash_rows, position_in, tag_codes
 
 PARSED = 0.15  # of a candidate's occurrences
 EXPLAINED = 0.2
 LINKED = 0.04  # in the place of EXPLAINED, where several of its words are linked to one
 FREE = 0.4
 COHESION = 0.03  # a compound's share of the occurrences of its rarer word
+SET = 0.5  # the same for a verb with its complement
+LEADING = 0.4  # of the count of its commonest translation, for a word to have a negated one
 TRANSLATED = 0.3
 ALIKE = 0.3  # a transparent unit's word has its translation at least so often without it
 BOUND = 0.6  # or else is mostly in that unit
@@ -127,6 +131,7 @@ def select(
     for number, (language, variants) in enumerate(zip(languages, usual, strict=True)):
         counts = language.counts
         compound = _compounds(counts, variants, classes, totals[1][numbers], least)
+        compound |= _set_phrases(counts, variants, classes, totals[1][numbers], least)
         compound &= ~language.fragments
         if own := [tally for source, _, tally in tallies if source == number]:
             compound &= np.any([_translated(counts, tally) for tally in own], axis=0)
@@ -136,6 +141,8 @@ def select(
         shapes_of(tally[tally.counts >= least].targets, languages[target].variants, classes)
         for _, target, tally in tallies
     ]
+    kinds = [np.append(classes.classes, np.int8(0))[variants.forms] for variants in usual]
+    negative = [(own == WordClass.NEGATION).any(axis=1) for own in kinds]
     for _ in range(ROUNDS):
         for (source, target, tally), shaped in zip(tallies, shapes, strict=True):
             ours, theirs = languages[source].counts, languages[target].counts
@@ -150,17 +157,19 @@ def select(
             linked = np.bincount(places, rows.linked * several, len(theirs))
             new = explained >= EXPLAINED * theirs.occurrences
             new |= linked >= np.maximum(least, LINKED * theirs.occurrences)
+            best = _best_counts(tally)[np.searchsorted(tally.sources, rows.sources)]
+            leading = (rows.counts > least) & (rows.counts >= LEADING * best)
+            new |= negative[target] & (np.bincount(places, leading, len(theirs)) > 0)
             found[target].unit[new] = found[target].idiomatic[new] = True
             clear = _transparent(rows, tally, shaped, theirs.occurrences[places], totals)
             clearly = np.bincount(places, rows.counts * clear, len(theirs))
             found[target].transparent[new] = (2 * clearly > explained)[new]
-    for verdicts, variants, language in zip(found, usual, languages, strict=True):
-        kinds = np.append(classes.classes, np.int8(0))[variants.forms]
-        passive = (kinds[:, 0] == WordClass.BE) & (kinds[:, 1] == WordClass.PARTICIPLE)
-        negative = (kinds == WordClass.NEGATION).any(axis=1)
-        phrasal = language.counts.parsed >= MOSTLY * language.counts.occurrences
-        verdicts.transparent[passive | negative | phrasal] = False
-        verdicts.transparent[variants.forms[:, 1] < 0] = True  # one token
+    for number, (verdicts, own) in enumerate(zip(found, kinds, strict=True)):
+        counts = languages[number].counts
+        passive = (own[:, 0] == WordClass.BE) & (own[:, 1] == WordClass.PARTICIPLE)
+        phrasal = counts.parsed >= MOSTLY * counts.occurrences
+        verdicts.transparent[passive | negative[number] | phrasal] = False
+        verdicts.transparent[usual[number].forms[:, 1] < 0] = True  # one token
     return found
 
 
@@ -185,6 +194,21 @@ def _compounds(
     rarest = np.append(frequencies[classes.words], np.inf)[usual.forms].min(axis=1)
     cohesive = counts.free >= np.maximum(least + 1, COHESION * rarest)
     return np.asarray(nominal & cohesive & (counts.free >= FREE * counts.occurrences))
+
+
+def _set_phrases(
+    counts: Counts, usual: Variants, classes: Classes, frequencies: Offsets, least: int
+) -> Mask:
+    content = np.append(classes.content[classes.words], False)[usual.forms]
+    rarest = np.where(content, frequencies[classes.words[usual.forms]], np.inf).min(axis=1)
+    verbal = (usual.tags == UPOS.index("VERB")) & (content.sum(axis=1) > 1)
+    return np.asarray(verbal & (counts.occurrences >= np.maximum(3 * least, SET * rarest)))
+
+
+def _best_counts(tally: Tally) -> Offsets:
+    """For each row, the count of its source's commonest."""
+    _, starts, numbers = np.unique(tally.sources, return_index=True, return_inverse=True)
+    return np.maximum.reduceat(tally.counts, starts)[numbers] if len(tally) else tally.counts
 
 
 def _translated(counts: Counts, tally: Tally) -> Mask:
