@@ -53,10 +53,14 @@ def test_translations_tell_synonyms_from_other_neighbours(copy):
 
 
 @pytest.mark.parametrize(
-    ("word", "other"), [("撮る", "飲む"), ("食べる", "切る"), ("dog", "cat"), ("閉める", "閉まる")]
+    ("word", "other"), [("食べる", "切る"), ("dog", "cat"), ("閉める", "閉まる")]
 )
 def test_what_is_no_synonym_is_not_listed(everyday, word, other):
     assert other not in listed(everyday, word)
+
+
+def test_an_ambiguous_translation_alone_puts_no_synonym_in_an_entry(everyday):
+    assert in_entry(everyday, "撮る") == ["撮影する"]
 
 
 def test_tentative_synonyms_come_last_and_stay_out_of_entries_until_reviewed(copy):
