@@ -9,7 +9,7 @@ a line and without its examples.
 
 import random
 from collections.abc import Iterator
-from itertools import cycle, islice, pairwise, product
+from itertools import chain, groupby, islice, pairwise, product, zip_longest
 
 import lexdb
 from benchmarks import harness
@@ -30,8 +30,8 @@ def draw(lexicon: lexdb.Lexicon, corpus: str, seed: int, count: int) -> Iterator
     ]
     chance = random.Random(f"{corpus} {seed}")
     chance.shuffle(pools)
-    for pool in islice(cycle(filter(None, pools)), count):
-        row = chance.choice(pool)
+    turns = zip_longest(*(chance.sample(pool, min(len(pool), count)) for pool in pools))
+    for row in islice(filter(None, chain.from_iterable(turns)), count):
         yield lexicon.lookup(row["word"], lang=row["lang"], pos=row["upos"])[0]
 
 
@@ -40,7 +40,10 @@ def sections(entry: lexdb.Entry) -> dict[str, list[str]]:
         "spellings": [row.spelling for row in entry.spellings],
         "translations": [f"{row.translation} {row.count}" for row in entry.translations],
         "senses": ["/".join(sense.translations[:3]) for sense in entry.senses],
-        "collocations": [row.surface or row.collocate for row in entry.collocations],
+        "collocations": [
+            f"{relation} {'/'.join(row.collocate for row in rows)}"
+            for relation, rows in groupby(entry.collocations, lambda row: row.relation)
+        ],
         "expressions": [row.expression for row in entry.expressions],
         "synonyms": [row.synonym for row in entry.synonyms],
         "related": [row.related for row in entry.related],

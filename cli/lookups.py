@@ -36,7 +36,7 @@ def lookup(
     with_rejected: WithRejected = False,
     tentative: Annotated[
         bool,
-        typer.Option("--tentative", help="Show too what was seen once, with no other support."),
+        typer.Option("--tentative", help="Show too what has little support, or was seen once."),
     ] = False,
     format: OutputFormat = Format.table,
     limit: Limit = 6,

@@ -26,7 +26,7 @@ MIN_RELATIVE_SCORE = 0.01
 ENOUGH_PROBABILITY = 0.15  # whatever the score: a rare word may have a very common translation
 # A pair linked n times needs WEAK_SUPPORT / n² of the weight of the word's heaviest translation.
 WEAK_SUPPORT = 0.9
-OTHER_TAG_SUPPORT = 0.12  # and one with another part of speech needs this much of it
+OTHER_TAG_SUPPORT = 0.18  # and one with another part of speech needs this much of it
 # A multiword unit was found as some word's translation, which flatters its p(word | translation).
 PHRASE_WEIGHT, RIVAL = 0.25, 0.4
 PARTIAL = 0.75  # the share of its pairs from which a translation is only a piece of one

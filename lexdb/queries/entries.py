@@ -27,6 +27,7 @@ from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
 
 RELATIONS, EXAMPLES = 6, 3
+SIGNIFICANT = 15.13  # the log-likelihood ratio at p = 0.0001
 
 
 @dataclass(frozen=True)
@@ -168,13 +169,20 @@ def _entry(
         1e6 * word.count / corpus.sides[corpus.side(word.lang)].tokens,
         tuple(frequent_forms(connection, corpus, word, 6)),
         translated,
-        _sketch([row for row in sketch if tentative or row.count > 1 or row.review], limit),
+        _sketch([row for row in sketch if tentative or row.review or _is_significant(row)], limit),
         synonyms(connection, corpus, [word.id], limit, verdicts, reviewed, tentative),
         Rows.of(Passage, passages),
         see_also,
         listed,
         thesaurus_synonyms(connection, corpus, word, limit),
-        expressions(connection, corpus, headword=headword, limit=limit, reviewed=reviewed),
+        expressions(
+            connection,
+            corpus,
+            headword=headword,
+            limit=limit,
+            reviewed=reviewed,
+            tentative=tentative,
+        ),
         Rows.of(Sense, ()),
         spellings(connection, corpus, word.id),
         len(every) - len(sure),
@@ -191,6 +199,10 @@ def senses_in_brief(
     told.sort(key=lambda sense: best.isdisjoint(sense.translations))
     kept = sorted(told[: row_limit(limit)], key=lambda sense: sense.sense)
     return Rows.of(Sense, kept if len(told) > 1 else ())
+
+
+def _is_significant(row: Collocation) -> bool:
+    return row.count > 1 and row.log_likelihood >= SIGNIFICANT
 
 
 def _sketch(rows: Sequence[Collocation], limit: int) -> Rows[Collocation]:

@@ -33,7 +33,7 @@ class Expression:
 _EXPRESSIONS = """
     SELECT id, side, expression, x.kind, count, score, c_value, x.key, coalesce(review, '') review,
            coalesce(CASE WHEN review <> 'rejected' THEN nullif(other, '') END, translation)
-               AS translation
+               AS translation, tentative
     FROM lexdb_store.expressions x LEFT JOIN lexdb_store.verdicts v
       ON v.corpus_id = %(corpus)s AND v.kind = 'expression' AND v.key = x.key
      AND lower(v.word) = lower(expression) AND v.lang = (%(langs)s::text[])[side + 1]
@@ -41,7 +41,7 @@ _EXPRESSIONS = """
     UNION ALL
     SELECT -decision_id, array_position(%(langs)s::text[], lang) - 1, word,
            CASE WHEN strpos(word, '…') > 0 THEN 'subtree' ELSE 'sequence' END, 0, 0, 0, key, review,
-           nullif(other, '')
+           nullif(other, ''), false
     FROM lexdb_store.verdicts v WHERE corpus_id = %(corpus)s AND kind = 'expression' {decided}
       AND NOT EXISTS (
         SELECT FROM lexdb_store.expressions x WHERE x.corpus_id = %(corpus)s AND x.key = v.key
@@ -81,6 +81,7 @@ def expressions(
     examples: int = 0,
     limit: int = 0,
     reviewed: str | None = None,
+    tentative: bool = True,
 ) -> Rows[Expression]:
     """All, or the longer ones with a headword, or those with the text `phrase`, itself first."""
     source, holding = _ALL, {}
@@ -92,6 +93,7 @@ def expressions(
         f"""
         SELECT id, side, expression, kind, count, score, c_value, translation, review
         FROM ({source}) x WHERE review = ANY(%(shown)s)
+          AND (%(tentative)s OR NOT tentative OR review <> '')
           AND (%(side)s::int IS NULL OR side = %(side)s)
           AND (%(kind)s::text IS NULL OR kind = %(kind)s)
           AND (%(key)s::text IS NULL OR key = %(key)s OR strpos(' ' || lower(expression) || ' ',
@@ -105,6 +107,7 @@ def expressions(
             "shown": shown(reviewed),
             "side": corpus.side(lang) if lang else None,
             "kind": kind,
+            "tentative": tentative,
             "key": phrase and expression_key(phrase),
             "phrase": phrase and phrase.lower(),
             "limit": row_limit(limit),

@@ -166,6 +166,7 @@ def _best(
         tags = ", ".join(dict.fromkeys(m.upos for m in matches))
         raise UnknownWordError(text, corpus.name, reason=f"only as {tags}, not as {pos}")
     best = wanted[0]
+    wanted = [m for m in wanted if m.upos != "SYM" or m is best]  # code that is spelt like the word
     same = [m for m in wanted if (m.side, m.key) == (best.side, best.key)]
     shown = [m for m in same if m is best or m.hits >= min(_MINOR_SHARE * best.hits, _MINOR_COUNT)]
     others: dict[tuple[int, str], Word] = {}

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
 from lexdb.analysis.citation import expression_key
+from lexdb.analysis.spelling import match_key
 from lexdb.jobs.counterparts import links_by_side, other_side
 from lexdb.jobs.expressions.reading import read_language
 from lexdb.jobs.expressions.translating import Evidence, gather_evidence, usual_translations
@@ -18,10 +19,13 @@ from lexdb.methods.expressions.forest import Forest, Lexis, Shard
 from lexdb.methods.expressions.growth import KINDS, LONGEST
 from lexdb.methods.expressions.mining import Pattern, mine
 from lexdb.methods.expressions.places import Finder, Occurrences
-from lexdb.methods.text import Links, Text
+from lexdb.methods.text import Links, Offsets, Text
 from lexdb.methods.translations.pairs import add_up
+from lexdb.methods.units.candidates import are_phrases
 from lexdb.methods.units.classes import Classes
 from lexdb.store.bulk import Columns, Ragged
+
+RECURRENT = 3
 
 # The same segments in each language, and each one's links to the language that translates it.
 Parallel = tuple[Sequence[Shard], Sequence[Links]]
@@ -46,14 +50,15 @@ def run(work: Work, options: Options) -> Tables:
             work.progress.stage(f"Finding {lang} expressions")
             languages.append(stack.enter_context(read_language(work, lang)))
             mined.append(_mine(work, options, languages[-1]))
-        places, evidence = _locate(work, languages, mined)
+        places, evidence, shaped = _locate(work, languages, mined)
     rows, words, first = [], [], 0
     for side, patterns in enumerate(mined):
         translations: list[str | None] = [None] * len(patterns)
         if evidence:
             texts = [pattern.expression for pattern in patterns]
             translations = usual_translations(work, side, other_side(side), texts, evidence[side])
-        rows.append(_expressions(first, side, patterns, translations))
+        tentative = _tentative(work, patterns, shaped[first : first + len(patterns)])
+        rows.append({**_expressions(first, side, patterns, translations), "tentative": tentative})
         words.append(_words(first, patterns))
         first += len(patterns)
     return {"expressions": rows, "expression_words": words, "expression_places": places}
@@ -68,11 +73,12 @@ def _mine(work: Work, options: Options, language: Language) -> list[Pattern]:
 
 def _locate(
     work: Work, languages: Sequence[Language], mined: Sequence[Sequence[Pattern]]
-) -> tuple[Iterator[Columns], list[Evidence]]:
-    """The places, and the evidence for the translations of each side that has any."""
+) -> tuple[Iterator[Columns], list[Evidence], Offsets]:
+    """The places, each side's evidence for translations, and how often each is a set phrase."""
     sides = [(one.lexis, Finder(patterns)) for one, patterns in zip(languages, mined, strict=True)]
     step = partial(_locate_shard, sides, work.classes)
     total: list[Evidence] = []
+    shaped = np.zeros(sum(map(len, mined)), np.int64)
 
     def parallel() -> Iterator[Parallel]:
         for shards in zip(*(language.shards for language in languages), strict=True):
@@ -80,27 +86,41 @@ def _locate(
             work.progress.advance(len(shards[0].text))
 
     def places() -> Iterator[Columns]:
-        for batches, evidence in work.spread(step, parallel()):
+        for batches, evidence, counts in work.spread(step, parallel()):
+            shaped[:] += counts
             total[:] = add_up([total, evidence] if total else [evidence])
             yield from batches
 
     work.progress.stage("Locating expressions", work.corpus.segments)
-    return put_aside(places()), total
+    return put_aside(places()), total, shaped
 
 
 def _locate_shard(
     sides: Sequence[tuple[Lexis, Finder]], classes: Classes, parallel: Parallel
-) -> tuple[list[Columns], list[Evidence]]:
+) -> tuple[list[Columns], list[Evidence], Offsets]:
     shards, links = parallel
-    places, evidence, first = [], [], 0
+    places, evidence, shaped, first = [], [], [], 0
     for side, ((lexis, finder), shard) in enumerate(zip(sides, shards, strict=True)):
         found = finder.occurrences(Forest(lexis, shard))
         places.append(_places(first, shard.text, found))
         first += finder.count
+        text = replace(shard.text, words=classes.words[shard.text.forms])
+        phrases = found.patterns[are_phrases(text, classes, found.rows)]
+        shaped.append(np.bincount(phrases, minlength=finder.count))
         if links:
-            texts = shard.text, shards[other_side(side)].text
+            other = shards[other_side(side)].text
+            texts = text, replace(other, words=classes.words[other.forms])
             evidence.append(gather_evidence(texts, links[side], found, finder.count, classes))
-    return places, evidence
+    return places, evidence, np.concatenate(shaped)
+
+
+def _tentative(work: Work, patterns: Sequence[Pattern], shaped: Offsets) -> list[bool]:
+    """A lexical unit is worth an entry's space, and so is a recurrent phrase of its shape."""
+    units = set(work.columns("spellings", "key")["key"].names)
+    return [
+        match_key(pattern.expression) not in units and count < max(RECURRENT, pattern.count / 2)
+        for pattern, count in zip(patterns, shaped.tolist(), strict=True)
+    ]
 
 
 def _words(first: int, patterns: Sequence[Pattern]) -> Columns:

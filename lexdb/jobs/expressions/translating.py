@@ -1,7 +1,7 @@
 """An expression's usual translation: that of its entry, as a look-up would give it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from lexdb.analysis.spelling import match_key
 from lexdb.jobs.work import Work
 from lexdb.methods.alignment.selection import cut_links
 from lexdb.methods.expressions.places import Occurrences
-from lexdb.methods.text import Ints, Links, Offsets, Text
+from lexdb.methods.text import Links, Offsets, Text
 from lexdb.methods.translations.pairs import Tally
 from lexdb.methods.translations.phrases import survey, translate
 from lexdb.methods.units.citation import Variants
@@ -40,9 +40,7 @@ def gather_evidence(
     texts: tuple[Text, Text], links: Links, found: Occurrences, count: int, classes: Classes
 ) -> Evidence:
     """`found` are the occurrences of `count` expressions in the first text."""
-    sizes = np.diff(found.offsets)
-    tokens = np.full((len(sizes), sizes.max(initial=1)), -1)
-    tokens[np.arange(tokens.shape[1]) < sizes[:, None]] = found.tokens
+    tokens = found.rows
     pieces, parts = texts[0].sentence_of[tokens[:, 0]] // PIECE_SEGMENTS, []
     for start in range(0, len(texts[0]), PIECE_SEGMENTS):
         stop = start + PIECE_SEGMENTS
@@ -51,7 +49,7 @@ def gather_evidence(
         owners = found.patterns[rows]
         rows = rows[np.arange(len(rows)) - np.searchsorted(owners, owners) < MOST_OCCURRENCES]
         own = np.where(tokens[rows] >= 0, tokens[rows] - texts[0].offsets[start], -1)
-        source, target = (_in_units(text.cut(start, stop), classes.words) for text in texts)
+        source, target = (text.cut(start, stop) for text in texts)
         owners, linked = found.patterns[rows], cut_links(links, start, stop)
         surveyed = survey(source, owners, own, target, linked, classes)
         parts.append(Evidence(*surveyed, np.bincount(owners, minlength=count)))
@@ -62,8 +60,9 @@ def usual_translations(
     work: Work, side: int, other: int, expressions: Sequence[str], evidence: Evidence
 ) -> list[str | None]:
     """One that was seen only once is not given."""
-    found = translate(*vars(evidence).values(), work.units.vocabulary, work.classes)
-    listed = dict(
+    counted = evidence.tally, evidence.variants, evidence.occurrences
+    found = translate(*counted, work.units.vocabulary, work.classes)
+    listed: dict[str, str] = dict(
         work.connection.execute(
             """
             SELECT DISTINCT ON (s.key) s.key, o.lemma
@@ -82,7 +81,3 @@ def usual_translations(
         listed.get(match_key(text)) or next((t.text for t in found.get(n, ()) if t.count > 1), None)
         for n, text in enumerate(expressions)
     ]
-
-
-def _in_units(text: Text, units: Ints) -> Text:
-    return replace(text, words=units[text.forms])

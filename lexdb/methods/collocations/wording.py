@@ -242,10 +242,16 @@ def _pieces(text: Text, spellings: Spellings) -> tuple[Ints, Mask]:
     filler |= focus | (spellings.classes[text.forms] == WordClass.POLITE)
     free = text.unit_head_of == np.arange(len(words))  # the words of a unit stay as they are
     after_object = (text.head_of == np.arange(len(words)) - 1) & (roles[text.head_of] == Role.OBJ)
+    # The お of おかけする is no part of かける.
+    humble = (spellings.classes[text.forms] == WordClass.HONORIFIC) & (
+        tags[text.head_of] == Tag.VERB
+    )
+    humble &= text.head_of == np.arange(len(words)) + 1
     for tokens, piece in (
         ((tags == Tag.PRON) & (roles == Role.POSSESSOR) & (grammar.lang == "en"), _POSSESSOR),
         ((spellings.classes[text.forms] == WordClass.REFLEXIVE) & ~free, _REFLEXIVE),
         (focus & after_object & free, _ACCUSATIVE),
+        (humble, _NOTHING),
     ):
         pieces[tokens], filler[tokens] = piece, False
     # It stays a filler, so that it does not outvote "take medicine".

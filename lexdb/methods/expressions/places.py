@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Protocol
 
 import numpy as np
@@ -32,6 +33,14 @@ class Occurrences:
     patterns: Offsets
     offsets: Offsets
     tokens: Offsets  # indexes among all the text's tokens, ascending in each occurrence
+
+    @cached_property
+    def rows(self) -> Offsets:
+        """The tokens as a row each, filled up with -1."""
+        sizes = np.diff(self.offsets)
+        rows = np.full((len(sizes), sizes.max(initial=1)), -1)
+        rows[np.arange(rows.shape[1]) < sizes[:, None]] = self.tokens
+        return rows
 
 
 class Finder:

@@ -116,6 +116,13 @@ def _described(
     return Candidates(patterns, tokens, heads, inflecting, tags, parsed)
 
 
+def are_phrases(text: Text, classes: Classes, tokens: Offsets) -> Mask:
+    """Whether each row of tokens is a candidate with several content words."""
+    found = find_candidates(text, classes).tokens
+    several = np.append(classes.content[text.words], False)[found].sum(axis=1) > 1
+    return np.isin(hash_rows(tokens + 1), hash_rows(found[several] + 1))
+
+
 def is_free(text: Text, classes: Classes, found: Candidates) -> Mask:
     """Whether each stands by itself, and not within a longer run of nouns."""
     nominal = np.append(np.isin(classes.classes[text.forms], (*_NOUNS, C.HYPHEN)), False)
@@ -163,9 +170,8 @@ def _by_pattern(text: Text, classes: Classes, kinds: Codes) -> Iterator[Candidat
         named = (found.tags == UPOS.index("NOUN")) & (kinds[heads] == C.NAME)
         found.tags[named] = UPOS.index("PROPN")
         if ended.shape[1] == 2:
-            found.parsed[:] = (kinds[ended[:, 1]] == C.PARTICLE) & (
-                text.head_of[ended[:, 1]] == heads
-            )
+            second = ended[:, 1]
+            found.parsed[:] = (kinds[second] == C.PARTICLE) & (text.head_of[second] == heads)
         yield found[~_is_cut_off(text, kinds, found)] if text.lang == "ja" else found
 
 

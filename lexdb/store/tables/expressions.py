@@ -1,6 +1,6 @@
 """Fixed expressions."""
 
-from sqlalchemy import REAL, Column, Index, Integer, SmallInteger, Text
+from sqlalchemy import REAL, Boolean, Column, Index, Integer, SmallInteger, Text, false
 from sqlalchemy.dialects.postgresql import ARRAY
 
 from lexdb.store.tables.declaring import by_corpus, id_in, required
@@ -17,6 +17,7 @@ expressions = by_corpus(
     required("expression", Text),
     required("key", Text),
     Column("translation", Text),  # into the corpus's first other language
+    required("tentative", Boolean, server_default=false()),  # it is not shaped like a lexical unit
     Index(None, "expression", postgresql_using="hash"),  # it may be too long for a B-tree
     Index(None, "key", postgresql_using="hash"),
 )
