@@ -54,7 +54,7 @@ JOBS = {
         Job(
             "senses",
             "Score which translation fits in which context.",
-            version=2,
+            version=3,
             needs=("align", "units", "dictionary", "vectors", "synonyms"),
             parallel=True,
             comparable=True,

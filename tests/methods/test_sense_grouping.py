@@ -7,6 +7,7 @@ from scipy.sparse import csr_array
 from lexdb.methods.senses import synonymy
 from lexdb.methods.senses.cases import Dictionary
 from lexdb.methods.senses.grouping import group_senses
+from lexdb.methods.senses.kana import unite_kana
 from lexdb.methods.text import Vocabulary
 
 
@@ -25,11 +26,10 @@ def slightly_alike(words, a, b):
     return np.full(len(words), 0.01)
 
 
-def senses_of(entries, score, readings=None, synonyms=(), together=True):
+def senses_of(entries, score, synonyms=(), together=True):
     """Of the word "w", whose translations have these entries, one context and one synonym score."""
     keys = [*entries, *dict.fromkeys(key for entry in entries.values() for key in entry)]
-    read = [(readings or {}).get(key, "") for key in keys]
-    vocabulary = Vocabulary(["x"] * len(keys), keys, keys, [], read, [], np.zeros(0), *[[]] * 5)
+    vocabulary = Vocabulary(["x"] * len(keys), keys, keys, [], [], [], np.zeros(0), *[[]] * 5)
     rows = [(keys.index(a), keys.index(b), n) for a in entries for b, n in entries[a].items()]
     dictionary = Dictionary.of(*np.array(rows, np.int32).T, vocabulary)
     ids, counts = np.arange(len(entries)), np.array([entry["w"] for entry in entries.values()])
@@ -61,11 +61,22 @@ def test_a_shared_stem_joins():
     assert senses_of({"discuss": {"w": 9}, "discussion": {"w": 8}}, 0) == [1, 1]
 
 
-def test_a_kana_word_joins_the_only_translation_that_is_read_so():
-    read = {"取る": "とる", "撮る": "とる", "とる": "とる"}
-    entries = {"取る": {"w": 9}, "とる": {"w": 8}}
-    assert senses_of(entries, 0, read) == [1, 1]
-    assert senses_of(entries | {"撮る": {"w": 7}}, 0, read) == [1, 2, 3]
+@pytest.mark.parametrize(
+    ("cases", "expected"),
+    [
+        ("撮る:1 取る:2 取る:2 とる:1 とる:2 とる:-1", "撮る 取る 取る 撮る 取る 取る"),
+        ("ガン:1 ガン:1 癌:2 がん:-1", "ガン ガン ガン ガン"),
+        ("撮る:1 取る:2", "撮る 取る"),
+        ("とる:1 癌:1", "とる 癌"),
+    ],
+)
+def test_a_kana_translation_is_united_with_the_one_that_has_its_argument(cases, expected):
+    keys, read = ["取る", "撮る", "とる", "癌", "ガン", "がん"], ["とる"] * 3 + ["がん"] * 3
+    vocabulary = Vocabulary(["ja"] * 6, keys, keys, [], read, [], np.zeros(0), *[[]] * 5)
+    pairs = [case.split(":") for case in cases.split()]
+    translations, arguments = np.array([(keys.index(t), int(a)) for t, a in pairs], np.int32).T
+    united = unite_kana(0 * translations, translations, arguments, vocabulary)
+    assert [keys[word] for word in united] == expected.split()
 
 
 def test_shared_contexts_make_a_sense_and_the_commonest_is_first():

@@ -21,6 +21,7 @@ from lexdb.methods.collocations.grammar import Grammar, describe
 from lexdb.methods.senses.cases import Cases, Dictionary, Ranked, rank_cases
 from lexdb.methods.senses.contexts import Reader, Relations
 from lexdb.methods.senses.grouping import group_senses
+from lexdb.methods.senses.kana import unite_kana
 from lexdb.methods.senses.matrix import Cells
 from lexdb.methods.senses.synonymy import synonymy
 from lexdb.methods.synonyms.dice import join, nearest
@@ -109,9 +110,11 @@ def _sides(
             lang, other = side.lang, langs[other_side(number)]
             work.progress.stage(f"Finding ambiguous {lang} words")
             step = partial(_cases, work.classes, dictionary, grammars[lang], grammars[other])
-            found = work.map(step, map(partial(_linked, work), texts[lang], texts[other]))
+            shards = map(partial(_linked, work), texts[lang], texts[other])
+            found = Cases.join(work.map(step, shards))
+            united = unite_kana(found.word, found.translation, found.argument, vocabulary)
             least = min_count or MIN_COUNTS[corpus_size(side.tokens)]
-            if cases := rank_cases(Cases.join(found), quality, least):
+            if cases := rank_cases(found._replace(translation=united), quality, least):
                 reader = Reader(grammars[lang], vocabulary.deprels, vocabulary.xpos, relations)
                 yield lang, other, reader, cases, texts[lang]
 

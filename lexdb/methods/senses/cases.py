@@ -17,9 +17,12 @@ from scipy.sparse import csr_array
 from lexdb.methods.collocations.grammar import Grammar, Role, Tag
 from lexdb.methods.senses.candidates import Candidates, choose_candidates
 from lexdb.methods.text import Floats, Ints, Offsets, Text, Vocabulary, number_strings
-from lexdb.methods.translations.pairs import Pairs
+from lexdb.methods.translations.pairs import AFFINITY, Pairs
 
 CASES_AT_ONCE = 60_000  # each has some 25 contexts
+# "Like" is 好き, but "cup" is not 飲む. A translation of another part of speech needs this much of
+# p(e | j) · p(j | e), and that the word has no link to one of its own.
+OTHER_TAG_SCORE = 0.03
 CLASSES = (Tag.VERB, Tag.NOUN, Tag.ADJ, Tag.UNTAGGED)
 
 
@@ -52,6 +55,9 @@ class Dictionary:
         pairs, heads = pairs[fit], heads[fit]
         cells = words[fit], self.keys[pairs.target.words[pairs.targets]]
         listed, sizes = self.translations[cells] - 1, pairs.target.sizes[pairs.targets]
+        alike = AFFINITY[pairs.source.tags[pairs.sources], pairs.target.tags[pairs.targets]] == 1
+        scores = self.shares[cells] * self.shares[np.maximum(listed, 0), self.keys[cells[0]]]
+        listed[~alike & ((scores < OTHER_TAG_SCORE) | np.isin(heads, heads[alike]))] = -1
         order = np.lexsort((-self.shares[cells], -pairs.weights, -sizes, heads))
         order = order[listed[order] >= 0]
         best = order[np.diff(heads[order], prepend=-1) > 0]

@@ -37,6 +37,7 @@ class Kind(IntEnum):
 
 
 ARGUMENTS = (Kind.OBJECT, Kind.PARTICLE, Kind.DEPENDENT, Kind.HEAD)
+BORROWING = (*ARGUMENTS, Kind.SENTENCE)  # these also have the counts of similar words
 
 
 def kind_of(relation: str) -> Kind:
@@ -157,9 +158,16 @@ class Reader:
         forms, form_of = np.unique(text.forms[tokens], return_inverse=True)
         yield tokens, number([f"(form {self.xpos[form]})" for form in forms])[form_of], tokens
 
-        left = np.flatnonzero((sentence[:-1] == sentence[1:]) & (unit[:-1] != unit[1:]))
-        yield unit[left], number([AFTER]).repeat(len(left)), unit[left + 1]
-        yield unit[left + 1], number([BEFORE]).repeat(len(left)), unit[left]
+        for gap, after, before in (1, AFTER, BEFORE), (2, "(two before)", "(two after)"):
+            left = np.flatnonzero((sentence[:-gap] == sentence[gap:]) & (unit[:-gap] != unit[gap:]))
+            if gap > 1:
+                left = left[spelt[left] & spelt[left + gap]]
+            yield unit[left], number([after]).repeat(len(left)), unit[left + gap]
+            yield unit[left + gap], number([before]).repeat(len(left)), unit[left]
+
+        above = text.head_of[text.head_of]
+        below = np.flatnonzero(spelt & (text.head_of >= 0) & (above >= 0) & (unit[above] != unit))
+        yield unit[above[below]], number(["(grandparent of)"]).repeat(len(below)), unit[below]
 
         tokens = np.flatnonzero(content | wanted)
         for gap in range(1, REACH + 1):

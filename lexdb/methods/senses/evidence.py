@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lexdb.methods.senses.contexts import ARGUMENTS, Contexts, Kind, split_keys
+from lexdb.methods.senses.contexts import BORROWING, Contexts, Kind, split_keys
 from lexdb.methods.senses.model import Model, shares
 from lexdb.methods.text import Floats, Mask, Offsets
 
@@ -43,7 +43,7 @@ class Explainer:
         least = 1e-9 if additive else MIN_VOTE
         for_best = votes[np.arange(len(votes)), scores.argmax(axis=1)[contexts.tokens]]
         telling = lexical & (for_best >= least)
-        unseen = np.isin(kinds, ARGUMENTS) & ~self.model.seen(self.words, contexts).any(axis=1)
+        unseen = np.isin(kinds, BORROWING) & ~self.model.seen(self.words, contexts).any(axis=1)
         near = self.model.neighbours(self.words, contexts.where(unseen))
         near_row = np.cumsum(unseen) - 1
 

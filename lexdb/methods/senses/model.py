@@ -4,8 +4,8 @@
     lift_α(c, e) = (n(c, e) / p(e) + α) / (n(c) + α)
 
 n counts the occurrences that had the context, and p(e) is the translation's share of them all. A
-small α trusts one sighting and a large one waits for many. An argument has two more lifts, from
-the counts of similar words in its relation; they fade as its own count grows.
+small α trusts one sighting and a large one waits for many. An argument or other content word has
+two more lifts, from the counts of similar words in its relation; they fade as its own count grows.
 
 The published method is score(e) = Σ_c n(c, e) / n(c), over the other content words of the sentence.
 """
@@ -18,11 +18,12 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from lexdb.methods.senses.candidates import MOST_CANDIDATES, Candidates
-from lexdb.methods.senses.contexts import ARGUMENTS, Contexts, Kind, context_keys
+from lexdb.methods.senses.contexts import BORROWING, Contexts, Kind, context_keys
 from lexdb.methods.text import Floats, Ints, Offsets
 
 ALPHAS = (0.5, 8.0)
 SIMILAR_ALPHAS = (0.05, 1.0)
+BLOCK = 20_000  # contexts whose similar words are in memory at once
 TERMS = ("few", "many", "similar_few", "similar_many")
 
 
@@ -115,12 +116,13 @@ class Model:
         support = seen.sum(axis=1, keepdims=True)
         known = np.flatnonzero(support)
         own = seen[known], priors[contexts.tokens[known]]
-        arguments = np.flatnonzero(np.isin(self.kinds[contexts.relations], ARGUMENTS))
-        borrowed = (self.neighbours(words, contexts.where(arguments)) @ self.damped).toarray()
-        theirs, fading = priors[contexts.tokens[arguments]], (1 + support[arguments]) ** -0.5
+        rows = np.flatnonzero(np.isin(self.kinds[contexts.relations], BORROWING))
+        blocks = map(contexts.where, np.array_split(rows, 1 + len(rows) // BLOCK))
+        borrowed = np.vstack([(self.neighbours(words, c) @ self.damped).toarray() for c in blocks])
+        theirs, fading = priors[contexts.tokens[rows]], (1 + support[rows]) ** -0.5
         return [
             *((known, _lift(*own, alpha)) for alpha in ALPHAS),
-            *((arguments, fading * _lift(borrowed, theirs, alpha)) for alpha in SIMILAR_ALPHAS),
+            *((rows, fading * _lift(borrowed, theirs, alpha)) for alpha in SIMILAR_ALPHAS),
         ]
 
     def arguments(

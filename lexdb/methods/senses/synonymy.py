@@ -15,7 +15,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from lexdb.methods.senses.cases import Dictionary
-from lexdb.methods.text import Floats, Ints, Mask, Offsets, Vocabulary
+from lexdb.methods.text import Floats, Ints, Offsets, Vocabulary
 
 OTHER_USES = 0.1  # the share from which a translation has other translations
 DIVIDING = 0.2  # the same, for those that are synonyms of the word
@@ -35,7 +35,7 @@ def synonymy(
     a: Ints,
     b: Ints,
 ) -> Floats:
-    """Y for each (word, a, b). It is 1 for a kana word and the only translation read so."""
+    """Y for each (word, a, b)."""
     similarity, shares = csr_array(similarity.maximum(similarity.T)), dictionary.shares
     scores, totals = similarity[a, b], shares.sum(axis=1)
     back = shares[a, dictionary.keys[words]], shares[b, dictionary.keys[words]]
@@ -54,7 +54,7 @@ def synonymy(
     stems = {word: _stems(vocabulary.keys[word]) for word in np.union1d(a, b).tolist()}
     akin = [bool(stems[i] & stems[j]) for i, j in zip(a.tolist(), b.tolist(), strict=True)]
     found = np.where(apart, 0, scores) + mirrored + SAME_STEM * np.array(akin)
-    return np.where(_respelt(vocabulary, words, a, b), 1, found).astype(np.float32)
+    return np.asarray(found, np.float32)
 
 
 def shared(matrix: csr_array, rows: Offsets | Ints, others: Offsets | Ints) -> Floats:
@@ -70,14 +70,3 @@ def _stems(key: str) -> set[str]:
     """Its kanji, or else the beginning of its longest word."""
     longest = max(key.split(" "), key=len)
     return set(_KANJI.findall(key)) or ({longest[:STEM]} if len(longest) >= STEM else set())
-
-
-def _respelt(vocabulary: Vocabulary, words: Ints, a: Ints, b: Ints) -> Mask:
-    keys, readings = vocabulary.keys, vocabulary.readings
-    pairs = zip(a.tolist(), b.tolist(), strict=True)
-    kana = np.array(
-        [i if keys[i] == readings[j] else j if keys[j] == readings[i] else -1 for i, j in pairs]
-    )
-    cells = words.astype(np.int64) << 32 | kana
-    _, numbers, counts = np.unique(cells, return_inverse=True, return_counts=True)
-    return np.asarray((kana >= 0) & (counts[numbers] == 1))

@@ -1,13 +1,17 @@
-"""How much each kind of context counts, learned by logistic regression.
+"""How much each kind of context counts, learned by conditional logistic regression.
 
 Each case is scored with its own counts taken out, as a new sentence would be. The regression then
-learns to put the translation that was used above each of its rivals.
+makes the translation that was used as likely as it can among its rivals:
+
+    loss = Σ_cases log(1 + Σ_rivals exp(-w · margin)) + PENALTY · |w|² / 2
 """
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
+from scipy.optimize import minimize
 
 from lexdb.methods.senses.contexts import Kind
 from lexdb.methods.senses.model import TERMS, Model, Weights, shares, sum_rows
@@ -28,6 +32,7 @@ _USUAL = {
 }
 USUAL = Weights(0.6, np.array([_USUAL[kind] for kind in Kind], np.float32))
 HALF_TRUST = 1000  # cases
+PENALTY = 10.0  # on the squares of the weights
 
 
 class Margins(NamedTuple):
@@ -62,16 +67,20 @@ def margins(model: Model, numbers: Offsets, sample: Sample) -> Margins:
 
 def fit_weights(ranges: Sequence[Margins], sampled: int) -> Weights:
     """From the margins of so many cases."""
-    from sklearn.linear_model import LogisticRegression
-
     case, terms = map(np.concatenate, zip(*ranges, strict=True))
     if len(case) < 2:
         return USUAL
-    features = terms[np.argsort(case, kind="stable")].astype(np.float64)
-    # A classifier needs two classes, so every other pair is turned round.
-    signs = 1 - 2 * (np.arange(len(case)) % 2)
-    regression = LogisticRegression(C=0.1, fit_intercept=False, solver="newton-cholesky")
-    learned = regression.fit(features * signs[:, None], signs).coef_[0]
+    order = np.argsort(case, kind="stable")
+    case, terms = case[order], terms[order].astype(np.float64)
+    usual = np.append(USUAL.prior, USUAL.lifts).astype(np.float64)
+
+    def loss(weights: NDArray[np.float64]) -> tuple[float, NDArray[np.float64]]:
+        odds = np.exp(np.minimum(-terms @ weights, 200))
+        totals = 1 + np.bincount(case, odds)
+        value = np.log(totals).sum() + PENALTY * weights @ weights / 2
+        return value, PENALTY * weights - (odds / totals[case]) @ terms
+
+    learned = minimize(loss, usual, jac=True, method="BFGS", options={"gtol": 1e-3}).x
     trust = sampled / (sampled + HALF_TRUST)
-    mixed = trust * learned + (1 - trust) * np.append(USUAL.prior, USUAL.lifts)
+    mixed = trust * learned + (1 - trust) * usual
     return Weights(float(mixed[0]), mixed[1:].reshape(USUAL.lifts.shape).astype(np.float32))
