@@ -63,7 +63,7 @@ def main() -> None:
     arguments = parser.parse_args()
     gold: dict[str, set[str]] = defaultdict(set)
     for path in arguments.edict:
-        for word, glosses in read_edict(path).items():
+        for word, glosses in read_edict(path)[0].items():
             if "ァ" <= word[:1] <= "ヺ":
                 gold[word] |= set(map(bare, glosses))
     with harness.database(arguments.db) as db, lexdb.connect(db, arguments.corpus) as lexicon:

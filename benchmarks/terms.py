@@ -40,7 +40,7 @@ def main() -> None:
                 keys = ((key(source), key(target)) for source, target in rows)
                 return list(dict.fromkeys(filter(all, keys)))
 
-            terms, phrases = ranking("terms", "score"), ranking("phrase_pairs", "count")
+            terms, phrases = ranking("terms", "tentative, score"), ranking("phrase_pairs", "count")
             rankings = {
                 "terms": terms,
                 "terms by frequency": ranking("terms", "count"),

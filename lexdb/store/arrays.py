@@ -83,8 +83,8 @@ def read_text(connection: Connection, corpus: Corpus, lang: str, first: int, cou
     """One language's tokens in `count` segments from `first`."""
     source = _tokens(corpus, lang, first, count)
     names = ["segment", "position", "word_id", "form_id", "head", "deprel_id"]
-    segments, _, *tokens = _sorted(_paired(connection, names, source), keys=2)
-    return Text(lang, first, _offsets(segments, first, count), *tokens)
+    segments, _, words, forms, heads, deprels = _sorted(_paired(connection, names, source), keys=2)
+    return Text(lang, first, _offsets(segments, first, count), words, forms, heads, deprels)
 
 
 def read_spaces(connection: Connection, corpus: Corpus, text: Text) -> Mask:

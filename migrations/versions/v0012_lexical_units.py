@@ -1,4 +1,4 @@
-"""Lexical units with their spellings, related words, and tentative translations."""
+"""Lexical units with their spellings, related words, and a mark for rows with little support."""
 
 from typing import Any
 
@@ -66,6 +66,15 @@ DO UPDATE SET count = known.count + excluded.count, places = known.places || exc
 DROP TABLE phrasal_verbs
 """
 
+# The view reads the column phrasal_verb. Dropping it would lose users' grants and their own
+# views, so it is emptied until the views are renewed, later in this transaction.
+_EMPTY_VIEW = """
+SELECT 'CREATE OR REPLACE VIEW lexdb.collocations AS SELECT ' || string_agg(
+    'NULL::' || format_type(atttypid, atttypmod) || ' AS ' || quote_ident(attname),
+    ', ' ORDER BY attnum)
+FROM pg_attribute WHERE attrelid = to_regclass('lexdb.collocations') AND attnum > 0
+"""
+
 
 def upgrade() -> None:
     _create(
@@ -107,16 +116,17 @@ def upgrade() -> None:
         related_id=sa.Integer(),
         score=sa.REAL(),
     )
-    op.add_column(
-        "translations",
-        sa.Column("tentative", sa.Boolean(), server_default=sa.false(), nullable=False),
-        schema=SCHEMA,
-    )
+    for table in "translations", "synonyms", "expressions", "terms":
+        column = sa.Column("tentative", sa.Boolean(), server_default=sa.false(), nullable=False)
+        op.add_column(table, column, schema=SCHEMA)
     query = f"SELECT DISTINCT corpus_id FROM {SCHEMA}.collocations WHERE phrasal_verb IS NOT NULL"
     for corpus in op.get_bind().exec_driver_sql(query).scalars().all():
         _add_partition("spellings", corpus, "word_id", "spelling_id")
         _add_partition("multiword_occurrences", corpus, "word_id")
         op.get_bind().exec_driver_sql(_PHRASAL_VERBS.format(schema=SCHEMA, corpus=corpus))
+    if statement := op.get_bind().exec_driver_sql(_EMPTY_VIEW).scalar():
+        op.get_bind().exec_driver_sql(statement)
+    op.drop_column("collocations", "phrasal_verb", schema=SCHEMA)
 
 
 def _add_partition(table: str, corpus: int, *words: str) -> None:

@@ -33,8 +33,8 @@ class _Narrowed(Work):
             kept = self.kept[text.first_segment - 1 :][: len(text)]
             offsets = np.concatenate([[0], np.cumsum(np.diff(text.offsets) * kept)])
             columns = text.words, text.forms, text.heads, text.deprels
-            tokens = kept[text.sentence_of]
-            yield Text(lang, text.first_segment, offsets, *(column[tokens] for column in columns))
+            words, forms, heads, deprels = (column[kept[text.sentence_of]] for column in columns)
+            yield Text(lang, text.first_segment, offsets, words, forms, heads, deprels)
 
 
 def without_lopsided(work: Work, langs: tuple[str, str], content: Mask, ratio: float) -> Work:

@@ -47,7 +47,7 @@ class _Words:
 
     def __init__(self, vocabulary: Vocabulary, usual: Ints) -> None:
         names = zip(vocabulary.langs, vocabulary.lemmas, vocabulary.upos, strict=True)
-        self._ids = dict(zip(names, usual.tolist(), strict=True))
+        self._ids: dict[tuple[str, str, str], int] = dict(zip(names, usual.tolist(), strict=True))
         self.first = len(usual)
         self.added: list[tuple[str, Citation]] = []
 
@@ -82,7 +82,8 @@ def unit_tables(
 ) -> Tables:
     vocabulary, words = work.vocabulary, _Words(work.vocabulary, usual)
     spellings: Spellings = defaultdict(Counter)
-    multiwords, occurrences = [], []
+    multiwords: list[Columns] = []
+    occurrences: list[Columns] = []
     for side, lang in enumerate(work.corpus.langs):
         language, verdict = languages[side], verdicts[side]
         counts = language.counts[verdict.unit]

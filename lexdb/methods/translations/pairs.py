@@ -162,7 +162,7 @@ class Side:
     def in_negative_sentence(self) -> Mask:
         sentences = self.text.sentence_of
         negations = self.classes.negations[self.text.forms] > 0
-        return np.isin(sentences, sentences[negations])[self.heads]
+        return np.asarray(np.isin(sentences, sentences[negations])[self.heads])
 
     @cached_property
     def passive(self) -> Mask:

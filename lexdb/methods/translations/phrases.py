@@ -9,8 +9,8 @@ The root is there because a phrase is mostly far rarer than its translation.
 """
 
 from collections import defaultdict
+from dataclasses import dataclass
 from math import sqrt
-from typing import NamedTuple
 
 import numpy as np
 
@@ -27,7 +27,8 @@ LEAST_COVERAGE = 0.05  # of the phrase's occurrences
 RARE = 3  # occurrences, up to which a phrase may have a translation of several words seen once
 
 
-class PhraseTranslation(NamedTuple):
+@dataclass(frozen=True)
+class PhraseTranslation:
     text: str
     count: int
     score: float

@@ -12,6 +12,7 @@ pairs, and else the part does.
 """
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -55,7 +56,8 @@ class Shape(NamedTuple):
         return cls(lemmas, tuple(lemmas[place] for place in content), core, phrasal, predicative)
 
 
-class _Row(NamedTuple):
+@dataclass(frozen=True, slots=True, eq=False)
+class _Row:
     number: int
     shape: Shape
     count: int

@@ -176,7 +176,7 @@ def _by_pattern(text: Text, classes: Classes, kinds: Codes) -> Iterator[Candidat
 
 
 def _is_cut_off(text: Text, kinds: Codes, found: Candidates) -> Mask:
-    """Whether a word belongs to what follows: the 似て of 似ている, the 激しく of 激しく雨が降る."""
+    """Whether a word belongs to what follows, as in 似て(いる) and 激しく雨(が降る)."""
     first, last = found.tokens[:, 0], found.tokens[:, -1]
     following = np.append(kinds, C.OTHER)[last + 1]
     continued = (kinds[last] == C.TE) & np.isin(following, (C.AUXILIARY, C.DIRECTIONAL, C.OTHER))

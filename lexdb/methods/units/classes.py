@@ -103,7 +103,7 @@ _NEGATIONS = {
     "ja": dict.fromkeys(("ない", "無い"), Negation.IMPLIED),
 }
 _MARKERS = {
-    "en": ("a", "the", "'s", "of", "to"),
+    "en": ("a", "the", "'s", "of", "to", "that"),
     "ja": ("が", "を", "は", "に", "の", "た", "て", "ます", "だ", "です", "れる"),
 }
 _COPULAS = (("en", "be"), ("ja", "だ"), ("ja", "です"))

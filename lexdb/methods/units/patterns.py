@@ -112,7 +112,8 @@ class Automaton:
 
 @cache
 def automaton(lang: str) -> Automaton:
-    steps, ends = [[0] * len(WordClass)], {}
+    steps = [[0] * len(WordClass)]
+    ends: dict[int, tuple[int, ...]] = {}
     for tag, pattern in (*PATTERNS.get(lang, _TAGGED), *_UNTAGGED):
         for sequence in product(*map(_choices, pattern.split())):
             places, state = [place for place in sequence if place], 0

@@ -164,9 +164,9 @@ def select(
             clear = _transparent(rows, tally, shaped, theirs.occurrences[places], totals)
             clearly = np.bincount(places, rows.counts * clear, len(theirs))
             found[target].transparent[new] = (2 * clearly > explained)[new]
-    for number, (verdicts, own) in enumerate(zip(found, kinds, strict=True)):
+    for number, (verdicts, row) in enumerate(zip(found, kinds, strict=True)):
         counts = languages[number].counts
-        passive = (own[:, 0] == WordClass.BE) & (own[:, 1] == WordClass.PARTICIPLE)
+        passive = (row[:, 0] == WordClass.BE) & (row[:, 1] == WordClass.PARTICIPLE)
         phrasal = counts.parsed >= MOSTLY * counts.occurrences
         verdicts.transparent[passive | negative[number] | phrasal] = False
         verdicts.transparent[usual[number].forms[:, 1] < 0] = True  # one token
