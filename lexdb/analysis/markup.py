@@ -11,7 +11,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 # Raise this whenever the rules here or in `masking` come to analyse some text differently.
-RULES = 2
+RULES = 3
 # Only in a text as short as a menu item is `E_xit` a word with an accelerator.
 LONGEST_MENU_ITEM = 40
 
@@ -191,7 +191,8 @@ _WORDS: list[tuple[str, Reader]] = [
         r"|(?=[\w.]{0,80}?(?:[A-Za-z\d]_|_[A-Za-z]))[A-Za-z_]\w*+(?:\.\w++)*+"
         rf"{_ARGUMENTS}"
         r"|(?!(?:Mrs?|Ms|Dr|Mt|St|No|etc|vs)\.)[A-Za-z]\w++"
-        rf"(?:\.(?:[a-z]\w++|[A-Z][a-z]++[A-Z]\w*+|[A-Z]{(5,)}+))++(?:\.[A-Za-z]\w++)*+{_ARGUMENTS}",
+        rf"(?:\.(?:[a-z]\w++|[A-Z][a-z]++[A-Z]\w*+|[A-Z]{{5,}}+))++"
+        rf"(?:\.[A-Za-z]\w++)*+{_ARGUMENTS}",
         _NOUN,
     ),
 ]

@@ -24,7 +24,7 @@ def analyze(text, lang="en", name=None, tokenized=False):
         *("$HOME", "%APPDATA%", "https://a.org/b_(c)?d=1&e=2", "www.a.org", "a.b@c.co.jp"),
         *("/usr/bin/env", "~/.bashrc", r"C:\Users\me", "Lib/re.py", "setup.py", "-v", "--dry-run"),
         *("--level=3", "os.path.join()", "os.path.join(a, b)", "len()", "snake_case", "__init__"),
-        *("_private", "MAX_SIZE", "**kwargs", "@property"),
+        *("_private", "MAX_SIZE", "**kwargs", "@property", "logging.DEBUG"),
     ],
 )
 def test_what_stands_for_a_noun(markup):
