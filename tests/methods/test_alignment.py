@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from scipy import sparse
 
+from lexdb.jobs.align.constraints import _WordIndex
 from lexdb.methods.alignment import agreement, candidates, cells, kinds, linking
 from lexdb.methods.alignment.bitext import Bitext, Side, blocks
 from lexdb.methods.alignment.cells import MIN_PRODUCT, MIN_SUM, likely_cells
@@ -273,3 +274,12 @@ def test_support_comes_from_the_cells_that_share_a_side():
     i, j = np.nonzero(posteriors)
     found = linking._support(i * 6 + j, 6, posteriors[i, j])
     np.testing.assert_allclose(found, np.minimum(expected, 1)[i, j], atol=1e-6)
+
+
+def test_a_multiword_unit_is_no_type_and_a_gloss_still_stands_for_its_tokens():
+    keys, blank = ["post", "office", "post office"], [""] * 3
+    by_word = ["en"] * 3, keys, keys, ["NOUN"] * 3, blank, blank, np.array([1, 1, 0])
+    vocabulary = Vocabulary(*by_word, [], [], [], [], [""])
+    types = word_types(vocabulary, "en")
+    assert (types.size, types.of_word.tolist()) == (2, [0, 1, -1])
+    assert _WordIndex.of(vocabulary, "en", np.ones(3, np.bool_)).find("post office") == [0, 1]

@@ -416,3 +416,15 @@ def test_a_pair_that_outnumbers_its_words_stays_in_range():
     table = np.array([3]), np.array([1]), np.array([2])
     assert association.log_dice(*table) == 14
     assert np.isfinite(association.log_likelihood(*table, 3))
+
+
+def test_units_that_no_longer_occur_make_no_more_stop_words():
+    vocabulary, _ = corpus(
+        [" ".join(f"w{n}" for n in range(100) for _ in range(1 + 300 // (n + 1)))]
+    )
+    before = describe(vocabulary, "en").content
+    columns = ("langs", "lemmas", "keys", "upos")
+    longer = {name: getattr(vocabulary, name) * 3 for name in columns}
+    counts = np.append(vocabulary.counts, np.zeros(200, np.int64))
+    after = describe(replace(vocabulary, **longer, counts=counts), "en").content
+    assert after[:100].tolist() == before.tolist()

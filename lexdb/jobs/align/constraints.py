@@ -93,7 +93,7 @@ class _WordIndex:
     def of(cls, vocabulary: Vocabulary, lang: str, content: Mask) -> "_WordIndex":
         words = defaultdict(list)
         for word in np.argsort(-vocabulary.counts, kind="stable").tolist():
-            if vocabulary.langs[word] == lang:
+            if vocabulary.langs[word] == lang and vocabulary.counts[word]:
                 words[vocabulary.keys[word]].append(word)
         return cls(words, {key for key, ids in words.items() if content[ids[0]]})
 

@@ -28,7 +28,7 @@ _LONG_VOWEL = re.compile(r"(?<=o)[ou]|(?<=u)u")
 class Types:
     """One language's lemmas, with case, part of speech and variant spellings set aside."""
 
-    of_word: Ints  # -1 for a word of another language
+    of_word: Ints  # -1 for a word of another language, or one that no token has
     keys: list[tuple[int, str]]  # with their types
     readings: list[tuple[int, str]]
     kinds: Ints  # by type
@@ -45,7 +45,7 @@ class Types:
 
 
 def word_types(vocabulary: Vocabulary, lang: str) -> Types:
-    words = [word for word, own in enumerate(vocabulary.langs) if own == lang]
+    words = [w for w in np.flatnonzero(vocabulary.counts).tolist() if vocabulary.langs[w] == lang]
     types, names = number_strings(vocabulary.lexemes[w] or vocabulary.keys[w] for w in words)
     of_word = np.full(len(vocabulary.langs), -1, np.int32)
     of_word[words] = types

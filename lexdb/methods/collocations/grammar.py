@@ -183,6 +183,6 @@ def _stop_words(vocabulary: Vocabulary, untagged: Mask) -> Mask:
     counts = np.where(untagged, vocabulary.counts, 0)
     if not counts.any():
         return untagged
-    first_kept = np.sort(counts)[::-1][int(STOP_WORD_SHARE * untagged.sum())]
+    first_kept = np.sort(counts)[::-1][int(STOP_WORD_SHARE * np.count_nonzero(counts))]
     stop: Mask = counts > max(first_kept, STOP_TOKEN_SHARE * counts.sum())
     return stop
