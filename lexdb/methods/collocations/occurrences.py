@@ -16,6 +16,7 @@ from lexdb.methods.collocations.wording import (
     with_negation,
 )
 from lexdb.methods.text import Ints, Links, Mask, Offsets, Text
+from lexdb.methods.translations.pairs import linked_tokens
 from lexdb.methods.units.classes import hash_rows
 
 NEIGHBOURS = 2  # tokens apart
@@ -154,9 +155,7 @@ def _counterparts(
 ) -> Offsets:
     """The heads of the units that translate each pair, or none where they would tell half of it."""
     other, links, grammar = translated.text, translated.links, translated.spellings.grammar
-    sentences = np.repeat(np.arange(len(text)), np.diff(links.offsets))
-    sources = text.offsets[sentences] + links.source
-    targets = other.offsets[sentences] + links.target
+    sources, targets = linked_tokens(text, other, links)
     lexical = np.isin(grammar.tags[other.words[targets]], _LEXICAL)
     sources, targets = sources[lexical], other.unit_head_of[targets[lexical]]
     tags = np.append(grammar.tags[other.units], Tag.MARK)

@@ -9,13 +9,12 @@ left out only if those others are synonyms of the word, which the two divide bet
 also "painting" and 写真 "photo", but that "present" is also 現在 does not part it from "gift".
 """
 
-import re
-
 import numpy as np
 from scipy.sparse import csr_array
 
 from lexdb.methods.senses.cases import Dictionary
 from lexdb.methods.text import Floats, Ints, Offsets, Vocabulary
+from lexdb.methods.units.spellings import KANJI
 
 OTHER_USES = 0.1  # the share from which a translation has other translations
 DIVIDING = 0.2  # the same, for those that are synonyms of the word
@@ -24,7 +23,6 @@ HIGH = 0.21
 SAME_STEM = 0.2
 STEM = 5  # letters
 BLOCK = 50_000  # pairs whose rows are in memory at once
-_KANJI = re.compile("[\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff]")
 
 
 def synonymy(
@@ -69,4 +67,4 @@ def shared(matrix: csr_array, rows: Offsets | Ints, others: Offsets | Ints) -> F
 def _stems(key: str) -> set[str]:
     """Its kanji, or else the beginning of its longest word."""
     longest = max(key.split(" "), key=len)
-    return set(_KANJI.findall(key)) or ({longest[:STEM]} if len(longest) >= STEM else set())
+    return set(KANJI.findall(key)) or ({longest[:STEM]} if len(longest) >= STEM else set())

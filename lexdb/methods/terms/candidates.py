@@ -34,14 +34,6 @@ def hash_rows(rows: Spans) -> Hashes:
     return hashes
 
 
-def position_in(known: NDArray[np.integer], values: NDArray[np.integer]) -> Offsets:
-    """Each value's index in a sorted array, or -1."""
-    if not len(known):
-        return np.full(len(values), -1)
-    found = np.minimum(np.searchsorted(known, values), len(known) - 1)
-    return np.where(known[found] == values, found, -1)
-
-
 def select(shapes: Shapes, langs: tuple[str, str], sources: Spans, targets: Spans) -> Candidates:
     """A pair whose sides are the same was not translated: it is code, or a name."""
     hashes: list[Hashes] = []

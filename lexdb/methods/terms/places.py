@@ -17,9 +17,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lexdb.methods.terms.candidates import Candidates, Hashes, extended, position_in
+from lexdb.methods.terms.candidates import Candidates, Hashes, extended
 from lexdb.methods.terms.shapes import CONTENT, LONGEST, Shapes, Spans, spans_of
 from lexdb.methods.text import Ints, Links, Mask, Offsets, Text
+from lexdb.methods.units.classes import position_in
 
 HEADING = 12  # the most tokens in a heading, which ends without punctuation
 SLACK = 3  # a term may have fewer unlinked words than this at either edge

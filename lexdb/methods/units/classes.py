@@ -181,10 +181,12 @@ def hash_rows(rows: Offsets) -> Offsets:
     return hashes.astype(np.int64)
 
 
-def position_in(known: Offsets, values: Offsets) -> Offsets:
+def position_in(known: NDArray[np.integer], values: NDArray[np.integer]) -> Offsets:
     """Each value's first index in a sorted array, or -1."""
-    found = np.searchsorted(known, values)
-    return np.where((found < len(known)) & (np.append(known, 0)[found] == values), found, -1)
+    if not len(known):
+        return np.full(len(values), -1)
+    found = np.minimum(np.searchsorted(known, values), len(known) - 1)
+    return np.where(known[found] == values, found, -1)
 
 
 def _lang(vocabulary: Vocabulary, word: int) -> str:

@@ -10,7 +10,7 @@ from lexdb.methods.text import Ints, Vocabulary
 from lexdb.methods.units.citation import Citation
 from lexdb.methods.units.classes import CONTENT_TAGS
 
-_KANJI = re.compile("[\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff]")
+KANJI = re.compile("[\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff]")
 
 
 def usual_spellings(vocabulary: Vocabulary, langs: Collection[str]) -> Ints:
@@ -39,9 +39,9 @@ def unite(citations: Sequence[Citation]) -> list[int]:
     read: defaultdict[tuple[str, str], list[int]] = defaultdict(list)
     for number in sorted(usual, key=lambda n: (-citations[n].spellings.total(), citations[n].text)):
         text, upos, reading, *_ = citations[number]
-        upos, kanji = upos.replace("PROPN", "NOUN"), set(_KANJI.findall(text))
+        upos, kanji = upos.replace("PROPN", "NOUN"), set(KANJI.findall(text))
         others = read[reading, upos] if reading else []
-        alike = (n for n in others if _nested(kanji, set(_KANJI.findall(citations[n].text))))
+        alike = (n for n in others if _nested(kanji, set(KANJI.findall(citations[n].text))))
         key = re.sub("[-・ ]", "", text.casefold()), upos
         usual[number] = written.setdefault(key, next(alike, number))
         if usual[number] == number:
