@@ -12,6 +12,7 @@ from lexdb.queries.passages import Passage
 from lexdb.queries.resources import (
     DictionaryTranslation,
     ThesaurusSynonym,
+    confirmed,
     dictionary_translations,
     thesaurus_synonyms,
 )
@@ -149,12 +150,7 @@ def _entry(
     listed = dictionary_translations(
         connection, corpus, word, [t.translation for t in every], limit
     )
-    borne_out = {match_key(row.translation).removeprefix("to ") for row in listed if row.attested}
-    sure = [
-        row
-        for row in every
-        if tentative or row.review or not row.tentative or match_key(row.translation) in borne_out
-    ]
+    sure = every if tentative else supported_translations(connection, corpus, word, every)
     node, most = node_of(connection, corpus, headword, verdicts), 500 if limit else 0
     translated = Rows.of(Translation, sure[: row_limit(limit)])
     passages = examples(connection, corpus, headword, [t.translation for t in translated], EXAMPLES)
@@ -188,6 +184,15 @@ def _entry(
         len(every) - len(sure),
         related_words(connection, corpus, [word.id], limit, verdicts),
     )
+
+
+def supported_translations(
+    connection: Connection, corpus: Corpus, word: Word, rows: Sequence[Translation]
+) -> list[Translation]:
+    """Without the tentative ones that neither a reviewer nor a dictionary bears out."""
+    weak = [row.translation for row in rows if row.tentative and not row.review]
+    listed = confirmed(connection, corpus, word, weak)
+    return [row for row in rows if not row.tentative or row.review or row.translation in listed]
 
 
 def senses_in_brief(

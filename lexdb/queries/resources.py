@@ -105,6 +105,19 @@ def dictionary_translations(
     return Rows.of(DictionaryTranslation, found)
 
 
+def confirmed(
+    connection: Connection, corpus: Corpus, word: Word, translations: Sequence[str]
+) -> set[str]:
+    """Those of the word's translations that a dictionary lists too, in any of their spellings."""
+    rows = dictionary_translations(connection, corpus, word, (), 0) if translations else ()
+    listed = {_bare(row.translation) for row in rows}
+    keys = {text: match_key(text) for text in translations if listed}
+    others = other_spellings(connection, corpus, keys.values()) if keys else {}
+    return {
+        text for text, key in keys.items() if listed & {*map(_bare, [key, *others.get(key, ())])}
+    }
+
+
 def _spellings(connection: Connection, corpus: Corpus | None, word: Word) -> list[str]:
     """Their keys, the word's own first."""
     others = spellings(connection, corpus, word.id) if corpus else ()

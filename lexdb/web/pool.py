@@ -10,7 +10,7 @@ from lexdb.analysis.languages import given_language
 from lexdb.api import Lexicon
 from lexdb.errors import DatabaseError, NotFoundError
 from lexdb.queries.completions import Completion, commonest_words, completions
-from lexdb.queries.entries import Entry, senses_in_brief
+from lexdb.queries.entries import Entry, senses_in_brief, supported_translations
 from lexdb.queries.rows import Rows
 from lexdb.queries.senses import SenseMatrix
 from lexdb.queries.subjects import subject_of
@@ -55,9 +55,8 @@ class PooledLexicon(Lexicon):
         tentative: bool,
     ) -> tuple[Entry, SenseMatrix | None]:
         """The entry takes its senses from the matrix, since finding them is slow."""
-        entry = self._entries(word, None, lang, pos, limit, reviewed, tentative, with_senses=False)[
-            0
-        ]
+        found = self._entries(word, None, lang, pos, limit, reviewed, tentative, with_senses=False)
+        entry = found[0]
         with suppress(NotFoundError):  # the corpus lacks the word, or has no senses
             for matrix in self.sense_matrices(
                 word, lang=entry.lang, pos=entry.upos, limit=contexts, reviewed=reviewed
@@ -84,7 +83,7 @@ class PooledLexicon(Lexicon):
             subject = subject_of(connection, corpus, word)
             known = subject.headword, 0, subject.verdicts, reviewed
             rows = headword_translations(connection, corpus, *known)
-        return [row for row in rows if tentative or row.review or not row.tentative]
+            return rows if tentative else supported_translations(connection, corpus, word, rows)
 
     def _corpora(self) -> list[Corpus]:
         with self._connected() as connection:
