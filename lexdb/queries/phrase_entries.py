@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import zip_longest
 
 import numpy as np
@@ -10,6 +11,7 @@ from lexdb.methods.text import Offsets
 from lexdb.methods.translations.phrases import PhraseTranslation, survey, translate
 from lexdb.methods.units.candidates import as_candidates
 from lexdb.methods.units.citation import Citation, Variants, cite
+from lexdb.methods.units.classes import WordClass
 from lexdb.queries.excerpts import Excerpt, read_excerpt, read_links
 from lexdb.queries.units import Phrase, Place
 from lexdb.store.connection import Connection
@@ -27,7 +29,11 @@ def describe_phrase(
     ((head, _),) = Counter((tokens == found.heads[:, None]).argmax(axis=1).tolist()).most_common(1)
     words = Counter(text.words[tokens[:, head]].tolist()).most_common()
     ((pattern, _),) = Counter(found.patterns.tolist()).most_common(1)
-    citation = cite(pattern, Variants.of(text, found), excerpt.vocabulary, excerpt.classes)
+    # A copula that does not begin the phrase agrees with its subject: "how are you".
+    kinds = excerpt.classes.classes.copy()
+    kinds[kinds == WordClass.BE] = WordClass.OTHER
+    classes = replace(excerpt.classes, classes=kinds)
+    citation = cite(pattern, Variants.of(text, found), excerpt.vocabulary, classes)
     return Phrase(side, places, head, [excerpt.ids[word] for word, _ in words]), citation
 
 

@@ -37,6 +37,15 @@ def find_places(
     return max(found, key=lambda item: len(item[1]))
 
 
+def gapped_expression(connection: Connection, corpus: Corpus, text: str, side: int) -> str:
+    """The citation form of the fixed expression that `text` is, if it has a gap. Else ""."""
+    if GAP not in (key := expression_key(text)):
+        return ""
+    query = """SELECT expression FROM lexdb_store.expressions
+               WHERE corpus_id = %s AND side = %s AND key = %s ORDER BY id LIMIT 1"""
+    return str(fetch_value(connection, query, [corpus.id, side, key]) or "")
+
+
 def _find_expression(connection: Connection, corpus: Corpus, text: str, side: int) -> list[Place]:
     rows = connection.execute(
         """
@@ -72,6 +81,8 @@ def _find_run(connection: Connection, corpus: Corpus, text: str, side: int) -> l
         )
         for cut in cuts
     ]
+    # A word with only punctuation after it is that word.
+    readings = [cut for cut in readings if any(slot[0].upos != "PUNCT" for slot in cut[1:])]
     tried: set[Cut] = set()
     japanese = corpus.langs[side] == "ja"
     for attempt in zip(*(_attempts(cut, japanese) for cut in readings), strict=True):

@@ -11,7 +11,7 @@ from lexdb.analysis.languages import main_script, script_of
 from lexdb.analysis.spelling import match_key, normalize
 from lexdb.errors import UnknownWordError, UsageError
 from lexdb.queries.inflections import analysed_lemmas, attested_lemmas, from_romaji
-from lexdb.queries.phrase_places import find_places
+from lexdb.queries.phrase_places import find_places, gapped_expression
 from lexdb.queries.rows import fetch_rows
 from lexdb.queries.suggestions import near_spellings
 from lexdb.queries.units import COUNT, SPELT, UNIT_OF, Phrase, unit_around_pronoun
@@ -93,30 +93,34 @@ def find_headword(
 ) -> Headword:
     """The unit or phrase meant by a headword, an inflected form, a reading or a spelling.
 
-    Failing those, the query may be in romaji, or have `*` and `?` for any letters.
+    It may also be in romaji, or have `*` and `?` for any letters.
     """
     text = clean_query(query)
     sides = [corpus.side(lang)] if lang else list(range(len(corpus.sides)))
-    for found in _readings(connection, corpus, text, sides):
+    for found in _readings(connection, corpus, text, sides, pos):
         if isinstance(found, Headword):
             return _in_pos(found, text, corpus, pos)
         if found:
             return _best(found, text, corpus, pos)
-    if re.search("[*?]", text) and (found := _wild_matches(connection, corpus, text, sides)):
-        tagged = [match for match in found if pos is None or match.upos == pos.upper()]
-        return replace(_best(tagged or found, text, corpus, pos, every=True), wild=True)
     raise UnknownWordError(text, corpus.name, near_spellings(connection, corpus, text, sides))
 
 
 def _readings(
-    connection: Connection, corpus: Corpus, text: str, sides: Sequence[int]
+    connection: Connection, corpus: Corpus, text: str, sides: Sequence[int], pos: str | None
 ) -> Iterator[list[_Match] | Headword]:
     """What the query may mean, the likeliest and the cheapest first."""
 
     def matches(spelling: str, within: Sequence[int] = sides) -> list[_Match]:
         return _matches(connection, corpus, spelling, within)
 
+    def wild() -> Iterator[Headword]:
+        if found := _wild_matches(connection, corpus, text, sides):
+            tagged = [match for match in found if pos is None or match.upos == pos.upper()]
+            yield replace(_best(tagged or found, text, corpus, pos, every=True), wild=True)
+
     yield matches(text)
+    if "*" in text:  # a pattern, even where the text has a star after the word
+        yield from wild()
     english, japanese = ([s for s in sides if corpus.langs[s] == lang] for lang in ("en", "ja"))
     bare = " ".join(re.sub(r"\.{3,}|[~〜]", " ", text).split())
     if english and bare.lower().startswith("to "):
@@ -135,6 +139,8 @@ def _readings(
     for kana in from_romaji(text) if japanese else ():
         yield matches(kana, japanese)
         yield matches(analysed_lemmas(kana, "ja").inflected or kana, japanese)
+    if "?" in text and "*" not in text:  # last, since it may end a question
+        yield from wild()
 
 
 def _phrase(
@@ -148,7 +154,9 @@ def _phrase(
 
         phrase, citation = describe_phrase(connection, corpus, side, places)
         yield _matches(connection, corpus, citation.text, [side])
-        facts = corpus.langs[side], citation.text, citation.upos, citation.reading, len(places)
+        gapped = gapped_expression(connection, corpus, text, side)
+        name, reading = (gapped, "") if gapped else (citation.text, citation.reading)
+        facts = corpus.langs[side], name, citation.upos, reading, len(places)
         yield Headword((Word(-1, *facts),), (), phrase)
 
 
@@ -222,7 +230,10 @@ _EXACT = f"""
 _WILD = f"""
     SELECT id, {COUNT}, true FROM lexdb_store.words w
     WHERE corpus_id = %(corpus)s AND upos NOT IN ('PUNCT', 'SYM')
-      AND (key LIKE %(key)s OR reading <> '' AND reading LIKE %(key)s)
+      AND (key LIKE %(key)s OR reading <> '' AND reading LIKE %(kana)s)
+    UNION ALL
+    SELECT spelling_id, count, true FROM lexdb_store.spellings
+    WHERE corpus_id = %(corpus)s AND key LIKE %(key)s
 """
 
 
@@ -251,6 +262,7 @@ def _wild_matches(
 ) -> list[_Match]:
     """By spelling or by reading, the commonest first."""
     pattern = re.sub(r"[\\%_]", r"\\\g<0>", match_key(text)).replace("?", "_")
-    given = {"corpus": corpus.id, "key": re.sub(r"\*+", "%", pattern), "sides": list(sides)}
+    key = re.sub(r"\*+", "%", pattern)
+    given = {"corpus": corpus.id, "key": key, "kana": jaconv.kata2hira(key), "sides": list(sides)}
     query = f"{_UNITS.format(found=_WILD)} ORDER BY count DESC, id LIMIT {MOST_MATCHES}"
     return fetch_rows(connection, _Match, query, given)
