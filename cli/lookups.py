@@ -83,7 +83,7 @@ def translations(
     print_list(
         rows,
         format,
-        "translation score count probability",
+        "translation score count probability" + " tentative" * any(row.tentative for row in rows),
         f"{'accepted ' * accepted}translations of {word!r}",
     )
 

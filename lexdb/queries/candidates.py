@@ -18,8 +18,8 @@ _ENTRIES = {
                       log_likelihood, review, count < 2 FROM lexdb.collocations""",
     "synonym": """word, synonym, '', NULL, score, NULL, lang, '', score, review, tentative
                   FROM lexdb.synonyms""",
-    "expression": """expression, '', '', count, score, translation, lang, '', score, review, false
-                     FROM lexdb.expressions""",
+    "expression": """expression, '', '', count, score, translation, lang, '', score, review,
+                     tentative FROM lexdb.expressions""",
     "term": """source, target, '', count, score, NULL, source_lang, target_lang, score, review,
                tentative FROM lexdb.terms""",
 }

@@ -64,7 +64,7 @@ def frequencies(
             WHERE x.corpus_id = %(corpus)s AND word_id = ANY(%(words)s) AND NOT EXISTS (
                 SELECT FROM lexdb_store.senses s
                 WHERE s.corpus_id = %(corpus)s AND s.word_id = x.word_id)
-            ORDER BY word_id, score DESC, o.id)
+            ORDER BY word_id, tentative, score DESC, o.id)
         ORDER BY 1, 3 DESC, 2
     """
     found: defaultdict[int, dict[str, int]] = defaultdict(dict)
