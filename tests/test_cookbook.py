@@ -23,6 +23,9 @@ CHECKS = {
     "Which words have several spellings?": lambda rows: (
         ["飲む", "のむ"] in column(rows, "spellings")
     ),
+    "Which units of several words are the most frequent?": lambda rows: (
+        "look forward to" in column(rows, "word")
+    ),
     "How productive is a suffix?": lambda rows: (
         0 < rows[0]["hapaxes"] < rows[0]["types"] < rows[0]["tokens"]
     ),
