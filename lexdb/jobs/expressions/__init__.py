@@ -1,7 +1,7 @@
 """Fixed expressions, with their places in the corpus and their usual translations."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -13,6 +13,7 @@ from lexdb.jobs.counterparts import links_by_side, other_side
 from lexdb.jobs.expressions.reading import read_language
 from lexdb.jobs.expressions.translating import Evidence, gather_evidence, usual_translations
 from lexdb.jobs.shuffling import put_aside
+from lexdb.jobs.spool import Spool
 from lexdb.jobs.work import Tables, Work, option
 from lexdb.methods.expressions.counting import Language
 from lexdb.methods.expressions.forest import Forest, Lexis, Shard
@@ -77,7 +78,6 @@ def _locate(
     """The places, each side's evidence for translations, and how often each is a set phrase."""
     sides = [(one.lexis, Finder(patterns)) for one, patterns in zip(languages, mined, strict=True)]
     step = partial(_locate_shard, sides, work.classes)
-    total: list[Evidence] = []
     shaped = np.zeros(sum(map(len, mined)), np.int64)
 
     def parallel() -> Iterator[Parallel]:
@@ -85,14 +85,15 @@ def _locate(
             yield shards, links_by_side(work, [shard.text for shard in shards])
             work.progress.advance(len(shards[0].text))
 
-    def places() -> Iterator[Columns]:
+    def places(gathered: Spool[list[Evidence]]) -> Iterator[Columns]:
         for batches, evidence, counts in work.spread(step, parallel()):
             shaped[:] += counts
-            total[:] = add_up([total, evidence] if total else [evidence])
+            gathered.append(evidence)
             yield from batches
 
     work.progress.stage("Locating expressions", work.corpus.segments)
-    return put_aside(places()), total, shaped
+    with closing(Spool[list[Evidence]]()) as gathered:
+        return put_aside(places(gathered)), add_up(gathered), shaped
 
 
 def _locate_shard(

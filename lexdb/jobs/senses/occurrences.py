@@ -1,6 +1,8 @@
 """Find a word or phrase in a user's sentences, and choose its translation in each place."""
 
 import re
+from bisect import bisect_right
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -117,15 +119,18 @@ class _Query:
         """Where the words stand in a row: a phrase that is no unit, or one tagged otherwise."""
         head, wordings = self._wordings
         text = given.text
-        keys = [given.vocabulary.keys[word] for word in given.known[text.words]] if wordings else []
+        having = defaultdict[str, list[int]](list)
+        for token, word in enumerate(given.known[text.words].tolist() if wordings else ()):
+            having[given.vocabulary.keys[word]].append(token)
         for wording in wordings:
-            for start in (n for n, key in enumerate(keys) if key == wording[0][0]):
+            for start in having[wording[0][0]]:
                 tokens, end = [start], int(text.offsets[text.sentence_of[start] + 1])
                 for key, gap in wording[1:]:
                     reach = range(tokens[-1] + 1, end)[: None if gap else 1]
-                    if (token := next((n for n in reach if keys[n] == key), None)) is None:
+                    at = bisect_right(having[key], tokens[-1])
+                    if at == len(having[key]) or having[key][at] not in reach:
                         break
-                    tokens.append(token)
+                    tokens.append(having[key][at])
                 else:
                     yield tokens[head]
 
