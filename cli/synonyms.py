@@ -53,7 +53,7 @@ def synonyms(
 
     Those with weak support come last, and are marked as tentative.
 
-    Example: lexdb synonyms 買う --explain -c everyday
+    Example: lexdb synonyms 価格 --explain -c everyday
     """
     lexicon, which = open_lexicon(context, db, corpus), reviewed(accepted, with_rejected)
     what = f"{'accepted ' * accepted}synonyms of {word!r}"

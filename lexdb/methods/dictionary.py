@@ -85,7 +85,7 @@ def translations(
     support = _against_best(rows, "weight")
     enough = (2 * rows["suited"] > rows["count"]) | (support >= OTHER_TAG_SUPPORT)
     rows = rows[enough & (support * rows["count"] ** 2 >= WEAK_SUPPORT)]
-    rows = rows[(rows["partial"] < PARTIAL * rows["count"]) | (rows["count"] == 1)]
+    rows = rows[~_pieces(rows, vocabulary)]
     likely = rows["probability"] >= ENOUGH_PROBABILITY
     rows = rows[(_against_best(rows, "score") >= MIN_RELATIVE_SCORE) | likely].copy()
     rows["score"] *= np.where(_rivalled(rows, parts), PHRASE_WEIGHT, 1)
@@ -129,6 +129,14 @@ def _untranslated(rows: pd.DataFrame, vocabulary: Vocabulary) -> Mask:
     foreign, sources = latin[rows["target"]], rows["source"].to_numpy()
     translated = np.isin(sources, sources[~foreign & (rows["count"].to_numpy() > 1)])
     return np.asarray(foreign & ordinary[sources] & translated)
+
+
+def _pieces(rows: pd.DataFrame, vocabulary: Vocabulary) -> Mask:
+    """A verb that is known only with its object keeps its verb: 撮る, take."""
+    partial = (rows["partial"] >= PARTIAL * rows["count"]) & (rows["count"] > 1)
+    verbs = vocabulary.tagged(["VERB"])[rows[["source", "target"]].to_numpy()].all(axis=1)
+    best = _against_best(rows, "weight") == 1
+    return np.asarray(partial & ~(verbs & best & partial.groupby(rows["source"]).transform("all")))
 
 
 def _rivalled(rows: pd.DataFrame, parts: Mapping[int, Sequence[int]]) -> Mask:

@@ -16,6 +16,7 @@ from lexdb.store.corpora import Corpus
 
 _ENDINGS = ("AUX", "SCONJ", "PART", "PUNCT")
 _ROMAJI = re.compile("[a-z'\u0304\u0302 -]+")
+_GEMINATE = re.compile(r"([^aiueon'-])\1")
 _LONG_VOWEL = re.compile("([aiueo])[\u0304\u0302]")
 
 
@@ -81,5 +82,6 @@ def from_romaji(text: str) -> Iterator[str]:
     for spelling in dict.fromkeys([usual, doubled, _LONG_VOWEL.sub(r"\1-", letters)]):
         parts = (map(jaconv.alphabet2kana, part.split("'")) for part in spelling.split("-"))
         kana = "ー".join(map("".join, parts))
-        if re.fullmatch("[ぁ-ゖー]+", kana):
+        # jaconv writes っ for any consonant that it cannot place.
+        if re.fullmatch("[ぁ-ゖー]+", kana) and kana.count("っ") == len(_GEMINATE.findall(spelling)):
             yield kana

@@ -14,7 +14,7 @@ import lexdb
     [
         ("translations 写真", "translation score count"),
         ("collocations take --relation obj", "relation collocate count score"),
-        ("synonyms 買う", "synonym score"),
+        ("synonyms 価格", "synonym score"),
         ("concordance camera", "segment left match right translation"),
         ("lookup 撮る", "word reading count translations collocations synonyms examples"),
         ("status", "corpus segments stale jobs"),

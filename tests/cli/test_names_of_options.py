@@ -64,7 +64,7 @@ def test_every_command_takes_db_and_rows_take_a_limit():
     [
         ("translations 撮る", "translation score count"),
         ("collocations take", "relation collocate count score"),
-        ("synonyms 買う", "synonym score"),
+        ("synonyms 価格", "synonym score"),
         ("diff take make", "relation collocate"),
         ("expressions", "expression count score"),
         ("concordance 撮る", "segment left match right translation"),

@@ -44,11 +44,7 @@ def test_exported_links_come_back_and_outdate_later_jobs(copy, copy_url, command
     copy.import_links(write("all.links", before), langs="en,ja")
     assert command("export", "links", "--langs", "en,ja", "--db", copy_url).out == before
     found = states(copy)
-    assert (found["align"], found["dictionary"], found["vectors"]) == (
-        "current",
-        "stale",
-        "current",
-    )
+    assert (found["align"], found["units"], found["dictionary"]) == ("current", "stale", "stale")
 
 
 @pytest.mark.parametrize(

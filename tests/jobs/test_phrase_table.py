@@ -38,7 +38,7 @@ def test_the_view_and_look_ups(lexicon, write):
         assert row.translation_lang == "en" and 0 < row.score <= row.probability < 1
     assert lexicon.translations("Took  a picture")[0].translation.endswith("写真を撮る")
     assert lexicon.translations("かもしれない")[0].translation.startswith("may")
-    assert lexicon.translations("撮った")[0].word == "撮る"
+    assert lexicon.lookup("撮った")[0].word == "撮る"
     with pytest.raises(lexdb.UnknownWordError, match="'cat picture' is not in.*try a part"):
         lexicon.translations("cat picture")
 

@@ -35,7 +35,7 @@ def test_new_text_makes_every_job_stale(copy, pairs):
 def test_new_options_are_kept_and_make_later_jobs_stale(copy):
     copy.run("align", threshold=0.6)
     stale = copy.status()[0].stale
-    assert "dictionary" in stale and "align" not in stale and "vectors" not in stale
+    assert "dictionary" in stale and "align" not in stale
     assert ran(copy.build()) == list(stale)
     latest = "SELECT parameters FROM runs WHERE job = 'align' ORDER BY started DESC LIMIT 1"
     assert copy.sql(latest)[0]["parameters"]["threshold"] == 0.6

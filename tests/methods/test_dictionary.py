@@ -69,7 +69,7 @@ def test_punctuation_is_left_out_whatever_its_tag():
 
 def test_a_word_of_the_same_tag_wins():
     rows = entries(*[("撮る/VERB", "take/VERB picture/NOUN", "0-0 0-1")] * 5)
-    assert rows["撮る/VERB", "take/VERB"][1] > 4 * rows["撮る/VERB", "picture/NOUN"][1]
+    assert list(rows) == [("撮る/VERB", "take/VERB")]
 
 
 @pytest.mark.parametrize(("noun", "article"), [("NOUN", "DET"), ("X", "X")])

@@ -40,7 +40,7 @@ def test_a_translations_sentences_are_those_that_link_the_two(everyday):
 def test_a_phrase_has_the_sentences_that_hold_both(everyday):
     found = everyday.translation_sentences("写真を撮る", "take")
     assert found
-    assert all(marked(p.text, p.marks)[0].startswith("写真を撮") for p in found)
+    assert all("".join(marked(p.text, p.marks)).startswith("写真を撮") for p in found)
 
 
 def test_a_context_that_is_no_collocation_is_found_in_the_trees(everyday):

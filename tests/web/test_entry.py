@@ -17,7 +17,7 @@ def test_an_entry_has_its_sections(client):
 
 @pytest.mark.parametrize("word", ["撮る", "take", "look for", "写真を撮る"])
 def test_every_figure_leads_to_sentences(client, word):
-    figures = set(links(client.get(f"/word/{word}"), "/evidence"))
+    figures = set(links(client.get(f"/word/{word}?tentative=true"), "/evidence"))
     assert len(figures) > 1
     for url in figures:
         assert "<mark>" in client.get(url).text, url
@@ -37,7 +37,7 @@ def test_the_count_leads_to_as_many_lines(client, everyday, word):
 
 
 def test_a_phrase_lists_the_longer_expressions_that_hold_it(client, everyday):
-    assert ">in the park</a>" in client.get("/word/in the").text
+    assert ">in the park</a>" in client.get("/word/in the?tentative=true").text
     assert everyday.expressions("took a picture")[0].expression == "take a picture"
     (entry,) = everyday.lookup("took a picture")
     assert "take a picture" not in [row.expression for row in entry.expressions]
