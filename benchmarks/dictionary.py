@@ -11,8 +11,9 @@ with no translation is wrong. The lists of words come from the release's analysi
     split     EDICT's headwords that stand 15 times as several tokens, and never as one. The first
               translation of their entry counts, and the release gives them none.
 
-EDICT has no part in training. A checksum of the spelling splits each list in two, and lexdb's
-settings were chosen on the `tuning` half.
+Today's side is asked for each word as a user would, so a word that is now a minor spelling or has
+another tag is still found. EDICT has no part in training. A checksum of the spelling splits each
+list in two, and lexdb's settings were chosen on the `tuning` half.
 """
 
 import re
@@ -109,8 +110,9 @@ def first_translation(lexicon: lexdb.Lexicon, word: str, lang: str, upos: str | 
 
 def report(name: str, verdicts: Mapping[str, bool], released: Sequence[bool] = ()) -> None:
     halves = ([v for w, v in verdicts.items() if zlib.crc32(w.encode()) % 2 == n] for n in (0, 1))
-    shares = (sum(v) / max(len(v), 1) for v in (released, list(verdicts.values()), *halves))
-    print(f"{name:34}{len(verdicts):6,}" + "".join(f"{share:10.1%}" for share in shares))
+    columns = released, list(verdicts.values()), *halves
+    shares = (f"{sum(v) / len(v):10.1%}" if v else " " * 10 for v in columns)
+    print(f"{name:34}{len(verdicts):6,}" + "".join(shares))
 
 
 def measure(

@@ -81,14 +81,20 @@ def _find_run(connection: Connection, corpus: Corpus, text: str, side: int) -> l
         )
         for cut in cuts
     ]
+    glued = [[i for i, step in enumerate(cut) if step.glued] for cut in cuts]
     # A word with only punctuation after it is that word.
-    readings = [cut for cut in readings if any(slot[0].upos != "PUNCT" for slot in cut[1:])]
+    joins = {
+        cut: own
+        for cut, own in zip(readings, glued, strict=True)
+        if any(slot[0].upos != "PUNCT" for slot in cut[1:])
+    }
     tried: set[Cut] = set()
     japanese = corpus.langs[side] == "ja"
-    for attempt in zip(*(_attempts(cut, japanese) for cut in readings), strict=True):
-        new = [cut for cut in dict.fromkeys(attempt) if cut not in tried]
+    for attempt in zip(*(_attempts(cut, japanese) for cut in joins), strict=True):
+        new = {c: own for c, own in zip(attempt, joins.values(), strict=True) if c not in tried}
         tried.update(new)
-        if places := max((_places(connection, corpus, side, c) for c in new), key=len, default=[]):
+        found = (_places(connection, corpus, side, *each) for each in new.items())
+        if places := max(found, key=len, default=[]):
             return places
     return []
 
@@ -112,17 +118,22 @@ def _is_ending(forms: Sequence[_Form], feats: Sequence[str]) -> bool:
     )
 
 
-def _places(connection: Connection, corpus: Corpus, side: int, cut: Cut) -> list[Place]:
+def _places(
+    connection: Connection, corpus: Corpus, side: int, cut: Cut, glued: Sequence[int]
+) -> list[Place]:
+    """No space may stand before the tokens that are `glued`: "don't", but not "inthe"."""
     units = f"ARRAY(SELECT {UNIT_OF.format('own')} FROM unnest(%(words)s::int[]) own)"
     given = ({"corpus": corpus.id, "words": [form.word for form in slot]} for slot in cut)
     words = [fetch_value(connection, f"SELECT {SPELT.format(units)}", each) for each in given]
     rarest, *others = sorted(range(len(cut)), key=lambda i: sum(form.frequency for form in cut[i]))
-    tests = "".join(
-        f"""
-        AND (SELECT word_id FROM lexdb_store.tokens WHERE corpus_id = %(corpus)s
-             AND segment = t.segment AND side = %(side)s AND position = t.position + {i - rarest}
-        ) = ANY(%({i})s)"""
-        for i in others
+
+    def column(name: str, i: int) -> str:
+        return f"""(SELECT {name} FROM lexdb_store.tokens WHERE corpus_id = %(corpus)s
+            AND segment = t.segment AND side = %(side)s AND position = t.position + {i - rarest})"""
+
+    tests = "".join(f" AND {column('word_id', i)} = ANY(%({i})s)" for i in others)
+    tests += "".join(
+        f" AND {column('start', i)} <= {column('stop', i - 1)}" for i in glued if i < len(cut)
     )
     rows = connection.execute(
         f"""
