@@ -10,12 +10,19 @@ def main() -> None:
     # Loading modules makes many objects and no garbage, and searching them slows a look-up.
     gc.set_threshold(100_000)
     try:
-        from .interrupts import ending_on_interrupt
+        from lexdb.memory import memory_errors
 
-        with ending_on_interrupt():
-            from .root import run
-        gc.freeze()
-        run()
+        from .interrupts import ending_on_interrupt
+        from .watching import watch_memory
+
+        with memory_errors():
+            watch_memory()
+            with ending_on_interrupt():
+                from .root import run
+            gc.freeze()
+            run()
+    except MemoryError as error:
+        sys.exit(f"lexdb: {str(error) or 'out of memory'}")
     except KeyboardInterrupt:
         sys.exit(130)
 

@@ -7,6 +7,7 @@ import typer
 
 from lexdb import NotFoundError, Rows, UsageError
 from lexdb.api.concordance import TIMEOUT
+from lexdb.queries.passages import LONGEST_SHOWN
 
 from .kwic import print_lines
 from .options import CorpusName, Db, Format, Lang, OutputFormat, open_lexicon
@@ -84,6 +85,7 @@ def concordance(
         if (found := len(rows)) or format is not Format.table:
             print_rows(rows, format)
     else:
+        search["context"] = LONGEST_SHOWN if format is Format.table else None
         lines = lexicon.concordance(
             query, sort=sort, sample=sample, seed=seed, offset=offset, limit=limit, **search
         )

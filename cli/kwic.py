@@ -6,6 +6,7 @@ from rich.cells import cell_len
 from rich.text import Text
 
 from lexdb import Line
+from lexdb.queries.passages import window
 
 from .output import console, marked, plain
 
@@ -44,12 +45,12 @@ def _last_cells(text: str, width: int) -> str:
 
 def _around_marks(line: Line, width: int) -> Text:
     """The translation on one line, cut so that the words linked to the match stay in view."""
-    text, spans = line.translation or "", line.translation_marks
+    text, spans = window(line.translation or "", line.translation_marks, max(width, 1))
     if spans and cell_len(text[: spans[0][1]]) > width - 10:
         left = _last_cells(text[: spans[0][0]], width // 2)
         shift = spans[0][0] - len(left)
         text = left + text[spans[0][0] :]
-        spans = tuple((start - shift, stop - shift) for start, stop in spans)
+        spans = [(start - shift, stop - shift) for start, stop in spans]
     translation = marked(text, spans, "dim")
     translation.truncate(width, overflow="ellipsis")
     return translation

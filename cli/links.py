@@ -1,17 +1,20 @@
 """The commands `alignment`, `import links` and `evaluate alignment`."""
 
 import shlex
+from dataclasses import replace
 from typing import Annotated
 
 import typer
 from rich.console import Group
 
-from lexdb import NotFoundError
+from lexdb import NotFoundError, Rows
 
 from .grid import draw_grid
 from .options import CorpusName, Db, Encoding, Format, Gold, Limit, OutputFormat, open_lexicon
 from .output import console, first_rows, plain, print_rows, show, tell
 from .progress import showing_progress
+
+MOST_TOKENS = 300  # of a side, in a grid
 
 app = typer.Typer()
 import_app = typer.Typer()
@@ -48,8 +51,18 @@ def alignment(
     pair = open_lexicon(context, db, corpus).alignment(segment, langs=langs)
     sides = {pair.source_lang: pair.source_tokens, pair.target_lang: pair.target_tokens}
     if format is Format.table:
-        lines = [plain(f"{lang}  {' '.join(tokens)}") for lang, tokens in sides.items() if tokens]
-        show(Group(*lines, *(draw_grid(pair, console().width) if pair.links else ())))
+        source, target = (tokens[:MOST_TOKENS] for tokens in sides.values())
+        within = (k for k in pair.links if max(k.source_position, k.target_position) <= MOST_TOKENS)
+        links = Rows(within, pair.links.columns)
+        part = replace(pair, source_tokens=source, target_tokens=target, links=links)
+        lines = [
+            plain(f"{lang}  {' '.join(tokens[:MOST_TOKENS])}" + " …" * (len(tokens) > MOST_TOKENS))
+            for lang, tokens in sides.items()
+            if tokens
+        ]
+        show(Group(*lines, *(draw_grid(part, console().width) if links else ())))
+        if max(map(len, sides.values())) > MOST_TOKENS:
+            tell(f"Only the first {MOST_TOKENS} tokens are shown; --format tsv has every link.")
     else:
         print_rows(first_rows(pair.links, limit), format)
     if not pair.links:

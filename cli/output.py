@@ -16,6 +16,7 @@ from rich.text import Text
 
 from lexdb import NotFoundError, Rows
 from lexdb.formats.writing.rows import WRITERS, cell_text
+from lexdb.queries.passages import LONGEST_SHOWN, window
 
 from .options import Format
 
@@ -39,10 +40,14 @@ def plain(text: str, style: str = "") -> Text:
 
 
 def marked(text: str, spans: Iterable[tuple[int, int]], style: str = "") -> Text:
-    """The spans stand out in colour, or in brackets where there is no colour."""
+    """The spans stand out in colour, or in brackets where there is no colour.
+
+    Of a very long text, only the part round the first span is shown.
+    """
+    text, spans = window(text, spans)
     line = plain(text, style)
     if not sys.stdout.isatty():
-        for start, stop in sorted(spans, reverse=True):
+        for start, stop in reversed(spans):
             line = Text.assemble(line[:start], "[", line[start:stop], "]", line[stop:])
         return line
     for start, stop in spans:
@@ -107,7 +112,11 @@ def print_table(
     """Cells wrap only on a terminal, and only in a table short enough to be read there."""
     screen = console(stderr)
     cells = [[plain(name).plain for name in columns], *([*map(_cell, row)] for row in rows)]
-    widths = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]
+    # One very long cell pushes its own row aside, and does not pad all the others.
+    widths = [
+        max((cell_len(cell) for cell in column if len(cell) <= LONGEST_SHOWN), default=0)
+        for column in zip(*cells, strict=True)
+    ]
     numeric = [any(type(r[i]) in (int, float, Decimal) for r in rows) for i in range(len(columns))]
     if screen.is_terminal and len(rows) <= MOST_ROWS_WRAPPED:
         grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)

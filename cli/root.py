@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 import lexdb
+from lexdb.memory import memory_errors
 
 from .commands import Commands
 from .interrupts import ending_on_interrupt
@@ -54,7 +55,7 @@ def run() -> None:
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
     try:
         try:
-            with ending_on_interrupt():
+            with memory_errors(), ending_on_interrupt():
                 app(prog_name="lexdb")
         finally:
             sys.stdout.flush()

@@ -38,6 +38,10 @@ class AnalyzerError(LexdbError):
     """An analyser, its model or its dictionary cannot be used."""
 
 
+class OutOfMemoryError(LexdbError, MemoryError):
+    """This process or a worker ran out of memory."""
+
+
 class DatabaseError(LexdbError):
     """The server cannot be started or reached, or it refused the work."""
 

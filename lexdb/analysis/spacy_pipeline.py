@@ -20,9 +20,10 @@ from lexdb.analysis.english_capitals import Capitals, is_running_text, starts_se
 from lexdb.analysis.english_lemmas import EnglishWords
 from lexdb.analysis.spacy_encoder import Encoder
 from lexdb.analysis.spacy_parser import Parser
-from lexdb.analysis.spelling import normalize
+from lexdb.analysis.spelling import INVISIBLE, normalize
 from lexdb.analysis.tokens import NO_HEAD, Token
 from lexdb.errors import AnalyzerError
+from lexdb.memory import memory_errors
 
 MAX_PARSED_CHARACTERS = 10_000
 # Larger batches are slower, as their matrices no longer fit the processor's cache.
@@ -45,6 +46,7 @@ _GIVEN_TOKEN = re.compile("[^ ]+")
 _UNSPACED = re.compile(rf"[^\s\u200b\ufeff]{{1,{MAX_PARSED_CHARACTERS}}}")
 # spaCy's own tokeniser takes quadratic time over an unbroken run of symbols.
 _SHORT_UNSPACED = re.compile(r"[^\s\u200b\ufeff]{1,500}")
+_WITHIN_WORD = re.compile(rf"(?<=[^\W_])[{INVISIBLE}]++(?=[^\W_])")
 _LETTER_AND_STOP = re.compile(r"\b[A-Za-z]\.\Z")
 _ROLE = re.compile(r":[a-z:]{2,20}:`")
 
@@ -172,6 +174,11 @@ class SpacyAnalyzer:
     def _pieces(self, index: int, text: str) -> Iterator[_Piece]:
         if self._nlp.lang == "en" and not text.isascii():
             text = text.translate(_PLAIN)
+        visible: list[int] = []
+        if not self._tokenized and not text.isascii() and _WITHIN_WORD.search(text):
+            hidden = {i for found in _WITHIN_WORD.finditer(text) for i in range(*found.span())}
+            visible = [i for i in range(len(text) + 1) if i not in hidden]
+            text = _WITHIN_WORD.sub("", text)
         groups: list[list[re.Match[str]]] = []
         size = MAX_PARSED_CHARACTERS
         for found in self._unspaced.finditer(text):
@@ -186,6 +193,8 @@ class SpacyAnalyzer:
             origin: Sequence[int] = range(len(text))
             if tidy != text:
                 origin = [i for found in group for i in range(found.start(), found.end() + 1)]
+            if visible:
+                origin = [visible[i] for i in origin]
             doc, recased = self._doc(words, tidy)
             yield _Piece(index, doc, origin, len(groups) == 1, recased)
 
@@ -281,7 +290,7 @@ def _batches(pieces: Iterable[_Piece], tokens: int) -> Iterator[list[_Piece]]:
 def _load_model(model: str) -> Language:
     try:
         # NumPy's BLAS multiplies these matrices faster than the BLIS that comes with spaCy.
-        with use_ops("numpy", use_blis=False):
+        with memory_errors(), use_ops("numpy", use_blis=False):
             return spacy.load(model, exclude=["ner", "senter"])
     except (OSError, ValueError, ImportError) as error:
         raise AnalyzerError(

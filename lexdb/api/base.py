@@ -7,6 +7,7 @@ from typing import Self
 
 from lexdb.errors import NotFoundError
 from lexdb.jobs.progress import Progress
+from lexdb.memory import memory_errors
 from lexdb.store import corpora, locks, runs, schema
 from lexdb.store.connection import Connection, Database, server_errors
 from lexdb.store.corpora import Corpus
@@ -48,7 +49,7 @@ class Base:
     @contextmanager
     def _connected(self, create: bool = False) -> Iterator[Connection]:
         """Only a call that may write creates anything, so a mistyped --db leaves no trace."""
-        with server_errors():
+        with memory_errors(), server_errors():
             if self._connection is None or self._connection.closed:
                 self._connection = self._connect(create)
             try:

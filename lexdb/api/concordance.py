@@ -37,17 +37,19 @@ class Concordance(Finding):
         timeout: float = TIMEOUT,
         entry: bool = False,
         pos: str | None = None,
+        context: int | None = None,
     ) -> Rows[Line]:
         """The matches in corpus order, or sorted by `left`, `match` or `right`.
 
-        `limit` is by default 20, or the whole of a random `sample`.
+        `limit` is by default 20, or the whole of a random `sample`. `context` is the most
+        characters on either side of the match; by default a line has its whole segment.
         """
         request = query, lang, translation, not_translation, entry, pos
         with self._matching(corpus, request, timeout) as (deadline, found, matches):
             if sample is not None:
                 matches = sampled(matches, sample, seed)
             lines = (sample or 20) if limit is None else limit
-            return concordance(deadline, found, matches, sort, offset, lines)
+            return concordance(deadline, found, matches, sort, offset, lines, context)
 
     def count_matches(
         self,

@@ -63,7 +63,10 @@ def concordance(
     sort: str | None,
     offset: int,
     limit: int,
+    context: int | None = None,
 ) -> Rows[Line]:
+    if context is not None and context < 0:
+        raise UsageError(f"context takes a number of characters, not {context}")
     if offset < 0:
         raise UsageError(f"--offset takes a number of lines, not {offset}")
     stop = row_limit(limit) and row_limit(offset + limit)
@@ -75,7 +78,7 @@ def concordance(
         )
         matches = [match for _, match in (heapq.nsmallest(stop, keyed) if stop else sorted(keyed))]
     page = islice(matches, row_limit(offset), stop)
-    return Rows.of(Line, map(_line, _passages(deadline, corpus, page)))
+    return Rows.of(Line, (_line(one, context) for one in _passages(deadline, corpus, page)))
 
 
 def sampled(matches: Iterable[Match], size: int, seed: int) -> list[Match]:
@@ -155,13 +158,14 @@ def _passages(deadline: Deadline, corpus: Corpus, matches: Iterable[Match]) -> I
         yield from passages(deadline.renew(), corpus, hits)
 
 
-def _line(passage: Passage) -> Line:
+def _line(passage: Passage, context: int | None) -> Line:
     text, start, stop = passage.text, passage.marks[0][0], passage.marks[-1][1]
+    reach = len(text) if context is None else context
     return Line(
         passage.segment,
-        text[:start],
+        text[max(start - reach, 0) : start],
         text[start:stop],
-        text[stop:],
+        text[stop : stop + reach],
         passage.translation,
         passage.translation_marks,
         passage.lang,

@@ -8,7 +8,7 @@ from typing import Any
 from psycopg.types.json import Json
 
 from lexdb.analysis.spelling import match_key
-from lexdb.queries.passages import Hit, Passage, passages
+from lexdb.queries.passages import Hit, Passage, passages, window
 from lexdb.queries.units import SPELT
 from lexdb.queries.words import Headword
 from lexdb.store.connection import Connection, fetch_value
@@ -73,25 +73,28 @@ def examples(
         keys = map(match_key, (*passage.linked, *marked))
         return min((ranks.get(key, len(translations)) for key in keys), default=len(translations))
 
+    ranked = {passage: rank_of(passage) for passage in left}
+    trigrams = {passage: _trigrams(passage) for passage in left}
+    overlap = dict.fromkeys(left, 0.0)  # the greatest Jaccard similarity to one that is chosen
+
     def merit(passage: Passage) -> float:
-        rank = rank_of(passage)
+        rank = ranked[passage]
         fit = 0.8**rank * 0.5 ** shown[rank] if rank < len(translations) else 0.1
-        novelty = 1 - max((_overlap(passage, other) for other in chosen), default=0)
-        return float(left[passage] * fit * novelty)
+        return float(left[passage] * fit * (1 - overlap[passage]))
 
     while left and len(chosen) < limit:
         best = max(left, key=merit)
+        del left[best]
         if not any(best.text == other.text for other in chosen):
             chosen.append(best)
-            shown[rank_of(best)] += 1
-        del left[best]
+            shown[ranked[best]] += 1
+            for passage in left:
+                x, y = trigrams[passage], trigrams[best]
+                overlap[passage] = max(overlap[passage], len(x & y) / max(len(x | y), 1))
     return chosen
 
 
-def _overlap(a: Passage, b: Passage) -> float:
-    """The Jaccard similarity of two passages' character trigrams."""
-    x, y = (
-        {text[i : i + 3] for text in (p.text, p.translation or "") for i in range(len(text))}
-        for p in (a, b)
-    )
-    return len(x & y) / max(len(x | y), 1)
+def _trigrams(passage: Passage) -> set[str]:
+    sides = (passage.text, passage.marks), (passage.translation or "", passage.translation_marks)
+    texts = (window(*side)[0] for side in sides)
+    return {text[i : i + 3] for text in texts for i in range(len(text))}

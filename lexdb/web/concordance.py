@@ -11,7 +11,6 @@ from rich.cells import cell_len
 
 from lexdb.analysis.languages import main_script, script_of
 from lexdb.errors import NotFoundError, QueryError, UnknownWordError, UsageError
-from lexdb.queries.passages import Span
 from lexdb.web.paging import Paging
 from lexdb.web.visits import Visiting
 
@@ -60,7 +59,7 @@ def concordance(
     if page.next:
         with suppress(QueryError):
             total = lexicon.count_matches(q, timeout=min(COUNTING, visit.timeout), **search)
-    return show(page=page, total=total, excerpt=_excerpt)
+    return show(page=page, total=total, context=CONTEXT)
 
 
 def _pointed(error: Exception) -> tuple[str, tuple[str, str, str] | None]:
@@ -77,14 +76,3 @@ def _lang_of(langs: Sequence[str], text: str) -> str:
     """The only language that is written so, or "" for unknown."""
     fitting = [lang for lang in langs if script_of(lang) == main_script([text])]
     return fitting[0] if len(fitting) == 1 else ""
-
-
-def _excerpt(text: str, marks: Sequence[Span]) -> tuple[str, list[Span]]:
-    """The part of a paragraph's translation that is about the match."""
-    first, last = marks[0] if marks else (0, 0)
-    start = max(0, min(first - CONTEXT, len(text) - 2 * CONTEXT))
-    stop = max(last + CONTEXT, 2 * CONTEXT)
-    before, after = "…" * (start > 0), "…" * (stop < len(text))
-    shift = len(before) - start
-    kept = [(a + shift, min(b, stop) + shift) for a, b in marks if a < stop]
-    return before + text[start:stop] + after, kept

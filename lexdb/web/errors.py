@@ -48,7 +48,7 @@ async def _lexdb_error(request: Request, error: LexdbError) -> Response:
         unknown = error if isinstance(error, UnknownWordError) else None
         return refusal(request, 404, str(error), unknown)
     ours = isinstance(error, DatabaseError) and not isinstance(error.__cause__, DataError)
-    return refusal(request, 503 if ours else 400, str(error))
+    return refusal(request, 503 if ours or isinstance(error, MemoryError) else 400, str(error))
 
 
 async def _bad_parameter(request: Request, error: RequestValidationError) -> Response:

@@ -1,8 +1,8 @@
 """Templates, and the links in them.
 
 Every template has `request`, `corpus`, `corpora`, `read_only`, `url(path, **parameters)`,
-`word_url(word, **parameters)`, `part_of_speech(upos)` and `relation_label(relation, word)`, and
-the filters `number`, `percent` and `pieces`.
+`word_url(word, **parameters)`, `part_of_speech(upos)`, `relation_label(relation, word)` and
+`window(text, marks)`, and the filters `number`, `percent` and `pieces`.
 """
 
 from collections.abc import Iterable, Iterator
@@ -15,7 +15,7 @@ from fastapi.responses import HTMLResponse
 from jinja2 import Environment, PackageLoader
 
 from lexdb.queries.labels import part_of_speech, relation_label
-from lexdb.queries.passages import Span
+from lexdb.queries.passages import Span, window
 
 
 def link(request: Request, path: str, /, **parameters: Any) -> str:
@@ -48,9 +48,9 @@ def render(
 
 
 def pieces(text: str, marks: Iterable[Span]) -> Iterator[tuple[str, bool]]:
-    """The text in order, each piece with whether it is marked."""
-    done = 0
-    for start, stop in sorted(marks):
+    """The text in order, or a window on a very long one, each piece with whether it is marked."""
+    done, (text, marks) = 0, window(text, marks)
+    for start, stop in marks:
         if stop > done:
             yield text[done:start], False
             yield text[max(start, done) : stop], True
@@ -69,5 +69,7 @@ templates = Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-templates.globals.update(part_of_speech=part_of_speech, relation_label=relation_label)
+templates.globals.update(
+    part_of_speech=part_of_speech, relation_label=relation_label, window=window
+)
 templates.filters.update(number="{:,.0f}".format, percent=percent, pieces=pieces)

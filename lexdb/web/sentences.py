@@ -12,6 +12,7 @@ from lexdb.queries.trees import Sentence
 from lexdb.web.visits import Visiting
 
 MOST_TOKENS = 2000  # that the page draws and lists for one language
+MOST_LINKS = 5 * MOST_TOKENS
 PHONE = 330  # pixels
 
 router = APIRouter(include_in_schema=False)
@@ -32,6 +33,8 @@ def sentence(visit: Visiting, number: int) -> HTMLResponse:
 def _links(pair: Alignment) -> tuple[Markup, Markup] | None:
     """For a wide screen, and for a phone."""
     if max(len(pair.source_tokens), len(pair.target_tokens)) > MOST_TOKENS:
+        return None
+    if len(pair.links) > MOST_LINKS:
         return None
     cells = [(link.source_position, link.target_position) for link in pair.links]
     langs = pair.source_lang, pair.target_lang

@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from lexdb.errors import AnalyzerError
+from lexdb.memory import has_room, memory_errors, out_of_memory
 
 Parse = Callable[[str], str]
 
@@ -24,10 +25,15 @@ def start(folder: Path, line: str, options: Sequence[str] = ()) -> Parse:
     arguments = ["-d", str(folder), "-r", os.devnull, *options]
     arguments += ["-O", "", "-F", rf"{line}\n", "-U", rf"{line}\n", "-E", r"\n"]
     try:
-        import MeCab
+        with memory_errors():
+            import MeCab
 
-        parse: Parse = MeCab.Tagger(shlex.join(arguments)).parse
+            parse: Parse = MeCab.Tagger(shlex.join(arguments)).parse
     except (ImportError, RuntimeError) as error:
+        # MeCab says of a file that it cannot map that there is no such file.
+        files = (path for path in folder.glob("*") if path.suffix in (".dic", ".bin"))
+        if not has_room(1 + sum(path.stat().st_size for path in files if path.is_file())):
+            raise out_of_memory() from error
         raise AnalyzerError(
             f"MeCab cannot be started with the dictionary in {folder}; reinstall that, or run "
             "`pip install --force-reinstall mecab-python3`"
@@ -42,6 +48,8 @@ def compile_words(source: Path, folder: Path, target: Path, origin: Path) -> Non
     options = ["-d", str(folder), "-u", str(target), "-f", "utf-8", "-t", "utf-8", str(source)]
     call = [sys.executable, "-I", "-c", _COMPILER, _MeCab.__file__, *options]
     done = subprocess.run(call, capture_output=True, text=True, errors="replace")
+    if "bad_alloc" in done.stderr:
+        raise out_of_memory()
     if done.returncode:
         complaint = done.stderr.strip().rpartition("] ")[2]
         raise AnalyzerError(

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from lexdb.analysis.japanese.dictionary import hiragana
 from lexdb.analysis.spelling import normalize
 from lexdb.errors import AnalyzerError
+from lexdb.memory import memory_errors
 
 if TYPE_CHECKING:
     from sudachipy import Dictionary, Morpheme
@@ -77,9 +78,12 @@ def _listing(morpheme: "Morpheme") -> Listing:
 @cache
 def _dictionary() -> "Dictionary":
     try:
-        from sudachipy import Dictionary
+        with memory_errors():
+            from sudachipy import Dictionary
 
-        return Dictionary(dict="core")
+            return Dictionary(dict="core")
+    except MemoryError:
+        raise
     # SudachiPy reports a missing or damaged file with errors of several unrelated classes.
     except Exception as error:
         raise AnalyzerError(

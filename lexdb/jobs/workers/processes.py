@@ -24,6 +24,7 @@ from lexdb.errors import LexdbError
 from lexdb.jobs.workers.serving import END_OF_STEP, serve
 from lexdb.jobs.workers.sharing import write_step
 from lexdb.jobs.workers.threads import in_order
+from lexdb.memory import out_of_memory
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -78,7 +79,7 @@ class Processes:
             if error:
                 raise error
             return result
-        raise LexdbError("a worker process died, perhaps for lack of memory; try fewer --workers")
+        raise out_of_memory("a worker process died, perhaps for lack of memory")
 
     def _take(self, new: bool) -> "_Worker":
         """A second try gets a `new` worker, since whatever killed one may have killed them all."""

@@ -16,6 +16,7 @@ from multiprocessing.reduction import recv_handle
 
 from lexdb.jobs.workers.memory import release_memory
 from lexdb.jobs.workers.sharing import map_step
+from lexdb.memory import memory_errors
 
 END_OF_STEP = b""
 
@@ -24,8 +25,9 @@ def serve(pipe: Connection, parent: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
     # A shard is many small objects with no cycles, and searching them takes a tenth of the time.
     gc.set_threshold(200_000)
-    threading.Thread(target=_exit_with, args=(parent,), daemon=True).start()
-    with suppress(EOFError, ConnectionError):
+    # The parent reports a worker's end.
+    with suppress(EOFError, ConnectionError, MemoryError), memory_errors():
+        threading.Thread(target=_exit_with, args=(parent,), daemon=True).start()
         while True:
             descriptor = recv_handle(pipe)
             _serve_step(pipe, descriptor)
@@ -37,9 +39,10 @@ def _serve_step(pipe: Connection, descriptor: int) -> None:
     step = None
     for shard in iter(pipe.recv_bytes, END_OF_STEP):
         try:
-            step = step or map_step(descriptor)
-            with _compiling_in_turn(descriptor):
-                answer = pickle.dumps((step(pickle.loads(shard)), None), 5)
+            with memory_errors():  # here, since pickling drops an error's causes
+                step = step or map_step(descriptor)
+                with _compiling_in_turn(descriptor):
+                    answer = pickle.dumps((step(pickle.loads(shard)), None), 5)
         except Exception as error:
             error.add_note(f"In a worker process:\n{traceback.format_exc()}")
             answer = pickle.dumps((None, error))

@@ -6,6 +6,7 @@ Most are not, and nothing more is counted of them.
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
+from itertools import chain
 
 import numpy as np
 from numba import njit
@@ -13,7 +14,7 @@ from numba import njit
 from lexdb.methods.expressions import rules
 from lexdb.methods.expressions.counting import Frequent, Language
 from lexdb.methods.expressions.forest import Forest, Lexis, Shard
-from lexdb.methods.expressions.growth import LONGEST, SEQUENCE, SUBTREE, grow, keys_of
+from lexdb.methods.expressions.growth import LONGEST, SEQUENCE, SUBTREE, batches, grow, keys_of
 from lexdb.methods.expressions.keys import Keys, KeySet, Tally, merge, mix
 from lexdb.methods.expressions.scores import cohesions
 from lexdb.methods.text import Ints, Offsets, Vocabulary
@@ -82,7 +83,8 @@ def _count_shapes(
     forest, parts = Forest(lexis, shard), []
     looks = mix(shard.text.forms.astype(np.uint64) << np.uint64(16) | shard.text.deprels.view("u4"))
     for i, kind in enumerate(kinds):
-        for rows, owners in grow(forest, kind, known):
+        grown = (grow(forest, kind, known, roots) for roots in batches(forest, kind))
+        for rows, owners in chain.from_iterable(grown):
             if rows.shape[1] == 1:
                 continue
             shapes = Tally.of(_shapes(rows, owners, looks), owners.astype(np.int32), rows)

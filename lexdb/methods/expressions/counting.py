@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lexdb.methods.expressions.forest import Forest, Lexis, Shard
-from lexdb.methods.expressions.growth import extend, grow, keys_of, word_keys
+from lexdb.methods.expressions.growth import batches, extend, grow, keys_of, word_keys
 from lexdb.methods.expressions.keys import KeySet, Tally, add_up, merge
 from lexdb.methods.text import Offsets
 
@@ -79,14 +79,18 @@ def _count(
 ) -> tuple[list[Tally], Seeds]:
     """A shard's candidates of `size` words. It grows the shorter again, and so keeps no state."""
     forest, seeds = Forest(lexis, task[0]), task[1]
-    keys, left = [], {}
-    for kind in kinds:
-        starts = np.unpackbits(seeds[kind]).view(np.bool_) if seeds else None
-        *_, (rows, _) = grow(forest, kind, known, size - 1, starts)
-        rows = extend(forest, kind, rows)
-        keys.append(keys_of(forest, kind, rows))
-        left[kind] = np.packbits(np.bincount(rows[:, 0]) > 0)
-    return Tally.of(np.concatenate(keys)).split(parts), left
+    left = {kind: np.zeros(len(forest.usable), np.bool_) for kind in kinds}
+
+    def tallies() -> Iterator[Tally]:
+        for kind in kinds:
+            starts = np.unpackbits(seeds[kind]).view(np.bool_) if seeds else None
+            for roots in batches(forest, kind, starts):
+                *_, (rows, _) = grow(forest, kind, known, roots, size - 1)
+                rows = extend(forest, kind, rows)
+                left[kind][rows[:, 0]] = True
+                yield Tally.of(keys_of(forest, kind, rows))
+
+    return add_up(tallies()).split(parts), {kind: np.packbits(left[kind]) for kind in kinds}
 
 
 def _frequent(min_count: int, parts: Sequence[Tally]) -> Tally:

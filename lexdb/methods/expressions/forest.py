@@ -12,10 +12,16 @@ from typing import NamedTuple
 
 import numpy as np
 from numba import njit
+from numpy.typing import NDArray
 
 from lexdb.methods.expressions.keys import Keys
 from lexdb.methods.expressions.rules import describe_token, is_auxiliary
 from lexdb.methods.text import Ints, Mask, Offsets, Text, Vocabulary, number_strings
+
+LONGEST = 6  # words in a candidate
+# Each subset of a head's dependents is a subtree, so a list of 94 items has 55 million. A head with
+# more than the first number keeps only its nearest dependents, as many as give the second.
+MOST_SUBTREES, NEAREST_SUBTREES = 20_000, 100
 
 _DEEPEST = 100
 _MODIFIERS = ("amod", "det", "compound", "nmod:poss", "nummod", "compound:prt")
@@ -27,6 +33,14 @@ class Shard(NamedTuple):
 
     text: Text
     parents: Ints
+
+
+class Branches(NamedTuple):
+    """By token, the dependents along which subtrees grow. -1 is none."""
+
+    first: Ints
+    sibling: Ints  # its own next one
+    subtrees: Ints  # how many have it as their root
 
 
 @dataclass(frozen=True)
@@ -84,9 +98,9 @@ class Forest:
         return _rank(self.parents)
 
     @cached_property
-    def children(self) -> tuple[Ints, Ints]:
-        """Each token's first usable dependent, and its own next usable sibling."""
-        return _children(self.parents, self.usable)
+    def branches(self) -> Branches:
+        first, sibling = _children(self.parents, self.usable)
+        return Branches(first, sibling, _prune(self.parents, self.usable, first, sibling))
 
     @cached_property
     def hanging(self) -> tuple[Keys, Keys]:
@@ -128,6 +142,62 @@ def _children(parents: Ints, usable: Mask) -> tuple[Ints, Ints]:
         if usable[token] and parents[token] >= 0:
             sibling[token], first[parents[token]] = first[parents[token]], token
     return first, sibling
+
+
+@njit(cache=True, nogil=True)
+def _prune(parents: Ints, usable: Mask, first: Ints, sibling: Ints) -> Ints:
+    """Cut the far dependents off crowded heads, from the leaves up, and count the subtrees left."""
+    counts = np.zeros((len(parents), LONGEST), np.float32)  # by root and size
+    counts[:, 0] = 1
+    waiting = np.zeros(len(parents), np.int32)
+    for token in range(len(parents)):
+        if usable[token] and parents[token] >= 0:
+            waiting[parents[token]] += 1
+    for leaf in np.flatnonzero(waiting == 0):
+        token = leaf
+        while usable[token] and parents[token] >= 0:
+            head = parents[token]
+            waiting[head] -= 1
+            total = _attach(counts, head, token)
+            if waiting[head]:
+                break
+            if not total <= MOST_SUBTREES:  # it may have overflowed
+                _keep_nearest(counts, head, first, sibling)
+            token = head
+    return counts.sum(axis=1).astype(np.int32)
+
+
+@njit(cache=True, nogil=True)
+def _attach(counts: NDArray[np.float32], head: int, child: int) -> float:
+    """Add the head's subtrees that reach into this dependent, and give its new total."""
+    total = 1.0
+    for size in range(LONGEST - 1, 0, -1):
+        for below in range(size):
+            counts[head, size] += counts[head, size - below - 1] * counts[child, below]
+        total += counts[head, size]
+    return total
+
+
+@njit(cache=True, nogil=True)
+def _keep_nearest(counts: NDArray[np.float32], head: int, first: Ints, sibling: Ints) -> None:
+    children, child = [], first[head]
+    while child >= 0:
+        children.append(child)
+        child = sibling[child]
+    counts[head, 1:], first[head] = 0, -1
+    left = right = sum([child < head for child in children])
+    while left > 0 or right < len(children):
+        leftwards = right == len(children) or (
+            left > 0 and head - children[left - 1] <= children[right] - head
+        )
+        child = children[left - 1 if leftwards else right]
+        if _attach(counts, head, child) > NEAREST_SUBTREES:
+            break
+        left, right = left - leftwards, right + (not leftwards)
+    counts[head, 1:] = 0
+    for i in range(right - 1, left - 1, -1):
+        sibling[children[i]], first[head] = first[head], children[i]
+        _attach(counts, head, children[i])
 
 
 def _named(vocabulary: Vocabulary, names: Sequence[str]) -> Mask:

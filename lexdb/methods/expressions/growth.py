@@ -10,22 +10,35 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numba import njit
 
+from lexdb.methods.expressions.forest import LONGEST as LONGEST
 from lexdb.methods.expressions.forest import Forest
 from lexdb.methods.expressions.keys import Keys, KeySet, mix
 from lexdb.methods.text import Ints, Mask, Offsets
 
 SEQUENCE, SUBTREE = KINDS = ("sequence", "subtree")
-LONGEST = 6
+BATCH = 1_000_000  # the most subtrees that are held at a time
+
+
+def batches(forest: Forest, kind: str, seeds: Mask | None = None) -> list[Ints]:
+    """The tokens from which candidates start, in order. `seeds` narrows them.
+
+    In a sentence that recurs, every subtree is frequent, and a shard's would not fit in memory.
+    """
+    roots = np.flatnonzero(forest.usable if seeds is None else seeds).astype(np.int32)
+    if kind == SEQUENCE:
+        return [roots]
+    numbers = np.cumsum(forest.branches.subtrees[roots], dtype=np.int64) // BATCH
+    return np.split(roots, np.flatnonzero(np.diff(numbers)) + 1)
 
 
 def grow(
-    forest: Forest, kind: str, known: KeySet, longest: int = LONGEST, seeds: Mask | None = None
+    forest: Forest, kind: str, known: KeySet, roots: Ints, longest: int = LONGEST
 ) -> Iterator[tuple[Ints, Offsets]]:
     """The occurrences of known candidates of one word, two words and so on, with their numbers.
 
-    Only those grow further. `seeds` narrows the tokens from which they start.
+    Only those grow further.
     """
-    rows = np.flatnonzero(forest.usable if seeds is None else seeds).astype(np.int32)[:, None]
+    rows = roots[:, None]
     for size in range(1, longest + 1):
         if size > 1:
             rows = extend(forest, kind, rows)
@@ -43,7 +56,8 @@ def extend(forest: Forest, kind: str, rows: Ints) -> Ints:
         sources = np.flatnonzero((following >= 0) & forest.usable[following])
         added = following[sources]
     else:
-        sources, added = _dependents(rows, *forest.children, forest.rank)
+        first, sibling, _ = forest.branches
+        sources, added = _dependents(rows, first, sibling, forest.rank)
     return np.column_stack([rows.take(sources, axis=0), added])
 
 

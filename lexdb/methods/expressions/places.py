@@ -62,8 +62,9 @@ class Finder:
 
     def rows(self, forest: Forest) -> Iterator[tuple[str, Ints, Offsets]]:
         """For each kind and length, the occurrences and their candidates' numbers."""
+        roots = np.flatnonzero(forest.usable).astype(np.int32)
         for kind, (known, wanted) in self._steps.items():
-            for rows, steps in grow(forest, kind, known):
+            for rows, steps in grow(forest, kind, known, roots):
                 owners = wanted[steps]
                 yield kind, rows[owners >= 0], owners[owners >= 0]
 

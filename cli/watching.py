@@ -1,0 +1,44 @@
+"""Under a memory limit, the command runs in a child, whose sudden end its parent explains.
+
+OpenBLAS, LLVM, C++ and Rust end the process when an allocation fails, which Python cannot catch.
+Without a limit allocations do not fail, and the kernel kills a process instead.
+"""
+
+import atexit
+import mmap
+import os
+import signal
+import sys
+
+from lexdb.memory import memory_limit, out_of_memory
+
+_PR_SET_PDEATHSIG = 1
+_PASSED_ON = {signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT}
+_CRASHES = (signal.SIGABRT, signal.SIGSEGV, signal.SIGBUS, signal.SIGKILL)
+
+
+def watch_memory() -> None:
+    """Only the process that is to run the command returns."""
+    # A program that has used the library may have threads and connections, and must not fork.
+    if sys.platform != "linux" or not memory_limit() or "lexdb.public" in sys.modules:
+        return
+    import ctypes
+
+    # Each thread's buffer counts against the limit, and one that cannot start raises SIGINT.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    orderly, awaited = mmap.mmap(-1, 1), {*_PASSED_ON, signal.SIGCHLD}
+    signal.signal(signal.SIGCHLD, signal.SIG_DFL)
+    blocked = signal.pthread_sigmask(signal.SIG_BLOCK, awaited)
+    if not (child := os.fork()):
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+        signal.pthread_sigmask(signal.SIG_SETMASK, blocked)
+        atexit.register(orderly.write_byte, 1)
+        return
+    while not (ended := os.waitpid(child, os.WNOHANG))[0]:
+        sent = signal.sigwaitinfo(awaited)
+        if sent.si_signo in _PASSED_ON and sent.si_pid:  # a terminal signals the child too
+            os.kill(child, sent.si_signo)
+    status = os.waitstatus_to_exitcode(ended[1])
+    if -status in _CRASHES or (status > 0 and not orderly[0]):
+        sys.exit(f"lexdb: {out_of_memory('a library ended the command, probably out of memory')}")
+    sys.exit(status if status >= 0 else 128 - status)

@@ -1,0 +1,70 @@
+"""Lack of memory, which each library reports in words of its own."""
+
+import errno
+import mmap
+import re
+import resource
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from lexdb.errors import LexdbError, OutOfMemoryError
+
+_SPARE = 32 << 20  # bytes, without which any failure is put down to memory
+_SIGNS = re.compile(
+    "out of memory|(cannot|could not|unable to) allocate|allocation (still )?failed|bad_alloc"
+    "|failed to map segment|cannot map zero-fill pages|can't start new thread",
+    re.IGNORECASE,
+)
+
+
+def memory_limit() -> int | None:
+    """The bytes that `ulimit -d` or `ulimit -v` allows a process."""
+    limits = (resource.getrlimit(kind)[0] for kind in (resource.RLIMIT_DATA, resource.RLIMIT_AS))
+    return min((limit for limit in limits if limit != resource.RLIM_INFINITY), default=None)
+
+
+def out_of_memory(what: str = "out of memory") -> OutOfMemoryError:
+    limit = memory_limit()
+    more = f"raise the limit of {limit >> 20:,} MB (ulimit)" if limit else "free some memory"
+    return OutOfMemoryError(
+        f"{what}; {more}, lower --workers or give it less text. "
+        "Finished steps are kept, so then run the command again"
+    )
+
+
+@contextmanager
+def memory_errors() -> Iterator[None]:
+    """Turn whatever lack of memory caused into an OutOfMemoryError."""
+    try:
+        yield
+    except (OutOfMemoryError, KeyboardInterrupt, SystemExit, GeneratorExit):
+        raise
+    except BaseException as error:  # a panic in Rust is no Exception
+        if _caused(error) or not (isinstance(error, LexdbError) or has_room(_SPARE)):
+            raise out_of_memory() from error
+        raise
+
+
+def has_room(size: int) -> bool:
+    """Whether the process may have so many more bytes. None of them is touched."""
+    try:
+        mmap.mmap(-1, size, mmap.MAP_PRIVATE).close()
+    except (OSError, MemoryError):
+        return False
+    return True
+
+
+def _caused(error: BaseException | None) -> bool:
+    seen = set()
+    while error is not None and id(error) not in seen:
+        seen.add(id(error))
+        if isinstance(error, MemoryError) or getattr(error, "errno", None) == errno.ENOMEM:
+            return True
+        # These may quote the user's text, or speak of the database server's memory.
+        quoting = isinstance(error, LexdbError | ValueError | LookupError) or any(
+            getattr(error, name, None) for name in ("sqlstate", "filename")
+        )
+        if not quoting and _SIGNS.search(str(error)):
+            return True
+        error = error.__cause__ or error.__context__
+    return False
