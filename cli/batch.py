@@ -13,7 +13,17 @@ from lexdb.jobs import JOBS, Job
 
 from . import links, resources, trees
 from .help import Command
-from .options import CorpusName, Db, Encoding, Langs, Scheduler, SkipBad, Workers, open_lexicon
+from .options import (
+    Columns,
+    CorpusName,
+    Db,
+    Encoding,
+    Langs,
+    Scheduler,
+    SkipBad,
+    Workers,
+    open_lexicon,
+)
 from .progress import showing_progress
 from .summaries import report_build, report_import, report_jobs
 
@@ -25,6 +35,21 @@ import_app = typer.Typer(
 _FILES = "Corpus files, archives or folders; - is standard input."
 Tokenized = Annotated[
     bool, typer.Option("--tokenized", help="Keep the text's own tokens, split on ASCII spaces.")
+]
+Unconfirmed = Annotated[
+    bool,
+    typer.Option(
+        "--unconfirmed", help="Also take drafts and other translations that nobody has confirmed."
+    ),
+]
+Relabel = Annotated[
+    str,
+    typer.Option(
+        "--relabel",
+        metavar="LABEL=LANG,…",
+        show_default=False,
+        help="The languages that the files' labels really stand for, such as en=ja,ja=en.",
+    ),
 ]
 Analyzers = Annotated[
     list[str] | None,
@@ -47,6 +72,9 @@ def build(
     analyzer: Analyzers = None,
     encoding: Encoding = None,
     skip_bad: SkipBad = False,
+    unconfirmed: Unconfirmed = False,
+    relabel: Relabel = "",
+    columns: Columns = "",
     workers: Workers = None,
     scheduler: Scheduler = None,
     db: Db = None,
@@ -63,6 +91,9 @@ def build(
             tokenized=tokenized,
             encoding=encoding,
             skip_bad=skip_bad,
+            unconfirmed=unconfirmed,
+            relabel=relabel,
+            columns=columns,
             workers=workers,
             scheduler=scheduler,
         )
@@ -79,6 +110,9 @@ def import_corpus(
     analyzer: Analyzers = None,
     encoding: Encoding = None,
     skip_bad: SkipBad = False,
+    unconfirmed: Unconfirmed = False,
+    relabel: Relabel = "",
+    columns: Columns = "",
     workers: Workers = None,
     scheduler: Scheduler = None,
     db: Db = None,
@@ -95,6 +129,9 @@ def import_corpus(
             tokenized=tokenized,
             encoding=encoding,
             skip_bad=skip_bad,
+            unconfirmed=unconfirmed,
+            relabel=relabel,
+            columns=columns,
             workers=workers,
             scheduler=scheduler,
         )

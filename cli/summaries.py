@@ -98,5 +98,7 @@ def _report_source(source: SourceReport, unit: str = "segments") -> None:
     tell(f"{source.name}: {_counted(source.segments, unit)}; {', '.join(source.detected)}")
     for what, count in source.counts.items():
         tell(f"  {what}: {count:,}", "yellow")
+    for note in source.notes:
+        tell(f"  Warning: {note}", "yellow")
     for record in source.skipped:
         tell(f"  skipped {record}", "yellow")

@@ -38,6 +38,8 @@ _NUMBERING = {"id", "no"}
 _TAG = re.compile(
     r"([a-z]{2,3})(?:[-_](?:han[st]|latn|cyrl|jpan|arab|(?!en|ja|ko|zh)[a-z]{2}|\d{3}))+"
 )
+_SUBTAGS = re.compile(r"[a-z]{2,3}(?:-[a-z]{3})?(?:-([a-z]{4}))?(?:-([a-z]{2}|\d{3}))?(?:-.*)?")
+_CHINESE_SCRIPTS = {"CN": "Hans", "SG": "Hans", "TW": "Hant", "HK": "Hant", "MO": "Hant"}
 _QUALIFIED = re.compile(r"(.+?) ?\(.*\)")
 
 _SCRIPTS = {
@@ -114,6 +116,32 @@ def given_languages(names: Iterable[str]) -> tuple[str, ...]:
     if len(set(codes)) < len(codes):
         raise UsageError(f"--langs names a language twice: {','.join(codes)}")
     return codes
+
+
+def language_tag(name: str) -> str:
+    """As `given_language`, with any script and region: `zh-TW` for zh_tw, `ja` for Japanese."""
+    key = name.strip().lower().replace("_", "-")
+    key = {"zh-chs": "zh-hans", "zh-cht": "zh-hant"}.get(key, key)  # .NET's older names
+    found = _SUBTAGS.fullmatch(key)
+    script, region = found.groups("") if found else ("", "")
+    return "-".join(filter(None, (given_language(name), script.title(), region.upper())))
+
+
+def tag_language(tag: str) -> str:
+    return tag.partition("-")[0]
+
+
+def is_variant(tag: str, asked: str) -> bool:
+    """Whether text under one tag of a language will do for another: zh-Hant will for zh-TW."""
+    pairs = zip(_script_and_region(tag), _script_and_region(asked), strict=True)
+    return all(one == other for one, other in pairs if one and other)
+
+
+def _script_and_region(tag: str) -> tuple[str, str]:
+    lang, *subtags = tag.split("-")
+    script = next((subtag for subtag in subtags if len(subtag) == 4), "")
+    region = next((subtag for subtag in subtags if len(subtag) < 4), "")
+    return script or (_CHINESE_SCRIPTS.get(region, "") if lang == "zh" else ""), region
 
 
 def main_script(texts: Iterable[str]) -> str | None:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from typing import TYPE_CHECKING, Any
 
-from lexdb.analysis.languages import given_language, given_languages
+from lexdb.analysis.languages import given_language, given_languages, language_tag
 from lexdb.api.base import Base
 from lexdb.errors import LexdbError, UsageError
 from lexdb.formats.records import ReadOptions
@@ -58,6 +58,9 @@ class Batch(Base):
         tokenized: bool = False,
         encoding: str | None = None,
         skip_bad: bool = False,
+        unconfirmed: bool = False,
+        relabel: str | Mapping[str, str] = "",
+        columns: str | Sequence[str | int] = (),
         workers: int | None = None,
         scheduler: str | None = None,
     ) -> ImportReport:
@@ -65,10 +68,25 @@ class Batch(Base):
 
         `langs` names the languages where the files do not show them, and sets their order.
         `analyzers` maps a language to `mecab`, `mecab:DICTIONARY[,USER.dic]`, `spacy`,
-        `spacy:MODEL` or `plain`.
+        `spacy:MODEL` or `plain`. A region in `langs`, as in `zh-TW`, chooses among a memory's
+        variants. `unconfirmed` also takes drafts and other translations that nobody has confirmed.
+        `relabel`, such as `{"en": "ja", "ja": "en"}`, gives the languages that the files' labels
+        really stand for. `columns` names a table's columns of text, by label or number from 1:
+        `["source", "target"]`, or with their languages, `["ja=2", "en=4"]`.
         """
+        from lexdb.formats.named_columns import given_columns
+        from lexdb.formats.relabelling import parse_relabel
+
         paths = listed_files(files)
-        options = ReadOptions(language_codes(langs), encoding, skip_bad, tokenized)
+        options = ReadOptions(
+            language_tags(langs),
+            encoding,
+            skip_bad,
+            tokenized,
+            unconfirmed=unconfirmed,
+            relabel=parse_relabel(relabel),
+            columns=given_columns(columns),
+        )
         return self._import(paths, corpus, options, analyzers or {}, workers, scheduler)
 
     def _import(
@@ -158,5 +176,12 @@ def checked_name(name: str) -> str:
 
 def language_codes(langs: str | Sequence[str]) -> tuple[str, ...]:
     """From `ja,en` or `["Japanese", "en-US"]`."""
+    return given_languages(language_tags(langs))
+
+
+def language_tags(langs: str | Sequence[str]) -> tuple[str, ...]:
+    """As `language_codes`, with any script and region."""
     names = langs.split(",") if isinstance(langs, str) else langs
-    return given_languages(name for name in names if name.strip())
+    tags = tuple(language_tag(name) for name in names if name.strip())
+    given_languages(tags)  # refuses a language named twice
+    return tags

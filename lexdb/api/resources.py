@@ -7,7 +7,7 @@ from datetime import datetime
 from pathlib import Path
 
 from lexdb.api.base import Base
-from lexdb.api.batch import File, checked_name, language_codes, listed_files
+from lexdb.api.batch import File, checked_name, language_codes, language_tags, listed_files
 from lexdb.errors import LexdbError, NotFoundError, UsageError
 from lexdb.formats.records import ReadOptions
 from lexdb.jobs.reports import ResourceReport
@@ -40,9 +40,17 @@ class Resources(Base):
         encoding: str | None = None,
         skip_bad: bool = False,
         replace: bool = False,
+        columns: str | Sequence[str | int] = (),
     ) -> ResourceReport:
-        """Import EDICT, JMdict, TBX or a table of two columns: all of it, or none."""
-        options = ReadOptions(language_codes(langs), encoding, skip_bad)
+        """Import EDICT, JMdict, TBX or a table of two columns: all of it, or none.
+
+        `columns` names a table's columns by label or number from 1, the headwords first:
+        `["Term", "Translation"]`, or `["ja=2", "en=4", "note=5"]`.
+        """
+        from lexdb.formats.named_columns import given_columns
+
+        named = given_columns(columns)
+        options = ReadOptions(language_tags(langs), encoding, skip_bad, columns=named)
         return self._import_resource(DICTIONARY, files, name, options, input_format, replace)
 
     def import_thesaurus(

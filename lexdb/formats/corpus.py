@@ -5,19 +5,45 @@ from collections.abc import Iterator, Sequence
 from types import ModuleType
 
 from lexdb.errors import InputError
-from lexdb.formats import bars, conllu, csv, parallel, po, tmx, tsv, xliff, xlsx
+from lexdb.formats import (
+    anki,
+    bars,
+    conllu,
+    csv,
+    json,
+    mo,
+    parallel,
+    po,
+    subtitles,
+    tanaka,
+    tmx,
+    tsv,
+    wmt,
+    xliff,
+    xlsx,
+)
+from lexdb.formats.cat_tools import txml, wordfast
 from lexdb.formats.planning import Claims, claim, make_plan
 from lexdb.formats.records import CorpusSource, ReadOptions
+from lexdb.formats.relabelling import as_labelled, checked
 from lexdb.formats.text import TextFile, open_texts
 from lexdb.formats.trees.recognition import holds_brackets
 
 # The first to recognise a file reads it.
 FORMATS: dict[str, ModuleType] = {
     "xlsx": xlsx,
+    "MO": mo,
+    "JSON": json,
     "TMX": tmx,
     "XLIFF": xliff,
+    "TXML": txml,
+    "Wordfast memory": wordfast,
     "PO": po,
+    "WMT's SGML or XML": wmt,
+    "SRT or WebVTT": subtitles,
     "CoNLL-U": conllu,
+    "Anki notes": anki,
+    "Tanaka Corpus": tanaka,
     "||| lines": bars,
     "CSV": csv,
     "TSV": tsv,
@@ -32,15 +58,15 @@ def read_corpus(
 
     A path that is missing, unreadable or in no known format fails before anything is yielded.
     """
-    with open_texts(paths, options) as texts:
-        claimed = claim(texts, list(FORMATS.values()))
+    with open_texts(paths, as_labelled(options)) as texts:
+        claimed = claim(mo.without_compiled(texts), list(FORMATS.values()))
         _refuse_trees(texts, claimed)
         plan = make_plan("corpus", texts, claimed, FORMATS)
         for index, (reader, group) in enumerate(plan.steps):
             source: CorpusSource = reader.read(group)
             if not index:
                 plan.note_left(source.report)
-            yield source
+            yield checked(source, options)
 
 
 def _refuse_trees(texts: Sequence[TextFile], claimed: Claims) -> None:

@@ -6,9 +6,12 @@ from dataclasses import dataclass, field, replace
 from itertools import islice
 
 from lexdb.analysis.languages import language_code
+from lexdb.formats.cat_tools.statuses import Doubt, is_taken
+from lexdb.formats.memories import stated_tag
 from lexdb.formats.records import CorpusSource, ReadReport
 from lexdb.formats.sides import Side, assign_languages, make_segment, stated_language
 from lexdb.formats.text import MAX_LINE, TextFile, drop_controls
+from lexdb.formats.variants import Variants
 
 _LINE = re.compile(r'(msgctxt|msgid|msgid_plural|msgstr(?:\[[0-9]+\])?)?\s*"((?:[^"\\]|\\.)*+)"')
 _ESCAPE = re.compile(r"((?:\\[0-7]{1,3}|\\x[0-9a-fA-F]{1,2})+)|\\(.)")
@@ -21,6 +24,7 @@ class _Entry:
     line: int
     fields: dict[str, list[str]] = field(default_factory=dict)  # the strings after each keyword
     fuzzy: bool = False
+    borrowed: bool = False  # msgmerge took the translation from the message after `#|`
     obsolete: bool = False
     fault: tuple[int, str] | None = None
     undecoded: bool = False
@@ -45,6 +49,10 @@ def read(texts: Sequence[TextFile]) -> CorpusSource:
     chosen = _languages(text, header, sample) if sample else {}
     found = [f"{lang} in {('msgid', 'msgstr')[side]}" for lang, side in chosen.items()]
     report = ReadReport(["PO", *(found or ["no translations"])])
+    if sample and not chosen:
+        report.note("its variant of the language is not the one that --langs asks for")
+    if chosen.get(named := stated_language(header.get("language")) or "") == 0:
+        report.note(f"the header's language, {named}, is that of msgid and not of msgstr")
     segments = (
         make_segment([(lang, pair[side]) for lang, side in chosen.items()], len(chosen), report)
         for pair in _pairs(text, report, header)
@@ -59,14 +67,24 @@ def _languages(
     source = Side("msgid", sources, stated_language(header.get("x-source-language")))
     target = Side("msgstr", targets, stated_language(header.get("language")))
     path = text.file.path
-    named = language_code(
-        path.parent.parent.name if path.parent.name == "LC_MESSAGES" else path.stem
-    )
+    locale = path.parent.parent.name if path.parent.name == "LC_MESSAGES" else path.stem
+    named = language_code(locale)
+    variants = Variants(text.options)
+    if tag := stated_tag(header.get("language") or (locale if named else None)):
+        variants.see([tag])
+        if text.file.given:
+            variants.refuse_missing(text.name)
+        if variants.excludes(tag):
+            return {}
     if not target.stated and named and target.fit(named) > 0 and not text.options.langs:
         target = replace(target, stated=named)
     # By gettext's convention, messages are written in English.
     if not (source.stated or text.options.langs or source.guess) and source.fit("en") >= 0:
         source = replace(source, stated="en")
+    # The header may name the messages' language, and then only the text shows the other.
+    own = source.stated or source.guess or "en"
+    if target.stated == own and target.contradicts(own):
+        source, target = replace(source, stated=own), replace(target, stated=None)
     return assign_languages(text.name, [source, target], text.options.langs)
 
 
@@ -89,9 +107,9 @@ def _pairs(text: TextFile, report: ReadReport, header: dict[str, str]) -> Iterat
             if not fields["msgid"] and "msgctxt" not in fields:
                 lines = (line.partition(":") for line in fields.get("msgstr", "").split("\n"))
                 header.update((key.strip().lower(), value.strip()) for key, _, value in lines)
-            elif entry.fuzzy:
-                report.count("fuzzy entries left out")
-            else:
+            elif not entry.fuzzy or is_taken(
+                Doubt("fuzzy entries", unconfirmed=not entry.borrowed), text.options, report
+            ):
                 yield from _forms(fields, report)
 
 
@@ -132,6 +150,7 @@ def _entries(text: TextFile, report: ReadReport) -> Iterator[_Entry]:
             )
         if line.startswith("#"):
             entry.fuzzy |= line.startswith("#,") and "fuzzy" in re.split(r"[\s,]+", line)
+            entry.borrowed |= line.startswith("#| msgid")
             entry.obsolete |= line.startswith("#~ msgid ")
         elif found and found[1] and found[1] not in entry.fields:
             entry.line = entry.line if entry.fields else number

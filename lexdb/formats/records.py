@@ -13,6 +13,11 @@ class ReadOptions:
     encoding: str | None = None
     skip_bad: bool | None = None  # None where the command has no such option
     tokenized: bool = False  # so a line is a segment, whatever it holds
+    variants: tuple[str, ...] = ()  # those of --langs that name a region or script, as zh-TW does
+    # As for `skip_bad`, None where the command has no such option.
+    unconfirmed: bool | None = None
+    relabel: Mapping[str, str] | None = None  # the language that each of a file's labels stands for
+    columns: tuple[str, ...] = ()  # the user's --columns: a table's, by label or number
 
 
 class ArgumentRow(NamedTuple):
@@ -58,6 +63,11 @@ class ReadReport:
     detected: list[str] = field(default_factory=list)  # "TSV", "UTF-8", "ja in column 1", …
     counts: dict[str, int] = field(default_factory=dict)  # "control characters dropped": 3
     skipped: list[str] = field(default_factory=list)  # "x.tsv, line 7: …", under --skip-bad
+    notes: list[str] = field(default_factory=list)  # warnings, and what to do about them
+
+    def note(self, what: str) -> None:
+        if what not in self.notes:
+            self.notes.append(what)
 
     def count(self, what: str, n: int = 1) -> None:
         if n:

@@ -18,6 +18,7 @@ class Side:
     label: str  # `column 2`, or a file's name
     sample: Sequence[str]
     stated: str | None = None  # the language that its header or its name gives
+    column: int | None = None  # its number, where --columns can name it
 
     @cached_property
     def script(self) -> str | None:
@@ -26,6 +27,12 @@ class Side:
     @cached_property
     def guess(self) -> str | None:
         return guess_language(self.sample)
+
+    @property
+    def likely(self) -> str:
+        """For advice: the language that the text shows, or else the usual one in its script."""
+        usual = {"han": "ja", "latin": "en", "cyrillic": "ru", "arabic": "ar", "devanagari": "hi"}
+        return self.guess or usual.get(self.script or "", "LANG")
 
     def fit(self, lang: str) -> int:
         """1 if the text is in the language's script, -1 if it is in another, 0 if unknown."""
@@ -51,58 +58,75 @@ def assign_languages(name: str, sides: Sequence[Side], wanted: Sequence[str]) ->
     decides only what those leave open.
     """
     stated = {side.stated: index for index, side in enumerate(sides) if side.stated}
-    _refuse_swapped(name, sides)
     if not wanted:
         return _guessed(name, sides)
     missing = [lang for lang in wanted if lang not in stated]
     free = [index for index, side in enumerate(sides) if not side.stated]
     if len(missing) > len(free):
         found = ", ".join(f"{s.stated or s.guess or 'text'} in {s.label}" for s in sides)
-        raise InputError(f"{name} has {found}, but --langs asks for {','.join(wanted)}")
+        raise InputError(
+            f"{name} has {found}, but --langs asks for {','.join(wanted)}; {_correction(sides)}"
+        )
     chosen = stated | dict(zip(missing, _best_order(name, sides, free, missing), strict=True))
     for lang in missing:
         if (side := sides[chosen[lang]]).contradicts(lang):
             raise InputError(
                 f"{name}: {side.label} seems to be in {side.guess or 'another script'}, "
-                f"not {lang}; correct --langs"
+                f"not {lang}; {_correction(sides)}"
             )
     return {lang: chosen[lang] for lang in wanted}
 
 
-def _refuse_swapped(name: str, sides: Sequence[Side]) -> None:
+def refuse_swapped(name: str, sides: Sequence[Side]) -> None:
+    """For dictionaries, whose labels no option corrects."""
     misfits = [(side, side.stated) for side in sides if side.stated and side.fit(side.stated) < 0]
     for (one, lang), (other, other_lang) in permutations(misfits, 2):
         if one.fit(other_lang) > 0 and other.fit(lang) > 0:
             raise InputError(
-                f"{name}: {one.label} is called {lang} and {other.label} {other_lang}, but their "
-                "text is the other way round; correct the names"
+                f"{name}: its sides are labelled {lang} and {other_lang}, but the text is the "
+                "other way round; exchange the labels in the file"
             )
 
 
 def _guessed(name: str, sides: Sequence[Side]) -> dict[str, int]:
     found: dict[str, int] = {}
-    example = "ja" if len(sides) == 1 else "ja,en"
     for index, side in enumerate(sides):
         lang = side.stated or side.guess
         if lang is None:
-            raise InputError(
-                f"{name}: cannot tell the language of {side.label}; "
-                f"give it with --langs, as in --langs {example}"
-            )
+            raise InputError(f"{name}: cannot tell the language of {side.label}; {_advice(sides)}")
         if lang in found:
             raise InputError(
                 f"{name}: {sides[found[lang]].label} and {side.label} both look like {lang}; "
-                "give the languages with --langs, or name the text columns in a header row"
+                f"{_advice(sides)}"
             )
         found[lang] = index
     return found
+
+
+def _correction(sides: Sequence[Side]) -> str:
+    return _advice(sides, "correct --langs", "instead of --langs, name")
+
+
+def _advice(sides: Sequence[Side], give: str = "give it with --langs", name: str = "name") -> str:
+    """Options that would read the sides as what they seem to be."""
+    by_language: dict[str, Side] = {}
+    # Of two columns in one language, the one with more text is likelier to be meant.
+    for side in sorted(sides, key=lambda side: (not side.stated, -sum(map(len, side.sample)))):
+        by_language.setdefault(side.stated or side.likely, side)
+    kept = [(lang, side) for side in sides for lang, own in by_language.items() if own is side]
+    if len(kept) == len(sides):
+        return f"{give}, as in --langs {','.join(lang for lang, _ in kept)}"
+    if not all(side.column for side in sides):
+        return "give each one's language with --langs"
+    named = ",".join(f"{lang}={side.column}" for lang, side in kept)
+    return f"{name} each column to read and its language, as in --columns {named}"
 
 
 def _best_order(
     name: str, sides: Sequence[Side], free: list[int], langs: list[str]
 ) -> tuple[int, ...]:
     if langs and len(free) > _MAX_UNNAMED:
-        raise InputError(f"{name} has {len(free)} texts; name their languages in a header row")
+        raise InputError(f"{name} has {len(free)} texts; {_choice(sides, free[: len(langs)])}")
     orders = list(permutations(free, len(langs)))
     for measure in (Side.fit, lambda side, lang: side.guess == lang):
         if len(orders) > 1:
@@ -112,9 +136,16 @@ def _best_order(
     if len({frozenset(order) for order in orders}) > 1:
         raise InputError(
             f"{name}: cannot tell which of {', '.join(sides[i].label for i in free)} to take for "
-            f"{','.join(langs)}; name the text columns in a header row"
+            f"{','.join(langs)}; {_choice(sides, orders[0])}"
         )
     return orders[0]
+
+
+def _choice(sides: Sequence[Side], example: Sequence[int]) -> str:
+    if not all(side.column for side in sides):
+        return "give only the files to read"
+    taken = [side for index, side in enumerate(sides) if side.stated or index in example]
+    return f"name them in a header row, or as in --columns {','.join(str(side.column) for side in taken)}"
 
 
 def make_segment(

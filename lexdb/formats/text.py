@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from lexdb.analysis.languages import given_languages
+from lexdb.analysis.languages import given_languages, language_tag
 from lexdb.errors import InputError
 from lexdb.formats.decoding import MARK_ERRORS, UNDECODED, encoding_name
 from lexdb.formats.documents import not_text
@@ -132,6 +132,8 @@ def open_texts(
     paths: Sequence[str | os.PathLike[str]], options: ReadOptions
 ) -> Iterator[list[TextFile]]:
     langs = given_languages(options.langs)
+    if variants := tuple(tag for tag in map(language_tag, options.langs) if "-" in tag):
+        options = replace(options, variants=variants)
     with open_files(paths) as files:
         yield [TextFile(file, replace(options, langs=langs)) for file in files]
 

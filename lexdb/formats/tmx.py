@@ -1,19 +1,17 @@
 """TMX, the exchange format of translation memories."""
 
-import re
 from collections.abc import Iterator, Sequence
 from xml.etree.ElementTree import Element
 
-from lexdb.formats.memories import CODE, Unit, marked_text, read_units, without_codes
+from lexdb.analysis.languages import tag_language
+from lexdb.formats.cat_tools.codes import mark_omegat_codes, marked_text, without_codes
+from lexdb.formats.memories import Unit, read_units, stated_tag
 from lexdb.formats.records import CorpusSource, ReadReport
 from lexdb.formats.sides import stated_language
 from lexdb.formats.text import TextFile
 from lexdb.formats.xml import read_records, root_name
 
 DOC_PROPERTY = "x-document"
-
-# OmegaT's own memories hold their codes as text: <a0>, </a0>, <br1/>.
-_OMEGAT_CODE = re.compile(r"</?([a-zA-Z]+)[0-9]+/?>")
 
 
 def recognizes(text: TextFile) -> bool:
@@ -36,18 +34,14 @@ def _units(text: TextFile, report: ReadReport) -> Iterator[Unit]:
         if cause := next(filter(None, map(_fault, variants)), None):
             text.reject(record.line, cause, report)
             continue
-        texts = {source: ""} if source else {}
+        texts = []
         for variant in variants:
-            lang = stated_language(variant.get("lang")) or ""
-            if texts.get(lang):
-                report.count(f"further variants in {lang} left out")
-                continue
             marked = " ".join(map(marked_text, variant.findall("seg")))
-            if omegat:
-                marked = _OMEGAT_CODE.sub(lambda code: CODE + " " * (code[1] == "br"), marked)
-            texts[lang] = without_codes(marked, report)
+            side = without_codes(mark_omegat_codes(marked) if omegat else marked, report)
+            texts.append((stated_tag(variant.get("lang")) or "", side))
+        texts.sort(key=lambda each: tag_language(each[0]) != source)
         docs = (p.text for p in element.iter("prop") if p.get("type") == DOC_PROPERTY)
-        yield Unit({lang: side for lang, side in texts.items() if side}, next(docs, None))
+        yield Unit(texts, next(docs, None))
 
 
 def _fault(variant: Element) -> str | None:

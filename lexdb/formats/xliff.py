@@ -1,20 +1,36 @@
-"""XLIFF 1.2 and 2, and the dialects of Trados and memoQ. Only real translations are taken."""
+"""XLIFF 1.2 and 2, also as Trados, memoQ, Phrase and Wordfast write it.
 
-from collections.abc import Iterator, Sequence
+Only real translations are taken.
+"""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from lexdb.analysis.languages import guess_language
-from lexdb.formats.memories import CODE, Unit, marked_text, read_units, without_codes
+from lexdb.formats.cat_tools import statuses
+from lexdb.formats.cat_tools.codes import (
+    CODE,
+    bare,
+    mark_of,
+    mark_phrase_codes,
+    marked_text,
+    without_codes,
+)
+from lexdb.formats.memories import Pair, Unit, bilingual_units, read_units
 from lexdb.formats.records import CorpusSource, ReadReport
-from lexdb.formats.sides import stated_language
 from lexdb.formats.text import TextFile
 from lexdb.formats.xml import Record, read_records, root_name
 
-_SUFFIXES = (".xlf", ".xliff", ".sdlxliff", ".mqxliff", ".mxliff")
-_UNTRANSLATED = ("new", "needs-translation")
-_SAMPLE = 200
+_SUFFIXES = (".xlf", ".xliff", ".sdlxliff", ".mqxliff", ".mxliff", ".txlf")
+_ESCAPED_ID = re.compile("_x([0-9A-Fa-f]{4})_")  # Trados's segment `1 a` has the mid 1_x0020_a
 
-_Pair = tuple[Element | None, Element | None, str | None]  # source, target, state
+
+class _Segment(NamedTuple):
+    source: Element | None
+    target: Element | None
+    state: Mapping[str, str]  # the attributes of the element that has the standard's `state`
+    mid: str | None = None
 
 
 def recognizes(text: TextFile) -> bool:
@@ -26,82 +42,131 @@ def read(texts: Sequence[TextFile]) -> CorpusSource:
 
 
 def _units(text: TextFile, report: ReadReport) -> Iterator[Unit]:
-    unstated = None
-    for record, source, target in _translations(text, report):
-        langs = _languages(record)
-        if None in langs:
-            unstated = unstated or _unstated(text, langs, record.line)
-            langs = [lang or other for lang, other in zip(langs, unstated, strict=True)]
-        if langs[0] == langs[1]:
-            report.count(f"further variants in {langs[0]} left out")
-        sides = {str(langs[0]): source}
-        sides.setdefault(str(langs[1]), target)
-        yield Unit(sides, _inherited(record, "original") or None)
+    return bilingual_units(text, _pairs, report)
 
 
-def _translations(text: TextFile, report: ReadReport) -> Iterator[tuple[Record, str, str]]:
-    for record in read_records(text, {"trans-unit", "unit"}, report):
+def _pairs(text: TextFile, report: ReadReport) -> Iterator[Pair]:
+    defined: dict[str, str] = {}  # Trados describes its codes in the header
+    for record in read_records(text, {"trans-unit", "unit", "tag"}, report):
         unit = record.element
-        if _inherited(record, "translate") == "no":
+        key = unit.get("id", "")
+        if unit.tag == "tag":
+            code = unit.find("ph")
+            defined[key] = CODE if code is None else mark_of(code)
+        elif key.startswith("lockTU_") and (locked := unit.find("source")) is not None:
+            defined[key] = CODE + marked_text(locked, (), defined)  # words of the next unit
+        elif _inherited(record, "translate") == "no" and not _is_locked_translation(unit):
             report.count("units not to be translated left out")
         elif unit.get("restype") == "x-gettext-domain-header":
             report.count("headers left out")
         elif unit.find("source" if unit.tag == "trans-unit" else ".//source") is None:
             text.reject(record.line, f"a <{unit.tag}> without a <source>", report)
         else:
-            for pair in _pairs(unit):
-                if sides := _sides(*pair, report):
-                    yield record, *sides
+            labels = _label(record, "source", "srcLang"), _label(record, "target", "trgLang")
+            for sides in _translations(text, record, defined, report):
+                yield Pair(record.line, labels, sides, _inherited(record, "original") or None)
 
 
-def _pairs(unit: Element) -> Iterator[_Pair]:
+def _is_locked_translation(unit: Element) -> bool:
+    """memoQ writes translate="no" on every locked row, also on one that is finished."""
+    return statuses.is_locked(unit.attrib) and statuses.memoq_confirmed(unit.attrib)
+
+
+def _translations(
+    text: TextFile, record: Record, defined: Mapping[str, str], report: ReadReport
+) -> Iterator[tuple[str, str]]:
+    unit = record.element
+    if unit.tag == "unit":
+        defined = {data.get("id", ""): mark_of(data) for data in unit.iterfind("originalData/data")}
+    trados = {seg.get("id", ""): seg.attrib for seg in unit.iterfind("seg-defs/seg")}
+    from_phrase = _is_from_phrase(text, record)
+    for segment in _segments(unit):
+        if segment.source is not None and _is_protected(segment.source):
+            report.count("units not to be translated left out")
+            continue
+        given, made = _text(segment.source, defined), _text(segment.target, defined)
+        if from_phrase:
+            tags = _phrase_tags(unit, "tunit-metadata")
+            given = mark_phrase_codes(given, tags)
+            made = mark_phrase_codes(made, tags | _phrase_tags(unit, "tunit-target-metadata"))
+        own = list(trados.values()) if segment.mid is None else []
+        own += [trados[segment.mid]] if segment.mid in trados else []
+        doubt = _doubt(unit, segment, own, from_phrase)
+        if segment.state.get("state") == "initial" and made == given:
+            doubt = statuses.UNCONFIRMED
+        locked = any(map(statuses.is_locked, (unit.attrib, *own)))
+        if statuses.is_translation(given, made, doubt, locked, text.options, report):
+            yield without_codes(given, report), without_codes(made, report)
+
+
+def _doubt(
+    unit: Element, segment: _Segment, trados: Sequence[Mapping[str, str]], from_phrase: bool
+) -> statuses.Doubt | None:
+    """A tool's own status comes first, since it does not keep the standard's up to date."""
+    if trados:
+        return next(filter(None, map(statuses.trados_doubt, trados)), None)
+    if from_phrase and "confirmed" in unit.attrib:
+        return statuses.phrase_doubt(unit.attrib)
+    if statuses.memoq_confirmed(unit.attrib):
+        return None
+    return statuses.memoq_doubt(unit.attrib) or statuses.xliff_doubt(segment.state)
+
+
+def _segments(unit: Element) -> Iterator[_Segment]:
     if unit.tag == "unit":
         for segment in unit.findall("segment"):
-            yield segment.find("source"), segment.find("target"), segment.get("state")
+            yield _Segment(segment.find("source"), segment.find("target"), segment.attrib)
         return
     target = unit.find("target")
-    state = None if target is None else target.get("state")
-    sources, targets = _segments(unit.find("seg-source")), _segments(target)
+    state = {} if target is None else target.attrib
+    sources, targets = _marked_segments(unit.find("seg-source")), _marked_segments(target)
     if sources and targets and targets.keys() <= sources.keys():
         for mid, source in sources.items():
-            yield source, targets.get(mid), state
+            name = _ESCAPED_ID.sub(lambda escape: chr(int(escape[1], 16)), mid)
+            yield _Segment(source, targets.get(mid), state, name)
     else:
-        yield unit.find("source"), target, state
+        yield _Segment(unit.find("source"), target, state)
 
 
-def _segments(side: Element | None) -> dict[str, Element]:
+def _marked_segments(side: Element | None) -> dict[str, Element]:
     marks = [] if side is None else [m for m in side.iter("mrk") if m.get("mtype") == "seg"]
     found = {mark.get("mid", str(index)): mark for index, mark in enumerate(marks)}
     return found if len(found) == len(marks) else {}
 
 
-def _sides(
-    source: Element | None, target: Element | None, state: str | None, report: ReadReport
-) -> tuple[str, str] | None:
-    if source is None or not _has_text(given := _text(source)):
-        report.count("units without text left out")
-        return None
+def _is_protected(source: Element) -> bool:
     marks = source.iter("mrk")
     protected = {m for m in marks if m.get("mtype") == "protected" or m.get("translate") == "no"}
-    if protected and not _has_text(marked_text(source, protected)):
-        report.count("units not to be translated left out")
-        return None
-    made = "" if target is None else _text(target)
-    # Tools fill a new target with a copy of its source.
-    if not _has_text(made) or state in _UNTRANSLATED or (state == "initial" and made == given):
-        report.count("untranslated units left out")
-        return None
-    return without_codes(given, report), without_codes(made, report)
+    return bool(protected and bare(marked_text(source))) and not bare(
+        marked_text(source, protected)
+    )
 
 
-def _text(side: Element) -> str:
+def _text(side: Element | None, defined: Mapping[str, str]) -> str:
     """Without what tracked changes have deleted."""
-    deleted = {m for m in side.iter("mrk") if m.get("mtype") in ("x-sdl-deleted", "x-mq-del")}
-    return marked_text(side, deleted)
+    if side is None:
+        return ""
+    deleted = {
+        mark
+        for mark in side.iter("mrk")
+        if mark.get("mtype") in ("x-sdl-deleted", "x-mq-del") or mark.get("tctype") == "del"
+    }
+    return marked_text(side, deleted, defined)
 
 
-def _has_text(marked: str) -> bool:
-    return bool(marked.replace(CODE, "").strip())
+def _is_from_phrase(text: TextFile, record: Record) -> bool:
+    """Other tools may declare Phrase's namespace, so a unit must use it too."""
+    return text.file.suffix == ".mxliff" or (
+        not record.element.attrib.keys().isdisjoint(("confirmed", "trans-origin", "para-id"))
+        and any("memsource.com" in v for e in record.ancestors for v in e.attrib.values())
+    )
+
+
+def _phrase_tags(unit: Element, list_name: str) -> dict[str, str]:
+    return {
+        mark.get("id", ""): CODE if (content := mark.find("content")) is None else mark_of(content)
+        for mark in unit.iterfind(f"{list_name}/mark")
+    }
 
 
 def _inherited(record: Record, *names: str) -> str | None:
@@ -109,29 +174,9 @@ def _inherited(record: Record, *names: str) -> str | None:
     return next((e.get(name) for e in elements for name in names if name in e.attrib), None)
 
 
-def _languages(record: Record) -> list[str | None]:
-    langs = []
-    for side, short in (("source", "srcLang"), ("target", "trgLang")):
-        element = record.element.find(side)
-        own = None if element is None else element.get("lang")
-        langs.append(stated_language(own or _inherited(record, f"{side}-language", short)))
-    return langs
-
-
-def _unstated(text: TextFile, stated: list[str | None], line: int) -> list[str | None]:
-    """Both languages, where the file leaves one open: from --langs, or else from the text."""
-    sample = [
-        row for row, _ in zip(_translations(text, ReadReport()), range(_SAMPLE), strict=False)
-    ]
-    free = [lang for lang in text.options.langs if lang not in stated]
-    guesses = guess_language(row[1] for row in sample), guess_language(row[2] for row in sample)
-    langs = list(stated)
-    for index, guess in enumerate(guesses):
-        if not langs[index] and guess not in langs and (guess in free or not free):
-            langs[index] = guess
-    unused = (lang for lang in free if lang not in langs)
-    langs = [lang or next(unused, None) for lang in langs]
-    if None in langs:
-        side = "target" if langs[0] else "source"
-        raise text.error(line, f"no {side} language is named; give both, as in --langs en,ja")
-    return langs
+def _label(record: Record, side: str, short: str) -> str | None:
+    element = record.element.find(side)
+    own = None if element is None else element.get("lang")
+    stated = _inherited(record, f"{side}-language", short)
+    # The file's zh-TW says more than a side's own zh.
+    return stated if not own or (stated or "").lower().startswith(f"{own.lower()}-") else own

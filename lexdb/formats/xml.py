@@ -28,6 +28,11 @@ _CONTROL_REFERENCE = re.compile(
     r"&#(?:x0*(?:[0-8bcef]|1[0-9a-f]|fff[ef])|0*(?:[0-8]|1[124-9]|2\d|3[01]));", re.IGNORECASE
 )
 _BREAK_REFERENCE = re.compile(r"[\v\f]|&#(?:x0*[bc]|0*1[12]);", re.IGNORECASE)
+# Nor does it allow a character to be written as the two halves of its UTF-16, as Java tools do.
+_REFERENCES = re.compile(r"(?:&#(?:[xX]0{0,4}[dD][89a-fA-F][0-9a-fA-F]{2}|0{0,4}5[5-7][0-9]{3});)+")
+_FIRST_HALF = re.compile(
+    r"&#(?:x0{0,4}d[89ab]..|0{0,4}5(?:5...|6[0-2]..|63[01].));\Z", re.IGNORECASE
+)
 
 
 @dataclass(frozen=True)
@@ -63,6 +68,8 @@ def read_records(
             reader.blank_lines += chunk.count("\n", 0, len(chunk) - len(data))
         begun = begun or bool(data)
         cut = data.rfind("&", -12)  # a reference may go on in the next chunk
+        if cut > 0 and (half := _FIRST_HALF.search(data, max(cut - 12, 0), cut)):
+            cut = half.start()
         data, held = (data, "") if cut < 0 else (data[:cut], data[cut:])
         data, undecoded, _ = data.partition(UNDECODED)
         yield from reader.feed(data)
@@ -96,6 +103,7 @@ class _Reader:
     def feed(self, data: str, final: bool = False) -> list[Record]:
         data, dropped = _CONTROL_REFERENCE.subn("", _BREAK_REFERENCE.sub(" ", data))
         self._report.count("control characters dropped", dropped)
+        data = _REFERENCES.sub(self._join_surrogates, data)
         self._unfinished += len(data)
         try:
             self._parser.Parse(drop_controls(data, self._report), final)
@@ -107,6 +115,13 @@ class _Reader:
             raise self.error(f"an element is longer than the limit of {MAX_LINE:,} characters")
         done, self._done = self._done, []
         return done
+
+    def _join_surrogates(self, references: re.Match[str]) -> str:
+        numbers = references[0].lower()[2:-1].split(";&#")
+        halves = "".join(chr(int(n[1:], 16) if n[0] == "x" else int(n)) for n in numbers)
+        joined = halves.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "replace")
+        self._report.count("halves of characters dropped", joined.count("\ufffd"))
+        return joined.replace("\ufffd", "")
 
     def _start(self, name: str, attributes: dict[str, str]) -> None:
         self._depth += 1

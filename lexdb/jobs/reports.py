@@ -18,6 +18,7 @@ class SourceReport:
     counts: Mapping[str, int]  # what was dropped or looked odd, and how often
     skipped: tuple[str, ...]  # the bad records left out under `skip_bad`
     duplicate_of: str | None  # set if the corpus had this text already, and none was taken
+    notes: tuple[str, ...] = ()  # warnings, and what to do about them
 
     @classmethod
     def of(cls, source: Any, langs: tuple[str, ...], size: int, duplicate_of: str | None) -> Self:
@@ -26,7 +27,7 @@ class SourceReport:
         # A file's name may hold bytes that are not text.
         name = source.name.encode(errors="replace").decode()
         found = tuple(report.detected), dict(report.counts), tuple(report.skipped)
-        return cls(name, langs, size, *found, duplicate_of)
+        return cls(name, langs, size, *found, duplicate_of, tuple(report.notes))
 
 
 @dataclass(frozen=True)

@@ -4,14 +4,17 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from xml.etree.ElementTree import Element
 
+from lexdb.analysis.languages import tag_language
+from lexdb.formats.memories import stated_tag
 from lexdb.formats.records import ReadReport
 from lexdb.formats.resources import Article, Gloss
-from lexdb.formats.sides import stated_language
 from lexdb.formats.text import TextFile
+from lexdb.formats.variants import Variants
 from lexdb.formats.xml import read_records, root_name
 
 NAME = "TBX"
 
+_ENTRIES = {"termEntry", "conceptEntry"}
 _MAX_TERMS = 1000
 _UPOS = {
     "noun": "NOUN",
@@ -42,9 +45,16 @@ def read(texts: Sequence[TextFile], report: ReadReport) -> Iterator[Article]:
     report.detected.append(NAME)
     wanted = text.options.langs
     order = dict.fromkeys(wanted)
-    for record in read_records(text, {"termEntry", "conceptEntry"}, report):
+    variants = Variants(text.options)
+    if text.options.variants:  # what a bare `pt` stands for may show only in the last entry
+        for record in read_records(text, _ENTRIES, ReadReport()):
+            variants.see(_tags(record.element))
+        if text.file.given:
+            variants.refuse_missing(text.name)
+    for record in read_records(text, _ENTRIES, report):
+        variants.see(_tags(record.element))
         try:
-            terms = _terms(record.element, wanted if len(wanted) > 1 else (), report)
+            terms = _terms(record.element, wanted if len(wanted) > 1 else (), variants, report)
         except ValueError as error:
             text.reject(record.line, str(error), report)
             continue
@@ -68,13 +78,25 @@ def read(texts: Sequence[TextFile], report: ReadReport) -> Iterator[Article]:
             for term in terms[other]
         ]
     report.detected.append(f"terms in {', '.join(order)}")
+    variants.note_unchosen(tuple(order), report)
 
 
-def _terms(entry: Element, wanted: Sequence[str], report: ReadReport) -> dict[str, list[_Term]]:
+def _sections(entry: Element) -> list[Element]:
+    return [*entry.iter("langSet"), *entry.iter("langSec")]
+
+
+def _tags(entry: Element) -> list[str]:
+    return [tag for section in _sections(entry) if (tag := stated_tag(section.get("lang")))]
+
+
+def _terms(
+    entry: Element, wanted: Sequence[str], variants: Variants, report: ReadReport
+) -> dict[str, list[_Term]]:
     terms: dict[str, list[_Term]] = {}
-    for section in (*entry.iter("langSet"), *entry.iter("langSec")):
-        if not (lang := stated_language(section.get("lang", ""))):
+    for section in _sections(entry):
+        if not (tag := stated_tag(section.get("lang"))):
             raise ValueError(f"<{section.tag}> names no language in xml:lang")
+        lang = tag_language(tag)
         for group in section:
             term = group.find(".//term")
             if term is None or not (word := " ".join(_text(term).split())):
@@ -82,6 +104,8 @@ def _terms(entry: Element, wanted: Sequence[str], report: ReadReport) -> dict[st
             status = _category(group, *_STATUS).removesuffix("-admn-sts").removesuffix("Term")
             if wanted and lang not in wanted:
                 report.count(f"terms in {lang} left out")
+            elif variants.excludes(tag):
+                report.count(f"terms in {tag} left out")
             elif _key(status).startswith(_NOT_TO_USE):
                 report.count("deprecated terms left out")
             else:

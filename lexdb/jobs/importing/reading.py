@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -60,11 +61,25 @@ def read_sources(
         if not any(report.segments for report in intake.reports):
             read = [report.name for report in intake.reports]
             names = ", ".join(read if isinstance(given, Iterator) else map(str, given))
-            raise InputError(f"{names}: found no text; nothing was imported")
+            raise InputError(
+                f"{names}: found no text{_reasons(intake.reports)}; nothing was imported"
+            )
     except BaseException:
         intake.close()
         raise
     return intake
+
+
+def _reasons(reports: Sequence[SourceReport]) -> str:
+    """What the readers left out, and their advice."""
+    counts: Counter[str] = Counter()
+    for report in reports:
+        counts.update({what: n for what, n in report.counts.items() if "left out" in what})
+    skipped = [record for report in reports for record in report.skipped]
+    reasons = [f"{n:,} {what}" for what, n in counts.items()]
+    reasons += [f"{len(skipped):,} skipped, as {record}" for record in skipped[:1]]
+    reasons += dict.fromkeys(note for report in reports for note in report.notes)
+    return f" ({'; '.join(reasons)})" if reasons else ""
 
 
 def identity(segment: Segment) -> bytes:

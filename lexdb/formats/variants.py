@@ -1,0 +1,57 @@
+"""Regional variants, such as zh-CN and zh-TW: which of a file's are taken."""
+
+from collections.abc import Sequence
+
+from lexdb.analysis.languages import is_variant, tag_language
+from lexdb.errors import InputError
+from lexdb.formats.records import ReadOptions, ReadReport
+
+
+class Variants:
+    """The language tags that a file has, against those that --langs asks for."""
+
+    def __init__(self, options: ReadOptions) -> None:
+        self._asked = {tag_language(tag): tag for tag in options.variants}
+        self._found: dict[str, None] = {}
+        self._contrasted: set[str] = set()
+
+    def see(self, tags: Sequence[str]) -> None:
+        """Take note of one unit's tags."""
+        self._found.update(dict.fromkeys(tags))
+        if self._asked:
+            self._contrasted |= {tag_language(tag) for tag in tags if "-" in tag} & set(tags)
+
+    def languages(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(map(tag_language, self._found)))
+
+    def is_asked(self, tag: str) -> bool:
+        return bool(self._asked) and self._asked.get(tag_language(tag)) == tag
+
+    def excludes(self, tag: str) -> bool:
+        """A bare `pt` will do for pt-BR, unless some unit has it beside a variant."""
+        asked = self._asked.get(tag_language(tag)) if self._asked else None
+        if asked is None:
+            return False
+        return not is_variant(tag, asked) if "-" in tag else tag in self._contrasted
+
+    def refuse_missing(self, name: str) -> None:
+        for lang, asked in self._asked.items():
+            if (tags := self._tags(lang)) and all(map(self.excludes, tags)):
+                raise InputError(
+                    f"{name} has {', '.join(tags)}, but --langs asks for {asked}; "
+                    f"write {tags[-1]} there to take that"
+                )
+
+    def note_unchosen(self, langs: Sequence[str], report: ReadReport) -> None:
+        for lang in langs:
+            tags = self._tags(lang)
+            regional = [tag for tag in tags if tag != lang]
+            if lang not in self._asked and len(tags) > 1:
+                choice = (regional[-1] if la == lang else self._asked.get(la, la) for la in langs)
+                report.note(
+                    f"{' and '.join(tags)} are all read as {lang}; to take only one, name it, "
+                    f"as in --langs {','.join(choice)}"
+                )
+
+    def _tags(self, lang: str) -> list[str]:
+        return [tag for tag in self._found if tag_language(tag) == lang]
