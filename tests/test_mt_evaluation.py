@@ -193,3 +193,11 @@ def test_dropping_a_corpus_drops_its_systems(copy_url):
         assert lexicon.evaluations()[0].systems == ("fair", "good", "poor")
         lexicon.drop("everyday")
         assert lexicon.evaluations() == []
+
+
+def test_text_in_another_language_is_warned_of(command, write):
+    path = write("hyp.ja", "私は図書館で本を読みました。\n")
+    assert (
+        "seems to be in ja, not en"
+        in command("mt", "score", path, "--ref", path, "--lang", "en").err
+    )

@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterator, Sequence
 from types import ModuleType
 
-from lexdb.errors import InputError
+from lexdb.errors import InputError, UsageError
 from lexdb.formats import (
     anki,
     bars,
@@ -49,6 +49,7 @@ FORMATS: dict[str, ModuleType] = {
     "TSV": tsv,
     "plain or line-parallel text": parallel,
 }
+_TABLES = (xlsx, json, anki, tanaka, bars, csv, tsv)
 
 
 def read_corpus(
@@ -62,6 +63,8 @@ def read_corpus(
         claimed = claim(mo.without_compiled(texts), list(FORMATS.values()))
         _refuse_trees(texts, claimed)
         plan = make_plan("corpus", texts, claimed, FORMATS)
+        if options.columns and claimed.keys().isdisjoint(_TABLES):
+            raise UsageError(f"--columns is for tables, and {texts[0].name} is none; leave it out")
         for index, (reader, group) in enumerate(plan.steps):
             source: CorpusSource = reader.read(group)
             if not index:

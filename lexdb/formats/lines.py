@@ -4,11 +4,15 @@ import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from itertools import islice
 
 from lexdb.errors import InputError
 from lexdb.formats.outputs import File, Output
 from lexdb.formats.records import ReadOptions, ReadReport
-from lexdb.formats.text import drop_controls, open_texts
+from lexdb.formats.text import TextFile, drop_controls, open_texts
+from lexdb.formats.wmt_markup import is_test_set, read_segs
+
+_HEAD = 200  # segments
 
 
 @dataclass(frozen=True)
@@ -24,9 +28,21 @@ def open_lines(path: File, lang: str | None, encoding: str | None) -> Iterator[L
     with open_texts([path], ReadOptions((lang,) if lang else (), encoding)) as texts:
         if len(texts) != 1:
             raise InputError(f"{path} holds {len(texts)} files; give one, with a segment a line")
-        count = sum(1 for _ in texts[0].lines(ReadReport()))
-        stream = (line or "" for line in texts[0].lines(ReadReport()))
-        yield Lines(count, texts[0].head(), stream)
+        (text,) = texts
+        count = sum(1 for _ in _lines(text))
+        head = list(islice(filter(None, _lines(text)), _HEAD)) if is_test_set(text) else text.head()
+        yield Lines(count, head, _lines(text))
+
+
+def _lines(text: TextFile) -> Iterator[str]:
+    """Of a test set, the segments of its first text, which is the source."""
+    if not is_test_set(text):
+        yield from (line or "" for line in text.lines(ReadReport()))
+        return
+    first = None
+    for seg in read_segs(text, ReadReport()):
+        if seg.version == (first := first or seg.version):
+            yield seg.text.replace("\n", " ")
 
 
 def read_corrections(

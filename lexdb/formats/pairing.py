@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Sequence
+from itertools import takewhile
 
 from lexdb.analysis.languages import language_code
 from lexdb.errors import InputError
+from lexdb.formats.sides import Side
 from lexdb.formats.text import TextFile
 
-_NEUTRAL = {"txt", "text", "tok", "conllu", "conll"}
+_NEUTRAL = {"txt", "text", "tok", "conllu", "conll", "srt", "vtt", "sgm", "sgml", "xml"}
 
 
 def named_language(text: TextFile) -> tuple[str | None, str]:
@@ -30,6 +32,15 @@ def named_language(text: TextFile) -> tuple[str | None, str]:
     return None, str(path)
 
 
+def named_side(text: TextFile, sample: Sequence[str]) -> Side:
+    """A side in the language of the file's name, unless that is a mere word, as in the_cat.srt."""
+    side, lang = Side(text.name, sample), named_language(text)[0]
+    is_suffix = any(language_code(suffix[1:]) == lang for suffix in text.file.path.suffixes)
+    if lang and not side.contradicts(lang) and (is_suffix or side.guess in (None, lang)):
+        return Side(text.name, sample, lang)
+    return side
+
+
 def _language(name: str, text: TextFile) -> str | None:
     return name if name in text.options.langs else language_code(name)
 
@@ -46,13 +57,33 @@ def group_by_name(texts: Sequence[TextFile]) -> list[list[TextFile]]:
     return [list(group.values()) for group in groups.values()]
 
 
+def group_namesakes(texts: Sequence[TextFile], size: int) -> list[list[TextFile]]:
+    """Sets of `size` files, whose names do not say their languages.
+
+    As source/a.txt and translation/a.txt, or as a.src and a.tgt.
+    """
+    paths = [text.file.path for text in texts]
+    levels = zip(*(path.parent.parts for path in paths), strict=False)
+    shared = len(list(takewhile(lambda names: len(set(names)) == 1, levels)))
+    by_folder = [path.parts[shared + 1 :] or path for path in paths]
+    for keys in (by_folder, [path.with_suffix("") for path in paths]):
+        groups: dict[object, list[TextFile]] = {}
+        for key, text in zip(keys, texts, strict=True):
+            groups.setdefault(key, []).append(text)
+        if whole := [group for group in groups.values() if len(group) == size]:
+            return whole
+    return []
+
+
 def group_name(texts: Sequence[TextFile]) -> str:
     return " + ".join(text.name for text in texts)
 
 
-def unequal_lengths(texts: Sequence[TextFile], counts: Sequence[int], unit: str) -> InputError:
+def unequal_lengths(
+    texts: Sequence[TextFile], counts: Sequence[int], unit: str, hint: str = ""
+) -> InputError:
     others = " and ".join(f"{t.name} has {n:,}" for t, n in zip(texts[1:], counts[1:], strict=True))
     return InputError(
         f"{texts[0].name} has {counts[0]:,} {unit}{'s' * (counts[0] != 1)} and {others}; "
-        "parallel files must be equally long (import unrelated files one at a time)"
+        f"parallel files must be equally long (import unrelated files one at a time){hint}"
     )

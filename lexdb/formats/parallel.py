@@ -3,18 +3,26 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import zip_longest
+from itertools import islice, zip_longest
 
 from lexdb.analysis.languages import guess_language, language_code, main_script
 from lexdb.errors import InputError
-from lexdb.formats.pairing import group_by_name, group_name, named_language, unequal_lengths
+from lexdb.formats.pairing import (
+    group_by_name,
+    group_name,
+    group_namesakes,
+    named_language,
+    unequal_lengths,
+)
 from lexdb.formats.prose import read_prose
 from lexdb.formats.records import CorpusSource, ReadReport, Segment
+from lexdb.formats.shifts import find_shifts
 from lexdb.formats.sides import Side, assign_languages, make_segment
 from lexdb.formats.text import TextFile
 
 # Read a line at a time, these would pass for sentences.
 _STRUCTURED = {".csv", ".json", ".jsonl", ".xml", ".tmx", ".xlf", ".xliff", ".tbx", ".po", ".html"}
+_MOST_SHIFTS = 5
 _TWO_SIDES = re.compile(
     r"\A[^\u3040-\u9fff]*[A-Za-z][!-~]{0,3}\s[^\u3040-\u9fff]{0,3}[\u3040-\u9fff][^A-Za-z]*\Z"
     r"|[\u3040-\u9fff]\W+[A-Za-z][ -~]*\Z"
@@ -37,9 +45,13 @@ def group(texts: Sequence[TextFile]) -> list[list[TextFile]]:
     groups = group_by_name(texts)
     lone = [files[0] for files in groups if len(files) == 1]
     groups = [files for files in groups if len(files) > 1]
+    wanted = texts[0].options.langs
+    if len(wanted) > 1 and len(lone) > len(wanted):
+        groups += group_namesakes(lone, len(wanted))
+        paired = {text.name for files in groups for text in files}
+        lone = [text for text in lone if text.name not in paired]
     if groups:
         lone = [text for text in lone if text.file.given or _is_what_it_says(text)]
-    wanted = texts[0].options.langs
     named = [lang for text in lone if (lang := named_language(text)[0])]
     if len(lone) > 1 and len(set(named)) == len(named):
         if len(lone) == len(wanted) or (not wanted and len(named) == len(lone) == 2):
@@ -79,7 +91,7 @@ def read(texts: Sequence[TextFile]) -> CorpusSource:
         return CorpusSource(name, (lang,), segments, report)
     report = ReadReport(["line-parallel files" if len(taken) > 1 else "one sentence a line"])
     if len(taken) > 1:
-        _check_lengths(list(taken.values()))
+        _check_lengths(list(taken.values()), report)
     streams = [text.lines(report) for text in taken.values()]
     report.detected += [f"{lang} in {text.name}" for lang, text in taken.items()]
     report.detected += [f"{text.name} left out" for text in texts if text not in taken.values()]
@@ -119,19 +131,35 @@ def _lone_language(side: Side, wanted: tuple[str, ...]) -> tuple[str, ...]:
     return wanted
 
 
-def _check_lengths(texts: Sequence[TextFile]) -> None:
+def _check_lengths(texts: Sequence[TextFile], report: ReadReport) -> None:
     """Fail before the slow work starts. Blank lines at the very end shift nothing."""
-    counts, filled = [], 0
+    counts, filled, has_blanks = [], 0, False
     for text in texts:
         count = 0
         for count, line in enumerate(text.skim(), 1):
-            if count > filled and line.strip():
+            if not line.strip():
+                has_blanks = True
+            elif count > filled:
                 filled = count
         counts.append(count)
+    shifts = list(islice(_shifts(texts), _MOST_SHIFTS)) if has_blanks else []
     if min(counts) < filled:
-        raise unequal_lengths(texts, counts, "line")
+        raise unequal_lengths(texts, counts, "line", f"; {shifts[0]}" if shifts else "")
+    for shift in shifts:
+        report.note(shift)
     if not filled:
         raise InputError(f"{group_name(texts)} hold no text")
+
+
+def _shifts(texts: Sequence[TextFile]) -> Iterator[str]:
+    for other in texts[1:]:
+        pair = texts[0], other
+        lines = zip_longest(texts[0].skim(), other.skim(), fillvalue="")
+        for shift in find_shifts((len(a.strip()), len(b.strip())) for a, b in lines):
+            yield (
+                f"{pair[shift.side].name}, line {shift.line} is blank, and the pairs after it may "
+                "be out of step; if it is a stray line, delete it"
+            )
 
 
 def _segments(

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from lexdb.analysis.languages import script_of
+from lexdb.formats.aozora import is_aozora, plain_lines
 from lexdb.formats.records import ReadReport, Segment, Sentence
 from lexdb.formats.sentences import split_sentences
 from lexdb.formats.text import TextFile
@@ -22,7 +23,11 @@ def read_prose(text: TextFile, lang: str, report: ReadReport) -> Iterator[Segmen
     han = script_of(lang) == "han"
     sample = [] if text.options.tokenized else _sample(text)
     width = _wrapped_at(sample, han)
-    if not width and not _holds_paragraphs(sample, han):
+    if lang == "ja" and is_aozora(sample):
+        report.detected.append("Aozora Bunko's notation, split into sentences")
+        plain = plain_lines(text.lines(report), sample, report)
+        sentences: Iterator[str] = (each for line in plain for each in split_sentences(line, han))
+    elif not width and not _holds_paragraphs(sample, han):
         report.detected.append("one sentence a line")
         sentences = _each_line(text.lines(report), report)
     elif width:
@@ -103,7 +108,7 @@ def _unwrapped(lines: Iterator[str | None], width: int, han: bool) -> Iterator[s
             yield from done or [rest]
             held = [rest] if done else []
         if line:
-            held.append((_joint(last, line.lstrip()) if held else "") + line.lstrip())
+            held.append((joint(last, line.lstrip()) if held else "") + line.lstrip())
         last = line
     yield from split_sentences("".join(held), han)
 
@@ -117,6 +122,7 @@ def _continues(last: str, line: str, width: int) -> bool:
     return unfinished and not _stops(last)
 
 
-def _joint(last: str, line: str) -> str:
+def joint(last: str, line: str) -> str:
+    """What stands between two lines of one sentence."""
     unspaced = _WIDE_RUN.search(last[-1] + line[0]) or re.fullmatch(r"\w-", last[-2:])
     return "" if unspaced else " "

@@ -94,3 +94,10 @@ def test_spellings_share_a_lexeme(british, american):
 @pytest.mark.parametrize("word", ["four", "prise", "prize", "tour", "tor", "check", "surprise"])
 def test_other_words_have_no_lexeme(word):
     assert token(f"We like the {word}.", word).lexeme == ""
+
+
+@pytest.mark.parametrize("mark", "\u200b\u00ad\u2060")
+def test_an_invisible_character_hides_no_word(mark):
+    text = f"She  was read{mark}ing in the lib{mark}raries."
+    assert token(text, f"read{mark}ing").lemma == "read"
+    assert token(text, f"lib{mark}raries").lemma == "library"

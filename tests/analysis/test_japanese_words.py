@@ -130,3 +130,17 @@ def test_features_and_the_dictionary_tag():
 def test_an_obligation_is_no_negation():
     assert not any("Neg" in token.feats for token in analyze("薬を飲まなければならない"))
     assert any("Neg" in token.feats for token in analyze("薬を飲んではいけない"))
+
+
+@pytest.mark.parametrize(
+    ("form", "lemma"),
+    [
+        ("\u2ed1い", "長い"),
+        ("\u2ec4", "西"),
+        ("\u2f47本", "日本"),
+        ("江\u2f3e", "江戸"),
+        ("図\u200b書\u00ad館", "図書館"),
+    ],
+)
+def test_radicals_and_invisible_characters_hide_no_word(form, lemma):
+    assert token(f"\u200b「{form}」と書く。\u200b", form).lemma == lemma

@@ -70,3 +70,20 @@ def test_pairs_in_one_file_are_not_taken_for_one_language(read, between):
     for pairs in (PAIRS, [pair[::-1] for pair in PAIRS]):
         with pytest.raises(InputError, match="no partner file"):
             read({"x.txt": "\n".join(between.join(pair) for pair in pairs)})
+
+
+def test_a_stray_blank_line_is_named(read):
+    (note,) = read({"x.ja": JA.replace("\n", "\n\n", 1), "x.en": EN + "\n"}).report.notes
+    assert note.startswith("x.ja, line 2 is blank, and the pairs after it may be out of step")
+
+
+def test_lengths_tell_a_stray_line_from_a_missing_translation(read):
+    sizes = [1 + n * 7 % 11 for n in range(30)]
+    ja, en = ["あ" * size for size in sizes], ["the " * size for size in sizes]
+
+    def notes(ja, en):
+        return read({"x.ja": "\n".join(ja), "x.en": "\n".join(en)}).report.notes
+
+    assert not notes([*ja[:3], "", *ja[4:]], [*en[:20], "", *en[21:]])
+    (note,) = notes([*ja[:20], "", *ja[20:]], [*en[:3], "", *en[3:]])
+    assert note.startswith("x.en, line 4 is blank")

@@ -9,7 +9,7 @@ from lexdb.analysis.tokens import Analyzer, AnalyzerSpec
 from lexdb.errors import AnalyzerError
 
 # Raise this whenever the rules come to analyse some text differently.
-_RULES = 4
+_RULES = 5
 
 
 def load(spec: AnalyzerSpec) -> Analyzer:

@@ -5,13 +5,17 @@ import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
-from lexdb.analysis.spelling import normalize
+from lexdb.analysis.spelling import INVISIBLE, normalize
 
 # MeCab makes a token of U+3000, stops at NUL, and cannot be handed a lone surrogate.
-_BLANK = re.compile(r"[^\S ]|[\x00-\x1f\x7f-\x9f\u200b\u2060\ufeff\ud800-\udfff]")
+_BLANK = re.compile(r"[^\S ]|[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
 # A character with the marks that may combine with it: ｶﾞ, or か and U+3099.
 _CLUSTER = re.compile(r".[\u0300-\u036f\u3099\u309a\uff9e\uff9f]{0,4}", re.DOTALL)
 _VARIATION_SELECTOR = re.compile(r"(?<=[\u3400-\u9fff])[\ufe00-\ufe0f\U000e0100-\U000e01ef]")
+_INVISIBLE = re.compile(f"[{INVISIBLE}]")
+_RADICAL = re.compile("[\u2e80-\u2fdf]")
+# NFKC gives the old forms of these Kangxi radicals, which Japanese fonts use for the new ones.
+_NEW_FORMS = str.maketrans("\u2f3e\u2fad\u2fc8\u2fca", "戸青黄黒")
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,12 +30,15 @@ class Normalized:
 def normalize_with_offsets(original: str) -> Normalized:
     text = _BLANK.sub(" ", original)
     selectors = {match.start() for match in _VARIATION_SELECTOR.finditer(text)}
-    if not selectors and unicodedata.is_normalized("NFKC", text):
+    dropped = bool(selectors or _INVISIBLE.search(text))
+    if _RADICAL.search(text):
+        text = text.translate(_NEW_FORMS)
+    elif not dropped and unicodedata.is_normalized("NFKC", text):
         return Normalized(text)
     clusters = _CLUSTER.findall(text)
     folded = list(map(_fold, clusters))
     joined = "".join(folded)
-    if not selectors and len(clusters) == len(text) == len(joined):
+    if not dropped and len(clusters) == len(text) == len(joined):
         return Normalized(joined)
     kept: list[str] = []
     starts: list[int] = []
@@ -39,8 +46,9 @@ def normalize_with_offsets(original: str) -> Normalized:
     start = 0
     for cluster, letters in zip(clusters, folded, strict=True):
         stop = start + len(cluster)
-        if start in selectors:
-            stops[-1] = stop
+        if start in selectors or cluster[0] in INVISIBLE:
+            if stops:  # with no gap between them, morphemes can still be joined into a word
+                stops[-1] = stop
         else:
             kept.append(letters)
             starts += [start] * len(letters)

@@ -10,10 +10,13 @@ from lexdb.analysis.languages import given_language
 from lexdb.errors import UsageError
 from lexdb.formats.outputs import Texts, read_outputs
 from lexdb.formats.records import ReadReport
+from lexdb.formats.sides import Side
 from lexdb.jobs.mt.results import MetricOptions
 from lexdb.jobs.mt.scorers import Groups, Scorer, make_scorer, thesaurus_groups
 from lexdb.jobs.progress import Progress
 from lexdb.methods.metrics import Numbers
+
+_SAMPLE = 200  # lines
 
 
 @dataclass(frozen=True)
@@ -46,6 +49,7 @@ class Evaluation:
         for each in (*self.systems, *self.references):
             report.count(f"empty lines in {each.file}", sum(not x.strip() for x in each.lines))
         self.note_counts(report)
+        self._note_other_languages()
         self.synonyms = thesaurus_groups(options.get("thesaurus"), self.lang, imported)
         self._scorers: dict[str, Scorer] = {}
         self._scored: dict[str, Scored] = {}
@@ -61,6 +65,16 @@ class Evaluation:
             if names.count(name) == 1:
                 return names.index(name)
         return None
+
+    def _note_other_languages(self) -> None:
+        """The language chooses the tokeniser, and with the wrong one BLEU may be 0."""
+        for each in (*self.systems, *self.references):
+            if (side := Side(each.file, each.lines[:_SAMPLE])).contradicts(self.lang):
+                self.progress.note(
+                    f"{each.file} seems to be in {side.guess or 'another script'}, not "
+                    f"{self.lang}, so the scores may mean nothing; check the file, "
+                    f"or give --lang {side.guess or 'and its code'}"
+                )
 
     def note_counts(self, report: ReadReport) -> None:
         for what, count in report.counts.items():
