@@ -63,7 +63,8 @@ def read_units(
         for unit in units(text, report):
             texts = [(tag, side) for tag, side in unit.texts if side]
             others = [tag for tag, _ in texts if variants.excludes(tag)]
-            if others and unit.bilingual:
+            # An adaptation from en-US to en-GB has the variant that is wanted, too.
+            if others and unit.bilingual and len({tag_language(tag) for tag, _ in texts}) > 1:
                 report.count(f"units in {others[0]} left out")
                 continue
             taken: dict[str, str] = {}

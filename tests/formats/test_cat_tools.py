@@ -202,6 +202,12 @@ def test_variants(read, content, tag, wanted):
     assert bool(found.report.notes) == (tag == "zh")
 
 
+def test_one_side_of_an_adaptation(read):
+    langs = 'source-language="en-US" target-language="en-GB"'
+    content = xliff(unit(source="color", target="colour"), langs=langs)
+    assert texts(read({"x.xlf": content}, langs=("en-GB",)), "en") == ["colour"]
+
+
 def test_variants_among_files(read):
     files = {"d/a.po": po("zh_CN", target="打开"), "d/b.po": po("zh_TW", target="開啟")}
     assert texts(read(files, ["d"], langs=("en", "zh-TW")), "zh") == ["開啟"]
