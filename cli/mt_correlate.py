@@ -24,6 +24,15 @@ def correlate(
     plot: Annotated[
         str | None, typer.Option(metavar="FILE", help="Plot the systems' scores in this SVG.")
     ] = None,
+    columns: Annotated[
+        str,
+        typer.Option(
+            metavar="COLUMN,…",
+            show_default=False,
+            help="The table's columns of system, line and score, by label or number: in that "
+            "order, or as in score=fluency.",
+        ),
+    ] = "",
     alpha: mt.Alpha = None,
     beta: mt.Beta = None,
     thesaurus: mt.Thesaurus = None,
@@ -49,6 +58,7 @@ def correlate(
             human,
             metrics,
             plot=plot,
+            columns=columns,
             alpha=alpha,
             beta=beta,
             thesaurus=thesaurus,

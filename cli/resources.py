@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from .options import Db, Encoding, Langs, SkipBad, open_lexicon
+from .options import Columns, Db, Encoding, Langs, SkipBad, open_lexicon
 from .progress import showing_progress
 from .summaries import report_resource
 
@@ -27,19 +27,40 @@ Replace = Annotated[
     bool, typer.Option("--replace", help="Replace what the name has, rather than add to it.")
 ]
 
-HELP = {
-    "dictionary": """Import a bilingual dictionary: EDICT, JMdict, TBX or a table of two columns.
+
+@app.command()
+def dictionary(
+    context: typer.Context,
+    files: Files,
+    name: Name = None,
+    langs: Langs = "",
+    input_format: InputFormat = None,
+    encoding: Encoding = None,
+    skip_bad: SkipBad = False,
+    replace: Replace = False,
+    columns: Columns = "",
+    db: Db = None,
+) -> None:
+    """Import a bilingual dictionary: EDICT, JMdict, TBX or a table of two columns.
 
     Example: lexdb import dictionary examples/glossary.tsv --name glossary
-    """,
-    "thesaurus": """Import a thesaurus: WordNet, WN-LMF, Sudachi's, Cilin or one group a line.
+    """
+    with showing_progress() as progress:
+        report = open_lexicon(context, db, progress=progress).import_dictionary(
+            files,
+            name=name,
+            langs=langs,
+            input_format=input_format,
+            encoding=encoding,
+            skip_bad=skip_bad,
+            replace=replace,
+            columns=columns,
+        )
+    report_resource(report)
 
-    Example: lexdb import thesaurus examples/synonyms.txt --name synonyms
-    """,
-}
 
-
-def import_resource(
+@app.command()
+def thesaurus(
     context: typer.Context,
     files: Files,
     name: Name = None,
@@ -50,10 +71,12 @@ def import_resource(
     replace: Replace = False,
     db: Db = None,
 ) -> None:
+    """Import a thesaurus: WordNet, WN-LMF, Sudachi's, Cilin or one group a line.
+
+    Example: lexdb import thesaurus examples/synonyms.txt --name synonyms
+    """
     with showing_progress() as progress:
-        lexicon = open_lexicon(context, db, progress=progress)
-        dictionary = context.info_name == "dictionary"
-        report = (lexicon.import_dictionary if dictionary else lexicon.import_thesaurus)(
+        report = open_lexicon(context, db, progress=progress).import_thesaurus(
             files,
             name=name,
             langs=langs,
@@ -63,7 +86,3 @@ def import_resource(
             replace=replace,
         )
     report_resource(report)
-
-
-for kind, description in HELP.items():
-    app.command(kind, help=description)(import_resource)

@@ -1,107 +1,178 @@
-"""What a table's columns hold, from its header or else from its cells."""
+"""Which of a table's columns hold text, from --columns, else its header, else its cells."""
 
 import re
-import unicodedata
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from statistics import fmean
 
-from lexdb.analysis.languages import language_code
+from lexdb.analysis.languages import given_language, language_code, main_script
+from lexdb.errors import InputError, UsageError
+from lexdb.formats.headers import Label, are_codes, read_label
+from lexdb.formats.named_columns import find_columns, split_name
+from lexdb.formats.records import ReadOptions
 from lexdb.formats.sides import Side
+from lexdb.formats.variants import Variants
 
-_DOC = re.compile(r"(?:doc|document)(?: ?(?:id|name))?|文書(?:id|名)?")
-_TEXT = (
-    r"(?:source|src|target|tgt|trg|original|translation|translated|reference|text|sentence|segment)"
-    r"s?\d?|原文|訳文|翻訳|対訳|本文|例文|テキスト"
-)
-_TEXT_LABEL = re.compile(rf"(?:(?:{_TEXT}) ?)+[12ab]?")
-_OTHER_LABEL = re.compile(
-    r"(?:\w+ )?(?:id|no|number)|#|index|key|line|notes?|comments?|score|url|date|author|credits?"
-    r"|attribution|licen[cs]e|lang|language|domain|category|file|番号|備考|出典|メモ"
-)
-# Numbers, dates, addresses and identifiers: no letters at all, or no spaces and a telltale sign.
-_CODE = re.compile(r"[\W\d_]+|(?=[!-~]*(?:[\d_]|\w[./:@]+\w))[!-~]+|[\d\-:/. TZ+]+")
 _CREDIT = re.compile(r"CC[- ]BY|CC0|©|\(c\) |Copyright ")
+_ROLES = ("source", "target", "doc", "note")  # what --columns may call a column, besides a language
 
 
-def _label(cell: str) -> str:
-    words = re.sub(r"[\s_\-.:()\[\]*]+", " ", unicodedata.normalize("NFKC", cell[:100]).casefold())
-    return words.strip()
+@dataclass(frozen=True)
+class Column:
+    index: int
+    label: Label
+    cells: Sequence[str]  # a sample of those that are not empty
+
+    @property
+    def side(self) -> Side:
+        return Side(f"column {self.index + 1}", self.cells, self.label.lang, self.index + 1)
 
 
 def header_language(cell: str, wanted: Sequence[str] = ()) -> str | None:
-    """The language of a column headed `JA`, `ja_text`, `Source (Japanese)` or `日本語訳`."""
-    if len(cell) > 100:
-        return None
-    if lang := language_code(cell):
-        return lang
-    rest = re.sub(rf"{_TEXT}|(?<=語)[訳文]$", "", _label(cell)).strip()
-    if rest.endswith((" id", " no")):
-        return None
-    return rest if rest in wanted else language_code(rest.replace(" ", "-"))
-
-
-def is_header(cells: Sequence[str], wanted: Sequence[str]) -> bool:
-    """Two languages, or mostly labels. A glossary's `猫 cat` and `英語 English` are neither."""
-    filled = [cell for cell in cells if cell.strip()]
-    langs = {lang for cell in filled if (lang := header_language(cell, wanted))}
-    if len(langs) > 1:
-        return True
-    labels = [_label(cell) for cell in filled]
-    known = len(langs) + sum(
-        any(pattern.fullmatch(label) for pattern in (_TEXT_LABEL, _OTHER_LABEL, _DOC))
-        for label in labels
-    )
-    return known > len(filled) / 2 and (known > 1 or len(cells) == 1)
+    """The language of a column of text headed `JA`, `ja_text`, `Term (Japanese)` or `日本語訳`."""
+    label = read_label(cell, wanted)
+    return label.lang if label.known and label.may_be_text else None
 
 
 def doc_column(header: Sequence[str]) -> int | None:
-    return next((i for i, cell in enumerate(header) if _DOC.fullmatch(_label(cell))), None)
+    return next((i for i, cell in enumerate(header) if read_label(cell).role == "doc"), None)
 
 
-def text_columns(
-    header: Sequence[str], columns: Sequence[Sequence[str]], wanted: Sequence[str]
-) -> dict[int, Side]:
-    """The columns that hold the corpus's text. `columns` has a sample of each one's full cells."""
-    stated: dict[str, int] = {}
-    for index, cell in enumerate(header):
-        if lang := header_language(cell, wanted):
-            stated.setdefault(lang, index)
+def named_columns(
+    file: str,
+    names: Sequence[str],
+    header: Sequence[str],
+    columns: Sequence[Column],
+    wanted: Sequence[str],
+) -> list[Column]:
+    """The columns in --columns, in its order, each labelled as it says."""
+    named = []
+    for name, index in zip(names, find_columns(file, names, header, len(columns)), strict=True):
+        key, lang = split_name(name)[0], columns[index].label.lang
+        if key in _ROLES:
+            label = Label(key, lang if key in ("source", "target") else None)
+        elif key:
+            label = Label("text", given_language(key))
+        else:
+            label = Label("text", lang if not wanted or lang in wanted else None)
+        named.append(replace(columns[index], label=label))
+    langs = [column.label.lang for column in named if column.label.lang]
+    if twice := [lang for lang in langs if langs.count(lang) > 1]:
+        raise UsageError(f"--columns names two columns in {twice[0]}; keep one")
+    if not any(column.label.may_be_text for column in named):
+        raise UsageError("--columns names no column of text")
+    return named
+
+
+def refuse_mislabelled(file: str, columns: Sequence[Column]) -> None:
+    """A glossary's header may be wrong, as when a template for other languages was filled in."""
+    misfits = [c for c in columns if c.label.lang and c.side.fit(c.label.lang) < 0]
+    swapped = len(misfits) == 2 and misfits[0].side.fit(misfits[1].label.lang or "") > 0
+    wrong = misfits if swapped else [column for column in columns if _is_mislabelled(column)]
+    if not wrong:
+        return
+    langs = [c.side.likely if c in wrong else c.label.lang or c.side.likely for c in columns]
+    named = ",".join(f"{lang}={c.index + 1}" for lang, c in zip(langs, columns, strict=True))
+    first = wrong[0]
+    cause = (
+        f"{first.side.label} is called {first.label.lang} but seems to be in {first.side.likely}"
+    )
+    if len(set(langs)) < len(langs):
+        raise InputError(f"{file}: {cause}, as another is; a dictionary needs two languages")
+    raise InputError(f"{file}: {cause}; correct the header, or give --columns {named}")
+
+
+def _is_mislabelled(column: Column) -> bool:
+    lang, side = column.label.lang, column.side
+    if not lang or not side.contradicts(lang):
+        return False
+    cells = column.cells[:100]
+    return 2 * sum(main_script([cell[:500]]) == side.script for cell in cells) > len(cells)
+
+
+def text_columns(file: str, columns: Sequence[Column], options: ReadOptions) -> list[Column]:
+    """Languages' labels come first, then `source` and the like, then what the cells show."""
+    wanted = options.langs
+    possible = [column for column in columns if column.label.may_be_text or len(columns) == 1]
+    possible = _of_variants(file, possible, options)
+    stated: dict[str, Column] = {}
+    for column in sorted(possible, key=lambda c: (c.label.role == "text", not c.label.known)):
+        if column.label.lang:
+            stated.setdefault(column.label.lang, column)
     chosen = list(stated.values())
+    free = [column for column in possible if not column.label.lang and column.cells]
+    labelled = [c for c in free if c.label.role in ("source", "target", "text") and c.label.known]
+    others = [column for column in free if column not in labelled]
+    if len(columns) > len(wanted):
+        labelled = [column for column in labelled if not are_codes(column.cells)] or labelled
+        others = [column for column in others if not are_codes(column.cells)]
+    others = [column for column in others if main_script(column.cells)]
     needed = max(2, len(wanted))
-    if not (all(lang in stated for lang in wanted) if wanted else len(stated) > 1):
-        labels = [_label(cell) for cell in header] or [""] * len(columns)
-        free = [
-            index
-            for index, label in enumerate(labels)
-            if not (header and header_language(header[index], wanted))
-            and not (_OTHER_LABEL.fullmatch(label) or _DOC.fullmatch(label))
-        ]
-        labelled = [index for index in free if _TEXT_LABEL.fullmatch(labels[index])]
-        if len(chosen) + len(labelled) >= needed:
-            free = labelled
-        if len(columns) > len(wanted):
-            free = [index for index in free if columns[index] and not _are_codes(columns[index])]
-        chosen += _without_remarks(free, columns, needed - len(chosen))
-    langs = {index: lang for lang, index in stated.items()}
-    return {i: Side(f"column {i + 1}", columns[i], langs.get(i)) for i in sorted(chosen)}
+    if all(lang in stated for lang in wanted) if wanted else len(stated) > 1:
+        chosen += [] if wanted else _leading_source(labelled, chosen)
+    else:
+        labelled = _without_remarks(labelled, columns, needed - len(chosen))
+        paired = [column for column in labelled if column.label.role != "text"]
+        chosen += paired if len(chosen) + len(paired) >= needed else labelled
+        if len(chosen) < needed and not _awaits_target(columns):
+            others = [c for c in others if not _is_category(c, [*chosen, *others])]
+            chosen += _without_remarks(others, columns, needed - len(chosen))
+    return sorted(chosen, key=lambda column: column.index)
 
 
-def _are_codes(cells: Sequence[str]) -> bool:
-    return sum(bool(_CODE.fullmatch(cell[:200])) for cell in cells) > 0.8 * len(cells)
+def _of_variants(file: str, columns: list[Column], options: ReadOptions) -> list[Column]:
+    """Without zh-CN's column where --langs asks for zh-TW."""
+    variants = Variants(options)
+    variants.see([column.label.tag for column in columns if column.label.tag])
+    variants.refuse_missing(file)
+    kept = [c for c in columns if not (c.label.tag and variants.excludes(c.label.tag))]
+    return sorted(kept, key=lambda column: not variants.is_asked(column.label.tag))
 
 
-def _without_remarks(free: list[int], columns: Sequence[Sequence[str]], needed: int) -> list[int]:
+def _leading_source(labelled: Sequence[Column], stated: Sequence[Column]) -> list[Column]:
+    """Before the languages, `source` is what they translate. After them it is a provenance."""
+    first = min(stated, key=lambda column: column.index)
+    langs = (None, *(column.label.lang for column in stated))
+    return [
+        column
+        for column in labelled
+        if column.label.role == "source"
+        and column.index < first.index
+        and 2 * len(set(column.cells)) > len(set(first.cells))
+        and column.side.guess not in langs
+    ][:1]
+
+
+def _awaits_target(columns: Sequence[Column]) -> bool:
+    """Nothing else stands in for translations that have not been made yet."""
+    return any(c.label.role == "target" and c.label.known and not c.cells for c in columns)
+
+
+def _is_category(column: Column, beside: Sequence[Column]) -> bool:
+    """A few short values, such as a respondent's sex, beside sentences in the same script."""
+    values = set(column.cells)
+    return len(values) < max(3, len(column.cells)) and any(
+        other.cells
+        and fmean(map(len, other.cells)) > 4 * max(map(len, values))
+        and other.side.script == column.side.script
+        for other in beside
+    )
+
+
+def _without_remarks(free: list[Column], columns: Sequence[Column], needed: int) -> list[Column]:
     """Drop what looks like credits, tags and notes, while enough columns remain."""
-    rows = max(map(len, columns))
-    spaced = {i for i in free if any(" " in cell or not cell.isascii() for cell in columns[i])}
-    variety = max((len(set(columns[i])) for i in free), default=0)
+    rows = max(len(column.cells) for column in columns)
+    spaced = [c for c in free if any(" " in cell or not cell.isascii() for cell in c.cells)]
+    variety = max((len(set(column.cells)) for column in free), default=0)
     signs = (
-        lambda i: all(_CREDIT.match(cell) or language_code(cell) for cell in columns[i]),
-        lambda i: len(columns[i]) > 2 and len({cell[:13] for cell in columns[i]}) == 1,
-        lambda i: 2 * len(set(columns[i])) <= variety or 2 * len(columns[i]) <= rows,
-        lambda i: i not in spaced and any(columns[j][0].isascii() for j in spaced),
+        lambda c: all(_CREDIT.match(cell) or language_code(cell) for cell in c.cells),
+        lambda c: len(c.cells) > 2 and len({cell[:13] for cell in c.cells}) == 1,
+        lambda c: 2 * len(set(c.cells)) <= variety or 2 * len(c.cells) <= rows,
+        lambda c: c not in spaced and any(other.cells[0].isascii() for other in spaced),
+        lambda c: c.label.role == "definition",
     )
     for is_remark in signs:
-        kept = [index for index in free if not (columns[index] and is_remark(index))]
+        kept = [column for column in free if not is_remark(column)]
         if len(kept) >= needed:
             free = kept
     return free

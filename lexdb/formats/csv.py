@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 
 from lexdb.analysis.languages import language_code, main_script
 from lexdb.formats import tsv
-from lexdb.formats.columns import is_header
+from lexdb.formats.headers import is_header
+from lexdb.formats.named_columns import has_labels
 from lexdb.formats.quoting import quoted_rows, records
 from lexdb.formats.records import CorpusSource, ReadReport
 from lexdb.formats.table import Row, read_table
@@ -32,6 +33,8 @@ def recognizes(text: TextFile) -> bool:
     if separator not in ",;" or not table or head[0].lstrip().startswith(("<", "{", "[")):
         return False
     if any(is_header(cells, text.options.langs) for cells in table[:2]):
+        return True
+    if len(text.options.columns) > 1 or has_labels(table[0], text.options.columns):
         return True
     scripts = {main_script(column) for column in zip(*table, strict=True)} - {None}
     found = sum(1 for _ in records(iter(head), separator))

@@ -6,6 +6,7 @@ out. Otherwise the lines that are not ASCII decide, however far in they come.
 
 import codecs
 import re
+import unicodedata
 from collections.abc import Iterator
 
 from lexdb.errors import UsageError
@@ -17,6 +18,7 @@ from lexdb.formats.legacy import (
     is_japanese,
     oddness,
     refuse_mixture,
+    undecided,
 )
 
 _BOMS = {
@@ -72,6 +74,7 @@ def find_encoding(file: InputFile, given: str | None = None) -> str:
     if declared := _declared(file, lines):
         return declared
     if _mostly_utf8(lines):
+        _refuse_coincidence(file, b"\n".join(lines))
         return "utf-8"
     encoding = guess_legacy(file, b"\n".join(lines))
     refuse_mixture(file, encoding)
@@ -103,6 +106,21 @@ def _declared(file: InputFile, lines: list[bytes]) -> str | None:
             if is_japanese(reading) and oddness(reading, other) < 0.1:
                 return other
     return codec
+
+
+def _refuse_coincidence(file: InputFile, sample: bytes) -> None:
+    """A kanji word may happen to be valid UTF-8, for letters of several alphabets: 模式 for ģʽ."""
+    text = sample.decode("utf-8", "replace")
+    letters = "".join(re.findall(r"[^\0-\x7f]", text[:_EVIDENCE]))
+    if not re.fullmatch("[\xa0-\u07ff]{2,6}", letters) or max(letters) < "\u0100":
+        return
+    if re.search(r"[A-Za-z\d][^\0-\x7f]|[^\0-\x7f][A-Za-z]", text):
+        return
+    words = re.findall(r"[^\0-\x7f]+", text)
+    if any(len({unicodedata.name(c, "?").split()[0] for c in word}) > 1 for word in words):
+        readings = {name: sample.decode(name, MARK_ERRORS) for name in ("euc_jp", "gb18030")}
+        if likely := {name: each for name, each in readings.items() if not oddness(each, name)}:
+            raise undecided(file, {"utf-8": text} | likely)
 
 
 def _marked(start: bytes) -> str | None:

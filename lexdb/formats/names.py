@@ -9,8 +9,9 @@ from itertools import chain, islice
 
 from lexdb.errors import InputError
 from lexdb.formats import sheets
-from lexdb.formats.columns import header_language, is_header
+from lexdb.formats.columns import header_language
 from lexdb.formats.dictionaries import edict, jmdict, tbx
+from lexdb.formats.headers import is_header
 from lexdb.formats.records import ReadOptions, ReadReport
 from lexdb.formats.table import Row
 from lexdb.formats.text import TextFile, open_texts

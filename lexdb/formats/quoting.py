@@ -18,9 +18,13 @@ _MAX_CELL_LINES = 1000
 def quoted_rows(text: TextFile, report: ReadReport, separator: str) -> Iterator[Row]:
     for number, record, cells in records(text.lines(report), separator):
         if cells is not None:
-            yield number, [c[1:-1].replace('""', '"') if c[:1] == '"' else c for c in cells]
+            yield number, [unquoted(cell) for cell in cells]
         elif record is not None:
             text.reject(number, "a quoted cell is not closed where it should be", report)
+
+
+def unquoted(cell: str) -> str:
+    return cell[1:-1].replace('""', '"') if cell[:1] == '"' else cell
 
 
 def records(

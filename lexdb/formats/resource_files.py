@@ -34,6 +34,8 @@ def read_resource(
             # A published resource comes with lists and notes that only look like tables of words.
             claimed[readers[-1]] = [text for text in claimed[readers[-1]] if text.file.given]
         plan = make_plan(kind, texts, claimed, {reader.NAME: reader for reader in readers})
+        if options.columns and formats.get("table") not in claimed:
+            raise UsageError(f"--columns is for tables, and {texts[0].name} is none; leave it out")
         for index, (reader, group) in enumerate(plan.steps):
             name = group[0].name if len(group) == 1 else str(group[0].file.path.parent)
             report = ReadReport()
@@ -53,7 +55,9 @@ def sole_language(text: TextFile, words: Sequence[str], usual: str | None = None
         wanted = tuple(lang for lang in wanted if side.fit(lang) >= 0)
         wanted = (side.guess,) if side.guess and side.guess in wanted else wanted
         if len(wanted) != 1:
-            raise InputError(f"{text.name} is read in one language; give just that with --langs")
+            raise InputError(
+                f"{text.name} is read in one language; give just that, as in --langs {side.likely}"
+            )
     return next(iter(assign_languages(text.name, [side], wanted)))
 
 

@@ -1,12 +1,14 @@
 """A reviewer's table: an entry a row, with a mark and a note. Columns are found by their names."""
 
 import os
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from lexdb.analysis.spelling import match_key
 from lexdb.errors import InputError
-from lexdb.formats import sheets
+from lexdb.formats.fields import Fields, read_fields
+from lexdb.formats.named_columns import Columns, given_columns
 from lexdb.formats.records import ReadOptions, ReadReport
 from lexdb.formats.text import TextFile, open_texts
 
@@ -16,8 +18,34 @@ _MARKS = {
     "add": "added + 追加",
 }
 _ACTIONS = {mark: action for action, marks in _MARKS.items() for mark in (action, *marks.split())}
-_NEEDED = ("mark", "kind", "word")
-_READ = (*_NEEDED, "other", "relation", "note", "lang", "other_lang", "corpus")
+_KINDS = ("translation", "collocation", "synonym", "expression", "term")
+
+
+def _is_entry(cells: Sequence[str]) -> bool:
+    """`translation` and `term` head columns too, and `No` heads one of numbers."""
+    keys = {match_key(cell) for cell in cells} - {"no", "n"}
+    if keys & _ACTIONS.keys():
+        return sum(map(bool, cells)) > 2
+    labelled = any(re.fullmatch(f"kind|{_KIND}|mark|{_MARK}", key) for key in keys)
+    return bool(keys & {*_KINDS}) and not labelled and sum(map(bool, cells)) > 1
+
+
+_KIND, _MARK = "type|種類|種別", "marks|decision|verdict|judge?ment|判定|採否"
+_FIELDS = Fields(
+    {
+        "kind": (_KIND,),
+        "word": ("head ?word|見出し語?|単語", "(?:source )?term|source|lemma|用語|原語|原文"),
+        "other": ("translation|target(?: term)?|collocate|synonym|訳語?|訳文",),
+        "mark": (_MARK,),
+        "note": ("notes|comments?|remarks?|備考|コメント|メモ",),
+        "relation": (),
+        "lang": ("language|言語",),
+        "other_lang": ("other language",),
+        "corpus": ("コーパス",),
+    },
+    ("kind", "word", "mark"),
+    _is_entry,
+)
 
 
 @dataclass(frozen=True)
@@ -34,29 +62,19 @@ class Mark:
     corpus: str
 
 
-def read_marks(path: str | os.PathLike[str], encoding: str | None) -> list[Mark]:
-    with open_texts([path], ReadOptions(encoding=encoding)) as texts:
+def read_marks(
+    path: str | os.PathLike[str], encoding: str | None, columns: Columns = ()
+) -> list[Mark]:
+    options = ReadOptions(encoding=encoding, columns=given_columns(columns))
+    with open_texts([path], options) as texts:
         return [mark for text in texts for mark in _marks(text)]
 
 
 def _marks(text: TextFile) -> Iterator[Mark]:
-    columns: list[int | None] = []
-    for line, row in sheets.read_rows(text, ReadReport()):
-        cells, place = [cell.strip() for cell in row], f"{text.name}, row {line}"
-        names = [match_key(cell) for cell in cells]
-        if set(names) >= set(_NEEDED):
-            if twice := [name for name in _READ if names.count(name) > 1]:
-                raise InputError(f"{place}: two columns are named {twice[0]}; rename one")
-            columns = [names.index(name) if name in names else None for name in _READ]
-        elif columns and any(cells):
-            mark, *rest = (cells[i] if i is not None and i < len(cells) else "" for i in columns)
-            if mark and match_key(mark) not in _ACTIONS:
-                raise InputError(
-                    f"{place}: the mark is {mark!r}; write accept, reject or add, or leave it empty"
-                )
-            yield Mark(place, _ACTIONS.get(match_key(mark), ""), *rest)
-    if not columns:
-        raise InputError(
-            f"{text.name} has no header with the columns mark, kind, word and other; "
-            "`lexdb review export` writes such a table"
-        )
+    for line, record in read_fields(text, _FIELDS, ReadReport()):
+        place, mark = f"{text.name}, row {line}", record.pop("mark")
+        if mark and match_key(mark) not in _ACTIONS:
+            raise InputError(
+                f"{place}: the mark is {mark!r}; write accept, reject or add, or leave it empty"
+            )
+        yield Mark(place, _ACTIONS.get(match_key(mark), ""), **record)

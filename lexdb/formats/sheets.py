@@ -4,14 +4,14 @@ import math
 from collections.abc import Iterator
 
 from lexdb.analysis.spelling import match_key
-from lexdb.formats import csv, tsv, xlsx
+from lexdb.formats import anki, csv, tsv, xlsx
 from lexdb.formats.records import ReadReport
 from lexdb.formats.table import Row
 from lexdb.formats.text import TextFile
 
 
 def is_table(text: TextFile) -> bool:
-    return any(reader.recognizes(text) for reader in (xlsx, tsv, csv))
+    return any(reader.recognizes(text) for reader in (xlsx, anki, tsv, csv))
 
 
 def read_rows(text: TextFile, report: ReadReport) -> Iterator[Row]:
@@ -21,6 +21,8 @@ def read_rows(text: TextFile, report: ReadReport) -> Iterator[Row]:
     """
     if xlsx.recognizes(text):
         return xlsx.rows(text, report)
+    if anki.recognizes(text):
+        return anki.rows(text, report)
     if csv.recognizes(text):
         return csv.rows(text, report)
     return tsv.rows(text, report)

@@ -67,7 +67,8 @@ def assign_languages(name: str, sides: Sequence[Side], wanted: Sequence[str]) ->
         raise InputError(
             f"{name} has {found}, but --langs asks for {','.join(wanted)}; {_correction(sides)}"
         )
-    chosen = stated | dict(zip(missing, _best_order(name, sides, free, missing), strict=True))
+    order = _best_order(name, sides, free, missing, wanted)
+    chosen = stated | dict(zip(missing, order, strict=True))
     for lang in missing:
         if (side := sides[chosen[lang]]).contradicts(lang):
             raise InputError(
@@ -109,24 +110,38 @@ def _correction(sides: Sequence[Side]) -> str:
 
 def _advice(sides: Sequence[Side], give: str = "give it with --langs", name: str = "name") -> str:
     """Options that would read the sides as what they seem to be."""
-    by_language: dict[str, Side] = {}
-    # Of two columns in one language, the one with more text is likelier to be meant.
-    for side in sorted(sides, key=lambda side: (not side.stated, -sum(map(len, side.sample)))):
-        by_language.setdefault(side.stated or side.likely, side)
-    kept = [(lang, side) for side in sides for lang, own in by_language.items() if own is side]
+    kept = _one_a_language(sides)
     if len(kept) == len(sides):
         return f"{give}, as in --langs {','.join(lang for lang, _ in kept)}"
     if not all(side.column for side in sides):
         return "give each one's language with --langs"
+    starts = _starts([side for _, side in kept])
     named = ",".join(f"{lang}={side.column}" for lang, side in kept)
-    return f"{name} each column to read and its language, as in --columns {named}"
+    return f"{name} each column to read and its language, as in --columns {named} {starts}"
+
+
+def _one_a_language(sides: Sequence[Side]) -> list[tuple[str, Side]]:
+    """Of several in one language, the nearest in length to another language's, or the longest."""
+    langs = [side.stated or side.likely for side in sides]
+    sizes = [sum(len(text.encode()) for text in side.sample) for side in sides]
+    lone = [size for size, lang in zip(sizes, langs, strict=True) if langs.count(lang) == 1]
+    ideal = lone[0] if lone else max(sizes)
+    best: dict[str, int] = {}
+    for i in sorted(range(len(sides)), key=lambda i: (not sides[i].stated, abs(sizes[i] - ideal))):
+        best.setdefault(langs[i], i)
+    return [(langs[index], sides[index]) for index in sorted(best.values())]
+
+
+def _starts(sides: Sequence[Side]) -> str:
+    """Lets the user see whether the columns advised are the ones meant."""
+    return f"(for {' and '.join(repr(text[:30]) for side in sides for text in side.sample[:1])})"
 
 
 def _best_order(
-    name: str, sides: Sequence[Side], free: list[int], langs: list[str]
+    name: str, sides: Sequence[Side], free: list[int], langs: list[str], wanted: Sequence[str]
 ) -> tuple[int, ...]:
     if langs and len(free) > _MAX_UNNAMED:
-        raise InputError(f"{name} has {len(free)} texts; {_choice(sides, free[: len(langs)])}")
+        raise InputError(f"{name} has {len(free)} texts; {_choice(sides, wanted)}")
     orders = list(permutations(free, len(langs)))
     for measure in (Side.fit, lambda side, lang: side.guess == lang):
         if len(orders) > 1:
@@ -136,16 +151,18 @@ def _best_order(
     if len({frozenset(order) for order in orders}) > 1:
         raise InputError(
             f"{name}: cannot tell which of {', '.join(sides[i].label for i in free)} to take for "
-            f"{','.join(langs)}; {_choice(sides, orders[0])}"
+            f"{','.join(langs)}; {_choice(sides, wanted)}"
         )
     return orders[0]
 
 
-def _choice(sides: Sequence[Side], example: Sequence[int]) -> str:
+def _choice(sides: Sequence[Side], wanted: Sequence[str]) -> str:
     if not all(side.column for side in sides):
         return "give only the files to read"
-    taken = [side for index, side in enumerate(sides) if side.stated or index in example]
-    return f"name them in a header row, or as in --columns {','.join(str(side.column) for side in taken)}"
+    taken = [side for lang, side in _one_a_language(sides) if lang in wanted]
+    taken += [side for side in sides if side not in taken][: len(wanted) - len(taken)]
+    numbers = ",".join(str(side.column) for side in taken)
+    return f"name them in a header row, or as in --columns {numbers} {_starts(taken)}"
 
 
 def make_segment(

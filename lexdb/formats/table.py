@@ -3,12 +3,26 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain
+from itertools import chain, zip_longest
 
 from lexdb.analysis.languages import language_code, main_script
 from lexdb.errors import InputError
-from lexdb.formats.columns import doc_column, header_language, is_header, text_columns
-from lexdb.formats.records import CorpusSource, ReadReport, Segment
+from lexdb.formats.columns import (
+    Column,
+    header_language,
+    named_columns,
+    refuse_mislabelled,
+    text_columns,
+)
+from lexdb.formats.headers import (
+    DeclaredHeader,
+    Label,
+    is_header,
+    names_sides,
+    read_label,
+)
+from lexdb.formats.named_columns import given_labels, has_labels, listed, split_name
+from lexdb.formats.records import CorpusSource, ReadOptions, ReadReport, Segment
 from lexdb.formats.sides import Side, assign_languages, make_segment
 from lexdb.formats.text import TextFile
 
@@ -17,36 +31,71 @@ Row = tuple[int, list[str]]  # the line that it starts on, and its cells
 _SAMPLE_ROWS, _SAMPLE_SIZE = 1000, 1_000_000
 _MAX_TITLE = 10
 MAX_COLUMNS = 1000
+_TRUE = ("true", "1", "yes", "y", "fuzzy")
 
 
 @dataclass(frozen=True)
-class _Layout:
+class Layout:
     header: list[str]
+    labels: list[Label]  # of every column, also where there is no header
     langs: dict[str, int]
-    doc: int | None
-    width: int
     least: int  # a row may stop short of columns that are often empty
 
+    def having(self, role: str) -> list[int]:
+        return [index for index, label in enumerate(self.labels) if label.role == role]
 
-def read_table(text: TextFile, rows: Iterator[Row], report: ReadReport) -> CorpusSource:
-    wanted = text.options.langs
+
+def read_table(
+    text: TextFile, rows: Iterator[Row], report: ReadReport, header: Sequence[str] = ()
+) -> CorpusSource:
+    """`header` has the columns' labels, where the format gives them apart from the rows."""
+    if header:
+        rows = chain([(0, DeclaredHeader(header))], rows)
+    layout, body = open_table(text, rows, report)
+    docs = layout.having("doc")[:1]
+    _note_passed_over(layout, text.options, report)
+    note_columns(layout, dict.fromkeys(docs, "doc"), report)
+    return CorpusSource(text.name, tuple(layout.langs), _segments(body, layout, report), report)
+
+
+def open_table(
+    text: TextFile, rows: Iterator[Row], report: ReadReport, glossary: bool = False
+) -> tuple[Layout, Iterator[Row]]:
+    """The layout, and the rows of data with a cell for every column."""
     sample = _sample(rows, report)
-    start, header = _find_header(sample, wanted)
+    start, header = _find_header(sample, text.options)
     title, sample = sample[:start], sample[start + bool(header) :]
+    if header and sample and _continues(header, [cells for _, cells in sample], text.options):
+        header = _joined(header, sample.pop(0)[1])
     if not sample:
         reason = f" (skipped {report.skipped[0]})" if report.skipped else ""
         raise InputError(f"{text.name} holds no text{' under its header' * bool(header)}{reason}")
     report.detected += [f"title in line {line} left out" for line, _ in title]
     report.detected.append("a header" if header else "no header")
-    layout = _find_layout(text, header, [cells for _, cells in sample])
+    layout = _find_layout(text, header, [cells for _, cells in sample], glossary)
+    return layout, _body(text, chain(sample, rows), layout, report)
+
+
+def _note_passed_over(layout: Layout, options: ReadOptions, report: ReadReport) -> None:
+    for lang, taken in layout.langs.items():
+        for index, label in enumerate(layout.labels):
+            rival = label.lang == lang and label.may_be_text and index != taken
+            if rival and not (options.columns or options.variants):
+                named = (index if each == taken else each for each in layout.langs.values())
+                report.note(
+                    f"columns {taken + 1} and {index + 1} are both in {lang}; to read the second "
+                    f"instead, give --columns {','.join(str(each + 1) for each in named)}"
+                )
+
+
+def note_columns(layout: Layout, others: dict[int, str], report: ReadReport) -> None:
+    """`others` says what is read from columns besides the languages'."""
     report.detected += [f"{lang} in column {i + 1}" for lang, i in layout.langs.items()]
-    for index in range(layout.width):
-        if index == layout.doc:
-            report.detected.append(f"doc in column {index + 1}")
+    for index in range(len(layout.labels)):
+        if index in others:
+            report.detected.append(f"{others[index]} in column {index + 1}")
         elif index not in layout.langs.values():
             report.detected.append(f"column {index + 1} left out")
-    segments = _segments(text, chain(sample, rows), layout, report)
-    return CorpusSource(text.name, tuple(layout.langs), segments, report)
 
 
 def _sample(rows: Iterator[Row], report: ReadReport) -> list[Row]:
@@ -73,24 +122,52 @@ def _usual_width(rows: Sequence[list[str]]) -> int:
     return widths.most_common(1)[0][0]
 
 
-def _find_header(sample: list[Row], wanted: Sequence[str]) -> tuple[int, list[str]]:
+def _find_header(sample: list[Row], options: ReadOptions) -> tuple[int, list[str]]:
     """The number of title rows, and the header if there is one."""
-    rows = [cells for _, cells in sample]
-    width = _usual_width(rows) if rows else 0
+    rows = [cells[: MAX_COLUMNS + 1] for _, cells in sample]
+    if not rows:
+        return 0, []
+    width = _usual_width(rows)
+    named = [has_labels(cells, options.columns) for cells in rows[:_MAX_TITLE]]
+    if isinstance(sample[0][1], DeclaredHeader):
+        return 0, rows[0]
+    if any(named):
+        return (start := named.index(max(named))), rows[start]
+    first = next((i for i, cells in enumerate(rows) if _filled(cells) > 1), 0)
     for index, cells in enumerate(rows[: _MAX_TITLE if width > 1 else 1]):
-        if (len(cells) > 1 or width == 1) and is_header(cells[:MAX_COLUMNS], wanted):
+        # `Exported 2024-05-01` may stand above a header, but so may a whole row of data.
+        top = index == first or 2 * _filled(rows[first]) <= _filled(cells)
+        below = rows[index + 1 :] if top and len(cells) >= width else []
+        if any(names_sides(row, options.langs) for row in below[:2]):
+            below = []
+        if (len(cells) > 1 or width == 1) and is_header(cells, options.langs, below):
             if _tags_rows(cells, rows[index + 1 :]) or any(
                 _is_data(r, cells) for r in rows[:index]
             ):
                 break
             return index, cells
-    return _count_titles(rows), []
+    start = _count_titles(rows)
+    return start, rows[start] if given_labels(options.columns) else []
+
+
+def _continues(header: list[str], rows: list[list[str]], options: ReadOptions) -> bool:
+    """Whether the next row is more of the header, as `日本語 英語` is under `原文 訳文`."""
+    return (
+        rows[0] != header
+        and names_sides(rows[0], options.langs)
+        and not _tags_rows(rows[0], rows[1:] or rows)
+    )
+
+
+def _joined(upper: list[str], lower: list[str]) -> list[str]:
+    pairs = zip_longest(upper, lower, fillvalue="")
+    return [a if header_language(a) or not b.strip() else b for a, b in pairs]
 
 
 def _count_titles(rows: list[list[str]]) -> int:
     """A spreadsheet pads a title with empty cells, so only its script tells it from half a pair."""
     first = next((i for i, cells in enumerate(rows[:_MAX_TITLE]) if _filled(cells) > 1), 0)
-    left = min((next(i for i, c in enumerate(row) if c.strip()) for row in rows), default=0)
+    left = min((next(i for i, c in enumerate([*r, "."]) if c.strip()) for r in rows), default=0)
     script = main_script("".join(cells[left : left + 1]) for cells in rows[first:])
     for index, cells in enumerate(rows[:first]):
         if len(cells) > 1 and (_filled(cells[left + 1 :]) or main_script(cells) in (script, None)):
@@ -115,43 +192,112 @@ def _is_data(cells: list[str], header: list[str]) -> bool:
     return sum(side.script is not None for side, _ in sides) > 1
 
 
-def _find_layout(text: TextFile, header: list[str], rows: list[list[str]]) -> _Layout:
+def _find_layout(
+    text: TextFile, header: list[str], rows: list[list[str]], glossary: bool
+) -> Layout:
+    wanted, names = text.options.langs, text.options.columns
     usual = _usual_width(rows)
     width = len(header) or usual
     if width > MAX_COLUMNS:
-        raise InputError(f"{text.name} has {width:,} columns, and the limit is {MAX_COLUMNS:,}")
+        raise InputError(f"{text.name} has more columns than the limit of {MAX_COLUMNS:,}")
     if header and usual > width and len(rows) > 1 and all(_filled(row[width:]) for row in rows):
         raise InputError(
             f"{text.name}: the header has {width} columns but the rows have {usual}; "
             "give every column a name"
         )
+    labels = [read_label(cell, wanted) for cell in header] or [Label()] * width
+    if commented := glossary and not header and _has_comments(text, rows):
+        labels, width = [Label("source", known=True), Label("target", known=True), Label("note")], 3
     regular = [row for row in rows if len(row) == usual or not _filled(row[width:])]
     regular = [row for row in regular if len(row) > 1] or regular
     columns = [
-        [row[index].strip() for row in regular if index < len(row) and row[index].strip()]
-        for index in range(width)
+        Column(i, label, [row[i].strip() for row in regular if i < len(row) and row[i].strip()])
+        for i, label in enumerate(labels)
     ]
-    sides = text_columns(header, columns, text.options.langs)
-    if not sides:
-        raise InputError(f"{text.name}: no column holds text; name the languages in a header row")
-    if len(sides) == 1 and not (text.options.langs or any(s.stated for s in sides.values())):
+    if glossary and len(wanted) == 1:
+        likely = dict.fromkeys([*wanted, *(c.side.likely for c in columns if c.side.script)])
         raise InputError(
-            f"{text.name} has text in only one column; check how its columns are separated or, "
-            "if it is in one language, give that with --langs"
+            f"{text.name}: a dictionary needs two languages; give both, as in "
+            f"--langs {','.join([*likely, 'LANG'][:2])}"
         )
-    chosen = assign_languages(text.name, list(sides.values()), text.options.langs)
-    langs = {lang: list(sides)[index] for lang, index in chosen.items()}
+    if names:
+        named = named_columns(text.name, names, header, columns, wanted)
+        for column in named:
+            labels[column.index] = column.label
+        chosen = [column for column in named if column.label.may_be_text]
+    else:
+        chosen = text_columns(text.name, columns, text.options)
+    if glossary and not any(split_name(name)[0] for name in names):
+        refuse_mislabelled(text.name, [c for c in chosen if not wanted or c.label.lang in wanted])
+    _refuse_too_few(text, header, columns, chosen, glossary)
+    if (glossary or wanted) and [column.label.role for column in chosen] == ["target", "source"]:
+        chosen.reverse()
+    found = assign_languages(text.name, [column.side for column in chosen], wanted)
+    langs = {lang: chosen[index].index for lang, index in found.items()}
     least = width
-    while least - 1 > max(langs.values()) and len(columns[least - 1]) < len(regular) - 1:
+    while least - 1 > max(langs.values()) and len(columns[least - 1].cells) < len(regular) - 1:
         least -= 1
-    least = max(min(least, usual), max(langs.values()) + 1)
-    return _Layout(header, langs, doc_column(header), width, least)
+    least = max(0 if commented else min(least, usual), max(langs.values()) + 1)
+    return Layout(header, labels, langs, least)
 
 
-def _segments(
-    text: TextFile, rows: Iterator[Row], layout: _Layout, report: ReadReport
-) -> Iterator[Segment]:
-    langs, width, doc = layout.langs.items(), layout.width, layout.doc
+def _has_comments(text: TextFile, rows: list[list[str]]) -> bool:
+    """Whether it is laid out as OmegaT's glossaries are: a term, its translation and, in some
+    rows, a comment. In CSV, a third cell may as well come of a comma that was not quoted.
+    """
+    head = text.head()
+    if max(map(len, rows)) != 3 or len(text.options.langs) > 2 or not any("\t" in h for h in head):
+        return False
+    term, translation, third = (
+        Side("", [row[i] for row in rows if len(row) > i and row[i].strip()]) for i in range(3)
+    )
+    if head[0].startswith("# Glossary in tab-separated format"):
+        return True
+    scripts = {term.script, translation.script}
+    optional = any(len(row) == 2 for row in rows) or 3 * len(third.sample) <= 2 * len(rows)
+    return optional and len(scripts - {None}) == 2 and third.script in (*scripts, None)
+
+
+def _refuse_too_few(
+    text: TextFile, header: list[str], columns: list[Column], chosen: list[Column], glossary: bool
+) -> None:
+    among = f" (its columns are {listed(header)})" if len(header) > 1 else ""
+    if not chosen:
+        filled = [column for column in columns if main_script(column.cells)]
+        example = ",".join(str(column.index + 1) for column in filled[:2])
+        advice = f"; to read some all the same, name them, as in --columns {example}"
+        raise InputError(
+            f"{text.name}: no column holds text, only numbers, identifiers or notes{among}"
+            + advice * bool(filled)
+        )
+    if len(chosen) > 1:
+        return
+    side = chosen[0].side
+    empty = [
+        c.index + 1 for c in columns if not c.cells and (c.label.role == "target" or c.label.lang)
+    ]
+    cause = f"{text.name} has text in only one column{among}"
+    cause += f", and column {empty[0]} is empty" if empty else ""
+    if glossary:
+        other = [c.index + 1 for c in columns if c.side.script and c.side.script != side.script]
+        how = "put each in a column, with tabs or commas between them"
+        how = f"name both, as in --columns {side.column},{other[0]}" if other else how
+        raise InputError(f"{cause}; a dictionary needs words and their translations: {how}")
+    if text.options.langs or text.options.columns or side.stated:
+        return
+    if (
+        len(header) > 1
+        and side.guess
+        and not empty
+        and chosen[0].label.role not in ("source", "target")
+    ):
+        return  # one text among other columns, as in a survey
+    check = "check how its columns are separated or, " * (len(columns) == 1)
+    raise InputError(f"{cause}; {check}if it is in one language, give --langs {side.likely}")
+
+
+def _body(text: TextFile, rows: Iterator[Row], layout: Layout, report: ReadReport) -> Iterator[Row]:
+    width, flags = len(layout.labels), layout.having("fuzzy")
     for line, cells in rows:
         if len(cells) != width:
             if not _filled(cells):
@@ -161,10 +307,18 @@ def _segments(
                 found = f"{len(cells)} column{'s' * (len(cells) > 1)}"
                 text.reject(line, f"{found} where the table has {width}", report)
                 continue
-            cells = cells + [""] * (width - len(cells))
+            cells = cells[:width] + [""] * (width - len(cells))
         if cells == layout.header:
             report.count("repeated headers left out")
-            continue
-        name = None if doc is None else cells[doc].strip() or None
+        elif flags and cells[flags[0]].strip().lower() in _TRUE:
+            report.count("fuzzy rows left out")
+        else:
+            yield line, cells
+
+
+def _segments(rows: Iterator[Row], layout: Layout, report: ReadReport) -> Iterator[Segment]:
+    langs, docs = layout.langs.items(), layout.having("doc")
+    for _, cells in rows:
+        name = cells[docs[0]].strip() or None if docs else None
         if segment := make_segment([(la, cells[i]) for la, i in langs], len(langs), report, name):
             yield segment

@@ -24,6 +24,7 @@ from lexdb.formats.xml import read_records
 MAX_ROWS = 1 << 20  # Excel's own limit
 _SAMPLE = 1000
 _ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
+_MERGED = re.compile(rb'<(?:\w+:)?mergeCell\s+ref="([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})"')
 _UNCALCULATED = re.compile(
     rb'<c (?![^<>]*t="str")[^<>]*><f[^<>]*>(?:[^<>]*</f>)?(?:<v ?/>|<v></v>)?</c>'
 )
@@ -48,7 +49,10 @@ def open_sheets(
                 report.detected.append(f"hidden sheet {title} left out")
                 continue
             named = replace(text, file=replace(text.file, name=f"{text.name}, sheet {title}"))
-            sheets.append((named, _even(_rows(named, sheet, report), report)))
+            with _understood(text.name):
+                merges = _merges(_part(text.name, book._archive, sheet._worksheet_path))
+            rows = _unmerged(_rows(named, sheet, report), merges, report)
+            sheets.append((named, _even(rows, report)))
         yield sheets
 
 
@@ -117,6 +121,40 @@ def _rows(text: TextFile, sheet: Any, report: ReadReport) -> Iterator[Row]:
                 raise text.error(number, f"more columns than the limit of {MAX_COLUMNS:,}")
             if cells:
                 yield number, cells
+
+
+def _merges(part: TextFile) -> dict[int, dict[int, int]]:
+    """For cells merged over several rows: by first row, then by column, the last row."""
+    from openpyxl.utils import column_index_from_string
+
+    merges: dict[int, dict[int, int]] = {}
+    tail = b""
+    for chunk in part.file.chunks():  # openpyxl gives them only if it loads the whole sheet
+        for letters, first, last in (
+            _MERGED.findall(tail + chunk) if b"ergeCell" in tail + chunk else ()
+        ):
+            if int(last) > int(first):
+                column = column_index_from_string(letters.decode()) - 1
+                merges.setdefault(int(first), {})[column] = int(last)
+        tail = chunk[-100:]
+    return merges
+
+
+def _unmerged(
+    rows: Iterator[Row], merges: dict[int, dict[int, int]], report: ReadReport
+) -> Iterator[Row]:
+    """A merged cell is stored in its first row, and belongs to the others as much."""
+    spanning: dict[int, tuple[int, str]] = {}
+    for number, cells in rows:
+        spanning = {column: span for column, span in spanning.items() if span[0] >= number}
+        for column, (_, value) in spanning.items():
+            cells += [""] * (column + 1 - len(cells))
+            report.count("merged cells repeated in a further row", not cells[column])
+            cells[column] = cells[column] or value
+        for column, last in merges.get(number, {}).items():
+            if column < len(cells) and cells[column]:
+                spanning[column] = last, cells[column]
+        yield number, cells
 
 
 def _cells(row: Any, report: ReadReport) -> list[str]:

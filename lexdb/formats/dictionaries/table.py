@@ -2,28 +2,24 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import chain, islice
 
-from lexdb.errors import InputError
-from lexdb.formats.columns import header_language
 from lexdb.formats.dictionaries.glosses import bare
+from lexdb.formats.headers import label_words
 from lexdb.formats.records import ReadReport
 from lexdb.formats.resources import Article, Gloss
 from lexdb.formats.sheets import is_table, read_rows
-from lexdb.formats.table import Row, read_table
+from lexdb.formats.table import Layout, Row, note_columns, open_table
 from lexdb.formats.text import TextFile
 
 NAME = "a table"
 
-# A dictionary's headings, and those of a corpus that stand for them.
-_HEADINGS = {
-    "source": re.compile(r"(?:head ?)?word|(?:source )?term|lemma|source|見出し語?|単語|用語|原語"),
-    "target": re.compile(r"translations?|target(?: term)?|meaning|gloss|equivalent|訳語?|意味"),
-    "note": re.compile(r"reading|kana|pos|part of speech|notes?|comments?|id|読み|よみ|品詞|備考"),
-}
 _ALTERNATIVES = re.compile(r"(?:; |；)(?![^()（）]{0,200}[)）])")
 _MAX_ALTERNATIVES = 100
-_HEADER_WITHIN = 10
+# memoQ's mark for a forbidden term, then the statuses of Crowdin, Phrase and MultiTerm.
+_FORBIDDEN = re.compile(
+    r"\bnonterm\b|forbidden|deprecated|superseded|obsolete|not[ _]?recommended|使用禁止|非推奨",
+    re.IGNORECASE,
+)
 
 
 def recognizes(text: TextFile) -> bool:
@@ -32,44 +28,84 @@ def recognizes(text: TextFile) -> bool:
 
 def read(texts: Sequence[TextFile], report: ReadReport) -> Iterator[Article]:
     (text,) = texts
-    source = read_table(text, _with_known_headings(read_rows(text, report)), report)
-    if len(source.langs) < 2:
-        raise InputError(
-            f"{text.name}: a dictionary needs two languages; give both, as in --langs ja,en"
-        )
-    lang, *others = source.langs
-    for segment in source.segments:
-        sides = {lang: _terms(sentence.text) for lang, sentence in segment.sentences.items()}
+    rows = _without_comments(read_rows(text, report), report)
+    layout, body = open_table(text, rows, report, glossary=True)
+    columns = {lang: _term_columns(layout, index, text) for lang, index in layout.langs.items()}
+    statuses = {i: _status_columns(layout, i) for own in columns.values() for i in own}
+    notes = [i for i in layout.having("note") if layout.labels[i].lang in (None, *columns)]
+    further = {index: lang for lang, own in columns.items() for index in own[1:]}
+    note_columns(layout, further | dict.fromkeys(notes, "notes"), report)
+    lang, *others = columns
+    for _, cells in body:
+        allowed = _allowed(cells, statuses, layout, report)
+        sides = {
+            lang: list(dict.fromkeys(t for i in own if i in allowed for t in _terms(cells[i])))
+            for lang, own in columns.items()
+        }
+        comments = [" ".join(cells[index].split()) for index in notes]
         article = [
-            Gloss(lang, word, other, translation, note="; ".join(filter(None, (remark, note))))
-            for word, remark in sides.get(lang, ())
+            Gloss(lang, word, other, gloss, note="; ".join(filter(None, (remark, note, *comments))))
+            for word, remark in sides[lang]
             for other in others
-            for translation, note in sides.get(other, ())
+            for gloss, note in sides[other]
         ]
         if article:
             yield article
-        else:
+        elif sides[lang]:
             report.count("entries without a translation left out")
-    report.counts.pop("segments with an empty side", None)
+        elif any(sides.values()):
+            report.count("rows whose headword is missing left out (repeat it in each row)")
 
 
-def _with_known_headings(rows: Iterator[Row]) -> Iterator[Row]:
-    top = list(islice(rows, _HEADER_WITHIN))
-    for index, (line, cells) in enumerate(top):
-        headings = [_heading(cell) for cell in cells if cell.strip()]
-        if len(headings) > 1:
-            if all(headings) and len(set(headings)) > 1:
-                top[index] = line, [_heading(cell) for cell in cells]
-            break
-    return chain(top, rows)
+def _without_comments(rows: Iterator[Row], report: ReadReport) -> Iterator[Row]:
+    for line, cells in rows:
+        if len(cells) == 1 and cells[0].startswith("#"):
+            report.count("comment lines left out")
+        else:
+            yield line, cells
 
 
-def _heading(cell: str) -> str:
-    label = cell.strip().lower()
-    known = (name for name, pattern in _HEADINGS.items() if pattern.fullmatch(label))
-    return next(known, cell if header_language(cell) else "")
+def _term_columns(layout: Layout, first: int, text: TextFile) -> list[int]:
+    """A term base gives each of an entry's synonyms a column, under the same label."""
+    if not layout.header or text.options.columns:
+        return [first]
+    labels = [label_words(cell).rstrip("0123456789 ") for cell in layout.header]
+    same = [i for i, label in enumerate(labels) if label == labels[first] and i != first]
+    repeats = layout.labels[first].lang or layout.labels[first].role in ("source", "target")
+    return [first, *(i for i in same if repeats and i not in layout.langs.values())]
+
+
+def _status_columns(layout: Layout, term: int) -> list[int]:
+    """Those between a term's column and the next term's."""
+    labels = layout.labels
+    later = (
+        index
+        for index in range(term + 1, len(labels))
+        if index in layout.langs.values() or (labels[index].lang and labels[index].may_be_text)
+    )
+    end = next(later, len(labels))
+    own = labels[term].lang
+    return [
+        index
+        for index in layout.having("status")
+        if (labels[index].lang in (None, own) and term < index < end)
+    ]
+
+
+def _allowed(
+    cells: list[str], statuses: dict[int, list[int]], layout: Layout, report: ReadReport
+) -> set[int]:
+    """The columns whose term is not marked as one to avoid."""
+    allowed = set(statuses)
+    for term, marks in statuses.items():
+        for index in marks:
+            flag = cells[index].strip().lower() in ("true", "yes", "1")
+            if _FORBIDDEN.search(layout.header[index] if flag else cells[index]):
+                report.count("forbidden or deprecated terms left out", term in allowed)
+                allowed.discard(term)
+    return allowed
 
 
 def _terms(cell: str) -> list[tuple[str, str]]:
     terms = map(bare, _ALTERNATIVES.split(cell, _MAX_ALTERNATIVES))
-    return [(term, note) for term, note in dict.fromkeys(terms) if term]
+    return [(term, note) for term, note in terms if term]

@@ -42,13 +42,14 @@ def read(texts: Sequence[TextFile], report: ReadReport) -> Iterator[Group]:
             continue
         code, mark = found[1], found[2]
         if code in groups and (groups[code].words or groups[code].definition):
-            text.reject(number, f"code {code} is there twice", report)
-            continue
+            # The published files repeat a few codes, for lines that have nothing in common.
+            report.count("lines with an earlier line's code, kept apart")
+            code = f"{code}-{number}"
         above: tuple[str, ...] = ()
-        for level in (code[:size] for size in _LEVELS if size < len(code)):
+        for level in (code[:size] for size in _LEVELS if size < len(found[1])):
             groups.setdefault(level, Group(level, lang, (), hypernyms=above))
             above = (level,)
-        if mark == "=" or (not mark and len(code) == _LEVELS[-1]):
+        if mark == "=" or (not mark and len(found[1]) == _LEVELS[-1]):
             groups[code] = Group(code, lang, words, hypernyms=above)
         elif not mark:  # the heading of a class
             groups[code] = Group(code, lang, (), definition=" ".join(words), hypernyms=above)

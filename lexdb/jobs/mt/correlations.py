@@ -8,6 +8,7 @@ import numpy as np
 
 from lexdb.errors import InputError, UsageError
 from lexdb.formats.judgements import Human, Judgement, read_judgements
+from lexdb.formats.named_columns import Columns
 from lexdb.formats.outputs import File
 from lexdb.formats.records import ReadReport
 from lexdb.formats.writing.files import writing_to
@@ -19,10 +20,11 @@ from lexdb.methods.metrics.correlation import coefficients, harmonic_means
 from lexdb.queries.rows import Rows
 
 
-def judgements_of(evaluation: Evaluation, human: Human) -> list[Judgement]:
+def judgements_of(evaluation: Evaluation, human: Human, columns: Columns = ()) -> list[Judgement]:
     """Those of the systems at hand, under their names here."""
     report = ReadReport()
-    found = read_judgements(human, evaluation.size, evaluation.options.get("encoding"), report)
+    encoding = evaluation.options.get("encoding")
+    found = read_judgements(human, evaluation.size, encoding, report, columns)
     evaluation.note_counts(report)
     places = {name: evaluation.find(name) for name in sorted({each.system for each in found})}
     names = {name: evaluation.names[at] for name, at in places.items() if at is not None}
