@@ -71,16 +71,21 @@ class Scoring:
         metrics: Metrics = None,
         *,
         plot: File | None = None,
+        columns: str | Sequence[str | int] = (),
         **options: Unpack[MetricOptions],
     ) -> Rows[Correlation]:
-        """Each metric against `human`: a table, or tuples, of system, line (from 1) and score."""
+        """Each metric against `human`: a table, or tuples, of system, line (from 1) and score.
+
+        `columns` names the table's three by label or number from 1: in that order, or just some,
+        as in `["score=fluency"]`.
+        """
         from lexdb.jobs.mt.correlations import correlations, human_scores, judgements_of
         from lexdb.jobs.mt.scorers import metric_names
         from lexdb.jobs.mt.scores import system_scores
 
         names = metric_names(metrics)
         evaluation = self._evaluation(systems, references, lang, options)
-        judgements = judgements_of(evaluation, human)
+        judgements = judgements_of(evaluation, human, columns)
         rows = correlations(evaluation, names, human_scores(evaluation, judgements), plot)
         self._keep(evaluation, system_scores(evaluation, names), judgements)
         return rows
