@@ -62,10 +62,11 @@ def _settings(text: TextFile) -> dict[str, str]:
 
 def _separator(text: TextFile, given: str) -> str:
     name = re.sub("[^a-z]", "", given.lower())  # a spreadsheet pads the line with separators
-    if name in _SEPARATORS or given[:1] in _SEPARATORS.values():
-        return _SEPARATORS.get(name, given[:1])
+    marks = [*_SEPARATORS.values()]
+    stated = _SEPARATORS.get(name) or (given[0] if given[:1] in marks else "\t")
     first = next((line for line in text.head() if not line.startswith("#")), "")
-    return next((mark for mark in _SEPARATORS.values() if mark in first), "\t")
+    # A spreadsheet may have saved the file with another separator than the line names.
+    return next((mark for mark in (stated, "\t", ";", "|", ",") if mark in first), stated)
 
 
 def _notes(text: TextFile, separator: str, is_html: bool, report: ReadReport) -> Iterator[Row]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from statistics import fmean
 
 from lexdb.analysis.languages import given_language, language_code, main_script
@@ -23,7 +24,11 @@ class Column:
     label: Label
     cells: Sequence[str]  # a sample of those that are not empty
 
-    @property
+    @cached_property
+    def mean_length(self) -> float:
+        return fmean(map(len, self.cells)) if self.cells else 0
+
+    @cached_property
     def side(self) -> Side:
         return Side(f"column {self.index + 1}", self.cells, self.label.lang, self.index + 1)
 
@@ -151,10 +156,9 @@ def _awaits_target(columns: Sequence[Column]) -> bool:
 def _is_category(column: Column, beside: Sequence[Column]) -> bool:
     """A few short values, such as a respondent's sex, beside sentences in the same script."""
     values = set(column.cells)
+    longest = max(map(len, values))
     return len(values) < max(3, len(column.cells)) and any(
-        other.cells
-        and fmean(map(len, other.cells)) > 4 * max(map(len, values))
-        and other.side.script == column.side.script
+        other.mean_length > 4 * longest and other.side.script == column.side.script
         for other in beside
     )
 

@@ -37,7 +37,7 @@ _ROLES = {
         "other": f"#|(?:{_OTHER})s?",
     }.items()
 }
-_TEXT_WORDS = re.compile(f"(?:(?:{_SOURCE}|{_TARGET}|{_HEADWORD}|{_TEXT})s? ?)+[ab]?")
+_TEXT_WORDS = re.compile(f"(?:(?:{_SOURCE}|{_TARGET}|{_HEADWORD}|{_TEXT})s? ?){{1,4}}[ab]?")
 _TEXT_ROLES = [
     (role, re.compile(words))
     for role, words in (("source", _SOURCE), ("target", _TARGET), ("source", _HEADWORD))

@@ -22,6 +22,7 @@ _PAIR = re.compile(rb"[\x81-\xfe][\x40-\xfe]")
 _RUN = re.compile(r"[^\0-\x7f]+")
 _START = re.compile(r"[A-Za-z]{0,6}[^\0-\x7f][^\0-\x1f]{0,9}")
 _HALF_WIDTH = re.compile("[｡-ﾟ]")
+_NO_TEXT = re.compile(f"[{UNDECODED}\ue000-\uf8ff]")
 _HAN = re.compile("[\u4e00-\u9fff]")
 _CYRILLIC_WORD = re.compile(r"\b(?=[^\W\d]{0,4}[аеёиоуыэюяіїєАЕИОУЭЮЯ])[А-ЯЁІЇЄ]?[а-яёіїєґ]{2,}\b")
 _NOT_ASCII = re.compile(rb"[\x80-\xff]")
@@ -59,6 +60,8 @@ def guess_legacy(file: InputFile, sample: bytes) -> str:
     if best in _DETECTED and costs[best] <= 0.25 and costs[second] - costs[best] >= 0.1:
         return best
     likely = [name for name, cost in costs.items() if cost <= max(0.55, costs[best] + 0.1) < 1]
+    likely = [name for name in likely if not _NO_TEXT.search(texts[name])] or likely
+    likely.sort(key=costs.__getitem__)
     raise undecided(file, {name: texts[name] for name in likely}, "is not UTF-8 and does not")
 
 

@@ -17,6 +17,7 @@ from lexdb.formats.columns import (
 from lexdb.formats.headers import (
     DeclaredHeader,
     Label,
+    are_codes,
     is_header,
     names_sides,
     read_label,
@@ -72,7 +73,7 @@ def open_table(
         raise InputError(f"{text.name} holds no text{' under its header' * bool(header)}{reason}")
     report.detected += [f"title in line {line} left out" for line, _ in title]
     report.detected.append("a header" if header else "no header")
-    layout = _find_layout(text, header, [cells for _, cells in sample], glossary)
+    layout = _find_layout(text, header, [cells for _, cells in sample], glossary, report)
     return layout, _body(text, chain(sample, rows), layout, report)
 
 
@@ -193,7 +194,7 @@ def _is_data(cells: list[str], header: list[str]) -> bool:
 
 
 def _find_layout(
-    text: TextFile, header: list[str], rows: list[list[str]], glossary: bool
+    text: TextFile, header: list[str], rows: list[list[str]], glossary: bool, report: ReadReport
 ) -> Layout:
     wanted, names = text.options.langs, text.options.columns
     usual = _usual_width(rows)
@@ -234,11 +235,24 @@ def _find_layout(
         chosen.reverse()
     found = assign_languages(text.name, [column.side for column in chosen], wanted)
     langs = {lang: chosen[index].index for lang, index in found.items()}
+    if len(chosen) == 1 and not (names or wanted):
+        _note_other_script(chosen[0], columns, report)
     least = width
     while least - 1 > max(langs.values()) and len(columns[least - 1].cells) < len(regular) - 1:
         least -= 1
     least = max(0 if commented else min(least, usual), max(langs.values()) + 1)
     return Layout(header, labels, langs, least)
+
+
+def _note_other_script(taken: Column, columns: Sequence[Column], report: ReadReport) -> None:
+    """A translation may stand under a label such as `comment`."""
+    for column in columns:
+        if column.side.script not in (None, taken.side.script) and not are_codes(column.cells):
+            report.note(
+                f"only column {taken.index + 1} is read; if column {column.index + 1} translates "
+                f"it, give --columns {taken.index + 1},{column.index + 1}"
+            )
+            return
 
 
 def _has_comments(text: TextFile, rows: list[list[str]]) -> bool:
@@ -285,12 +299,7 @@ def _refuse_too_few(
         raise InputError(f"{cause}; a dictionary needs words and their translations: {how}")
     if text.options.langs or text.options.columns or side.stated:
         return
-    if (
-        len(header) > 1
-        and side.guess
-        and not empty
-        and chosen[0].label.role not in ("source", "target")
-    ):
+    if len(header) > 1 and side.guess and not empty and chosen[0].label.role in ("", "text"):
         return  # one text among other columns, as in a survey
     check = "check how its columns are separated or, " * (len(columns) == 1)
     raise InputError(f"{cause}; {check}if it is in one language, give --langs {side.likely}")
@@ -310,6 +319,10 @@ def _body(text: TextFile, rows: Iterator[Row], layout: Layout, report: ReadRepor
             cells = cells[:width] + [""] * (width - len(cells))
         if cells == layout.header:
             report.count("repeated headers left out")
+        elif cells[0] in layout.header and sorted(cells) == sorted(layout.header):
+            raise text.error(
+                line, "a header in another order starts a second table; split the file"
+            )
         elif flags and cells[flags[0]].strip().lower() in _TRUE:
             report.count("fuzzy rows left out")
         else:

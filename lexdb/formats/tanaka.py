@@ -7,7 +7,7 @@ from lexdb.formats.records import CorpusSource, ReadReport
 from lexdb.formats.table import Row, read_table
 from lexdb.formats.text import TextFile
 
-_ID = re.compile(r"#ID=\S*\s*\Z")
+_ID = re.compile(r"#ID=\S{0,80}\s*\Z")
 
 
 def recognizes(text: TextFile) -> bool:

@@ -1,12 +1,14 @@
 """Excel workbooks: every visible sheet that holds a corpus, one after another."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
+from functools import partial
 from itertools import chain, islice
 
 from lexdb.errors import InputError
 from lexdb.formats.documents import document_kind
 from lexdb.formats.records import CorpusSource, ReadReport, Segment
+from lexdb.formats.resources import T
 from lexdb.formats.table import Row, read_table
 from lexdb.formats.text import TextFile
 from lexdb.formats.workbook import open_sheets
@@ -22,26 +24,45 @@ def read(texts: Sequence[TextFile]) -> CorpusSource:
     (text,) = texts
     report = ReadReport()
     with ExitStack() as stack:
-        sources, refusals = [], []
-        for sheet, found in stack.enter_context(open_sheets(text, report)):
-            if not (start := list(islice(found, 1000))):
-                continue
-            mark = len(report.detected)
-            try:
-                sources.append(read_table(sheet, chain(start, found), report))
-            except InputError as error:
-                if sum(sum(map(bool, cells)) > 1 for _, cells in start) > _MAX_COVER:
-                    if not text.options.skip_bad:
-                        raise InputError(f"{error} (--skip-bad leaves the sheet out)") from None
-                    report.skipped.append(str(error))
-                refusals.append(error)
-                report.detected[mark:] = [f"{_title(text, sheet)} left out as no corpus"]
-            else:
-                report.detected.insert(mark, _title(text, sheet))
-        if not sources:
-            raise refusals[0] if refusals else InputError(f"{text.name} holds no text")
+        sheets = stack.enter_context(open_sheets(text, report))
+        sources = open_tables(text, sheets, partial(read_table, report=report), "corpus", report)
         langs = tuple(dict.fromkeys(lang for source in sources for lang in source.langs))
         return CorpusSource(text.name, langs, _segments(sources, stack.pop_all()), report)
+
+
+def open_tables(
+    text: TextFile,
+    sheets: Sequence[tuple[TextFile, Iterator[Row]]],
+    read: Callable[[TextFile, Iterator[Row]], T],
+    kind: str,
+    report: ReadReport,
+) -> list[T]:
+    """What `read` makes of each sheet, which has its own header. It may refuse a short one."""
+    tables, refusals = [], []
+    for sheet, found in sheets:
+        if not (start := list(islice(found, 1000))):
+            continue
+        mark = len(report.detected)
+        try:
+            tables.append(read(sheet, chain(start, found)))
+        except InputError as error:
+            size = sum(sum(map(bool, cells)) > 1 for _, cells in start)
+            if size > _MAX_COVER:
+                if not text.options.skip_bad:
+                    other_way = " (--skip-bad leaves the sheet out)" * (len(sheets) > 1)
+                    raise InputError(f"{error}{other_way}") from None
+                report.skipped.append(str(error))
+            elif size:
+                report.note(f"left out: {error}")
+            refusals.append((size, error))
+            report.detected[mark:] = [f"{_title(text, sheet)} left out as no {kind}"]
+        else:
+            report.detected.insert(mark, _title(text, sheet))
+    if not tables:
+        if refusals:  # the largest sheet's, since a cover's would mislead
+            raise max(refusals, key=lambda refusal: refusal[0])[1]
+        raise InputError(f"{text.name} holds no text")
+    return tables
 
 
 def rows(text: TextFile, report: ReadReport) -> Iterator[Row]:

@@ -159,6 +159,7 @@ def test_regional_variants_in_a_header(read):
         "#separator:tab\n#html:true\n#tags column:3\n" + rows("{ja}\t{en}\tlesson1"),
         "#separator:Semicolon\n#html:true\n#guid column:1\n#deck column:2\n"
         + rows('"x;{n}";The words of week {n};<b>{ja}</b>[sound:{n}.mp3];<div>{en}</div>'),
+        "#separator:tab,,\n#tags column:3,,\n" + rows("{ja},{en},lesson1"),
         "#separator:Pipe\n#columns:Vorne|Hinten|Notes\n" + rows("{ja}|{en}|It is number {n}."),
         "#html:true\n"
         + rows("{ja}\t{en}")
@@ -202,6 +203,22 @@ def test_merged_cells(file):
     assert glossary(file(out.getvalue(), "x.xlsx")) == [table[1], ("写真", "snapshot"), table[3]]
     (counted,) = glosses(file(rows("{ja},{en}", table)))[1].counts
     assert "headword is missing" in counted
+
+
+def test_each_sheet_of_a_glossary_has_its_own_header(file):
+    book = openpyxl.Workbook()
+    book.active.append(["Read me first"])
+    for table in [("ja", "en"), *TERMS[:2]], [("English", "日本語"), TERMS[2][::-1]]:
+        sheet = book.create_sheet()
+        for row in table:
+            sheet.append(row)
+    book.save(out := io.BytesIO())
+    assert glossary(file(out.getvalue(), "x.xlsx")) == TERMS
+
+
+def test_a_thesaurus_has_no_notes_among_its_words(file):
+    content = "Term,Synonym 1,Synonym 2,Note\nくるま,自動車,,よく使う\n"
+    assert thesaurus(file(content)) == [("くるま", "自動車")]
 
 
 def test_cilin_may_repeat_a_code(file):
@@ -264,6 +281,7 @@ def test_columns_are_named_outright(file, reader, content, columns, expected):
         (human, "system,line,score\na,1,2\n", "score=mean", "no column 'mean'"),
         (human, "system,line,score\na,1,2\n", "mean=3", "columns for system, line, score"),
         (review, "kind,word,mark\nterm,a,add\n", "mark=ok", "no column 'ok'"),
+        (corpus, "ja,en\nねこ,cat\nen,ja\ndog,いぬ\n", "", "line 3: a header in another order"),
         (corpus, "id,score\n1,2\n3,4\n", "", "only numbers, identifiers or notes"),
         (glossary, "source,target\nvalve,\nswitch,\n", "", "column 2 is empty"),
         (glossary, "ja,en\nねこ,\n,dog\n", "", "1 entries without a translation.*1 rows whose"),

@@ -2,7 +2,10 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import chain
 
+from lexdb.formats import xlsx
 from lexdb.formats.dictionaries.glosses import bare
 from lexdb.formats.headers import label_words
 from lexdb.formats.records import ReadReport
@@ -10,6 +13,7 @@ from lexdb.formats.resources import Article, Gloss
 from lexdb.formats.sheets import is_table, read_rows
 from lexdb.formats.table import Layout, Row, note_columns, open_table
 from lexdb.formats.text import TextFile
+from lexdb.formats.workbook import open_sheets
 
 NAME = "a table"
 
@@ -28,18 +32,36 @@ def recognizes(text: TextFile) -> bool:
 
 def read(texts: Sequence[TextFile], report: ReadReport) -> Iterator[Article]:
     (text,) = texts
-    rows = _without_comments(read_rows(text, report), report)
+    if not xlsx.recognizes(text):
+        yield from _open(text, _without_comments(read_rows(text, report), report), report)
+        return
+    with open_sheets(text, report) as sheets:
+        tables = xlsx.open_tables(text, sheets, partial(_open, report=report), "dictionary", report)
+        yield from chain.from_iterable(tables)
+
+
+def _open(text: TextFile, rows: Iterator[Row], report: ReadReport) -> Iterator[Article]:
     layout, body = open_table(text, rows, report, glossary=True)
     columns = {lang: _term_columns(layout, index, text) for lang, index in layout.langs.items()}
-    statuses = {i: _status_columns(layout, i) for own in columns.values() for i in own}
     notes = [i for i in layout.having("note") if layout.labels[i].lang in (None, *columns)]
     further = {index: lang for lang, own in columns.items() for index in own[1:]}
     note_columns(layout, further | dict.fromkeys(notes, "notes"), report)
+    return _articles(body, layout, columns, notes, report)
+
+
+def _articles(
+    body: Iterator[Row],
+    layout: Layout,
+    columns: dict[str, list[int]],
+    notes: list[int],
+    report: ReadReport,
+) -> Iterator[Article]:
+    statuses = {i: _status_columns(layout, i) for own in columns.values() for i in own}
     lang, *others = columns
     for _, cells in body:
         allowed = _allowed(cells, statuses, layout, report)
         sides = {
-            lang: list(dict.fromkeys(t for i in own if i in allowed for t in _terms(cells[i])))
+            lang: _terms([cells[index] for index in own if index in allowed])
             for lang, own in columns.items()
         }
         comments = [" ".join(cells[index].split()) for index in notes]
@@ -106,6 +128,7 @@ def _allowed(
     return allowed
 
 
-def _terms(cell: str) -> list[tuple[str, str]]:
-    terms = map(bare, _ALTERNATIVES.split(cell, _MAX_ALTERNATIVES))
-    return [(term, note) for term, note in terms if term]
+def _terms(cells: Sequence[str]) -> list[tuple[str, str]]:
+    splits = max(1, _MAX_ALTERNATIVES // max(1, len(cells)))
+    terms = (bare(term) for cell in cells for term in _ALTERNATIVES.split(cell, splits))
+    return [(term, note) for term, note in dict.fromkeys(terms) if term]

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 
 from lexdb.formats.encoding import is_binary
+from lexdb.formats.headers import label_words, read_label
 from lexdb.formats.records import ReadReport
 from lexdb.formats.resource_files import sole_language
 from lexdb.formats.resources import Group
@@ -16,7 +17,7 @@ from lexdb.formats.text import TextFile
 NAME = "one group a line"
 
 _SEPARATORS = {"\t": "tabs", ",": "commas", "、": "、", "，": "，", ";": "semicolons", "|": "bars"}
-_HEADING = re.compile(r"(?:id|group|(?:head)?words?|synonyms?|見出し語?|単語|[同類]義語)[ _]?\d*")
+_HEADING = re.compile(r"(?:id|group|(?:head ?)?words?|synonyms?|見出し語?|単語|[同類]義語) ?\d*")
 _MARKUP = ("<", "{", "[")
 _NO_WORD_ENDS = (".", "。", "?", "!", "/")  # sentences, and EDICT's entries
 _MAX_WORD = 200  # characters
@@ -35,32 +36,50 @@ def recognizes(text: TextFile) -> bool:
 def read(texts: Sequence[TextFile], report: ReadReport) -> Iterator[Group]:
     (text,) = texts
     report.detected.append(NAME)
-    rows: Iterator[Row] = (
-        (number, words)
-        for number, cells in _rows(text, report)
-        if (words := [" ".join(cell.split()) for cell in cells if cell.strip()])
-    )
+    rows = _words(_rows(text, report), report)
     sample = list(islice(rows, _SAMPLE))
-    first = next((i for i, (_, words) in enumerate(sample) if len(words) > 1), None)
-    if first is not None and all(_HEADING.fullmatch(word.lower()) for word in sample[first][1]):
-        report.detected.append("a header")
-        del sample[: first + 1]
     if not sample:
         return
-    numbered = all(words[0].isdecimal() and len(words) > 2 for _, words in sample[:_SAMPLE])
+    numbered = all(len(words) > 2 and words[0].isdecimal() for _, words in sample[:_SAMPLE])
     numbered = numbered and len(sample) > 1
     if numbered:
         report.detected.append("numbers in column 1 left out")
     lang = sole_language(text, [word for _, words in sample for word in words])
     report.detected.append(lang)
     for number, cells in chain(sample, rows):
-        words = list(dict.fromkeys(cells[numbered and cells[0].isdecimal() :]))
+        words = list(dict.fromkeys(cells[numbered and "".join(cells[:1]).isdecimal() :]))
         if any(len(word) > _MAX_WORD for word in words):
             text.reject(number, f"a word is longer than {_MAX_WORD} characters", report)
         elif len(words) < 2:
             report.count("lines of one word left out")
         else:
             yield Group(str(number), lang, tuple(words))
+
+
+def _words(rows: Iterator[Row], report: ReadReport) -> Iterator[Row]:
+    """Each row's words, without a header or the columns that it gives to notes and the like."""
+    filled = (row for row in rows if "".join(row[1]).strip())
+    top = list(islice(filled, _SAMPLE))
+    first = next((i for i, (_, cells) in enumerate(top) if sum(map(bool, cells)) > 1), 0)
+    left: set[int] = set()
+    if top and _is_header(header := top[first][1]):
+        left = {i for i, cell in enumerate(header) if not read_label(cell).may_be_text}
+        report.detected += ["a header", *(f"column {i + 1} left out" for i in sorted(left))]
+        del top[: first + 1]
+    for number, cells in chain(top, filled):
+        words = [" ".join(cell.split()) for i, cell in enumerate(cells) if i not in left]
+        yield number, [word for word in words if word]
+
+
+def _is_header(cells: Sequence[str]) -> bool:
+    """`word, term` and `id, identifier` are groups, and `term, synonyms, note` is a header."""
+    labels = [cell for cell in cells if cell.strip()]
+    own = [bool(_HEADING.fullmatch(label_words(cell))) for cell in labels]
+    others = [cell for cell, heading in zip(labels, own, strict=True) if not heading]
+    if len(labels) < 2 or not any(own):
+        return False
+    named = any(re.match("synonym|[同類]義語", label_words(cell)) for cell in labels)
+    return not others or (named and all(read_label(cell).known for cell in others))
 
 
 def _head(text: TextFile) -> list[str]:
