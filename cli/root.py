@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 import lexdb
+from lexdb.caches import kernels_note
 from lexdb.memory import memory_errors
 
 from .commands import Commands
@@ -58,6 +59,8 @@ def run() -> None:
             with memory_errors(), ending_on_interrupt():
                 app(prog_name="lexdb")
         finally:
+            if note := kernels_note():
+                tell(note, "yellow")
             sys.stdout.flush()
     except lexdb.LexdbError as error:
         tell(f"lexdb: {error}", "red")

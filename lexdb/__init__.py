@@ -10,7 +10,11 @@ with lexdb.connect() as lexicon:
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from lexdb.caches import place_kernels as _place_kernels
+
 __version__ = "0.1.0"
+
+_place_kernels()
 
 # Worker processes import this package for one method, and the command line must be ready for
 # Ctrl-C before it loads the rest.

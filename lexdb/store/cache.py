@@ -17,8 +17,9 @@ from pathlib import Path
 from typing import IO, Any
 
 import numpy as np
-import platformdirs
 from numpy.typing import NDArray
+
+from lexdb.caches import cache_folder as cache_folder
 
 MOST_FILES = 32
 MOST_BYTES = 2**30
@@ -28,11 +29,6 @@ _CHECKSUM = 4  # bytes
 _ABANDONED = 3600  # seconds, after which a draft's writer must have died
 
 Arrays = Mapping[str, NDArray[Any]]
-
-
-def cache_folder() -> Path:
-    given = os.environ.get("LEXDB_CACHE")
-    return Path(given) if given else platformdirs.user_cache_path("lexdb")
 
 
 def cached(key: str, make: Callable[[], Arrays]) -> Arrays:
