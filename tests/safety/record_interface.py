@@ -1,7 +1,7 @@
 """Adds today's interface and migrations to released.txt: `python tests/safety/record_interface.py`.
 
 An entry is a line `name: items in order | items in any order`. A caller must give an item that
-ends in `!`.
+ends in `!`. A line `defaults NAME` has the items `argument=value`, with the values percent-encoded.
 """
 
 import hashlib
@@ -9,18 +9,23 @@ import inspect
 import runpy
 import sys
 from dataclasses import fields, is_dataclass
+from enum import Enum
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, get_args
+from urllib.parse import quote
 
 from fastapi.routing import iter_route_contexts
 
 import lexdb
 import lexdb.web
+from lexdb.jobs import JOBS
 from lexdb.jobs.exporting import EXPORTERS
+from lexdb.jobs.runner import job_options
 from lexdb.store.views import declared_views
 
 ROOT = Path(__file__).parents[2]
 RELEASED = Path(__file__).with_name("released.txt")
+_READABLE = "'(),[]"
 
 
 class Entry(NamedTuple):
@@ -41,7 +46,7 @@ def python_names():
             if inspect.isclass(value):
                 yield from _class(path, value)
             else:
-                yield f"call {path}", _arguments(value)
+                yield from _call(path, value)
 
 
 def _class(path, kind):
@@ -55,9 +60,46 @@ def _class(path, kind):
         names += [base.__name__ for base in own[1:]]
     yield f"class {path}", Entry([], names)
     if kind is lexdb.Lexicon:
-        yield f"call {path}", _arguments(kind)
+        yield from _call(path, kind)
     for name in calls:
-        yield f"call {path}.{name}", _arguments(members[name])
+        yield from _call(f"{path}.{name}", members[name])
+
+
+def _call(path, function):
+    yield f"call {path}", _arguments(function)
+    parameters = inspect.signature(function).parameters.values()
+    yield from _defaults(path, {p.name: p.default for p in parameters if p.default is not p.empty})
+    for each in parameters:
+        if each.kind == each.VAR_KEYWORD:
+            for name, options in _options(path, each.annotation, function.__globals__):
+                yield f"options {name}", Entry([], list(options))
+                yield from _defaults(f"options {name}", options)
+
+
+def _options(path, annotation, names):
+    """The keywords behind `**`, with their defaults, or `...` where none is declared."""
+    if path == "lexdb.Lexicon.run":
+        for job in JOBS.values():
+            yield f"{path} {job.name}", {field.name: field.default for field in job_options(job)}
+    elif path == "lexdb.Lexicon.build":
+        passed = inspect.signature(lexdb.Lexicon.import_corpus).parameters.values()
+        yield path, {p.name: p.default for p in passed if p.kind == p.KEYWORD_ONLY}
+    elif unpacked := get_args(
+        eval(annotation, names) if isinstance(annotation, str) else annotation
+    ):
+        yield path, dict.fromkeys(unpacked[0].__annotations__, ...)
+    else:
+        raise TypeError(f"declare the keywords of {path} with Unpack[a TypedDict]")
+
+
+def _defaults(name, values):
+    items = [
+        f"{key}={quote(repr(value.value if isinstance(value, Enum) else value), _READABLE)}"
+        for key, value in values.items()
+        if value is not ...
+    ]
+    if items:
+        yield f"defaults {name}", Entry([], items)
 
 
 def _arguments(function):
@@ -81,7 +123,16 @@ def commands():
                 flags = *each.opts, *each.secondary_opts
                 entry.unordered.extend(flag + "!" * each.required for flag in flags)
         yield f"command {name}", entry
+        yield from _defaults(name, dict(_optional(command.params)))
     yield "exports", Entry([], list(EXPORTERS))
+
+
+def _optional(parameters):
+    arguments = [each for each in parameters if each.param_type_name == "argument"]
+    for each in parameters:
+        if not each.required:
+            keys = [f"ARG{arguments.index(each) + 1}"] if each in arguments else each.opts
+            yield from ((key, each.default) for key in keys)
 
 
 def views():
@@ -97,6 +148,10 @@ def routes():
         for method, route in methods.items():
             names = [each["name"] + "!" * each["required"] for each in route.get("parameters", ())]
             yield f"route {method.upper()} {path}", Entry([], names)
+            given = {
+                p["name"]: p["schema"].get("default", ...) for p in route.get("parameters", ())
+            }
+            yield from _defaults(f"{method.upper()} {path}", given)
     for name, model in schema["components"]["schemas"].items():
         sent = model.get("required", ()) if name.startswith("Body_") else ()
         yield f"json {name}", Entry([], [key + "!" * (key in sent) for key in model["properties"]])
@@ -124,7 +179,9 @@ def breaches(old, new):
             yield f"{name} no longer begins with {' '.join(before.ordered)}"
         for item in _bare(before.unordered):
             if item not in _bare(has):
-                yield f"{name} has lost {item}"
+                key = item.partition("=")[0] + "="
+                now = [each for each in has if "=" in item and each.startswith(key)]
+                yield f"{name} has {now[0]}, not {item}" if now else f"{name} has lost {item}"
         for item in dict.fromkeys(has):
             if item.endswith("!") and has.count(item) > had.count(item):
                 yield f"{name} now requires {item[:-1]}"

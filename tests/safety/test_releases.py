@@ -45,6 +45,20 @@ def test_only_additions_are_free(ordered, unordered, breach):
     assert list(interface.breaches(old, {})) == ["f is gone"]
 
 
+def test_a_renamed_option_and_a_changed_default_are_breaches(monkeypatch):
+    renamed = [SimpleNamespace(name="renamed", default=3)]
+    monkeypatch.setitem(interface._options.__globals__, "job_options", lambda job: renamed)
+    monkeypatch.setitem(lexdb.Lexicon.lookup.__kwdefaults__, "limit", 7)
+    monkeypatch.setitem(lexdb.Lexicon.import_corpus.__kwdefaults__, "skip_bad", True)
+    released, now = interface.recorded(), dict(interface.python_names())
+    assert {
+        "options lexdb.Lexicon.run vectors has lost window",
+        "defaults lexdb.Lexicon.lookup has limit=7, not limit=6",
+        "defaults options lexdb.Lexicon.build has skip_bad=True, not skip_bad=False",
+    } <= set(interface.breaches(released, now))
+    assert "--limit=6" in released["defaults lexdb lookup"].unordered
+
+
 @pytest.mark.parametrize("backup", BACKUPS, ids=lambda path: path.stem)
 def test_a_released_backup_restores_whole(backup, empty_url, more):
     with lexdb.Lexicon(empty_url, "photos") as lexicon:
