@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from importlib.metadata import requires
 from pathlib import Path
 
 import pytest
@@ -61,6 +62,23 @@ def test_every_dependency_is_pinned_within_its_range():
         version = pins.get(canonicalize_name(requirement.name))
         assert version, f"add {requirement.name} to constraints.txt"
         assert version in requirement.specifier
+
+
+def test_all_that_the_dependencies_bring_is_pinned():
+    pinned = {canonicalize_name(pin.partition("==")[0]) for pin in lines("constraints.txt")}
+    project = PYPROJECT["project"]
+    waiting = [*map(Requirement, project["dependencies"] + project["optional-dependencies"]["dev"])]
+    seen = set()
+    while waiting:
+        requirement = waiting.pop()
+        for extra in ("", *requirement.extras):
+            if (key := (canonicalize_name(requirement.name), extra)) not in seen:
+                seen.add(key)
+                needed = map(Requirement, requires(requirement.name) or ())
+                waiting += (
+                    r for r in needed if not r.marker or r.marker.evaluate({"extra": extra})
+                )
+    assert {name for name, _ in seen} - pinned == set()
 
 
 def test_compose_publishes_ports_on_loopback_only():

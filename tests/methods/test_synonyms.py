@@ -7,7 +7,7 @@ from scipy.sparse import csr_array
 from lexdb.methods.collocations.counts import Triples
 from lexdb.methods.synonyms import sets
 from lexdb.methods.synonyms.dice import Neighbours, build_index, join, nearest
-from lexdb.methods.synonyms.vectors import usable, weigh
+from lexdb.methods.synonyms.vectors import as_matrix, usable, weigh
 
 
 def search(weights, top=5, min_shared=1, evidence=0, classes=None):
@@ -106,3 +106,9 @@ def test_a_chain_falls_into_pairs(block, monkeypatch):
     words, numbers = sets.synonym_sets(neighbours(chain), 4)
     assert list(words) == list(range(100))
     assert list(numbers) == [i // 2 + 1 for i in range(100)]
+
+
+def test_repeated_entries_of_a_vector_are_summed():
+    """SciPy 1.13.0 keeps them apart, and the kernels then count a context twice."""
+    zeros = np.zeros(2, np.int32)
+    assert as_matrix(zeros, zeros, np.array([1, 2], np.float32), 1).data.tolist() == [3]
