@@ -102,6 +102,8 @@ def _heading(entry: Entry) -> Text:
     facts = f"{times} in {entry.corpus}, {entry.per_million:,.0f} per million"
     if not entry.count:
         facts = f"not in {entry.corpus}" if entry.corpus else ""
+    if entry.otherwise:
+        facts = f"in {entry.corpus} {entry.otherwise}"
     # The forms of a Japanese word are stems that say little without their endings.
     forms = entry.forms if len(entry.forms) > 1 and not entry.reading else ()
     parts = [_name(entry), plain(part_of_speech(entry.upos), "italic"), plain(", ".join(forms))]

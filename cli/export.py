@@ -4,8 +4,8 @@ from typing import Annotated
 
 import typer
 
-from .options import Accepted, CorpusName, Db, open_lexicon, reviewed
-from .output import counted, tell
+from .options import Accepted, CorpusName, Db, Force, open_lexicon, reviewed
+from .output import WITH_BOM, counted, mention_bom, tell
 from .trees_options import NoTags, Rules, To
 
 app = typer.Typer()
@@ -54,6 +54,7 @@ def export(
     to: To = None,
     rules: Rules = None,
     no_tags: NoTags = False,
+    force: Force = False,
     db: Db = None,
 ) -> None:
     """Write a corpus in another tool's format, or a view as a table.
@@ -71,9 +72,12 @@ def export(
         to=to,
         rules=rules,
         tags=not no_tags,
+        bom=WITH_BOM.get(),
+        force=force,
     )
     if report.files:
         files = ", ".join(map(str, report.files))
         tell(f"Wrote {counted(report.rows, 'record')} to {files}.")
+        mention_bom(report.files[0])
     for change, count in report.counts.items():
         tell(f"{change}: {count:,}")

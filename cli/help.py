@@ -1,10 +1,17 @@
-"""How a command's --help looks."""
+"""What all commands share: how --help looks, and --bom beside every --format that has CSV."""
 
 import inspect
 import re
+from functools import cache
 from typing import Any
 
+import typer
 from typer.core import TyperCommand
+
+from lexdb.formats.writing.rows import check_bom
+
+from .options import BOM_HELP, Format
+from .output import WITH_BOM
 
 _RANGE = re.compile(r"(; )?(\d+<=)?x[<>]=\d+")
 
@@ -15,8 +22,35 @@ def split_help(text: str) -> tuple[str, str]:
     return description.strip(), example.strip().replace("\n", " ")
 
 
+@cache
+def _bom_option() -> Any:
+    def declare(bom: bool = typer.Option(False, "--bom", help=BOM_HELP)) -> None: ...
+
+    holder = typer.Typer(add_completion=False, rich_markup_mode=None)
+    holder.command()(declare)
+    return typer.main.get_command(holder).params[0]
+
+
 class Command(TyperCommand):
     """Shows arguments as they are declared, and no Python types."""
+
+    def __init__(self, *arguments: Any, **settings: Any) -> None:
+        super().__init__(*arguments, **settings)
+        for index, each in enumerate(self.params, 1):
+            if each.name == "format" and "csv" in (each.metavar or ""):
+                self.params.insert(index, _bom_option())
+                break
+
+    def invoke(self, ctx: Any) -> Any:
+        bom, format = ctx.params.pop("bom", False), ctx.params.get("format")
+        to_file = ctx.params.get("output") or ctx.params.get("report")  # its name may say CSV
+        if bom and format in (Format.table, Format.json) and not to_file:
+            check_bom(format)
+        before = WITH_BOM.set(bom)
+        try:
+            return super().invoke(ctx)
+        finally:
+            WITH_BOM.reset(before)
 
     def collect_usage_pieces(self, ctx: Any) -> list[str]:
         arguments = (p for p in self.params if p.param_type_name == "argument")

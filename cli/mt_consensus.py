@@ -8,11 +8,11 @@ import typer
 
 from lexdb import Rows, UsageError
 from lexdb.formats.writing.files import writing_to
-from lexdb.formats.writing.rows import WRITERS
+from lexdb.formats.writing.rows import BOM, WRITERS, check_bom
 
 from . import mt_options as mt
-from .options import Db, Encoding, Format
-from .output import plain, print_table
+from .options import Db, Encoding, Force, Format
+from .output import WITH_BOM, mention_bom, plain, print_table
 
 app = typer.Typer()
 
@@ -45,6 +45,7 @@ def consensus(
             help="Of the scores. A file has the format of its name, or else TSV.",
         ),
     ] = Format.table,
+    force: Force = False,
     db: Db = None,
 ) -> None:
     """Print, for each segment, the line that the other systems agree with most.
@@ -73,11 +74,17 @@ def consensus(
         print(plain(line).plain if sys.stdout.isatty() else line)
     scores = found.scores
     if report:
-        with writing_to(report) as file:
+        with writing_to(report, [*systems, *(references or ()), thesaurus], force) as file:
             kind = file.suffix[1:] if format is Format.table else format
-            WRITERS.get(kind, WRITERS["tsv"])(file.text(), scores.columns, scores.tuples())
+            kind, out = kind if kind in WRITERS else "tsv", file.text()
+            if WITH_BOM.get():
+                check_bom(kind)
+                out.write(BOM)
+            WRITERS[kind](out, scores.columns, scores.tuples())
+        mention_bom(report)
     elif scores and format is Format.table:
         shown = Rows(scores, ("system", "metric", "score", "mean", "chosen"))
         print_table(shown.columns, shown.tuples(), stderr=True)
     elif scores:
+        sys.stderr.write(BOM * WITH_BOM.get())
         WRITERS[format](sys.stderr, scores.columns, scores.tuples())

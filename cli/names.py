@@ -8,7 +8,18 @@ import typer
 from lexdb import NotFoundError, Rows, Transliteration
 from lexdb.api import names as api
 
-from .options import Db, Encoding, Format, Gold, Limit, Output, OutputFormat, UnusedDb, open_lexicon
+from .options import (
+    Db,
+    Encoding,
+    Force,
+    Format,
+    Gold,
+    Limit,
+    Output,
+    OutputFormat,
+    UnusedDb,
+    open_lexicon,
+)
 from .output import first_rows, print_rows, print_table, tell
 from .progress import showing_progress
 
@@ -105,12 +116,12 @@ def _print(rows: Rows[Transliteration], format: Format) -> None:
 
 
 @grammar_app.command("show")
-def show_grammar(output: Output = None, db: UnusedDb = None) -> None:
+def show_grammar(output: Output = None, force: Force = False, db: UnusedDb = None) -> None:
     """Print the default grammar, to edit and to give to --grammar.
 
     Example: lexdb grammar show -o grammar.tsv
     """
-    api.export_grammar(sys.stdout if output is None or output == "-" else output)
+    api.export_grammar(sys.stdout if output is None or output == "-" else output, force=force)
 
 
 @grammar_app.command("learn")
@@ -120,6 +131,7 @@ def learn_grammar(
     ],
     output: Output = None,
     encoding: Encoding = None,
+    force: Force = False,
     db: UnusedDb = None,
 ) -> None:
     """Learn rules and their weights from pairs of names.
@@ -129,7 +141,7 @@ def learn_grammar(
     with showing_progress() as progress:
         progress.stage("Learning rules")
         target = sys.stdout if output is None or output == "-" else output
-        rules = api.learn_grammar(pairs, target, encoding=encoding, progress=progress)
+        rules = api.learn_grammar(pairs, target, encoding=encoding, progress=progress, force=force)
     tell(f"Learned {rules:,} rules.")
 
 

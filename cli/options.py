@@ -52,6 +52,11 @@ Limit = Annotated[
 Output = Annotated[
     str | None, typer.Option("--output", "-o", metavar="FILE", help="By default standard output.")
 ]
+Force = Annotated[
+    bool,
+    typer.Option("--force", help="Replace even an input, an imported file or a marked sheet."),
+]
+BOM_HELP = "Begin CSV or TSV with a byte-order mark, which Excel needs to read UTF-8."
 Gold = Annotated[str, typer.Option("--gold", metavar="FILE", help="The right answers.")]
 Workers = Annotated[
     int | None, typer.Option("--workers", metavar="N", min=1, help="Cores to use. By default all.")
@@ -71,6 +76,15 @@ Langs = Annotated[
         metavar="LANG,…",
         show_default=False,
         help="The languages in order, such as ja,en, where the files do not show them.",
+    ),
+]
+Columns = Annotated[
+    str,
+    typer.Option(
+        "--columns",
+        metavar="COLUMN,…",
+        show_default=False,
+        help="A table's columns to read, by label or number: source,target or ja=2,en=4.",
     ),
 ]
 Encoding = Annotated[

@@ -4,8 +4,10 @@ import io
 import re
 import sys
 from collections.abc import Iterable, Sequence
+from contextvars import ContextVar
 from datetime import datetime
 from decimal import Decimal
+from pathlib import Path
 from typing import Any, TextIO
 
 from rich import box
@@ -15,7 +17,7 @@ from rich.table import Table
 from rich.text import Text
 
 from lexdb import NotFoundError, Rows
-from lexdb.formats.writing.rows import WRITERS, cell_text
+from lexdb.formats.writing.rows import BOM, WRITERS, cell_text
 from lexdb.queries.passages import LONGEST_SHOWN, window
 
 from .options import Format
@@ -23,6 +25,8 @@ from .options import Format
 MARK = "bold magenta"
 PIPE_WIDTH = 100
 MOST_ROWS_WRAPPED = 500
+
+WITH_BOM = ContextVar("WITH_BOM", default=False)  # whether the command was given --bom
 
 # Control characters, and those that reorder or break a line.
 _UNSAFE = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
@@ -72,6 +76,11 @@ def tell(message: str, style: str = "") -> None:
     console(stderr=True).print(Text(_UNSAFE.sub(" ", message), style), soft_wrap=True)
 
 
+def mention_bom(file: Path) -> None:
+    if file.suffix.lower() == ".csv" and not WITH_BOM.get():
+        tell("For Excel, add --bom: without a byte-order mark it garbles Japanese in CSV.")
+
+
 def first_rows(rows: Rows[Any], limit: int) -> Rows[Any]:
     """For a call that takes no limit of its own."""
     return Rows(rows[: limit or None], rows.columns)
@@ -99,6 +108,7 @@ def print_list(rows: Rows[Any], format: Format, columns: str, what: str) -> None
 
 def write_rows(columns: Sequence[str], rows: Iterable[Sequence[Any]], format: Format) -> None:
     if not sys.stdout.isatty():
+        sys.stdout.write(BOM * WITH_BOM.get())
         WRITERS[format](sys.stdout, columns, rows)
         return
     text = io.StringIO(newline=None)

@@ -8,7 +8,17 @@ from lexdb import NotFoundError, Rows
 from lexdb.queries.decisions import Decision
 from lexdb.store.decisions import KINDS, REVIEWS
 
-from .options import CorpusName, Db, Encoding, Format, Lang, Limit, OutputFormat, open_lexicon
+from .options import (
+    CorpusName,
+    Db,
+    Encoding,
+    Force,
+    Format,
+    Lang,
+    Limit,
+    OutputFormat,
+    open_lexicon,
+)
 from .output import counted, plain, print_rows, print_table, tell
 
 app = typer.Typer()
@@ -150,13 +160,15 @@ def export(
         str | None, typer.Option("--lang", metavar="LANG", help="Only this language's entries.")
     ] = None,
     limit: Limit = 1000,
+    force: Force = False,
     db: Db = None,
 ) -> None:
     """Write the best undecided entries to a workbook, to be marked there.
 
     Example: lexdb review export translation -o marks.xlsx -c everyday
     """
-    report = open_lexicon(context, db, corpus).export_review(kind, output, lang=lang, limit=limit)
+    lexicon = open_lexicon(context, db, corpus)
+    report = lexicon.export_review(kind, output, lang=lang, limit=limit, force=force)
     tell(
         f"Wrote {counted(report.rows, report.what)} to {output}. "
         "Fill in the column mark, then run `lexdb review import` on the file."
@@ -170,6 +182,15 @@ def import_(
     reviewer: Reviewer = None,
     corpus: CorpusName = None,
     encoding: Encoding = None,
+    columns: Annotated[
+        str,
+        typer.Option(
+            metavar="COLUMN,…",
+            show_default=False,
+            help="The columns of kind, word, other, mark and note, by label or number: in that "
+            "order, or as in mark=Checked.",
+        ),
+    ] = "",
     db: Db = None,
 ) -> None:
     """Record the marks of a table, all or none.
@@ -177,7 +198,7 @@ def import_(
     Example: lexdb review import examples/marks.tsv -c everyday
     """
     lexicon = open_lexicon(context, db, corpus)
-    report = lexicon.import_review(file, reviewer=reviewer, encoding=encoding)
+    report = lexicon.import_review(file, reviewer=reviewer, encoding=encoding, columns=columns)
     tell(
         f"Accepted {report.accepted:,}, rejected {report.rejected:,} and added {report.added:,}; "
         f"{report.unchanged:,} already decided so, {report.unmarked:,} not marked."

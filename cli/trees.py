@@ -12,6 +12,7 @@ from .options import (
     CorpusName,
     Db,
     Encoding,
+    Force,
     Format,
     Limit,
     Output,
@@ -42,6 +43,7 @@ def convert(
     no_tags: NoTags = False,
     encoding: Encoding = None,
     skip_bad: SkipBad = False,
+    force: Force = False,
     db: UnusedDb = None,
 ) -> None:
     """Convert trees from one framework to another, by way of SSG.
@@ -58,6 +60,7 @@ def convert(
         tags=not no_tags,
         encoding=encoding,
         skip_bad=skip_bad,
+        force=force,
     )
     for problem in report.problems:
         tell(f"skipped {problem.summary}", "yellow")
@@ -121,6 +124,7 @@ def show(
     ] = None,
     rules: Rules = None,
     encoding: Encoding = None,
+    force: Force = False,
     db: Db = None,
 ) -> None:
     """Draw one tree of a file, or a segment of a corpus.
@@ -142,21 +146,24 @@ def show(
             encoding=encoding,
         )
     elif segment is not None and file is None and number is None:
-        picture = open_lexicon(context, db, corpus).draw_tree(
+        lexicon = open_lexicon(context, db, corpus)
+        if output not in (None, "-") and not force:
+            lexicon.check_output(output or "")
+        picture = lexicon.draw_tree(
             segment, lang=lang, as_=as_, format=format, width=width, rules=rules
         )
     else:
         raise UsageError("give either FILE [--number N], or [-c NAME] --segment N")
-    _write(picture + "\n", output)
+    _write(picture + "\n", output, force, file, rules)
 
 
 @trees_app.command("rules")
-def print_rules(output: Output = None, db: UnusedDb = None) -> None:
+def print_rules(output: Output = None, force: Force = False, db: UnusedDb = None) -> None:
     """Print the tables of labels, heads and roles, to edit and give to --rules.
 
     Example: lexdb trees rules -o rules.toml
     """
-    _write(lexdb.tree_rules(), output)
+    _write(lexdb.tree_rules(), output, force)
 
 
 @import_app.command("trees")
@@ -191,11 +198,11 @@ def import_trees(
     report_import(report)
 
 
-def _write(text: str, output: str | None) -> None:
+def _write(text: str, output: str | None, force: bool, *inputs: str | None) -> None:
     if output in (None, "-"):
         print(text, end="")
     else:
         from lexdb.formats.writing.files import writing_to
 
-        with writing_to(Path(output or "").expanduser()) as destination:
+        with writing_to(Path(output or "").expanduser(), inputs, force) as destination:
             destination.text().write(text)

@@ -12,7 +12,7 @@ from lexdb.store.views import declared_views
 
 DOCS = Path(__file__).parent
 NOTICE = "<!-- Written by docs/generate.py. -->"
-SHARED = ("--db", "--corpus", "--format", "--workers")
+SHARED = ("--db", "--corpus", "--format", "--bom", "--workers")
 
 COMMANDS_INTRODUCTION = """\
 Results go to standard output, and all else to standard error. The exit status is 0 when done, 1

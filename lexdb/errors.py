@@ -25,7 +25,7 @@ class UnknownWordError(NotFoundError):
     def __init__(
         self, word: str, corpus: str, suggestions: Sequence[str] = (), reason: str = ""
     ) -> None:
-        self.word, self.suggestions = word, tuple(suggestions)
+        self.word, self.suggestions, self.reason = word, tuple(suggestions), reason
         message = f"{word!r} is {'' if reason else 'not '}in corpus {corpus!r} {reason}".strip()
         if suggestions:
             message += f"; did you mean {', '.join(suggestions)}?"

@@ -34,6 +34,8 @@ class Exports(Base):
         to: str | None = None,
         rules: str | os.PathLike[str] | None = None,
         tags: bool = True,
+        bom: bool = False,
+        force: bool = False,
     ) -> ExportReport:
         """Write a view, or one of the other formats.
 
@@ -43,17 +45,22 @@ class Exports(Base):
         csv, json or xlsx, by default the path's suffix; `terms` also takes tbx. A file appears
         whole or not at all. Rejected entries are left out; `reviewed="accepted"` keeps only the
         accepted and added ones. `trees` takes `to`, `rules` and `tags` as `convert_trees` does.
+
+        `bom` begins CSV or TSV with the byte-order mark that Excel needs. Without `force`, no
+        imported file and no sheet that holds a reviewer's marks is replaced.
         """
         from lexdb.formats.writing.files import writing_to
         from lexdb.jobs.exporting import exporter_named
         from lexdb.jobs.exporting.request import Request
-        from lexdb.queries.exports import snapshot
+        from lexdb.queries.exports import imported_files, snapshot
 
         exporter = exporter_named(what)
         given = {"corpus": corpus, "format": format, "langs": langs, "tokenized": tokenized}
         if reviewed not in (None, "", "accepted"):
             raise UsageError(f"an export takes reviewed='accepted' or None, not {reviewed!r}")
         given["accepted"] = bool(reviewed)
+        if bom and "format" not in exporter.options:
+            raise UsageError(f"--bom does not apply to `export {what}`; leave it out")
         for option, value in {**given, "to": to, "rules": rules, "no-tags": not tags}.items():
             if value and option not in exporter.options:
                 raise UsageError(f"--{option} does not apply to `export {what}`; leave it out")
@@ -63,12 +70,20 @@ class Exports(Base):
         target = Path(output).expanduser() if isinstance(output, str | os.PathLike) else output
         name = self._corpus if corpus is None else corpus
         with (
-            writing_to(target) as destination,
+            writing_to(target, [rules], force) as destination,
             self._connected() as connection,
             snapshot(connection, exporter.views) as source,
         ):
-            request = Request(
-                source, destination, name, format, codes, tokenized, bool(reviewed), to, rules, tags
-            )
+            destination.sources = imported_files(connection)
+            choices = format, codes, tokenized, bool(reviewed), to, rules, tags, bom
+            request = Request(source, destination, name, *choices)
             rows = exporter.write(request)
         return ExportReport(what, rows, tuple(destination.files), dict(+request.counts))
+
+    def check_output(self, output: str | os.PathLike[str]) -> None:
+        """Raise LexdbError if the file was imported, or holds a reviewer's marks."""
+        from lexdb.formats.writing.overwriting import check_replaceable
+        from lexdb.queries.exports import imported_files
+
+        with self._connected() as connection:
+            check_replaceable(Path(output).expanduser(), (), imported_files(connection))

@@ -55,8 +55,8 @@ class Expressions(Finding):
                 return find()
             try:
                 headword = find_headword(connection, found, word, code, pos)
-            except UnknownWordError:
-                if rows := find(phrase=clean_query(word)):
+            except UnknownWordError as error:
+                if not (pos and error.reason) and (rows := find(phrase=clean_query(word))):
                     return rows
                 raise
             typed = clean_query(word)

@@ -1,17 +1,18 @@
 """Looking words up."""
 
+from dataclasses import replace
 from typing import Any
 
 from lexdb.analysis.languages import given_language
 from lexdb.api.finding import Finding
-from lexdb.errors import NotFoundError
+from lexdb.errors import NotFoundError, UnknownWordError
 from lexdb.queries.entries import Entry, entries, listed_entry
 from lexdb.queries.resources import listed_word
 from lexdb.queries.rows import Rows
 from lexdb.queries.subjects import find_subject
 from lexdb.queries.translations import Translation, headword_translations
 from lexdb.queries.user_sql import run_sql
-from lexdb.queries.words import clean_query
+from lexdb.queries.words import clean_query, is_tag
 from lexdb.store.connection import server_errors
 from lexdb.store.corpora import NO_CORPUS, choose_corpus, list_corpora
 from lexdb.store.resources import list_resources
@@ -57,9 +58,12 @@ class Lookups(Finding):
                 if found is None:
                     raise NotFoundError(NO_CORPUS)
                 subject = find_subject(connection, found, text, code, pos)
-            except NotFoundError:
-                if listed := listed_word(connection, text, code, pos):
-                    return Rows.of(Entry, [listed_entry(connection, found, listed, limit)])
+            except NotFoundError as error:
+                listed = listed_word(connection, text, code, pos)
+                reason = error.reason if isinstance(error, UnknownWordError) else ""
+                if listed and (not reason or not pos or is_tag(pos)):
+                    entry = listed_entry(connection, found, listed, limit)
+                    return Rows.of(Entry, [replace(entry, otherwise=reason)])
                 if found is None and list_resources(connection):
                     raise NotFoundError(f"no dictionary or thesaurus has {text!r}") from None
                 raise

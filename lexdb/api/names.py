@@ -69,11 +69,11 @@ def evaluate_names(
     return Rows.of(Measure, [*measures, Measure("left_out", left_out)])
 
 
-def export_grammar(output: File | TextIO) -> None:
+def export_grammar(output: File | TextIO, *, force: bool = False) -> None:
     """Write the default grammar, for editing, to a file or an open text stream."""
     from lexdb.formats.grammar import DEFAULT_PATH
 
-    _write([DEFAULT_PATH.read_text("utf-8")], output)
+    _write([DEFAULT_PATH.read_text("utf-8")], output, force, DEFAULT_PATH)
 
 
 def learn_grammar(
@@ -82,17 +82,19 @@ def learn_grammar(
     *,
     encoding: str | None = None,
     progress: Progress | None = None,
+    force: bool = False,
 ) -> int:
     """Write a grammar learned from a table of Latin names and their katakana. Counts its rules."""
     from lexdb.formats.grammar import grammar_lines
+    from lexdb.formats.origins import same_file
     from lexdb.methods.names import learn
 
-    paths = [Path(path) for path in (pairs, output) if isinstance(path, str | os.PathLike)]
-    if len(paths) == 2 and all(map(Path.is_file, paths)) and paths[0].samefile(paths[1]):
-        raise UsageError(f"the grammar would replace {pairs}; name another file with -o")
+    if isinstance(output, str | os.PathLike) and not force and same_file(Path(pairs), Path(output)):
+        raise UsageError(f"the grammar would replace {pairs}; name another file, or give --force")
     read, _ = _read_pairs(pairs, encoding, progress)
     grammar = learn(read)
-    _write(grammar_lines(grammar, [f"Learned from {len(read):,} pairs of names."]), output)
+    lines = grammar_lines(grammar, [f"Learned from {len(read):,} pairs of names."])
+    _write(lines, output, force, pairs)
     return sum(not rule.after for rule in grammar.rules)
 
 
@@ -154,8 +156,9 @@ def _read_pairs(
     return pairs, len(report.skipped)
 
 
-def _write(lines: Iterable[str], output: File | TextIO) -> None:
+def _write(lines: Iterable[str], output: File | TextIO, force: bool, read: File) -> None:
     from lexdb.formats.writing.files import writing_to
 
-    with writing_to(Path(output) if isinstance(output, str | os.PathLike) else output) as place:
+    target = Path(output) if isinstance(output, str | os.PathLike) else output
+    with writing_to(target, [read], force) as place:
         place.text().writelines(lines)

@@ -3,6 +3,7 @@
 import getpass
 import os
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -113,10 +114,11 @@ class Review(Finding):
         corpus: str | None = None,
         lang: str | None = None,
         limit: int = 1000,
+        force: bool = False,
     ) -> ExportReport:
         """Write the best undecided entries of a kind to an xlsx file, for a reviewer to mark.
 
-        A file that is already there is refused, since it may hold marks.
+        A file that is already there is refused without `force`, since it may hold marks.
         """
         from lexdb.formats.writing.files import writing_to
         from lexdb.jobs.reviewing.sheets import export_candidates
@@ -124,10 +126,15 @@ class Review(Finding):
         kind, path, counts = checked_kind(kind), Path(output).expanduser(), Counter[str]()
         if path.suffix.lower() != ".xlsx":
             raise UsageError(f"{path} is not an xlsx file; end the name in .xlsx")
-        if path.exists() and path.stat().st_size:
-            raise InputError(f"{path} exists, and may hold marks; remove it or name another file")
+        if path.exists() and path.stat().st_size and not force:
+            raise InputError(
+                f"{path} exists, and may hold marks; name another file, or replace it with --force"
+            )
         job = "dictionary" if kind == "translation" else f"{kind}s"
-        with self._results(corpus, job) as (connection, found), writing_to(path) as destination:
+        with (
+            self._results(corpus, job) as (connection, found),
+            writing_to(path, force=force) as destination,
+        ):
             code = found.langs[found.side(given_language(lang))] if lang else None
             rows = export_candidates(connection, found, kind, code, limit, destination, counts)
         return ExportReport(kind, rows, (path,), dict(+counts))
@@ -139,13 +146,18 @@ class Review(Finding):
         corpus: str | None = None,
         reviewer: str | None = None,
         encoding: str | None = None,
+        columns: str | Sequence[str | int] = (),
     ) -> ReviewReport:
-        """Record the marks of an xlsx, TSV or CSV table. If one of them is bad, none is kept."""
+        """Record the marks of an xlsx, TSV or CSV table. If one of them is bad, none is kept.
+
+        `columns` names those of kind, word, other, mark and note, by label or number from 1: in
+        that order, or just some, as in `["mark=Checked"]`.
+        """
         from lexdb.formats.review_sheet import read_marks
         from lexdb.jobs.reviewing.sheets import import_marks
 
         try:
-            marks = read_marks(file, encoding)
+            marks = read_marks(file, encoding, columns)
             named = next((mark.corpus for mark in marks if mark.corpus), None)
             with self._reading(corpus or self._corpus or named) as (connection, found):
                 counts = import_marks(connection, found, marks, _who(reviewer))

@@ -32,12 +32,14 @@ def convert_trees(
     tags: bool = True,
     encoding: str | None = None,
     skip_bad: bool = False,
+    force: bool = False,
 ) -> TreeReport:
     """Write the files' trees as `ssg`, `conllu`, `penn` or `signs`, by way of SSG.
 
     `output` is a path or a text stream, by default standard output. A file appears whole or not at
     all, and its suffix stands in for `to`. `from_` is `ssg`, `penn` or `conllu`, where the content
-    does not show it, and `lang` the language of the trees that state none.
+    does not show it, and `lang` the language of the trees that state none. Without `force`, the
+    output replaces none of the files that are read.
     """
     from lexdb.formats.writing.files import writing_to
     from lexdb.jobs.trees.reading import Reader
@@ -46,8 +48,9 @@ def convert_trees(
     if output is None or output == "-":
         output = sys.stdout
     target = Path(output).expanduser() if isinstance(output, str | os.PathLike) else output
+    files = [files] if isinstance(files, str | os.PathLike) else list(files)
     with (
-        writing_to(target) as destination,
+        writing_to(target, [*files, rules], force) as destination,
         _opened(files, from_, rules, ReadOptions(encoding=encoding)) as (found, tables),
     ):
         kind = framework(to, destination.suffix, tags)

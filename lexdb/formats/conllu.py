@@ -7,18 +7,16 @@ from itertools import islice
 
 from lexdb.analysis.languages import language_code
 from lexdb.errors import InputError
+from lexdb.formats.conllu_parts import Entry, place, whole_segments
 from lexdb.formats.conllu_sentence import MalformedError, parse_sentence
 from lexdb.formats.pairing import group_by_name, group_name, named_language, unequal_lengths
-from lexdb.formats.records import CorpusSource, ReadReport, Segment, Sentence
+from lexdb.formats.records import CorpusSource, ReadReport, Segment
 from lexdb.formats.sides import Side, assign_languages
 from lexdb.formats.text import MAX_LINE, TextFile
 
 _FIRST_WORD = re.compile(r"(?:1|1-\d+|0\.1)(?:\t[^\t]+){5}\t(?:\d+|_)(?:\t[^\t]+){3}")
 _NEWDOC = re.compile(r"#\s*newdoc(?:[ _]id\s*=(.*)|\s*)")
-_PARALLEL_ID = re.compile(r"^# parallel_id = lexdb/(\d{1,12})$", re.MULTILINE)
 _SAMPLE = 100
-
-_Entry = tuple[Sentence | None, str | None]  # a sentence, unless it was skipped, and its document
 
 
 def recognizes(text: TextFile) -> bool:
@@ -40,7 +38,7 @@ def read(texts: Sequence[TextFile]) -> CorpusSource:
         wanted = (_one_of(wanted, sides[0]),)
     taken = {lang: texts[i] for lang, i in assign_languages(name, sides, wanted).items()}
     report = ReadReport(["CoNLL-U"])
-    streams = [_entries(text, text.lines(report), report) for text in taken.values()]
+    streams = [whole_segments(_entries(t, t.lines(report), report)) for t in taken.values()]
     report.detected += [f"{lang} in {text.name}" for lang, text in taken.items()]
     report.detected += [f"{text.name} left out" for text in texts if text not in taken.values()]
     return CorpusSource(name, tuple(taken), _segments(taken, streams, report), report)
@@ -80,13 +78,13 @@ def _one_of(wanted: Sequence[str], side: Side) -> str:
 
 
 def _segments(
-    texts: dict[str, TextFile], streams: list[Iterator[_Entry]], report: ReadReport
+    texts: dict[str, TextFile], streams: list[Iterator[Entry]], report: ReadReport
 ) -> Iterator[Segment]:
     row, done = [next(stream, None) for stream in streams], 0
     while any(row):
-        places = [_place(entry[0]) for entry in row if entry]
+        places = [place(entry[0])[0] for entry in row if entry]
         if all(places):  # lexdb's own files, which leave out a side that is empty
-            due = [bool(entry and _place(entry[0]) == min(places)) for entry in row]
+            due = [bool(entry and place(entry[0])[0] == min(places)) for entry in row]
         elif all(row):
             due = [True] * len(row)
         else:
@@ -104,12 +102,7 @@ def _segments(
         done += 1
 
 
-def _place(sentence: Sentence | None) -> int:
-    found = _PARALLEL_ID.search(sentence.conllu or "") if sentence else None
-    return int(found[1]) if found else 0
-
-
-def _entries(text: TextFile, lines: Iterator[str | None], report: ReadReport) -> Iterator[_Entry]:
+def _entries(text: TextFile, lines: Iterator[str | None], report: ReadReport) -> Iterator[Entry]:
     doc, docs = None, 0
     comments: list[str] = []
     for start, block in blocks(text, lines):

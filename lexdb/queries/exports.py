@@ -9,6 +9,7 @@ from typing import Any, Literal, NamedTuple
 from psycopg import postgres, sql
 
 from lexdb.errors import NotFoundError
+from lexdb.formats.writing.overwriting import Source
 from lexdb.store.connection import Connection, fetch_value
 from lexdb.store.corpora import Corpus
 
@@ -28,6 +29,11 @@ _LATER_KEYS = (
     "upos",
 )
 _MEASURES = ("score", "weight", "count")
+# Whatever the database's locale. The order of jsonb follows it too.
+_BY_CODE_POINT = {
+    postgres.types["text"].array_oid: ' COLLATE "C"',
+    **{postgres.types[name].oid: '::text COLLATE "C"' for name in ("text", "json", "jsonb")},
+}
 
 _OF_SENTENCE = """
     FROM lexdb_store.tokens t
@@ -80,6 +86,19 @@ def snapshot(connection: Connection, views: Sequence[str]) -> Iterator[Snapshot]
         connection.execute(sql.SQL("LOCK {} IN ACCESS SHARE MODE").format(names))
         connection.execute("SET LOCAL cursor_tuple_fraction = 1")
         yield Snapshot(connection, cursors)
+
+
+def imported_files(connection: Connection) -> list[Source]:
+    """Those of every corpus, dictionary and thesaurus."""
+    rows = connection.execute(
+        """
+        SELECT 'corpus', c.name, s.name, s.imported
+        FROM lexdb_store.sources s JOIN lexdb_store.corpora c ON c.id = s.corpus_id
+        UNION ALL
+        SELECT kind, name, unnest(sources), imported FROM lexdb_store.resources
+        """
+    )
+    return [Source(f"{kind} {owner!r}", name, imported) for kind, owner, name, imported in rows]
 
 
 def segments(
@@ -164,7 +183,7 @@ def view_rows(
     order = [
         sql.SQL("v.{}{}{}").format(
             sql.Identifier(name),
-            sql.SQL("::text" if types[name] == postgres.types["json"].oid else ""),
+            sql.SQL(_BY_CODE_POINT.get(types[name], "")),
             sql.SQL(" DESC NULLS LAST" if name in _MEASURES else ""),
         )
         for name in dict.fromkeys([*keys, *(m for m in _MEASURES if m in types), *types])

@@ -24,8 +24,6 @@ from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
 from lexdb.store.decisions import ITEM, WORD_KINDS, Item
 
-_RELATION = re.compile(r"[a-z]+(_of)?(:\S+)?")
-
 # Each gives both words with their sides and parts of speech, and the relation.
 _PAIRS = """
     SELECT w.side, w.lemma, w.upos, {relation}, o.side, o.lemma, o.upos
@@ -72,12 +70,14 @@ def new_item(connection: Connection, corpus: Corpus, typed: Item) -> Item:
     """
     if typed.kind in ("term", "expression"):
         found = _find_phrase(connection, corpus, typed)
-        if found and found.pair == replace(found, word=typed.word, other=typed.other).pair:
-            return found
-    elif found := _find_pair(connection, corpus, typed, lambda *_: []):
+        if found and found.pair != replace(found, word=typed.word, other=typed.other).pair:
+            found = None
+    else:
+        found = _find_pair(connection, corpus, typed, lambda *_: [])
+    if found and not _is_mislabelled(corpus, found):
         return found
-    if typed.relation and not _RELATION.fullmatch(typed.relation):
-        raise UsageError(f"--relation takes a whole name, such as obj:を, not {typed.relation!r}")
+    if typed.relation:
+        _check_relation(typed.relation)
     ours, theirs = (_known(connection, corpus, text) for text in (typed.word, typed.other))
     lang, other_lang = _languages(corpus, typed, ours, theirs)
     if typed.kind == "expression":
@@ -107,6 +107,19 @@ def as_spelt(connection: Connection, corpus: Corpus, found: Item, typed: Item) -
     if spelt == found or Citations(connection, corpus).cite([spelt])[0].pair != found.pair:
         return found
     return spelt
+
+
+def _check_relation(relation: str) -> None:
+    from lexdb.methods.collocations.grammar import Role
+    from lexdb.methods.collocations.relations import inverse
+
+    names = [role.name.lower() for role in Role if role <= Role.WINDOW]
+    base, colon, marker = relation.partition(":")
+    if base not in (*names, *map(inverse, names)) or (colon and not re.fullmatch(r"\S+", marker)):
+        raise UsageError(
+            f"--relation takes a whole name, such as obj:を or obj_of, not {relation!r}; "
+            f"the relations are {', '.join(names)}"
+        )
 
 
 def _without_tense(connection: Connection, corpus: Corpus, item: Item) -> Item:
@@ -175,6 +188,7 @@ def _find_pair(
     found = found or fitting([item.turned() for item in unstored(typed.other, typed.other_lang)])
     if not found:
         return None
+    found.sort(key=partial(_is_mislabelled, corpus))
     relations = list(dict.fromkeys(item.relation for item in found))
     if typed.relation in relations:
         return next(item for item in found if item.relation == typed.relation)
@@ -255,6 +269,7 @@ def _find_phrase(connection: Connection, corpus: Corpus, typed: Item) -> Item | 
     found = [item for item in found if _fits(item if item.key == keys[0] else item.turned(), typed)]
     if typed.kind == "expression":
         found = [replace(item, other=typed.other) for item in found]
+    found.sort(key=partial(_is_mislabelled, corpus))
     spelt = {match_key(typed.word), match_key(typed.other)}
     return min(found, key=lambda i: {match_key(i.word), match_key(i.other)} != spelt, default=None)
 
@@ -320,4 +335,27 @@ def _languages(corpus: Corpus, typed: Item, *known: dict[str, tuple[str, str]]) 
         flag = "--lang" if len({lang for lang, _ in best}) > 1 else "--other-lang"
         choice = " or ".join(dict.fromkeys(f"{a}–{b}" if bilingual else a for a, b in best))
         raise UsageError(f"{' – '.join(map(repr, texts))} could be {choice}; say which with {flag}")
+    if any(given):
+        # Words of one language are of the one that has them all, if the named one has none.
+        shared = [lang for lang in known[0] if all(lang in words for words in known[: len(texts)])]
+        misplaced = shared and not bilingual and not any(best[0][0] in words for words in known)
+        for text, lang in zip(texts, best[0], strict=False):
+            if right := shared[0] if misplaced else _rightful_language(corpus, text, lang):
+                raise UsageError(
+                    f"{text!r} is {right}, not {lang}; --lang is the language of the first word "
+                    "and --other-lang that of the second, so correct them or leave them out"
+                )
     return best[0]
+
+
+def _is_mislabelled(corpus: Corpus, item: Item) -> bool:
+    sides = (item.word, item.lang), (item.other, item.other_lang)
+    return any(_rightful_language(corpus, text, lang) for text, lang in sides)
+
+
+def _rightful_language(corpus: Corpus, text: str, lang: str) -> str | None:
+    """Another language, if the script rules this one out. Any language may borrow Latin words."""
+    script = main_script([text])
+    if script in (None, "latin") or script_of(lang) in (None, script):
+        return None
+    return next((other for other in corpus.langs if script_of(other) == script), None)

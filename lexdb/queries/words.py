@@ -10,6 +10,7 @@ import jaconv
 from lexdb.analysis.languages import main_script, script_of
 from lexdb.analysis.spelling import match_key, normalize
 from lexdb.errors import UnknownWordError, UsageError
+from lexdb.formats.conllu_sentence import UPOS_TAGS
 from lexdb.queries.inflections import analysed_lemmas, attested_lemmas, from_romaji
 from lexdb.queries.phrase_places import find_places, gapped_expression
 from lexdb.queries.rows import fetch_rows
@@ -102,6 +103,9 @@ def find_headword(
             return _in_pos(found, text, corpus, pos)
         if found:
             return _best(found, text, corpus, pos)
+    if lang and (found := _matches(connection, corpus, text, range(len(corpus.sides)))):
+        langs = ", ".join(dict.fromkeys(corpus.langs[match.side] for match in found))
+        raise UnknownWordError(text, corpus.name, reason=f"only in {langs}, not in {lang}")
     raise UnknownWordError(text, corpus.name, near_spellings(connection, corpus, text, sides))
 
 
@@ -160,9 +164,18 @@ def _phrase(
         yield Headword((Word(-1, *facts),), (), phrase)
 
 
+def _only_as(tags: str, pos: str) -> str:
+    reason = f"only as {tags}, not as {pos}"
+    return reason if is_tag(pos) else f"{reason}; --pos takes {', '.join(UPOS_TAGS)}"
+
+
+def is_tag(pos: str) -> bool:
+    return pos.upper() in UPOS_TAGS
+
+
 def _in_pos(phrase: Headword, text: str, corpus: Corpus, pos: str | None) -> Headword:
     if pos is not None and pos.upper() != (upos := phrase.words[0].upos):
-        raise UnknownWordError(text, corpus.name, reason=f"only as {upos}, not as {pos}")
+        raise UnknownWordError(text, corpus.name, reason=_only_as(upos, pos))
     return phrase
 
 
@@ -172,7 +185,7 @@ def _best(
     wanted = [m for m in matches if pos is None or m.upos == pos.upper()]
     if not wanted:
         tags = ", ".join(dict.fromkeys(m.upos for m in matches))
-        raise UnknownWordError(text, corpus.name, reason=f"only as {tags}, not as {pos}")
+        raise UnknownWordError(text, corpus.name, reason=_only_as(tags, pos or ""))
     best = wanted[0]
     wanted = [m for m in wanted if m.upos != "SYM" or m is best]  # code that is spelt like the word
     same = [m for m in wanted if (m.side, m.key) == (best.side, best.key)]

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from lexdb.errors import NotFoundError, UsageError
+from lexdb.formats.origins import as_given, with_folder
 from lexdb.store.connection import Connection, fetch_value
 
 NO_CORPUS = "the database has no corpus yet; make one with `lexdb build FILE -c NAME`"
@@ -53,7 +54,7 @@ def list_corpora(connection: Connection) -> list[Corpus]:
                json_agg(json_build_array(lang, analyzer, tokenized, sentences, tokens)
                         ORDER BY side)
         FROM lexdb_store.corpora c JOIN lexdb_store.sides s ON s.corpus_id = c.id
-        GROUP BY c.id ORDER BY c.name
+        GROUP BY c.id ORDER BY c.name COLLATE "C"
         """
     )
     return [
@@ -109,7 +110,7 @@ def save_corpus(
 def source_names(connection: Connection, corpus: Corpus) -> dict[str, str]:
     """The names of the files already imported, by their digests."""
     query = "SELECT digest, name FROM lexdb_store.sources WHERE corpus_id = %s"
-    return dict(connection.execute(query, [corpus.id]).fetchall())
+    return {digest: as_given(name) for digest, name in connection.execute(query, [corpus.id])}
 
 
 def add_source(
@@ -118,7 +119,7 @@ def add_source(
     connection.execute(
         "INSERT INTO lexdb_store.sources (corpus_id, name, digest, first_segment, segments)"
         " VALUES (%s, %s, %s, %s, %s)",
-        [corpus_id, name, digest, first, segments],
+        [corpus_id, with_folder(name), digest, first, segments],
     )
 
 

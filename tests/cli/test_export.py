@@ -1,6 +1,7 @@
 import gzip
 import io
 import json
+import re
 
 import conllu
 import pandas
@@ -36,6 +37,11 @@ def test_a_corpus_with_gaps_comes_back(lexicon, write, tmp_path):
     assert lexicon.import_corpus(report.files, corpus="text", **plain).segments == 3
 
     lexicon.export("tmx", tmp_path / "x.tmx", corpus="a")
+    assert re.findall("<tu (.*)>", (tmp_path / "x.tmx").read_text()) == [
+        'tuid="1"',
+        'tuid="2" srclang="en"',
+        'tuid="3"',
+    ]
     lexicon.import_corpus(tmp_path / "x.tmx", corpus="b", **plain)
     a, b = (exported(lexicon, "sentences", corpus=name) for name in "ab")
     assert a.replace("\na\t", "\nb\t") == b
@@ -107,3 +113,17 @@ def test_refusals_write_nothing(
     assert (done.status, done.out) == (status, "")
     assert message in done.err
     assert (list(old.parent.iterdir()), old.read_text()) == ([old], "old")
+
+
+def test_a_byte_order_mark_is_offered_and_not_imposed(command, everyday_url, tmp_path):
+    file, db = tmp_path / "x.csv", ("--db", everyday_url)
+    assert "add --bom" in command("export", "corpora", "-o", file, *db).err
+    bare = file.read_bytes()
+    assert "--bom" not in command("export", "corpora", "-o", file, "--bom", *db).err
+    assert file.read_bytes() == b"\xef\xbb\xbf" + bare
+    for format in ("csv", "tsv"):
+        call = "translations", "猫", "--format", format, *db
+        assert command(*call, "--bom").out == "\ufeff" + command(*call).out
+    for wrong in ("translations 猫", "export tmx", "export trees", "export corpora --format json"):
+        done = command(*wrong.split(), "--bom", *db)
+        assert (done.status, done.out) == (2, "")

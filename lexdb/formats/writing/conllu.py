@@ -1,27 +1,129 @@
-"""CoNLL-U for a sentence that lexdb analysed."""
+"""CoNLL-U that passes level 2 of Universal Dependencies' validator."""
 
+import re
+import unicodedata
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import accumulate
 
-from lexdb.analysis.tokens import NO_HEAD, Token
+from lexdb.analysis.tokens import NO_HEAD, ROOT, Token
+from lexdb.formats.conllu_parts import UNPARSED, spaces_after
+from lexdb.formats.conllu_sentence import UPOS_TAGS
 from lexdb.formats.writing.lines import one_line
+
+_RELATIONS = re.compile(
+    "(?:acl|advcl|advmod|amod|appos|aux|case|cc|ccomp|clf|compound|conj|cop|csubj|dep|det|discourse"
+    "|dislocated|expl|fixed|flat|goeswith|iobj|list|mark|nmod|nsubj|nummod|obj|obl|orphan|parataxis"
+    "|punct|reparandum|root|vocative|xcomp)(?::[a-z]+)?"
+)
+_VALUE = "[A-Z0-9][A-Za-z0-9]*"
+_FEATURE = re.compile(rf"([A-Z][A-Za-z0-9]*(?:\[[a-z0-9]+\])?)=({_VALUE}(?:,{_VALUE})*)")
+_SENT_ID = re.compile(r"^#\s*sent_id\s*=\s*(\S+)$", re.MULTILINE)
+_TEXT = re.compile(r"^#\s*text\s*=", re.MULTILINE)
 
 
 def conllu_block(
     id: int, text: str, tokens: Sequence[Token], new_doc: str | None, counts: Counter[str]
 ) -> str:
-    """The sentence's lines, without the blank one that ends it."""
-    lines = [f"# newdoc id = {one_line(new_doc, counts)}"] if new_doc else []
-    lines += [
-        f"# sent_id = {id}",
-        f"# parallel_id = lexdb/{id}",
-        f"# text = {one_line(text, counts)}",
-    ]
-    starts = [token.start for token in tokens[1:]]
-    for position, (token, following) in enumerate(zip(tokens, [*starts, None], strict=True), 1):
-        head = "" if token.head == NO_HEAD else str(token.head)
-        misc = "SpaceAfter=No" * (following == token.stop)
-        cells = (token.form, token.lemma, token.upos, token.xpos, token.feats, head, token.deprel)
-        row = "\t".join(cell.replace("\t", " ") or "_" for cell in (*cells, "", misc))
-        lines.append(f"{position}\t{one_line(row, Counter())}")
-    return "\n".join(lines)
+    """The sentences of one side of a segment, without the blank line that ends the last."""
+    parsed = all(token.head != NO_HEAD for token in tokens)
+    counts["sentences with no parse, written as flat trees"] += not parsed
+    counts["texts written in Unicode's NFC"] += not unicodedata.is_normalized("NFC", text)
+    one_line(text, counts)
+    parts = list(_sentences(tokens)) if parsed else [range(len(tokens))]
+    forms = [_cell(token.form) for token in tokens]
+    gaps = [*_gaps(text, tokens, forms), " "]
+    blocks = []
+    for number, part in enumerate(parts, 1):
+        own, piece = (f"-{number}", f"/part{number}") if len(parts) > 1 else ("", "")
+        lines = [f"# newdoc id = {_line(new_doc)}"] if new_doc and number == 1 else []
+        lines += [f"# sent_id = {id}{own}", f"# parallel_id = lexdb/{id}{piece}"]
+        lines += [UNPARSED] * (not parsed)
+        lines.append("# text = " + _line("".join(forms[i] + gaps[i] for i in part)).rstrip())
+        for i, (head, deprel) in zip(part, _arcs(tokens, part, parsed), strict=True):
+            token, misc = tokens[i], "_" if gaps[i] else "SpaceAfter=No"
+            if i == part[-1] and gaps[i] not in ("", " "):  # no `text` shows these
+                misc = spaces_after(gaps[i])
+            upos = token.upos if token.upos in UPOS_TAGS else "X"
+            tags = upos, "_".join(_cell(token.xpos).split()), _features(token.feats)
+            cells = i - part.start + 1, forms[i], _cell(token.lemma), *tags, head, deprel, "_", misc
+            lines.append("\t".join(map(str, cells)))
+        blocks.append("\n".join(lines))
+    return "\n\n".join(blocks)
+
+
+def identified(id: int, text: str, block: str, used: set[str], counts: Counter[str]) -> str:
+    """The block with a `text`, and with `sent_id`s that are not among the `used`."""
+    sentences = block.split("\n\n")
+    for index, lines in enumerate(sentences):
+        if not _TEXT.search(lines) and len(sentences) == 1:
+            lines = _with_comment(lines, f"# text = {_line(text)}")
+        found = _SENT_ID.search(lines)
+        name = found[1] if found else str(id)
+        while name in used:
+            name += f"-{id}"
+        used.add(name)
+        if not found:
+            lines = _with_comment(lines, f"# sent_id = {name}")
+        elif name != found[1]:
+            counts["repeated sent_ids followed by their segment's number"] += 1
+            lines = lines[: found.start(1)] + name + lines[found.end(1) :]
+        sentences[index] = lines
+    return "\n\n".join(sentences)
+
+
+def _with_comment(lines: str, comment: str) -> str:
+    return re.sub("^(?!#)", lambda _: comment + "\n", lines, count=1, flags=re.MULTILINE)
+
+
+def _sentences(tokens: Sequence[Token]) -> Iterator[range]:
+    """A sentence ends where no arc passes."""
+    opened = [0] * len(tokens)
+    for i, token in enumerate(tokens):
+        if token.head != ROOT:
+            opened[min(i, token.head - 1)] += 1
+            opened[max(i, token.head - 1)] -= 1
+    start = 0
+    for stop, passing in enumerate(accumulate(opened), 1):
+        if not passing:
+            yield range(start, stop)
+            start = stop
+
+
+def _arcs(tokens: Sequence[Token], part: range, parsed: bool) -> Iterator[tuple[int, str]]:
+    """Of trees that interleave, the later hang from the first."""
+    root = next(i for i in part if tokens[i].head == ROOT or not parsed)
+    for i in part:
+        head, deprel = tokens[i].head, tokens[i].deprel
+        if i == root:
+            yield ROOT, "root"
+        elif head == ROOT or not parsed:
+            yield root - part.start + 1, "parataxis" if parsed else "dep"
+        elif _RELATIONS.fullmatch(deprel):
+            yield head - part.start, deprel
+        else:  # a label of a parser that does not follow UD
+            yield head - part.start, f"dep:{re.sub('[^a-z]', '', deprel.lower())}".rstrip(":")
+
+
+def _gaps(text: str, tokens: Sequence[Token], forms: Sequence[str]) -> Iterator[str]:
+    """The white space between the forms."""
+    for i in range(len(tokens) - 1):
+        gap = re.sub(r"\S+", " ", text[tokens[i].stop : tokens[i + 1].start])
+        # A combining mark that is a token of its own would fuse with the token before it.
+        yield gap or " " * (not unicodedata.is_normalized("NFC", forms[i] + forms[i + 1]))
+
+
+def _line(text: str) -> str:
+    return unicodedata.normalize("NFC", one_line(text, Counter()))
+
+
+def _cell(text: str) -> str:
+    return re.sub(r"\s{2,}|\t", " ", _line(text)).strip() or "_"
+
+
+def _features(feats: str) -> str:
+    values: dict[str, set[str]] = {}
+    for found in filter(None, map(_FEATURE.fullmatch, feats.split("|"))):
+        values.setdefault(found[1], set()).update(found[2].split(","))
+    pairs = (f"{name}={','.join(sorted(own, key=str.lower))}" for name, own in values.items())
+    return "|".join(sorted(pairs, key=str.lower)) or "_"

@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import IO, Any, TextIO
 
 from lexdb.errors import LexdbError, UsageError
+from lexdb.formats.writing.overwriting import Source, check_replaceable
 
 _PACKERS: dict[str, Callable[[IO[bytes]], Any]] = {
     # With no name or time in it, the same export gives the same bytes.
@@ -25,7 +26,11 @@ _PACKERS: dict[str, Callable[[IO[bytes]], Any]] = {
 class Destination:
     """A path or an open text stream. Nothing is created until it is asked for."""
 
-    def __init__(self, output: Path | TextIO, stack: ExitStack) -> None:
+    def __init__(
+        self, output: Path | TextIO, stack: ExitStack, inputs: Sequence[object], force: bool
+    ) -> None:
+        self.sources: Sequence[Source] = ()  # of the database, for a command that has one
+        self._inputs, self._force = inputs, force
         self.files: list[Path] = []
         self.drafts: dict[Path, Path] = {}  # with the files that they will replace
         self._output, self._stack = output, stack
@@ -72,6 +77,8 @@ class Destination:
             target = Path(os.path.realpath(path))
             if target.exists() and not os.access(target, os.W_OK):
                 raise LexdbError(f"{path} is read-only; name another file with -o")
+            if not self._force:
+                check_replaceable(path, self._inputs, self.sources)
             draft = target.with_name(f".lexdb-{secrets.token_hex(6)}.part")
             file = self._stack.enter_context(draft.open("xb"))
             self.drafts[draft] = target
@@ -83,9 +90,12 @@ class Destination:
 
 
 @contextmanager
-def writing_to(output: Path | TextIO) -> Iterator[Destination]:
+def writing_to(
+    output: Path | TextIO, inputs: Sequence[object] = (), force: bool = False
+) -> Iterator[Destination]:
+    """Unless forced, it replaces none of the command's `inputs`, no source and no marked sheet."""
     stack = ExitStack()
-    destination = Destination(output, stack)
+    destination = Destination(output, stack, inputs, force)
     try:
         with stack:
             yield destination

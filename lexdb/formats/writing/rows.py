@@ -9,7 +9,11 @@ from datetime import date, time
 from decimal import Decimal
 from typing import Any, TextIO
 
+from lexdb.errors import UsageError
+
 Row = Sequence[Any]
+
+BOM = "\ufeff"  # without it, Excel reads UTF-8 in the system's code page
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "＝", "＋", "－", "＠")
 
@@ -49,6 +53,11 @@ def write_csv(out: TextIO, columns: Sequence[str], rows: Iterable[Row]) -> None:
 
 
 WRITERS = {"json": write_json, "tsv": write_tsv, "csv": write_csv}
+
+
+def check_bom(format: str) -> None:
+    if format not in ("csv", "tsv"):
+        raise UsageError(f"--bom is for CSV and TSV, not {format}; leave it out, or give --format")
 
 
 def is_formula(value: Any) -> bool:

@@ -19,7 +19,9 @@ def write_tbx(
         "  <martifHeader>\n    <fileDesc>\n"
         f"      <titleStmt><title>{xml_text(title, counts)}</title></titleStmt>\n"
         "      <sourceDesc><p>Extracted by lexdb</p></sourceDesc>\n"
-        "    </fileDesc>\n  </martifHeader>\n  <text>\n    <body>\n"
+        "    </fileDesc>\n"
+        '    <encodingDesc><p type="XCSURI">TBXXCSV02.xcs</p></encodingDesc>\n'
+        "  </martifHeader>\n  <text>\n    <body>\n"
     )
     written = 0
     for number, languages in concepts:
@@ -39,4 +41,5 @@ def write_tbx(
         out.write("      </termEntry>\n")
         written += 1
     out.write("    </body>\n  </text>\n</martif>\n")
+    counts["files with no entry, though TBX requires one"] += not written
     return written

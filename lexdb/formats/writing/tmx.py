@@ -1,4 +1,4 @@
-"""TMX 1.4."""
+"""TMX 1.4b."""
 
 import re
 from collections import Counter
@@ -28,7 +28,9 @@ def write_tmx(
     )
     written = 0
     for number, doc, texts in units:
-        out.write(f'    <tu tuid="{number}">\n')
+        # A unit must have the language that its srclang names, by default the header's.
+        own = "" if source_lang in texts else f' srclang="{next(iter(texts))}"'
+        out.write(f'    <tu tuid="{number}"{own}>\n')
         if doc:
             out.write(f'      <prop type="{DOC_PROPERTY}">{xml_text(doc, counts)}</prop>\n')
         for lang, text in texts.items():

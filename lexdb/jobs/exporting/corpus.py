@@ -1,8 +1,8 @@
 """A corpus in the formats that other tools read."""
 
-from lexdb.analysis.tokens import Token
+from lexdb.analysis.tokens import NO_HEAD, ROOT, Token
 from lexdb.errors import NotFoundError
-from lexdb.formats.writing.conllu import conllu_block
+from lexdb.formats.writing.conllu import conllu_block, identified
 from lexdb.formats.writing.lines import link_line, one_line, token_line
 from lexdb.formats.writing.tmx import write_tmx
 from lexdb.jobs.exporting.request import Request
@@ -44,20 +44,28 @@ def export_conllu(request: Request) -> int:
     langs, counts, written = request.langs, request.counts, 0
     files = request.destination.texts(langs, ".conllu")
     docs: list[str | None] = [None] * len(langs)
+    used = [set[str]() for _ in langs]
     for number, sides in exports.segments(request.source, request.corpus, langs, "tokens"):
         present = [(index, side) for index, side in enumerate(sides) if side and side.detail]
         written += bool(present)
         if 0 < len(present) < len(langs):
             counts["segments missing from a file, so pair the files by parallel_id"] += 1
         for index, (doc, text, block, detail, _) in present:
-            if block is None:
-                tokens = [Token(*fields) for fields in detail or ()]
+            tokens = [Token(*fields) for fields in detail or ()]
+            if block is None or not _has_its_trees(block, tokens):
                 block = conllu_block(
                     number, text, tokens, doc if doc != docs[index] else None, counts
                 )
+            block = identified(number, text, block, used[index], counts)
             docs[index] = doc
             files[index].write(block + "\n\n")
     return written
+
+
+def _has_its_trees(block: str, tokens: list[Token]) -> bool:
+    """Whether each imported sentence is one tree."""
+    heads = [token.head for token in tokens]
+    return NO_HEAD not in heads and heads.count(ROOT) == block.count("\n\n") + 1
 
 
 def export_links(request: Request) -> int:

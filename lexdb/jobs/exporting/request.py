@@ -24,6 +24,7 @@ class Request:
     to: str | None = None  # for trees: their framework, the user's rules, and whether with tags
     rules: str | os.PathLike[str] | None = None
     tags: bool = True
+    bom: bool = False  # for CSV and TSV
     counts: Counter[str] = field(default_factory=Counter)  # of what could not be written as it is
 
     @cached_property

@@ -2,6 +2,7 @@
 
 from lexdb.errors import InputError, UsageError
 from lexdb.formats.tree_rules import load_rules
+from lexdb.formats.writing.rows import check_bom
 from lexdb.jobs.exporting.request import Request
 from lexdb.jobs.exporting.views import export_view
 from lexdb.jobs.trees.stored import stored_tree
@@ -17,6 +18,8 @@ def export_trees(request: Request) -> int:
         raise UsageError("give --to for a treebank, or --format for the view `trees`, not both")
     if request.format or (not request.to and suffix in (".tsv", ".csv", ".xlsx")):
         return export_view(declared_views()["trees"], request)
+    if request.bom:
+        check_bom("a treebank")
     to, tables = framework(request.to, suffix, request.tags), load_rules(request.rules)
     langs, counts, segments = request.langs, request.counts, 0
     files = [TreeFile(stream, to) for stream in request.destination.texts(langs, suffix or ".ssg")]

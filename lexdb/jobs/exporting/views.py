@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from lexdb.errors import UsageError
-from lexdb.formats.writing.rows import WRITERS, Row, is_formula
+from lexdb.formats.writing.rows import BOM, WRITERS, Row, check_bom, is_formula
 from lexdb.jobs.exporting.request import Request
 from lexdb.queries.exports import view_rows
 from lexdb.store.views import View
@@ -40,7 +40,9 @@ def write_table(
 
         write_xlsx(request.destination.binary(), title, columns, rows(), request.counts)
     else:
-        WRITERS[format](request.destination.text(), columns, rows())
+        out = request.destination.text()
+        out.write(BOM * request.bom)
+        WRITERS[format](out, columns, rows())
     return written
 
 
@@ -51,4 +53,6 @@ def chosen_format(request: Request, what: str, formats: Sequence[str] = FORMATS)
         raise UsageError(
             f"{what} cannot be written as {format!r}; give --format {'|'.join(formats)}"
         )
+    if request.bom:
+        check_bom(format)
     return format

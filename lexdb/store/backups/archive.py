@@ -70,7 +70,7 @@ def creating(path: Path) -> Iterator[ZipFile]:
     if path.exists() and not _replaceable(path):
         raise LexdbError(f"{path} exists and is not a lexdb backup; choose another name")
     with (
-        writing_to(path) as destination,
+        writing_to(path, force=True) as destination,
         ZipFile(destination.binary(), "w", ZIP_DEFLATED, compresslevel=1) as archive,
     ):
         yield archive
