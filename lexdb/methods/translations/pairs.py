@@ -180,7 +180,8 @@ class Side:
         """Whether a stretch has a word that gives its voice, or makes a verb of an adjective."""
         kinds = self.classes.classes[self.text.forms]
         marks = np.isin(kinds, (WordClass.BE, WordClass.VOICE)).astype(np.int64)
-        return (self.total(marks) > 0) & (self.sizes > 1) & (self.tags == UPOS.index("VERB"))
+        verbs = np.equal(self.tags, UPOS.index("VERB"))
+        return np.asarray((self.total(marks) > 0) & (self.sizes > 1) & verbs)
 
 
 @dataclass(frozen=True)
