@@ -11,6 +11,7 @@ _KANJI = "\u3005-\u3007\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffffヶ"
 _KANA = "ぁ-ゖァ-ヺーゝゞヽヾ・／″＼ 　"
 _LEGEND = re.compile("[【《]テキスト中に現れる記号について[】》]|［表記について］")
 _RULE = re.compile(r"-{10,}\s*")
+_IN_LEGEND = re.compile(r"[^：]{1,8}：|-{10}|[（(]例|[＊※●]|　{2}")
 _NOTE = re.compile("(※?)［＃([^［］]*)］")
 _MARKED_RUBY = re.compile(r"｜([^｜《》]{1,200})《[^《》]+》")
 _KANA_RUBY = re.compile(rf"(?<=[{_KANJI}A-Za-zＡ-ｚ０-９Α-я］〕※])《[{_KANA}]+》")
@@ -60,14 +61,19 @@ def _body(lines: Iterator[str | None], report: ReadReport) -> Iterator[str]:
     """Without legends and colophons. Several works may follow each other."""
     part, rule, parted = "", "", False
     for line in (read or "" for read in lines):
-        if part == "legend":
+        if part == "legend" and (not parted or not line.strip() or _IN_LEGEND.match(line)):
             part = "" if _RULE.fullmatch(line) else part
+            if not line.strip():
+                parted = True
+                continue
         elif not line.strip():
             parted = True
             continue
         elif _LEGEND.match(line) and rule:
             part, rule = "legend", ""
-        elif _COLOPHON.match(line) or (part and (not parted or _IN_COLOPHON.match(line))):
+        elif _COLOPHON.match(line) or (
+            part == "colophon" and (not parted or _IN_COLOPHON.match(line))
+        ):
             part = "colophon"
         elif _RULE.fullmatch(line):
             part, rule = "", line

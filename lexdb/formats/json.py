@@ -44,10 +44,10 @@ def read(texts: Sequence[TextFile]) -> CorpusSource:
     labels = _labels(columns)
     headed = not all(label.isdigit() for label in labels)  # of arrays, the first may be a header
     alone = sum(sizes[path] for path in taken) == 1 and not text.options.columns
-    if headed and alone and not any(map(names_side, labels)):
+    if headed and alone and sum(map(names_side, labels)) < 2 <= len(labels):
         raise InputError(
             f"{text.name} is a single record, whose fields ({', '.join(labels[:5])}) name no "
-            f"language; {_RECORDS}, or name its text with --columns"
+            f"two languages; {_RECORDS}, or name its text with --columns"
         )
     with_doc = headed and not (has_docs.isdisjoint(taken) or any(map(names_document, labels)))
     report = ReadReport()

@@ -66,3 +66,7 @@ def test_ruby_alone_is_told_by_its_readings(read):
 )
 def test_titles_in_angle_brackets_are_text(read, lines):
     assert texts(read({"x.txt": "\n".join(lines)})) == lines
+
+
+def test_a_legend_without_its_closing_rule_does_not_swallow_the_work(read):
+    assert texts(read({"x.txt": WORK.replace(f"》\n{RULE}", "》")})) == SENTENCES
