@@ -167,12 +167,13 @@ def _without_remarks(free: list[Column], columns: Sequence[Column], needed: int)
     """Drop what looks like credits, tags and notes, while enough columns remain."""
     rows = max(len(column.cells) for column in columns)
     spaced = [c for c in free if any(" " in cell or not cell.isascii() for cell in c.cells)]
+    latin = any(column.cells[0].isascii() for column in spaced)
     variety = max((len(set(column.cells)) for column in free), default=0)
     signs = (
         lambda c: all(_CREDIT.match(cell) or language_code(cell) for cell in c.cells),
         lambda c: len(c.cells) > 2 and len({cell[:13] for cell in c.cells}) == 1,
         lambda c: 2 * len(set(c.cells)) <= variety or 2 * len(c.cells) <= rows,
-        lambda c: c not in spaced and any(other.cells[0].isascii() for other in spaced),
+        lambda c: not c.label.known and c not in spaced and latin,
         lambda c: c.label.role == "definition",
     )
     for is_remark in signs:

@@ -8,13 +8,13 @@ from dataclasses import dataclass, replace
 from lexdb.analysis.languages import language_code, language_tag, main_script
 from lexdb.formats.sides import Side
 
-_SOURCE = "source|src|original|orig|front|原文|原語|翻訳元|表面"
+_SOURCE = "source|src|original|orig|front|msgid|input|ソース|原文|原語|翻訳元|表面"
 _TARGET = (
-    "target|tgt|trg|translation|translated|meaning|gloss|equivalent|back"
-    "|訳文|訳語|翻訳先|翻訳文|翻訳|対訳|意味|裏面|訳"
+    "target|tgt|trg|translation|translated|meaning|gloss|equivalent|back|msgstr|output"
+    "|ターゲット|訳文|訳語|翻訳先|翻訳文|翻訳|対訳|意味|裏面|訳"
 )
 _HEADWORD = "head ?word|word|term|lemma|expression|vocab|vocabulary|見出し語|見出し|単語|用語|語句"
-_TEXT = "text|sentence|segment|string|phrase|reference|example|本文|例文|テキスト|文章|表記|文"
+_TEXT = "text|sentence|segment|string|phrase|reference|example|本文|例文|テキスト|文章|表記|文|名"
 _NOTE = "note|comment|remark|description|explanation|備考|メモ|コメント|注記|注釈|説明"
 _OTHER = (
     "id|uid|guid|uuid|identifier|no|number|index|key|line|context|instruction|location|occurrence"
@@ -22,7 +22,7 @@ _OTHER = (
     "|annotator|rater|speaker|credit|attribution|licen[cs]e|lang|language|locale|domain|subject"
     "|category|file|filename|path|tag|label|flag|type|notetype|deck|length|screenshot|gender|def"
     "|reading|kana|furigana|romaji|pinyin|pronunciation|pos|part of speech|audio|image|term example"
-    "|番号|出典|文脈|分野|分類|品詞|読み方|読み|よみ|ふりがな|フリガナ|日付|日時|担当者|話者|タグ"
+    "|msgctxt|番号|出典|文脈|分野|分類|品詞|読み方|読み|よみ|ふりがな|フリガナ|日付|日時|担当者|話者|タグ"
 )
 _STATUS = "status|state|term info|forbidden|ステータス|状態"
 _ROLES = {
@@ -42,7 +42,7 @@ _TEXT_ROLES = [
     (role, re.compile(words))
     for role, words in (("source", _SOURCE), ("target", _TARGET), ("source", _HEADWORD))
 ]
-_LANGUAGE_FIRST = re.compile("^(.{1,6}?語)の?(?=[^ ])")  # 日本語訳, 英語の用語
+_LANGUAGE_FIRST = re.compile("^([和英]|.{1,6}?語)(?!語)の?(?=[^ ])")  # 日本語訳, 英語の用語, 和名
 _WORD_BREAK = re.compile(
     r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})|>>L<<|[\s_\-.:/()\[\]<>*【】]+"
     r"|(?<=[A-Za-z])(?=[\u3040-\u9fff])|(?<=[\u3040-\u9fff])(?=[A-Za-z])"
@@ -178,6 +178,8 @@ def is_header(
     columns = {index: _column(below, index) for index in filled}
     if any(_is_unlike(filled[i], columns[i], bool(known)) for i in filled):
         return True
+    if any(_is_foreign(filled[i], columns[i], [*filled.values()]) for i in filled):
+        return True
     meanings = [label.lang or label.role for label in labels.values()]
     return any(
         meanings.count(labels[i].lang or labels[i].role) == 1
@@ -197,19 +199,29 @@ def _is_data(cell: str) -> bool:
 
 
 def _is_unlike(cell: str, column: Side, among_labels: bool) -> bool:
-    """A word over numbers, or over text in another script. Without a known label beside it, the
-    rows must be of one mind, and `DNA` over Japanese words is an entry.
-    """
+    """A word over numbers or, beside a known label, over identifiers or another script."""
     script, cells = main_script([cell]), column.sample
     if not script or len(cells) < (1 if among_labels else 3):
         return False
-    if all(main_script([each]) is None for each in cells):
+    if column.script is None:
         return True
-    if among_labels:
-        return (are_codes(cells) and not are_codes([cell])) or script != column.script
-    if _SENTENCE_END.search(cell) or len(cell.split()) > 3 or not _are_sentences(cells):
+    return among_labels and (
+        script != column.script or (are_codes(cells) and not are_codes([cell]))
+    )
+
+
+def _is_foreign(cell: str, column: Side, row: Sequence[str]) -> bool:
+    """A short label in a script that its column never has. Among Japanese words, `DNA` and
+    `Wi-Fi` are entries, and so is a name that its translation repeats.
+    """
+    script, cells = main_script([cell]), column.sample
+    if not script or len(cells) < 2 or any(main_script([each]) == script for each in cells):
         return False
-    return all(main_script([each]) != script for each in cells)
+    if any(_SENTENCE_END.search(each) or len(each.split()) > 3 for each in row):
+        return False
+    if sum(cell.casefold() in each.casefold() for each in row) > 1 and len(cell) > 1:
+        return False
+    return _are_sentences(cells) or all(word[1:] == word[1:].lower() for word in cell.split())
 
 
 def _describes(cell: str, label: Label, column: Side, wanted: Sequence[str]) -> bool:

@@ -65,6 +65,7 @@ def open_table(
     """The layout, and the rows of data with a cell for every column."""
     sample = _sample(rows, report)
     start, header = _find_header(sample, text.options)
+    guessed = header and not (text.options.columns or isinstance(sample[0][1], DeclaredHeader))
     title, sample = sample[:start], sample[start + bool(header) :]
     if header and sample and _continues(header, [cells for _, cells in sample], text.options):
         header = _joined(header, sample.pop(0)[1])
@@ -74,6 +75,8 @@ def open_table(
     report.detected += [f"title in line {line} left out" for line, _ in title]
     report.detected.append("a header" if header else "no header")
     layout = _find_layout(text, header, [cells for _, cells in sample], glossary, report)
+    if guessed and not any(label.known for label in layout.labels):
+        report.note(f"{listed(header)} is taken for a header; if it is data, put a header above it")
     return layout, _body(text, chain(sample, rows), layout, report)
 
 

@@ -91,6 +91,10 @@ def file(tmp_path):
         ("原文,訳文,画面,担当,版", "{ja},{en},設定の画面その{n},やまだ{n},{n}"),
         ("原文（日本語）,英語訳", "{ja},{en}"),
         ("No,原文,訳文\n,日本語,英語", "{n},{ja},{en}"),
+        ("msgid,msgstr,msgctxt", "{en},{ja},It is on the page {n}."),
+        ("ソース,ターゲット", "{en},{ja}"),
+        ("和名,英名", "{ja},{en}"),
+        ("Begriff,Übersetzung", "{en},{ja}"),
         ("Foo,English", "{ja},{en}"),
         ("日本語,Foo", "{ja},{en}"),
         ("Nr,Foo,Bar", "{n},{ja},{en}"),
@@ -113,8 +117,10 @@ def test_known_labels_are_obeyed(file, reader, pairs, header, row):
     assert reader(file(f"{header}\n{rows(row, pairs)}")) == pairs
 
 
-def test_a_header_of_unknown_labels_over_sentences(file):
-    assert corpus(file("Frage,Antwort\n" + rows("{ja},{en}"))) == PAIRS
+def test_a_header_of_unknown_labels_is_pointed_out(read):
+    result = read({"x.csv": "Q,A\n" + rows("{ja},{en}")})
+    assert result.pairs == PAIRS
+    assert "'Q', 2 'A' is taken for a header" in result.report.notes[0]
 
 
 @pytest.mark.parametrize(
@@ -127,6 +133,8 @@ def test_a_header_of_unknown_labels_over_sentences(file):
         ("日", "day"),
         ("電話番号", "phone number"),
         ("URL", "URL"),
+        ("Excel", "Microsoft Excel"),
+        ("英文", "English sentence"),
         ("DNA", "deoxyribonucleic acid"),
         ("和食", "Japanese food"),
     ],
