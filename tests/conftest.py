@@ -1,6 +1,6 @@
 """One PostgreSQL server for the whole run, and a database in it for each test that writes.
 
-The server is an embedded one, or the one at LEXDB_TEST_DB, whose role must be a superuser.
+The server is an embedded one, or the one at LEXDB_TEST_DB, whose role must have CREATEDB.
 """
 
 import fcntl
@@ -124,14 +124,23 @@ def server_url(tmp_path_factory):
 
 
 @contextmanager
-def _database(server_url, template=None):
+def _database(server_url, template=None, options="ENCODING 'UTF8'"):
     name = f"lexdb_test_{uuid.uuid4().hex}"
     parts = urlsplit(server_url)
     source = urlsplit(template).path[1:] if template else "template0"
     with psycopg.connect(server_url, autocommit=True) as admin:
-        admin.execute(f"CREATE DATABASE {name} TEMPLATE {source} ENCODING 'UTF8'")
+        admin.execute(f"CREATE DATABASE {name} TEMPLATE {source} {options}")
         yield f"postgresql://{parts.netloc}/{name}?{parts.query}".rstrip("?")
-        admin.execute(f"DROP DATABASE {name} WITH (FORCE)")
+        try:
+            admin.execute(f"DROP DATABASE {name} WITH (FORCE)")
+        except psycopg.errors.InsufficientPrivilege:  # to end autovacuum, which yields by itself
+            admin.execute(f"DROP DATABASE {name}")
+
+
+@pytest.fixture(scope="session")
+def database_with(server_url):
+    """An empty database, made with other options of CREATE DATABASE, for a `with` block."""
+    return lambda options: _database(server_url, options=options)
 
 
 @pytest.fixture(scope="session")

@@ -4,6 +4,7 @@ from typing import Any
 
 from lexdb.queries.relations import undirected
 from lexdb.queries.rows import row_limit
+from lexdb.store.casing import lower
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
 
@@ -37,14 +38,16 @@ def candidates(
             SELECT DISTINCT ON (least(ours, theirs), greatest(ours, theirs), undirected) *
             FROM (SELECT {_ENTRIES[kind]} WHERE corpus = %(name)s)
                      x ({names}, weight, review, tentative),
-                 concat(lang, ' ', lower(word)) AS ours,
-                 concat(coalesce(nullif(other_lang, ''), lang), ' ', lower(other)) AS theirs,
+                 concat(lang, ' ', {lower("word")}) AS ours,
+                 concat(coalesce(nullif(other_lang, ''), lang), ' ',
+                        {lower("other")}) AS theirs,
                  {undirected("relation")} AS undirected
             WHERE review = '' AND (%(lang)s::text IS NULL OR %(lang)s IN (lang, other_lang))
             ORDER BY least(ours, theirs), greatest(ours, theirs), undirected, lang = %(lang)s DESC,
                      array_position(%(langs)s::text[], lang), relation = undirected DESC,
-                     tentative, weight DESC, word
-        ) once ORDER BY tentative, weight DESC, word, other, relation LIMIT %(limit)s
+                     tentative, weight DESC, word COLLATE "C"
+        ) once ORDER BY tentative, weight DESC, word COLLATE "C", other COLLATE "C",
+                        relation COLLATE "C" LIMIT %(limit)s
     """
     given = {"name": corpus.name, "lang": lang, "langs": list(corpus.langs)}
     return connection.execute(query, given | {"limit": row_limit(limit)}).fetchall()

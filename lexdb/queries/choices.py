@@ -56,7 +56,7 @@ def frequencies(
     A word that is not ambiguous has the best of its dictionary entry.
     """
     query = """
-        SELECT word_id, translation, count FROM lexdb_store.senses
+        SELECT word_id, translation COLLATE "C", count FROM lexdb_store.senses
         WHERE corpus_id = %(corpus)s AND word_id = ANY(%(words)s)
         UNION ALL (
             SELECT DISTINCT ON (word_id) word_id, lemma, x.count FROM lexdb_store.translations x

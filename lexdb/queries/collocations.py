@@ -192,7 +192,9 @@ def collocations(
     wanted = checked_number("--examples", examples)
     least = checked_number("--min-count", min_count)
     verdicts = [verdict for verdict in node.verdicts if verdict.kind == "collocation"]
-    order = f"ORDER BY x.{column} DESC, x.score DESC, x.count DESC, o.id, x.relation, w.id"
+    order = (
+        f'ORDER BY x.{column} DESC, x.score DESC, x.count DESC, o.id, x.relation COLLATE "C", w.id'
+    )
     parameters = _parameters(corpus, node, relation) | {
         "limit": row_limit(limit),
         "least": least,
@@ -320,7 +322,9 @@ def _stored(
     """The node's rows with their places, the commonest first."""
     only = "" if collocate is None else "AND o.lemma = %(collocate)s"
     parameters = _parameters(corpus, node, relation) | {"collocate": collocate, "numbers": numbers}
-    rows = _fetch(connection, f"{only} ORDER BY x.count DESC, x.relation, w.id, o.id", parameters)
+    rows = _fetch(
+        connection, f'{only} ORDER BY x.count DESC, x.relation COLLATE "C", w.id, o.id', parameters
+    )
     if collocate is not None and any(found.places is None for found in rows):
         raise NotFoundError(f"the collocations of {corpus.name!r} are stale; run `lexdb build`")
     return rows if node.occurrences is None else _restricted(rows, node, node.occurrences)

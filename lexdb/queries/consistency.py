@@ -56,7 +56,7 @@ SELECT term, side, translation, other, count, count::float8 / total, rank = 1, s
               SELECT doc FROM lexdb_store.sentences s
               WHERE s.corpus_id = %(corpus)s AND s.segment = x.segment AND s.side = v.side LIMIT 1
           ) s WHERE x.corpus_id = %(corpus)s AND term_id = v.id AND doc IS NOT NULL
-          GROUP BY doc ORDER BY count(*) DESC, doc LIMIT %(places)s),
+          GROUP BY doc ORDER BY count(*) DESC, doc COLLATE "C" LIMIT %(places)s),
     ARRAY(SELECT DISTINCT segment FROM lexdb_store.term_places
           WHERE corpus_id = %(corpus)s AND term_id = v.id ORDER BY segment LIMIT %(places)s)
 FROM variants v JOIN chosen USING (side, other, term) ORDER BY weight DESC, best, side, rank

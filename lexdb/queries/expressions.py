@@ -10,6 +10,7 @@ from lexdb.queries.rows import Rows, row_limit
 from lexdb.queries.units import spellings, unit_phrase
 from lexdb.queries.verdicts import shown
 from lexdb.queries.words import Headword
+from lexdb.store.casing import lower
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
 
@@ -30,42 +31,43 @@ class Expression:
 
 
 # With their reviews. One that only a reviewer knows has a negative id.
-_EXPRESSIONS = """
+_EXPRESSIONS = f"""
     SELECT id, side, expression, x.kind, count, score, c_value, x.key, coalesce(review, '') review,
            coalesce(CASE WHEN review <> 'rejected' THEN nullif(other, '') END, translation)
                AS translation, tentative
     FROM lexdb_store.expressions x LEFT JOIN lexdb_store.verdicts v
       ON v.corpus_id = %(corpus)s AND v.kind = 'expression' AND v.key = x.key
-     AND lower(v.word) = lower(expression) AND v.lang = (%(langs)s::text[])[side + 1]
-    WHERE x.corpus_id = %(corpus)s {found}
+     AND {lower("v.word")} = {lower("expression")} AND v.lang = (%(langs)s::text[])[side + 1]
+    WHERE x.corpus_id = %(corpus)s {{found}}
     UNION ALL
     SELECT -decision_id, array_position(%(langs)s::text[], lang) - 1, word,
            CASE WHEN strpos(word, '…') > 0 THEN 'subtree' ELSE 'sequence' END, 0, 0, 0, key, review,
            nullif(other, ''), false
-    FROM lexdb_store.verdicts v WHERE corpus_id = %(corpus)s AND kind = 'expression' {decided}
+    FROM lexdb_store.verdicts v WHERE corpus_id = %(corpus)s AND kind = 'expression' {{decided}}
       AND NOT EXISTS (
         SELECT FROM lexdb_store.expressions x WHERE x.corpus_id = %(corpus)s AND x.key = v.key
-          AND lower(v.word) = lower(expression) AND v.lang = (%(langs)s::text[])[side + 1]
+          AND {lower("v.word")} = {lower("expression")} AND v.lang = (%(langs)s::text[])[side + 1]
         OFFSET 0)
 """
 _ALL = _EXPRESSIONS.format(found="", decided="")
 _WITH_WORD = _EXPRESSIONS.format(
     found="""AND id IN (SELECT expression_id FROM lexdb_store.expression_words
                         WHERE corpus_id = %(corpus)s AND word_id = ANY(%(words)s))""",
-    decided="""AND ARRAY(SELECT key FROM lexdb_store.forms
+    decided=f"""AND ARRAY(SELECT key FROM lexdb_store.forms
                          WHERE corpus_id = %(corpus)s AND word_id = ANY(%(words)s)
                          UNION SELECT key FROM lexdb_store.words
                          WHERE corpus_id = %(corpus)s AND id = ANY(%(words)s))
                && CASE WHEN lang IN ('ja', 'zh')
                   THEN ARRAY(SELECT substr(v.key, i, n) FROM generate_series(1, length(v.key)) i,
                              generate_series(1, 12) n WHERE n > 1 OR substr(v.key, i, 1) > 'ヿ')
-                  ELSE regexp_split_to_array(lower(word), '[ ,…]+') END""",
+                  ELSE regexp_split_to_array({lower("word")}, '[ ,…]+') END""",
 )
 _WITH_PHRASE = _EXPRESSIONS.format(
     found="AND id = ANY(%(ids)s) AND x.key <> ALL(%(keys)s)",
-    decided="""AND v.key <> ALL(%(keys)s) AND EXISTS (
+    decided=f"""AND v.key <> ALL(%(keys)s) AND EXISTS (
         SELECT FROM unnest(%(texts)s::text[]) own WHERE CASE WHEN lang IN ('ja', 'zh')
-            THEN strpos(v.word, own) ELSE strpos(' ' || lower(v.word) || ' ', ' ' || own || ' ')
+            THEN strpos(v.word, own)
+            ELSE strpos(' ' || {lower("v.word")} || ' ', ' ' || own || ' ')
         END > 0)""",
 )
 
@@ -96,7 +98,8 @@ def expressions(
           AND (%(tentative)s OR NOT tentative OR review <> '')
           AND (%(side)s::int IS NULL OR side = %(side)s)
           AND (%(kind)s::text IS NULL OR kind = %(kind)s)
-          AND (%(key)s::text IS NULL OR key = %(key)s OR strpos(' ' || lower(expression) || ' ',
+          AND (%(key)s::text IS NULL OR key = %(key)s
+               OR strpos(' ' || {lower("expression")} || ' ',
                CASE WHEN key ~ '^[ -~…]*$' THEN ' ' || %(phrase)s || ' ' ELSE %(phrase)s END) > 0)
         ORDER BY key = %(key)s DESC, review = 'added' DESC, score DESC, abs(id) LIMIT %(limit)s
         """,

@@ -46,7 +46,7 @@ def sources(connection: Connection, corpus: Corpus, limit: int, offset: int) -> 
 def runs(connection: Connection, corpus: Corpus, limit: int, offset: int) -> Rows[Run]:
     query = """
         SELECT job, parameters, status, started, finished, signature, rows, message FROM lexdb.runs
-        WHERE corpus = %s ORDER BY started DESC, job LIMIT %s OFFSET %s
+        WHERE corpus = %s ORDER BY started DESC, job COLLATE "C" LIMIT %s OFFSET %s
     """
     page = row_limit(limit), checked_number("--offset", offset)
     return fetch_rows(connection, Run, query, [corpus.name, *page])

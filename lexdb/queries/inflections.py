@@ -35,7 +35,8 @@ def attested_lemmas(connection: Connection, corpus: Corpus, text: str) -> Iterat
         """
         SELECT f.key, w.key, upos FROM lexdb_store.forms f, lexdb_store.words w
         WHERE f.corpus_id = %(corpus)s AND f.key = ANY(%(keys)s) AND w.corpus_id = %(corpus)s
-          AND w.id = f.word_id AND w.key <> f.key GROUP BY 1, 2, 3 ORDER BY sum(f.count) DESC, 2
+          AND w.id = f.word_id AND w.key <> f.key GROUP BY 1, 2, 3
+        ORDER BY sum(f.count) DESC, w.key COLLATE "C", upos COLLATE "C"
         """,
         {"corpus": corpus.id, "keys": [words[0], words[-1]]},
     ).fetchall()
@@ -83,5 +84,7 @@ def from_romaji(text: str) -> Iterator[str]:
         parts = (map(jaconv.alphabet2kana, part.split("'")) for part in spelling.split("-"))
         kana = "ー".join(map("".join, parts))
         # jaconv writes っ for any consonant that it cannot place.
-        if re.fullmatch("[ぁ-ゖー]+", kana) and kana.count("っ") == len(_GEMINATE.findall(spelling)):
+        if re.fullmatch("[ぁ-ゖー]+", kana) and kana.count("っ") == len(
+            _GEMINATE.findall(spelling)
+        ):
             yield kana

@@ -22,7 +22,8 @@ def corpus_spellings(connection: Connection, corpus: Corpus) -> list[str]:
     """The headwords, commonest first, then the runs of proper nouns and of katakana."""
     words = """
         SELECT (array_agg(lemma ORDER BY count DESC, id))[1] FROM lexdb_store.words
-        WHERE corpus_id = %(corpus)s AND count > 0 GROUP BY key ORDER BY sum(count) DESC, key
+        WHERE corpus_id = %(corpus)s AND count > 0 GROUP BY key
+        ORDER BY sum(count) DESC, key COLLATE "C"
     """
     proper_nouns = """
         SELECT substr(text, start + 1, stop - start) AS name
@@ -45,7 +46,7 @@ def corpus_spellings(connection: Connection, corpus: Corpus) -> list[str]:
     """
     names = f"""
         SELECT name FROM ({proper_nouns} UNION ALL {katakana}) found
-        WHERE name !~ '^-|-$' GROUP BY name ORDER BY count(*) DESC, name
+        WHERE name !~ '^-|-$' GROUP BY name ORDER BY count(*) DESC, name COLLATE "C"
     """
     parameters = {"corpus": corpus.id}
     return [text for query in (words, names) for (text,) in connection.execute(query, parameters)]

@@ -53,7 +53,8 @@ def listed_word(
             FROM lexdb_store.group_words w JOIN lexdb_store.groups g USING (resource_id)
             WHERE key = %(key)s AND g.id = w.group_id
         ) found
-        WHERE lang = coalesce(%(lang)s, lang) AND upos IN (coalesce(upper(%(pos)s), upos), '')
+        WHERE lang = coalesce(%(lang)s, lang)
+          AND upos IN (coalesce(upper(%(pos)s::text COLLATE "C"), upos), '')
         ORDER BY rank, word <> %(text)s, resource_id, id LIMIT 1
         """,
         {"text": text, "key": key, "kana": jaconv.kata2hira(key), "lang": lang, "pos": pos},
@@ -83,7 +84,7 @@ def dictionary_translations(
                 FROM lexdb_store.glosses g
                 WHERE translation_lang = %(lang)s AND translation_key = ANY(%(spelt)s)
             ) x JOIN lexdb_store.resources r ON r.id = x.resource_id
-            ORDER BY r.name, x.count DESC, x.id LIMIT %(most)s
+            ORDER BY r.name COLLATE "C", x.count DESC, x.id LIMIT %(most)s
             """,
             {
                 "corpus": corpus and corpus.id,
@@ -174,7 +175,7 @@ def thesaurus_synonyms(
         connection,
         ThesaurusSynonym,
         f"""
-        SELECT r.name AS thesaurus, min(o.word) AS synonym,
+        SELECT r.name AS thesaurus, min(o.word COLLATE "C") AS synonym,
                (array_agg(g.definition ORDER BY g.id))[1] AS definition
         FROM lexdb_store.group_words x
         JOIN lexdb_store.groups g ON (g.resource_id, g.id) = (x.resource_id, x.group_id)
@@ -186,7 +187,8 @@ def thesaurus_synonyms(
             ORDER BY rank LIMIT 1)
           AND (g.upos IN (%(upos)s, '') OR %(upos)s = 'X')
         GROUP BY r.name, o.key
-        ORDER BY count(*) DESC, {COUNT_OF_KEY.format("o.key")} DESC, min(o.position), o.key, r.name
+        ORDER BY count(*) DESC, {COUNT_OF_KEY.format("o.key")} DESC, min(o.position),
+                 o.key COLLATE "C", r.name COLLATE "C"
         LIMIT %(limit)s
         """,
         {

@@ -9,6 +9,7 @@ from lexdb.queries.relations import is_asked
 from lexdb.queries.rows import row_limit
 from lexdb.queries.units import UNIT_OF
 from lexdb.queries.words import clean_query
+from lexdb.store.casing import lower
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
 
@@ -39,7 +40,8 @@ WITH pairs AS MATERIALIZED (
     WHERE x.corpus_id = %(corpus)s AND x.word_id = ANY(%(words)s) AND x.context_id = ANY(ARRAY(
         SELECT {UNIT_OF.format("o.id")} FROM lexdb_store.words o
         WHERE o.corpus_id = %(corpus)s AND o.key = %(context)s))
-      AND (%(translation)s::text IS NULL OR lower(x.translation) = lower(%(translation)s))
+      AND (%(translation)s::text IS NULL
+           OR {lower("x.translation")} = {lower("%(translation)s")})
       AND {is_asked("x.relation")}
 ), located AS MATERIALIZED (
     SELECT u.id, x.* FROM (SELECT word_id FROM pairs UNION SELECT context_id FROM pairs) u (id),
@@ -78,7 +80,7 @@ WITH pairs AS MATERIALIZED (
         FROM arcs
     ) a WHERE all_claimed OR NOT claimed
 ), rendered AS MATERIALIZED (
-    SELECT DISTINCT e.id, lower(s.translation) = lower(%(translation)s) AS wanted
+    SELECT DISTINCT e.id, {lower("s.translation")} = {lower("%(translation)s")} AS wanted
     FROM lexdb_store.senses s
     JOIN lexdb_store.words e ON e.corpus_id = s.corpus_id AND e.lemma = s.translation
      AND (%(langs)s::text[])[e.side + 1] = s.translation_lang

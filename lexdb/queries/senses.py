@@ -12,6 +12,7 @@ from lexdb.queries.rows import Rows, fetch_rows, row_limit
 from lexdb.queries.sense_sentences import unit_places
 from lexdb.queries.verdicts import shown, verdicts_on
 from lexdb.queries.words import Word, clean_query
+from lexdb.store.casing import lower
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
 
@@ -76,13 +77,14 @@ class SenseMatrix:
 
 
 # The translations that the reviewers' verdicts let through.
-_SENSES = """(
+_SENSES = f"""(
     SELECT * FROM (
         SELECT s.*, coalesce((
             SELECT review FROM lexdb_store.words w, lexdb_store.verdicts v
             WHERE w.corpus_id = %(corpus)s AND w.id = s.word_id AND v.corpus_id = %(corpus)s
               AND v.key = w.key AND v.kind = 'translation' AND v.other_lang = s.translation_lang
-              AND v.lang = (%(langs)s::text[])[w.side + 1] AND lower(v.other) = lower(s.translation)
+              AND v.lang = (%(langs)s::text[])[w.side + 1]
+              AND {lower("v.other")} = {lower("s.translation")}
             LIMIT 1), '') AS review
         FROM lexdb_store.senses s WHERE corpus_id = %(corpus)s AND word_id = ANY(%(words)s) OFFSET 0
     ) s WHERE review = ANY(%(shown)s)
@@ -95,7 +97,7 @@ _CELLS = f"""
     FROM lexdb_store.sense_scores x
     JOIN {_SENSES} s USING (corpus_id, word_id, translation)
     WHERE x.corpus_id = %(corpus)s AND x.word_id = ANY(%(words)s)
-      AND x.method = (SELECT min(method) FROM lexdb_store.sense_scores
+      AND x.method = (SELECT min(method COLLATE "C") FROM lexdb_store.sense_scores
                       WHERE corpus_id = %(corpus)s AND word_id = ANY(%(words)s))
       AND {is_asked("x.relation")}
 """
@@ -135,7 +137,8 @@ _CONTEXTS = f"""
         ) weighed ORDER BY relation, context, merit DESC, context_id
     ), ranked AS (
         SELECT *, row_number() OVER (
-            PARTITION BY sense ORDER BY chance, merit DESC, relation, context_id) AS place
+            PARTITION BY sense ORDER BY chance, merit DESC, relation COLLATE "C", context_id
+        ) AS place
         FROM named
     )
 """
@@ -159,7 +162,8 @@ def sense_scores(
         FROM ({_CELLS}) x
         JOIN lexdb_store.words w ON w.corpus_id = %(corpus)s AND w.id = x.word_id
         JOIN lexdb_store.words o ON o.corpus_id = %(corpus)s AND o.id = x.context_id
-        ORDER BY score DESC, x.count DESC, w.id, relation, o.id, translation LIMIT %(limit)s
+        ORDER BY score DESC, x.count DESC, w.id, relation COLLATE "C", o.id, translation COLLATE "C"
+        LIMIT %(limit)s
         """,
         _parameters(corpus, word_ids, relation, reviewed) | {"limit": row_limit(limit)},
     )
@@ -176,7 +180,8 @@ def senses(
     parameters = _parameters(corpus, [word_id], relation, reviewed)
     groups = connection.execute(
         f"""
-        SELECT sense, array_agg(translation ORDER BY count DESC, translation), sum(count)
+        SELECT sense, array_agg(translation ORDER BY count DESC, translation COLLATE "C"),
+               sum(count)
         FROM {_SENSES} s GROUP BY sense ORDER BY sense
         """,
         parameters,
@@ -261,7 +266,8 @@ def _examples(
              LATERAL ({unit_places("s.word_id", "segment = s.example_segment")} OFFSET 0) x,
              unnest(positions) AS marked
         WHERE s.corpus_id = %(corpus)s AND s.word_id = %(word)s AND translation = ANY(%(listed)s)
-        GROUP BY sense, count, translation, segment, side ORDER BY sense, count DESC, translation
+        GROUP BY sense, count, translation, segment, side
+        ORDER BY sense, count DESC, translation COLLATE "C"
         """,
         {"corpus": corpus.id, "word": word.id, "listed": list(translations)},
     ).fetchall()

@@ -58,7 +58,7 @@ def other_spellings(
     """By key, the keys of its units' other spellings, the commonest first."""
     rows = connection.execute(
         """
-        SELECT x.key, array_agg(o.key ORDER BY o.count DESC, o.key)
+        SELECT x.key, array_agg(o.key ORDER BY o.count DESC, o.key COLLATE "C")
         FROM lexdb_store.spellings x, lexdb_store.spellings o
         WHERE x.corpus_id = %(corpus)s AND x.key = ANY(%(keys)s)
           AND o.corpus_id = %(corpus)s AND o.word_id = x.word_id AND o.key <> x.key GROUP BY x.key

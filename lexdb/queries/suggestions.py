@@ -35,7 +35,7 @@ def near_spellings(
             WHERE side = ANY(%(sides)s)
               AND (abs(length(key) - %(length)s) <= %(edits)s
                    OR abs(length(reading) - %(length)s) <= %(edits)s)
-            ORDER BY count DESC, id, key
+            ORDER BY count DESC, id, key COLLATE "C"
         ) commonest_first
         """,
         {"corpus": corpus.id, "sides": sides, "length": len(key), "edits": edits},

@@ -81,10 +81,10 @@ _TRANSLATIONS = """
 
 _SHARED = f""",
     ARRAY(
-        SELECT max(p.lemma)
+        SELECT max(p.lemma COLLATE "C")
         FROM ({_TRANSLATIONS.format(word="w.id")}) p
         JOIN ({_TRANSLATIONS.format(word="o.id")}) q USING (key)
-        GROUP BY key ORDER BY max(least(p.score, q.score)) DESC, key
+        GROUP BY key ORDER BY max(least(p.score, q.score)) DESC, key COLLATE "C"
     ),
     ARRAY(
         SELECT json_build_array(p.relation, c.lemma, least(p.weight, q.weight))
@@ -92,7 +92,7 @@ _SHARED = f""",
         JOIN lexdb_store.context_vectors q USING (corpus_id, relation, context_id)
         JOIN lexdb_store.words c ON c.corpus_id = p.corpus_id AND c.id = p.context_id
         WHERE p.corpus_id = %(corpus)s AND p.word_id = w.id AND q.word_id = o.id
-        ORDER BY least(p.weight, q.weight) DESC, p.relation, c.id
+        ORDER BY least(p.weight, q.weight) DESC, p.relation COLLATE "C", c.id
     )
 """
 

@@ -13,7 +13,8 @@ LATERAL (
     WHERE corpus_id = %(corpus)s AND segment = x.segment AND side = t.{0}_side LIMIT 1
 ) {0},
 LATERAL (
-    SELECT array_agg(ARRAY[start, stop] ORDER BY start) AS marks, min(lemmas) AS lemmas
+    SELECT array_agg(ARRAY[start, stop] ORDER BY start) AS marks,
+           min(lemmas COLLATE "C") AS lemmas
     FROM unnest(x.{0}_firsts, x.{0}_lasts) AS place (first, last), LATERAL (
         SELECT min(start) AS start, max(stop) AS stop,
                array_agg((SELECT lemma FROM lexdb_store.words

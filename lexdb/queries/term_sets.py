@@ -16,7 +16,8 @@ FROM shown JOIN (
            coalesce(max(score) FILTER (WHERE NOT tentative), max(score)) AS best FROM shown
     GROUP BY set_id ORDER BY added DESC, late, best DESC, set_id LIMIT %(limit)s OFFSET %(offset)s
 ) page USING (set_id)
-ORDER BY added DESC, late, best DESC, set_id, centre DESC, count DESC, source, target
+ORDER BY added DESC, late, best DESC, set_id, centre DESC, count DESC,
+         source COLLATE "C", target COLLATE "C"
 """
 
 

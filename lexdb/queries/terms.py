@@ -10,6 +10,7 @@ from lexdb.queries.passages import Passage
 from lexdb.queries.rows import Rows, row_limit
 from lexdb.queries.term_places import best_sentences
 from lexdb.queries.verdicts import shown
+from lexdb.store.casing import lower
 from lexdb.store.connection import Connection, fetch_value
 from lexdb.store.corpora import Corpus
 
@@ -30,8 +31,8 @@ class Term:
 
 
 # With their reviews. A pair that only a reviewer knows has a negative id, and a set of its own.
-SAME_PAIR = """v.key = x.source_key AND v.other_key = x.target_key
-    AND lower(v.word) = lower(x.source) AND lower(v.other) = lower(x.target)
+SAME_PAIR = f"""v.key = x.source_key AND v.other_key = x.target_key
+    AND {lower("v.word")} = {lower("x.source")} AND {lower("v.other")} = {lower("x.target")}
     AND v.lang = (%(langs)s::text[])[x.source_side + 1]
     AND v.other_lang = (%(langs)s::text[])[x.target_side + 1]"""
 REVIEWED_TERMS = f"""(
@@ -61,11 +62,11 @@ SELECT set_id FROM {REVIEWED_TERMS} t WHERE review = ANY(%(shown)s)
 ORDER BY review = 'added' DESC, tentative, count DESC, abs(id)
 """
 # In a script with spaces, only whole words match.
-_HOLDING = """
+_HOLDING = f"""
 AND EXISTS (
     SELECT FROM (VALUES (source, source_side), (target, target_side)) own (text, side)
     WHERE side = ANY(%(sides)s)
-      AND strpos(' ' || lower(translate(text, '-', ' ')) || ' ', %(part)s) > 0)
+      AND strpos(' ' || {lower("translate(text, '-', ' ')")} || ' ', %(part)s) > 0)
 """
 
 

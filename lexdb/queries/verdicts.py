@@ -57,7 +57,8 @@ def term_verdicts(connection: Connection, corpus: Corpus) -> list[Verdict]:
     rows = connection.execute(
         f"""
         SELECT {ITEM}, review FROM lexdb_store.verdicts
-        WHERE corpus_id = %s AND kind IN ('term', 'synonym') ORDER BY kind, lang, word, other
+        WHERE corpus_id = %s AND kind IN ('term', 'synonym')
+        ORDER BY kind, lang COLLATE "C", word COLLATE "C", other COLLATE "C"
         """,
         [corpus.id],
     )

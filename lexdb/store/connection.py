@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
+from urllib.parse import quote, urlencode
 
 import psycopg
 from psycopg.conninfo import conninfo_to_dict
@@ -21,6 +22,19 @@ OLDEST_SERVER = 15
 CONNECT_TIMEOUT = 10  # seconds
 
 _URL = re.compile(r"(?P<scheme>[a-zA-Z][\w.-]*)(\+\w+)?://(?P<rest>.*)", re.DOTALL)
+# libpq's other form. A folder such as `year=2024` is still a folder.
+_KEYWORDS = re.compile(
+    r"(^|[\s;])(host|hostaddr|port|dbname|user|password|passfile|service|ssl\w+)\s*=", re.IGNORECASE
+)
+_SECRET = re.compile(r"((?:password|secret|_key)=).*?(?=&\w+=|$)", re.IGNORECASE | re.DOTALL)
+# By SQLSTATE, the settings with which a server ends long work.
+_TIMEOUTS = {
+    "57014": "statement_timeout",
+    "55P03": "lock_timeout",
+    "25P03": "idle_in_transaction_session_timeout",
+    "57P05": "idle_session_timeout",
+    "25P04": "transaction_timeout",
+}
 
 
 @dataclass(frozen=True)
@@ -32,10 +46,17 @@ class Database:
 
     @classmethod
     def locate(cls, db: str | os.PathLike[str] | None = None) -> "Database":
-        """The database at a URL or in a folder; by default LEXDB_DB, then the user's own."""
+        """The database at a URL or connection string, or in a folder.
+
+        By default it is LEXDB_DB, then the user's own.
+        """
         place = os.fspath(db or os.environ.get("LEXDB_DB") or default_folder())
-        url = _URL.fullmatch(place)
+        url = _URL.fullmatch(place.lstrip())
         if url is None:
+            if _KEYWORDS.search(place):
+                return cls(url=_as_url(place))
+            if "://" in place:  # as after jdbc:, and perhaps with a password
+                raise UsageError("--db takes a folder, or a URL that starts with postgresql://")
             return cls(server=EmbeddedServer(Path(place).expanduser().absolute()))
         if url["scheme"].lower() not in ("postgresql", "postgres"):
             raise UsageError(f"--db takes a folder or a postgresql:// URL, not {url['scheme']}://")
@@ -46,9 +67,7 @@ class Database:
         """Its name in messages, with no password."""
         if self.server:
             return str(self.server.folder)
-        return re.sub(
-            r"(://[^:/@]*:).*@", r"\1***@", re.sub(r"(password=)[^&]*", r"\1***", self.url)
-        )
+        return re.sub(r"(?s)(://[^:/]*:).*@", r"\1***@", _SECRET.sub(r"\1***", self.url))
 
     __repr__ = __str__
 
@@ -78,6 +97,12 @@ class Database:
         except psycopg.Error:
             # libpq's own message would quote the password.
             raise UsageError(f"{self} is not a valid PostgreSQL URL") from None
+        if re.search(r"://[^:/]*:[^?]*@[^?]*@|://[^:/@]*:(?!\d*[/?,])[^@]*/[^?]*@", url):
+            # libpq would take a part of the password for the host or port, and quote it.
+            raise UsageError(
+                f"{self} is not a valid PostgreSQL URL; give the password in PGPASSWORD, or write "
+                "its @ as %40 and its / as %2F"
+            )
         try:
             connection = psycopg.connect(
                 url,
@@ -109,7 +134,8 @@ class Database:
         encoding = connection.info.parameter_status("server_encoding")
         if encoding != "UTF8":
             raise DatabaseError(
-                f"{self} stores text as {encoding}; create a database with ENCODING 'UTF8'"
+                f"{self} stores text as {encoding}; lexdb needs a database made with "
+                "`CREATE DATABASE name ENCODING 'UTF8' LOCALE 'C' TEMPLATE template0`"
             )
         with server_errors():
             # Compiling a query takes far longer than any look-up.
@@ -130,6 +156,12 @@ def server_errors() -> Iterator[None]:
             "free some space and run the command again"
         ) from error
     except psycopg.Error as error:
+        if setting := _timeout(error):
+            raise DatabaseError(
+                f"the server's {setting} ended the work; finished steps are kept. Run the command "
+                f"again with PGOPTIONS='-c {setting}=0' in the environment, or after "
+                f"`ALTER ROLE CURRENT_USER SET {setting} = 0`"
+            ) from error
         lost = isinstance(error, psycopg.OperationalError) and (
             error.sqlstate is None or error.sqlstate.startswith(("08", "57P"))
         )
@@ -138,13 +170,52 @@ def server_errors() -> Iterator[None]:
                 f"the connection to the database was lost ({_reason(error)}); "
                 "finished steps are kept, so run the command again"
             ) from error
-        raise DatabaseError(f"the database refused: {_reason(error)}") from error
+        raise DatabaseError(f"the database refused: {_reason(error)}{_notes(error)}") from error
+
+
+def lift_timeouts(connection: Connection, scope: Literal["SESSION", "LOCAL"] = "SESSION") -> None:
+    """For backups, restores and upgrades, as pg_dump does. It takes no snapshot."""
+    for setting in _TIMEOUTS.values():
+        if setting != "transaction_timeout" or connection.info.server_version >= 170000:
+            connection.execute(f"SET {scope} {setting} = 0")
 
 
 def fetch_value(connection: Connection, query: Any, parameters: Any = None) -> Any:
     """The first column of the first row, or None if there is no row."""
     row = connection.execute(query, parameters).fetchone()
     return row[0] if row else None
+
+
+def _as_url(keywords: str) -> str:
+    try:
+        given = {name: str(value) for name, value in conninfo_to_dict(keywords).items()}
+    except psycopg.Error:
+        # libpq's own message may quote the password.
+        raise UsageError(
+            "--db is not a valid connection string; write it as host=HOST dbname=NAME user=USER, "
+            "with single quotes round a value that has spaces"
+        ) from None
+    name = quote(given.pop("dbname", ""), safe="")
+    return f"postgresql:///{name}?{urlencode(given, safe='/', quote_via=quote)}".rstrip("?")
+
+
+def _timeout(error: BaseException | None) -> str | None:
+    """The setting behind an error. Once a session has ended, later errors hide the first."""
+    while error is not None:
+        if isinstance(error, psycopg.Error):
+            if error.sqlstate in _TIMEOUTS and "user request" not in str(error):
+                return _TIMEOUTS[error.sqlstate]
+            if error.sqlstate is None and (
+                named := re.search(r"due to (idle\S+) timeout", str(error))
+            ):
+                return _TIMEOUTS["25P03" if "transaction" in named[1] else "57P05"]
+        error = error.__context__
+    return None
+
+
+def _notes(error: psycopg.Error) -> str:
+    notes = {"Detail": error.diag.message_detail, "Hint": error.diag.message_hint}
+    return "".join(f"\n{label}: {text}" for label, text in notes.items() if text)
 
 
 def _reason(error: psycopg.Error) -> str:

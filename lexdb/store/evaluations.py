@@ -13,10 +13,10 @@ from lexdb.store.connection import Connection, fetch_value
 def list_evaluations(connection: Connection) -> list[tuple[Any, ...]]:
     """Each name, with its systems, their number of judgements and when it last changed."""
     query = """
-        SELECT corpus, array_agg(name ORDER BY name),
+        SELECT corpus, array_agg(name ORDER BY name COLLATE "C"),
                sum((SELECT count(*) FROM lexdb_store.mt_judgements WHERE system_id = s.id))::int,
                max(stored)
-        FROM lexdb_store.mt_systems s GROUP BY corpus ORDER BY corpus
+        FROM lexdb_store.mt_systems s GROUP BY corpus ORDER BY corpus COLLATE "C"
     """
     return connection.execute(query).fetchall()
 

@@ -1,15 +1,18 @@
 """Advisory locks. They end with their session, so no crash leaves one behind."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 
 import psycopg
 
 from lexdb.store.connection import Connection, fetch_value
+from lexdb.store.poolers import require_own_session
 
 # The first half of each lock's key: "lex" and a number, to keep clear of other programs' locks.
 LAYOUT, CORPUS, RUN, REVIEW = range(0x6C657800, 0x6C657804)
 WRITERS = 0x6C6578FF
+
+_OTHER_WRITER = "another lexdb is changing the database; waiting for it to finish"
 
 
 def lock_layout(connection: Connection) -> None:
@@ -20,7 +23,7 @@ def lock_layout(connection: Connection) -> None:
 def lock_out_writers(connection: Connection, tell: Callable[[str], None]) -> None:
     """Until the transaction ends, no import or job is under way. Take it before any other lock."""
     if not fetch_value(connection, "SELECT pg_try_advisory_xact_lock(%s, 0)", [WRITERS]):
-        tell("another lexdb is changing the database; waiting for it to finish")
+        tell(_OTHER_WRITER)
         connection.execute("SELECT pg_advisory_xact_lock(%s, 0)", [WRITERS])
 
 
@@ -32,6 +35,7 @@ def holding(
     on_wait: Callable[[], None] = lambda: None,
     shared: bool = False,
 ) -> Iterator[None]:
+    require_own_session(connection)
     mode = "_shared" if shared else ""
     if not fetch_value(connection, f"SELECT pg_try_advisory_lock{mode}(%s, %s)", [kind, key]):
         on_wait()
@@ -41,6 +45,13 @@ def holding(
     finally:
         with suppress(psycopg.OperationalError):  # a lost connection holds nothing
             connection.execute(f"SELECT pg_advisory_unlock{mode}(%s, %s)", [kind, key])
+
+
+def only_writer(
+    connection: Connection, tell: Callable[[str], None]
+) -> AbstractContextManager[None]:
+    """As `lock_out_writers`, for work of several transactions."""
+    return holding(connection, WRITERS, 0, lambda: tell(_OTHER_WRITER))
 
 
 @contextmanager

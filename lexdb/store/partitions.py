@@ -36,15 +36,24 @@ def create(
         attach(connection, table.name, corpus_id)
 
 
-def create_missing(connection: Connection) -> None:
-    """Give every corpus an empty partition of each table that a migration has added."""
-    for (corpus_id,) in connection.execute("SELECT id FROM lexdb_store.corpora").fetchall():
-        for table in partitioned_tables():
-            name = partition_name(table.name, corpus_id)
-            if not fetch_value(connection, "SELECT to_regclass(%s)", [name.as_string()]):
-                _load(connection, name, table, corpus_id, ())
-                _constrain(connection, name, table, corpus_id)
-                attach(connection, table.name, corpus_id)
+def missing(connection: Connection) -> dict[int, list[str]]:
+    """By corpus, the tables that a migration has added, and of which it has no partition yet."""
+    query = "SELECT tablename FROM pg_tables WHERE schemaname = %s"
+    present = {name for (name,) in connection.execute(query, [SCHEMA])}
+    names = [table.name for table in partitioned_tables()]
+    return {
+        corpus_id: lacking
+        for (corpus_id,) in connection.execute("SELECT id FROM lexdb_store.corpora").fetchall()
+        if (lacking := [name for name in names if f"{name}_{corpus_id}" not in present])
+    }
+
+
+def create_empty(connection: Connection, corpus_id: int, tables: Iterable[str]) -> None:
+    for table in map(table_named, tables):
+        name = partition_name(table.name, corpus_id)
+        _load(connection, name, table, corpus_id, ())
+        _constrain(connection, name, table, corpus_id)
+        attach(connection, table.name, corpus_id)
 
 
 def append(
@@ -156,22 +165,26 @@ def attach(connection: Connection, table: str, corpus_id: int) -> None:
 
 
 def wait_for_readers(
-    connection: Connection, tables: sql.Composable, tell: Callable[[str], None]
+    connection: Connection,
+    tables: sql.Composable,
+    tell: Callable[[str], None],
+    views: Sequence[str] = (),
 ) -> None:
     """Lock the tables against everyone, without making new readers queue behind a slow one."""
-    if not _lock_out_readers(connection, tables):
+    if not _lock_out_readers(connection, tables, views):
         tell("waiting for other sessions' queries and open transactions to end")
-        while not _lock_out_readers(connection, tables):
+        while not _lock_out_readers(connection, tables, views):
             connection.execute("SELECT pg_sleep(1)")
 
 
-def analyze(connection: Connection, tables: Iterable[str]) -> None:
+def analyze(connection: Connection, tables: Iterable[str], schema: str = SCHEMA) -> None:
     """Refresh the planner's statistics. Autovacuum never does so for a partitioned table."""
-    names = sql.SQL(", ").join(sql.Identifier(SCHEMA, table) for table in tables)
-    # A small sample will do: words are found by their spelling, so no plan sees a word id.
-    with connection.transaction():
-        connection.execute("SET LOCAL default_statistics_target = 10")
-        connection.execute(sql.SQL("ANALYZE (SKIP_LOCKED) {}").format(names))
+    for table in tables:
+        with connection.transaction():  # one for each, since it locks every corpus's partition
+            # A small sample will do: words are found by their spelling, so no plan sees a word id.
+            connection.execute("SET LOCAL default_statistics_target = 10")
+            name = sql.Identifier(schema, table)
+            connection.execute(sql.SQL("ANALYZE (SKIP_LOCKED) {}").format(name))
 
 
 def _staging_name(table: Table, corpus_id: int) -> sql.Identifier:
@@ -235,14 +248,21 @@ def _locked_by_dropping(corpus_id: int, tables: Sequence[Table]) -> sql.Composab
     return sql.SQL(", ").join(sql.SQL("ONLY {}").format(name) for name in names)
 
 
-def _lock_out_readers(connection: Connection, targets: sql.Composable) -> bool:
+def _lock_out_readers(
+    connection: Connection, tables: sql.Composable, views: Sequence[str] = ()
+) -> bool:
     """Try to lock the tables, holding readers up only briefly."""
+    # LOCK on a view would lock all that it reads, even catalogues that every database shares.
+    # Moving a view to where it is locks it alone.
+    stay = sql.SQL("ALTER VIEW {} SET SCHEMA lexdb; ")
+    moves = sql.Composed([stay.format(sql.Identifier("lexdb", view)) for view in views])
+    statement = sql.SQL("DO $$ BEGIN {}LOCK TABLE {}; END $$").format(moves, tables)
     timeout = fetch_value(connection, "SHOW statement_timeout")
     setting = "SELECT set_config('statement_timeout', %s, true)"
     try:
         with connection.transaction():
             connection.execute(setting, [LOCK_WAIT])
-            connection.execute(sql.SQL("LOCK TABLE {}").format(targets))
+            connection.execute(statement)
             connection.execute(setting, [timeout])
     except (
         psycopg.errors.QueryCanceled,

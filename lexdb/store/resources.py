@@ -26,7 +26,9 @@ class Resource:
 
 def list_resources(connection: Connection) -> list[Resource]:
     with connection.cursor(row_factory=class_row(Resource)) as cursor:
-        return cursor.execute("SELECT * FROM lexdb_store.resources ORDER BY name").fetchall()
+        return cursor.execute(
+            'SELECT * FROM lexdb_store.resources ORDER BY name COLLATE "C"'
+        ).fetchall()
 
 
 def find_resource(connection: Connection, name: str) -> Resource | None:

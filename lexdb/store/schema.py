@@ -9,7 +9,7 @@ import psycopg
 
 from lexdb.errors import VersionError
 from lexdb.store import locks
-from lexdb.store.connection import Connection, Database, fetch_value
+from lexdb.store.connection import Connection, Database, fetch_value, lift_timeouts
 
 if TYPE_CHECKING:
     from alembic.config import Config
@@ -42,7 +42,10 @@ def check_revision(connection: Connection, database: Database) -> bool:
 
 def upgrade(database: Database, target: str = REVISION) -> str | None:
     """Create or migrate the tables and views, in one transaction. Gives the earlier revision."""
-    with migrating(database) as (connection, migrate):
+    from lexdb.store import partitions, views
+
+    with migrating(database) as (connection, migrate), connection.transaction():
+        lift_timeouts(connection, "LOCAL")
         with connection.transaction(force_rollback=True):  # so as to wait with no table locked
             outdated = stored_revision(connection) not in (None, target)
         if outdated:
@@ -50,37 +53,36 @@ def upgrade(database: Database, target: str = REVISION) -> str | None:
         locks.lock_layout(connection)
         before = stored_revision(connection)
         refuse_newer(before, database)
+        connection.execute("CREATE SCHEMA IF NOT EXISTS lexdb_store")
         migrate(target)
+        if target == REVISION:
+            for corpus_id, tables in partitions.missing(connection).items():
+                partitions.create_empty(connection, corpus_id, tables)
+            views.create_views(connection)
     return before
 
 
 @contextmanager
 def migrating(database: Database) -> Iterator[tuple[Connection, Callable[[str], None]]]:
-    """A connection in a transaction, and a function that migrates to a revision within it."""
+    """A connection, and a function that migrates to a revision in the caller's transaction."""
     # Imported here because look-ups need none of them.
     import sqlalchemy
     from alembic import command
 
-    from lexdb.store import partitions, views
-
     def migrate(target: str) -> None:
-        connection.execute("CREATE SCHEMA IF NOT EXISTS lexdb_store")
         config = alembic_config()
-        config.attributes["connection"] = transaction
+        config.attributes["connection"] = wrapped
         command.upgrade(config, target)
-        if target == REVISION:
-            partitions.create_missing(connection)
-            views.create_views(connection)
 
     with database.connect() as connection:
         engine = sqlalchemy.create_engine(
             "postgresql+psycopg://", creator=lambda: connection, poolclass=sqlalchemy.StaticPool
         )
-        connection.autocommit = False
         try:
-            with engine.begin() as transaction:
-                # What was committed while this waited for a lock must be seen.
-                connection.execute("SET TRANSACTION ISOLATION LEVEL READ COMMITTED")
+            # The connection is in autocommit mode: this only keeps Alembic from committing.
+            with engine.begin() as wrapped:
+                # What was committed while a transaction waited for a lock must be seen.
+                connection.isolation_level = psycopg.IsolationLevel.READ_COMMITTED
                 yield connection, migrate
         except sqlalchemy.exc.DBAPIError as error:
             if isinstance(error.orig, psycopg.Error):

@@ -7,6 +7,7 @@ import psycopg
 import pytest
 
 import lexdb
+from lexdb.store.backups import restoring, saving, staging
 from lexdb.store.backups.archive import MANIFEST, blocks, opening
 
 SHAPE = """
@@ -15,6 +16,14 @@ SHAPE = """
     UNION ALL SELECT tablename, split_part(indexdef, 'USING', 2) FROM pg_indexes
     WHERE schemaname = 'lexdb_store'
     UNION ALL SELECT sequencename, last_value::text FROM pg_sequences ORDER BY 1, 2
+"""
+SCHEMAS = "SELECT nspname FROM pg_namespace WHERE nspname ~ 'lexdb' ORDER BY 1"
+# How many corpora's partitions this session has locked, and how many catalogues against readers.
+HELD = r"""
+    SELECT count(DISTINCT substring(relname FROM '_(\d+)$')) FILTER (WHERE relispartition),
+           count(*) FILTER (WHERE relname ^@ 'pg_' AND relkind IN ('r', 'v')
+                              AND mode = 'AccessExclusiveLock')
+    FROM pg_locks JOIN pg_class c ON c.oid = relation WHERE pid = pg_backend_pid()
 """
 
 
@@ -66,16 +75,62 @@ def test_a_restore_keeps_users_objects_or_changes_nothing(pets, empty_url, backu
     pets.import_corpus(more)
     pets.sql(
         "CREATE VIEW mine AS SELECT * FROM sentences; CREATE TABLE lexdb_store.notes AS SELECT 1;"
+        " ALTER TABLE lexdb_store.notes ADD id serial; GRANT USAGE ON SCHEMA lexdb_store TO PUBLIC;"
+        " CREATE FUNCTION lexdb_store.one() RETURNS int RETURN 1;"
+        " CREATE TABLE public.marks (corpus int REFERENCES lexdb_store.corpora);"
         " CREATE VIEW public.raw AS SELECT * FROM lexdb_store.words",
         write=True,
     )
     before = contents(empty_url)
-    with pytest.raises(lexdb.LexdbError, match=r"raw depends on table lexdb_store\.words"):
+    with pytest.raises(
+        lexdb.LexdbError, match=r"marks dep.*raw depends on table lexdb_store\.words"
+    ):
         pets.restore(backup, replace=True)
     assert contents(empty_url) == before
-    pets.sql("DROP VIEW raw", write=True)
+    pets.sql("DROP VIEW raw; DROP TABLE marks", write=True)
     pets.restore(backup, replace=True)
     assert pets.sql("SELECT count(*) FROM mine, lexdb_store.notes").tuples() == [(8,)]
+    kept = "SELECT lexdb_store.one(), has_schema_privilege('public', 'lexdb_store', 'USAGE')"
+    assert pets.sql(kept).tuples() == [(1, True)]
+    assert pets.sql(SCHEMAS).tuples() == [("lexdb",), ("lexdb_store",)]
+
+
+def test_locks_do_not_grow_with_the_corpora(pets, empty_url, more, tmp_path, monkeypatch):
+    """A default server has room for some thousands, and a corpus has over 100 relations."""
+    held = []
+
+    def watch(module, name):
+        def watched(connection, *arguments):
+            result = original(connection, *arguments)
+            held.extend(connection.execute(HELD).fetchall())
+            return result
+
+        original = getattr(module, name)
+        monkeypatch.setattr(module, name, watched)
+
+    pets.import_corpus(more, corpus="birds", analyzers={"en": "plain"})
+    watch(saving, "_copy_out")
+    file = pets.backup(tmp_path / "two.zip").file
+    assert set(held) == {(0, 0)}
+    watch(restoring, "_add_references")
+    pets.restore(file, replace=True)
+    assert set(held) == {(0, 0), (1, 0)}
+
+
+def test_a_restore_can_end_at_its_last_step(pets, empty_url, backup, more, contents, monkeypatch):
+    def stopped(connection):
+        swap(connection)
+        assert connection.execute(HELD).fetchone() == (0, 0)
+        raise KeyboardInterrupt
+
+    pets.import_corpus(more)
+    before, swap = contents(empty_url), staging.swap
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(staging, "swap", stopped)
+        pets.restore(backup, replace=True)
+    assert contents(empty_url) == before and pets.lookup("猫")
+    assert pets.restore(backup, replace=True).corpora == ("pets",)
+    assert pets.sql(SCHEMAS).tuples() == [("lexdb",), ("lexdb_store",)]
 
 
 def test_a_restore_waits_for_writers_and_readers(pets, empty_url, backup, until, contents):

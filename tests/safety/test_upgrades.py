@@ -66,6 +66,9 @@ def test_the_documented_role_reads_everything_and_writes_nothing(old_url, more, 
     recipe, role = re.search(r"```sql\n(.*?)```", page, re.DOTALL)[1], f"role_{uuid.uuid4().hex}"
     as_role = f"{old_url}{'&' if '?' in old_url else '?'}options=-crole%3D{role}"
     with psycopg.connect(old_url, autocommit=True) as admin, lexdb.Lexicon(old_url) as owner:
+        may = "SELECT rolsuper FROM pg_roles WHERE rolname = current_user"
+        if not admin.execute(may).fetchone()[0]:
+            pytest.skip("making a role and acting as it needs a superuser")
         admin.execute(recipe.replace("linguist", role))
         try:
             for change in (

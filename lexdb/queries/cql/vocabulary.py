@@ -8,8 +8,10 @@ import jaconv
 import psycopg
 
 from lexdb.analysis.spelling import match_key, normalize
+from lexdb.queries.cql.classes import spell_out
 from lexdb.queries.cql.deadline import Deadline
 from lexdb.queries.cql.patterns import Among, Value
+from lexdb.store.casing import lower
 from lexdb.store.corpora import Corpus
 
 # Each attribute's table and column. `key` is the spelling without case.
@@ -44,19 +46,6 @@ _UNACCENTED = """
         normalize(regexp_replace(normalize({0}, NFD), '[\u0300-\u036f]', '', 'g'), NFC) END
 """
 _LITERAL = re.compile(r"(?:[^\\.^$*+?()\[\]{}|]|\\[^A-Za-z0-9])*")
-# Perl's escapes that PostgreSQL spells otherwise.
-_ESCAPES = {
-    r"\b": r"\y",
-    r"\B": r"\Y",
-    r"\p{L}": "[[:alpha:]]",
-    r"\p{Lu}": "[[:upper:]]",
-    r"\p{Ll}": "[[:lower:]]",
-    r"\p{N}": "[[:digit:]]",
-    r"\p{P}": "[[:punct:]]",
-    r"\p{Han}": "[々〇\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff\U00020000-\U000323af]",
-    r"\p{Hiragana}": "[ぁ-ゖゝゞ]",
-    r"\p{Katakana}": "[ァ-ヺー-ヾ]",
-}
 
 
 def resolve(deadline: Deadline, corpus: Corpus, value: Value) -> Among:
@@ -66,9 +55,12 @@ def resolve(deadline: Deadline, corpus: Corpus, value: Value) -> Among:
     pattern = _expression(value, caseless)
     literals = _literals(pattern)
     prefix = "" if "|" in pattern else _prefix(pattern)
+    pattern = spell_out(pattern, caseless)
 
     spelled = column in ("form", "lemma", "key")
     subject = ("key" if caseless else _SPELLING.format(column)) if spelled else column
+    if caseless and not spelled:
+        subject = lower(subject)
     conditions = []
     if "d" in value.flags:
         subject = _UNACCENTED.format(subject)
@@ -77,7 +69,7 @@ def resolve(deadline: Deadline, corpus: Corpus, value: Value) -> Among:
     if literals and not caseless and column != "feats":
         conditions.append(f"{subject} = ANY(%(literals)s)")
     else:
-        conditions.append(f"{subject} {'~*' if caseless else '~'} %(pattern)s")
+        conditions.append(f"""({subject}) COLLATE "C" {"~*" if caseless else "~"} %(pattern)s""")
     where = " AND ".join(conditions)
     rows = f"FROM lexdb_store.{table} WHERE corpus_id = %(corpus)s"
     if column in ("upos", "xpos", "feats") and "%(pattern)s" in where:  # they have few values
@@ -127,8 +119,8 @@ def _expression(value: Value, caseless: bool) -> str:
     if "l" in value.flags:
         return literal(value.text)
     return re.sub(
-        r"\\?([^\0-\x7f]+)|\\p\{\w+\}|\\.",
-        lambda found: literal(found[1]) if found[1] else _ESCAPES.get(found[0], found[0]),
+        r"\\?([^\0-\x7f]+)|\\.",
+        lambda found: literal(found[1]) if found[1] else found[0],
         unicodedata.normalize("NFC", value.text),
     )
 

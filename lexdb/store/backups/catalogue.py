@@ -1,6 +1,7 @@
 """What a database holds, by its own catalogue, since an older format has other columns."""
 
 from collections.abc import Iterable
+from typing import Any
 
 from psycopg import sql
 
@@ -10,6 +11,23 @@ from lexdb.store.tables import SCHEMA, metadata
 from lexdb.store.views import declared_views
 
 VERSION_TABLE = "alembic_version"
+# The schemas of a restore's new tables until they are whole, and of the old ones after that.
+STAGED, REPLACED = "lexdb_restoring", "lexdb_replaced"
+
+# lexdb's tables in one schema, with their partitions. `own_in` gives the parameters.
+OWN_RELATIONS = """
+    SELECT c.oid FROM pg_class c
+    JOIN pg_class root ON root.oid = coalesce(pg_partition_root(c.oid), c.oid)
+    WHERE c.relnamespace = to_regnamespace(%(schema)s) AND c.relkind IN ('r', 'p')
+      AND root.relname = ANY(%(tables)s)
+"""
+
+
+def own_in(schema: str) -> dict[str, Any]:
+    return {
+        "schema": schema,
+        "tables": [VERSION_TABLE, *(t.name for t in metadata.tables.values())],
+    }
 
 
 def own_tables(connection: Connection) -> dict[str, bool]:
@@ -28,8 +46,9 @@ def own_parts(connection: Connection) -> list[Part]:
         """
         SELECT c.oid, root.relname, c.relname, greatest(c.reltuples, 0)::bigint,
                array_agg(attname::text ORDER BY attnum),
-               jsonb_strip_nulls(jsonb_object_agg(attname, pg_sequence_last_value(
-                   pg_get_serial_sequence(c.oid::regclass::text, attname)::regclass)))
+               jsonb_strip_nulls(jsonb_object_agg(attname, CASE WHEN NOT c.relispartition THEN
+                   pg_sequence_last_value(
+                       pg_get_serial_sequence(c.oid::regclass::text, attname)::regclass) END))
         FROM pg_class c
         JOIN pg_class root ON root.oid = coalesce(pg_partition_root(c.oid), c.oid)
         JOIN pg_attribute ON attrelid = c.oid AND attnum > 0 AND NOT attisdropped
@@ -58,12 +77,12 @@ def others_relations(connection: Connection) -> list[str]:
         SELECT name FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace,
                          concat(nspname, '.', relname) AS name
         WHERE relkind IN ('r', 'p', 'v', 'm') AND NOT relispartition AND name <> ALL(%s)
-          AND nspname !~ '^(pg_|information_schema$)' AND NOT EXISTS (
+          AND nspname !~ '^(pg_|information_schema$)' AND nspname <> ALL(%s) AND NOT EXISTS (
               SELECT FROM pg_depend  -- an extension's
               WHERE classid = 'pg_class'::regclass AND objid = c.oid AND deptype = 'e')
         ORDER BY name
         """,
-        [own],
+        [own, [STAGED, REPLACED]],
     )
     return [name for (name,) in found]
 

@@ -1,73 +1,70 @@
-"""Putting a backup in the place of a database's rows, in one transaction.
+"""Putting a backup in the place of a database's rows, whole or not at all.
 
-The old tables are moved aside, and dropped only once the views read the new ones. So the views
-are never dropped, and users' grants on them and views over them stay.
+The new tables are built in a schema of their own, and one short transaction turns the views to
+them. So the views are never dropped, and users' grants on them and views over them stay.
 """
 
 import zipfile
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import psycopg
 from psycopg import sql
 
 from lexdb.errors import LexdbError
-from lexdb.store import locks, partitions, schema
-from lexdb.store.backups import catalogue
+from lexdb.store import locks, partitions, schema, views
+from lexdb.store.backups import catalogue, staging
 from lexdb.store.backups.archive import Manifest, Part, blocks, damaged, opening
-from lexdb.store.backups.catalogue import VERSION_TABLE, listed, stored
-from lexdb.store.connection import Connection, Database, fetch_value
+from lexdb.store.backups.catalogue import REPLACED, VERSION_TABLE, listed, stored
+from lexdb.store.connection import Connection, Database, fetch_value, lift_timeouts
 from lexdb.store.tables import SCHEMA
-from lexdb.store.views import declared_views
 from lexdb.store.watching import Watcher
-
-ASIDE = "lexdb_replaced"
 
 
 def restore(database: Database, path: Path, overwrite: bool, progress: Watcher) -> Manifest:
     progress.stage("Checking the backup")
-    with opening(path) as (archive, manifest), schema.migrating(database) as (connection, migrate):
-        connection.execute("SET LOCAL statement_timeout = 0")
-        locks.lock_out_writers(connection, progress.note)
-        locks.lock_layout(connection)
-        revision = schema.stored_revision(connection)
-        schema.refuse_newer(revision, database)
-        old = _move_aside(connection, database, overwrite, progress) if revision else []
-        migrate(manifest.format)
-        progress.stage("Restoring", sum(part.rows for part in manifest.parts))
+    with (
+        opening(path) as (archive, manifest),
+        schema.migrating(database) as (connection, migrate),
+        locks.only_writer(connection, progress.note),
+    ):
+        lift_timeouts(connection)
+        _check_target(connection, database, overwrite)
+        staging.discard(connection)
         try:
-            _load(connection, archive, manifest, progress)
-        except (psycopg.DataError, psycopg.IntegrityError, LookupError) as error:
-            raise damaged(path, str(error).partition("\n")[0]) from error
-        migrate(schema.REVISION)
-        if old:
-            _drop_aside(connection, old)
-        partitions.analyze(connection, catalogue.own_tables(connection))
+            staging.create(connection)
+            try:
+                _load(connection, migrate, archive, manifest, progress)
+            except (psycopg.DataError, psycopg.IntegrityError, LookupError) as error:
+                raise damaged(path, str(error).partition("\n")[0]) from error
+            _upgrade(connection, migrate, progress)
+            _publish(connection, database, overwrite, progress)
+        except Exception:
+            with suppress(psycopg.Error):  # the next restore does it otherwise
+                staging.discard(connection)
+            raise
+        progress.stage("Removing the old tables")
+        try:
+            staging.discard(connection)
+        except psycopg.Error as error:
+            reason = str(error).partition("\n")[0]
+            progress.note(f"the old tables remain in schema {REPLACED} ({reason})")
     return manifest
 
 
-def _move_aside(
-    connection: Connection, database: Database, overwrite: bool, progress: Watcher
-) -> list[str]:
-    tables = [VERSION_TABLE, *catalogue.own_tables(connection)]
+def _check_target(connection: Connection, database: Database, overwrite: bool) -> None:
+    schema.refuse_newer(schema.stored_revision(connection), database)
     if not overwrite:
-        _refuse_data(connection, database, tables[1:])
-    views = connection.execute("SELECT viewname FROM pg_views WHERE schemaname = 'lexdb'")
-    own_views = [name for (name,) in views if name in declared_views()]
-    names = [*(sql.Identifier("lexdb", name) for name in own_views), *map(stored, tables)]
-    partitions.wait_for_readers(connection, sql.SQL(", ").join(names), progress.note)
-    if not overwrite:  # again, now that no one can add any
-        _refuse_data(connection, database, tables[1:])
-    connection.execute(sql.SQL("CREATE SCHEMA {}").format(sql.Identifier(ASIDE)))
-    for name in sorted({*tables, *(part.name for part in catalogue.own_parts(connection))}):
-        move = sql.SQL("ALTER TABLE {} SET SCHEMA {}")
-        connection.execute(move.format(stored(name), sql.Identifier(ASIDE)))
-    return tables
+        _refuse_data(connection, database)
+    staging.refuse_dependents(connection)
 
 
-def _refuse_data(connection: Connection, database: Database, tables: list[str]) -> None:
+def _refuse_data(connection: Connection, database: Database) -> None:
     query = sql.SQL("SELECT EXISTS (SELECT FROM {})")
+    # Partitions hold rows only of corpora that the other tables list.
+    tables = [name for name, split in catalogue.own_tables(connection).items() if not split]
     if any(fetch_value(connection, query.format(stored(name))) for name in tables):
         raise LexdbError(
             f"{database} already holds data; add --yes to replace all of it, or give --db a new "
@@ -75,21 +72,59 @@ def _refuse_data(connection: Connection, database: Database, tables: list[str]) 
         )
 
 
-def _drop_aside(connection: Connection, tables: list[str]) -> None:
-    statement = sql.SQL("DROP TABLE {}; DROP SCHEMA {}")
-    try:
-        connection.execute(statement.format(listed(tables, ASIDE), sql.Identifier(ASIDE)))
-    except psycopg.errors.DependentObjectsStillExist as error:
-        reasons = "; ".join((error.diag.message_detail or "").replace(ASIDE, SCHEMA).splitlines())
-        raise LexdbError(
-            f"objects of your own depend on the tables to be replaced ({reasons}); drop them, or "
-            "base them on the views of schema lexdb. Nothing was changed"
-        ) from error
-
-
 def _load(
-    connection: Connection, archive: zipfile.ZipFile, manifest: Manifest, progress: Watcher
+    connection: Connection,
+    migrate: Callable[[str], None],
+    archive: zipfile.ZipFile,
+    manifest: Manifest,
+    progress: Watcher,
 ) -> None:
+    progress.stage("Restoring", sum(part.rows for part in manifest.parts))
+    by_corpus = defaultdict(list)
+    for part in manifest.parts:
+        by_corpus[part.corpus_id].append(part)
+    with staging.transaction(connection):
+        migrate(manifest.format)
+        tables = _fit_tables(connection, manifest)
+        with _keys_checked_afterwards(connection, tables):
+            connection.execute(sql.SQL("TRUNCATE {}").format(listed(tables, SCHEMA)))
+            for part in by_corpus.pop(None):
+                _load_part(connection, archive, part, progress)
+    for parts in by_corpus.values():
+        with staging.transaction(connection):
+            for part in parts:
+                _load_part(connection, archive, part, progress)
+            for part in parts:
+                _add_references(connection, part)
+
+
+def _upgrade(connection: Connection, migrate: Callable[[str], None], progress: Watcher) -> None:
+    progress.stage("Preparing the tables")
+    with staging.transaction(connection):
+        migrate(schema.REVISION)
+        tables, missing = catalogue.own_tables(connection), partitions.missing(connection)
+    for corpus_id, names in missing.items():
+        with staging.transaction(connection):
+            partitions.create_empty(connection, corpus_id, names)
+    partitions.analyze(connection, tables, catalogue.STAGED)
+
+
+def _publish(
+    connection: Connection, database: Database, overwrite: bool, progress: Watcher
+) -> None:
+    with connection.transaction():
+        locks.lock_layout(connection)
+        if schema.stored_revision(connection):
+            tables = [VERSION_TABLE, *catalogue.own_tables(connection)]
+            names = sql.SQL(", ").join(sql.SQL("ONLY {}").format(stored(name)) for name in tables)
+            partitions.wait_for_readers(connection, names, progress.note, views.present(connection))
+        _check_target(connection, database, overwrite)  # again, now that nothing can be added
+        staging.swap(connection)
+        views.create_views(connection)
+
+
+def _fit_tables(connection: Connection, manifest: Manifest) -> list[str]:
+    """Check that the backup has the tables of its format, and give their names."""
     tables = catalogue.own_tables(connection)
     present = {(part.table, part.corpus_id is not None) for part in manifest.parts}
     needed = {kind for kind in tables.items() if manifest.corpora or not kind[1]}
@@ -100,21 +135,19 @@ def _load(
         add = sql.SQL("ADD COLUMN IF NOT EXISTS {} text")
         additions = sql.SQL(", ").join(add.format(sql.Identifier(name)) for name in columns)
         connection.execute(sql.SQL("ALTER TABLE {} {}").format(stored(table), additions))
-    with _keys_checked_afterwards(connection, list(tables)):
-        connection.execute(sql.SQL("TRUNCATE {}").format(listed(tables, SCHEMA)))
-        for part in manifest.parts:
-            _load_part(connection, archive, part, progress)
-    progress.stage("Checking keys")
-    for part in manifest.parts:
-        for key in part.references:
-            connection.execute(
-                sql.SQL("ALTER TABLE {} ADD FOREIGN KEY ({}) REFERENCES {} ({})").format(
-                    stored(part.name),
-                    listed(key.columns),
-                    stored(key.target),
-                    listed(key.target_columns),
-                )
+    return list(tables)
+
+
+def _add_references(connection: Connection, part: Part) -> None:
+    for key in part.references:
+        connection.execute(
+            sql.SQL("ALTER TABLE {} ADD FOREIGN KEY ({}) REFERENCES {} ({})").format(
+                stored(part.name),
+                listed(key.columns),
+                stored(key.target),
+                listed(key.target_columns),
             )
+        )
 
 
 def _load_part(

@@ -10,8 +10,7 @@ from lexdb.store import corpora, schema
 from lexdb.store.backups import catalogue
 from lexdb.store.backups.archive import BLOCK, Manifest, Part, write_manifest
 from lexdb.store.backups.catalogue import listed, stored
-from lexdb.store.connection import Connection, Database, fetch_value
-from lexdb.store.tables import SCHEMA
+from lexdb.store.connection import Connection, Database, fetch_value, lift_timeouts
 from lexdb.store.watching import Watcher
 
 
@@ -21,13 +20,15 @@ def save(database: Database, archive: zipfile.ZipFile, progress: Watcher) -> Man
         schema.refuse_newer(revision, database)
         if revision is None:
             raise NotFoundError(corpora.NO_CORPUS)
-        tables = listed([catalogue.VERSION_TABLE, *catalogue.own_tables(connection)], SCHEMA)
-        connection.execute(
-            "SET statement_timeout = 0; SET DateStyle = ISO; SET extra_float_digits = 3;"
-            " SET row_security = off"
-        )
+        names = [catalogue.VERSION_TABLE, *catalogue.own_tables(connection)]
+        tables = sql.SQL(", ").join(sql.SQL("ONLY {}").format(stored(name)) for name in names)
         with connection.transaction():
             connection.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
+            lift_timeouts(connection, "LOCAL")
+            connection.execute(
+                "SET LOCAL DateStyle = ISO; SET LOCAL extra_float_digits = 3;"
+                " SET LOCAL row_security = off"
+            )
             # Before the snapshot, which would not hide a partition swapped in after it. With
             # these locks held, a job copies its rows over instead.
             connection.execute(sql.SQL("LOCK TABLE {} IN ACCESS SHARE MODE").format(tables))
@@ -36,8 +37,8 @@ def save(database: Database, archive: zipfile.ZipFile, progress: Watcher) -> Man
             manifest = Manifest(
                 schema.stored_revision(connection) or revision,
                 fetch_value(connection, "SELECT now()"),
-                fetch_value(
-                    connection, "SELECT array(SELECT name FROM lexdb_store.corpora ORDER BY name)"
+                sorted(
+                    fetch_value(connection, "SELECT array(SELECT name FROM lexdb_store.corpora)")
                 ),
                 catalogue.others_relations(connection),
                 [replace(p, rows=_copy_out(connection, p, archive, progress)) for p in parts],
@@ -50,7 +51,11 @@ def _copy_out(
     connection: Connection, part: Part, archive: zipfile.ZipFile, progress: Watcher
 ) -> int:
     statement = sql.SQL("COPY {} ({}) TO STDOUT").format(stored(part.name), listed(part.columns))
-    with archive.open(part.member, "w", force_zip64=True) as member, connection.cursor() as cursor:
+    with (
+        connection.transaction(force_rollback=True),  # which frees the partition's lock
+        archive.open(part.member, "w", force_zip64=True) as member,
+        connection.cursor() as cursor,
+    ):
         block = bytearray()
         with cursor.copy(statement) as copy:
             for row in copy:

@@ -89,8 +89,9 @@ class Cluster:
         if version != programs.MAJOR_VERSION:
             raise DatabaseError(
                 f"{self.folder} was made by PostgreSQL {version}, and this lexdb has PostgreSQL "
-                f"{programs.MAJOR_VERSION}; dump it with the version that made it, or give --db "
-                "another folder"
+                f"{programs.MAJOR_VERSION}; with the lexdb that made it, run `lexdb db backup "
+                f"lexicon.zip --db {shlex.quote(str(self.folder))}`, and then with this one "
+                "`lexdb db restore lexicon.zip --db NEW_FOLDER`. Nothing was changed"
             )
         if self.data.stat().st_uid != (uid := self.account.uid):
             raise DatabaseError(

@@ -1,7 +1,7 @@
 """Schema `lexdb`: the views that linguists query, declared in this folder's TOML files.
 
 A column is [expression, comment], or `true` for a shared one. Joins leave the planner free to
-start from any word.
+start from any word. `$lower(column)` is lower case whatever the database's locale.
 
 A view of entries is the job's rows with their verdicts, and then the verdicts that meet no row.
 There, OFFSET 0 makes NOT EXISTS probe the indexes for each verdict, and never scan a large table.
@@ -11,6 +11,7 @@ The views are made with CREATE OR REPLACE after the migrations, which keeps user
 own views. So a new column goes at the end, and needs a new migration to reach existing databases.
 """
 
+import re
 import tomllib
 from dataclasses import dataclass
 from importlib.resources import files
@@ -18,6 +19,7 @@ from importlib.resources import files
 from psycopg import sql
 
 from lexdb.store import locks
+from lexdb.store.casing import lower
 from lexdb.store.connection import Connection
 
 
@@ -39,6 +41,7 @@ class View:
 def declared_views() -> dict[str, View]:
     subjects = sorted((f for f in files(__name__).iterdir() if f.name.endswith(".toml")), key=str)
     text = "\n".join(file.read_text(encoding="utf-8") for file in subjects)
+    text = re.sub(r"\$lower\(([\w.]+)\)", lambda found: lower(found[1]), text)
     declared = tomllib.loads(text.replace("$RUN_LOCK", str(locks.RUN)))
     shared = declared.pop("shared")
     return {
@@ -53,6 +56,12 @@ def declared_views() -> dict[str, View]:
         )
         for name, view in sorted(declared.items())
     }
+
+
+def present(connection: Connection) -> list[str]:
+    """The declared views that the database has; an older format has fewer."""
+    found = connection.execute("SELECT viewname FROM pg_views WHERE schemaname = 'lexdb'")
+    return sorted({name for (name,) in found} & declared_views().keys())
 
 
 def create_views(connection: Connection) -> None:
