@@ -8,7 +8,7 @@ CHECK_PYTHON := import sys; sys.exit(0 if sys.version_info >= (3, 11) else \
   "lexdb needs Python 3.11 or newer, and $(PYTHON) is %d.%d; " % sys.version_info[:2] + \
   "name another, as in: make demo PYTHON=python3.12")
 
-.PHONY: demo test test-browser lint install clean
+.PHONY: demo test test-server test-browser lint install clean
 
 # The server is stopped however the demo ends, also on Ctrl-C.
 demo: $(RUNNABLE)
@@ -27,6 +27,14 @@ demo: $(RUNNABLE)
 test: $(INSTALLED)
 	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest --ignore=tests/browser -n auto --maxprocesses 4 \
 	  --dist loadfile --no-loadscope-reorder
+
+# What depends on the server's version, locale or privileges, on the least that lexdb supports.
+SERVER_TESTS := $(addprefix tests/, \
+  safety/test_backups.py safety/test_upgrades.py store/test_schema.py store/test_bulk.py \
+  store/test_servers.py store/test_locales.py queries/test_cql.py queries/test_lookups.py)
+
+test-server: $(INSTALLED)
+	PYTHONDONTWRITEBYTECODE= .ci/with-postgres $(BIN)/pytest $(SERVER_TESTS) -n 2 --dist loadfile
 
 test-browser: $(INSTALLED)
 	$(BIN)/pytest tests/browser
