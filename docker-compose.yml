@@ -34,8 +34,20 @@ services:
       # Outside the URL, so that a password with @, / or % needs no escaping.
       PGPASSWORD: ${POSTGRES_PASSWORD:?set POSTGRES_PASSWORD in the environment or in .env}
     volumes:
-      - ${LEXDB_FILES:-.}:/data:ro
+      - ${LEXDB_FILES:-.}:/data
       - cache:/home/lexdb
+    # Root only becomes the working folder's owner, so that exports and backups belong to you.
+    user: root
+    entrypoint:
+      - sh
+      - -ec
+      - |
+        owner=$$(stat -c %u .) group=$$(stat -c %g .)
+        export USER=lexdb HOME=/home/lexdb/$$owner NUMBA_CACHE_DIR=/home/lexdb/$$owner/numba
+        chmod o+x /home/lexdb
+        install -d -m 700 -o "$$owner" -g "$$group" "$$HOME"
+        exec setpriv --reuid="$$owner" --regid="$$group" --clear-groups lexdb "$$@"
+      - lexdb
     command: status
 
   # A scheduler runs any code that is sent to it, so no port is published.
