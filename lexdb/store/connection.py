@@ -5,6 +5,7 @@ import re
 import shlex
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
@@ -35,6 +36,8 @@ _TIMEOUTS = {
     "57P05": "idle_session_timeout",
     "25P04": "transaction_timeout",
 }
+# Between two statements, a server's reason for ending the session arrives as a notice.
+_ended_by: ContextVar[str | None] = ContextVar("ended_by", default=None)
 
 
 @dataclass(frozen=True)
@@ -118,6 +121,7 @@ class Database:
                 f"cannot connect to {self}: {_reason(error)}; "
                 "check that the server is running, and --db or LEXDB_DB"
             ) from error
+        connection.add_notice_handler(_note_timeout)
         try:
             self._prepare(connection)
         except BaseException:
@@ -157,9 +161,12 @@ def server_errors() -> Iterator[None]:
         ) from error
     except psycopg.Error as error:
         if setting := _timeout(error):
+            # A server that sets one of them tends to set the others.
+            usual = [name for name in _TIMEOUTS.values() if name != "transaction_timeout"]
+            options = " ".join(f"-c {name}=0" for name in dict.fromkeys([setting, *usual]))
             raise DatabaseError(
                 f"the server's {setting} ended the work; finished steps are kept. Run the command "
-                f"again with PGOPTIONS='-c {setting}=0' in the environment, or after "
+                f"again with PGOPTIONS='{options}' in the environment, or after "
                 f"`ALTER ROLE CURRENT_USER SET {setting} = 0`"
             ) from error
         lost = isinstance(error, psycopg.OperationalError) and (
@@ -199,16 +206,20 @@ def _as_url(keywords: str) -> str:
     return f"postgresql:///{name}?{urlencode(given, safe='/', quote_via=quote)}".rstrip("?")
 
 
+def _note_timeout(notice: psycopg.errors.Diagnostic) -> None:
+    if notice.sqlstate in _TIMEOUTS and notice.severity_nonlocalized == "FATAL":
+        _ended_by.set(_TIMEOUTS[notice.sqlstate])
+
+
 def _timeout(error: BaseException | None) -> str | None:
     """The setting behind an error. Once a session has ended, later errors hide the first."""
+    if noted := _ended_by.get():
+        _ended_by.set(None)
+        return noted
     while error is not None:
-        if isinstance(error, psycopg.Error):
-            if error.sqlstate in _TIMEOUTS and "user request" not in str(error):
-                return _TIMEOUTS[error.sqlstate]
-            if error.sqlstate is None and (
-                named := re.search(r"due to (idle\S+) timeout", str(error))
-            ):
-                return _TIMEOUTS["25P03" if "transaction" in named[1] else "57P05"]
+        state = error.sqlstate if isinstance(error, psycopg.Error) else None
+        if state in _TIMEOUTS and "user request" not in str(error):
+            return _TIMEOUTS[state]
         error = error.__context__
     return None
 

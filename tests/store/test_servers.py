@@ -75,6 +75,14 @@ def blocked(connection, other):
     list(iter(other.pgconn.get_result, None))
 
 
+def idle_and_told(connection, other):
+    with connection.transaction():
+        time.sleep(0.3)
+        connection.pgconn.consume_input()
+        connection.pgconn.is_busy()  # reads the server's last words as a notice
+        connection.execute("SELECT")
+
+
 def idle(connection, other):
     with locks.holding(connection, locks.RUN, 1), connection.transaction():
         time.sleep(0.3)
@@ -87,6 +95,7 @@ def idle(connection, other):
         ("statement_timeout", slow),
         ("lock_timeout", blocked),
         ("idle_in_transaction_session_timeout", idle),
+        ("idle_in_transaction_session_timeout", idle_and_told),
     ],
 )
 def test_the_advice_on_a_timeout_works(module_url, monkeypatch, setting, work):
