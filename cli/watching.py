@@ -9,6 +9,7 @@ import mmap
 import os
 import signal
 import sys
+from pathlib import Path
 
 from lexdb.memory import memory_limit, out_of_memory
 
@@ -17,10 +18,15 @@ _PASSED_ON = {signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT}
 _CRASHES = (signal.SIGABRT, signal.SIGSEGV, signal.SIGBUS, signal.SIGKILL)
 
 
+def _is_the_program() -> bool:
+    """Another program that calls `main` must not be forked."""
+    script = Path(getattr(sys.modules["__main__"], "__file__", None) or "")
+    return script.name == "lexdb" or script == Path(__file__).with_name("__main__.py")
+
+
 def watch_memory() -> None:
     """Only the process that is to run the command returns."""
-    # A program that has used the library may have threads and connections, and must not fork.
-    if sys.platform != "linux" or not memory_limit() or "lexdb.public" in sys.modules:
+    if sys.platform != "linux" or not memory_limit() or not _is_the_program():
         return
     import ctypes
 

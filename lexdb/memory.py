@@ -27,7 +27,7 @@ def out_of_memory(what: str = "out of memory") -> OutOfMemoryError:
     limit = memory_limit()
     more = f"raise the limit of {limit >> 20:,} MB (ulimit)" if limit else "free some memory"
     return OutOfMemoryError(
-        f"{what}; {more}, lower --workers or give it less text. "
+        f"{what}; {more}, or try fewer --workers or less text. "
         "Finished steps are kept, so then run the command again"
     )
 

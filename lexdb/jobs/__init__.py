@@ -49,7 +49,7 @@ JOBS = {
             "expressions",
             "Find fixed expressions, with or without gaps.",
             needs=("align", "units", "dictionary"),
-            version=3,
+            version=4,
         ),
         Job(
             "senses",

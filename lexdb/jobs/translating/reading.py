@@ -1,8 +1,10 @@
 """Raw text to the words that the methods translate, cut as the corpus cuts its own."""
 
 import re
+from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from lexdb.analysis import load_analyzer
 from lexdb.analysis.tokens import NO_HEAD, ROOT, AnalyzerSpec, Token
@@ -129,21 +131,22 @@ def _with_whole_addresses(text: str, tokens: list[Token]) -> list[Token]:
 
     Masking joins no numbers, and legacy tokens are not masked.
     """
+    starts, stops = [token.start for token in tokens], [token.stop for token in tokens]
+    joined = set[int]()  # to the token before
     for address in _ADDRESS.finditer(text):
-        inside = [
-            i for i, t in enumerate(tokens) if t.start < address.end() and t.stop > address.start()
-        ]
-        if len(inside) > 1:
-            tokens = _merged(text, tokens, inside[0], inside[-1])
-    return tokens
+        first = bisect_right(stops, address.start())
+        joined.update(range(first + 1, bisect_left(starts, address.end())))
+    if not joined:
+        return tokens
+    edges = [i for i in range(len(tokens) + 1) if i not in joined]
+    merged = (_merged(text, tokens, first, stop) for first, stop in pairwise(edges))
+    return [t._replace(head=bisect_left(edges, t.head)) if t.head > ROOT else t for t in merged]
 
 
-def _merged(text: str, tokens: list[Token], first: int, last: int) -> list[Token]:
-    start, stop = tokens[first].start, tokens[last].stop
-    outward = (t for t in tokens[first : last + 1] if not first < t.head <= last + 1)
+def _merged(text: str, tokens: list[Token], first: int, stop: int) -> Token:
+    if stop == first + 1:
+        return tokens[first]
+    start, end = tokens[first].start, tokens[stop - 1].stop
+    outward = (t for t in tokens[first:stop] if not first < t.head <= stop)
     top = next(outward, tokens[first]._replace(head=NO_HEAD))
-    whole = Token(text[start:stop], text[start:stop], "X", start, stop, top.head, top.deprel)
-    return [
-        t._replace(head=max(t.head - (last - first), first + 1)) if t.head > max(first, ROOT) else t
-        for t in (*tokens[:first], whole, *tokens[last + 1 :])
-    ]
+    return Token(text[start:end], text[start:end], "X", start, end, top.head, top.deprel)

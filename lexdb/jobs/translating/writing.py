@@ -73,14 +73,19 @@ def _opens_a_sentence(sentence: Sentence) -> bool:
 
 def _joined(pieces: Sequence[Piece]) -> list[Piece]:
     """Unknown neighbours are copied as one stretch, with the spaces that they had."""
-    joined: list[Piece] = []
+    runs: list[list[Piece]] = []
     for piece in pieces:
-        last = joined[-1] if joined else None
+        last = runs[-1][-1] if runs else None
         if last and last.origin is piece.origin is Origin.unknown and last.stop == piece.start:
-            joined[-1] = Piece(Origin.unknown, "", last.keys + piece.keys, last.start, piece.stop)
+            runs[-1].append(piece)
         else:
-            joined.append(piece)
-    return joined
+            runs.append([piece])
+    return [_copied(run) if len(run) > 1 else run[0] for run in runs]
+
+
+def _copied(run: Sequence[Piece]) -> Piece:
+    keys = tuple(key for piece in run for key in piece.keys)
+    return Piece(Origin.unknown, "", keys, run[0].start, run[-1].stop)
 
 
 def _cut(text: str, keys: Sequence[str]) -> list[Unit]:

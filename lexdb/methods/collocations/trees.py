@@ -15,6 +15,7 @@ JAPANESE_COORDINATORS = ("と", "や", "か", "とか")
 # Any argument may be left out in these, so a missing one does not show where a clause's gap is.
 PRO_DROP = ("ja", "zh", "ko")
 LONGEST_CHAIN = 8  # of conjuncts that hang from one another
+MOST_SHARED = 32  # relations that a conjunct takes over: n subjects of n verbs would have n²
 
 _PREDICATES = (Tag.VERB, Tag.ADJ)
 _CONTENT = (Tag.NOUN, Tag.VERB, Tag.ADJ, Tag.ADV)
@@ -240,7 +241,7 @@ class _Forest:
         arcs = arcs[:, np.isin(arcs[1], firsts) & (arcs[2] != Role.CONJ)]
         arcs = arcs[:, np.argsort(arcs[1], kind="stable")]
         starts = np.searchsorted(arcs[1], firsts)
-        sizes = np.searchsorted(arcs[1], firsts, side="right") - starts
+        sizes = np.minimum(np.searchsorted(arcs[1], firsts, side="right") - starts, MOST_SHARED)
         picks = np.arange(sizes.sum()) + np.repeat(starts - (np.cumsum(sizes) - sizes), sizes)
         shared = arcs[:, picks]
         shared[1] = np.repeat(conjuncts, sizes)

@@ -154,9 +154,9 @@ def _prune(parents: Ints, usable: Mask, first: Ints, sibling: Ints) -> Ints:
         if usable[token] and parents[token] >= 0:
             waiting[parents[token]] += 1
     for leaf in np.flatnonzero(waiting == 0):
-        token = leaf
+        token = int(leaf)
         while usable[token] and parents[token] >= 0:
-            head = parents[token]
+            head = int(parents[token])
             waiting[head] -= 1
             total = _attach(counts, head, token)
             if waiting[head]:
@@ -164,7 +164,8 @@ def _prune(parents: Ints, usable: Mask, first: Ints, sibling: Ints) -> Ints:
             if not total <= MOST_SUBTREES:  # it may have overflowed
                 _keep_nearest(counts, head, first, sibling)
             token = head
-    return counts.sum(axis=1).astype(np.int32)
+    totals: Ints = counts.sum(axis=1).astype(np.int32)
+    return totals
 
 
 @njit(cache=True, nogil=True)

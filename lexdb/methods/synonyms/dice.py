@@ -3,7 +3,8 @@
     Dice†(a, b) = 2 · Σ_c min(w(a,c), w(b,c)) / Σ_c (w(a,c) + w(b,c))
 
 The search walks from a word to its contexts and on to the other words of each context, so only
-pairs that share a context are ever touched.
+pairs that share a context are ever touched. That takes the square of a context's words, so one
+that more than CROWDED words have is a stop word to the search.
 """
 
 from collections.abc import Iterable
@@ -15,6 +16,8 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
 from lexdb.methods.text import Floats, Ints, Mask, Offsets
+
+CROWDED = 20_000
 
 # The row starts, column numbers and values of a sparse matrix.
 Sparse = tuple[Offsets, Ints, Floats]
@@ -77,7 +80,10 @@ def build_index(vectors: csr_array, classes: Ints) -> Index:
     split = csr_array((cells.data, (cells.row, columns)), shape=(len(classes), len(distinct)))
     totals = np.bincount(cells.row, cells.data, len(classes)).astype(np.float64)
     origins = distinct >> 32, distinct & 0xFFFFFFFF
-    return Index(as_arrays(split), as_arrays(split.T.tocsr()), totals, *origins)
+    walked = np.bincount(columns)[columns] <= CROWDED
+    members = cells.data[walked], (columns[walked], cells.row[walked])
+    by_context = csr_array(members, shape=split.shape[::-1])
+    return Index(as_arrays(split), as_arrays(by_context), totals, *origins)
 
 
 def nearest(

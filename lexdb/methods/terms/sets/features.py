@@ -82,13 +82,20 @@ def _translations(table: Table, index: int, s: Ints, t: Ints) -> Features:
         reached = other.words[pairs] @ table.dictionaries[1 - index]
         yield name, _sizes(ours.multiply(reached)) / np.maximum(_sizes(ours), 1)
     crossing = table.between(s, t) if index else table.between(t, s)
-    profiles = table.profiles[index]
-    yield (
-        "translations",
-        profiles[side.spelling[s]].multiply(profiles[side.spelling[t]]).sum(axis=1),
-    )
+    yield "translations", _products(table.profiles[index], side.spelling[s], side.spelling[t])
     yield "linked", crossing > 0
     yield "link_share", crossing / np.bincount(side.spelling, table.counts)[side.spelling[t]]
+
+
+def _products(matrix: csr_array, rows: Ints, others: Ints) -> Reals:
+    """Each pair of rows' dot product. Only the shorter is copied: a term may have thousands."""
+    sizes = _sizes(matrix)
+    swap = sizes[rows] > sizes[others]
+    ends = np.where(swap, others, rows), np.where(swap, rows, others)
+    pairs, numbers = np.unique(ends[0].astype(np.int64) << 32 | ends[1], return_inverse=True)
+    cells = matrix[pairs >> 32].tocoo()
+    values = cells.data * matrix[pairs[cells.row] & 0xFFFFFFFF, cells.col]
+    return np.asarray(np.bincount(cells.row, values, len(pairs))[numbers], np.float64)
 
 
 def _sizes(rows: csr_array) -> Ints:
