@@ -7,14 +7,15 @@ with lexdb.connect() as lexicon:
     print(lexicon.translations("撮る").to_pandas())
 """
 
+import os as _os
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from lexdb.caches import place_kernels as _place_kernels
-
 __version__ = "0.1.0"
 
-_place_kernels()
+# Numba keeps compiled kernels beside their source, if it can.
+if not _os.access(__path__[0], _os.W_OK):
+    import_module("lexdb.caches").place_kernels()
 
 # Worker processes import this package for one method, and the command line must be ready for
 # Ctrl-C before it loads the rest.

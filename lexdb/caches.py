@@ -25,10 +25,9 @@ def cache_folder() -> Path:
 
 
 def place_kernels() -> None:
-    """Give Numba a folder if it would find none. It keeps kernels beside their source if it can."""
-    beside = Path(__file__).absolute().with_name("__pycache__")
+    """Give Numba a folder in place of a read-only installation, unless the user has named one."""
     given = os.environ.get(_NUMBA)
-    if _usable(beside) or (given and _usable(Path(given).absolute())):
+    if given and _usable(Path(given).absolute()):
         return
     folder = cache_folder().absolute()
     os.environ[_NUMBA] = str((folder if _usable(folder) else _temporary()) / "kernels")
