@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 from importlib import metadata
 from itertools import groupby
 
-from lexdb.analysis.spelling import normalize
+from lexdb.analysis.spelling import INVISIBLE, normalize
 from lexdb.analysis.tokens import AnalyzerSpec, Token
 from lexdb.errors import AnalyzerError
 
@@ -19,6 +19,8 @@ _HIRAGANA = "\u3041-\u3096\u309d\u309e"
 _KATAKANA = "\u30a1-\u30fa\u30fc-\u30ff\uff66-\uff9f"
 # The soft hyphen and the two joiners lie inside words, as in Persian and Sinhala.
 _JOINERS = "\u00ad\u200c\u200d"
+# Thai, Khmer and the like part their words with a zero-width space. Scripts with spaces do not.
+_SPACED = "0-9A-Za-z\u00c0-\u052f\u1e00-\u1fff\uac00-\ud7a3"
 _GIVEN_TOKEN = re.compile("[^ ]+")
 _NUMBER = re.compile(r"\d+(?:[.,:/⁄\u066b\u066c]\d+)*")
 _SYMBOLS = "#%&*/@§‰"  # punctuation to Unicode, symbols to UD
@@ -28,7 +30,7 @@ _DICTIONARIES = {"no": "nb", "bs": "hbs", "hr": "hbs", "sr": "hbs", "fil": "tl"}
 # Languages whose apostrophe ends a word, as in l'homme.
 _ELIDING = {"ca", "fr", "it"}
 # Raise this whenever the rules come to analyse some text differently.
-_RULES = 1
+_RULES = 2
 
 
 def version(spec: AnalyzerSpec) -> str:
@@ -66,7 +68,7 @@ class PlainAnalyzer:
         ]
 
     def _form_lemma_upos(self, form: str) -> tuple[str, str, str]:
-        word = normalize(form).replace("’", "'").replace("\u00ad", "").strip() or form
+        word = normalize(form).replace("’", "'").strip() or form
         upos = _upos(word)
         return form, self._lemma(word) if upos == "X" else word, upos
 
@@ -92,7 +94,8 @@ def _upos(word: str) -> str:
 def _token_pattern(elides: bool) -> re.Pattern[str]:
     marks = _combining_marks()
     letter = rf"[^\W_{_HAN}{_HIRAGANA}{_KATAKANA}]"
-    run = rf"{letter}++(?:(?=[^ -~])[{marks}{_JOINERS}]++{letter}*+)*+"
+    hidden = rf"(?<=[{_SPACED}])[{INVISIBLE}]++(?=[{_SPACED}]){letter}++"
+    run = rf"{letter}++(?:(?=[^ -~])(?:{hidden}|[{marks}{_JOINERS}]++{letter}*+))*+"
     # No elided word is longer than lorsqu', which leaves aujourd'hui whole.
     elided = rf"{letter}{{1,6}}+['’](?={letter})|" if elides else ""
     return re.compile(

@@ -19,7 +19,8 @@ def analyze(text, lang="xx", tokenized=False):
     [
         ("xx", "It's well-known, 'they' say...", "It's well-known , ' they ' say ..."),
         ("xx", "1,234.5 km at 10:30. MP3", "1,234.5 km at 10:30 . MP3"),
-        ("xx", "cafe\u0301s\u00a0nai\u0308ve\u200bend", "cafe\u0301s nai\u0308ve end"),
+        ("xx", "cafe\u0301s\u00a0nai\u0308ve\u200eend", "cafe\u0301s nai\u0308ve end"),
+        ("xx", "lib\u200brary\u200b ไป\u200bมา", "lib\u200brary ไป มา"),
         ("xx", "मैं किताबें पढ़ता हूँ।", "मैं किताबें पढ़ता हूँ ।"),
         ("xx", "می\u200cخواهم بروم", "می\u200cخواهم بروم"),
         ("xx", "👍🏽👨\u200d👩\u200d👧🇯🇵", "👍🏽 👨\u200d👩\u200d👧 🇯🇵"),
@@ -35,6 +36,10 @@ def test_words(lang, text, forms):
 
 def test_a_token_has_a_lemma_and_no_tree():
     assert analyze(" ｍｉｃｅ", "en") == [Token("ｍｉｃｅ", "mouse", "X", 1, 5, NO_HEAD)]
+
+
+def test_a_lemma_has_no_radical_and_nothing_invisible():
+    assert [token.lemma for token in analyze("lib\u200brary \u2ed1")] == ["library", "長"]
 
 
 def test_a_language_without_a_dictionary_gets_lower_case():
