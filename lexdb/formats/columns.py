@@ -8,7 +8,7 @@ from statistics import fmean
 
 from lexdb.analysis.languages import given_language, language_code, main_script
 from lexdb.errors import InputError, UsageError
-from lexdb.formats.headers import Label, are_codes, read_label
+from lexdb.formats.headers import Label, are_codes, are_sentences, read_label
 from lexdb.formats.named_columns import find_columns, split_name
 from lexdb.formats.records import ReadOptions
 from lexdb.formats.sides import Side
@@ -27,6 +27,14 @@ class Column:
     @cached_property
     def mean_length(self) -> float:
         return fmean(map(len, self.cells)) if self.cells else 0
+
+    @cached_property
+    def variety(self) -> int:
+        return len(set(self.cells))
+
+    @cached_property
+    def has_sentences(self) -> bool:
+        return are_sentences(self.cells)
 
     @cached_property
     def side(self) -> Side:
@@ -73,7 +81,8 @@ def refuse_mislabelled(file: str, columns: Sequence[Column]) -> None:
     """A glossary's header may be wrong, as when a template for other languages was filled in."""
     misfits = [c for c in columns if c.label.lang and c.side.fit(c.label.lang) < 0]
     swapped = len(misfits) == 2 and misfits[0].side.fit(misfits[1].label.lang or "") > 0
-    wrong = misfits if swapped else [column for column in columns if _is_mislabelled(column)]
+    refuted = [c for c in columns if c.label.lang and c.side.refutes(c.label.lang)]
+    wrong = misfits if swapped else refuted
     if not wrong:
         return
     langs = [c.side.likely if c in wrong else c.label.lang or c.side.likely for c in columns]
@@ -87,19 +96,11 @@ def refuse_mislabelled(file: str, columns: Sequence[Column]) -> None:
     raise InputError(f"{file}: {cause}; correct the header, or give --columns {named}")
 
 
-def _is_mislabelled(column: Column) -> bool:
-    lang, side = column.label.lang, column.side
-    if not lang or not side.contradicts(lang):
-        return False
-    cells = column.cells[:100]
-    return 2 * sum(main_script([cell[:500]]) == side.script for cell in cells) > len(cells)
-
-
 def text_columns(file: str, columns: Sequence[Column], options: ReadOptions) -> list[Column]:
     """Languages' labels come first, then `source` and the like, then what the cells show."""
     wanted = options.langs
     possible = [column for column in columns if column.label.may_be_text or len(columns) == 1]
-    possible = _of_variants(file, possible, options)
+    possible = _of_variants(file, _remarks_as_text(columns, possible) or possible, options)
     stated: dict[str, Column] = {}
     for column in sorted(possible, key=lambda c: (c.label.role == "text", not c.label.known)):
         if column.label.lang:
@@ -116,6 +117,7 @@ def text_columns(file: str, columns: Sequence[Column], options: ReadOptions) -> 
     if all(lang in stated for lang in wanted) if wanted else len(stated) > 1:
         chosen += [] if wanted else _leading_source(labelled, chosen)
     else:
+        labelled = [column for column in labelled if not _is_provenance(column, labelled)]
         labelled = _without_remarks(labelled, columns, needed - len(chosen))
         paired = [column for column in labelled if column.label.role != "text"]
         chosen += paired if len(chosen) + len(paired) >= needed else labelled
@@ -123,6 +125,36 @@ def text_columns(file: str, columns: Sequence[Column], options: ReadOptions) -> 
             others = [c for c in others if not _is_category(c, [*chosen, *others])]
             chosen += _without_remarks(others, columns, needed - len(chosen))
     return sorted(chosen, key=lambda column: column.index)
+
+
+def _remarks_as_text(columns: Sequence[Column], possible: Sequence[Column]) -> list[Column]:
+    """With no other text to be about, `comment` or `description_ja` is itself the text."""
+    for column in possible:
+        if column.label.lang or (column.label.known and column.label.role != "column"):
+            return []
+        cells = column.cells
+        if main_script(cells) and not (are_codes(cells) or _is_category(column, columns)):
+            return []
+    remarks = [
+        column
+        for column in columns
+        if (column.label.role == "note" or (column.label.lang and column.label.role == "other"))
+        and main_script(column.cells)
+        and not are_codes(column.cells)
+    ]
+    remarks.sort(key=lambda column: -column.mean_length)
+    return [replace(c, label=replace(c.label, role="text", known=True)) for c in remarks]
+
+
+def _is_provenance(column: Column, labelled: Sequence[Column]) -> bool:
+    """Beside `text`, `source` may say where that comes from."""
+    texts = [other for other in labelled if other.label.role == "text"]
+    if column.label.role != "source" or not any(other.has_sentences for other in texts):
+        return False
+    return not any(are_sentences([cell]) for cell in column.cells) and (
+        2 * column.variety <= len(column.cells)
+        or all(cell.isascii() and " " not in cell for cell in column.cells)
+    )
 
 
 def _of_variants(file: str, columns: list[Column], options: ReadOptions) -> list[Column]:
@@ -143,7 +175,7 @@ def _leading_source(labelled: Sequence[Column], stated: Sequence[Column]) -> lis
         for column in labelled
         if column.label.role == "source"
         and column.index < first.index
-        and 2 * len(set(column.cells)) > len(set(first.cells))
+        and 2 * column.variety > first.variety
         and column.side.guess not in langs
     ][:1]
 
@@ -154,11 +186,15 @@ def _awaits_target(columns: Sequence[Column]) -> bool:
 
 
 def _is_category(column: Column, beside: Sequence[Column]) -> bool:
-    """A few short values, such as a respondent's sex, beside sentences in the same script."""
+    """A few short values, such as a respondent's sex, beside sentences. In another script than
+    those they may be translations, unless each comes many times.
+    """
     values = set(column.cells)
     longest = max(map(len, values))
+    are_words = not any(" " in value or are_sentences([value]) for value in values)
     return len(values) < max(3, len(column.cells)) and any(
-        other.mean_length > 4 * longest and other.side.script == column.side.script
+        (other.mean_length > 4 * longest and other.side.script == column.side.script)
+        or (are_words and 3 * len(values) <= other.variety and other.has_sentences)
         for other in beside
     )
 
@@ -168,11 +204,11 @@ def _without_remarks(free: list[Column], columns: Sequence[Column], needed: int)
     rows = max(len(column.cells) for column in columns)
     spaced = [c for c in free if any(" " in cell or not cell.isascii() for cell in c.cells)]
     latin = any(column.cells[0].isascii() for column in spaced)
-    variety = max((len(set(column.cells)) for column in free), default=0)
+    variety = max((column.variety for column in free), default=0)
     signs = (
         lambda c: all(_CREDIT.match(cell) or language_code(cell) for cell in c.cells),
         lambda c: len(c.cells) > 2 and len({cell[:13] for cell in c.cells}) == 1,
-        lambda c: 2 * len(set(c.cells)) <= variety or 2 * len(c.cells) <= rows,
+        lambda c: 2 * c.variety <= variety or 2 * len(c.cells) <= rows,
         lambda c: not c.label.known and c not in spaced and latin,
         lambda c: c.label.role == "definition",
     )

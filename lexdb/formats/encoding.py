@@ -9,8 +9,8 @@ import re
 import unicodedata
 from collections.abc import Iterator
 
-from lexdb.errors import UsageError
-from lexdb.formats.decoding import MARK_ERRORS, UNDECODED, named_codec
+from lexdb.errors import InputError, UsageError
+from lexdb.formats.decoding import MARK_ERRORS, UNDECODED, encoding_name, named_codec
 from lexdb.formats.files import InputFile
 from lexdb.formats.legacy import (
     UTF8_AMONG_WESTERN,
@@ -65,6 +65,8 @@ def find_encoding(file: InputFile, given: str | None = None) -> str:
         if marked or codec in ("utf-16", "utf-32"):
             # One --encoding serves several files, and a file's own mark cannot be wrong.
             return marked or _wide(start) or f"{codec}-le"
+        if not codec.startswith(("utf-16", "utf-32")):
+            _refuse_wrong(file, codec)
         return codec
     if encoding := marked or _wide(start):
         return encoding
@@ -79,6 +81,29 @@ def find_encoding(file: InputFile, given: str | None = None) -> str:
     encoding = guess_legacy(file, b"\n".join(lines))
     refuse_mixture(file, encoding)
     return encoding
+
+
+def _refuse_wrong(file: InputFile, codec: str) -> None:
+    """Under a wrong --encoding, --skip-bad would drop some lines and garble the others."""
+    lines = list(_telling_lines(file))
+    try:
+        bad = sum(UNDECODED in line.decode(codec, MARK_ERRORS) for line in lines)
+    except UnicodeError:  # a broken escape sequence, which reading reports
+        return
+    if not bad:
+        return
+    mostly = bad > 1 and 2 * bad > len(lines)
+    cause = f"{file.name} is not {encoding_name(codec)}"
+    try:
+        found = find_encoding(file)
+    except InputError as error:
+        if mostly and len(lines) > 2:
+            raise InputError(f"{cause}, which --encoding names. {error}") from None
+        return
+    # Nearly any stray byte is a character of Windows-1252.
+    clean = found != "cp1252" and UNDECODED not in b"\n".join(lines).decode(found, MARK_ERRORS)
+    if found != codec and (mostly or clean or found.startswith(("utf-16", "utf-32"))):
+        raise InputError(f"{cause}, but seems to be {encoding_name(found)}; leave out --encoding")
 
 
 def _declared(file: InputFile, lines: list[bytes]) -> str | None:

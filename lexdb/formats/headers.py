@@ -221,16 +221,19 @@ def _is_foreign(cell: str, column: Side, row: Sequence[str]) -> bool:
         return False
     if sum(cell.casefold() in each.casefold() for each in row) > 1 and len(cell) > 1:
         return False
-    return _are_sentences(cells) or all(word[1:] == word[1:].lower() for word in cell.split())
+    cases = {(each[0].isupper(), each.isupper()) for each in row if each.isascii()}
+    if len(row) == 2 == len(cases):  # labels are written alike, unlike `Git` and `version control`
+        return False
+    return are_sentences(cells) or all(word[1:] == word[1:].lower() for word in cell.split())
 
 
 def _describes(cell: str, label: Label, column: Side, wanted: Sequence[str]) -> bool:
     if label.lang and _is_plain(cell, label.lang, wanted):
         return column.fit(label.lang) > 0 and not column.contradicts(label.lang)
-    return label.role in ("source", "target", "text") and _are_sentences(column.sample)
+    return label.role in ("source", "target", "text") and are_sentences(column.sample)
 
 
-def _are_sentences(cells: Sequence[str]) -> bool:
+def are_sentences(cells: Sequence[str]) -> bool:
     return sum(bool(_SENTENCE_END.search(cell)) for cell in cells) > 0.8 * len(cells)
 
 

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from json import JSONDecoder
 
 from lexdb.errors import InputError
 from lexdb.formats.encoding import is_binary
@@ -30,10 +31,22 @@ def recognizes(text: TextFile) -> bool:
     if suffix not in (".json", ".txt", "") or is_binary(text.file):
         return False
     start = next(text.chunks())
+    if suffix != ".json" and _is_quoted_in_text(start):
+        return False
     if text.file.given or not _START.match(start):
         return bool(_START.match(start))
     keys = set(_TEXT_FIELD.findall(start))
     return sum(map(names_side, keys)) > 1
+
+
+def _is_quoted_in_text(start: str) -> bool:
+    """Whether words follow the first value, as in `["a", "b"] is a list.`"""
+    start = start.lstrip()
+    try:
+        _, end = JSONDecoder().raw_decode(start)
+    except (ValueError, RecursionError):
+        return False
+    return start[end:].lstrip()[:1] not in ("", "{", "[", ",")
 
 
 def read(texts: Sequence[TextFile]) -> CorpusSource:

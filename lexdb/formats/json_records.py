@@ -14,6 +14,7 @@ from lexdb.formats.xml import MAX_DEPTH
 
 _LANGUAGE_KEYS = ("lang", "language", "locale")
 _TEXT_KEYS = ("text", "translation", "sentence", "value")
+_MESSAGE_KEYS = (("role", "content"), ("from", "value"))  # OpenAI's and ShareGPT's
 
 
 @dataclass
@@ -96,7 +97,8 @@ def _reshaped(value: Any) -> Any:
     """Other ways to write a list of records, or a record with a field for each language."""
     if isinstance(value, list) and value and all(isinstance(item, dict) for item in value):
         tagged = [_tagged(item) for item in value]
-        return _by_language([tag for tag, _ in tagged], [text for _, text in tagged]) or value
+        by_language = _by_language([tag for tag, _ in tagged], [text for _, text in tagged])
+        return by_language or _by_role(value) or value
     if not isinstance(value, dict) or not value:
         return value
     if by_language := _by_language(*_tagged(value)):
@@ -121,6 +123,16 @@ def _by_language(tags: Any, texts: Any) -> dict[str, Any] | None:
         return None
     found = dict(zip(tags, texts, strict=True))
     return found if len(found) == len(tags) and all(map(language_code, map(str, found))) else None
+
+
+def _by_role(messages: list[dict[str, Any]]) -> dict[str, Any] | None:
+    """A chat of one request and its answer, as data for fine-tuning has them."""
+    for role, text in _MESSAGE_KEYS:
+        if all(isinstance(each.get(role), str) and text in each for each in messages):
+            found = {each[role]: each[text] for each in messages}
+            if len(found) == len(messages) and found.keys() & {"assistant", "gpt"}:
+                return {name: said for name, said in found.items() if name != "system"}
+    return None
 
 
 def _is_pair(value: Any) -> bool:

@@ -1,5 +1,6 @@
 """Language labels that the text contradicts, and --relabel, which corrects them."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import permutations
@@ -9,9 +10,10 @@ from lexdb.errors import InputError, UsageError
 from lexdb.formats.records import CorpusSource, ReadOptions, Segment
 from lexdb.formats.sides import Side
 
+_ASCII = re.compile("[ -~]+")
 _SAMPLE = 100  # segments: up to twice as many are kept, spread evenly over the file
 _CHARACTERS = 250  # of each
-_EVIDENCE = 5  # letters: with fewer, a label alone is only warned of
+_EVIDENCE = 5  # letters, or texts whose language does not show: fewer give only a warning
 
 
 def parse_relabel(relabel: str | Mapping[str, str]) -> dict[str, str]:
@@ -66,9 +68,11 @@ def _segments(
     if wrong := _contradicted(sides):
         raise _refusal(source.name, wrong, labels, options)
     for lang, side in sides.items():
-        if side.fit(lang) < 0 and _is_in_one_script(side):
+        misfit = side.fit(lang) < 0 and _is_in_one_script(side)
+        if misfit or (side.fit(lang) > 0 and side.contradicts(lang)):
+            doubt = "is mostly in another script" if misfit else f"may be in {side.guess}"
             source.report.note(
-                f"the text labelled {lang} is mostly in another script"
+                f"the text labelled {lang} {doubt}"
                 + "; if the label is wrong, import it into a new corpus with --relabel"
                 * (options.relabel is not None)
             )
@@ -96,7 +100,12 @@ def _side(sample: Sequence[Segment], lang: str) -> Side:
 
 
 def _is_in_one_script(side: Side) -> bool:
-    scripts = [script for text in side.sample if (script := main_script([text]))]
+    """A long identifier with を参照 after it is not in the Latin script."""
+    scripts = [
+        script
+        for text in side.sample
+        if (script := main_script([_ASCII.sub("", text)]) or main_script([text]))
+    ]
     return 4 * scripts.count(side.script or "") >= 3 * len(scripts)
 
 
@@ -107,14 +116,20 @@ def _contradicted(sides: Mapping[str, Side]) -> dict[str, str]:
         lang: side.guess
         for lang, side in sides.items()
         if (lang in misfits or side.fit(lang) > 0)
-        and side.contradicts(lang)
+        and side.refutes(lang)
         and side.guess
-        and sum(map(str.isalpha, "".join(side.sample))) >= _EVIDENCE
+        and _is_telling(side)
     }
     for one, other in permutations(misfits, 2):
-        if sides[one].fit(other) > 0 and sides[other].fit(one) > 0:
+        a, b = sides[one], sides[other]
+        if a.fit(other) > 0 and b.fit(one) > 0 and (_is_telling(a) or _is_telling(b)):
             wrong[one] = other
     return wrong
+
+
+def _is_telling(side: Side) -> bool:
+    letters = sum(map(str.isalpha, "".join(side.sample)))
+    return len(side.sample) >= _EVIDENCE or (letters >= _EVIDENCE and side.guess is not None)
 
 
 def _refusal(

@@ -11,6 +11,8 @@ from lexdb.errors import InputError, UsageError
 from lexdb.formats.records import ReadReport, Segment, Sentence
 
 _MAX_UNNAMED = 7
+_TEXTS, _CHARACTERS = 200, 500  # of a sample, where its texts are judged one by one
+_FEW = 20  # texts, which may all happen to quote another language
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,32 @@ class Side:
             plain = len(text) > 20 and not re.search("[\u0370-\u1dff\u3040-\ud7ff]", text)
             return self.fit(lang) < 0 and plain and self.guess is not None
         return self.fit(lang) < 0
+
+    def refutes(self, lang: str) -> bool:
+        """Whether most texts bear out that a label is wrong. A few quotations of Japanese, or
+        names with rare kanji, are enough to sway the guess for the whole sample.
+        """
+        if not self.contradicts(lang):
+            return False
+        texts = [text[:_CHARACTERS] for text in self.sample[:_TEXTS]]
+        if self.fit(lang) > 0:
+            shown = sum(map(_has_kana if self.guess == "ja" else _has_chinese, texts))
+        elif script_of(lang) == "latin" and len(texts) < _FEW:
+            shown = sum(not re.search("[A-Za-z]{2}", text) for text in texts)
+        else:
+            shown = sum(main_script([text]) == self.script for text in texts)
+        return 2 * shown > len(texts)
+
+
+def _has_kana(text: str) -> bool:
+    return bool(re.search("[ぁ-ゖァ-ヺｦ-ﾝ]", text))
+
+
+def _has_chinese(text: str) -> bool:
+    """Whether it has a hanzi that is in no Japanese character set, or Chinese's own comma."""
+    han = re.findall("[\u4e00-\u9fff]", text)
+    known = (c.encode("cp932", "ignore") or c.encode("euc_jis_2004", "ignore") for c in han)
+    return "，" in text or not all(known)
 
 
 def assign_languages(name: str, sides: Sequence[Side], wanted: Sequence[str]) -> dict[str, int]:

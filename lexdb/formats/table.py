@@ -75,7 +75,7 @@ def open_table(
     report.detected += [f"title in line {line} left out" for line, _ in title]
     report.detected.append("a header" if header else "no header")
     layout = _find_layout(text, header, [cells for _, cells in sample], glossary, report)
-    if guessed and not any(label.known for label in layout.labels):
+    if guessed and not any(label.known or label.lang for label in layout.labels):
         report.note(f"{listed(header)} is taken for a header; if it is data, put a header above it")
     return layout, _body(text, chain(sample, rows), layout, report)
 
@@ -231,6 +231,8 @@ def _find_layout(
         chosen = [column for column in named if column.label.may_be_text]
     else:
         chosen = text_columns(text.name, columns, text.options)
+        for column in chosen:
+            labels[column.index] = column.label
     if glossary and not any(split_name(name)[0] for name in names):
         refuse_mislabelled(text.name, [c for c in chosen if not wanted or c.label.lang in wanted])
     _refuse_too_few(text, header, columns, chosen, glossary)
@@ -249,13 +251,16 @@ def _find_layout(
 
 def _note_other_script(taken: Column, columns: Sequence[Column], report: ReadReport) -> None:
     """A translation may stand under a label such as `comment`."""
-    for column in columns:
-        if column.side.script not in (None, taken.side.script) and not are_codes(column.cells):
-            report.note(
-                f"only column {taken.index + 1} is read; if column {column.index + 1} translates "
-                f"it, give --columns {taken.index + 1},{column.index + 1}"
-            )
-            return
+    if other := _in_other_script(taken, columns):
+        report.note(
+            f"only column {taken.index + 1} is read; if column {other.index + 1} translates "
+            f"it, give --columns {taken.index + 1},{other.index + 1}"
+        )
+
+
+def _in_other_script(taken: Column, columns: Sequence[Column]) -> Column | None:
+    others = (column for column in columns if column.side.script not in (None, taken.side.script))
+    return next((column for column in others if not are_codes(column.cells)), None)
 
 
 def _has_comments(text: TextFile, rows: list[list[str]]) -> bool:
@@ -271,8 +276,18 @@ def _has_comments(text: TextFile, rows: list[list[str]]) -> bool:
     if head[0].startswith("# Glossary in tab-separated format"):
         return True
     scripts = {term.script, translation.script}
-    optional = any(len(row) == 2 for row in rows) or 3 * len(third.sample) <= 2 * len(rows)
-    return optional and len(scripts - {None}) == 2 and third.script in (*scripts, None)
+    if len(scripts - {None}) < 2 or third.script not in (*scripts, None):
+        return False
+    if any(len(row) == 2 for row in rows) or 3 * len(third.sample) <= 2 * len(rows):
+        return True
+    # Where every row has one, the shorter column may hold readings or parts of speech instead.
+    words = term if term.script == third.script else translation
+    return (
+        len("".join(third.sample)) > 2 * len("".join(words.sample))
+        and 2 * len(set(words.sample)) > len(words.sample)
+        and not are_codes(words.sample)
+        and (words.script != "latin" or words.guess is not None)
+    )
 
 
 def _refuse_too_few(
@@ -295,16 +310,19 @@ def _refuse_too_few(
     ]
     cause = f"{text.name} has text in only one column{among}"
     cause += f", and column {empty[0]} is empty" if empty else ""
+    other = _in_other_script(chosen[0], columns)
+    both = other and ",".join(str(index + 1) for index in sorted([chosen[0].index, other.index]))
     if glossary:
-        other = [c.index + 1 for c in columns if c.side.script and c.side.script != side.script]
         how = "put each in a column, with tabs or commas between them"
-        how = f"name both, as in --columns {side.column},{other[0]}" if other else how
+        how = f"name both, as in --columns {both}" if both else how
         raise InputError(f"{cause}; a dictionary needs words and their translations: {how}")
     if text.options.langs or text.options.columns or side.stated:
         return
     if len(header) > 1 and side.guess and not empty and chosen[0].label.role in ("", "text"):
         return  # one text among other columns, as in a survey
     check = "check how its columns are separated or, " * (len(columns) == 1)
+    if other and not empty:
+        check = f"if column {other.index + 1} is its other side, give --columns {both} or, "
     raise InputError(f"{cause}; {check}if it is in one language, give --langs {side.likely}")
 
 

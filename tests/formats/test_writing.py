@@ -36,7 +36,7 @@ def test_tmx(read, pairs, doc):
     write_tmx(out, "ja", units, Counter())
     theirs = tmx.tmxfile.parsestring(out.getvalue().encode())
     assert [(unit.source, unit.target) for unit in theirs.units] == pairs
-    ours = read({"x.tmx": out.getvalue()})
+    ours = read({"x.tmx": out.getvalue()}, relabel={"ja": "ja", "en": "en"})
     assert (ours.langs, ours.pairs, ours.segments[0].doc) == ([("ja", "en")], pairs, doc)
 
 

@@ -16,7 +16,8 @@ _CODES = {"bpt", "ept", "it", "ph", "ut", "x", "bx", "ex", "sc", "ec", "cp"}
 _DESCRIPTIONS = ("ctype", "type", "subType", "equiv-text", "equiv", "disp", "name")
 _BREAK = re.compile(
     r"\A(?:x-|xlf:)?(?:lb|pb|cb|br|tab|(?:line|soft|page)[-_]?break)\Z|\A(?:\s|\\[nrt])++\Z"
-    r"|<(?:\w+:)?(?:br|cr|tab|line-break|softbreak)\b|</(?:p|div|li|t[dh]|h[1-6])>"  # HTML, Office
+    r"|<(?:\w+:)?(?:br|cr|hr|tab|line-break|softbreak)\b"  # HTML, Office
+    r"|</?(?:p|div|li|t[dh]|h[1-6])[\s>]"
     r"|\\(?:line|tab|par)\b",  # RTF
     re.IGNORECASE,
 )

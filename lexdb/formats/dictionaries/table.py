@@ -73,6 +73,8 @@ def _articles(
         ]
         if article:
             yield article
+        elif len(allowed) < len(statuses):
+            continue  # counted as forbidden
         elif sides[lang]:
             report.count("entries without a translation left out")
         elif any(sides.values()):
