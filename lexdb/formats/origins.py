@@ -1,47 +1,42 @@
-"""Where an imported source lies: its name as it was given, after the folder it was given in.
-
-The two are joined by `/./`, so a stored name is also a path: `/home/ann/./x.ja + x.en`.
-"""
+"""Where an imported source lies: its name as it was given, and the folder it was given in."""
 
 import os
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
-
-_JOINT = "/./"
-
-
-def with_folder(name: str) -> str:
-    if not all(Path(part).is_absolute() for part in name.split(" + ")):
-        with suppress(OSError):  # the working folder may have been removed
-            if (folder := str(Path.cwd())).isprintable():
-                return folder.rstrip("/") + _JOINT + name
-    return name
+from typing import NamedTuple
 
 
-def as_given(stored: str) -> str:
-    return stored.split(_JOINT, 1)[-1] if stored.startswith("/") else stored
+class Origin(NamedTuple):
+    owner: str  # `corpus 'tanaka'`
+    name: str  # of parallel files, `x.ja + x.en`
+    folder: str  # empty if it is not known
+    imported: datetime
 
-
-def was_read_from(stored: str, imported: datetime, file: Path) -> bool:
-    """Whether the source is this file, or a part of it, under whatever name or link."""
-    given = as_given(stored)
-    folder = stored.removesuffix(given)
-    for name in _files(given):
-        recorded = Path(folder, name)
-        if same_file(recorded, file):
-            return True
-        if recorded.is_absolute() and os.path.isfile(recorded):  # noqa: PTH113
-            continue
-        # The folder has moved, or was not recorded. A file that is older than the import and has
-        # the source's name is taken for it, since no export of that text can be so old.
-        if not name.is_absolute() and file.stat().st_mtime <= imported.timestamp():
-            tail = Path(*(part for part in name.parts if part != ".."))
-            above = (*file.absolute().parents, *file.resolve().parents)
-            if any(same_file(each / tail, file) for each in above):
+    def is_in(self, file: Path) -> bool:
+        """Whether the source is this file, or a part of it, under whatever name or link."""
+        for name in _files(self.name):
+            recorded = self.folder / name
+            if same_file(recorded, file):
                 return True
-    return False
+            if name.is_absolute() or (self.folder and os.path.isfile(recorded)):  # noqa: PTH113
+                continue
+            # The folder has moved, or was not recorded. A file that is older than the import and
+            # has the source's name is taken for it, since no export of that text can be so old.
+            if file.stat().st_mtime <= self.imported.timestamp():
+                tail = Path(*(part for part in name.parts if part != ".."))
+                above = (*file.absolute().parents, *file.resolve().parents)
+                if any(same_file(each / tail, file) for each in above):
+                    return True
+        return False
+
+
+def working_folder() -> str:
+    with suppress(OSError):  # it may have been removed
+        if (folder := str(Path.cwd())).isprintable():
+            return folder
+    return ""
 
 
 def same_file(one: Path, other: Path) -> bool:

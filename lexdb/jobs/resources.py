@@ -14,7 +14,6 @@ from typing import Any
 from psycopg import sql
 
 from lexdb.errors import InputError, LexdbError
-from lexdb.formats.origins import as_given, with_folder
 from lexdb.formats.resources import Group, ResourceSource
 from lexdb.jobs.importing.numbering import index_key
 from lexdb.jobs.progress import Progress
@@ -55,7 +54,7 @@ def import_resource(
     if old and old.kind != kind:
         raise LexdbError(f"{name!r} is a {old.kind}; give the {kind} another --name")
     kept = None if replace else old
-    seen = dict(zip(kept.digests, map(as_given, kept.sources), strict=True)) if kept else {}
+    seen = dict(zip(kept.digests, kept.sources, strict=True)) if kept else {}
     reports, new = [], []
     with ExitStack() as stack:
         progress.stage("Reading")
@@ -68,7 +67,7 @@ def import_resource(
             )
             if file.entries and file.digest not in seen:
                 seen[file.digest] = reports[-1].name
-                new.append((with_folder(reports[-1].name), file))
+                new.append((reports[-1].name, file))
         if not any(report.segments for report in reports):
             names = ", ".join(report.name for report in reports)
             raise InputError(f"{names}: found no entries; nothing was imported")

@@ -9,7 +9,7 @@ from typing import Any, Literal, NamedTuple
 from psycopg import postgres, sql
 
 from lexdb.errors import NotFoundError
-from lexdb.formats.writing.overwriting import Source
+from lexdb.formats.origins import Origin
 from lexdb.store.connection import Connection, fetch_value
 from lexdb.store.corpora import Corpus
 
@@ -88,17 +88,17 @@ def snapshot(connection: Connection, views: Sequence[str]) -> Iterator[Snapshot]
         yield Snapshot(connection, cursors)
 
 
-def imported_files(connection: Connection) -> list[Source]:
+def imported_files(connection: Connection) -> list[Origin]:
     """Those of every corpus, dictionary and thesaurus."""
     rows = connection.execute(
         """
-        SELECT 'corpus', c.name, s.name, s.imported
+        SELECT 'corpus', c.name, s.name, s.folder, s.imported
         FROM lexdb_store.sources s JOIN lexdb_store.corpora c ON c.id = s.corpus_id
         UNION ALL
-        SELECT kind, name, unnest(sources), imported FROM lexdb_store.resources
+        SELECT kind, name, unnest(sources), unnest(folders), imported FROM lexdb_store.resources
         """
     )
-    return [Source(f"{kind} {owner!r}", name, imported) for kind, owner, name, imported in rows]
+    return [Origin(f"{kind} {owner!r}", *source) for kind, owner, *source in rows]
 
 
 def segments(

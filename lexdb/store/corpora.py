@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from lexdb.errors import NotFoundError, UsageError
-from lexdb.formats.origins import as_given, with_folder
+from lexdb.formats.origins import working_folder
 from lexdb.store.connection import Connection, fetch_value
 
 NO_CORPUS = "the database has no corpus yet; make one with `lexdb build FILE -c NAME`"
@@ -110,16 +110,16 @@ def save_corpus(
 def source_names(connection: Connection, corpus: Corpus) -> dict[str, str]:
     """The names of the files already imported, by their digests."""
     query = "SELECT digest, name FROM lexdb_store.sources WHERE corpus_id = %s"
-    return {digest: as_given(name) for digest, name in connection.execute(query, [corpus.id])}
+    return dict(connection.execute(query, [corpus.id]).fetchall())
 
 
 def add_source(
     connection: Connection, corpus_id: int, name: str, digest: str, first: int, segments: int
 ) -> None:
     connection.execute(
-        "INSERT INTO lexdb_store.sources (corpus_id, name, digest, first_segment, segments)"
-        " VALUES (%s, %s, %s, %s, %s)",
-        [corpus_id, with_folder(name), digest, first, segments],
+        "INSERT INTO lexdb_store.sources (corpus_id, name, folder, digest, first_segment, segments)"
+        " VALUES (%s, %s, %s, %s, %s, %s)",
+        [corpus_id, name, working_folder(), digest, first, segments],
     )
 
 

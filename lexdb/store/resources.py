@@ -7,6 +7,7 @@ from datetime import datetime
 from psycopg.rows import class_row
 
 from lexdb.errors import NotFoundError
+from lexdb.formats.origins import working_folder
 from lexdb.store.connection import Connection, fetch_value
 
 DICTIONARY, THESAURUS = "dictionary", "thesaurus"
@@ -22,6 +23,7 @@ class Resource:
     sources: list[str]
     digests: list[str]
     imported: datetime
+    folders: list[str]
 
 
 def list_resources(connection: Connection) -> list[Resource]:
@@ -57,15 +59,17 @@ def extend_resource(
     resource_id: int = fetch_value(
         connection,
         """
-        INSERT INTO lexdb_store.resources AS r (name, kind, langs, entries, sources, digests)
-        VALUES (%s, %s, %s, %s, %s, %s)
+        INSERT INTO lexdb_store.resources AS r
+            (name, kind, langs, entries, sources, digests, folders)
+        VALUES (%s, %s, %s, %s, %s, %s, %s)
         ON CONFLICT (name) DO UPDATE
         SET langs = r.langs || ARRAY(SELECT unnest(excluded.langs) EXCEPT SELECT unnest(r.langs)),
             entries = r.entries + excluded.entries, imported = now(),
-            sources = r.sources || excluded.sources, digests = r.digests || excluded.digests
+            sources = r.sources || excluded.sources, digests = r.digests || excluded.digests,
+            folders = r.folders || excluded.folders
         RETURNING id
         """,
-        [name, kind, list(langs), entries, [source], [digest]],
+        [name, kind, list(langs), entries, [source], [digest], [working_folder()]],
     )
     return resource_id
 

@@ -1,4 +1,4 @@
-"""Lexical units with their spellings, related words, and a mark for rows with little support."""
+"""Lexical units and their spellings, related words, tentative rows, and the folders of sources."""
 
 from typing import Any
 
@@ -119,8 +119,15 @@ def upgrade() -> None:
     for table in "translations", "synonyms", "expressions", "terms":
         column = sa.Column("tentative", sa.Boolean(), server_default=sa.false(), nullable=False)
         op.add_column(table, column, schema=SCHEMA)
+    folder = sa.Column("folder", sa.Text(), server_default="", nullable=False)
+    op.add_column("sources", folder, schema=SCHEMA)
+    op.add_column("resources", sa.Column("folders", postgresql.ARRAY(sa.Text())), schema=SCHEMA)
+    op.execute(
+        f"UPDATE {SCHEMA}.resources SET folders = array_fill(''::text, ARRAY[cardinality(sources)])"
+    )
+    op.alter_column("resources", "folders", nullable=False, schema=SCHEMA)
     query = f"SELECT DISTINCT corpus_id FROM {SCHEMA}.collocations WHERE phrasal_verb IS NOT NULL"
-    for corpus in op.get_bind().exec_driver_sql(query).scalars().all():
+    for (corpus,) in op.get_bind().exec_driver_sql(query).all():
         _add_partition("spellings", corpus, "word_id", "spelling_id")
         _add_partition("multiword_occurrences", corpus, "word_id")
         op.get_bind().exec_driver_sql(_PHRASAL_VERBS.format(schema=SCHEMA, corpus=corpus))

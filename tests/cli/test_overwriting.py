@@ -11,7 +11,7 @@ import openpyxl
 import pytest
 
 from lexdb import LexdbError
-from lexdb.formats.origins import was_read_from
+from lexdb.formats.origins import Origin
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 PLAIN = {"analyzers": {"en": "plain"}, "workers": 1}
@@ -26,6 +26,8 @@ def test_a_source_is_kept_under_any_name(lexicon, pairs, write, tmp_path, monkey
     lexicon.import_corpus(["a.tsv.gz", "b.ja", "b.en", "c.zip"], corpus="a", **PLAIN)
     lexicon.import_dictionary("d.tsv")
     assert lexicon.import_corpus("a.tsv.gz", **PLAIN).sources[0].duplicate_of == "a.tsv.gz"
+    assert lexicon.sql("SELECT source FROM sources")[0] == {"source": "a.tsv.gz"}
+    assert lexicon.sql("SELECT sources FROM resources")[0] == {"sources": ["d.tsv"]}
     write("d.tsv", "ja\ten\n犬\tdog\n")  # edited since
 
     (tmp_path / "out").mkdir()
@@ -46,14 +48,14 @@ def test_a_source_is_kept_under_any_name(lexicon, pairs, write, tmp_path, monkey
     assert "<tmx" in (tmp_path / "b.en").read_text()
 
 
-@pytest.mark.parametrize("stored", ["../data/x.tsv", "/moved/./data/x.tsv"])
-def test_without_its_folder_a_source_is_known_by_name_and_age(tmp_path, stored):
+@pytest.mark.parametrize(("name", "folder"), [("../data/x.tsv", ""), ("data/x.tsv", "/moved")])
+def test_without_its_folder_a_source_is_known_by_name_and_age(tmp_path, name, folder):
     (file := tmp_path / "data" / "x.tsv").parent.mkdir()
     file.write_text("x")
-    imported = datetime(2020, 1, 1, tzinfo=UTC)
-    assert not was_read_from(stored, imported, file)
+    origin = Origin("corpus", name, folder, datetime(2020, 1, 1, tzinfo=UTC))
+    assert not origin.is_in(file)
     os.utime(file, (0, 0))
-    assert was_read_from(stored, imported, file)
+    assert origin.is_in(file)
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,8 @@ from pathlib import Path
 from typing import IO, Any, TextIO
 
 from lexdb.errors import LexdbError, UsageError
-from lexdb.formats.writing.overwriting import Source, check_replaceable
+from lexdb.formats.origins import Origin
+from lexdb.formats.writing.overwriting import check_replaceable
 
 _PACKERS: dict[str, Callable[[IO[bytes]], Any]] = {
     # With no name or time in it, the same export gives the same bytes.
@@ -29,7 +30,7 @@ class Destination:
     def __init__(
         self, output: Path | TextIO, stack: ExitStack, inputs: Sequence[object], force: bool
     ) -> None:
-        self.sources: Sequence[Source] = ()  # of the database, for a command that has one
+        self.sources: Sequence[Origin] = ()  # of the database, for a command that has one
         self._inputs, self._force = inputs, force
         self.files: list[Path] = []
         self.drafts: dict[Path, Path] = {}  # with the files that they will replace

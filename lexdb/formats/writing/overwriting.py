@@ -3,13 +3,11 @@
 import os
 from collections.abc import Iterable
 from contextlib import suppress
-from datetime import datetime
 from itertools import islice
 from pathlib import Path
-from typing import NamedTuple
 
 from lexdb.errors import LexdbError
-from lexdb.formats.origins import same_file, was_read_from
+from lexdb.formats.origins import Origin, same_file
 
 # A larger file is no table that a person has marked, and would take long to read.
 _LARGEST_SHEET = 50_000_000  # bytes
@@ -17,21 +15,13 @@ _LARGEST_OWN_TABLE = 500_000
 _ROWS_BEFORE_HEADER = 20
 
 
-class Source(NamedTuple):
-    """An imported file."""
-
-    owner: str  # `corpus 'tanaka'`
-    name: str
-    imported: datetime
-
-
-def check_replaceable(path: Path, inputs: Iterable[object], sources: Iterable[Source] = ()) -> None:
+def check_replaceable(path: Path, inputs: Iterable[object], sources: Iterable[Origin] = ()) -> None:
     """`inputs` are what the command reads. Those that are paths, of files or folders, count."""
     if path.is_file() and path.stat().st_size and (value := _value(path, inputs, sources)):
         raise LexdbError(f"{path} {value}; name another file, or replace it with --force")
 
 
-def _value(path: Path, inputs: Iterable[object], sources: Iterable[Source]) -> str | None:
+def _value(path: Path, inputs: Iterable[object], sources: Iterable[Origin]) -> str | None:
     for given in inputs:
         if isinstance(given, str | os.PathLike) and given not in ("", "-"):
             read = Path(given)
@@ -40,7 +30,7 @@ def _value(path: Path, inputs: Iterable[object], sources: Iterable[Source]) -> s
             ):
                 return "is an input of this command"
     for source in sources:
-        if was_read_from(source.name, source.imported, path):
+        if source.is_in(path):
             return f"is a source of {source.owner}"
     if path.stat().st_size <= _LARGEST_SHEET and _holds_marks(path):
         return "holds a reviewer's marks"

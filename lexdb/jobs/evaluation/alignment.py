@@ -1,7 +1,6 @@
 """The published links against gold links for the whole corpus, or for a stretch of it."""
 
 from lexdb.errors import InputError, UsageError
-from lexdb.formats.origins import as_given
 from lexdb.formats.pharaoh import LinkFile
 from lexdb.jobs.links import sentence_lengths
 from lexdb.jobs.reports import Measure
@@ -70,7 +69,7 @@ def _find(work: Work, gold: LinkFile, lengths: Offsets) -> tuple[int, int]:
     """
     sources = work.connection.execute(query, [corpus.id])
     names = {(1, corpus.segments): "the whole corpus"}
-    names |= {(a, n): as_given(name) for a, n, name in sources}
+    names |= {(a, n): name for a, n, name in sources}
     sized = [span for span in names if span[1] == len(gold)]
     sized = sized or [span for span in names if gold.may_have(span[1])]
     if not sized:

@@ -62,6 +62,7 @@ sources = Table(
     required("name", Text),
     required("digest", Text),  # of the segments, so encoding and compression do not matter
     now("imported"),
+    Column("folder", Text, nullable=False, server_default=""),  # that `name` starts from, if known
     PrimaryKeyConstraint("corpus_id", "first_segment"),
     UniqueConstraint("corpus_id", "digest"),
 )

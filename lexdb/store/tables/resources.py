@@ -37,6 +37,7 @@ resources = Table(
     required("sources", ARRAY(Text)),  # the files' names
     required("digests", ARRAY(Text)),  # of their records
     now("imported"),
+    required("folders", ARRAY(Text)),  # that each name starts from, if known
     UniqueConstraint("name"),
     CheckConstraint("kind IN ('dictionary', 'thesaurus')", name="kind"),
 )
