@@ -76,6 +76,7 @@ def test_a_restore_keeps_users_objects_or_changes_nothing(pets, empty_url, backu
     pets.sql(
         "CREATE VIEW mine AS SELECT * FROM sentences; CREATE TABLE lexdb_store.notes AS SELECT 1;"
         " ALTER TABLE lexdb_store.notes ADD id serial; GRANT USAGE ON SCHEMA lexdb_store TO PUBLIC;"
+        " CREATE TABLE lexdb_store.logs (year int) PARTITION BY LIST (year);"
         " CREATE FUNCTION lexdb_store.one() RETURNS int RETURN 1;"
         " CREATE TABLE public.marks (corpus int REFERENCES lexdb_store.corpora);"
         " CREATE VIEW public.raw AS SELECT * FROM lexdb_store.words",
@@ -90,9 +91,19 @@ def test_a_restore_keeps_users_objects_or_changes_nothing(pets, empty_url, backu
     pets.sql("DROP VIEW raw; DROP TABLE marks", write=True)
     pets.restore(backup, replace=True)
     assert pets.sql("SELECT count(*) FROM mine, lexdb_store.notes").tuples() == [(8,)]
+    assert pets.sql("SELECT count(*) FROM lexdb_store.logs").tuples() == [(0,)]
     kept = "SELECT lexdb_store.one(), has_schema_privilege('public', 'lexdb_store', 'USAGE')"
     assert pets.sql(kept).tuples() == [(1, True)]
     assert pets.sql(SCHEMAS).tuples() == [("lexdb",), ("lexdb_store",)]
+
+
+def test_an_administrators_restore_leaves_the_tables_to_their_owner(pets, backup):
+    if pets.sql("SHOW is_superuser").tuples() != [("on",)]:
+        pytest.skip("needs a superuser")
+    pets.sql("ALTER SCHEMA lexdb_store OWNER TO pg_database_owner", write=True)
+    pets.restore(backup, replace=True)
+    owners = pets.sql("SELECT DISTINCT tableowner FROM pg_tables WHERE schemaname = 'lexdb_store'")
+    assert owners.tuples() == [("pg_database_owner",)]
 
 
 def test_locks_do_not_grow_with_the_corpora(pets, empty_url, more, tmp_path, monkeypatch):

@@ -22,6 +22,9 @@ from lexdb.store.views import declared_views
 
 _HIDDEN_VIEWS = "lexdb_hidden"
 
+_BECOME_OWNER = """
+    SELECT set_config('role', pg_get_userbyid(nspowner), true) FROM pg_namespace WHERE nspname = %s
+"""
 _GRANTS = """
     WITH old AS (SELECT * FROM pg_namespace WHERE nspname = %(old)s), grants AS (
         SELECT '' AS head, 'SCHEMA ' || %(new)s AS object, (aclexplode(nspacl)).* FROM old
@@ -51,6 +54,7 @@ _USERS_OBJECTS = f"""
       AND deptype = 'n' AND NOT (classid = 'pg_class'::regclass AND objid IN (TABLE own))
       AND NOT EXISTS (
           SELECT FROM pg_depend owner WHERE (owner.classid, owner.objid) = (d.classid, d.objid)
+            AND owner.objsubid = 0  -- a partition key depends on its own table
             AND (owner.deptype IN ('i', 'e') OR owner.deptype = 'a' AND owner.refobjsubid > 0))
 """
 # What refers to one of the tables, or to its row type, and would not be dropped with them.
@@ -89,13 +93,17 @@ def create(connection: Connection) -> None:
 def transaction(connection: Connection) -> Iterator[None]:
     """One in which the staged schema is `lexdb_store`, as migrations expect, and no view exists.
 
-    The names are put back before it commits, so no other session ever sees them changed.
+    The names are put back before it commits, so no other session ever sees them changed. It runs
+    as the schema's owner, who could not use tables that belonged to an administrator.
     """
     with connection.transaction():
         locks.lock_layout(connection)
         names = [("lexdb", _HIDDEN_VIEWS), (SCHEMA, REPLACED), (STAGED, SCHEMA)]
         renamed = [(old, new) for old, new in names if _rename(connection, old, new)]
+        user = fetch_value(connection, "SHOW role")
+        connection.execute(_BECOME_OWNER, [SCHEMA])
         yield
+        connection.execute("SELECT set_config('role', %s, true)", [user])
         for old, new in reversed(renamed):
             _rename(connection, new, old)
 
