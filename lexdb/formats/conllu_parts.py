@@ -20,6 +20,10 @@ def spaces_after(gap: str) -> str:
     return "SpacesAfter=" + "".join(_ESCAPES.get(c, f"\\u{ord(c):04X}") for c in gap)
 
 
+def is_own(block: str) -> bool:
+    return bool(_PARALLEL_ID.search(block))
+
+
 def place(sentence: Sentence | None) -> tuple[int, int]:
     """The numbers of its segment and of its part, or 0 for each that it lacks."""
     found = _PARALLEL_ID.search(sentence.conllu or "") if sentence else None
@@ -39,6 +43,8 @@ def whole_segments(entries: Iterable[Entry]) -> Iterator[Entry]:
             first_doc = first_doc if parts else doc
             parts.append(sentence)
             last = segment, part
+        elif sentence and UNPARSED in (sentence.conllu or ""):
+            yield _joined([sentence]), doc
         else:
             yield sentence, doc
     if parts:

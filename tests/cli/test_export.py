@@ -50,6 +50,19 @@ def test_a_corpus_with_gaps_comes_back(lexicon, write, tmp_path):
     assert exported(lexicon, "conllu", corpus="tree") == TREE
 
 
+def test_imported_conllu_with_no_parse_keeps_all_that_it_had(lexicon, write):
+    tagged = (
+        "# sent_id = own\n# text = du pain\n{}1-2\tdu\t_\t_\t_\t_\t_\t_\t_\t_\n"
+        "1\tde\tde\tADP\t_\t_\t{}\t_\tGloss=of\n2\tle\tle\tDET\t_\t_\t{}\t_\t_\n"
+        "3\tpain\tpain\tNOUN\t_\t_\t{}\t_\t_\n\n"
+    )
+    flat = tagged.format("# lexdb_parse = none\n", "0\troot", "1\tdep", "1\tdep")
+    for name, text in ("tagged", tagged.format("", *["_\t_"] * 3)), ("again", flat):
+        lexicon.import_corpus(write(f"{name}.fr.conllu", text), corpus=name, workers=1)
+        assert exported(lexicon, "conllu", corpus=name) == flat
+    assert lexicon.sql("SELECT count(head) FROM tokens").tuples() == [(0,)]
+
+
 def test_links_join_the_tokens_that_the_view_names(everyday):
     ja, en = (
         exported(everyday, "text", langs=x, tokenized=True).splitlines() for x in ("ja", "en")

@@ -20,6 +20,8 @@ _VALUE = "[A-Z0-9][A-Za-z0-9]*"
 _FEATURE = re.compile(rf"([A-Z][A-Za-z0-9]*(?:\[[a-z0-9]+\])?)=({_VALUE}(?:,{_VALUE})*)")
 _SENT_ID = re.compile(r"^#\s*sent_id\s*=\s*(\S+)$", re.MULTILINE)
 _TEXT = re.compile(r"^#\s*text\s*=", re.MULTILINE)
+_FLAT = "sentences with no parse, written as flat trees"
+_JOINED = "sentences of several trees, joined under the first root"
 
 
 def conllu_block(
@@ -27,7 +29,7 @@ def conllu_block(
 ) -> str:
     """The sentences of one side of a segment, without the blank line that ends the last."""
     parsed = all(token.head != NO_HEAD for token in tokens)
-    counts["sentences with no parse, written as flat trees"] += not parsed
+    counts[_FLAT] += not parsed
     counts["texts written in Unicode's NFC"] += not unicodedata.is_normalized("NFC", text)
     one_line(text, counts)
     parts = list(_sentences(tokens)) if parsed else [range(len(tokens))]
@@ -50,6 +52,21 @@ def conllu_block(
             lines.append("\t".join(map(str, cells)))
         blocks.append("\n".join(lines))
     return "\n\n".join(blocks)
+
+
+def as_one_tree(block: str, counts: Counter[str]) -> str:
+    """An imported sentence in which several words lack a head, or all. Only their arcs change."""
+    rows = [line.split("\t") for line in block.split("\n")]
+    words = [cells for cells in rows if cells[0].isdecimal()]
+    tops = [cells for cells in words if cells[6] in ("0", "_", "")]
+    parsed = any(cells[6].isdecimal() for cells in words)
+    root = next((cells for cells in tops if cells[6] == "0"), tops[0])
+    for cells in tops:
+        cells[6:8] = root[0], "parataxis" if cells[6] == "0" else "dep"
+    root[6:8] = "0", "root"
+    mended = "\n".join(map("\t".join, rows))
+    counts[_JOINED if parsed else _FLAT] += 1
+    return mended if parsed else _with_comment(mended, UNPARSED)
 
 
 def identified(id: int, text: str, block: str, used: set[str], counts: Counter[str]) -> str:

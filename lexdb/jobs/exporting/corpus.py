@@ -2,7 +2,8 @@
 
 from lexdb.analysis.tokens import NO_HEAD, ROOT, Token
 from lexdb.errors import NotFoundError
-from lexdb.formats.writing.conllu import conllu_block, identified
+from lexdb.formats.conllu_parts import UNPARSED, is_own
+from lexdb.formats.writing.conllu import as_one_tree, conllu_block, identified
 from lexdb.formats.writing.lines import link_line, one_line, token_line
 from lexdb.formats.writing.tmx import write_tmx
 from lexdb.jobs.exporting.request import Request
@@ -52,10 +53,12 @@ def export_conllu(request: Request) -> int:
             counts["segments missing from a file, so pair the files by parallel_id"] += 1
         for index, (doc, text, block, detail, _) in present:
             tokens = [Token(*fields) for fields in detail or ()]
-            if block is None or not _has_its_trees(block, tokens):
+            if block is None or (is_own(block) and not _has_its_trees(block, tokens)):
                 block = conllu_block(
                     number, text, tokens, doc if doc != docs[index] else None, counts
                 )
+            elif UNPARSED not in block and not _has_its_trees(block, tokens):
+                block = as_one_tree(block, counts)
             block = identified(number, text, block, used[index], counts)
             docs[index] = doc
             files[index].write(block + "\n\n")
