@@ -14,7 +14,8 @@ from pathlib import Path
 from lexdb.memory import memory_limit, out_of_memory
 
 _PR_SET_PDEATHSIG = 1
-_PASSED_ON = {signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT}
+_KEYS = {signal.SIGINT, signal.SIGQUIT}  # which a terminal sends to the child too
+_PASSED_ON = {*_KEYS, signal.SIGTERM, signal.SIGHUP}
 _CRASHES = (signal.SIGABRT, signal.SIGSEGV, signal.SIGBUS, signal.SIGKILL)
 
 
@@ -42,9 +43,13 @@ def watch_memory() -> None:
         return
     while not (ended := os.waitpid(child, os.WNOHANG))[0]:
         sent = signal.sigwaitinfo(awaited)
-        if sent.si_signo in _PASSED_ON and sent.si_pid:  # a terminal signals the child too
+        if sent.si_signo in _PASSED_ON and (sent.si_pid or sent.si_signo not in _KEYS):
             os.kill(child, sent.si_signo)
     status = os.waitstatus_to_exitcode(ended[1])
     if -status in _CRASHES or (status > 0 and not orderly[0]):
         sys.exit(f"lexdb: {out_of_memory('a library ended the command, probably out of memory')}")
+    if -status in _PASSED_ON:  # the caller must see the same end as without a limit
+        signal.signal(-status, signal.SIG_DFL)
+        signal.raise_signal(-status)
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, [-status])
     sys.exit(status if status >= 0 else 128 - status)

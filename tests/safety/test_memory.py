@@ -78,6 +78,12 @@ def test_a_command_under_a_limit_keeps_its_own_status():
     assert (done.returncode, done.stderr) == (2, "")
 
 
+def test_a_command_under_a_limit_ends_by_the_signal_that_it_was_sent():
+    stopped = "(os.kill(os.getppid(), 15), __import__('time').sleep(9))"
+    done = capped(FAILING.format(stopped))
+    assert (done.returncode, done.stderr) == (-15, "")
+
+
 @pytest.mark.parametrize(
     "error",
     [
