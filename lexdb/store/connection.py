@@ -28,6 +28,8 @@ _KEYWORDS = re.compile(
     r"(^|[\s;])(host|hostaddr|port|dbname|user|password|passfile|service|ssl\w+)\s*=", re.IGNORECASE
 )
 _SECRET = re.compile(r"((?:password|secret|_key)=).*?(?=&\w+=|$)", re.IGNORECASE | re.DOTALL)
+# A password with an @ in it, or with a /.
+_UNESCAPED = re.compile(r"://[^:/]*:([^?]*|[^@/]*)@[^?]*@|://[^:/@]*:(?!\d*[/?,])[^@]*/[^?]*@")
 # By SQLSTATE, the settings with which a server ends long work.
 _TIMEOUTS = {
     "57014": "statement_timeout",
@@ -100,7 +102,7 @@ class Database:
         except psycopg.Error:
             # libpq's own message would quote the password.
             raise UsageError(f"{self} is not a valid PostgreSQL URL") from None
-        if re.search(r"://[^:/]*:[^?]*@[^?]*@|://[^:/@]*:(?!\d*[/?,])[^@]*/[^?]*@", url):
+        if _UNESCAPED.search(url):
             # libpq would take a part of the password for the host or port, and quote it.
             raise UsageError(
                 f"{self} is not a valid PostgreSQL URL; give the password in PGPASSWORD, or write "

@@ -9,6 +9,7 @@ import time
 import tomllib
 from contextlib import contextmanager
 from pathlib import Path
+from urllib.parse import quote
 
 import psycopg
 import pytest
@@ -42,6 +43,7 @@ def test_a_connection_string_is_no_folder(empty_url, tmp_path, monkeypatch):
         "Host={0};Password=sesame",
         "postgresql://me:sesame@/x?host={0}",
         "postgresql://me:open@sesame@/x?host={0}",
+        "postgresql://me:who?open@sesame@{1}/x",
         "postgresql://me:sesame/open@/x?host={0}",
         "postgresql:///x?host={0}&password=open&sesame",
         "jdbc:postgresql://me:sesame@/x?host={0}",
@@ -49,7 +51,7 @@ def test_a_connection_string_is_no_folder(empty_url, tmp_path, monkeypatch):
 )
 def test_no_message_shows_a_password(db, command, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    ended = command("status", "--db", db.format(tmp_path))
+    ended = command("status", "--db", db.format(tmp_path, quote(str(tmp_path), safe="")))
     assert ended.status and ended.err and "sesame" not in ended.err + ended.out
     assert not list(tmp_path.iterdir())
 
