@@ -4,11 +4,12 @@ from dataclasses import dataclass
 from math import isfinite
 
 from lexdb.errors import UsageError
+from lexdb.formats.conllu_sentence import UPOS_TAGS
 from lexdb.queries.collocations import checked_number, sort_column
 from lexdb.queries.differences import log_likelihood
 from lexdb.queries.rows import Rows, row_limit
-from lexdb.queries.words import clean_query
-from lexdb.store.connection import Connection
+from lexdb.queries.words import clean_query, is_tag
+from lexdb.store.connection import Connection, fetch_value
 from lexdb.store.corpora import Corpus
 
 SORTS = ("score", "log_likelihood", "count")
@@ -60,6 +61,7 @@ def keywords(
     column, most = sort_column(sort, SORTS), row_limit(limit)
     if not (isfinite(smoothing) and smoothing > 0):
         raise UsageError(f"--smoothing takes a number above 0, not {smoothing}")
+    tag = _checked_tag(connection, corpus, pos) if pos else None
     if corpus.id == reference.id:
         raise UsageError(f"--against names {corpus.name!r} itself; give another corpus")
     langs = [lang] if lang else [code for code in corpus.langs if code in reference.langs]
@@ -77,7 +79,7 @@ def keywords(
             "side": side,
             "reference": reference.id,
             "reference_side": reference_side,
-            "pos": clean_query(pos).upper() if pos else None,
+            "pos": tag,
             "least": checked_number("--min-count", min_count),
         }
         for word, upos, a, b in connection.execute(_COUNTS, parameters):
@@ -89,3 +91,12 @@ def keywords(
                 found.append(Keyword(corpus.langs[side], word, upos, *figures, g2))
     found.sort(key=lambda row: (-getattr(row, column), -row.score, row.word))
     return Rows.of(Keyword, found[:most])
+
+
+def _checked_tag(connection: Connection, corpus: Corpus, pos: str) -> str:
+    """One of UD's, or one of the corpus's own, which CoNLL-U may have brought."""
+    tag = clean_query(pos).upper()
+    query = "SELECT 1 FROM lexdb_store.words WHERE corpus_id = %s AND upos = %s LIMIT 1"
+    if not is_tag(tag) and not fetch_value(connection, query, [corpus.id, tag]):
+        raise UsageError(f"--pos takes {', '.join(UPOS_TAGS)}, not {pos!r}")
+    return tag

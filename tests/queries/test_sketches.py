@@ -131,6 +131,8 @@ def test_keywords(lexicon, write):
     assert (row.word, row.count, row.reference_count, row.score) == ("Hund", 2, 1, 1.5)
     with pytest.raises(UsageError, match="itself"):
         lexicon.keywords("a", corpus="a")
+    with pytest.raises(UsageError, match=r"--pos takes .*NOUN.*, not 'nonsense'"):
+        lexicon.keywords("b", corpus="a", pos="nonsense")
 
 
 @pytest.mark.parametrize(
