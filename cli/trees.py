@@ -148,7 +148,7 @@ def show(
     elif segment is not None and file is None and number is None:
         lexicon = open_lexicon(context, db, corpus)
         if output not in (None, "-") and not force:
-            lexicon.check_output(output or "")
+            lexicon._check_output(output or "")
         picture = lexicon.draw_tree(
             segment, lang=lang, as_=as_, format=format, width=width, rules=rules
         )

@@ -80,7 +80,7 @@ class Exports(Base):
             rows = exporter.write(request)
         return ExportReport(what, rows, tuple(destination.files), dict(+request.counts))
 
-    def check_output(self, output: str | os.PathLike[str]) -> None:
+    def _check_output(self, output: str | os.PathLike[str]) -> None:
         """Raise LexdbError if the file was imported, or holds a reviewer's marks."""
         from lexdb.formats.writing.overwriting import check_replaceable
         from lexdb.queries.exports import imported_files

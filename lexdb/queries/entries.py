@@ -55,9 +55,7 @@ class Entry:
     spellings: tuple[Spelling, ...] = ()  # the commonest first; none if there is only one
     withheld: int = 0  # the tentative translations that were left out
     related: Rows[RelatedWord] = field(default_factory=lambda: Rows.of(RelatedWord, ()))
-    otherwise: str = (
-        ""  # for a count of 0, how the corpus does have it: `only as VERB, not as NOUN`
-    )
+    otherwise: str = ""  # for a count of 0, how the corpus has it: `only as VERB, not as NOUN`
 
 
 def entries(
