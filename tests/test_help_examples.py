@@ -20,7 +20,7 @@ SHOWS = {
     "lookup": "shoot",
     "translations": "楽しみ",
     "keywords": "stir",
-    "synonyms": "購入する",
+    "synonyms": "値段",
     "choose": "弾く",
     "transliterate": "エトムント・ヴァイス",
     "review log": "kitty",

@@ -133,11 +133,11 @@ def tag_language(tag: str) -> str:
 
 def is_variant(tag: str, asked: str) -> bool:
     """Whether text under one tag of a language will do for another: zh-Hant will for zh-TW."""
-    pairs = zip(_script_and_region(tag), _script_and_region(asked), strict=True)
+    pairs = zip(script_and_region(tag), script_and_region(asked), strict=True)
     return all(one == other for one, other in pairs if one and other)
 
 
-def _script_and_region(tag: str) -> tuple[str, str]:
+def script_and_region(tag: str) -> tuple[str, str]:
     lang, *subtags = tag.split("-")
     script = next((subtag for subtag in subtags if len(subtag) == 4), "")
     region = next((subtag for subtag in subtags if len(subtag) < 4), "")

@@ -10,7 +10,7 @@ from lexdb.analysis.languages import given_language, language_code, main_script
 from lexdb.errors import InputError, UsageError
 from lexdb.formats.headers import Label, are_codes, are_sentences, read_label
 from lexdb.formats.named_columns import find_columns, split_name
-from lexdb.formats.records import ReadOptions
+from lexdb.formats.records import ReadOptions, ReadReport
 from lexdb.formats.sides import Side
 from lexdb.formats.variants import Variants
 
@@ -77,7 +77,7 @@ def named_columns(
     return named
 
 
-def refuse_mislabelled(file: str, columns: Sequence[Column]) -> None:
+def refuse_mislabelled(file: str, columns: Sequence[Column], report: ReadReport) -> None:
     """A glossary's header may be wrong, as when a template for other languages was filled in."""
     misfits = [c for c in columns if c.label.lang and c.side.fit(c.label.lang) < 0]
     swapped = len(misfits) == 2 and misfits[0].side.fit(misfits[1].label.lang or "") > 0
@@ -93,14 +93,19 @@ def refuse_mislabelled(file: str, columns: Sequence[Column]) -> None:
     )
     if len(set(langs)) < len(langs):
         raise InputError(f"{file}: {cause}, as another is; a dictionary needs two languages")
-    raise InputError(f"{file}: {cause}; correct the header, or give --columns {named}")
+    if any(c.side.fit(c.label.lang or "") < 0 or c.side.likely == "ja" for c in wrong):
+        raise InputError(f"{file}: {cause}; correct the header, or give --columns {named}")
+    # Terms in kanji alone may be Japanese, however rare their characters.
+    report.note(f"{cause}; if it is, import it again with --replace --columns {named}")
 
 
-def text_columns(file: str, columns: Sequence[Column], options: ReadOptions) -> list[Column]:
+def text_columns(
+    file: str, columns: Sequence[Column], options: ReadOptions, report: ReadReport
+) -> list[Column]:
     """Languages' labels come first, then `source` and the like, then what the cells show."""
     wanted = options.langs
     possible = [column for column in columns if column.label.may_be_text or len(columns) == 1]
-    possible = _of_variants(file, _remarks_as_text(columns, possible) or possible, options)
+    possible = _of_variants(file, _remarks_as_text(columns, possible) or possible, options, report)
     stated: dict[str, Column] = {}
     for column in sorted(possible, key=lambda c: (c.label.role == "text", not c.label.known)):
         if column.label.lang:
@@ -157,11 +162,13 @@ def _is_provenance(column: Column, labelled: Sequence[Column]) -> bool:
     )
 
 
-def _of_variants(file: str, columns: list[Column], options: ReadOptions) -> list[Column]:
+def _of_variants(
+    file: str, columns: list[Column], options: ReadOptions, report: ReadReport
+) -> list[Column]:
     """Without zh-CN's column where --langs asks for zh-TW."""
     variants = Variants(options)
     variants.see([column.label.tag for column in columns if column.label.tag])
-    variants.refuse_missing(file)
+    variants.check_asked(file, report)
     kept = [c for c in columns if not (c.label.tag and variants.excludes(c.label.tag))]
     return sorted(kept, key=lambda column: not variants.is_asked(column.label.tag))
 

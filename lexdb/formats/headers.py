@@ -180,9 +180,9 @@ def is_header(
         return True
     if any(_is_foreign(filled[i], columns[i], [*filled.values()]) for i in filled):
         return True
-    meanings = [label.lang or label.role for label in labels.values()]
+    langs = [label.lang for label in labels.values()]
     return any(
-        meanings.count(labels[i].lang or labels[i].role) == 1
+        (not labels[i].lang or langs.count(labels[i].lang) == 1)
         and _describes(filled[i], labels[i], columns[i], wanted)
         for i in known
     )

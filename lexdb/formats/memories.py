@@ -49,14 +49,14 @@ def read_units(
     for unit in units(text, ReadReport()):
         variants.see([tag for tag, side in unit.texts if side.strip()])
     found = variants.languages()
+    langs = wanted or found
+    report = ReadReport([format, f"languages {', '.join(langs)}" if found else "no translations"])
     if text.file.given:
-        variants.refuse_missing(text.name)
+        variants.check_asked(text.name, report)
         if found and not set(found) >= set(wanted):
             raise InputError(
                 f"{text.name} has {', '.join(found)}, but --langs asks for {','.join(wanted)}"
             )
-    langs = wanted or found
-    report = ReadReport([format, f"languages {', '.join(langs)}" if found else "no translations"])
     variants.note_unchosen(langs, report)
 
     def segments() -> Iterator[Segment]:

@@ -46,9 +46,10 @@ def recognizes(text: TextFile) -> bool:
 def read(texts: Sequence[TextFile]) -> CorpusSource:
     text, header = texts[0], dict[str, str]()
     sample = list(islice(_pairs(text, ReadReport(), header), _SAMPLE))
-    chosen = _languages(text, header, sample) if sample else {}
+    report = ReadReport(["PO"])
+    chosen = _languages(text, header, sample, report) if sample else {}
     found = [f"{lang} in {('msgid', 'msgstr')[side]}" for lang, side in chosen.items()]
-    report = ReadReport(["PO", *(found or ["no translations"])])
+    report.detected += found or ["no translations"]
     if sample and not chosen:
         report.note("its variant of the language is not the one that --langs asks for")
     if chosen.get(named := stated_language(header.get("language")) or "") == 0:
@@ -61,7 +62,7 @@ def read(texts: Sequence[TextFile]) -> CorpusSource:
 
 
 def _languages(
-    text: TextFile, header: dict[str, str], sample: list[tuple[str, str]]
+    text: TextFile, header: dict[str, str], sample: list[tuple[str, str]], report: ReadReport
 ) -> dict[str, int]:
     sources, targets = zip(*sample, strict=True)
     source = Side("msgid", sources, stated_language(header.get("x-source-language")))
@@ -73,7 +74,7 @@ def _languages(
     if tag := stated_tag(header.get("language") or (locale if named else None)):
         variants.see([tag])
         if text.file.given:
-            variants.refuse_missing(text.name)
+            variants.check_asked(text.name, report)
         if variants.excludes(tag):
             return {}
     if not target.stated and named and target.fit(named) > 0 and not text.options.langs:

@@ -230,11 +230,13 @@ def _find_layout(
             labels[column.index] = column.label
         chosen = [column for column in named if column.label.may_be_text]
     else:
-        chosen = text_columns(text.name, columns, text.options)
+        chosen = text_columns(text.name, columns, text.options, report)
         for column in chosen:
             labels[column.index] = column.label
     if glossary and not any(split_name(name)[0] for name in names):
-        refuse_mislabelled(text.name, [c for c in chosen if not wanted or c.label.lang in wanted])
+        refuse_mislabelled(
+            text.name, [c for c in chosen if not wanted or c.label.lang in wanted], report
+        )
     _refuse_too_few(text, header, columns, chosen, glossary)
     if (glossary or wanted) and [column.label.role for column in chosen] == ["target", "source"]:
         chosen.reverse()

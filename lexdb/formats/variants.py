@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from lexdb.analysis.languages import is_variant, tag_language
+from lexdb.analysis.languages import is_variant, script_and_region, tag_language
 from lexdb.errors import InputError
 from lexdb.formats.records import ReadOptions, ReadReport
 
@@ -34,13 +34,18 @@ class Variants:
             return False
         return not is_variant(tag, asked) if "-" in tag else tag in self._contrasted
 
-    def refuse_missing(self, name: str) -> None:
-        for lang, asked in self._asked.items():
-            if (tags := self._tags(lang)) and all(map(self.excludes, tags)):
+    def check_asked(self, name: str, report: ReadReport) -> None:
+        """A file's only variant stands in for a missing one, unless their scripts differ."""
+        for lang, asked in [*self._asked.items()]:
+            if not (tags := self._tags(lang)) or not all(map(self.excludes, tags)):
+                continue
+            if len(tags) > 1 or script_and_region(tags[0])[0] != script_and_region(asked)[0]:
                 raise InputError(
                     f"{name} has {', '.join(tags)}, but --langs asks for {asked}; "
                     f"write {tags[-1]} there to take that"
                 )
+            self._asked[lang] = tags[0]
+            report.note(f"it has no {asked}, so its {tags[0]} is read")
 
     def note_unchosen(self, langs: Sequence[str], report: ReadReport) -> None:
         for lang in langs:

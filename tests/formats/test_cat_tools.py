@@ -202,6 +202,14 @@ def test_variants(read, content, tag, wanted):
     assert bool(found.report.notes) == (tag == "zh")
 
 
+def test_a_files_only_variant_is_read_with_a_warning(read):
+    found = read({"x.tmx": tmx({"ja": JA, "en-US": EN})}, langs=("ja", "en-GB"))
+    assert texts(found, "en") == [EN]
+    assert found.report.notes == ["it has no en-GB, so its en-US is read"]
+    with pytest.raises(InputError, match="has zh-CN, but"):
+        read({"y.tmx": tmx({"ja": JA, "zh-CN": "打开"})}, langs=("ja", "zh-TW"))
+
+
 def test_one_side_of_an_adaptation(read):
     langs = 'source-language="en-US" target-language="en-GB"'
     content = xliff(unit(source="color", target="colour"), langs=langs)
@@ -270,7 +278,7 @@ REFUSALS = [
     ({"x.tmx": tmx({"ja": EN, "ko": JA})}, {}, "labelled ja seems to be in en and"),
     ({"x.tmx": tmx({"ja": JA, "en": EN, "de": "猫が大好きだ。"})}, {}, "that language twice"),
     ({"x.po": po("de")}, {}, "labelled de seems to be in ja"),
-    ({"x.tmx": tmx({"ja": JA, "en-US": EN})}, {"langs": ("ja", "en-GB")}, "has en-US, but"),
+    ({"x.tmx": tmx({"ja": JA, "en-US": EN, "en-GB": EN})}, {"langs": ("ja", "en-AU")}, "GB, but"),
     ({"x.txt": wordfast() + "20240101~101010\tAB\n"}, {}, "line 3: 2 of the 7 fields"),
     ({"x.txt": wordfast() + wordfast(langs=("1", "2"))}, {}, "line 4: fields 4 and 6"),
     ({"x.tmx": tmx({"ja": JA, "en": EN}, {"": "a"})}, {}, "without xml:lang"),

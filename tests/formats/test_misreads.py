@@ -115,3 +115,8 @@ def test_a_wrong_encoding_is_not_skipped(read, real, given, skip_bad):
     with pytest.raises(InputError, match=r"seems to be .*; leave out --encoding$"):
         read(data, encoding=given, skip_bad=skip_bad)
     assert read(data).pairs == PAIRS
+
+
+@pytest.mark.parametrize("header", ["本文 Text", "翻訳 Translation"])
+def test_labels_of_one_meaning_over_sentences_are_a_header(read, header):
+    assert read(table(header, PAIRS)).pairs == PAIRS

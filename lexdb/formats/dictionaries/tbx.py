@@ -50,7 +50,7 @@ def read(texts: Sequence[TextFile], report: ReadReport) -> Iterator[Article]:
         for record in read_records(text, _ENTRIES, ReadReport()):
             variants.see(_tags(record.element))
         if text.file.given:
-            variants.refuse_missing(text.name)
+            variants.check_asked(text.name, report)
     for record in read_records(text, _ENTRIES, report):
         variants.see(_tags(record.element))
         try:
