@@ -117,8 +117,7 @@ def upgrade() -> None:
         score=sa.REAL(),
     )
     for table in "translations", "synonyms", "expressions", "terms":
-        column = sa.Column("tentative", sa.Boolean(), server_default=sa.false(), nullable=False)
-        op.add_column(table, column, schema=SCHEMA)
+        op.add_column(table, _flag("tentative"), schema=SCHEMA)
     folder = sa.Column("folder", sa.Text(), server_default="", nullable=False)
     op.add_column("sources", folder, schema=SCHEMA)
     op.add_column("resources", sa.Column("folders", postgresql.ARRAY(sa.Text())), schema=SCHEMA)
@@ -134,6 +133,10 @@ def upgrade() -> None:
     if statement := op.get_bind().exec_driver_sql(_EMPTY_VIEW).scalar():
         op.get_bind().exec_driver_sql(statement)
     op.drop_column("collocations", "phrasal_verb", schema=SCHEMA)
+
+
+def _flag(name: str) -> sa.Column[bool]:
+    return sa.Column(name, sa.Boolean(), server_default=sa.false(), nullable=False)
 
 
 def _add_partition(table: str, corpus: int, *words: str) -> None:

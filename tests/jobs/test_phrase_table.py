@@ -39,7 +39,7 @@ def test_the_view_and_look_ups(lexicon, write):
     assert lexicon.translations("Took  a picture")[0].translation.endswith("写真を撮る")
     assert lexicon.translations("かもしれない")[0].translation.startswith("may")
     assert lexicon.lookup("撮った")[0].word == "撮る"
-    with pytest.raises(lexdb.UnknownWordError, match="'cat picture' is not in.*try a part"):
+    with pytest.raises(lexdb.UnknownWordError, match=r"'cat picture' is not in.*try a part"):
         lexicon.translations("cat picture")
 
 
