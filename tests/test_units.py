@@ -3,6 +3,7 @@
 import pytest
 
 import lexdb
+from lexdb.queries.entries import _sketch
 
 SUBJECTS = {"彼": "He", "彼女": "She", "トム": "Tom", "メアリー": "Mary", "母": "My mother"}
 PREDICATES = {
@@ -157,3 +158,28 @@ def test_a_second_run_gives_the_same_rows(units):
     assert units.sql(query) == before  # the dictionary's ids outlive the run
     units.run("dictionary", workers=2)
     assert units.sql(query) == before
+
+
+def test_modals_keep_their_polarity_and_are_no_particles(lexicon, write):
+    predicates = {
+        "働くことができなかった": "was unable to work",
+        "歌うことができなかった": "was unable to sing",
+        "歌うことができた": "was able to sing",
+        "本を読みます": "will read the book",
+        "鍵を見つけます": "will find the key",
+        "本を読んだ": "read the book",
+        "働いた": "worked",
+    }
+    rows = [f"{s}は{p}。\t{t} {q}.\n" for s, t in SUBJECTS.items() for p, q in predicates.items()]
+    lexicon.import_corpus(write("x.tsv", "ja\ten\n" + "".join(rows)), corpus="x", workers=1)
+    lexicon.run("dictionary", workers=1)
+    assert not {"できる", "ことができる"} & {*translated(lexicon, "be unable to", tentative=True)}
+    assert not {"ます", "を", "は"} & {*translated(lexicon, "will", tentative=True)}
+
+
+def test_an_entry_has_a_collocate_once_whatever_its_tags():
+    rows = [
+        lexdb.Collocation("file", "NOUN", "compound", word, 5, 9.0, 3.0, 20.0, tag, None, None)
+        for word, tag in [("PDF", "PROPN"), ("PDF", "NOUN"), ("script", "NOUN")]
+    ]
+    assert [row.collocate for row in _sketch(rows, 2)] == ["PDF", "script"]

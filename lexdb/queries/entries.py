@@ -212,10 +212,10 @@ def _is_significant(row: Collocation) -> bool:
 
 
 def _sketch(rows: Sequence[Collocation], limit: int) -> Rows[Collocation]:
-    groups: dict[str, list[Collocation]] = {}
-    for row in rows:
-        groups.setdefault(row.relation, []).append(row)
-    best = [group[: row_limit(limit)] for group in groups.values()]
+    groups: dict[str, dict[str, Collocation]] = {}
+    for row in rows:  # a collocate stands once, though it is now a noun and now a name
+        groups.setdefault(row.relation, {}).setdefault(row.collocate, row)
+    best = [[*group.values()][: row_limit(limit)] for group in groups.values()]
     best.sort(key=lambda group: -sum(row.log_likelihood for row in group))
     most = RELATIONS if limit else len(best)
     best[most:] = (group for group in best[most:] if group[0].review == "added")

@@ -98,3 +98,12 @@ def test_one_link_is_noise_for_a_common_word_and_evidence_for_a_rare_one():
 
 def test_no_links_give_no_rows():
     assert entries(("猫/NOUN", "cat/NOUN", "")) == {}
+
+
+def test_a_negation_reaches_the_later_words_of_an_auxiliary():
+    lemmas, blank = ["見る", "こと", "が", "できる", "ない"], [""] * 5
+    by_word = ["ja"] * 5, lemmas, lemmas, ["VERB", *["AUX"] * 4], blank, blank, np.ones(5, int)
+    vocabulary = Vocabulary(*by_word, lemmas, lemmas, blank, blank, [""])
+    words, heads = np.arange(5, dtype=np.int32), np.array([0, 1, 2, 2, 1], np.int32)
+    text = Text("ja", 1, np.array([0, 5]), words, words, heads, np.zeros_like(words))
+    assert Side.in_units(text, Classes.of(vocabulary, words)).negated[:4].all()

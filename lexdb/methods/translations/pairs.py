@@ -155,7 +155,9 @@ class Side:
         found[hosts] = True
         found[heads[hosts[~predicate[hosts]]]] = True  # has no money; 行ってはいけない
         found[-1] = False
-        found |= np.isin(tags, tag_codes("AUX", "ADV")) & found[heads]
+        auxiliary = tags == UPOS.index("AUX")
+        found |= (auxiliary | (tags == UPOS.index("ADV"))) & found[heads]
+        found |= auxiliary & auxiliary[heads] & found[heads]  # the later words of ことができ(ない)
         return np.asarray(found[self.heads] & ~self.negative)
 
     @cached_property
@@ -282,9 +284,10 @@ def _agree(source: Side, target: Side, a: Offsets, b: Offsets) -> Mask:
     """In polarity, in voice, and in having a meaning."""
     fit = np.ones(len(a), np.bool_)
     predicates, nouns = tag_codes("VERB", "ADJ", "AUX"), tag_codes("NOUN", "PROPN", "PRON", "X")
+    meaningful = tag_codes(*CONTENT_TAGS, "AUX")
     for one, other, ours, theirs in (source, target, a, b), (target, source, b, a):
         markers = np.append(one.classes.marker[one.text.words], np.zeros(len(one.multiwords), bool))
-        fit &= ~(markers[ours] & np.isin(other.tags[theirs], tag_codes(*CONTENT_TAGS)))
+        fit &= ~(markers[ours] & np.isin(other.tags[theirs], meaningful))
         alone = one.negative[ours] & (ours < one.size)
         compared = np.isin(one.tags[ours], predicates) & ~np.isin(other.tags[theirs], nouns)
         compared &= ~alone & ~(other.negative[theirs] & (theirs < other.size))

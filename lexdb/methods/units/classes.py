@@ -122,7 +122,7 @@ class Classes:
     content: Mask
     particle: Mask  # it may be the particle of a phrasal verb
     copula: Mask
-    marker: Mask  # of case, tense or definiteness, which no content word translates
+    marker: Mask  # of case, tense or definiteness, which no content word or modal translates
     words: Ints  # by form; -1 for a form that is left out
     forms: Offsets  # a hash of what it counts as where it does not inflect; 0 for nothing
     classes: Codes
