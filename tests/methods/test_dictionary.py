@@ -103,7 +103,7 @@ def test_no_links_give_no_rows():
 def test_a_negation_reaches_the_later_words_of_an_auxiliary():
     lemmas, blank = ["見る", "こと", "が", "できる", "ない"], [""] * 5
     by_word = ["ja"] * 5, lemmas, lemmas, ["VERB", *["AUX"] * 4], blank, blank, np.ones(5, int)
-    vocabulary = Vocabulary(*by_word, lemmas, lemmas, blank, blank, [""])
+    vocabulary = Vocabulary(*by_word, lemmas, lemmas, blank, [*blank[1:], "Polarity=Neg"], [""])
     words, heads = np.arange(5, dtype=np.int32), np.array([0, 1, 2, 2, 1], np.int32)
     text = Text("ja", 1, np.array([0, 5]), words, words, heads, np.zeros_like(words))
     assert Side.in_units(text, Classes.of(vocabulary, words)).negated[:4].all()
