@@ -9,8 +9,9 @@ import pandas as pd
 from lexdb.formats.grammar import default_grammar
 from lexdb.jobs.work import Tables, Work, option
 from lexdb.methods import dictionary, loanwords
+from lexdb.methods.sums import add_columns
 from lexdb.methods.text import Links, Mask, Text
-from lexdb.methods.translations.pairs import Side, Tally, add_up, pair_up
+from lexdb.methods.translations.pairs import Side, Tally, pair_up
 from lexdb.methods.units.classes import Classes
 from lexdb.store.bulk import Columns
 from lexdb.store.units import read_parts
@@ -46,7 +47,7 @@ def _entries(work: Work, options: Options, source: str, target: str) -> Iterator
             met.append(meetings)
             yield found
 
-    forward, backward, *segments = add_up(tallies())
+    forward, backward, *segments = add_columns(tallies())
     spelt: pd.DataFrame = pd.concat(met)
     if len(spelt):
         work.progress.stage("Spelling rare katakana words")

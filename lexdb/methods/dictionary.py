@@ -17,6 +17,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from lexdb.methods.collocations.wording import UNSPACED
 from lexdb.methods.text import Floats, Ints, Mask, Vocabulary, number_strings
 from lexdb.methods.translations.pairs import Pairs, Tally
 from lexdb.methods.translations.wholes import Shape, whole
@@ -35,7 +36,6 @@ PARTIAL = 0.75  # the share of its pairs from which a translation is only a piec
 MIN_FUNCTION_COVERAGE = 0.15
 _SUMS = ("count", "weight", "linked", "suited", "partial")
 _LATIN = re.compile("[ -~]+")
-_UNSPACED = ("ja", "zh")
 
 
 @dataclass(frozen=True)
@@ -124,7 +124,7 @@ def _whole(
 def _untranslated(rows: pd.DataFrame, vocabulary: Vocabulary) -> Mask:
     """Latin letters in Japanese text, for an ordinary word that is elsewhere translated."""
     names = zip(vocabulary.langs, vocabulary.keys, strict=True)
-    latin = np.array([lang in _UNSPACED and bool(_LATIN.fullmatch(key)) for lang, key in names])
+    latin = np.array([lang in UNSPACED and bool(_LATIN.fullmatch(key)) for lang, key in names])
     ordinary = np.array([lemma.islower() for lemma in vocabulary.lemmas], np.bool_)
     foreign, sources = latin[rows["target"]], rows["source"].to_numpy()
     translated = np.isin(sources, sources[~foreign & (rows["count"].to_numpy() > 1)])

@@ -20,8 +20,8 @@ from lexdb.methods.expressions.forest import Forest, Lexis, Shard
 from lexdb.methods.expressions.growth import KINDS, LONGEST
 from lexdb.methods.expressions.mining import Pattern, mine
 from lexdb.methods.expressions.places import Finder, Occurrences
+from lexdb.methods.sums import add_columns
 from lexdb.methods.text import Links, Offsets, Text
-from lexdb.methods.translations.pairs import add_up
 from lexdb.methods.units.candidates import are_phrases
 from lexdb.methods.units.classes import Classes
 from lexdb.store.bulk import Columns, Ragged
@@ -93,7 +93,7 @@ def _locate(
 
     work.progress.stage("Locating expressions", work.corpus.segments)
     with closing(Spool[list[Evidence]]()) as gathered:
-        return put_aside(places(gathered)), add_up(gathered), shaped
+        return put_aside(places(gathered)), add_columns(gathered), shaped
 
 
 def _locate_shard(

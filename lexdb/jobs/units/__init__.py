@@ -18,8 +18,9 @@ from lexdb.jobs.spool import Spool
 from lexdb.jobs.units.storing import Located, unit_tables
 from lexdb.jobs.work import Tables, Work, option
 from lexdb.methods.alignment.selection import cut_links
+from lexdb.methods.sums import add_columns
 from lexdb.methods.text import Ints, Links, Text
-from lexdb.methods.translations.pairs import Pairs, Side, Tally, add_up, pair_up
+from lexdb.methods.translations.pairs import Pairs, Side, Tally, pair_up
 from lexdb.methods.units.candidates import Candidates, find_candidates, is_free, neighbours
 from lexdb.methods.units.citation import Variants
 from lexdb.methods.units.classes import Classes
@@ -56,13 +57,13 @@ def run(work: Work, options: Options) -> Tables:
     with closing(Spool[_Piece]()) as pieces:
         work.progress.stage("Finding candidates for units", work.corpus.segments)
         found = work.spread(partial(_find, classes), _pieces(work, usual))
-        counts = add_up(_kept(found, pieces, work))
+        counts = add_columns(_kept(found, pieces, work))
         counts = [
             own[(own.occurrences >= least) | (own.parsed >= MIN_PARSED[size])] for own in counts
         ]
 
         work.progress.stage("Pairing them", len(pieces))
-        sums = add_up(_counted(work.spread(partial(_survey, classes, counts), pieces), work))
+        sums = add_columns(_counted(work.spread(partial(_survey, classes, counts), pieces), work))
         languages = list(map(Language, counts, sums[:sides], sums[sides:]))
         tallies = [(side, other_side(side), t) for side, t in enumerate(sums[2 * sides :])]
         verdicts = select(languages, tallies, classes, work.vocabulary.counts, least)

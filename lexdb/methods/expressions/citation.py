@@ -12,8 +12,9 @@ from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
-from lexdb.methods.expressions.rules import GAP, UNSPACED, Token, is_negated, is_only_polite
+from lexdb.methods.expressions.rules import GAP, Token, is_negated, is_only_polite
 from lexdb.methods.expressions.variants import Variant
+from lexdb.methods.units.citation import UNSPACED
 
 NEARLY_ALWAYS = 0.85
 

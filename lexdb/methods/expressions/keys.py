@@ -8,6 +8,7 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
+from lexdb.methods.sums import add_columns
 from lexdb.methods.text import Offsets
 
 Keys = NDArray[np.uint64]
@@ -61,13 +62,9 @@ class Tally:
 
 
 def add_up(tallies: Iterable[Tally]) -> Tally:
-    """The sum of one or more tallies. They wait until they are as long as the sum so far."""
-    parts: list[Tally] = []
-    for tally in tallies:
-        parts.append(tally)
-        if len(parts) > 1 and sum(map(len, parts[1:])) > len(parts[0]):
-            parts = [merge(parts)]
-    return merge(parts)
+    """The sum of one or more tallies."""
+    total: Tally = add_columns(([tally] for tally in tallies), merge)[0]
+    return total
 
 
 def merge(parts: Sequence[Tally]) -> Tally:

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from lexdb.methods.text import Vocabulary
+from lexdb.methods.units.citation import UNSPACED
 
 GAP = "…"
-UNSPACED = ("ja", "zh", "th")
 CONTENT = frozenset({"NOUN", "PROPN", "VERB", "ADJ", "ADV"})
 
 _ARTICLES = frozenset({"a", "an", "the"})

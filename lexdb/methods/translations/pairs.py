@@ -12,10 +12,10 @@ of the shares that it holds of its two ends' links. So a word that is rendered b
 gives about a third to each, and all to the three together.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -342,18 +342,3 @@ class Tally:
 
     def __getitem__(self, rows: Mask | Offsets) -> "Tally":
         return Tally(*(column[rows] for column in vars(self).values()))
-
-
-def add_up(results: Iterable[Sequence[Any]]) -> list[Any]:
-    """The sum of each column of shards' results, by its `join`. There is at least one shard.
-
-    Parts wait until they are as long as the sum so far, so the work stays near linear.
-    """
-    columns: list[list[Any]] = []
-    for result in results:
-        columns = columns or [[] for _ in result]
-        for parts, part in zip(columns, result, strict=True):
-            parts.append(part)
-            if sum(map(len, parts[1:])) > len(parts[0]):
-                parts[:] = [part.join(parts)]
-    return [parts[0].join(parts) for parts in columns]
