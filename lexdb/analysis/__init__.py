@@ -6,22 +6,37 @@ quick, and raises AnalyzerError if the first would. Neither is imported before i
 
 from functools import lru_cache
 from importlib import import_module
+from importlib.util import find_spec
 from types import ModuleType
 
 from lexdb.analysis.tokens import Analyzer, AnalyzerSpec
-from lexdb.errors import UsageError
+from lexdb.errors import AnalyzerError, UsageError
 
 ANALYZERS = {
     "mecab": "lexdb.analysis.japanese",
     "spacy": "lexdb.analysis.spacy",
+    "jieba": "lexdb.analysis.chinese",
+    "kiwi": "lexdb.analysis.korean",
     "plain": "lexdb.analysis.plain",
 }
-DEFAULTS = {"ja": "mecab", "en": "spacy"}
+DEFAULTS = {"ja": "mecab", "en": "spacy", "zh": "jieba", "ko": "kiwi"}
+# The package that an analyser needs, where lexdb's extra of the language's name installs it.
+EXTRAS = {"jieba": "rjieba", "kiwi": "kiwipiepy"}
+
+
+def default_analyzer(lang: str) -> str:
+    name = DEFAULTS.get(lang, "plain")
+    return name if name not in EXTRAS or find_spec(EXTRAS[name]) else "plain"
+
+
+def install_extra(lang: str) -> str:
+    """What to tell someone who lacks a language's analyser."""
+    return f"install lexdb with its extra `{lang}` (in a clone: pip install '.[{lang}]')"
 
 
 def choose_analyzer(lang: str, name: str | None = None, tokenized: bool = False) -> AnalyzerSpec:
     """The spec for a name such as `spacy:ja_ginza`, or for the language's default."""
-    kind, _, model = (name or DEFAULTS.get(lang, "plain")).partition(":")
+    kind, _, model = (name or default_analyzer(lang)).partition(":")
     if kind not in ANALYZERS:
         raise UsageError(f"there is no analyser {kind!r}; choose from {', '.join(ANALYZERS)}")
     if kind == "mecab" and model:
@@ -54,4 +69,8 @@ def is_legacy(version: str) -> bool:
 
 
 def _module(spec: AnalyzerSpec) -> ModuleType:
+    if package := EXTRAS.get(spec.name):
+        lang = next(lang for lang, name in DEFAULTS.items() if name == spec.name)
+        if not find_spec(package):
+            raise AnalyzerError(f"the analyser {spec.name} needs {package}; {install_extra(lang)}")
     return import_module(ANALYZERS[spec.name])

@@ -12,10 +12,10 @@ import regex
 from rapidfuzz.distance import Levenshtein
 
 from lexdb.analysis.spelling import match_key
+from lexdb.methods.languages import UNSPACED_LANGS
 
 Spans = tuple[tuple[int, int], ...]
 
-BY_CHARACTER = frozenset({"ja", "zh", "yue", "lzh", "th", "lo", "km", "my", "bo"})
 _WORD, _CHARACTER = regex.compile(r"\w+(?:['’]\w+)*|(?=\S)\X"), regex.compile(r"(?=\S)\X")
 
 
@@ -36,7 +36,7 @@ def match_tokens(text: str, lang: str) -> Sequence[str]:
     """A text of punctuation alone is compared by that."""
     key = match_key(text)
     words = key.translate(_SPACING).split() or key.split()
-    return "".join(words) if lang in BY_CHARACTER else words
+    return "".join(words) if lang in UNSPACED_LANGS else words
 
 
 def match_score(query: str, text: str, lang: str) -> int:
@@ -49,7 +49,7 @@ def match_score(query: str, text: str, lang: str) -> int:
 
 def differences(query: str, text: str, lang: str) -> tuple[Spans, Spans]:
     """What each has in place of the other's, case and punctuation too; failing that, spaces."""
-    for pattern in (_CHARACTER if lang in BY_CHARACTER else _WORD, regex.compile("(?s).")):
+    for pattern in (_CHARACTER if lang in UNSPACED_LANGS else _WORD, regex.compile("(?s).")):
         one, other = list(pattern.finditer(query)), list(pattern.finditer(text))
         steps = Levenshtein.opcodes([token[0] for token in one], [token[0] for token in other])
         if edits := [step for step in steps if step.tag != "equal"]:

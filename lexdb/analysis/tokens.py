@@ -34,7 +34,7 @@ class AnalyzerSpec:
     """All that decides how a language is analysed: enough to load the analyser in a worker."""
 
     lang: str
-    name: str  # `mecab`, `spacy` or `plain`
+    name: str  # a key of ANALYZERS
     model: str = ""  # what follows the colon in `spacy:ja_ginza`
     tokenized: bool = False  # keep the given tokens, split on ASCII space only
     masked: bool = True  # make symbols of markup

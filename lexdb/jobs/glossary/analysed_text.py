@@ -14,11 +14,12 @@ from lexdb.jobs.corpus.analyzers import corpus_analyzer
 from lexdb.jobs.engine.context import JobContext
 from lexdb.jobs.glossary.source_text import SourceText
 from lexdb.jobs.senses.sentences import Sentences, encode
+from lexdb.methods.languages import UNSPACED_LANGS
 from lexdb.methods.phrases.writing import Spellings
 from lexdb.methods.tags import MAJOR_TAGS, NOUN_TAGS
 from lexdb.methods.terms.candidates import MAX_LENGTH
 from lexdb.methods.terms.occurrences import Occurrences, find_noun_phrases
-from lexdb.methods.terms.word_classes import UNSPACED_LANGS, FormTable, WordClass
+from lexdb.methods.terms.word_classes import FormTable, WordClass
 
 Span = tuple[int, ...]  # tokens, ascending; a multiword unit may have gaps
 

@@ -19,9 +19,10 @@ from lexdb.jobs.engine.context import JobContext, other_side
 from lexdb.jobs.glossary.analysed_text import AnalysedText, Span
 from lexdb.jobs.glossary.source_text import SourceText
 from lexdb.jobs.senses.choosing import choose_many
+from lexdb.methods.languages import UNSPACED_LANGS
 from lexdb.methods.tags import GRAMMATICAL_TAGS
 from lexdb.methods.terms.monolingual import rank_terms
-from lexdb.methods.terms.word_classes import UNSPACED_LANGS, WordClass
+from lexdb.methods.terms.word_classes import WordClass
 from lexdb.queries.senses.choices import Choice, choose_method
 from lexdb.queries.terms.glossary import (
     Equivalent,

@@ -10,11 +10,11 @@ from lexdb.errors import InputError, UsageError
 from lexdb.formats.gold.term_labels import TermLabel, read_term_labels
 from lexdb.jobs.engine.context import JobContext
 from lexdb.methods.arrays import Int32s, Mask
+from lexdb.methods.languages import UNSPACED_LANGS
 from lexdb.methods.terms.ranking import TermPairs
 from lexdb.methods.terms.sets.classifier import SETTINGS
 from lexdb.methods.terms.sets.grouping import Decision, synonym_sets
 from lexdb.methods.terms.sets.table import Side, Table, without_separators
-from lexdb.methods.terms.word_classes import UNSPACED_LANGS
 
 MIN_PROBABILITY = 0.05  # of a word's translation, to serve in comparing the parts of terms
 

@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 
 from lexdb.methods.arrays import Float32s, Int8s, Int32s, Int64s, Mask, UInt64s
 from lexdb.methods.collocations.grammar import Grammar, Role, Tag, among
+from lexdb.methods.languages import UNSPACED_LANGS
 from lexdb.methods.text import Text, Vocabulary, number_strings
 from lexdb.methods.words.classes import Classes, Negation, WordClass, hash_rows
 
@@ -25,7 +26,6 @@ ARTICLES = {"en": ("a", "an", "the")}
 # A citation has "the" for these determiners of an object, and を for these particles after one.
 DEMONSTRATIVES = {"en": ("this", "that", "these", "those")}
 FOCUS_PARTICLES = {"ja": ("は", "も")}
-UNSPACED = ("ja", "zh")
 
 
 _FIXED_PIECES = ("…", "one's", "the", "を", "ない", "oneself")
@@ -74,7 +74,7 @@ class Spellings:
     def spell(self, pieces: Sequence[int]) -> str:
         words = [self.pieces[piece] for piece in pieces]
         words = [word for word in words if word not in _QUOTES]
-        if self.grammar.lang in UNSPACED:
+        if self.grammar.lang in UNSPACED_LANGS:
             return "".join(
                 " " * bool(_LATIN_WORDS.search(f"{before[-1:]} {word[:1]}")) + word
                 for before, word in zip(["", *words], words, strict=False)
@@ -120,7 +120,7 @@ def cite(text: Text, spellings: Spellings, cores: Int64s) -> Phrases:
             nothing.astype(np.int8), words, nothing.astype(np.uint64), nothing.astype(np.float32)
         )
     pieces, filler = _pieces(text, spellings)
-    if grammar.lang in UNSPACED:
+    if grammar.lang in UNSPACED_LANGS:
         # A counter cannot stand without its numeral: ２杯飲む.
         counted = (cores > 0) & (heads[cores - 1] == cores)
         counted &= grammar.tags[words[cores - 1]] == Tag.NUM

@@ -16,13 +16,13 @@ from lexdb.methods.arrays import Float32s, Float64s, Int32s, Int64s, Mask, UInt6
 from lexdb.methods.collocations.citation import (
     FILLER_WEIGHT,
     MAX_FILLERS,
-    UNSPACED,
     Phrases,
     Spellings,
     hash_columns,
 )
 from lexdb.methods.collocations.occurrences import Occurrences
 from lexdb.methods.collocations.relations import join_relations
+from lexdb.methods.languages import UNSPACED_LANGS
 
 RARE = 3  # up to this count, one occurrence is enough for a translation
 MIN_TRANSLATION_SHARE = 0.05  # of the occurrences, for a translation to be the usual one
@@ -127,7 +127,7 @@ def _with_prepositions(
     usual = prepositions[_winners(groups, prepositions.astype(np.uint64), np.ones(len(groups)))]
     votes = np.bincount(groups, prepositions == usual[groups])
     frequent = (usual >= 0) & (votes > RARE) & (votes >= PREPOSITION_SHARE * np.bincount(groups))
-    for i in np.flatnonzero(frequent & (spellings.grammar.lang not in UNSPACED)):
+    for i in np.flatnonzero(frequent & (spellings.grammar.lang not in UNSPACED_LANGS)):
         citation_forms[i] = f"{citation_forms[i]} {spellings.pieces[usual[i]]}"
     return citation_forms
 

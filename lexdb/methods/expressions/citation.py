@@ -14,8 +14,8 @@ from typing import NamedTuple
 
 from lexdb.methods.expressions.rules import GAP, Token, is_negated, is_only_polite
 from lexdb.methods.expressions.variants import Variant
+from lexdb.methods.languages import UNSPACED_LANGS
 from lexdb.methods.tags import NOUN_TAGS
-from lexdb.methods.words.citation import UNSPACED
 
 NEARLY_ALWAYS = 0.85
 
@@ -273,7 +273,7 @@ def _detokenise(lang: str, words: Sequence[str]) -> str:
     for previous, word in pairwise(words):
         if GAP in (previous, word):
             spaced = True
-        elif lang in UNSPACED:
+        elif lang in UNSPACED_LANGS:
             spaced = (previous[-1] + word[0]).isascii()
         else:
             spaced = word[0] not in "'’"

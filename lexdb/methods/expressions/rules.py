@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from lexdb.methods.languages import UNSPACED_LANGS
 from lexdb.methods.tags import MAJOR_TAGS, MARKER_TAGS, NOUN_TAGS, PUNCTUATION_TAGS
 from lexdb.methods.text import Vocabulary
-from lexdb.methods.words.citation import UNSPACED
 
 GAP = "…"
 
@@ -79,7 +79,9 @@ def well_formed(
     """`gaps[i]` says whether other words stand between tokens i and i + 1."""
     if sum(gaps) > 1:
         return False
-    if lang in UNSPACED and all(token.lemma.isascii() or token.form.isascii() for token in tokens):
+    if lang in UNSPACED_LANGS and all(
+        token.lemma.isascii() or token.form.isascii() for token in tokens
+    ):
         return False  # it was left untranslated
     if all(token.upos in ("X", "") for token in tokens):
         return lang != "en" or (tokens[-1].symbol not in {*_ARTICLES, "one's", "be"})

@@ -18,10 +18,11 @@ from itertools import combinations, product
 import numpy as np
 
 from lexdb.methods.arrays import Float32s, Int32s, Int64s, Mask
+from lexdb.methods.languages import UNSPACED_LANGS
 from lexdb.methods.terms.citation import CitationForm, citation_forms
 from lexdb.methods.terms.occurrences import Occurrences
 from lexdb.methods.terms.partial_pairs import is_partial
-from lexdb.methods.terms.word_classes import CONTENT_WORDS, UNSPACED_LANGS, FormTable, WordClass
+from lexdb.methods.terms.word_classes import CONTENT_WORDS, FormTable, WordClass
 from lexdb.methods.text import Vocabulary
 
 OF_PHRASE_WEIGHT = 0.5  # two noun phrases around "of" or の

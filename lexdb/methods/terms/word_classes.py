@@ -47,7 +47,6 @@ CONTENT_WORDS = (
 CONNECTIVES = (WordClass.HYPHEN, WordClass.POSSESSIVE, WordClass.OF, WordClass.DETERMINER)
 NON_WORDS = (WordClass.PUNCTUATION, WordClass.MARKUP)  # in no term
 
-UNSPACED_LANGS = ("ja", "zh")
 
 _WORD = re.compile(r"[^\W_]+(?:[-'’・·][^\W_]+)*")
 _COMBINING = re.compile("[\u0300-\u036f\u0900-\u0dff\u0e31-\u0e4e\u3099\u309a]")  # \w lacks them

@@ -18,7 +18,7 @@ import numpy as np
 import pandas as pd
 
 from lexdb.methods.arrays import Float32s, Int32s, Mask
-from lexdb.methods.collocations.citation import UNSPACED
+from lexdb.methods.languages import UNSPACED_LANGS
 from lexdb.methods.tags import FUNCTION_TAGS
 from lexdb.methods.text import Vocabulary, number_strings
 from lexdb.methods.translations.completeness import LemmaSequence, complete
@@ -128,7 +128,9 @@ def _complete_translations(
 def _untranslated(rows: pd.DataFrame, vocabulary: Vocabulary) -> Mask:
     """Latin letters in Japanese text, for an ordinary word that is elsewhere translated."""
     names = zip(vocabulary.langs, vocabulary.keys, strict=True)
-    latin = np.array([lang in UNSPACED and bool(_LATIN.fullmatch(key)) for lang, key in names])
+    latin = np.array(
+        [lang in UNSPACED_LANGS and bool(_LATIN.fullmatch(key)) for lang, key in names]
+    )
     ordinary = np.array([lemma.islower() for lemma in vocabulary.lemmas], np.bool_)
     foreign, sources = latin[rows["target"]], rows["source"].to_numpy()
     translated = np.isin(sources, sources[~foreign & (rows["count"].to_numpy() > 1)])

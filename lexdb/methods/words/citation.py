@@ -14,12 +14,12 @@ from typing import NamedTuple
 import numpy as np
 
 from lexdb.methods.arrays import Int8s, Int32s, Int64s, Mask
+from lexdb.methods.languages import UNSPACED_LANGS
 from lexdb.methods.tags import UPOS
 from lexdb.methods.text import Text, Vocabulary
 from lexdb.methods.words.candidates import Candidates, padded
 from lexdb.methods.words.classes import Classes, WordClass, hash_rows
 
-UNSPACED = ("ja", "zh", "th")
 FROZEN_COUNT = 3  # occurrences, from which a unit may be cited in an inflected form
 FROZEN_SHARE = 0.95  # of the occurrences, which must be in that form
 LOWER_CASE_SHARE = 0.15  # the share of a unit's occurrences from which it is cited without capitals
@@ -163,7 +163,7 @@ def _spell(forms: list[int], inflecting: int, vocabulary: Vocabulary, classes: C
     pieces = list(_cited_words(forms, inflecting, vocabulary, classes))
     text = pieces[0]
     for piece in pieces[1:]:
-        if lang in UNSPACED:
+        if lang in UNSPACED_LANGS:
             spaced = (text[-1] + piece[0]).isascii() and (text[-1] + piece[0]).isalnum()
         else:
             spaced = "-" not in (text[-1], piece) and piece[0] not in "',"

@@ -13,7 +13,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from lexdb.methods.collocations.citation import UNSPACED
+from lexdb.methods.languages import UNSPACED_LANGS
 from lexdb.methods.tags import FUNCTION_TAGS
 from lexdb.methods.translations.thresholds import (
     ENOUGH_PROBABILITY,
@@ -125,7 +125,7 @@ def _selected(
     """Of one unit's pairs with one language, those worth a score, with their probabilities."""
 
     def is_latin(pair: Pair) -> bool:
-        return corpus.langs[pair.side] in UNSPACED and bool(re.fullmatch("[ -~]+", pair.key))
+        return corpus.langs[pair.side] in UNSPACED_LANGS and bool(re.fullmatch("[ -~]+", pair.key))
 
     pairs = [pair for pair in pairs if pair.complete or _name(pair) in stored]
     if word.word.islower() and any(pair.count > 1 and not is_latin(pair) for pair in pairs):
