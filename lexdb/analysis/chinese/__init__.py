@@ -1,0 +1,35 @@
+"""The `jieba` analyser: Chinese words and their parts of speech, with no trees."""
+
+from importlib import metadata
+
+from lexdb.analysis.tokens import Analyzer, AnalyzerSpec
+from lexdb.errors import AnalyzerError
+
+# Raise this whenever the rules come to analyse some text differently.
+_RULES = 1
+_LANGS = ("zh", "yue", "lzh")
+
+
+def load(spec: AnalyzerSpec) -> Analyzer:
+    version(spec)
+    from lexdb.analysis.chinese.analyzer import JiebaAnalyzer
+
+    return JiebaAnalyzer(spec.tokenized)
+
+
+def version(spec: AnalyzerSpec) -> str:
+    if spec.lang.partition("-")[0] not in _LANGS:
+        raise AnalyzerError(
+            f"the jieba analyser reads only Chinese; for {spec.lang}, use `plain` or `spacy:MODEL`"
+        )
+    if spec.model:
+        raise AnalyzerError(f"the jieba analyser takes no model; write jieba, not {spec}")
+    try:
+        packages = [f"{package} {metadata.version(package)}" for package in ("rjieba", "opencc")]
+    except metadata.PackageNotFoundError as error:
+        from lexdb.analysis import install_extra
+
+        raise AnalyzerError(
+            f"the analyser jieba needs {error.name}; {install_extra('zh')}"
+        ) from error
+    return ", ".join([*packages, f"rules {_RULES}"])

@@ -1,0 +1,90 @@
+"""Chinese text to tokens: `plain` finds all but the Chinese words, and jieba those."""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from itertools import accumulate
+
+from lexdb.analysis.chinese import function_words as closed
+from lexdb.analysis.chinese import tags, words
+from lexdb.analysis.plain import PlainAnalyzer
+from lexdb.analysis.spelling import INVISIBLE, normalize
+from lexdb.analysis.tokens import Token
+from lexdb.methods.characters import HAN_RUN, simplified
+
+_FOREIGN, _NUMBER, _SIGN = "eng", "m", "x"  # jieba's tags
+
+
+class JiebaAnalyzer:
+    def __init__(self, tokenized: bool) -> None:
+        self._tokenized = tokenized
+        self._plain = PlainAnalyzer("zh", tokenized)
+
+    def analyze(self, texts: Sequence[str]) -> list[list[Token]]:
+        pieces = self._plain.analyze(texts)
+        return [_tagged(self._words(*pair)) for pair in zip(texts, pieces, strict=True)]
+
+    def _words(self, text: str, pieces: Sequence[Token]) -> list[Token]:
+        tokens: list[Token] = []
+        run: list[Token] = []
+        for piece in pieces:
+            character = "" if self._tokenized else _character(piece.form)
+            if run and (not character or text[run[-1].stop : piece.start].strip(INVISIBLE)):
+                tokens += _cut(text, run)
+                run = []
+            if character:
+                run.append(piece._replace(lemma=character))
+            elif HAN_RUN.search(lemma := normalize(piece.form)):
+                tokens.append(_chinese(piece.form, lemma, piece.start))
+            else:
+                tokens.append(_other(piece, lemma))
+        return [*tokens, *_cut(text, run)]
+
+
+@lru_cache(words.CACHED_WORDS)
+def _character(form: str) -> str:
+    """The Chinese character that a token of `plain` is, without a variation selector, or ""."""
+    first = normalize(form[0])
+    is_one = len(first) == 1 and not any(map(str.isalnum, form[1:]))
+    return first if is_one and HAN_RUN.match(first) else ""
+
+
+def _cut(text: str, run: Sequence[Token]) -> Iterator[Token]:
+    """jieba's dictionary is Simplified, so it is given a converted copy of the characters."""
+    written = "".join(character.lemma for character in run)
+    start = 0
+    for stop in accumulate(map(len, words.cut(simplified(written)) if run else ())):
+        begin, end = run[start].start, run[stop - 1].stop
+        yield _chinese(text[begin:end], written[start:stop], begin)
+        start = stop
+
+
+def _chinese(form: str, lemma: str, start: int) -> Token:
+    lexeme = _lexeme(lemma)
+    upos, xpos = tags.usual_tag(lexeme), tags.jieba_tag(lexeme)
+    feats = "Polarity=Neg" if lexeme in closed.NEGATIVES else ""
+    return Token(form, lemma, upos, start, start + len(form), xpos=xpos, feats=feats, lexeme=lexeme)
+
+
+@lru_cache(words.CACHED_WORDS)
+def _lexeme(lemma: str) -> str:
+    # Taiwan writes the aspect marker 着 as 著, which in other words stays: 著名.
+    return "着" if lemma == "著" else HAN_RUN.sub(lambda run: simplified(run[0]), lemma)
+
+
+def _other(piece: Token, lemma: str) -> Token:
+    """A word in another script is a noun, and with a capital a name."""
+    if piece.upos in ("PUNCT", "SYM", "NUM"):
+        return piece._replace(xpos=_NUMBER if piece.upos == "NUM" else _SIGN)
+    upos = "NOUN" if lemma == lemma.lower() else "PROPN"
+    return Token(piece.form, lemma, upos, piece.start, piece.stop, xpos=_FOREIGN)
+
+
+def _tagged(tokens: list[Token]) -> list[Token]:
+    found = tags.in_context(
+        [token.lexeme or token.lemma for token in tokens],
+        ["X" if token.xpos == _FOREIGN else token.upos for token in tokens],
+    )
+    return [
+        token._replace(upos=tag) if token.lexeme and tag != token.upos else token
+        for token, tag in zip(tokens, found, strict=True)
+    ]

@@ -1,0 +1,125 @@
+"""Cutting a run of Simplified characters into the words that a dictionary would list.
+
+jieba's dictionary holds many phrases (当前目录, 从文件, 两个), which are cut here. Its hidden Markov
+model finds new words (回滚), but also joins function words to their neighbours (该列, 为空), so it
+is shown only the characters that are left over and are no function words.
+"""
+
+from functools import lru_cache
+from itertools import groupby
+
+import rjieba
+
+from lexdb.analysis.chinese import function_words as closed
+
+CACHED_WORDS = 200_000
+LONGEST_NEW_WORD = 4
+
+_NAME_TAGS = ("nr", "nrt", "nrfg", "ns")
+# Function words that form no word with a free word after them, and those that form none before.
+_PROCLITICS = frozenset("不未已此该每各这那从在把将被个的和或与是很太较也都就仅请")
+_ENCLITICS = frozenset("的了着时中到于为们是")
+_FUSED = ("只能", "才能", "只有", "还有", "不到", "不足以", "并未", "即可", "也是", "都是", "应为")
+# Function words that also begin nouns: 会话, 外键.
+_NOUN_INITIALS = frozenset("会外内前后")
+
+
+@lru_cache(CACHED_WORDS)
+def dictionary_tag(word: str) -> str:
+    """jieba's tag for a word, or "" if it is not in the dictionary or never wins over its parts."""
+    (_, tag), *rest = rjieba.tag(word, False)
+    return "" if rest else str(tag)
+
+
+def cut(run: str) -> list[str]:
+    """The words of a run of Chinese characters. Joined, they give the run."""
+    found = [part for word in rjieba.cut(run, False) for part in _split(word)]
+    words: list[str] = []
+    for single, group in groupby(found, lambda word: len(word) == 1):
+        for word in _join("".join(group)) if single else group:
+            if words and _continues(words[-1], word):
+                words[-1] += word
+            else:
+                words.append(word)
+    return words
+
+
+def is_numeral(word: str) -> bool:
+    return closed.NUMERALS.issuperset(word.removeprefix("第").removesuffix("多") or "一")
+
+
+def _continues(word: str, following: str) -> bool:
+    if following in closed.SUFFIXES:
+        return word not in closed.TAGS and not is_numeral(word) and len(word) <= LONGEST_NEW_WORD
+    return following[0] in closed.NUMERALS and is_numeral(following) and _is_number(word)
+
+
+def _is_number(word: str) -> bool:
+    return word != "多" and is_numeral(word)
+
+
+@lru_cache(CACHED_WORDS)
+def _split(word: str) -> tuple[str, ...]:
+    """The words of an entry of jieba's dictionary."""
+    if len(word) == 1 or word in closed.TAGS or is_numeral(word):
+        return (word,)
+    if word in _FUSED:
+        return word[0], word[1:]
+    tag, first, last = dictionary_tag(word), word[0], word[-1]
+    if last in closed.CLASSIFIERS and (is_numeral(word[:-1]) or word[:-1] in closed.DETERMINERS):
+        return (word[:-1], last) if tag[:1] in "mrtq" else (word,)
+    if len(word) == 2:
+        return (word,)
+    if len(word) > 3 and tag not in _NAME_TAGS:
+        for at in (2, len(word) - 2, 3):
+            if _is_free(word[:at]) and _is_free(word[at:]):
+                return (*_split(word[:at]), *_split(word[at:]))
+    # 不动产 and 未成年 stay whole, since their first two characters are a word too, or their last
+    # two are none.
+    if first in _PROCLITICS and _is_free(word[1:]) and not _is_compound(word):
+        return first, *_split(word[1:])
+    if last in _ENCLITICS and _is_free(word[:-1]) and tag[:1] not in ("c", "d", "p"):
+        return (word,) if tag in _NAME_TAGS else (*_split(word[:-1]), last)
+    return (word,)
+
+
+def _is_free(word: str) -> bool:
+    return len(word) > 1 and bool(dictionary_tag(word))
+
+
+def _is_compound(word: str) -> bool:
+    """Whether a word that begins with a function word only seems to: 不动产, 将军府, 个人化."""
+    tag = dictionary_tag(word)
+    if tag in _NAME_TAGS or word[-1] in closed.SUFFIXES:
+        return True
+    return tag[:1] == "n" and dictionary_tag(word[:2])[:1] in ("n", "v", "a")
+
+
+@lru_cache(CACHED_WORDS)
+def _join(characters: str) -> tuple[str, ...]:
+    """The words among characters that the dictionary has left single."""
+    words: list[str] = []
+    start = 0
+    for at, character in enumerate(characters):
+        if _stands_alone(characters, at):
+            words += [*_new_words(characters[start:at]), character]
+            start = at + 1
+    return (*words, *_new_words(characters[start:]))
+
+
+def _stands_alone(characters: str, at: int) -> bool:
+    character, before, after = characters[at], characters[at - 1 : at], characters[at + 1 : at + 2]
+    if character in _NOUN_INITIALS and after and after not in closed.TAGS:
+        return dictionary_tag(after)[:1] != "n"
+    if character == "过" and before and before not in closed.TAGS:
+        return dictionary_tag(before) != "v"
+    return character in closed.TAGS or character in closed.NUMERALS or character in "第个有无多新旧"
+
+
+def _new_words(characters: str) -> list[str]:
+    # jieba does not ask its model about characters that are a word of its dictionary, too rare to
+    # win over its parts: 字段.
+    if len(characters) < 2 or (len(characters) == 2 and rjieba.has_word(characters)):
+        return [characters] if characters else []
+    found = rjieba.cut(characters, True)
+    return [part for word in found for part in ([word] if len(word) <= LONGEST_NEW_WORD else word)]
