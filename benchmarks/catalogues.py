@@ -26,9 +26,14 @@ LOCALES = {
 LEAST_COUNT = 10
 
 
-def catalogues(locale: str) -> list[Path]:
+def catalogues(locales: list[str]) -> list[Path]:
+    """Those that all the locales have."""
     listed = subprocess.check_output(["dpkg", "-L", "postgresql-15"], text=True).splitlines()
-    return [path for path in map(Path, listed) if path.match(f"{locale}/LC_MESSAGES/*.mo")]
+    found = [
+        {path.name: path for path in map(Path, listed) if path.match(f"{locale}/LC_MESSAGES/*.mo")}
+        for locale in locales
+    ]
+    return [own[name] for own in found for name in own if all(name in each for each in found)]
 
 
 def print_entries(lexicon: lexdb.Lexicon, corpus: str, seed: int, count: int) -> None:
@@ -59,7 +64,7 @@ def main() -> None:
         for corpus in arguments.corpus or LOCALES:
             with lexdb.connect(db, corpus) as lexicon:
                 if not lexicon.sql("SELECT 1 FROM corpora WHERE corpus = %s", [corpus]):
-                    files = [path for locale in LOCALES[corpus] for path in catalogues(locale)]
+                    files = catalogues(LOCALES[corpus])
                     lexicon.build(files, langs=corpus.split("-") if "-" in corpus else None)
                 print_entries(lexicon, corpus, arguments.seed, arguments.entries)
                 for term in lexicon.terms(limit=arguments.terms):

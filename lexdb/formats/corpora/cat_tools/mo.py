@@ -10,7 +10,7 @@ from functools import cached_property
 from typing import IO
 
 from lexdb.errors import InputError, UsageError
-from lexdb.formats.corpora.cat_tools import po
+from lexdb.formats.corpora.cat_tools import pivoting, po
 from lexdb.formats.io import streams
 from lexdb.formats.io.decoding import MARK_ERRORS, named_codec
 from lexdb.formats.io.text import MAX_LINE, TextFile
@@ -38,9 +38,16 @@ def without_compiled(texts: Sequence[TextFile]) -> list[TextFile]:
     ]
 
 
+def group(texts: Sequence[TextFile]) -> list[list[TextFile]]:
+    return pivoting.group(texts, _read_catalogue)
+
+
 def read(texts: Sequence[TextFile]) -> CorpusSource:
-    (text,) = texts
-    source = po.read([_Decompiled(text.file, text.options)])
+    return pivoting.read(texts, _read_catalogue)
+
+
+def _read_catalogue(text: TextFile) -> CorpusSource:
+    source = po.read_catalogue(_Decompiled(text.file, text.options))
     source.report.detected[0] = "MO"
     return source
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import islice
 
 from lexdb.analysis.languages import language_code
+from lexdb.formats.corpora.cat_tools import pivoting
 from lexdb.formats.corpora.cat_tools.memories import stated_tag
 from lexdb.formats.corpora.cat_tools.statuses import Doubt, is_taken
 from lexdb.formats.corpora.cat_tools.variants import Variants
@@ -47,8 +48,16 @@ def recognizes(text: TextFile) -> bool:
     return first.startswith(("msgid", "msgctxt")) and bool(_LINE.fullmatch(first.strip()))
 
 
+def group(texts: Sequence[TextFile]) -> list[list[TextFile]]:
+    return pivoting.group(texts, read_catalogue)
+
+
 def read(texts: Sequence[TextFile]) -> CorpusSource:
-    text, header = texts[0], dict[str, str]()
+    return pivoting.read(texts, read_catalogue)
+
+
+def read_catalogue(text: TextFile) -> CorpusSource:
+    header: dict[str, str] = {}
     sample = [pair for pair, *_ in islice(_pairs(text, ReadReport(), header), _SAMPLE)]
     report = ReadReport(["PO"])
     chosen = _languages(text, header, sample, report) if sample else {}
