@@ -26,6 +26,7 @@ from lexdb.errors import (
     UsageError,
     VersionError,
 )
+from lexdb.jobs.corpus.layers import AnalysisStatus
 from lexdb.jobs.engine.reports import (
     BuildReport,
     ImportReport,
@@ -88,6 +89,7 @@ from lexdb.queries.words.units import Spelling
 
 __all__ = [
     "Alignment",
+    "AnalysisStatus",
     "AnalyzerError",
     "BackupReport",
     "BuildReport",

@@ -113,6 +113,12 @@ def _print_status(corpus: CorpusStatus) -> None:
     reviews = f", {counted(corpus.decisions, 'review decision')}" * bool(corpus.decisions)
     size = plain(f" {corpus.segments:,} segments, {sides}{reviews}")
     console().print(plain(corpus.corpus, "bold"), size, soft_wrap=True)
+    for each in corpus.analysis:
+        lines = [f"  {each.lang}: {', '.join(each.gives) or 'tokens only'}"]
+        lines += [f"    no {layer}: {effect}" for layer, effect in each.lacks.items()]
+        lines += [f"    for more, {each.advice}"] * bool(each.advice)
+        for line in lines:
+            console().print(plain(line), soft_wrap=True)
     rows = [
         (job.job, job.state + (f": {job.reason}" if job.reason else ""), job.rows, job.finished)
         for job in corpus.jobs
@@ -121,7 +127,7 @@ def _print_status(corpus: CorpusStatus) -> None:
     if corpus.reanalyze:
         langs, name = " and ".join(corpus.reanalyze), shlex.quote(corpus.corpus)
         advice = (
-            f"The {langs} text was analysed by other versions than today's. "
+            f"The {langs} text was analysed by other analysers or versions than today's. "
             f"To bring it up to date: lexdb corpus reanalyze -c {name}"
         )
         console().print(plain(advice, "yellow"), soft_wrap=True)

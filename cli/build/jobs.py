@@ -82,8 +82,8 @@ Analyzers = Annotated[
     typer.Option(
         "--analyzer",
         metavar="LANG=NAME",
-        help="A language's analyser: mecab, mecab:DICTIONARY[,USER.dic], spacy, spacy:MODEL or "
-        "plain. May be repeated.",
+        help="A language's analyser: mecab, mecab:DICTIONARY[,USER.dic], spacy, spacy:MODEL, "
+        "jieba, kiwi or plain. May be repeated.",
     ),
 ]
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from lexdb.api.base import Base, File
 from lexdb.errors import LexdbError, NotFoundError
+from lexdb.jobs.corpus.layers import AnalysisStatus, analysis_status
 from lexdb.jobs.engine.staleness import JobStatus, job_statuses, outdated_langs
 from lexdb.queries.corpus.history import Run, runs
 from lexdb.queries.rows import Rows
@@ -35,6 +36,7 @@ class CorpusStatus:
         jobs: The state of each job.
         decisions: The number of review decisions, without those that were undone.
         reanalyze: The languages that were analysed by other versions than today's.
+        analysis: What each language's analysis can and cannot give.
     """
 
     corpus: str
@@ -46,6 +48,7 @@ class CorpusStatus:
     jobs: Rows[JobStatus]
     decisions: int = 0
     reanalyze: tuple[str, ...] = ()
+    analysis: tuple[AnalysisStatus, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -345,6 +348,7 @@ def _status(connection: Connection, corpus: Corpus) -> CorpusStatus:
         Rows.of(JobStatus, jobs),
         count_decisions(connection, corpus),
         outdated_langs(connection, corpus),
+        tuple(analysis_status(connection, corpus, side) for side in corpus.sides),
     )
 
 

@@ -494,8 +494,15 @@ class Build(Corpora, Pairing):
                 )
             check_cluster(scheduler)
             before = attested_words(connection, found, with_results=build)
+            asked = map(given_language, analyzers or ())
             report = reanalyze_corpus(
-                connection, found, plan, workers=cores, progress=self._progress, scheduler=scheduler
+                connection,
+                found,
+                plan,
+                asked,
+                workers=cores,
+                progress=self._progress,
+                scheduler=scheduler,
             )
             jobs = self._rebuild(found.name, workers, scheduler) if build else ()
             gone = {id for id, _ in before - attested_words(connection, found, with_results=build)}

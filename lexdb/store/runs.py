@@ -17,6 +17,7 @@ from lexdb.store.connection import Connection, fetch_value
 # The run that numbers a corpus's words afresh. No earlier run's rows outlive it.
 REANALYSIS = "reanalyze"
 CORRECTION = "correct"  # an edit, an exclusion, a removal or an undo
+NAMED = "named"  # among the parameters of an import or reanalysis: the languages of --analyzer
 _DONE = "lexdb_store.runs WHERE corpus_id = %(corpus)s AND status = 'done'"
 _SINCE_REANALYSIS = f"id >= (SELECT coalesce(max(id), 0) FROM {_DONE} AND job = '{REANALYSIS}')"
 
@@ -74,6 +75,15 @@ def import_versions(connection: Connection, corpus_id: int) -> list[dict[str, st
         {"corpus": corpus_id},
     )
     return [versions for (versions,) in found]
+
+
+def named_langs(connection: Connection, corpus_id: int) -> set[str]:
+    """Those whose analyser a user has ever chosen."""
+    found = connection.execute(
+        f"SELECT jsonb_array_elements_text(parameters -> '{NAMED}') FROM {_DONE}",
+        {"corpus": corpus_id},
+    )
+    return {lang for (lang,) in found}
 
 
 def end_dead_runs(connection: Connection, corpus_id: int) -> None:

@@ -1,6 +1,7 @@
 """The `spacy` analyser: any installed spaCy model, with Universal Dependencies as its output."""
 
 import json
+import pkgutil
 from importlib import metadata
 from importlib.util import find_spec
 from pathlib import Path
@@ -38,7 +39,7 @@ def model_name(spec: AnalyzerSpec) -> str:
     for name in names:
         module = name.replace("-", "_")
         if module.isidentifier() and (lang := _model_language(module)):
-            if lang not in ("xx", {"no": "nb"}.get(spec.lang, spec.lang.partition("-")[0])):
+            if lang not in ("xx", _spacy_code(spec.lang)):
                 raise AnalyzerError(
                     f"the spaCy model {name!r} is for {lang!r}, not {spec.lang!r}; "
                     f"name another, or use --analyzer {spec.lang}=plain"
@@ -48,6 +49,17 @@ def model_name(spec: AnalyzerSpec) -> str:
         f"the spaCy model {names[0]!r} is not installed; install it, "
         f"or use --analyzer {spec.lang}=plain"
     )
+
+
+def installed_models(lang: str) -> list[str]:
+    """By spaCy's convention, a model's name begins with its language."""
+    code = _spacy_code(lang)
+    names = (found.name for found in pkgutil.iter_modules() if found.name.startswith(f"{code}_"))
+    return sorted(name for name in names if _model_language(name) == code)
+
+
+def _spacy_code(lang: str) -> str:
+    return {"no": "nb"}.get(lang, lang.partition("-")[0])
 
 
 def _model_language(module: str) -> str | None:

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from typing import Any
 
-from lexdb.analysis import choose_analyzer, is_legacy
+from lexdb.analysis import DEFAULTS, EXTRAS, choose_analyzer, default_analyzer, is_legacy
 from lexdb.analysis.tokens import AnalyzerSpec
 from lexdb.errors import UsageError
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus, Side
-from lexdb.store.runs import import_versions
+from lexdb.store.runs import NAMED, import_versions, named_langs
 
 
 def corpus_analyzer(
@@ -44,6 +45,20 @@ def choose_analyzers(
         legacy = corpus is not None and has_legacy_tokens(connection, corpus, lang)
         specs[lang] = replace(spec, legacy=legacy)
     return specs
+
+
+def analyzer_parameters(specs: Mapping[str, AnalyzerSpec], asked: Iterable[str]) -> dict[str, Any]:
+    """What a run records of its analysers."""
+    analyzers = {"analyzers": {lang: str(spec) for lang, spec in specs.items()}}
+    return {**analyzers, NAMED: named} if (named := sorted(asked)) else analyzers
+
+
+def todays_analyzer(connection: Connection, corpus: Corpus, side: Side) -> str | None:
+    """The one that a reanalysis takes: `plain` gives way to an extra's, unless it was asked for."""
+    stands_in = side.analyzer == "plain" and DEFAULTS.get(side.lang) in EXTRAS
+    if stands_in and side.lang not in named_langs(connection, corpus.id):
+        return default_analyzer(side.lang)
+    return side.analyzer
 
 
 def with_analyzers(

@@ -19,7 +19,8 @@ from lexdb.formats.corpora.parallel import LINE_PARALLEL
 from lexdb.formats.io.files import STANDARD_INPUT
 from lexdb.formats.io.origins import source_path, working_folder
 from lexdb.formats.records import LONGEST_KEY, ReadOptions, Segment
-from lexdb.jobs.corpus.analyzers import choose_analyzers, with_analyzers
+from lexdb.jobs.corpus.analyzers import analyzer_parameters, choose_analyzers, with_analyzers
+from lexdb.jobs.corpus.layers import model_hints, segmenter_warnings
 from lexdb.jobs.corpus.origins import find_versions, overlaps
 from lexdb.jobs.corpus.reading import File, Input, overruled, read_files
 from lexdb.jobs.corpus.revising import Revision
@@ -114,13 +115,19 @@ def import_corpus(
         specs = choose_analyzers(connection, corpus, raw, options.analyzers, tokenized)
         recipe = runs.Recipe(
             "import",
-            {"analyzers": {lang: str(s) for lang, s in specs.items()}, "tokenized": tokenized},
+            {**analyzer_parameters(specs, options.analyzers), "tokenized": tokenized},
             {"text": " ".join(file.digest for file in taken)},
             {lang: analyzer_version(spec) for lang, spec in specs.items()},
         )
-        warnings = tuple(_changed_versions(revision, recipe.versions))
+        warnings = (
+            *_changed_versions(revision, recipe.versions),
+            *segmenter_warnings(specs.values(), revision.name),
+        )
         for warning in warnings:
             progress.note(f"Warning: {warning}")
+        unnamed = (spec for lang, spec in specs.items() if lang not in options.analyzers)
+        for hint in model_hints(unnamed, revision.name):
+            progress.note(hint)
         sides = with_analyzers(corpus, langs, specs)
         addition, reused = revision.commit(recipe, sides, specs, workers, scheduler)
     added, changed, removed = (

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from lexdb.analysis import analyzer_version, choose_analyzer
 from lexdb.errors import AnalyzerError, UsageError
 from lexdb.jobs import JOBS
+from lexdb.jobs.corpus.analyzers import todays_analyzer
 from lexdb.jobs.engine.reports import ReanalysisPlan
 from lexdb.jobs.engine.staleness import (
     IMPORTED,
@@ -60,7 +61,8 @@ def _changed_analyzers(
                     f"leave out --analyzer {lang}={asked[lang]}"
                 )
             continue
-        spec = choose_analyzer(lang, asked.get(lang, side.analyzer), side.tokenized)
+        name = asked.get(lang) or todays_analyzer(connection, corpus, side)
+        spec = choose_analyzer(lang, name, side.tokenized)
         try:
             version = analyzer_version(spec)
         except AnalyzerError as error:

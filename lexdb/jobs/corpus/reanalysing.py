@@ -15,6 +15,7 @@ from operator import attrgetter
 from lexdb.analysis import analyzer_version, choose_analyzer
 from lexdb.formats.records import Segment
 from lexdb.jobs import JOBS
+from lexdb.jobs.corpus.analyzers import analyzer_parameters
 from lexdb.jobs.corpus.checkpoints import Checkpoints
 from lexdb.jobs.corpus.dispatching import Dispatch, resumable
 from lexdb.jobs.corpus.planning import imported_links
@@ -49,6 +50,7 @@ def reanalyze_corpus(
     connection: Connection,
     corpus: Corpus,
     plan: ReanalysisPlan,
+    asked: Iterable[str],
     *,
     workers: int,
     progress: Progress,
@@ -62,7 +64,7 @@ def reanalyze_corpus(
     specs = {s.lang: choose_analyzer(s.lang, s.analyzer, s.tokenized) for s in sides if s.analyzer}
     recipe = Recipe(
         runs.REANALYSIS,
-        {"analyzers": {lang: str(spec) for lang, spec in specs.items()}},
+        analyzer_parameters(specs, asked),
         {"corpus": corpus.fingerprint},
         {lang: analyzer_version(spec) for lang, spec in specs.items()},
     )

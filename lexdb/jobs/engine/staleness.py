@@ -14,6 +14,7 @@ from typing import Any
 from lexdb.analysis import analyzer_version, choose_analyzer
 from lexdb.errors import LexdbError
 from lexdb.jobs import JOBS, Job
+from lexdb.jobs.corpus.analyzers import todays_analyzer
 from lexdb.queries.review.verdicts import term_verdicts
 from lexdb.store.changes import was_corrected
 from lexdb.store.connection import Connection
@@ -150,13 +151,14 @@ def other_versions(used: Sequence[Mapping[str, str]], lang: str, version: str) -
 
 
 def outdated_langs(connection: Connection, corpus: Corpus) -> tuple[str, ...]:
-    """Those with text that another version of their analyser has analysed."""
+    """Those with text that a reanalysis would give to another analyser, or version of one."""
     used, outdated = import_versions(connection, corpus.id), []
     for side in corpus.sides:
         if side.analyzer:
             # An analyser or dictionary that is gone could analyse nothing again.
             with suppress(LexdbError, OSError, ImportError):
-                spec = choose_analyzer(side.lang, side.analyzer, side.tokenized)
+                name = todays_analyzer(connection, corpus, side)
+                spec = choose_analyzer(side.lang, name, side.tokenized)
                 if other_versions(used, side.lang, analyzer_version(spec)):
                     outdated.append(side.lang)
     return tuple(outdated)
