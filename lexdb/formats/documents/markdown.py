@@ -39,8 +39,8 @@ _NOTATION = re.compile(
 _CHECKBOX = re.compile(r"\A\[[ xX]\] ")
 _RUBY = re.compile(r"\{([^{}|]+)\|[ぁ-ヿ|]+\}")
 # Named in running text, these would swallow the rest of the page. GitHub shows them as text too.
-_RAW_TAG = re.compile(
-    r"</?(?:title|textarea|style|xmp|iframe|noembed|noframes|script|plaintext)\b", re.IGNORECASE
+_RAW_TAGS = frozenset(
+    {"title", "textarea", "style", "xmp", "iframe", "noembed", "noframes", "script", "plaintext"}
 )
 _TAG = re.compile(r"<(/?[\w-]+)")
 _NOTE_TAGS = {
@@ -84,7 +84,7 @@ def _as_html(source: str, name: str) -> str:
     if any(token.level >= MAX_NESTING - 1 for token in tokens):  # the parser drops what is deeper
         raise too_deep(name, MAX_NESTING)
     for token in tokens:
-        _show_unclosed_tags(token.children or [])
+        _show_named_tags(token.children or [])
         for index, piece in enumerate(token.children or ()):
             _tidy(piece, first=not index)
     return str(parser.renderer.render(tokens, parser.options, found))
@@ -97,7 +97,7 @@ def _keep_notes(state: "StateCore") -> None:
             token.type, token.content = "html_block", _NOTE_TAGS[token.type]
 
 
-def _show_unclosed_tags(pieces: list["Token"]) -> None:
+def _show_named_tags(pieces: list["Token"]) -> None:
     """In `a List<Object>`, the tag would hide the rest of the page. Ruby's need no closing."""
     tags = [
         (piece, tag[1].lower())
@@ -107,7 +107,8 @@ def _show_unclosed_tags(pieces: list["Token"]) -> None:
     names = {name for _, name in tags}
     for piece, name in tags:
         is_open = f"/{name}" not in names and name not in ("rt", "rtc", "rp")
-        if is_open and Element.of(name, {}).left_out_as is not None:
+        hides = is_open and Element.of(name, {}).left_out_as is not None
+        if hides or name.removeprefix("/") in _RAW_TAGS:
             piece.type = "text"
 
 
@@ -115,8 +116,6 @@ def _tidy(piece: "Token", first: bool) -> None:
     if piece.type == "text":
         content = _CHECKBOX.sub("", piece.content) if first else piece.content
         piece.content = _RUBY.sub(r"\1", _NOTATION.sub("", content))
-    elif piece.type == "html_inline" and _RAW_TAG.match(piece.content):
-        piece.type = "text"
     elif piece.type in ("link_open", "image"):
         # One long address may be referred to many times, and only its start says where it leads.
         piece.attrs = {"href": str(piece.attrs.get("href", ""))[:100]}
