@@ -31,18 +31,25 @@ def test_every_data_file_is_shipped():
     assert [file for file in files if not any(map(file.match, patterns))] == []
 
 
+def needed_on(system, texts):
+    machine = dict(zip(("sys_platform", "platform_machine"), system.split(), strict=True))
+    requirements = map(Requirement, texts)
+    return [each for each in requirements if not each.marker or each.marker.evaluate(machine)]
+
+
 def test_constraints_are_plain_pins():
-    assert [
-        pin for pin in lines("constraints.txt") if not re.fullmatch(r"[\w.-]+==[\w.]+", pin)
-    ] == []
+    pins = lines("constraints.txt")
+    assert [pin for pin in pins if not re.fullmatch(r"[\w.-]+==[\w.]+(; .+)?", pin)] == []
 
 
-def test_every_dependency_is_pinned_within_its_range():
-    pairs = (pin.split("==") for pin in lines("constraints.txt"))
-    pins = {canonicalize_name(name): version for name, version in pairs}
+@pytest.mark.parametrize("system", ["linux x86_64", "win32 AMD64", "darwin arm64", "darwin x86_64"])
+def test_every_dependency_is_pinned_within_its_range(system):
+    listed = needed_on(system, lines("constraints.txt"))
+    pins = {canonicalize_name(pin.name): str(pin.specifier).removeprefix("==") for pin in listed}
+    assert len(pins) == len(listed)
     project = PYPROJECT["project"]
-    for text in project["dependencies"] + project["optional-dependencies"]["dev"]:
-        requirement = Requirement(text)
+    texts = project["dependencies"] + project["optional-dependencies"]["dev"]
+    for requirement in needed_on(system, texts):
         version = pins.get(canonicalize_name(requirement.name))
         assert version, f"add {requirement.name} to constraints.txt"
         assert version in requirement.specifier

@@ -177,4 +177,4 @@ def test_only_a_pool_of_sessions_may_write(server_url, mode, more):
 
 def test_the_embedded_servers_package_is_bounded():
     project = tomllib.loads((Path(__file__).parents[2] / "pyproject.toml").read_text())["project"]
-    assert programs.REQUIREMENT in project["dependencies"]
+    assert f"{programs.REQUIREMENT}; sys_platform != 'win32'" in project["dependencies"]
