@@ -6,6 +6,7 @@ MAJOR_TAGS = (*NOUN_TAGS, "VERB", "ADJ", "ADV")
 CONTENT_TAGS = (*MAJOR_TAGS, "NUM")
 LEXICAL_TAGS = (*CONTENT_TAGS, "INTJ", "X")
 FUNCTION_TAGS = ("ADP", "AUX", "CCONJ", "DET", "PART", "SCONJ")
+CLOSED_TAGS = (*FUNCTION_TAGS, "PRON")  # the closed classes
 MARKER_TAGS = ("ADP", "PART", "SCONJ")  # what may mark the role of a phrase or clause
 ENDING_TAGS = ("AUX", "PART", "SCONJ")  # what may follow a Japanese verb or adjective
 PUNCTUATION_TAGS = ("PUNCT", "SYM")

@@ -5,7 +5,7 @@ and `run(ctx, options) -> Tables`. The runner publishes the tables in one transa
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from functools import cached_property
 from itertools import chain, islice
@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
+from lexdb.jobs.engine import tagging
 from lexdb.jobs.engine.workers import map_in_threads
 from lexdb.methods.arrays import Int32s
 from lexdb.methods.text import Links, Text, Vocabulary
@@ -80,6 +81,23 @@ class JobContext:
         return arrays.read_vocabulary(self.connection, self.corpus)
 
     @cached_property
+    def untagged_langs(self) -> frozenset[str]:
+        return tagging.untagged_langs(self.vocabulary)
+
+    def with_guessed_tags(self, vocabulary: Vocabulary) -> Vocabulary:
+        """The vocabulary of the words or the units, with guesses for the untagged languages.
+
+        They come from the published links and the words' distribution, and are never stored.
+        A word that stays X is a content word of unknown class, or a multiword unit.
+        """
+        return replace(vocabulary, upos=self._guessed_tags) if self.untagged_langs else vocabulary
+
+    @cached_property
+    def _guessed_tags(self) -> list[str]:
+        untagged, shards = self.untagged_langs, list(shard_ranges(self.corpus))
+        return tagging.guess_tags(self.connection, self.corpus, self.vocabulary, untagged, shards)
+
+    @cached_property
     def word_order(self) -> Int32s:
         """The words that have tokens, in the order of their first ones, by which ties are broken.
 
@@ -107,7 +125,7 @@ class JobContext:
     def classes(self) -> Classes:
         """The word classes of the units."""
         words = self.columns("forms", "word_id")["word_id"]
-        return Classes.of(self.vocabulary, self.units.of_word[words])
+        return Classes.of(self.with_guessed_tags(self.vocabulary), self.units.of_word[words])
 
     def unit_shards(self, lang: str) -> Iterator[Text]:
         """As `shards`, with each word in its usual spelling, and with the multiword units."""
@@ -162,7 +180,10 @@ def publish(ctx: JobContext, recipe: runs.Recipe, compute: Callable[[], Tables])
         with deciding(connection, corpus) if respelt else connection.transaction():
             if "words" in tables:
                 partitions.merge(connection, corpus.id, "words", tables["words"])
-                for outdated in "vocabulary", "units", "classes":
+                for outdated in "vocabulary", "units":
+                    vars(ctx).pop(outdated, None)
+            if "words" in tables or "links" in tables:
+                for outdated in "_guessed_tags", "classes":
                     vars(ctx).pop(outdated, None)
             own = {name: batches for name, batches in tables.items() if name != "words"}
             rows = partitions.replace(connection, corpus.id, own)

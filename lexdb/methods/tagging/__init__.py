@@ -1,0 +1,1 @@
+"""Guessed parts of speech, for languages whose analyser gives none."""
