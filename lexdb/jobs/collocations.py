@@ -33,8 +33,8 @@ class Options:
 
 
 def run(ctx: JobContext, options: Options) -> Tables:
-    vocabulary = ctx.units.vocabulary
-    grammars = (grammar_of(vocabulary, lang) for lang in ctx.corpus.langs)
+    vocabulary, guessed = ctx.with_guessed_tags(ctx.units.vocabulary), ctx.untagged_langs
+    grammars = (grammar_of(vocabulary, lang, guessed=lang in guessed) for lang in ctx.corpus.langs)
     spellings = [Spellings.of(vocabulary, grammar, ctx.classes) for grammar in grammars]
     parts = _occurrences(ctx, spellings, options.window)
     return {"collocations": _batches(ctx, options, spellings, parts)}

@@ -9,6 +9,7 @@ from functools import cache
 from importlib.util import find_spec
 
 HAN = "\u3005\u3007\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff\U00020000-\U0003ffff"
+HAN_LANGS = frozenset({"ja", "zh", "yue", "lzh"})
 HAN_RUN = re.compile(f"[{HAN}]+")
 
 

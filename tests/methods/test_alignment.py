@@ -1,5 +1,6 @@
 from collections import Counter, defaultdict
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from itertools import pairwise, product
 from types import SimpleNamespace
 
@@ -8,6 +9,7 @@ import pytest
 from scipy import sparse
 
 from lexdb.jobs.alignment.constraints import _WordIndex
+from lexdb.methods import characters
 from lexdb.methods.alignment import agreement, candidates, categories, cells, linking
 from lexdb.methods.alignment.bitext import Bitext, Side, blocks
 from lexdb.methods.alignment.cells import MIN_PRODUCT, MIN_SUM, likely_cells
@@ -291,3 +293,18 @@ def test_a_multiword_unit_is_no_type_and_a_gloss_still_stands_for_its_tokens():
     assert (types.size, types.of_word.tolist()) == (2, [0, 1, -1])
     ctx = SimpleNamespace(vocabulary=vocabulary, word_order=np.arange(2))
     assert _WordIndex.of(ctx, "en", np.ones(3, np.bool_)).find("post office") == [0, 1]
+
+
+def test_japanese_and_chinese_words_share_characters_in_any_form():
+    ja = replace(analyse(["図書館 関係 削除する 猫"])[1], lang="ja")
+    zh = replace(analyse(["圖書館 关系 删除 狗"])[1], lang="zh")
+    candidates = sparse.csr_array(np.ones((4, 4)))
+    assert (Spelling(ja, zh).prior(candidates).toarray() == np.diag([1, 1, 0.5, 0])).all()
+    assert not Spelling(ja, replace(zh, lang="en")).prior(candidates).count_nonzero()
+
+
+def test_characters_of_one_form_are_shared_without_opencc(monkeypatch):
+    monkeypatch.setattr(characters, "find_spec", lambda name: None)
+    monkeypatch.setattr(characters, "_converter", characters._converter.__wrapped__)
+    ja, zh = replace(analyse(["設定"])[1], lang="ja"), replace(analyse(["设定"])[1], lang="zh")
+    assert Spelling(ja, zh).prior(sparse.csr_array([[1.0]])).toarray().tolist() == [[0.5]]

@@ -12,6 +12,7 @@ from lexdb.analysis.tokens import Token
 from lexdb.methods.characters import HAN_RUN, simplified
 
 _FOREIGN, _NUMBER, _SIGN = "eng", "m", "x"  # jieba's tags
+_QUOTES = frozenset("\"'“”‘’「」『』《》")
 
 
 class JiebaAnalyzer:
@@ -37,7 +38,8 @@ class JiebaAnalyzer:
                 tokens.append(_chinese(piece.form, lemma, piece.start))
             else:
                 tokens.append(_other(piece, lemma))
-        return [*tokens, *_cut(text, run)]
+        tokens += _cut(text, run)
+        return tokens if self._tokenized else _join_numbers(text, tokens)
 
 
 @lru_cache(words.CACHED_WORDS)
@@ -60,9 +62,9 @@ def _cut(text: str, run: Sequence[Token]) -> Iterator[Token]:
 
 def _chinese(form: str, lemma: str, start: int) -> Token:
     lexeme = _lexeme(lemma)
-    upos, xpos = tags.usual_tag(lexeme), tags.jieba_tag(lexeme)
+    upos = tags.usual_tag(lexeme)
     feats = "Polarity=Neg" if lexeme in closed.NEGATIVES else ""
-    return Token(form, lemma, upos, start, start + len(form), xpos=xpos, feats=feats, lexeme=lexeme)
+    return Token(form, lemma, upos, start, start + len(form), feats=feats, lexeme=lexeme)
 
 
 @lru_cache(words.CACHED_WORDS)
@@ -79,12 +81,30 @@ def _other(piece: Token, lemma: str) -> Token:
     return Token(piece.form, lemma, upos, piece.start, piece.stop, xpos=_FOREIGN)
 
 
+def _join_numbers(text: str, tokens: Sequence[Token]) -> list[Token]:
+    """Digits and Chinese numerals that touch are one number: 第18, 20万."""
+    joined: list[Token] = []
+    for token in tokens:
+        last = joined[-1] if joined else None
+        if last and last.stop == token.start and last.upos == token.upos == "NUM":
+            lemma = last.lemma + token.lemma
+            if last.lemma == "第" or (not last.lexeme and token.lexeme[:1] in ("万", "亿")):
+                form = text[last.start : token.stop]
+                joined[-1] = Token(form, lemma, "NUM", last.start, token.stop, xpos=_NUMBER)
+                continue
+        joined.append(token)
+    return joined
+
+
 def _tagged(tokens: list[Token]) -> list[Token]:
+    """Each Chinese word with the tags that it has in this sentence."""
+    # Quotation marks would hide a word's neighbours.
+    indexes = [at for at, token in enumerate(tokens) if token.lemma not in _QUOTES]
     found = tags.in_context(
-        [token.lexeme or token.lemma for token in tokens],
-        ["X" if token.xpos == _FOREIGN else token.upos for token in tokens],
+        [tokens[at].lexeme or tokens[at].lemma for at in indexes],
+        ["X" if tokens[at].xpos == _FOREIGN else tokens[at].upos for at in indexes],
     )
-    return [
-        token._replace(upos=tag) if token.lexeme and tag != token.upos else token
-        for token, tag in zip(tokens, found, strict=True)
-    ]
+    for at, upos in zip(indexes, found, strict=True):
+        if lexeme := tokens[at].lexeme:
+            tokens[at] = tokens[at]._replace(upos=upos, xpos=tags.pku_tag(lexeme, upos))
+    return tokens

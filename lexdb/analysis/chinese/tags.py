@@ -11,26 +11,21 @@ from functools import lru_cache
 import rjieba
 
 from lexdb.analysis.chinese import function_words as closed
+from lexdb.analysis.chinese.names import NAME_TAGS, is_name, is_transliterated
 from lexdb.analysis.chinese.words import CACHED_WORDS, dictionary_tag, is_numeral
 
 # By jieba's tag, or else by its first letter. Any other is a noun.
 _UPOS = {"v": "VERB", "a": "ADJ", "b": "ADJ", "z": "ADJ", "zg": "NOUN", "d": "ADV", "c": "ADV"}
 _UPOS |= {"e": "INTJ", "o": "INTJ", "y": "PART", "r": "PRON", "p": "VERB", "vg": "NOUN"}
-_NAME_TAGS = ("nr", "nrt", "nrfg", "ns", "nt", "nz")
-_SURNAMES = frozenset(
-    "王李张刘陈杨黄赵吴周徐孙马朱胡郭何林罗郑梁谢宋唐许韩冯邓曹彭曾肖田董袁潘蒋蔡杜叶苏魏吕丁沈姚卢"
-    "姜崔钟谭陆汪范廖贾夏韦邹孟熊秦邱江尹薛阎雷侯龙史陶黎贺顾毛郝龚邵钱严戴莫孔汤鲁"
-)
-_IN_PLACE_NAMES = frozenset("国州洲京海江河湖山岛省市县镇村城港湾东西南北阳津川欧亚华日台藏疆圳")
-_TRANSLITERATING = frozenset(
-    "阿埃艾巴贝伯茨蒂菲弗戈哈赫霍杰凯拉莱兰勒雷里利隆卢鲁伦罗洛玛曼蒙姆纳尼纽诺帕佩齐乔萨瑟森莎斯塔"
-    "泰坦瓦威韦沃希谢亚耶伊泽兹尔腊俄印"
-)
+_FUNCTION_XPOS = {"DET": "r", "PRON": "r", "CCONJ": "c", "SCONJ": "c", "AUX": "u", "NUM": "m"}
 _NOUN_FINALS = frozenset("器性者员符率度值量数名式")
 # Words after which only a predicate can come.
 _BEFORE_PREDICATE = (closed.MODALS | closed.ADVERBS | {"被", "所", "地"}) - {"非", "例如", "只是"}
 _BEFORE_NOUN = closed.DETERMINERS | {"的", "之", "个", "其"}
 _NOMINAL = ("NOUN", "PROPN", "X", "NUM", "PRON", "SYM")
+_PREDICATIVE = ("VERB", "AUX", "ADP", "ADV", "ADJ")
+_COMPLEMENTS = frozenset("出入成完掉开到来去起满")
+CLAUSE_WORDS = 20  # how far ahead a preposition's verb is sought
 _EDGE = "", "PUNCT"
 
 Tagged = tuple[str, str]
@@ -47,15 +42,17 @@ def usual_tag(word: str) -> str:
     """A word's part of speech out of context."""
     if word in closed.TAGS:
         return closed.TAGS[word]
-    if word != "多" and is_numeral(word):
+    if is_numeral(word):
         return "NUM"
     if len(word) > 2 and word[-1] in closed.SUFFIXES:
         return closed.SUFFIXES[word[-1]]
     tag = jieba_tag(word)
-    if len(word) > 1 and word[-1] in _NOUN_FINALS and tag[0] not in "ad":
-        return "PROPN" if tag in _NAME_TAGS and not _TRANSLITERATING.isdisjoint(word) else "NOUN"
-    if tag in _NAME_TAGS:
-        return "PROPN" if _is_name(word, tag) else "NOUN"
+    if len(word) > 1 and word[-1] in _NOUN_FINALS and tag[0] != "a":
+        return "NOUN"
+    if tag in NAME_TAGS and is_name(word, tag):
+        return "PROPN"
+    if len(word) > 1 and not dictionary_tag(word) and is_transliterated(word):
+        return "PROPN"
     if len(word) == 2 and word[1] in "于为" and tag[0] != "n":
         return "VERB"
     if not dictionary_tag(word):
@@ -68,36 +65,46 @@ def _ends_as_verb(word: str) -> bool:
     return word[-1] == "过" or dictionary_tag(word[-1]) == "v"
 
 
-def _is_name(word: str, tag: str) -> bool:
-    """jieba's tags for names are also on many common nouns, so the characters must agree."""
-    if len(word) == 1:
-        return word in _SURNAMES
-    if tag == "nt" or not _TRANSLITERATING.isdisjoint(word):
-        return True
-    return word[0] in _SURNAMES if tag[1] == "r" else not _IN_PLACE_NAMES.isdisjoint(word)
+def pku_tag(word: str, upos: str) -> str:
+    """jieba's tag, which is of Peking University's set, corrected to agree with `upos`."""
+    tag = jieba_tag(word)
+    if upos == "ADP":
+        return "f" if word in closed.LOCALIZERS else "p"
+    if upos == "NOUN":
+        return "vn" if tag[0] == "v" else tag if tag in ("t", "s", "f", "q") else "n"
+    return {"VERB": "v", "ADJ": "a", "ADV": "d"}.get(upos) or _FUNCTION_XPOS.get(upos, tag)
 
 
 def in_context(words: Sequence[str], usual: Sequence[str]) -> list[str]:
     """The tags of a sentence's words, given their usual ones."""
-    padded = [_EDGE, _EDGE, *zip(words, usual, strict=True), _EDGE, _EDGE]
-    for at in range(2, len(padded) - 2):
+    padded = [_EDGE, *zip(words, usual, strict=True), _EDGE]
+    for at in range(1, len(padded) - 1):
         word, tag = padded[at]
         if word in closed.TAGS:
             padded[at] = word, _function_tag(padded, at)
         elif tag in ("NOUN", "VERB", "ADJ", "ADV") and not word.isascii():
             padded[at] = word, _content_tag(padded, at)
-    return [tag for _, tag in padded[2:-2]]
+    return [tag for _, tag in padded[1:-1]]
 
 
 def _function_tag(padded: Sequence[Tagged], at: int) -> str:
-    (word, tag), (_, before), (_, after) = padded[at], padded[at - 1], padded[at + 1]
+    (previous, before), (word, tag), (_, after) = padded[at - 1 : at + 2]
     if word in closed.CLASSIFIERS and before == "NUM":
         return "NOUN"
-    if word == "将" and after in ("VERB", "AUX", "ADP", "ADV"):
+    if word == "将" and after in _PREDICATIVE and previous not in closed.MODALS:
         return "ADV"
     if word == "过" and after == "ADJ":
         return "ADV"
+    if word == "为" and before in ("PUNCT", "AUX", "ADV") and _verb_follows(padded, at):
+        return "ADP"
+    if word == "与" and before in ("PUNCT", "AUX", "ADV", "ADP"):
+        return "ADP"
     return tag
+
+
+def _verb_follows(padded: Sequence[Tagged], at: int) -> bool:
+    rest = (tag for _, tag in padded[at + 2 : at + CLAUSE_WORDS])
+    return next((tag for tag in rest if tag in ("VERB", "PUNCT")), "") == "VERB"
 
 
 def _content_tag(padded: Sequence[Tagged], at: int) -> str:
@@ -108,46 +115,62 @@ def _content_tag(padded: Sequence[Tagged], at: int) -> str:
         return "NOUN"
     if previous in closed.DEGREE_ADVERBS and tag != "VERB":
         return "ADJ"
-    if previous in _BEFORE_PREDICATE:
-        return _predicate_tag(word, tag, after)
+    if previous in _BEFORE_PREDICATE or previous in closed.CATENATIVES:
+        return _predicate_tag(padded, at)
     if tag == "ADV":
-        if after in ("VERB", "AUX", "ADP", "ADV", "ADJ") and previous not in _BEFORE_NOUN:
-            return tag
-        if len(word) == 1 or (before == "PUNCT" and following == ","):
+        modifies = after in _PREDICATIVE and previous not in _BEFORE_NOUN
+        if modifies or len(word) == 1 or (before == "PUNCT" and following == ","):
             return tag
         if following == "的":
             return "ADJ"
         tag = "VERB"
     if tag == "ADJ":
-        if jieba_tag(word) == "b" and after not in _NOMINAL and following != "的":
-            return "NOUN" if after != "VERB" or before in _NOMINAL else tag
-        return tag
-    if following in ("了", "着") and after == "AUX" and previous not in _BEFORE_NOUN:
+        if after == "VERB" and len(word) > 1 and jieba_tag(word) == "ad":
+            return "ADV"
+        # jieba's `b`, for adjectives that are only attributive, is on many nouns too.
+        attributive = after in (*_NOMINAL, "VERB") or following == "的"
+        return "NOUN" if jieba_tag(word) == "b" and not attributive else tag
+    if following in ("了", "着") and previous not in _BEFORE_NOUN:
         return "VERB"
-    if tag == "VERB" and _is_nominalised(padded, at):
-        return "NOUN"
-    return tag
+    return "NOUN" if tag == "VERB" and _is_nominalised(padded, at) else tag
 
 
-def _predicate_tag(word: str, tag: str, after: str) -> str:
+def _predicate_tag(padded: Sequence[Tagged], at: int) -> str:
+    """The tag of a word after a modal, an adverb or a verb that takes a verb."""
+    (previous, _), (word, tag), (following, after) = padded[at - 1 : at + 2]
     if tag == "ADV":
-        return tag if after in ("VERB", "AUX", "ADP", "ADV", "ADJ") or len(word) == 1 else "VERB"
-    if tag == "NOUN" and len(word) == 2 and after != "VERB" and jieba_tag(word)[0] not in "tfs":
-        return "NOUN" if word[-1] in _NOUN_FINALS else "VERB"
+        return tag if after in _PREDICATIVE or len(word) == 1 else "VERB"
+    if previous in closed.CATENATIVES:
+        return "NOUN" if tag == "VERB" and len(word) == 1 and after == "PUNCT" else tag
+    if tag == "ADJ" and after == "VERB":
+        return "ADV"
+    if tag == "ADJ" and after in _NOMINAL and previous in closed.MODALS:
+        return "VERB"
+    if tag == "NOUN" and len(word) > 1 and jieba_tag(word)[0] not in "tfs":
+        # 仅数据库所有者可以… has a noun here, and 无法手动删除 an adverb.
+        is_verb = previous in closed.MODALS or previous in closed.NEGATIVES or len(word) == 2
+        if is_verb and word[-1] not in _NOUN_FINALS - {"名"} and following not in closed.MODALS:
+            return "ADV" if after == "VERB" and len(following) > 1 and len(word) == 2 else "VERB"
     return tag
 
 
 def _is_nominalised(padded: Sequence[Tagged], at: int) -> bool:
     """Whether what jieba calls a verb is a noun here, or modifies one in a compound."""
     (previous, before), (word, _), (following, after) = padded[at - 1 : at + 2]
+    if following == "的" and len(word) > 1:
+        return False
     if previous in _BEFORE_NOUN or following in ("中", "上", "里", "内"):
         return True
     if before == "ADJ" and after != "AUX":
-        return jieba_tag(previous) != "ad"
+        return True
     if previous in closed.PREPOSITIONS and before == "ADP" and previous not in "在以当":
         return after not in _NOMINAL or len(word) == 1
     if before == "VERB":
-        # The object of the verb before it, unless it has one of its own or is a complement.
-        return len(previous) > 1 and after not in _NOMINAL and word not in "出入成完掉开到来去"
+        # The object of the verb before it, or the first word of that object.
+        return (len(previous) > 1 or previous == "有") and word not in _COMPLEMENTS
+    if len(word) == 1 and word in closed.CLASSIFIERS:
+        return True
+    if jieba_tag(word) == "vn" and before == after == "NOUN":
+        return True
     # A subject: 查询必须…
-    return following in closed.MODALS | closed.COPULAS - {"为"} and before != "AUX"
+    return following in closed.MODALS | {"是", "不是"} and before != "AUX"

@@ -1,8 +1,8 @@
 """Cutting a run of Simplified characters into the words that a dictionary would list.
 
-jieba's dictionary holds many phrases (当前目录, 从文件, 两个), which are cut here. Its hidden Markov
-model finds new words (回滚), but also joins function words to their neighbours (该列, 为空), so it
-is shown only the characters that are left over and are no function words.
+jieba's dictionary holds many phrases (当前目录, 从文件, 两个), which are cut here. Its hidden
+Markov model finds new words (回滚), but also joins function words to their neighbours (该列, 为空),
+so it is shown only the characters that are left over and are no function words.
 """
 
 from functools import lru_cache
@@ -11,17 +11,18 @@ from itertools import groupby
 import rjieba
 
 from lexdb.analysis.chinese import function_words as closed
+from lexdb.analysis.chinese.names import is_name, is_transliterated
 
 CACHED_WORDS = 200_000
-LONGEST_NEW_WORD = 4
+LONGEST_NEW_WORD, LONGEST_NAME = 4, 8
 
-_NAME_TAGS = ("nr", "nrt", "nrfg", "ns")
+_NAME_TAGS = ("nr", "nrt", "nrfg", "ns")  # of people and places
 # Function words that form no word with a free word after them, and those that form none before.
 _PROCLITICS = frozenset("不未已此该每各这那从在把将被个的和或与是很太较也都就仅请")
 _ENCLITICS = frozenset("的了着时中到于为们是")
-_FUSED = ("只能", "才能", "只有", "还有", "不到", "不足以", "并未", "即可", "也是", "都是", "应为")
-# Function words that also begin nouns: 会话, 外键.
-_NOUN_INITIALS = frozenset("会外内前后")
+_FUSED = ("只能", "才能", "只有", "还有", "不到", "不足以", "并未", "即可", "应为")
+# Function words that also begin nouns: 会话, 外键, 时区.
+_NOUN_INITIALS = frozenset("会外内前后时")
 
 
 @lru_cache(CACHED_WORDS)
@@ -45,17 +46,26 @@ def cut(run: str) -> list[str]:
 
 
 def is_numeral(word: str) -> bool:
-    return closed.NUMERALS.issuperset(word.removeprefix("第").removesuffix("多") or "一")
+    digits = word.removeprefix("第").rstrip("多余")
+    return word == "第" or (
+        bool(digits) and all(c in closed.NUMERALS or c.isdigit() for c in digits)
+    )
 
 
 def _continues(word: str, following: str) -> bool:
     if following in closed.SUFFIXES:
         return word not in closed.TAGS and not is_numeral(word) and len(word) <= LONGEST_NEW_WORD
-    return following[0] in closed.NUMERALS and is_numeral(following) and _is_number(word)
+    if following[0] in closed.NUMERALS:
+        return is_numeral(word) and is_numeral(following)
+    # A foreign name that the dictionary lacks comes in pieces: 扎格 尼斯.
+    return len(word) < LONGEST_NAME and _is_piece_of_name(word) and _is_piece_of_name(following)
 
 
-def _is_number(word: str) -> bool:
-    return word != "多" and is_numeral(word)
+@lru_cache(CACHED_WORDS)
+def _is_piece_of_name(word: str) -> bool:
+    if word in closed.TAGS or not is_transliterated(word):
+        return False
+    return len(word) == 1 or dictionary_tag(word) in ("", "nz", *_NAME_TAGS)
 
 
 @lru_cache(CACHED_WORDS)
@@ -69,13 +79,14 @@ def _split(word: str) -> tuple[str, ...]:
     if last in closed.CLASSIFIERS and (is_numeral(word[:-1]) or word[:-1] in closed.DETERMINERS):
         return (word[:-1], last) if tag[:1] in "mrtq" else (word,)
     if len(word) == 2:
-        return (word,)
-    if len(word) > 3 and tag not in _NAME_TAGS:
+        determined = first in "该此每各" and dictionary_tag(last)[:1] in ("n", "q", "m", "z")
+        return (first, last) if determined else (word,)
+    if first in "万亿" and dictionary_tag(word[1:]) in ("q", "m"):
+        return first, word[1:]
+    if len(word) > 3 and not (tag in _NAME_TAGS and is_name(word, tag)) and tag != "q":
         for at in (2, len(word) - 2, 3):
             if _is_free(word[:at]) and _is_free(word[at:]):
                 return (*_split(word[:at]), *_split(word[at:]))
-    # 不动产 and 未成年 stay whole, since their first two characters are a word too, or their last
-    # two are none.
     if first in _PROCLITICS and _is_free(word[1:]) and not _is_compound(word):
         return first, *_split(word[1:])
     if last in _ENCLITICS and _is_free(word[:-1]) and tag[:1] not in ("c", "d", "p"):
@@ -91,6 +102,8 @@ def _is_compound(word: str) -> bool:
     """Whether a word that begins with a function word only seems to: 不动产, 将军府, 个人化."""
     tag = dictionary_tag(word)
     if tag in _NAME_TAGS or word[-1] in closed.SUFFIXES:
+        return True
+    if word[0] in "不未" and dictionary_tag(word[1:])[:1] == "n":
         return True
     return tag[:1] == "n" and dictionary_tag(word[:2])[:1] in ("n", "v", "a")
 
@@ -112,8 +125,10 @@ def _stands_alone(characters: str, at: int) -> bool:
     if character in _NOUN_INITIALS and after and after not in closed.TAGS:
         return dictionary_tag(after)[:1] != "n"
     if character == "过" and before and before not in closed.TAGS:
-        return dictionary_tag(before) != "v"
-    return character in closed.TAGS or character in closed.NUMERALS or character in "第个有无多新旧"
+        return dictionary_tag(before) != "v" or dictionary_tag(after or "的") == "a"
+    return (
+        character in closed.TAGS or character in closed.NUMERALS or character in "第个有无多新旧著"
+    )
 
 
 def _new_words(characters: str) -> list[str]:

@@ -11,7 +11,8 @@ import numpy as np
 from scipy import sparse
 
 from lexdb.methods.alignment.categories import type_categories
-from lexdb.methods.arrays import Int32s, Mask
+from lexdb.methods.arrays import Float64s, Int32s, Mask
+from lexdb.methods.characters import HAN_LANGS, common_forms
 from lexdb.methods.text import Vocabulary, number_strings
 
 PRIOR_COUNT = 1.0
@@ -34,6 +35,7 @@ class Types:
     readings: list[tuple[int, str]]
     categories: Int32s  # by type: a `Category`
     endings: Mask  # by form
+    lang: str = ""
 
     @property
     def size(self) -> int:
@@ -58,18 +60,22 @@ def word_types(vocabulary: Vocabulary, lang: str, order: Int32s | None = None) -
 
     categories = type_categories(vocabulary, words, types, len(names))
     endings = np.array([tag == ENDING for tag in vocabulary.xpos], np.bool_)
-    return Types(of_word, typed(vocabulary.keys), typed(vocabulary.readings), categories, endings)
+    return Types(
+        of_word, typed(vocabulary.keys), typed(vocabulary.readings), categories, endings, lang
+    )
 
 
 class Spelling:
     """Which pairs of types are spelt alike (1868, numpy) or sound alike (京都, Kyōto).
 
     A word may also match a substring of another: 川原 in Kawara-dera, 1543 in 1543-1592. Such
-    matches are often chance, and count only for pairs that the corpus suggests too.
+    matches are often chance, and count only for pairs that the corpus suggests too. So do the
+    characters that a Japanese and a Chinese word share, in whatever form: 削除する and 删除.
     """
 
     def __init__(self, source: Types, target: Types) -> None:
         self._matches = [_Match.of(source, target), _Match.of(target, source)]
+        self._characters = _SharedCharacters.of(source, target)
 
     def prior(self, candidates: sparse.csr_array) -> sparse.csr_array:
         """A count for each pair that is alike. Both matrices are source × target."""
@@ -78,7 +84,42 @@ class Spelling:
         found = forward.partial(rows, columns) | backward.partial(columns, rows)
         pairs = rows[found], columns[found]
         partial = sparse.csr_array((found[found], pairs), shape=candidates.shape)
-        return PRIOR_COUNT * (partial + forward.exact + backward.exact.T)
+        alike = partial + forward.exact + backward.exact.T
+        if self._characters:
+            shared = self._characters.dice(rows, columns), (rows, columns)
+            alike = alike.maximum(sparse.csr_array(shared, shape=candidates.shape))
+        return PRIOR_COUNT * alike
+
+
+@dataclass(frozen=True)
+class _SharedCharacters:
+    """The Chinese characters of two languages' types, with variant forms as one: 図, 圖, 图."""
+
+    source: sparse.csr_array  # types × characters
+    target: sparse.csr_array
+
+    @classmethod
+    def of(cls, source: Types, target: Types) -> "_SharedCharacters | None":
+        if not {source.lang, target.lang} <= HAN_LANGS:
+            return None
+        found = _characters(source), _characters(target)
+        _, ids = number_strings(sorted(set().union(*found[0].values(), *found[1].values())))
+
+        def matrix(characters: dict[int, set[str]], size: int) -> sparse.csr_array:
+            cells = [(t, ids[character]) for t, own in characters.items() for character in own]
+            rows, columns = np.array(cells, np.int32).reshape(-1, 2).T
+            return sparse.csr_array((np.ones(len(cells)), (rows, columns)), shape=(size, len(ids)))
+
+        return cls(matrix(found[0], source.size), matrix(found[1], target.size))
+
+    def dice(self, sources: Int32s, targets: Int32s) -> Float64s:
+        """For each pair, 2 · shared characters / the characters of both."""
+        shared = np.zeros(len(sources))
+        for start in range(0, len(sources), BLOCK_PAIRS):
+            block = slice(start, start + BLOCK_PAIRS)
+            shared[block] = (self.source[sources[block]] * self.target[targets[block]]).sum(axis=1)
+        sizes = np.diff(self.source.indptr)[sources] + np.diff(self.target.indptr)[targets]
+        return np.asarray(2 * shared / np.maximum(sizes, 1))
 
 
 @dataclass(frozen=True)
@@ -115,6 +156,14 @@ class _Match:
             shared = self.ours[ours[block]].multiply(self.substrings[theirs[block]])
             found[block] = np.diff(shared.indptr) > 0
         return found
+
+
+def _characters(types: Types) -> dict[int, set[str]]:
+    """Those of all a type's spellings, so that わかる has the 分 of 分かる."""
+    found: dict[int, set[str]] = {}
+    for t, key in types.keys:
+        found.setdefault(t, set()).update(common_forms(key, types.lang))
+    return found
 
 
 def _substrings(

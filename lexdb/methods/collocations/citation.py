@@ -7,7 +7,7 @@ fillers or would hold markup is abridged to its core tokens, with "…" in the g
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -15,7 +15,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lexdb.methods.arrays import Float32s, Int8s, Int32s, Int64s, Mask, UInt64s
-from lexdb.methods.collocations.grammar import Grammar, Role, Tag, among
+from lexdb.methods.collocations.grammar import QUOTES, Grammar, Role, Tag, among
+from lexdb.methods.korean import agreeing, is_bound
 from lexdb.methods.languages import UNSPACED_LANGS
 from lexdb.methods.text import Text, Vocabulary, number_strings
 from lexdb.methods.words.classes import Classes, Negation, WordClass, hash_rows
@@ -25,13 +26,13 @@ FILLER_WEIGHT = 0.25
 ARTICLES = {"en": ("a", "an", "the")}
 # A citation has "the" for these determiners of an object, and を for these particles after one.
 DEMONSTRATIVES = {"en": ("this", "that", "these", "those")}
-FOCUS_PARTICLES = {"ja": ("は", "も")}
+FOCUS_PARTICLES = {"ja": ("は", "も"), "ko": ("은", "도")}
 
 
 _FIXED_PIECES = ("…", "one's", "the", "を", "ない", "oneself")
 _NOTHING, _GAP, _POSSESSOR, _THE, _ACCUSATIVE, _NAI, _REFLEXIVE = range(-1, len(_FIXED_PIECES))
 _GAP_TOKEN = -2  # in a row of tokens, where -1 is no token
-_QUOTES = frozenset('"“”„«»「」『』《》〈〉')  # a phrase would often hold only one of a pair
+_BOUND = "\0"  # begins a piece that has no space before it; no stored text has this character
 _LATIN_WORDS = re.compile(r"(?<=[0-9A-Za-zÀ-ɏ]) (?=[A-Za-zÀ-ɏ])|(?<=[A-Za-zÀ-ɏ]) (?=[0-9])")
 _NEEDLESS_SPACE = re.compile(r" (?=[,;:)]|['’](?:s|re|ve|ll|d|m)?(?: |$)|n['’]t\b)| (-) |(?<=\() ")
 
@@ -57,6 +58,8 @@ class Spellings:
     @classmethod
     def of(cls, vocabulary: Vocabulary, grammar: Grammar, classes: Classes) -> "Spellings":
         lemmas, forms = vocabulary.lemmas, vocabulary.forms
+        if grammar.lang == "ko":
+            forms = list(_korean_pieces(vocabulary, classes.words))
         ids, pieces = number_strings([*_FIXED_PIECES, *lemmas, *forms, *map(str.lower, forms)])
         _, of_word, of_form, lowered = np.split(
             ids, np.cumsum([len(_FIXED_PIECES), len(lemmas), len(forms)])
@@ -73,13 +76,38 @@ class Spellings:
 
     def spell(self, pieces: Sequence[int]) -> str:
         words = [self.pieces[piece] for piece in pieces]
-        words = [word for word in words if word not in _QUOTES]
+        # A phrase would often hold only one quotation mark of a pair.
+        words = [word for word in words if word not in QUOTES]
+        if self.grammar.lang == "ko":
+            return _spell_korean(words)
         if self.grammar.lang in UNSPACED_LANGS:
             return "".join(
                 " " * bool(_LATIN_WORDS.search(f"{before[-1:]} {word[:1]}")) + word
                 for before, word in zip(["", *words], words, strict=False)
             )
         return _NEEDLESS_SPACE.sub(r"\1", " ".join(words))
+
+
+def _korean_pieces(vocabulary: Vocabulary, words: Int32s) -> Iterator[str]:
+    """Each form as a piece. A particle that is written in both its forms, 을(를), is its lemma."""
+    columns = vocabulary.forms, vocabulary.xpos, vocabulary.feats, words.tolist()
+    for form, xpos, feats, word in zip(*columns, strict=True):
+        if word >= 0 and vocabulary.langs[word] == "ko" and is_bound(xpos, feats):
+            yield _BOUND + (form if form.isalnum() else vocabulary.lemmas[word])
+        else:
+            yield form
+
+
+def _spell_korean(pieces: Iterable[str]) -> str:
+    text = ""
+    for piece in pieces:
+        if piece.startswith(_BOUND):
+            # What is left out between a noun and its particle is in apposition: 파일 "%s"을.
+            text = text.removesuffix(" …")
+            text += agreeing(text[-1:], piece[1:])
+        else:
+            text += f" {piece}"
+    return text.lstrip()
 
 
 @dataclass(frozen=True)
@@ -125,6 +153,8 @@ def cite(text: Text, spellings: Spellings, cores: Int64s) -> Phrases:
         counted = (cores > 0) & (heads[cores - 1] == cores)
         counted &= grammar.tags[words[cores - 1]] == Tag.NUM
         cores = np.column_stack([cores, np.where(counted, cores - 1, -1).max(axis=1)])
+    if grammar.lang == "zh":
+        cores = np.column_stack([cores, _leading_prepositions(text, grammar, cores)])
     last = cores.max(axis=1)
     first = np.where(cores >= 0, cores, last[:, None]).min(axis=1)
     ordered = _distinct(cores)
@@ -159,6 +189,9 @@ def cite(text: Text, spellings: Spellings, cores: Int64s) -> Phrases:
         inflects |= lemmas == _NAI
         final = np.flatnonzero(inflects[last])
         rows[final, (end + voice)[final]] = lemmas[np.where(voice, after, last)[final]]
+    elif grammar.lang == "ko":
+        final = np.flatnonzero(np.isin(tags[last], (Tag.VERB, Tag.ADJ, Tag.AUX)))
+        rows[final, end[final]] = lemmas[last[final]]
     else:
         outer = heads[unit_heads[first]]
         governs = verbal[first] & np.isin(tags[first], (Tag.VERB, Tag.AUX))
@@ -181,6 +214,17 @@ def cite(text: Text, spellings: Spellings, cores: Int64s) -> Phrases:
     return Phrases(lengths, rows[used].astype(np.int32), hashes, weights.astype(np.float32))
 
 
+def _leading_prepositions(text: Text, grammar: Grammar, cores: Int64s) -> Int64s:
+    """The preposition of a noun that stands before its verb, or -1: the 从 of 从文件中读取."""
+    heads, tokens = text.head_of, np.arange(len(text.words))
+    cases = np.flatnonzero((grammar.roles[text.deprels] == Role.CASE) & (heads > tokens))
+    preposition_of = np.full(len(tokens) + 1, -1)
+    preposition_of[heads[cases]] = cases
+    verbs = text.unit_head_of[heads[cores]]
+    governed = (verbs[:, :, None] == cores[:, None, :]).any(axis=2) & (heads[cores] > cores)
+    return np.asarray(np.where(governed, preposition_of[cores], -1).max(axis=1))
+
+
 def whole_units(text: Text, tokens: Int64s) -> Int64s:
     """Each row of tokens, with all the tokens of the whole units that they are in."""
     unit_heads = np.append(text.unit_head_of, -1)
@@ -198,6 +242,8 @@ def with_negation(text: Text, spellings: Spellings, cores: Int64s) -> tuple[Int6
     negations = np.append(spellings.negations[text.forms], 0)
     determiner = spellings.grammar.tags[text.words] == Tag.DET
     plain = (negations[:-1] == Negation.PLAIN) | ((negations[:-1] > 0) & determiner)
+    if spellings.grammar.lang == "ko":  # the 없다 of 열 수 없다
+        plain |= (negations[:-1] > 0) & (spellings.grammar.roles[text.deprels] == Role.AUX)
     found = np.flatnonzero(plain & (text.head_of >= 0))
     subjects = np.flatnonzero(spellings.grammar.roles[text.deprels] == Role.NSUBJ)
     heads = text.head_of[subjects]
@@ -253,7 +299,7 @@ def _pieces(text: Text, spellings: Spellings) -> tuple[Int32s, Mask]:
     for tokens, piece in (
         ((tags == Tag.PRON) & (roles == Role.POSSESSOR) & (grammar.lang == "en"), _POSSESSOR),
         ((spellings.classes[text.forms] == WordClass.REFLEXIVE) & ~free, _REFLEXIVE),
-        (focus & after_object & free, _ACCUSATIVE),
+        (focus & after_object & free & (grammar.lang == "ja"), _ACCUSATIVE),
         (humble, _NOTHING),
     ):
         pieces[tokens], filler[tokens] = piece, False

@@ -3,11 +3,12 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
+from itertools import zip_longest
 
 import numpy as np
 
 from lexdb.methods.arrays import Int8s, Mask
-from lexdb.methods.text import Vocabulary
+from lexdb.methods.text import Text, Vocabulary
 
 
 class Tag(IntEnum):
@@ -99,8 +100,13 @@ GRAMMATICALISED = {
     "else such other own more most less least",
     "ja": "こと 事 もの の ため 為 よう はず 筈 わけ 訳 つもり ところ ほう 方 まま うち とき 時 "
     "ころ 頃 ごと せい もし たち 達 ら さん こう そう ああ どう こんな そんな あんな どんな",
-    "zh": "不 没 没有 未 也 都 就 还 又 而 则 是 们 所",
+    "zh": "不 没 没有 未 也 都 就 还 又 而 则 是 们 所 非 才 只 仅 已 已经 正在 尚未 将 请 是否 再 "
+    "例如 如 即 均 更 最 很 太 较 过 个 种 次 些 处 来 去 出",
+    "ko": "것 수 등 때 중 및 안 못 더 개 번 경우 때문",
 }
+# A Chinese word is stored under its commonest tag, so its tag in a sentence is read from its form.
+FORM_TAGS = {"zh": {"n": Tag.NOUN, "vn": Tag.NOUN, "v": Tag.VERB, "a": Tag.ADJ, "d": Tag.ADV}}
+QUOTES = frozenset('"“”„«»「」『』《》〈〉')
 RELATIVE_PRONOUNS = {"en": "who whom which that"}
 # A bare relative clause says when, where, how or why of these: "the day I came".
 ADVERBIAL_NOUNS = {
@@ -126,6 +132,7 @@ class Grammar:
     lang: str  # without region or script
     keys: Sequence[str]  # by word
     tags: Int8s
+    symbol: Mask
     own: Mask  # of this language
     content: Mask  # may be a collocate
     relative_pronoun: Mask
@@ -137,15 +144,40 @@ class Grammar:
     spellings: Sequence[str]  # by form
     past_participle: Mask
     present_participle: Mask
-    roles: Int8s  # by deprel
+    xpos: Sequence[str]
+    form_tags: Int8s  # -1 where the word's tag holds
+    negator: Mask
+    roles: Int8s  # by deprel; then, for the deprels of guessed trees, each Role in order
+    patterns: bool  # its tags are sure enough for relations to be read from them
+
+    def tags_in(self, text: Text) -> Int8s:
+        """Each token's tag.
+
+        What is tagged as a verb, but is usually a noun or is part of one, is a verb only after an
+        adverb or a modal: 外部表 has none, though 表 may be one.
+        """
+        own, usual = self.form_tags[text.forms], self.tags[text.words]
+        if (own < 0).all():
+            return usual
+        tags = np.where(own >= 0, own, usual)
+        licensed = np.roll(np.isin(tags, (Tag.ADV, Tag.AUX)), 1)
+        licensed &= np.diff(text.sentence_of, prepend=-1) == 0
+        nominal = self.tags[text.units[text.unit_head_of]] == Tag.NOUN
+        return np.where((own == Tag.VERB) & nominal & ~licensed, np.int8(Tag.NOUN), tags)
 
 
-def grammar_of(vocabulary: Vocabulary, lang: str) -> Grammar:
-    """The tables for the words of `lang`. A multiword unit is a word, with a tag of its own."""
+def grammar_of(vocabulary: Vocabulary, lang: str, *, guessed: bool = False) -> Grammar:
+    """The tables for the words of `lang`. A multiword unit is a word, with a tag of its own.
+
+    Tags that are `guessed` tell content words from function words, but give no relations.
+    """
     base = lang.split("-")[0].lower()
+    keys = vocabulary.keys
+    if base == "zh":  # lexemes are in Simplified characters, as the closed classes are
+        keys = [a or b for a, b in zip_longest(vocabulary.lexemes, keys, fillvalue="")]
 
     def listed(classes: Mapping[str, str]) -> Mask:
-        return among(vocabulary.keys, classes.get(base, "").split())
+        return among(keys, classes.get(base, "").split())
 
     tags = np.array([TAGS.get(tag, Tag.OTHER) for tag in vocabulary.upos], np.int8)
     own = among(vocabulary.langs, [lang])
@@ -156,8 +188,9 @@ def grammar_of(vocabulary: Vocabulary, lang: str) -> Grammar:
     roles = [ROLES.get(d, ROLES.get(d.split(":")[0], Role.NONE)) for d in vocabulary.deprels]
     return Grammar(
         lang=base,
-        keys=vocabulary.keys,
+        keys=keys,
         tags=tags,
+        symbol=vocabulary.tagged(["SYM"]),
         own=own,
         content=(own & has_letters & open_class) | untagged_content,
         relative_pronoun=listed(RELATIVE_PRONOUNS),
@@ -169,7 +202,11 @@ def grammar_of(vocabulary: Vocabulary, lang: str) -> Grammar:
         spellings=vocabulary.form_keys,
         past_participle=among(vocabulary.xpos, ["VBN"]),
         present_participle=among(vocabulary.xpos, ["VBG"]),
-        roles=np.array(roles, np.int8),
+        xpos=vocabulary.xpos,
+        form_tags=np.array([FORM_TAGS.get(base, {}).get(x, -1) for x in vocabulary.xpos], np.int8),
+        negator=np.array(["Polarity=Neg" in feats for feats in vocabulary.feats], np.bool_),
+        roles=np.array([*roles, *Role], np.int8),
+        patterns=not guessed,
     )
 
 

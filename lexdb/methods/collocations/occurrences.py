@@ -14,7 +14,7 @@ from lexdb.methods.collocations.citation import (
     with_negation,
 )
 from lexdb.methods.collocations.grammar import Role, Tag
-from lexdb.methods.collocations.relations import SYMMETRIC, Instances, find_relations
+from lexdb.methods.collocations.relations import SYMMETRIC, Instances, find_relations, with_trees
 from lexdb.methods.text import Links, Text, linked_tokens
 from lexdb.methods.words.classes import hash_rows
 
@@ -60,6 +60,10 @@ class Occurrences:
 def find_occurrences(
     text: Text, translated: Translated | None, spellings: Spellings, window: int
 ) -> Occurrences:
+    text = with_trees(text, spellings.grammar)
+    if translated:
+        other = with_trees(translated.text, translated.spellings.grammar)
+        translated = replace(translated, text=other)
     found = find_relations(text, spellings.grammar, window)
     words, pairs = found.words(text).T, np.column_stack([found.heads, found.dependents])
     particle, symmetric = (
@@ -159,7 +163,8 @@ def _aligned_units(
     sources, targets = linked_tokens(text, other, links)
     lexical = np.isin(grammar.tags[other.words[targets]], _LEXICAL)
     sources, targets = sources[lexical], other.unit_head_of[targets[lexical]]
-    tags = np.append(grammar.tags[other.units], Tag.PUNCT)
+    single = other.units == other.words
+    tags = np.append(np.where(single, grammar.tags_in(other), grammar.tags[other.units]), Tag.PUNCT)
     governors = np.append(np.append(other.unit_head_of, -1)[other.head_of], -1)
 
     # The links of each token, and then those of each unit's content words together.
@@ -175,7 +180,8 @@ def _aligned_units(
     (head, dependent), (head_end, dependent_end) = firsts[own], lasts[own]
 
     words, units = text.words[pairs[:, 0]], text.units[pairs[:, 0]]
-    head_tags = spellings.grammar.tags[np.where(inner, words, units)]
+    own_tags = spellings.grammar.tags_in(text)[pairs[:, 0]]
+    head_tags = np.where(inner | (words == units), own_tags, spellings.grammar.tags[units])
     nominal = (head_tags == Tag.VERB) & (tags[head] == Tag.NOUN)
     # The noun of "take care of" is translated by one that has a light verb too: 世話をする.
     light = nominal & ~inner & (words != units) & (tags[governors[head]] == Tag.VERB)

@@ -1,7 +1,7 @@
 """The relation instances of a text: from its trees, else from its tags, else from proximity."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -52,13 +52,8 @@ def join_relations(parts: Sequence[tuple[Int32s, Sequence[str]]]) -> tuple[Int32
 
 def find_relations(text: Text, grammar: Grammar, window: int = WINDOW) -> Instances:
     """Every relation between two content words. Each sentence uses the best analysis it has."""
-    tagged = _in_sentence_with(text, grammar.tags[text.words] > Tag.NUM)
+    text, tagged = with_trees(text, grammar), _is_tagged(text, grammar)
     heads, roles = np.where(tagged, text.head_of, -1), grammar.roles[text.deprels]
-    unparsed = tagged & ~_in_sentence_with(text, text.heads >= 0)
-    if unparsed.any():
-        guessed_heads, guessed_roles = guess_trees(text, grammar)
-        heads = np.where(unparsed, guessed_heads, heads)
-        roles = np.where(unparsed, guessed_roles, roles)
     arcs, markers = tree_relations(text, grammar, heads, roles)
     arcs = np.hstack([arcs, *_window_arcs(text, grammar, ~tagged, window)])
     arcs = _between_units(text, arcs)
@@ -67,6 +62,25 @@ def find_relations(text: Text, grammar: Grammar, window: int = WINDOW) -> Instan
     codes, relations = np.unique(arcs[3] * len(Role) + arcs[2], return_inverse=True)
     names = tuple(_name(Role(code % len(Role)), markers[code // len(Role)]) for code in codes)
     return Instances(arcs[0], relations.astype(np.int32), arcs[1], names, inner)
+
+
+def with_trees(text: Text, grammar: Grammar) -> Text:
+    """The text with a shallow tree for each sentence that has tags but no parse."""
+    unparsed = _is_tagged(text, grammar) & ~_in_sentence_with(text, text.heads >= 0)
+    if not unparsed.any():
+        return text
+    heads, roles = guess_trees(text, grammar)
+    heads = np.where(heads >= 0, heads - text.offsets[text.sentence_of] + 1, 0)
+    deprels = len(grammar.roles) - len(Role) + roles.astype(np.int32)
+    return replace(
+        text,
+        heads=np.where(unparsed, heads, text.heads).astype(np.int32),
+        deprels=np.where(unparsed, deprels, text.deprels).astype(np.int32),
+    )
+
+
+def _is_tagged(text: Text, grammar: Grammar) -> Mask:
+    return _in_sentence_with(text, (grammar.tags[text.words] > Tag.NUM) & grammar.patterns)
 
 
 def _between_units(text: Text, arcs: Arcs) -> Arcs:

@@ -17,6 +17,7 @@ UNSPACED_MARKERS = ("ja", "zh", "ko")
 FOCUS_PARTICLES = (
     "は も こそ さえ すら しか だけ のみ ばかり など なんか くらい ぐらい ずつ って なら"
 )
+KOREAN_FOCUS_PARTICLES = ("은", "는", "도", "만")
 MARKED_ROLES = (Role.OBL, Role.NMOD)
 JAPANESE_CORE_CASES = {Role.NSUBJ: "が", Role.OBJ: "を", Role.IOBJ: "に"}
 JAPANESE_COORDINATORS = ("と", "や", "か", "とか")
@@ -66,7 +67,7 @@ class _Forest:
     def __init__(self, text: Text, grammar: Grammar, heads: Int64s, roles: Int8s) -> None:
         self.text, self.grammar, self.heads = text, grammar, heads
         self.roles = np.where(heads >= 0, roles, np.int8(Role.NONE))
-        self.tags = grammar.tags[text.words]
+        self.tags = grammar.tags_in(text)
         self.markers, self.marker_names = _find_markers(text, grammar, heads, self.roles)
         self.passive = self.has_dependent(self.with_role(Role.PASSIVE_AUX, Role.PASSIVE_SUBJECT))
         self.unit_heads = text.unit_head_of
@@ -272,7 +273,9 @@ class _Forest:
         heads, dependents, roles, _ = arcs
         inner = self.unit_heads[heads] == self.unit_heads[dependents]
         words = np.where(inner, self.text.words[arcs[:2]], self.units[arcs[:2]])
-        tags, content = self.grammar.tags[words], self.grammar.content[words]
+        single = words == self.text.words[arcs[:2]]
+        tags = np.where(single, self.tags[arcs[:2]], self.grammar.tags[words])
+        content = self.grammar.content[words]
         keep = allowed[roles, tags[0], tags[1]]
         # What modifies the noun of 影響を与える modifies the whole.
         keep |= np.isin(tags[0], _PREDICATES) & allowed[roles, self.tags[heads], tags[1]]
@@ -310,14 +313,15 @@ def _find_markers(
     # Number the distinct sequences a token at a time, so that each is spelt out only once.
     sequence_of = np.zeros(len(heads), np.int64)
     sequences: list[tuple[str, ...]] = [()]
-    forms = max(len(grammar.spellings), 1)
+    # A Korean particle has several forms: 로, 으로, (으)로.
+    ko = grammar.lang == "ko"
+    spellings, spelt = (grammar.keys, text.words) if ko else (grammar.spellings, text.forms)
+    forms = max(len(spellings), 1)
     for rank in range(MAX_MARKER_TOKENS):
         part, host = parts[ranks == rank], hosts[ranks == rank]
-        steps, step_of = np.unique(
-            sequence_of[host] * forms + text.forms[part], return_inverse=True
-        )
+        steps, step_of = np.unique(sequence_of[host] * forms + spelt[part], return_inverse=True)
         sequence_of[host] = len(sequences) + step_of
-        sequences += [(*sequences[s // forms], grammar.spellings[s % forms]) for s in steps]
+        sequences += [(*sequences[s // forms], spellings[s % forms]) for s in steps]
 
     ids: dict[str, int] = {}
     marker_of = [ids.setdefault(_spell_marker(s, grammar.lang), len(ids)) for s in sequences]
@@ -331,4 +335,6 @@ def _spell_marker(parts: Sequence[str], lang: str) -> str:
         marker = "".join(parts)
         # Analysers differ on whether には is one token or two.
         return marker[:-1] if len(marker) > 1 and marker[-1] in "はも" else marker
+    if lang == "ko":
+        parts = [part for part in parts if part not in KOREAN_FOCUS_PARTICLES]
     return ("" if lang in UNSPACED_MARKERS else "_").join(parts)

@@ -61,6 +61,7 @@ def citation_forms(connection: Connection, corpus: Corpus, hits: Sequence[Hit]) 
 
     from lexdb.methods.collocations.citation import Spellings, cite, with_negation
     from lexdb.methods.collocations.grammar import grammar_of
+    from lexdb.methods.collocations.relations import with_trees
     from lexdb.queries.corpus.excerpts import read_excerpt
 
     segments, sentences = np.unique([hit.segment for hit in hits], return_inverse=True)
@@ -70,6 +71,7 @@ def citation_forms(connection: Connection, corpus: Corpus, hits: Sequence[Hit]) 
     for row, hit, start in zip(cores, hits, text.offsets[sentences], strict=True):
         row[: len(hit.positions)] = start + np.array(hit.positions) - 1
     spellings = Spellings.of(vocabulary, grammar_of(vocabulary, text.lang), excerpt.classes)
+    text = with_trees(text, spellings.grammar)
     cited = cite(text, spellings, with_negation(text, spellings, cores)[0])
     return cited.spell(np.arange(len(hits)), spellings)
 
