@@ -2,9 +2,11 @@
 
 import importlib
 import os
+import subprocess
 import sys
 from contextlib import closing
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 import psutil
@@ -17,8 +19,8 @@ from lexdb.jobs.engine.workers import processes
 # The workers import their steps, which they cannot do from a test.
 STEPS = """
 import os, time
-from multiprocessing.connection import Connection
 import numba
+from lexdb.jobs.engine.workers import serving
 
 def describe(array, index):
     base = array
@@ -30,9 +32,9 @@ def die_once_while_sending(mark, shard):
     if shard == 3 and not mark.exists():
         mark.touch()
         def half(pipe, data):
-            os.write(pipe.fileno(), len(data).to_bytes(4) + data[:5])
+            os.write(pipe.fileno(), len(data).to_bytes(8) + data[:5])
             os.kill(os.getpid(), 9)
-        Connection.send_bytes = half
+        serving.send = half
     return shard
 
 @numba.njit(cache=True)
@@ -66,13 +68,13 @@ def pool(steps):
 
 @pytest.fixture
 def started(monkeypatch):
-    found, make = [], processes.LokyProcess
+    found, make = [], processes.Popen
 
-    def noted(**options):
-        found.append(make(**options))
+    def noted(call, **options):
+        found.append(make(call, **options))
         return found[-1]
 
-    monkeypatch.setattr(processes, "LokyProcess", noted)
+    monkeypatch.setattr(processes, "Popen", noted)
     return found
 
 
@@ -107,6 +109,34 @@ def test_a_shard_is_redone_when_its_worker_dies_in_the_middle_of_the_result(pool
 def test_a_shard_that_kills_two_workers_ends_the_work(pool):
     with pytest.raises(lexdb.LexdbError, match="try fewer --workers"):
         list(pool.spread(os._exit, [1]))
+
+
+def test_what_a_worker_prints_is_no_answer(tmp_path, monkeypatch):
+    (tmp_path / "sitecustomize.py").write_text("print('welcome', end='', flush=True)")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    with closing(processes.Processes(1)) as pool:
+        assert list(pool.spread(partial(os.write, 1), [b"noise"])) == [5]
+
+
+def test_a_step_that_could_not_be_removed_goes_with_the_next(pool, monkeypatch):
+    def refuse(path, missing_ok):
+        raise PermissionError
+
+    with monkeypatch.context() as as_on_windows:
+        as_on_windows.setattr(Path, "unlink", refuse)
+        assert list(pool.spread(str, [1])) == ["1"]
+    folder = Path(pool._steps.folder)
+    assert len(list(folder.iterdir())) == 1
+    assert list(pool.spread(str, [2])) == ["2"]
+    assert list(folder.iterdir()) == []
+
+
+def test_a_busy_worker_ends_with_its_parent_and_removes_the_steps(tmp_path):
+    shard = "import os, time; os.kill(os.getppid(), 9); time.sleep(60)"
+    parent = f"from {processes.__name__} import *; list(Processes(1).spread(exec, [{shard!r}]))"
+    call, environment = [sys.executable, "-c", parent], os.environ | {"TMPDIR": str(tmp_path)}
+    done = subprocess.run(call, env=environment, capture_output=True, timeout=30)
+    assert (done.returncode, done.stderr, list(tmp_path.iterdir())) == (-9, b"", [])
 
 
 def test_only_large_work_starts_processes_and_they_end_with_the_command(copy, started, monkeypatch):

@@ -157,7 +157,7 @@ def test_two_first_commands_both_create_the_tables(empty_url, spawn, gate_in, un
 # Python runs this before anything else. It holds each worker until the test has sent its signal.
 SLOW_START = """
 import os, sys, time
-if "loky.backend.popen_loky_posix" in sys.orig_argv:
+if "workers.serving" in " ".join(sys.orig_argv):
     folder = os.path.dirname(__file__)
     open(f"{folder}/{os.getpid()}.worker", "w").close()
     while not os.path.exists(f"{folder}/go"):

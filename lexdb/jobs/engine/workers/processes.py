@@ -1,40 +1,44 @@
 """Worker processes on this machine.
 
-Each has a pipe of its own, on which a thread here waits. So a worker that dies, even halfway
+Each has pipes of its own, on which a thread here waits. So a worker that dies, even halfway
 through a result, is an end of file to that thread and nothing to the others.
 
-loky only starts the processes. Its executor does not suit: it waits for ever on a worker that is
-killed while it sends a result, and it restarts a worker that has grown by 300 MB.
+The usual pools do not suit. Those of `multiprocessing` run the caller's script again. loky's waits
+for ever on a worker that is killed while it sends a result, and restarts one that has grown by
+300 MB.
 """
 
 import os
 import pickle
-import signal
+import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from functools import partial
-from multiprocessing import Pipe, resource_tracker
-from multiprocessing.reduction import send_handle
-from tempfile import TemporaryFile
-from typing import IO, Any, TypeVar
-
-from loky.backend import get_context
-from loky.backend import resource_tracker as loky_tracker
+from subprocess import PIPE, Popen
+from typing import IO, Any, TypeVar, cast
 
 from lexdb.errors import LexdbError
-from lexdb.jobs.engine.workers.serving import END_OF_STEP, serve
-from lexdb.jobs.engine.workers.sharing import write_step
+from lexdb.jobs.engine.workers import serving
+from lexdb.jobs.engine.workers.pipes import END_OF_STEP, GREETING, TURN, receive, send
+from lexdb.jobs.engine.workers.sharing import StepFiles
 from lexdb.jobs.engine.workers.threads import in_order
 from lexdb.memory import out_of_memory
 
 T = TypeVar("T")
 R = TypeVar("R")
 
-LokyProcess = get_context("loky").Process
 TRIES = 2
 _ONE_THREAD = {f"{name}_NUM_THREADS": "1" for name in ("OMP", "OPENBLAS", "MKL", "NUMBA")}
+_SERVE = f"import sys; _, at, *sys.path = sys.argv; from {serving.__name__} import serve; serve(at)"
+# Ctrl-C is the parent's to handle, and does not reach a process group of the worker's own.
+if sys.platform == "win32":
+    from subprocess import CREATE_NEW_PROCESS_GROUP
+
+    _OWN_GROUP: dict[str, Any] = {"creationflags": CREATE_NEW_PROCESS_GROUP}
+else:
+    _OWN_GROUP: dict[str, Any] = {"process_group": 0}
 
 
 class Processes:
@@ -42,15 +46,15 @@ class Processes:
 
     def __init__(self, size: int) -> None:
         self._size, self._closed = size, False
+        self._steps = StepFiles()
         self._threads = ThreadPoolExecutor(size)
-        self._lock = threading.Lock()
+        self._lock, self._compiling = threading.Lock(), threading.Lock()
         self._living: set[_Worker] = set()
         self._idle: list[_Worker] = []
 
     def spread(self, step: Callable[[T], R], shards: Iterable[T]) -> Iterator[R]:
-        with TemporaryFile() as file:
-            write_step(step, file)
-            run = partial(self._run, file)
+        with self._steps.written(step) as name:
+            run = partial(self._run, name)
             pickled = (pickle.dumps(shard, 5) for shard in shards)
             yield from in_order(lambda s: self._threads.submit(run, s), pickled, 2 * self._size)
         with self._lock:
@@ -64,14 +68,16 @@ class Processes:
             for worker in self._living:
                 worker.kill()
         self._threads.shutdown(cancel_futures=True)
+        self._idle.clear()
         while self._living:
             self._living.pop().close()
+        self._steps.close()
 
-    def _run(self, step: IO[bytes], shard: bytes) -> Any:
+    def _run(self, step: str, shard: bytes) -> Any:
         for attempt in range(TRIES):
             worker = self._take(new=attempt > 0)
             try:
-                answer = worker.ask(step, shard)
+                answer = worker.ask(step, shard, self._compiling)
             except (EOFError, OSError):
                 with self._lock:
                     self._living.remove(worker)
@@ -92,45 +98,41 @@ class Processes:
                 raise LexdbError("the workers were stopped")
             if self._idle and not new:
                 return self._idle.pop()
-            self._living.add(worker := _Worker())
+            self._living.add(worker := _Worker(self._steps.folder))
             return worker
 
 
 class _Worker:
-    def __init__(self) -> None:
-        # Started first, because they would unblock Ctrl-C in the middle of starting a worker.
-        resource_tracker.ensure_running()
-        loky_tracker.ensure_running()
-        # The process inherits this thread's mask, and so is deaf to Ctrl-C from birth.
-        signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
-        self._step: IO[bytes] | None = None
-        self._pipe, theirs = Pipe()
-        with theirs:
-            # Unlike `spawn`, loky's processes do not run the caller's script again.
-            self._process = LokyProcess(
-                target=serve, args=(theirs, os.getpid()), daemon=True, env=_ONE_THREAD
-            )
-            self._process.start()
+    def __init__(self, folder: str) -> None:
+        call = [sys.executable, "-P", "-c", _SERVE, folder, *map(str, sys.path)]
+        environment = {**os.environ, **_ONE_THREAD}
+        self._process = Popen(call, stdin=PIPE, stdout=PIPE, env=environment, **_OWN_GROUP)
+        self._input = cast("IO[bytes]", self._process.stdin)
+        self._output = cast("IO[bytes]", self._process.stdout)
+        self._step, self._greeted = "", False
 
-    def ask(self, step: IO[bytes], shard: bytes) -> bytes:
-        if step is not self._step:
+    def ask(self, step: str, shard: bytes, compiling: threading.Lock) -> bytes:
+        if not self._greeted:
+            self._greeted = any(line.endswith(GREETING) for line in self._output)
+        if step != self._step:
             self.end_step()
-            send_handle(self._pipe, step.fileno(), self._process.pid)
+            send(self._input, step.encode())
             self._step = step
-        self._pipe.send_bytes(shard)
-        return self._pipe.recv_bytes()
+        send(self._input, shard)
+        while (answer := receive(self._output)) == TURN:
+            with compiling:
+                send(self._input, TURN)
+                receive(self._output)
+        return answer
 
     def end_step(self) -> None:
         if self._step:
-            self._step = None
-            self._pipe.send_bytes(END_OF_STEP)
+            self._step = ""
+            send(self._input, END_OF_STEP)
 
     def kill(self) -> None:
-        if self._process.is_alive():
-            with suppress(ProcessLookupError):
-                os.kill(self._process.pid, signal.SIGKILL)
+        self._process.terminate()
 
     def close(self) -> None:
         self.kill()
-        self._process.join()
-        self._pipe.close()
+        self._process.communicate()

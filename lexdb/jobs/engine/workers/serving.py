@@ -1,56 +1,88 @@
 """What a local worker process does: take a step, then answer each shard with its result."""
 
-import fcntl
 import gc
 import os
 import pickle
-import signal
+import shutil
 import sys
 import threading
-import time
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from multiprocessing.connection import Connection
-from multiprocessing.reduction import recv_handle
+from pathlib import Path
+from queue import SimpleQueue
 
+from lexdb.jobs.engine.workers.pipes import END_OF_STEP, GREETING, TURN, receive, send
 from lexdb.jobs.engine.workers.sharing import map_step
 from lexdb.memory import memory_errors, release_memory
 
-END_OF_STEP = b""
+
+class _Parent:
+    """It is reached through what were standard input and output, which no library may touch."""
+
+    def __init__(self, folder: str) -> None:
+        null = os.open(os.devnull, os.O_RDWR)
+        self._input, self._output = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+        for standard in 0, 1:
+            os.dup2(null, standard)
+        self._folder, self._messages = folder, SimpleQueue[bytes]()
+        self.listener = threading.Thread(target=self._listen, daemon=True)
+
+    def greet(self) -> None:
+        self._output.write(GREETING)
+        self._output.flush()
+
+    def send(self, message: bytes) -> None:
+        send(self._output, message)
+
+    def receive(self) -> bytes:
+        return self._messages.get()
+
+    def _listen(self) -> None:
+        """On a thread, so that the worker ends with its parent even in the middle of a shard."""
+        try:
+            while True:
+                self._messages.put(receive(self._input))
+        except EOFError:
+            shutil.rmtree(self._folder, ignore_errors=True)
+        finally:
+            os._exit(1)
 
 
-def serve(pipe: Connection, parent: int) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
+def serve(folder: str) -> None:
+    """`folder` holds the steps, and is removed if the parent is killed."""
     # A shard is many small objects with no cycles, and searching them takes a tenth of the time.
     gc.set_threshold(200_000)
+    parent = _Parent(folder)
     # The parent reports a worker's end.
-    with suppress(EOFError, ConnectionError, MemoryError), memory_errors():
-        threading.Thread(target=_exit_with, args=(parent,), daemon=True).start()
-        while True:
-            descriptor = recv_handle(pipe)
-            _serve_step(pipe, descriptor)
-            os.close(descriptor)
-            release_memory()
+    with suppress(MemoryError), memory_errors():
+        parent.listener.start()
+        with suppress(OSError):  # from the pipe, so the parent is gone
+            parent.greet()
+            while True:
+                _serve_step(parent, Path(folder, parent.receive().decode()))
+                release_memory()
+        parent.listener.join(timeout=5)
+    os._exit(1)
 
 
-def _serve_step(pipe: Connection, descriptor: int) -> None:
+def _serve_step(parent: _Parent, file: Path) -> None:
     step = None
-    for shard in iter(pipe.recv_bytes, END_OF_STEP):
+    for shard in iter(parent.receive, END_OF_STEP):
         try:
             with memory_errors():  # here, since pickling drops an error's causes
-                step = step or map_step(descriptor)
-                with _compiling_in_turn(descriptor):
+                step = step or map_step(file)
+                with _compiling_in_turn(parent):
                     answer = pickle.dumps((step(pickle.loads(shard)), None), 5)
         except Exception as error:
             error.add_note(f"In a worker process:\n{traceback.format_exc()}")
             answer = pickle.dumps((None, error))
-        pipe.send_bytes(answer)
+        parent.send(answer)
         del answer
 
 
 @contextmanager
-def _compiling_in_turn(descriptor: int) -> Iterator[None]:
+def _compiling_in_turn(parent: _Parent) -> Iterator[None]:
     """One worker compiles a kernel, while the others wait and then find it in Numba's cache."""
     if "numba" not in sys.modules:
         yield
@@ -63,18 +95,13 @@ def _compiling_in_turn(descriptor: int) -> Iterator[None]:
         def on_start(self, _: object) -> None:
             self.depth += 1
             if self.depth == 1:
-                fcntl.lockf(descriptor, fcntl.LOCK_EX)
+                parent.send(TURN)
+                parent.receive()
 
         def on_end(self, _: object) -> None:
             self.depth -= 1
             if self.depth == 0:
-                fcntl.lockf(descriptor, fcntl.LOCK_UN)
+                parent.send(TURN)
 
     with event.install_listener("numba:compiler_lock", Turn()):
         yield
-
-
-def _exit_with(parent: int) -> None:
-    while os.getppid() == parent:
-        time.sleep(0.2)
-    os._exit(1)

@@ -5,6 +5,11 @@ The file has the arrays' bytes, then the pickled step with their offsets, then t
 
 import mmap
 import pickle
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from itertools import count
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import IO, Any
 
 from lexdb.jobs.engine.spooling import writing_temporary
@@ -13,21 +18,53 @@ _ALIGNMENT = 64
 _OFFSET_BYTES = 8
 
 
-def write_step(step: object, file: IO[bytes]) -> None:
-    buffers: list[pickle.PickleBuffer] = []
-    pickled, spans = pickle.dumps(step, 5, buffer_callback=buffers.append), []
-    with writing_temporary():
-        for buffer in buffers:
-            file.write(bytes(-file.tell() % _ALIGNMENT))
-            spans.append((file.tell(), file.write(buffer.raw())))
-        offset = file.tell()
-        pickle.dump((pickled, spans), file, 5)
-        file.write(offset.to_bytes(_OFFSET_BYTES))
-        file.flush()
+class StepFiles:
+    """The steps of one set of workers, in a private folder."""
+
+    def __init__(self) -> None:
+        with writing_temporary():
+            self._temporary = TemporaryDirectory(prefix="lexdb-steps-", ignore_cleanup_errors=True)
+        self.folder = self._temporary.name
+        self._numbers = count()
+        self._finished: list[Path] = []
+
+    @contextmanager
+    def written(self, step: object) -> Iterator[str]:
+        """The name of the step's file in the folder."""
+        path = Path(self.folder, str(next(self._numbers)))
+        try:
+            with writing_temporary(), path.open("xb") as file:
+                _write_step(step, file)
+            yield path.name
+        finally:
+            # Windows removes no file that a worker still maps, so each is tried again later.
+            self._finished = [each for each in (*self._finished, path) if not _removed(each)]
+
+    def close(self) -> None:
+        self._temporary.cleanup()
 
 
-def map_step(descriptor: int) -> Any:
-    # Copy-on-write and not read-only, for which Numba would compile every kernel again.
-    data = memoryview(mmap.mmap(descriptor, 0, access=mmap.ACCESS_COPY))
+def map_step(path: Path) -> Any:
+    with path.open("rb") as file:
+        # Copy-on-write and not read-only, for which Numba would compile every kernel again.
+        data = memoryview(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_COPY))
     pickled, spans = pickle.loads(data[int.from_bytes(data[-_OFFSET_BYTES:]) :])
     return pickle.loads(pickled, buffers=[data[start : start + size] for start, size in spans])
+
+
+def _write_step(step: object, file: IO[bytes]) -> None:
+    buffers: list[pickle.PickleBuffer] = []
+    pickled, spans = pickle.dumps(step, 5, buffer_callback=buffers.append), []
+    for buffer in buffers:
+        file.write(bytes(-file.tell() % _ALIGNMENT))
+        spans.append((file.tell(), file.write(buffer.raw())))
+    offset = file.tell()
+    pickle.dump((pickled, spans), file, 5)
+    file.write(offset.to_bytes(_OFFSET_BYTES))
+
+
+def _removed(path: Path) -> bool:
+    with suppress(OSError):
+        path.unlink(missing_ok=True)
+        return True
+    return False

@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from typing import Any, TypeVar
 
 T = TypeVar("T")
@@ -18,17 +18,24 @@ def map_in_threads(step: Callable[[T], R], shards: Iterable[T], workers: int) ->
         yield from in_order(lambda shard: executor.submit(step, shard), shards, ahead=workers)
 
 
+def _result(future: Future[R]) -> R:
+    # On Windows, Ctrl-C does not end a wait, and is noticed only between two.
+    while not future.done():
+        wait([future], timeout=0.25)
+    return future.result()
+
+
 def in_order(
     submit: Callable[[T], Any],
     shards: Iterable[T],
     ahead: int,
-    wait: Callable[[Any], Any] = lambda future: future.result(),
+    result: Callable[[Any], Any] = _result,
 ) -> Iterator[Any]:
     """The results of the futures that `submit` gives, with at most `ahead` more under way."""
     pending: deque[Any] = deque()
     for shard in shards:
         pending.append(submit(shard))
         if len(pending) > ahead:
-            yield wait(pending.popleft())
+            yield result(pending.popleft())
     while pending:
-        yield wait(pending.popleft())
+        yield result(pending.popleft())

@@ -1,0 +1,29 @@
+"""The messages between a worker process and its parent: a length, then so many bytes.
+
+The parent sends the name of a step's file, the shards one by one, and `END_OF_STEP`. The worker
+answers each shard. Before it compiles anything it sends `TURN` and waits for the same, and
+afterwards it sends `TURN` again.
+"""
+
+from typing import IO
+
+END_OF_STEP = TURN = b""
+GREETING = b"lexdb worker\n"  # it ends whatever a site's own code prints as Python starts
+_LENGTH_BYTES = 8
+
+
+def send(pipe: IO[bytes], message: bytes) -> None:
+    pipe.write(len(message).to_bytes(_LENGTH_BYTES))
+    pipe.write(message)
+    pipe.flush()
+
+
+def receive(pipe: IO[bytes]) -> bytes:
+    return _read(pipe, int.from_bytes(_read(pipe, _LENGTH_BYTES)))
+
+
+def _read(pipe: IO[bytes], size: int) -> bytes:
+    data = pipe.read(size)
+    if len(data) < size:
+        raise EOFError
+    return data
