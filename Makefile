@@ -46,10 +46,15 @@ test-server: $(INSTALLED)
 test-browser: $(INSTALLED)
 	$(BIN)/pytest tests/browser
 
+# The embedded server refuses to work on Windows, and the benchmarks are run on Linux.
+ON_WINDOWS := lexdb cli migrations --exclude lexdb/store/embedded/ --follow-imports silent
+
 lint: $(INSTALLED)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/mypy --platform darwin --cache-dir .mypy_darwin_cache
+	$(BIN)/mypy --platform win32 --cache-dir .mypy_win32_cache $(ON_WINDOWS)
 	$(BIN)/lint-imports
 
 migration: $(INSTALLED)

@@ -1,4 +1,4 @@
-"""What all commands share: how --help looks, and --bom beside every --format that has CSV."""
+"""What all commands share: how --help looks, --bom beside every --format with CSV, wildcards."""
 
 import inspect
 import re
@@ -10,6 +10,7 @@ from typer.core import TyperCommand
 
 from lexdb.formats.writing.rows import check_bom
 
+from . import wildcards
 from .options import BOM_HELP, Format
 from .render.output import WITH_BOM
 
@@ -46,6 +47,8 @@ class Command(TyperCommand):
         to_file = ctx.params.get("output") or ctx.params.get("report")  # its name may say CSV
         if bom and format in (Format.table, Format.json) and not to_file:
             check_bom(format)
+        if wildcards.LEFT_TO_PROGRAMS:
+            wildcards.expand_files(self.params, ctx.params)
         before = WITH_BOM.set(bom)
         try:
             return super().invoke(ctx)

@@ -10,6 +10,13 @@ from contextlib import contextmanager
 from typing import Any
 
 
+def _interrupt_again() -> None:
+    if sys.platform == "win32":  # where os.kill ends a process, whatever the signal
+        signal.raise_signal(signal.SIGINT)
+    else:  # where a signal that one thread raises wakes no other
+        os.kill(os.getpid(), signal.SIGINT)
+
+
 @contextmanager
 def ending_on_interrupt() -> Iterator[None]:
     """Compiled code may turn a KeyboardInterrupt into another error, or swallow it."""
@@ -29,7 +36,7 @@ def ending_on_interrupt() -> Iterator[None]:
         if not interrupted:
             report(unraisable)
         elif isinstance(unraisable.exc_value, KeyboardInterrupt):
-            again = threading.Timer(0.05, os.kill, (os.getpid(), signal.SIGINT))
+            again = threading.Timer(0.05, _interrupt_again)
             again.daemon = True
             again.start()
 

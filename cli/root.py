@@ -1,5 +1,6 @@
 """The program `lexdb` itself: its own options, and how it ends after an error."""
 
+import errno
 import io
 import os
 import sys
@@ -49,15 +50,32 @@ def _before_any_command(
     context.obj = db
 
 
-def run() -> None:
+def _prepare_streams() -> None:
+    """A terminal keeps its own encoding. A file or a pipe gets the same bytes on every system."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            # A terminal keeps its own encoding; a file or a pipe gets UTF-8 whatever the locale.
-            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
+            if stream.isatty():
+                stream.reconfigure(errors="replace")
+            else:
+                stream.reconfigure(encoding="utf-8", errors="replace", newline="\n")
+    if sys.platform == "win32":
+        import colorama
+
+        colorama.just_fix_windows_console()  # which otherwise prints colours as escape sequences
+
+
+def _reader_is_gone(error: OSError) -> bool:
+    """As after `| head`. Windows reports that as an invalid argument."""
+    on_windows = sys.platform == "win32" and error.errno == errno.EINVAL and not error.filename
+    return isinstance(error, BrokenPipeError) or (on_windows and not sys.stdout.isatty())
+
+
+def run() -> None:
+    _prepare_streams()
     try:
         try:
             with memory_errors(), ending_on_interrupt():
-                app(prog_name="lexdb")
+                app(prog_name="lexdb", windows_expand_args=False)
         finally:
             if note := kernels_note():
                 tell(note, "yellow")
@@ -66,7 +84,7 @@ def run() -> None:
         tell(f"lexdb: {error}", "red")
         sys.exit(2 if isinstance(error, lexdb.UsageError) else 1)
     except OSError as error:
-        if not isinstance(error, BrokenPipeError):
+        if not _reader_is_gone(error):
             place = f"{error.filename}: " if error.filename else ""
             tell(f"lexdb: {place}{error.strerror or error}", "red")
         # Python would try the failed write again as it exits.

@@ -14,9 +14,6 @@ from pathlib import Path
 from lexdb.memory import memory_limit, out_of_memory
 
 _PR_SET_PDEATHSIG = 1
-_KEYS = {signal.SIGINT, signal.SIGQUIT}  # which a terminal sends to the child too
-_PASSED_ON = {*_KEYS, signal.SIGTERM, signal.SIGHUP}
-_CRASHES = (signal.SIGABRT, signal.SIGSEGV, signal.SIGBUS, signal.SIGKILL)
 
 
 def _is_the_program() -> bool:
@@ -31,9 +28,12 @@ def watch_memory() -> None:
         return
     import ctypes
 
+    keys = {signal.SIGINT, signal.SIGQUIT}  # which a terminal sends to the child too
+    passed_on = {*keys, signal.SIGTERM, signal.SIGHUP}
+    crashes = (signal.SIGABRT, signal.SIGSEGV, signal.SIGBUS, signal.SIGKILL)
     # Each thread's buffer counts against the limit, and one that cannot start raises SIGINT.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    orderly, awaited = mmap.mmap(-1, 1), {*_PASSED_ON, signal.SIGCHLD}
+    orderly, awaited = mmap.mmap(-1, 1), {*passed_on, signal.SIGCHLD}
     signal.signal(signal.SIGCHLD, signal.SIG_DFL)
     blocked = signal.pthread_sigmask(signal.SIG_BLOCK, awaited)
     if not (child := os.fork()):
@@ -43,12 +43,12 @@ def watch_memory() -> None:
         return
     while not (ended := os.waitpid(child, os.WNOHANG))[0]:
         sent = signal.sigwaitinfo(awaited)
-        if sent.si_signo in _PASSED_ON and (sent.si_pid or sent.si_signo not in _KEYS):
+        if sent.si_signo in passed_on and (sent.si_pid or sent.si_signo not in keys):
             os.kill(child, sent.si_signo)
     status = os.waitstatus_to_exitcode(ended[1])
-    if -status in _CRASHES or (status > 0 and not orderly[0]):
+    if -status in crashes or (status > 0 and not orderly[0]):
         sys.exit(f"lexdb: {out_of_memory('a library ended the command, probably out of memory')}")
-    if -status in _PASSED_ON:  # the caller must see the same end as without a limit
+    if -status in passed_on:  # the caller must see the same end as without a limit
         signal.signal(-status, signal.SIG_DFL)
         signal.raise_signal(-status)
         signal.pthread_sigmask(signal.SIG_UNBLOCK, [-status])

@@ -65,7 +65,8 @@ def _usable(folder: Path) -> bool:
     """Whether it can be written, or made."""
     if not folder.is_absolute():
         return False
-    nearest = next(each for each in (folder, *folder.parents) if os.path.lexists(each))
+    # On Windows even the drive may be missing.
+    nearest = next((each for each in (folder, *folder.parents) if os.path.lexists(each)), folder)
     return os.path.isdir(nearest) and os.access(nearest, os.W_OK | os.X_OK)  # noqa: PTH112
 
 
@@ -73,14 +74,17 @@ def _usable(folder: Path) -> bool:
 def _temporary() -> Path:
     """A private folder, since Numba runs the code that it finds there."""
     try:
-        folder = Path(tempfile.gettempdir(), f"lexdb-cache-{os.getuid()}")
+        shared = tempfile.gettempdir()
     except OSError:  # nothing can be written; whoever needs to will say so
         return Path(os.devnull)
-    with suppress(OSError):
-        folder.mkdir(mode=0o700, exist_ok=True)
-        found = folder.lstat()
-        if (found.st_uid, found.st_mode & ~stat.S_ISGID) == (os.getuid(), stat.S_IFDIR | 0o700):
-            return folder
+    # Without user ids, as on Windows, nothing shows whose an existing folder is.
+    if getuid := getattr(os, "getuid", None):
+        folder = Path(shared, f"lexdb-cache-{getuid()}")
+        with suppress(OSError):
+            folder.mkdir(mode=0o700, exist_ok=True)
+            found = folder.lstat()
+            if (found.st_uid, found.st_mode & ~stat.S_ISGID) == (getuid(), stat.S_IFDIR | 0o700):
+                return folder
     folder = Path(tempfile.mkdtemp(prefix="lexdb-cache-"))
     atexit.register(shutil.rmtree, folder, ignore_errors=True)
     return folder

@@ -3,13 +3,18 @@
 import ctypes
 import errno
 import gc
-import mmap
 import re
-import resource
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from importlib import import_module
+from typing import Any
 
 from lexdb.errors import LexdbError, OutOfMemoryError
+
+try:
+    _resource: Any = import_module("resource")
+except ImportError:  # Windows has no such limits
+    _resource = None
 
 _SPARE = 32 << 20  # bytes, without which any failure is put down to memory
 _SIGNS = re.compile(
@@ -22,14 +27,16 @@ _SIGNS = re.compile(
 def release_memory() -> None:
     gc.collect()
     # glibc keeps what was freed for the thread that freed it, where the next job may not find it.
-    if trim := getattr(ctypes.CDLL(None), "malloc_trim", None):
-        trim(0)
+    with suppress(OSError, AttributeError):  # another C library
+        ctypes.CDLL("libc.so.6").malloc_trim(0)
 
 
 def memory_limit() -> int | None:
     """The bytes that `ulimit -d` or `ulimit -v` allows a process."""
-    limits = (resource.getrlimit(kind)[0] for kind in (resource.RLIMIT_DATA, resource.RLIMIT_AS))
-    return min((limit for limit in limits if limit != resource.RLIM_INFINITY), default=None)
+    if _resource is None:
+        return None
+    limits = (_resource.getrlimit(kind)[0] for kind in (_resource.RLIMIT_DATA, _resource.RLIMIT_AS))
+    return min((limit for limit in limits if limit != _resource.RLIM_INFINITY), default=None)
 
 
 def out_of_memory(what: str = "out of memory") -> OutOfMemoryError:
@@ -57,8 +64,8 @@ def memory_errors() -> Iterator[None]:
 def has_room(size: int) -> bool:
     """Whether the process may have so many more bytes. None of them is touched."""
     try:
-        mmap.mmap(-1, size, mmap.MAP_PRIVATE).close()
-    except (OSError, MemoryError):
+        bytes(size)
+    except MemoryError:
         return False
     return True
 

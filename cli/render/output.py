@@ -4,6 +4,7 @@ import io
 import re
 import sys
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from contextvars import ContextVar
 from datetime import datetime
 from decimal import Decimal
@@ -36,7 +37,10 @@ _UNSAFE = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 def console(stderr: bool = False) -> Console:
     stream: TextIO = sys.stderr if stderr else sys.stdout
     width = None if stream.isatty() else PIPE_WIDTH
-    return Console(stderr=stderr, width=width, markup=False, emoji=False, highlight=False)
+    # Rich would take a pipe on Windows for an old console, and lay its lines out differently.
+    return Console(
+        stderr=stderr, width=width, markup=False, emoji=False, highlight=False, legacy_windows=False
+    )
 
 
 def plain(text: str, style: str = "") -> Text:
@@ -164,5 +168,7 @@ def _cell(column: str, value: Any) -> str:
     if isinstance(value, float):
         return f"{value:.3f}" if value == 0 or abs(value) >= 0.0009 else f"{value:.1e}"
     if isinstance(value, datetime):
-        return f"{value.astimezone():%Y-%m-%d %H:%M:%S}"
+        with suppress(OSError):  # Windows has no local time before 1970
+            value = value.astimezone()
+        return f"{value:%Y-%m-%d %H:%M:%S}"
     return plain(cell_text(value)).plain

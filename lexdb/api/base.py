@@ -181,5 +181,5 @@ def reviewer_name(reviewer: str | None) -> str:
         return name
     try:
         return getpass.getuser()
-    except (KeyError, OSError):  # a container's user may have no name
+    except (ImportError, KeyError, OSError):  # the user of a container or service may have no name
         return "unknown"

@@ -107,4 +107,5 @@ def _trim(newest: Path) -> None:
     for count, path in enumerate(sorted(others, key=os.path.getmtime, reverse=True), 2):
         size += path.stat().st_size
         if count > MOST_FILES or size > MOST_BYTES:
-            path.unlink(missing_ok=True)
+            with suppress(OSError):  # Windows removes no file that some process maps
+                path.unlink()

@@ -1,6 +1,7 @@
 """The application: its routes, its guards and its connections."""
 
 import asyncio
+import mimetypes
 import os
 import re
 from collections.abc import AsyncIterator, Sequence
@@ -40,6 +41,8 @@ PAGES = (
     *(overview, compare, terms, filters, api),
 )
 UPLOADS = (source_text, term_check)
+# Windows' registry may give other types, under which a browser would refuse the files.
+_STATIC_TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
 
 
 def create_app(
@@ -91,6 +94,8 @@ def create_app(
     app.state.pool, app.state.corpus = pool, corpus
     app.state.read_only, app.state.timeout = read_only, timeout
     app.state.turn = asyncio.Lock()
+    for suffix, kind in _STATIC_TYPES.items():
+        mimetypes.add_type(kind, suffix)
     app.mount("/static", StaticFiles(packages=[("lexdb.web", "static")]))
     for pages in PAGES:
         app.include_router(pages.router)

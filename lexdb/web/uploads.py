@@ -1,6 +1,7 @@
 """A visitor's text or file, which is a request's whole body, and the limits on it."""
 
 import io
+import os
 import re
 import zipfile
 from collections.abc import Iterable, Iterator
@@ -17,7 +18,7 @@ from pydantic import BaseModel, ValidationError
 from starlette.requests import ClientDisconnect
 
 from lexdb.errors import InputError, LexdbError
-from lexdb.formats.io.files import InputFile, open_files, printable
+from lexdb.formats.io.files import InputFile, open_files, printable, shown_name
 from lexdb.formats.io.streams import explained
 from lexdb.web.schemas import Error
 from lexdb.web.turns import in_turn
@@ -26,6 +27,7 @@ LARGEST_UPLOAD = 5_000_000  # bytes, packed or unpacked
 MOST_SENTENCES = 2000  # or pairs
 MOST_CHARACTERS = 400_000
 LONGEST_NAME = 200  # bytes; file systems allow 255
+_DEVICE = re.compile(r"(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[0-9¹²³]) *(\.|$)", re.IGNORECASE)
 
 TOO_LARGE = "the limit is {}; send it in parts, or use the command line, which has no limit"
 TOO_MANY_BYTES = "this is too large: " + TOO_LARGE.format(f"{LARGEST_UPLOAD // 10**6} MB")
@@ -88,7 +90,9 @@ def lines(text: str) -> list[str]:
 
 
 def without_folder(text: str, path: Path) -> str:
-    return text.replace(f"{path.parent}/", "").replace(str(path.parent), "the upload")
+    for folder in shown_name(path.parent), str(path.parent):
+        text = re.sub(rf"{re.escape(folder)}[/\\]", "", text).replace(folder, "the upload")
+    return text
 
 
 def check_length(sizes: Iterable[int]) -> None:
@@ -124,7 +128,14 @@ async def _received(
 def _file_name(name: str) -> str:
     """Readers go by a name's end, for the format and the language, so that is what is kept."""
     last = printable(re.split(r"[/\\]", name)[-1])
-    return last.encode()[-LONGEST_NAME:].decode(errors="ignore").lstrip(". ") or "upload"
+    kept = last.encode()[-LONGEST_NAME:].decode(errors="ignore").lstrip(". ")
+    return (_for_windows(kept) if os.name == "nt" else kept) or "upload"
+
+
+def _for_windows(name: str) -> str:
+    """There `D:x.txt` would lie on another drive, and `con.txt` would be the console."""
+    name = re.sub(r'[<>:"|?*]', "_", name).rstrip(". ")
+    return f"_{name}" if _DEVICE.match(name) else name
 
 
 Received = Annotated[Upload, Depends(_received)]

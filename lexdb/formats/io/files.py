@@ -23,6 +23,7 @@ MAX_NESTING = 4
 _PACKED_SUFFIX = re.compile(r"(?:\.(?:gz|bz2|xz))+$", re.IGNORECASE)
 # Office documents and EPUBs are zip files too, and their readers need them whole.
 _DOCUMENT_PARTS = {"[Content_Types].xml", "mimetype", "META-INF/container.xml"}
+_LITTER = {"__macosx", "desktop.ini", "thumbs.db"}  # what file managers leave in folders
 
 
 @dataclass(frozen=True)
@@ -69,7 +70,7 @@ def open_files(paths: Sequence[str | os.PathLike[str]]) -> Iterator[list[InputFi
 
 
 def _at(name: str, stack: ExitStack) -> Iterator[InputFile]:
-    path, shown = Path(name), printable(name)
+    path, shown = Path(name), shown_name(name)
     with explained(shown):
         if name == "-":
             yield _spooled(STANDARD_INPUT, sys.stdin.buffer, stack)
@@ -86,14 +87,14 @@ def _at(name: str, stack: ExitStack) -> Iterator[InputFile]:
 def _in_folder(folder: Path, above: frozenset[Path]) -> Iterator[InputFile]:
     if (real := folder.resolve()) in above:
         return
-    with explained(printable(str(folder))):
+    with explained(shown_name(folder)):
         for path in sorted(folder.iterdir(), key=lambda path: _natural(path.name)):
             if _hidden(path.name):
                 continue
             if path.is_dir():
                 yield from _in_folder(path, above | {real})
             elif path.is_file() or not path.exists():  # a broken link is a missing file
-                yield InputFile(printable(str(path)), partial(_open_path, path))
+                yield InputFile(shown_name(path), partial(_open_path, path))
 
 
 def _open_path(path: Path) -> IO[bytes]:
@@ -191,12 +192,17 @@ def _in_tar(name: str, stream: IO[bytes]) -> Iterator[_Member]:
 
 def _hidden(name: str) -> bool:
     parts = [part for part in name.split("/") if part not in (".", "..")]
-    return any(part.startswith((".", "~$")) or part == "__MACOSX" for part in parts)
+    return any(part.startswith((".", "~$")) or part.lower() in _LITTER for part in parts)
 
 
 def _natural(name: str) -> list[str]:
     """A sort key that puts part-2 before part-10."""
     return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", name)]
+
+
+def shown_name(path: str | os.PathLike[str]) -> str:
+    """A path as an `InputFile` is named: with `/` between its parts on every system."""
+    return printable(os.fspath(path).replace(os.sep, "/"))
 
 
 def printable(name: str) -> str:

@@ -41,7 +41,8 @@ def working_folder() -> str:
 
 def source_path(folder: str, name: str) -> frozenset[str]:
     """Equal for one file or group, however its path was written."""
-    return frozenset(os.path.normpath(Path(folder, part)) for part in name.split(" + "))
+    paths = (os.path.normpath(Path(folder, part)) for part in name.split(" + "))
+    return frozenset(map(os.path.normcase, paths))
 
 
 def file_names(name: str) -> frozenset[str]:

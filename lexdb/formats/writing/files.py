@@ -83,7 +83,7 @@ class Destination:
             if not self._force:
                 check_replaceable(path, self._inputs, self.sources)
             draft = target.with_name(f".lexdb-{secrets.token_hex(6)}.part")
-            file = self._stack.enter_context(draft.open("xb"))
+            file = self._stack.enter_context(_created(draft))
             self.drafts[draft] = target
             if target.exists():
                 shutil.copymode(target, draft)
@@ -102,9 +102,6 @@ def writing_to(
     try:
         with stack:
             yield destination
-        for draft in destination.drafts:
-            with draft.open("rb") as file:
-                os.fsync(file.fileno())
         for draft, target in destination.drafts.items():
             draft.replace(target)
     except OSError as error:
@@ -114,6 +111,16 @@ def writing_to(
     finally:
         for draft in destination.drafts:
             draft.unlink(missing_ok=True)
+
+
+@contextmanager
+def _created(path: Path) -> Iterator[IO[bytes]]:
+    """A new file, which is on the disk after the block, even if a wrapper has closed it."""
+    # Windows syncs a file only through a descriptor that may write.
+    with path.open("xb", buffering=0) as kept:
+        with os.fdopen(kept.fileno(), "wb", closefd=False) as file:
+            yield file
+        os.fsync(kept.fileno())
 
 
 def _unpacked(path: Path) -> Path:

@@ -20,7 +20,8 @@ def is_file(name: Name) -> bool:
     """Rather than the name of a dictionary or a corpus in the database."""
     if not isinstance(name, str):
         return True
-    return Path(name).is_file() or os.sep in name or Path(name).suffix.lower() in _SUFFIXES
+    in_folder = "/" in name or os.sep in name
+    return Path(name).is_file() or in_folder or Path(name).suffix.lower() in _SUFFIXES
 
 
 def check_names(connection: Connection | None, names: Sequence[Name]) -> None:

@@ -4,7 +4,6 @@ PostgreSQL refuses to run as root, so root hands the work to ``nobody``.
 """
 
 import os
-import pwd
 import stat
 import subprocess
 from collections.abc import Sequence
@@ -27,6 +26,8 @@ class Account:
     @classmethod
     def of(cls, data: Path) -> "Account":
         """The caller, or for root the owner of the cluster, and ``nobody`` for a new one."""
+        import pwd  # Not at the top: Windows lacks it, and must get as far as the server's refusal.
+
         if os.geteuid() != 0:
             return cls(os.geteuid(), os.getegid())
         if data.is_dir() and (owner := data.stat()).st_uid != 0:
@@ -44,6 +45,8 @@ class Account:
 
     def check_named(self) -> None:
         """initdb looks its user up, which fails after ``docker run --user 1234``."""
+        import pwd
+
         try:
             pwd.getpwuid(self.uid)
         except KeyError:

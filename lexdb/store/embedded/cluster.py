@@ -85,7 +85,7 @@ class Cluster:
             )
 
     def _check_cluster(self) -> None:
-        version = (self.data / "PG_VERSION").read_text(errors="replace").strip()
+        version = (self.data / "PG_VERSION").read_text("utf-8", "replace").strip()
         if version != programs.MAJOR_VERSION:
             raise DatabaseError(
                 f"{self.folder} was made by PostgreSQL {version}, and this lexdb has PostgreSQL "
@@ -125,12 +125,13 @@ class Cluster:
             shutil.rmtree(self._unfinished, ignore_errors=True)
 
     def password(self) -> str | None:
-        return self.password_file.read_text().strip() if self.password_file.exists() else None
+        file = self.password_file
+        return file.read_text("utf-8").strip() if file.exists() else None
 
     def set_password(self) -> None:
         """Give the role the password in the file, or a new one. The server must be stopped."""
         password = self.password() or secrets.token_urlsafe(24)
-        with open(self.password_file, "w", opener=locks.open_private) as file:
+        with open(self.password_file, "w", encoding="utf-8", opener=locks.open_private) as file:
             file.write(f"{password}\n")
         literal = password.replace("'", "''")
         self._execute(f"ALTER ROLE {USER} PASSWORD '{literal}'", self.data)

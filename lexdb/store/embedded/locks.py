@@ -1,6 +1,5 @@
 """File locks, which the kernel frees when their last holder ends, however it ends."""
 
-import fcntl
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -15,6 +14,8 @@ def open_private(path: str | Path, flags: int) -> int:
 @contextmanager
 def held(path: Path) -> Iterator[int]:
     """Wait for the lock. A process that inherits the descriptor keeps it after the block."""
+    import fcntl  # Not at the top: Windows lacks it, and must get as far as the server's refusal.
+
     descriptor = open_private(path, os.O_RDWR | os.O_CREAT)
     try:
         fcntl.flock(descriptor, fcntl.LOCK_EX)
@@ -24,6 +25,8 @@ def held(path: Path) -> Iterator[int]:
 
 
 def is_held(path: Path) -> bool:
+    import fcntl
+
     try:
         descriptor = open_private(path, os.O_RDONLY)
     except (FileNotFoundError, NotADirectoryError):

@@ -1,6 +1,7 @@
 """Starting, finding and stopping the server of one database folder."""
 
 import os
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -17,9 +18,19 @@ _PATIENCE = 300
 _PATIENCE_WITH_STRANGERS = 20
 
 
+def _is_unix() -> bool:
+    """The server relies on its user ids, file locks, sockets and signals."""
+    try:
+        import fcntl  # noqa: F401
+        import pwd  # noqa: F401
+    except ImportError:
+        return False
+    return sys.platform != "win32" and hasattr(os, "geteuid")
+
+
 def default_folder() -> Path:
     """Where the database lives when the user names none."""
-    if os.geteuid() == 0 and not os.environ.get("XDG_DATA_HOME"):
+    if _is_unix() and os.geteuid() == 0 and not os.environ.get("XDG_DATA_HOME"):
         return programs.SYSTEM_FOLDER / "db"
     import platformdirs
 
@@ -189,6 +200,12 @@ class EmbeddedServer:
 
     @contextmanager
     def _explained(self) -> Iterator[None]:
+        if not _is_unix():
+            raise DatabaseError(
+                "the embedded server needs Linux or macOS. On Windows, run lexdb in WSL, or start "
+                "PostgreSQL 15 or newer, in Docker or as a server of your own, and name it with "
+                "--db postgresql://USER@HOST/DATABASE or LEXDB_DB"
+            )
         try:
             yield
         except OSError as error:

@@ -46,8 +46,8 @@ def compile_words(source: Path, folder: Path, target: Path, origin: Path) -> Non
     from MeCab import _MeCab
 
     options = ["-d", str(folder), "-u", str(target), "-f", "utf-8", "-t", "utf-8", str(source)]
-    call = [sys.executable, "-I", "-c", _COMPILER, _MeCab.__file__, *options]
-    done = subprocess.run(call, capture_output=True, text=True, errors="replace")
+    call = [sys.executable, "-I", "-c", _COMPILER, _library(Path(_MeCab.__file__)), *options]
+    done = subprocess.run(call, capture_output=True, encoding="utf-8", errors="replace")
     if "bad_alloc" in done.stderr:
         raise out_of_memory()
     if done.returncode:
@@ -55,3 +55,9 @@ def compile_words(source: Path, folder: Path, target: Path, origin: Path) -> Non
         raise AnalyzerError(
             f"MeCab cannot compile {origin} for the dictionary in {folder}: {complaint}"
         )
+
+
+def _library(extension: Path) -> str:
+    """Unix finds a function through the extension that links it, and Windows only in its DLL."""
+    dll = extension.with_name("libmecab.dll")
+    return str(dll if dll.is_file() else extension)

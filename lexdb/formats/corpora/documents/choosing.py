@@ -19,7 +19,7 @@ from lexdb.formats.corpora.documents.reading import reader_of
 from lexdb.formats.corpora.pairing import group_by_name
 from lexdb.formats.corpora.planning import Claims, is_about_the_data
 from lexdb.formats.documents import subtitles
-from lexdb.formats.io.files import STANDARD_INPUT
+from lexdb.formats.io.files import STANDARD_INPUT, shown_name
 from lexdb.formats.io.text import TextFile
 
 _RUNNING_TEXT = (parallel, subtitles)
@@ -34,7 +34,8 @@ def locate(
     texts: Sequence[TextFile], paths: Sequence[str | os.PathLike[str]]
 ) -> dict[str, Location]:
     """By the files' names."""
-    roots = {PurePosixPath(STANDARD_INPUT if p == "-" else p): n for n, p in enumerate(paths)}
+    names = (STANDARD_INPUT if path == "-" else shown_name(path) for path in paths)
+    roots = {PurePosixPath(name): n for n, name in enumerate(names)}
     found = {}
     for text in texts:
         path = PurePosixPath(text.name)

@@ -10,6 +10,7 @@ from lexdb.analysis.languages import given_language
 from lexdb.errors import UsageError
 from lexdb.formats.corpora.sides import Side
 from lexdb.formats.gold.outputs import Texts, read_outputs
+from lexdb.formats.io.files import shown_name
 from lexdb.formats.records import ReadReport
 from lexdb.jobs.mt.metrics.results import MetricOptions
 from lexdb.jobs.mt.metrics.scorers import Groups, Scorer, make_scorer, thesaurus_groups
@@ -62,8 +63,9 @@ class Evaluation:
         """A system's index, by its name or else its file's."""
         files = [PurePosixPath(system.file) for system in self.systems]
         for names in (self.names, *zip(*((str(f), f.name, f.stem) for f in files), strict=True)):
-            if names.count(name) == 1:
-                return names.index(name)
+            for wanted in name, shown_name(name):
+                if names.count(wanted) == 1:
+                    return names.index(wanted)
         return None
 
     def _note_other_languages(self) -> None:
