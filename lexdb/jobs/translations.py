@@ -32,7 +32,7 @@ def run(ctx: JobContext, options: Options) -> Tables:
 
 def _entries(ctx: JobContext, options: Options, source: str, target: str) -> Iterator[Columns]:
     ctx.progress.stage(f"Counting {source}–{target} links", ctx.corpus.segments)
-    vocabulary, classes, cooccurring = ctx.units.vocabulary, ctx.classes, []
+    vocabulary, classes, cooccurring = ctx.with_guessed_tags(ctx.units.vocabulary), ctx.classes, []
     katakana, latin = loanwords.candidates(vocabulary)
     katakana &= options.transliteration
     japanese_first = target != "ja"

@@ -4,7 +4,7 @@ import re
 import warnings
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
-from functools import cache, lru_cache
+from functools import cache
 
 from kiwipiepy import Kiwi, Match
 
@@ -20,7 +20,6 @@ _MATCHED = Match.URL | Match.EMAIL | Match.SERIAL | Match.EMOJI
 _PARTICLE_OF_FOREIGN_WORD = re.compile(
     r"(?<=[A-Za-z\d)\]>”’])(?:[은는이가을를와과의에로]|보다)(?= |\Z)"
 )
-_CACHED_NAMES, _SIMILAR = 100_000, 10
 _SPACE = re.compile(r"\s")
 _UNSPACED = re.compile(r"\S+")
 _GIVEN_TOKEN = re.compile("[^ ]+")
@@ -42,17 +41,6 @@ def _kiwi() -> Kiwi:
         warnings.simplefilter("ignore", DeprecationWarning)
         # The other dictionaries hold names of several words, and corrections of spelling.
         return Kiwi(num_workers=0, load_multi_dict=False, load_typo_dict=False)
-
-
-@lru_cache(_CACHED_NAMES)
-def _is_name(morpheme: int) -> bool:
-    """Whether a morpheme that Kiwi lists as a proper noun is used like one.
-
-    It lists all of Wikipedia's titles so, even 문자열, "string". The morphemes that its language
-    model finds most similar tell them apart.
-    """
-    similar = _kiwi().most_similar_morphemes(morpheme, top_n=_SIMILAR)
-    return 2 * sum(found.tag == "NNP" for found in similar) > _SIMILAR
 
 
 def _words(given: str) -> list[Word]:
@@ -79,8 +67,6 @@ def _morphemes(text: str) -> Iterator[Morpheme]:
             yield from _verbatim(text, done, start, "SW")
             # After the hyphen Kiwi says whether a verb is regular.
             form, tag = found.form or text[start:stop], found.tag.partition("-")[0]
-            if tag == "NNP" and (found.oov or not _is_name(found.id)):
-                tag = "NNG"
             particle = _PARTICLE_OF_FOREIGN_WORD.match(text, start)
             if particle and particle[0] == form and tag[0] != "J":
                 tag = "JX"

@@ -9,32 +9,15 @@ import unicodedata
 from typing import NamedTuple
 
 from lexdb.analysis.spelling import INVISIBLE, normalize
+from lexdb.methods.korean import ALLOMORPHS, agreeing
 
-# A particle has one form after a consonant, and another after a vowel.
-ALLOMORPHS = {
-    "을": "를",
-    "이": "가",
-    "은": "는",
-    "과": "와",
-    "으로": "로",
-    "으로서": "로서",
-    "으로써": "로써",
-    "으로부터": "로부터",
-    "이나": "나",
-    "이랑": "랑",
-    "이란": "란",
-    "이라고": "라고",
-    "이라는": "라는",
-    "이며": "며",
-    "이면": "면",
-}
 # Where a placeholder hides which form is right, translators write both: 을(를), 을/를, (으)로.
 _BOTH_FORMS = {
-    spelling: forms
+    spelling: forms[1]
     for forms in ALLOMORPHS.items()
     for one, other in (forms, forms[::-1])
     for spelling in (f"{one}({other})", f"({one}){other}", f"{one}/{other}")
-} | {f"({one[0]}){other}": (one, other) for one, other in ALLOMORPHS.items() if one[1:] == other}
+} | {f"({one[0]}){other}": other for one, other in ALLOMORPHS.items() if one[1:] == other}
 _BOTH = "|".join(map(re.escape, sorted(_BOTH_FORMS, key=len, reverse=True)))
 _PIECE = re.compile(
     f"(?P<both>{_BOTH})(?![가-힣]{{2}})"
@@ -44,8 +27,6 @@ _PIECE = re.compile(
     r"|[^\S ]"
     "|[^ -~가-힣][\u0300-\u036f]*|[A-Za-z][\u0300-\u036f]+"
 )
-_FINALS = 28  # Unicode orders syllables so that every 28th has no final consonant
-_RIEUL = 8
 
 
 class Normalized(NamedTuple):
@@ -66,7 +47,7 @@ def normalized(text: str) -> Normalized:
         if done < start:
             parts.append(text[done:start])
         if found["both"]:
-            piece = _agreeing(parts[-1][-1:] if parts else "", *_BOTH_FORMS[found[0]])
+            piece = agreeing(parts[-1][-1:] if parts else "", _BOTH_FORMS[found[0]])
         else:
             piece = "" if found["padding"] else _normal_form(found[0])
         parts.append(piece)
@@ -76,14 +57,6 @@ def normalized(text: str) -> Normalized:
     starts += range(done, len(text))
     stops += range(done + 1, len(text) + 1)
     return Normalized("".join(parts) + text[done:], starts, stops)
-
-
-def _agreeing(before: str, after_consonant: str, after_vowel: str) -> str:
-    if not "가" <= before <= "힣":
-        return after_vowel
-    final = (ord(before) - ord("가")) % _FINALS
-    is_vowel = not final or (final == _RIEUL and after_consonant[0] == "으")
-    return after_vowel if is_vowel else after_consonant
 
 
 def _normal_form(piece: str) -> str:

@@ -9,18 +9,20 @@ of its own, unless it shares a syllable with the word before it (난 for 나는)
 corpus's.
 """
 
+import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from lexdb.analysis.korean.normalizing import ALLOMORPHS
 from lexdb.analysis.spelling import normalize
+from lexdb.methods.korean import AFTER_CONSONANT, COMPOUND, is_bound
 
 _UPOS = {
     tag: upos
     for upos, tags in {
-        "NOUN": "NNG NNB XR SL SH",
-        "PROPN": "NNP",
+        # Kiwi lists all of Wikipedia's titles as proper nouns, even 문자열, "string".
+        "NOUN": "NNG NNP NNB XR SL SH",
         "PRON": "NP",
         "NUM": "NR SN W_SERIAL",
         "VERB": "VV XSV",
@@ -47,9 +49,16 @@ _LIGHT_VERBS = ("하", "되", "시키")
 _PLURAL = "들"
 # Suffixes and nouns of place and time that may follow any noun, and make no new word of it.
 _PHRASAL = frozenset(
-    "씩 쯤 끼리 별 용 당 간 상 하 짜리 어치 께 네 여 전 후 중 내 외 시 때 안 밖 속 위 밑 앞 뒤 옆".split()  # noqa: SIM905
+    {*"씩쯤별용당간상하께네여전후중내외시때안밖속위밑앞뒤옆", "끼리", "짜리", "어치"}
 )
-_PARTICLE_LEMMAS = {after_vowel: lemma for lemma, after_vowel in ALLOMORPHS.items()}
+# The bound nouns that are no counters, and have only a grammatical use: 열 수 있다.
+_GRAMMATICAL = frozenset({*"수것거줄데바뿐듯채등중지리적시", "때문", "만큼", "대로", "따름"})
+_NEGATIONS = {("않", "VX"), ("못하", "VX"), ("말", "VX"), ("안", "MAG"), ("못", "MAG")}
+# Sounds that no Sino-Korean word has, as jamo: a first ㄹ, ㅋ, the ㅡ of 스 and 블, 퍼, 테, 져.
+_FOREIGN_SOUND = re.compile(
+    "^\u1105|\u110f|\u1173(?![\u11a8-\u11ae\u11b0-\u11c2])"
+    "|[\u1102\u1103\u1105-\u1107\u1110\u1111](\u1166|\u1165(?![\u11a8-\u11c2]))|\u110c\u1167"
+)
 _VERB_FORMS = {"EF": "Fin", "EC": "Conv", "ETM": "Part", "ETN": "Vnoun"}
 _PAST = ("었", "았", "였", "었었", "았었")
 _HONORIFIC = ("시", "으시")
@@ -69,6 +78,7 @@ class Word:
     stem: int  # how many of them make the lemma
     start: int
     stop: int
+    solid: bool = False  # it is written against a word before it
 
     @property
     def tag(self) -> str:
@@ -76,7 +86,7 @@ class Word:
         form, tag = self.morphemes[self.stem - 1][:2]
         if self.stem > 1:
             first = self.morphemes[0].tag
-            if tag in ("XSN", "SN", *_ROOTS):
+            if tag in ("XSN", "NNB", "SN", *_ROOTS):
                 return first if first in ("NNB", "NR", "NP", "SL") else "NNG"
             return tag
         return _FIXED_TAGS.get((form, tag), tag)
@@ -84,7 +94,9 @@ class Word:
     @property
     def upos(self) -> str:
         upos = _UPOS.get(self.tag, "X")
-        if upos == "SYM" and self.tag in ("SW", "SB"):
+        if (self.tag == "NNB" and self.lemma in _GRAMMATICAL) or self.lemma == "때":
+            return "PART"
+        if self.tag in ("SW", "SB"):
             form = self.morphemes[0].form
             return "NUM" if form[0].isdigit() else "X" if form[0].isalpha() else upos
         return upos
@@ -94,7 +106,7 @@ class Word:
         stem = normalize("".join(morpheme.form for morpheme in self.morphemes[: self.stem]))
         if self.tag in _PREDICATES:
             return stem + "다"
-        return _PARTICLE_LEMMAS.get(stem, stem) if self.tag[0] == "J" else stem
+        return AFTER_CONSONANT.get(stem, stem) if self.tag[0] == "J" else stem
 
     @property
     def xpos(self) -> str:
@@ -103,6 +115,8 @@ class Word:
     @property
     def feats(self) -> str:
         feats = {}
+        if self.morphemes[0][:2] in _NEGATIONS and self.stem == 1:
+            feats["Polarity"] = "Neg"
         for form, tag, _, _ in self.morphemes[self.stem :]:
             if tag == "XSN" and form == _PLURAL:
                 feats["Number"] = "Plur"
@@ -114,7 +128,8 @@ class Word:
                 feats.setdefault("Polite", "Form")
             if tag in _VERB_FORMS and self.tag in _PREDICATES:
                 feats["VerbForm"] = _VERB_FORMS[tag]
-        return "|".join(f"{name}={value}" for name, value in sorted(feats.items()))
+        compound = [COMPOUND] * (self.solid and not is_bound(self.xpos, ""))
+        return "|".join(compound + [f"{name}={value}" for name, value in sorted(feats.items())])
 
 
 def join_morphemes(morphemes: Iterable[Morpheme]) -> list[Word]:
@@ -128,7 +143,8 @@ def join_morphemes(morphemes: Iterable[Morpheme]) -> list[Word]:
         if last.stem == len(last.morphemes) and _derives(last, morpheme):
             last.stem += 1
         elif morpheme.start == last.stop and not _inflects(last, morpheme):
-            words.append(Word([morpheme], 1, morpheme.start, morpheme.stop))
+            solid = last.morphemes[-1].form[-1].isalnum() and morpheme.form[0].isalnum()
+            words.append(Word([morpheme], 1, morpheme.start, morpheme.stop, solid))
             continue
         last.morphemes.append(morpheme)
         last.stop = max(last.stop, morpheme.stop)
@@ -162,9 +178,17 @@ def _derives(word: Word, morpheme: Morpheme) -> bool:
         return False
     if tag == "XSN":
         return before in (*_ROOTS, "NNB", "NR", "NP")
+    if tag == "NNB":  # the 식 of 표현식, or the 거 that Kiwi finds in 트리거
+        return before in _ROOTS and len(form) == 1 and form not in ("등", "뿐")
+    if tag not in _ROOTS or before not in _ROOTS:
+        return False
     # A noun of one syllable that is written against another is an affix in all but name: 정밀도.
-    is_short = len(form) == 1 or word.stop - word.start == 1
-    return is_short and tag in _ROOTS and before in _ROOTS
+    # And Kiwi cuts loanwords that it does not know into some that it does: 프로 시져.
+    stem = "".join(each.form for each in word.morphemes)
+    return any(
+        len(part) == 1 or _FOREIGN_SOUND.search(unicodedata.normalize("NFD", part))
+        for part in (stem, form)
+    )
 
 
 def _inflects(word: Word, morpheme: Morpheme) -> bool:

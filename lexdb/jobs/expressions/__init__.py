@@ -27,7 +27,7 @@ from lexdb.store.bulk import Columns, Ragged
 
 @contextmanager
 def read_language(ctx: JobContext, lang: str) -> Iterator[Language]:
-    vocabulary = ctx.vocabulary
+    vocabulary = ctx.with_guessed_tags(ctx.vocabulary)
     words, tokens = np.full(len(vocabulary.forms), -1, np.int32), 0
     with closing(Spool[Shard]()) as shards:
         for shard in ctx.map(partial(reattach, vocabulary=vocabulary), ctx.shards(lang)):
@@ -81,7 +81,23 @@ def _mine(ctx: JobContext, options: Options, language: Language) -> list[Pattern
     min_count = options.min_count or max(2, round(language.tokens**0.4 / 45))
     kinds = KINDS if options.kind == "both" else [options.kind]
     published = options.ranking == "c-value"
-    return mine(language, ctx.vocabulary, min_count, kinds, options.max_length, published)
+    vocabulary = ctx.with_guessed_tags(ctx.vocabulary)
+    found = mine(language, vocabulary, min_count, kinds, options.max_length, published)
+    if published or not found or vocabulary.langs[found[0].words[0]] not in ctx.untagged_langs:
+        return found
+    # Only its translation tells "zum Beispiel" from "für Spalte", which is as frequent.
+    units = _unit_keys(ctx)
+    return [
+        one
+        for one in found
+        if vocabulary.upos[one.words[0]] != "ADP"
+        or vocabulary.upos[one.words[-1]] == "VERB"
+        or match_key(one.expression) in units
+    ]
+
+
+def _unit_keys(ctx: JobContext) -> set[str]:
+    return set(ctx.columns("spellings", "key")["key"].names)
 
 
 def _locate(
@@ -129,7 +145,7 @@ def _locate_shard(
 
 def _tentative(ctx: JobContext, patterns: Sequence[Pattern], phrase_counts: Int64s) -> list[bool]:
     """Entries show only lexical units, and expressions that mostly match the pattern of one."""
-    units = set(ctx.columns("spellings", "key")["key"].names)
+    units = _unit_keys(ctx)
     return [
         match_key(pattern.expression) not in units
         and count < max(MIN_PHRASE_COUNT, pattern.count / 2)

@@ -56,7 +56,8 @@ class _Batch(NamedTuple):
 
 def run(ctx: JobContext, options: Options) -> Tables:
     usual = usual_spellings(ctx.vocabulary, _with_lexemes(ctx), ctx.word_order)
-    classes = Classes.of(ctx.vocabulary, usual[ctx.columns("forms", "word_id")["word_id"]])
+    words = usual[ctx.columns("forms", "word_id")["word_id"]]
+    classes = Classes.of(ctx.with_guessed_tags(ctx.vocabulary), words)
     size, sides = corpus_size(ctx.corpus.sides[0].tokens), len(ctx.corpus.sides)
     min_count = options.min_count or MIN_COUNTS[size]
     with closing(Spool[_Batch]()) as batches:

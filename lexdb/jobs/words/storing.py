@@ -94,6 +94,8 @@ def unit_tables(
         language, selection = languages[side], selections[side]
         counts = language.counts[selection.unit]
         citations = [cite(p, language.variants, vocabulary, classes) for p in counts.patterns]
+        if lang in ctx.untagged_langs:  # a guess is never stored
+            citations = [citation._replace(upos="X") for citation in citations]
         ids = np.array(
             [words.id_of(lang, citations[n]) for n in usual_multiword_spellings(citations)],
             np.int64,

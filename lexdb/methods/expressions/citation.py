@@ -16,6 +16,7 @@ from lexdb.methods.expressions.rules import GAP, Token, is_negated, is_only_poli
 from lexdb.methods.expressions.variants import Variant
 from lexdb.methods.languages import UNSPACED_LANGS
 from lexdb.methods.tags import NOUN_TAGS
+from lexdb.methods.words.citation import is_oblique
 
 NEARLY_ALWAYS = 0.85
 
@@ -49,15 +50,17 @@ def citation_form(
         tokens = _japanese(variants, any(gaps))
     elif lang == "en":
         before, tokens = _english_negation(variants), _english(variants, relations)
-    elif tokens[0].upos == "VERB" and not _frozen(variants, lambda v: v.tokens[0] == tokens[0]):
-        tokens = (_lemma(tokens[0]), *tokens[1:])
+    elif lang == "ko":
+        tokens = _korean(variants)
+    else:
+        tokens = _attested(lang, variants)
     gap = Token(GAP, GAP, "PUNCT", GAP, False)
     cited = list(before)
     for i, token in enumerate(tokens):
         cited += [token, gap] if i < len(gaps) and gaps[i] else [token]
     words = _plain_negative(cited) if lang == "ja" else [token.form.lower() for token in cited]
     completed = len(before) + len(tokens) > size
-    return Citation(_detokenise(lang, [token.form for token in cited]), (*words,), completed)
+    return Citation(_detokenise(lang, cited), (*words,), completed)
 
 
 def head_noun(tokens: Sequence[Token]) -> int | None:
@@ -68,6 +71,26 @@ def head_noun(tokens: Sequence[Token]) -> int | None:
         return None
     governed = all(token.upos == "ADP" or token.symbol in ("a", "the") for token in tokens[:head])
     return None if head and governed else head
+
+
+def _attested(lang: str, variants: Sequence[Variant]) -> Tokens:
+    """The commonest variant that has its head as the lemma, which others may have to agree with."""
+    tags = [token.upos for token in variants[0].tokens]
+    head = next((tags.index(tag) for tag in ("VERB", "NOUN") if tag in tags), 0)
+    variants = [v for v in variants if _is_lemma(v.tokens[head])] or variants
+    nominative = [
+        v
+        for v in variants
+        if not any(t.upos == "ADJ" and is_oblique(lang, t.form) for t in v.tokens)
+    ]
+    return _commonest(nominative or variants)
+
+
+def _korean(variants: Sequence[Variant]) -> Tokens:
+    """Only the last word takes its dictionary form."""
+    *before, last = tokens = _commonest(variants)
+    frozen = last.xpos.endswith("ETM") and _frozen(variants, lambda v: v.tokens[-1] == last)
+    return tokens if frozen or "ADP" in (tokens[0].upos, last.upos) else (*before, _lemma(last))
 
 
 def _english(variants: Sequence[Variant], relations: Sequence[str]) -> Tokens:
@@ -267,15 +290,17 @@ def _lemma(token: Token) -> Token:
     return token._replace(form=token.form[0] + token.lemma[1:] if voiced else token.lemma)
 
 
-def _detokenise(lang: str, words: Sequence[str]) -> str:
+def _detokenise(lang: str, tokens: Sequence[Token]) -> str:
     """Latin words keep the space between them in any script."""
-    parts = [words[0]]
-    for previous, word in pairwise(words):
+    parts = [tokens[0].form]
+    for (previous, *_), token in pairwise(tokens):
+        word = token.form
         if GAP in (previous, word):
             spaced = True
         elif lang in UNSPACED_LANGS:
             spaced = (previous[-1] + word[0]).isascii()
         else:
-            spaced = word[0] not in "'’"
+            elided = lang != "en" and previous[-1] in "'’"
+            spaced = word[0] not in "'’" and not elided and not token.bound
         parts.append(" " * spaced + word)
     return "".join(parts)

@@ -4,6 +4,8 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from lexdb.methods.expressions.tag_patterns import matches_pattern
+from lexdb.methods.korean import is_bound
 from lexdb.methods.languages import UNSPACED_LANGS
 from lexdb.methods.tags import MAJOR_TAGS, MARKER_TAGS, NOUN_TAGS, PUNCTUATION_TAGS
 from lexdb.methods.text import Vocabulary
@@ -23,6 +25,13 @@ _HUMBLE = re.compile(
     "[おご御][\u3400-\u9fff].*する|ござる|御座る|いたす|致す|申す|存じる|申し上げる|おる"
 )
 _FORMAL_NOUN = re.compile("[ぁ-ん]+|[方事所後上為物時]")  # as in たことがある
+_KOREAN_TAGS = {"NNB": "BOUND", "VCP": "COPULA", "JKG": "GENITIVE"}
+_KOREAN_WORDS = {
+    # Verbs in form only, which follow a particle: 에 대한, 을 위해.
+    **dict.fromkeys(("대하다", "관하다", "의하다", "위하다", "인하다", "통하다"), "POSTPOSITION"),
+    # These say nothing without the word before them.
+    **dict.fromkeys(("있다", "없다", "하다", "되다", "같다", "아니다"), "LIGHT"),
+}
 _MARKUP = re.compile(r"[`*_{}<>=\\|$%@#^/\[\]()]|:\w")
 _CONTRACTED = {"ca": "can", "wo": "will", "sha": "shall"}  # before n't
 
@@ -34,10 +43,13 @@ class Token(NamedTuple):
     symbol: str  # what it is counted as; "" for punctuation
     usable: bool  # it may be part of an expression
     xpos: str = ""
+    bound: bool = False  # it is written against the word before
 
 
 def describe_token(vocabulary: Vocabulary, word: int, form: int) -> Token:
-    return _described(vocabulary, word, form)._replace(xpos=vocabulary.xpos[form])
+    xpos = vocabulary.xpos[form]
+    bound = vocabulary.langs[word] == "ko" and is_bound(xpos, vocabulary.feats[form])
+    return _described(vocabulary, word, form)._replace(xpos=xpos, bound=bound)
 
 
 def is_auxiliary(lang: str, token: Token) -> bool:
@@ -49,7 +61,10 @@ def is_auxiliary(lang: str, token: Token) -> bool:
 
 
 def _described(vocabulary: Vocabulary, word: int, form: int) -> Token:
-    """Verbs count by lemma. Other words are frozen in an expression: at least, shake hands."""
+    """Verbs count by lemma. Other English words are frozen: at least, shake hands.
+
+    Elsewhere nouns and adjectives agree, or change with their case, and so count by lemma too.
+    """
     lang, upos, lemma = vocabulary.langs[word], vocabulary.upos[word], vocabulary.lemmas[word]
     spelt, key = vocabulary.forms[form], vocabulary.form_keys[form]
     if upos in PUNCTUATION_TAGS or not any(map(str.isalnum, key)) or _MARKUP.search(key):
@@ -69,7 +84,8 @@ def _described(vocabulary: Vocabulary, word: int, form: int) -> Token:
         if upos == "AUX" and key in _CONTRACTED:
             return Token(_CONTRACTED[key], _CONTRACTED[key], upos, _CONTRACTED[key], True)
     usable = lang != "en" or key not in _PRONOUNS
-    symbol = vocabulary.keys[word] if upos == "VERB" else key
+    inflects = upos == "VERB" or lang == "ko" or (lang != "en" and upos in ("NOUN", "ADJ"))
+    symbol = vocabulary.keys[word] if inflects else key
     return Token(spelt if lemma[:1].isupper() else spelt.lower(), lemma, upos, symbol, usable)
 
 
@@ -79,12 +95,15 @@ def well_formed(
     """`gaps[i]` says whether other words stand between tokens i and i + 1."""
     if sum(gaps) > 1:
         return False
-    if lang in UNSPACED_LANGS and all(
+    if (lang in UNSPACED_LANGS or lang == "ko") and all(
         token.lemma.isascii() or token.form.isascii() for token in tokens
     ):
         return False  # it was left untranslated
     if all(token.upos in ("X", "") for token in tokens):
         return lang != "en" or (tokens[-1].symbol not in {*_ARTICLES, "one's", "be"})
+    if not any(relations) and (lang not in ("en", "ja") or not tokens[0].xpos):
+        is_one_word = all(token.bound for token in tokens[1:])
+        return not is_one_word and matches_pattern(lang, [_tag(lang, token) for token in tokens])
     if len({token.upos == "PROPN" for token in tokens}) > 1 and tokens[0].upos != "PROPN":
         return False  # a name that fills a slot: in Japan
     if lang == "ja":
@@ -94,6 +113,20 @@ def well_formed(
     if tokens[0].upos == "CCONJ" or tokens[-1].upos in ("DET", "CCONJ"):
         return any(gaps)
     return all(t.upos != "PRON" for t in tokens) and any(t.upos in MAJOR_TAGS for t in tokens)
+
+
+def _tag(lang: str, token: Token) -> str:
+    """Its part of speech, or one of the finer classes that `tag_patterns` name."""
+    if lang == "zh" and token.form.isascii():
+        return "LATIN"
+    if lang != "ko":
+        inflected = token.upos == "VERB" and token.form.lower() != token.lemma.lower()
+        return "INFLECTED" if inflected else token.upos
+    if finer := _KOREAN_TAGS.get(token.xpos[:3]) or _KOREAN_WORDS.get(token.lemma):
+        return "AUX" if token.upos == "AUX" and finer == "LIGHT" else finer
+    return (
+        "MODIFIER" if token.upos in ("VERB", "ADJ") and token.xpos.endswith("ETM") else token.upos
+    )
 
 
 def is_negated(tokens: Sequence[Token]) -> bool:

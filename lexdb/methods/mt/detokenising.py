@@ -8,6 +8,8 @@ import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from lexdb.methods.korean import agreeing, is_hangul
+
 # Thai, Lao, kana, Han and their punctuation, but no full-width letter or digit.
 _UNSPACED = re.compile(
     "[\u0e00-\u0eff\u3000-\u30ff\u3400-\u9fff\uff01-\uff0f\uff1a-\uff1f\uff5b-\uff9f"
@@ -18,6 +20,7 @@ _ATTACHES_RIGHT = re.compile(r"[(\[{«¿¡$£€¥#/-]")
 _VOWEL_SOUND = re.compile(r"(?!uni[^nm]|u[b-df-hj-mp-t][aeiou]|eu|one\b|once)[aeiou8]|1[18]\b")
 # What the tokeniser leaves of can't, won't and shan't.
 _CONTRACTED = {"ca": "can", "wo": "will", "sha": "shall"}
+_BOUND_SHARE = 0.4  # a Korean word that has a space before it less often than this gets none
 _STOPS = frozenset(".!?。")
 _COMMAS = frozenset(",、")
 CLOSERS = dict(zip('"([「『【〈《«', '")]」』】〉》»', strict=True))
@@ -47,7 +50,7 @@ def keys_needing_usage(tokens: Sequence[TargetToken]) -> Iterator[str]:
     """The keys whose usage `detokenise` would consult."""
     for i, token in enumerate(tokens):
         after_article = i > 0 and tokens[i - 1].key in ("a", "an") and token.spaced is None
-        if after_article or not (token.key.isalnum() or is_unspaced(token.form)):
+        if after_article or not (_stands_alone(token.key) or is_unspaced(token.form)):
             yield token.key
 
 
@@ -88,6 +91,8 @@ def detokenise(
         elif parts and parts[-1][-1:] in '"“”' and token.spaced is not None:
             spaced = not (attached or left)
         form = token.form
+        if parts and left and not spaced and token.spaced is None and not token.copied:
+            form = agreeing(parts[-1][-1:], form)
         if form[:1].isalnum():
             if opening and form.islower() and (form.isalpha() or not token.copied):
                 form = form[0].title() + form[1:]
@@ -103,11 +108,18 @@ def _is_latin(char: str) -> bool:
     return char.isalnum() and not is_unspaced(char)
 
 
+def _stands_alone(key: str) -> bool:
+    """A Korean word may be a particle."""
+    return key.isalnum() and not is_hangul(key[0])
+
+
 def _attaches(key: str, usage: Usage) -> tuple[bool, bool]:
     """Whether a token touches the one before it, and the one after."""
-    if key.isalnum():
+    if _stands_alone(key):
         return False, False
     before, after = usage.space_before, usage.space_after
+    if is_hangul(key[0]):  # a noun is mostly followed by a particle, which says nothing of words
+        return before is not None and before < _BOUND_SHARE, False
     left = bool(_ATTACHES_LEFT.fullmatch(key)) if before is None else before < 0.5
     right = bool(_ATTACHES_RIGHT.fullmatch(key)) if after is None else after < 0.5
     # A full stop is followed by little but a closing quotation mark, which says nothing of words.

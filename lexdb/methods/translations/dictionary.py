@@ -7,7 +7,8 @@ n counts the pairs of j and e, and w weighs them. The last factor doubts a pair 
 seen: without it, any word that occurs once would be a perfect match for its neighbour.
 
 An entry belongs to a unit, that is a lemma with its part of speech. Its translations are lemmas,
-whatever their tag and case and with or without する, and each is shown as the heaviest of those.
+whatever their tag and case and with or without する or 하다, and each is shown as the heaviest
+of those.
 """
 
 import re
@@ -36,6 +37,7 @@ from lexdb.methods.translations.thresholds import (
 from lexdb.methods.words.classes import Classes, hash_of
 
 _SUMS = ("count", "weight", "linked", "compatible", "partial")
+_LIGHT_VERB = re.compile("(?<=.)する$|(?<=..)[하되]다$")
 _LATIN = re.compile("[ -~]+")
 
 
@@ -102,9 +104,9 @@ def translations(
 
 
 def _merge_variants(table: PairCounts, vocabulary: Vocabulary) -> pd.DataFrame:
-    """Add up the targets that differ only in tag, case or a final する, under the heaviest."""
+    """Add up targets that differ only in tag, case or a final light verb, under the heaviest."""
     pairs = pd.DataFrame(vars(table)).rename(columns=lambda name: name.removesuffix("s"))
-    keys = (key.removesuffix("する") or key for key in vocabulary.keys)
+    keys = (_LIGHT_VERB.sub("", key) for key in vocabulary.keys)
     pairs["key"] = number_strings(keys)[0][pairs["target"]]
     return (
         pairs.sort_values("weight", ascending=False, kind="stable")
@@ -126,11 +128,10 @@ def _complete_translations(
 
 
 def _untranslated(rows: pd.DataFrame, vocabulary: Vocabulary) -> Mask:
-    """Latin letters in Japanese text, for an ordinary word that is elsewhere translated."""
+    """Latin letters in East Asian text, for an ordinary word that is elsewhere translated."""
     names = zip(vocabulary.langs, vocabulary.keys, strict=True)
-    latin = np.array(
-        [lang in UNSPACED_LANGS and bool(_LATIN.fullmatch(key)) for lang, key in names]
-    )
+    langs = {*UNSPACED_LANGS, "ko"}
+    latin = np.array([lang in langs and bool(_LATIN.fullmatch(key)) for lang, key in names])
     ordinary = np.array([lemma.islower() for lemma in vocabulary.lemmas], np.bool_)
     foreign, sources = latin[rows["target"]], rows["source"].to_numpy()
     translated = np.isin(sources, sources[~foreign & (rows["count"].to_numpy() > 1)])

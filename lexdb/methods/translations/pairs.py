@@ -8,6 +8,8 @@ are a pair if
 - they agree in polarity: できる is no translation of "unable" where it is negated, but できない is;
 - they agree in voice: "be built" is no translation of the 建てる in 建てられる.
 
+Where a side has no tree, polarity is compared only for multiwords that hold a negation.
+
 A link's strength is the affinity of its two parts of speech. For a pair of spans a and b,
 
     weight(a, b) = affinity(a, b) · inside / (inside + max(outside(a), outside(b)))
@@ -26,7 +28,7 @@ from numpy.typing import NDArray
 
 from lexdb.methods.arrays import Float64s, Int8s, Int64s, Mask
 from lexdb.methods.collocations.grammar import Role
-from lexdb.methods.tags import FUNCTION_TAGS, LEXICAL_TAGS, NOUN_TAGS, UPOS
+from lexdb.methods.tags import FUNCTION_TAGS, LEXICAL_TAGS, MARKER_TAGS, NOUN_TAGS, UPOS
 from lexdb.methods.text import Links, Multiwords, Text, linked_tokens
 from lexdb.methods.words.classes import Classes, Negation, WordClass, hash_rows, tag_codes
 
@@ -115,7 +117,7 @@ class Side:
 
         The multiword must be whole or, without `only_whole`, have several content words.
         """
-        idioms = ~np.isin(self.multiword_tags, tag_codes(*NOUN_TAGS))
+        idioms = ~np.isin(self.multiword_tags, tag_codes(*NOUN_TAGS, "X"))
         idioms &= self.multiwords.whole | (not only_whole) & (self.content_words[self.size :] > 1)
         found = np.zeros(len(self.words) + 1, np.bool_)
         found[self.multiwords.tokens[idioms]] = True
@@ -152,6 +154,11 @@ class Side:
     @cached_property
     def implies_negation(self) -> Mask:
         return self.total((self.classes.negations[self.text.forms] > 0).astype(np.int64)) > 0
+
+    @cached_property
+    def parsed(self) -> Mask:
+        """Whether a span is in a tree, without which the scope of a negation is unknown."""
+        return np.asarray(self.text.heads[self.heads] >= 0)
 
     @cached_property
     def negated(self) -> Mask:
@@ -286,22 +293,41 @@ def _with_light_verbs(source: Side, target: Side, i: Int64s, j: Int64s) -> tuple
 
 def _agree(source: Side, target: Side, a: Int64s, b: Int64s) -> Mask:
     """Whether the spans a[k] and b[k] agree in polarity and voice, and in having a meaning."""
-    kept = np.ones(len(a), np.bool_)
+    kept, parsed = np.ones(len(a), np.bool_), source.parsed[a] & target.parsed[b]
     for one, other, ours, theirs in (source, target, a, b), (target, source, b, a):
         markers = np.append(one.classes.marker[one.text.words], np.zeros(len(one.multiwords), bool))
         kept &= ~(markers[ours] & np.isin(other.tags[theirs], _MEANINGFUL))
         # A predicate is negated on both sides or on neither.
         negator = one.negative[ours] & (ours < one.size)
         compared = np.isin(one.tags[ours], _PREDICATES) & ~np.isin(other.tags[theirs], _NOMINALS)
-        compared &= ~negator & ~(other.negative[theirs] & (theirs < other.size))
+        compared &= parsed & ~negator & ~(other.negative[theirs] & (theirs < other.size))
         kept &= ~compared | (one.negated[ours] == other.negated[theirs])
         # A lone negator pairs with one token: a negation, or a minor word of a negative sentence.
         lexical = np.isin(other.tags[theirs], tag_codes("NOUN", "VERB", "ADJ"))
         negates = other.implies_negation[theirs]
-        kept &= ~negator | negates | (other.in_negative_sentence[theirs] & ~lexical)
-        kept &= ~negator | (theirs < other.size)
+        possibly_negative = other.in_negative_sentence[theirs] | ~other.parsed[theirs]
+        kept &= ~negator | negates | (possibly_negative & ~lexical)
+        # Some languages have one auxiliary for "cannot": 无法.
+        modal = ~parsed & (one.tags[ours] == UPOS.index("AUX")) & other.negative[theirs]
+        kept &= ~negator | (theirs < other.size) | modal
         kept &= ~(one.with_auxiliary[ours] & other.passive[theirs] & ~other.with_auxiliary[theirs])
+        kept &= parsed | _agree_without_tree(one, other, ours, theirs)
     return kept
+
+
+def _agree_without_tree(one: Side, other: Side, ours: Int64s, theirs: Int64s) -> Mask:
+    """Whether each span of `one` is free of function words that only its context calls for."""
+    word = (theirs < other.size) & (other.content_words[theirs] == 0)
+    negation = one.implies_negation[ours] & other.negated[theirs]  # 열 수 없다, (not) open
+    negation |= one.negative[ours] & word & ~other.implies_negation[theirs]  # could not, nicht
+    # Spaltenausdrücken is no "in column expressions", but "default" may be "par défaut".
+    adverbial = np.isin(one.tags[ours], tag_codes("ADV", "ADP"))
+    adverbial &= np.isin(other.tags[theirs], tag_codes(*NOUN_TAGS))
+    adverbial &= one.parsed[ours] | (theirs >= other.size)
+    # A marker of case is linked to whatever stands near: 이 to "but".
+    marker = one.total(one.classes.marker[one.text.words].astype(np.int64))[ours] > 0
+    stray = marker & ~one.parsed[ours] & ~np.isin(other.tags[theirs], tag_codes(*MARKER_TAGS))
+    return np.where(ours < one.size, ~stray, ~(negation | adverbial))
 
 
 @dataclass(frozen=True)
@@ -328,8 +354,12 @@ class PairCounts:
             pairs.source.within_idiom(only_whole)[a] | side.within_idiom(only_whole)[b]
             for only_whole in (True, False)
         )
-        partial = ((pairs.shares <= 0.5) | in_whole | (in_any & (compatible == 0))).astype(np.int64)
-        return cls.join([cls(sources[a], targets[b], ones, weights, linked, compatible, partial)])
+        partial = (pairs.shares <= 0.5) | in_whole | (in_any & (compatible == 0))
+        # 不 is "not", though the two are mostly in units such as 不存在 and "must not".
+        negators = pairs.source.negative[a] & side.negative[b]
+        partial &= ~negators | (pairs.source.parsed[a] & side.parsed[b])
+        sums = ones, weights, linked, compatible, partial.astype(np.int64)
+        return cls.join([cls(sources[a], targets[b], *sums)])
 
     @classmethod
     def join(cls, parts: Sequence["PairCounts"]) -> "PairCounts":

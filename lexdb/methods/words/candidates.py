@@ -99,16 +99,20 @@ def as_candidates(text: Text, classes: Classes, tokens: Int64s) -> Candidates:
     priority = used * (1 + outer + 2 * classes.content[text.words[tokens]])
     ends = used.sum(axis=1) - 1
     first, last = (classes.classes[text.forms[tokens[rows, at]]] for at in (0, ends))
-    verbal, japanese = np.isin(first, (*_VERBS, WordClass.BE)), text.lang == "ja"
+    verbal, head_final = np.isin(first, (*_VERBS, WordClass.BE)), text.lang in ("ja", "ko")
     positions = np.where(
-        verbal & (not japanese),
+        verbal & (not head_final),
         priority.argmax(axis=1),
         tokens.shape[1] - 1 - priority[:, ::-1].argmax(1),
     )
     heads = tokens[rows, positions]
     tags = classes.tags[text.words[heads]]
     adpositions = (WordClass.ADPOSITION, WordClass.OF, WordClass.TE, WordClass.FOCUS)
-    if japanese:
+    if text.lang == "ko":
+        predicates = (*_VERBS, WordClass.ADJECTIVE, WordClass.AUXILIARY, WordClass.NEGATION)
+        inflecting = np.where(np.isin(last, predicates), ends, -1)
+        tags[last == WordClass.ADPOSITION] = UPOS.index("ADV")
+    elif head_final:
         inflecting = np.where(
             np.isin(
                 last,
@@ -178,7 +182,7 @@ def neighbours(text: Text, classes: Classes, found: Candidates) -> tuple[Int64s,
     binding = content | np.isin(
         token_classes, (WordClass.HYPHEN, WordClass.NEGATION, WordClass.PREFIX)
     )
-    if text.lang != "ja":
+    if text.lang not in ("ja", "ko"):
         binding |= np.isin(token_classes, (WordClass.ADPOSITION, WordClass.OF, WordClass.AND))
     lemmas = np.append(np.where(binding, classes.lemmas[text.words], 0), 0)
     sentences = np.append(text.sentence_of, -1)

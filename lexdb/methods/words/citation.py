@@ -3,6 +3,9 @@
 The word that inflects is given as its lemma, unless the text knows the unit in only one other
 form: civil rights, according to, used to. Of several spellings the commonest is cited, and lower
 case is preferred unless the unit is nearly always capitalised.
+
+In other languages than English, Japanese and Korean, a lemma may not agree with the words beside
+it. There the citation form is one that the text has, by preference with the lemma in it.
 """
 
 import unicodedata
@@ -14,6 +17,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lexdb.methods.arrays import Int8s, Int32s, Int64s, Mask
+from lexdb.methods.korean import is_bound
 from lexdb.methods.languages import UNSPACED_LANGS
 from lexdb.methods.tags import UPOS
 from lexdb.methods.text import Text, Vocabulary
@@ -23,6 +27,7 @@ from lexdb.methods.words.classes import Classes, WordClass, hash_rows
 FROZEN_COUNT = 3  # occurrences, from which a unit may be cited in an inflected form
 FROZEN_SHARE = 0.95  # of the occurrences, which must be in that form
 LOWER_CASE_SHARE = 0.15  # the share of a unit's occurrences from which it is cited without capitals
+_LEMMATISED_LANGS = ("en", "ja", "ko")
 _PLACEHOLDERS = {WordClass.POSSESSIVE: "one's", WordClass.REFLEXIVE: "oneself"}
 
 
@@ -91,11 +96,15 @@ def cite(pattern: int, variants: Variants, vocabulary: Vocabulary, classes: Clas
     tags = Counter[str]()
     for tag, count in zip(variants.tags[rows].tolist(), counts, strict=True):
         tags[UPOS[tag]] += count
-    if _is_frozen(forms, inflecting, counts, vocabulary, classes):
-        inflecting = [-1] * len(inflecting)
-    texts = [_spell(*row, vocabulary, classes) for row in zip(forms, inflecting, strict=True)]
     # A polite ending is an inflection, and is cited only if the text knows nothing else.
     plain = [all(classes.classes[form] != WordClass.POLITE for form in row) for row in forms]
+    if vocabulary.langs[classes.words[forms[0][0]]] not in _LEMMATISED_LANGS:
+        fits = [_fit(*row, vocabulary, classes) for row in zip(forms, inflecting, strict=True)]
+        plain = [fit == max(fits) for fit in fits]
+        inflecting = [-1] * len(inflecting)
+    elif _is_frozen(forms, inflecting, counts, vocabulary, classes):
+        inflecting = [-1] * len(inflecting)
+    texts = [_spell(*row, vocabulary, classes) for row in zip(forms, inflecting, strict=True)]
     written = Counter[str]()
     for text, count, fit in zip(texts, counts, plain, strict=True):
         if fit or not any(plain):
@@ -112,6 +121,19 @@ def cite(pattern: int, variants: Variants, vocabulary: Vocabulary, classes: Clas
         upos = "NOUN"
     reading = _reading(forms[usual], inflecting[usual], vocabulary, classes)
     return Citation(text, upos, reading, words, spellings)
+
+
+def is_oblique(lang: str, adjective: str) -> bool:
+    """Whether an adjective's ending shows that its phrase is not in the nominative singular."""
+    return lang == "de" and adjective.endswith(("en", "em"))
+
+
+def _fit(forms: list[int], inflecting: int, vocabulary: Vocabulary, classes: Classes) -> int:
+    """How near a variant is to what a dictionary would cite, from 0 to 3."""
+    keys, word = vocabulary.form_keys, classes.words[forms[inflecting]]
+    adjectives = (keys[form] for form in forms if classes.classes[form] == WordClass.ADJECTIVE)
+    oblique = any(is_oblique(vocabulary.langs[word], key) for key in adjectives)
+    return 2 * (inflecting < 0 or keys[forms[inflecting]] == vocabulary.keys[word]) + (not oblique)
 
 
 def _is_frozen(
@@ -132,6 +154,10 @@ def _is_frozen(
         return False
     if vocabulary.langs[classes.words[used[0]]] == "ja":
         return False
+    if vocabulary.langs[classes.words[used[0]]] == "ko":
+        adjective = vocabulary.upos[classes.words[used[0]]] == "ADJ"  # 알 수 없는
+        attributive = adjective and classes.classes[used[0]] == WordClass.PARTICIPLE
+        return bool(count >= FROZEN_COUNT**2 and attributive)
     word_class, last = classes.classes[used[0]], classes.classes[forms[0][-1]]
     # A narrative has all its verbs in the past, so a verb needs more to show that it is frozen.
     adposition = (
@@ -162,11 +188,14 @@ def _spell(forms: list[int], inflecting: int, vocabulary: Vocabulary, classes: C
     lang = vocabulary.langs[classes.words[forms[0]]].partition("-")[0]
     pieces = list(_cited_words(forms, inflecting, vocabulary, classes))
     text = pieces[0]
-    for piece in pieces[1:]:
+    for form, piece in zip(forms[1:], pieces[1:], strict=True):
         if lang in UNSPACED_LANGS:
             spaced = (text[-1] + piece[0]).isascii() and (text[-1] + piece[0]).isalnum()
+        elif lang == "ko" and is_bound(vocabulary.xpos[form], vocabulary.feats[form]):
+            spaced = False
         else:
             spaced = "-" not in (text[-1], piece) and piece[0] not in "',"
+            spaced &= lang == "en" or text[-1] != "'"  # an elided word: d'accord
             spaced &= (text, piece) != ("can", "not")
         text += " " * spaced + piece
     return text
@@ -182,11 +211,15 @@ def _cited_words(
         if japanese:
             ends = position == len(forms) - 1 and lemma in ("ない", "無い")
             yield _in_spelling_of(written, lemma) if position == inflecting or ends else written
-        elif position == inflecting or word_class in (
-            WordClass.BE,
-            WordClass.NEGATION,
-            WordClass.AUXILIARY,
-        ):
+        elif position == inflecting:
+            yield lemma
+        elif vocabulary.langs[word] != "en":
+            yield (
+                written.lower()
+                if lemma.islower() and written.istitle() and not position
+                else written
+            )
+        elif word_class in (WordClass.BE, WordClass.NEGATION, WordClass.AUXILIARY):
             yield lemma
         else:
             yield _PLACEHOLDERS.get(word_class) or (written.lower() if lemma.islower() else written)

@@ -54,12 +54,14 @@ class WordClass(IntEnum):
     PREFIX = auto()
     SUFFIX = auto()
     HONORIFIC = auto()  # an affix of politeness or number: お, さん, たち
-    CASE = auto()  # が, を and は
+    CASE = auto()  # が, を and は; also their Korean counterparts
     FOCUS = auto()  # も and か
     TE = auto()  # the conjunctive particle て
     VOICE = auto()  # a passive, causative or potential auxiliary
     POLITE = auto()  # ます
     DIRECTIONAL = auto()  # the くる of 持ってくる
+    # Korean
+    BOUND_NOUN = auto()  # the 수 of 열 수 있다
 
 
 class Negation(IntEnum):
@@ -102,6 +104,7 @@ _JAPANESE_PARTICLES = {
     **dict.fromkeys("もか", WordClass.FOCUS),
     "の": WordClass.OF,
 }
+_KOREAN_PARTICLES = {"JKB": WordClass.ADPOSITION, "JKG": WordClass.OF}
 _NEGATIONS = {
     "en": {
         **dict.fromkeys(("not", "never"), Negation.PLAIN),
@@ -109,10 +112,13 @@ _NEGATIONS = {
         **dict.fromkeys(("without", "hardly", "scarcely", "seldom", "rarely"), Negation.IMPLIED),
     },
     "ja": dict.fromkeys(("ない", "無い"), Negation.IMPLIED),
+    "ko": dict.fromkeys(("없다", "아니다"), Negation.IMPLIED),
 }
 _MARKERS = {
     "en": ("a", "the", "'s", "of", "to", "that"),
     "ja": ("が", "を", "は", "に", "の", "た", "て", "ます", "だ", "です", "れる"),
+    "ko": ("이", "을", "은", "의", "에"),
+    "zh": ("的", "了", "地", "得", "被", "把"),
 }
 _COPULAS = (("en", "be"), ("ja", "だ"), ("ja", "です"))
 _HYPHENS = ("-", "‐", "‑", "・")
@@ -221,9 +227,24 @@ def _classify(vocabulary: Vocabulary, word: int, form: int) -> tuple[WordClass, 
         return *_japanese(key, lemma, tag, xpos, feats), negation
     if lang == "en":
         return *_english(key, lemma, tag, xpos), negation
+    # Words agree with each other, so only lemmas unite clé étrangère and clés étrangères.
     if "Polarity=Neg" in feats:
-        return WordClass.NEGATION, key, Negation.PLAIN
-    return _BY_TAG.get(tag, WordClass.OTHER), key, negation
+        return WordClass.NEGATION, lemma, Negation.PLAIN
+    if lang == "ko":
+        return *_korean(lemma, tag, xpos), negation
+    return WordClass.OF if tag == "PART" else _BY_TAG.get(tag, WordClass.OTHER), lemma, negation
+
+
+def _korean(lemma: str, tag: str, xpos: str) -> tuple[WordClass, str]:
+    if xpos.startswith("NNB"):
+        return WordClass.BOUND_NOUN, lemma
+    if tag == "ADP":
+        return _KOREAN_PARTICLES.get(xpos[:3], WordClass.CASE), lemma
+    if xpos.startswith("VCP"):
+        return WordClass.OTHER, lemma
+    if tag in ("VERB", "ADJ") and xpos.endswith("ETM"):
+        return WordClass.PARTICIPLE, lemma
+    return _BY_TAG.get(tag, WordClass.OTHER), lemma
 
 
 def _english(key: str, lemma: str, tag: str, xpos: str) -> tuple[WordClass, str]:

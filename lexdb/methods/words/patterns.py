@@ -95,16 +95,50 @@ _JAPANESE = (
     ("ADV", "^DERIVED"),
 )
 
-_TAGGED = (
+_PREDICATE = "VERB|ADJECTIVE|PARTICIPLE"
+_KOREAN = (
+    ("NOUN", "NOUN? NOUN? NOUN *^NOUN"),
+    ("NOUN", "PARTICIPLE|DETERMINER|NUMBER NOUN? *^NOUN"),
+    ("VERB", "NOUN CASE|ADPOSITION? *^VERB|PARTICIPLE"),
+    ("VERB", "ADVERB *^VERB|PARTICIPLE"),
+    ("VERB", "^VERB *AUXILIARY"),
+    ("ADJ", "NOUN CASE? *^ADJECTIVE"),
+    ("ADJ", "^VERB|ADJECTIVE *NEGATION"),
+    ("ADJ", f"^PARTICIPLE BOUND_NOUN *{_PREDICATE}"),
+    ("AUX", f"^BOUND_NOUN *{_PREDICATE}"),
+    ("ADV", "^NOUN ADPOSITION"),
+    ("ADV", "ADVERB ^NOUN|ADVERB"),
+)
+
+# Most Chinese verbs serve as nouns too: 复制槽, 数据备份.
+_MEMBER = f"{_NOUN}|VERB|ADJECTIVE|UNTAGGED"
+_CHINESE = (
+    ("NOUN", f"{_MEMBER}? {_MEMBER}|NUMBER|ADVERB ^{_NOUN}"),
+    ("NOUN", f"{_NOUN}|ADJECTIVE ^VERB"),
+    ("VERB", "ADVERB ^VERB"),
+    ("VERB", "^VERB VERB|ADJECTIVE|ADPOSITION"),
+    ("ADJ", "NEGATION AUXILIARY? ^VERB|ADJECTIVE"),
+    ("ADJ", "ADVERB ^ADJECTIVE"),
+    ("AUX", "NEGATION ^AUXILIARY"),
+)
+
+# Where tags are guessed, a rare word stays UNTAGGED, and a function word of unknown class is OF.
+_HEAD = f"{_NOUN}|UNTAGGED"
+_OTHER = (
+    ("X", "^UNTAGGED OF? UNTAGGED UNTAGGED?"),
     ("VERB", "*^VERB PARTICLE"),
     ("VERB", "*^VERB ADPOSITION? DETERMINER? NOUN"),
-    ("NOUN", f"{_NOUN}|ADJECTIVE? {_NOUN}|ADJECTIVE *^{_NOUN}"),
-    ("NOUN", f"*^{_NOUN} ADJECTIVE"),
-    ("NOUN", f"*^{_NOUN} ADPOSITION|HYPHEN {_NOUN}"),
+    ("NOUN", f"{_HEAD}|ADJECTIVE? {_HEAD}|ADJECTIVE *^{_HEAD}"),
+    ("NOUN", f"*^{_HEAD} ADJECTIVE ADJECTIVE?"),
+    ("NOUN", f"*^{_HEAD} ADPOSITION|HYPHEN {_HEAD} ADJECTIVE?"),
+    ("NOUN", f"*^{_HEAD} ADPOSITION {_HEAD} ADPOSITION {_HEAD}"),
+    ("ADJ", "OF|NEGATION|ADVERB *^ADJECTIVE"),
     ("ADV", "ADPOSITION DETERMINER? ^NOUN"),
+    ("ADV", "ADPOSITION ^ADJECTIVE|ADVERB"),
+    ("ADP", "ADPOSITION ^NOUN|VERB ADPOSITION"),
 )
 _UNTAGGED = (("X", "^UNTAGGED UNTAGGED UNTAGGED?"),)
-PATTERNS = {"en": _ENGLISH, "ja": _JAPANESE}
+PATTERNS = {"en": _ENGLISH, "ja": _JAPANESE, "ko": _KOREAN, "zh": _CHINESE}
 
 
 @dataclass(frozen=True)
@@ -121,7 +155,7 @@ class Automaton:
 def automaton(lang: str) -> Automaton:
     steps = [[0] * len(WordClass)]
     ends: dict[int, tuple[int, ...]] = {}
-    for tag, pattern in (*PATTERNS.get(lang, _TAGGED), *_UNTAGGED):
+    for tag, pattern in (*PATTERNS.get(lang, _OTHER), *_UNTAGGED):
         for sequence in product(*map(_choices, pattern.split())):
             slots, state = [slot for slot in sequence if slot], 0
             if len(slots) > LONGEST or (len(slots) == 1 and "DERIVED" not in pattern):

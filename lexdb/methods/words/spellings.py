@@ -7,7 +7,7 @@ from collections.abc import Collection, Sequence
 import numpy as np
 
 from lexdb.methods.arrays import Int32s
-from lexdb.methods.tags import LEXICAL_TAGS
+from lexdb.methods.tags import LEXICAL_TAGS, MAJOR_TAGS
 from lexdb.methods.text import Vocabulary
 from lexdb.methods.words.citation import Citation
 
@@ -19,17 +19,15 @@ def usual_spellings(
 ) -> Int32s:
     """For each word of `langs`, the commonest with its lexeme and tag. Any other keeps its id.
 
-    A tie goes to the first in `order`, which by default is that of the ids.
+    A Chinese word is noun, verb or adjective as its place in the sentence has it, so there those
+    tags count as one. A tie goes to the first in `order`, which by default is that of the ids.
     """
     usual = np.arange(len(vocabulary.lemmas), dtype=np.int32)
     commonest: dict[tuple[str, str, str], int] = {}
     words = usual if order is None else order
     for word in words[np.argsort(-vocabulary.counts[words], kind="stable")].tolist():
-        name = lang, lexeme, tag = (
-            vocabulary.langs[word],
-            vocabulary.lexemes[word],
-            vocabulary.upos[word],
-        )
+        lang, lexeme, tag = vocabulary.langs[word], vocabulary.lexemes[word], vocabulary.upos[word]
+        name = lang, lexeme, "" if lang == "zh" and tag in MAJOR_TAGS else tag
         if lexeme and lang in langs and tag in (*LEXICAL_TAGS, "PRON") and vocabulary.counts[word]:
             usual[word] = commonest.setdefault(name, word)
     return usual

@@ -12,7 +12,13 @@ from lexdb.analysis.spelling import match_key, normalize
 from lexdb.errors import UnknownWordError, UsageError
 from lexdb.methods.tags import PUNCTUATION_TAGS, UPOS
 from lexdb.queries.rows import fetch_rows
-from lexdb.queries.words.inflections import analysed_lemmas, attested_lemmas, from_romaji
+from lexdb.queries.words.inflections import (
+    analysed_lemmas,
+    attested_lemmas,
+    from_romaji,
+    korean_lemmas,
+    without_particles,
+)
 from lexdb.queries.words.phrase_occurrences import find_occurrences, gapped_expression
 from lexdb.queries.words.spellings import near_spellings
 from lexdb.queries.words.units import COUNT, SPELT, UNIT_OF, Phrase, unit_around_pronoun
@@ -137,7 +143,19 @@ def _interpretations(
     # 撮りました is the word 撮る, though it is also three tokens that the corpus has.
     analysed = [analysed_lemmas(stripped, "ja")] if set(japanese) & set(fitting) else []
     yield from (matches(lemmas.inflected, japanese) for lemmas in analysed if lemmas.inflected)
+    korean = [s for s in fitting if corpus.langs[s] == "ko"]
+    stems = list(without_particles(connection, corpus, stripped)) if korean else []
+    # One syllable may be a word by chance: 회의 is no 회 with 의. Only Kiwi can tell.
+    for stem in (stem for stem in stems if len(stem.rpartition(" ")[2]) > 1):
+        yield [m for m in matches(stem, korean) if m.named or m.upos not in ("VERB", "ADJ")]
+        yield from _phrase(connection, corpus, stem, korean)
+    yield from (
+        matches(spelling, korean) for spelling in (korean_lemmas(stripped) if stems else ())
+    )
     yield from _phrase(connection, corpus, text, fitting or sides)
+    for spelling in korean_lemmas(stripped) if korean else ():
+        yield matches(spelling, korean)
+        yield from _phrase(connection, corpus, spelling, korean)
     for side in fitting:
         for spelling in analysed_lemmas(stripped, corpus.langs[side]).spellings:
             yield matches(spelling, [side])

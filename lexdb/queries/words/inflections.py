@@ -8,14 +8,16 @@ from typing import NamedTuple
 
 import jaconv
 
-from lexdb.analysis import choose_analyzer, load_analyzer
+from lexdb.analysis import choose_analyzer, default_analyzer, load_analyzer
 from lexdb.analysis.spelling import match_key
 from lexdb.analysis.tokens import Token
+from lexdb.methods.korean import is_bound
 from lexdb.methods.tags import ENDING_TAGS
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
 
 _ENDINGS = (*ENDING_TAGS, "PUNCT")
+_LONGEST_PARTICLES = 6  # syllables
 _ROMAJI = re.compile("[a-z'\u0304\u0302 -]+")
 _GEMINATE = re.compile(r"([^aiueon'-])\1")
 _LONG_VOWEL = re.compile("([aiueo])[\u0304\u0302]")
@@ -46,6 +48,37 @@ def attested_lemmas(connection: Connection, corpus: Corpus, text: str) -> Iterat
             yield " ".join([lemma, *words[1:]])
         if form == words[-1] and upos in ("NOUN", "X"):
             yield " ".join([*words[:-1], lemma])
+
+
+def without_particles(connection: Connection, corpus: Corpus, text: str) -> Iterator[str]:
+    """A Korean text less one or two of the corpus's particles, the longest first.
+
+    This spares most look-ups the seconds that Kiwi takes to load.
+    """
+    cuts = range(max(len(text) - _LONGEST_PARTICLES, 1), len(text))
+    pieces = [text[start:stop] for start in cuts for stop in range(start + 1, len(text) + 1)]
+    rows = connection.execute(
+        """SELECT key, xpos FROM lexdb_store.forms
+           WHERE corpus_id = %s AND key = ANY(%s) AND count > 0""",
+        [corpus.id, pieces],
+    )
+    bound = {key for key, xpos in rows if is_bound(xpos, "")} | {""}
+    for cut in reversed(cuts):
+        if any({text[cut:at], text[at:]} <= bound for at in range(cut, len(text))):
+            yield text[:cut]
+
+
+def korean_lemmas(text: str) -> Iterator[str]:
+    """The text with its last word as a lemma; then the same without particles and auxiliaries."""
+    if default_analyzer("ko") == "plain":
+        return
+    tokens = load_analyzer(choose_analyzer("ko")).analyze([text])[0]
+    for last in reversed(tokens):
+        if last.upos != "PUNCT":
+            yield text[: last.start] + (last.form if last.upos == "ADP" else last.lemma)
+        negates = "Polarity=Neg" in last.feats and len(tokens) > 2
+        if negates or last.upos not in (*_ENDINGS, "ADP"):
+            break
 
 
 @lru_cache(maxsize=8)
