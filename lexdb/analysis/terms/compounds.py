@@ -6,7 +6,6 @@ from functools import lru_cache
 
 from lexdb.analysis.tokens import Token
 
-COMPOUNDING = frozenset(["da", "de", "et", "fi", "hu", "is", "nb", "nl", "nn", "sv"])
 LEAST_PART = 3  # letters
 LONGEST_COMPOUND = 80
 

@@ -14,6 +14,7 @@ from lexdb.analysis import load_analyzer
 from lexdb.analysis.spelling import match_key
 from lexdb.analysis.stems import lemmatizer, stemmer
 from lexdb.analysis.tokens import FORMATTING, AnalyzerSpec, Token
+from lexdb.methods.characters import simplified
 
 HYPHENS = "‐‑-"  # in this order for a character class
 LEAST_STEM = 3
@@ -42,6 +43,8 @@ _ALTERNATIONS = {
         (r"ie(?=[^aeiou]{2,3}\Z)", "e"),
     ],
 }
+_SYLLABLES = re.compile("[\u3400-\u9fff]{3,12}|[가-힣]{3,12}")
+_LIGHT_VERB = re.compile(r"(?<=..)(?:하|되|시키)다\Z")
 _TOPIC_PARTICLES = ("は", "も")  # they take the place of が and を
 _REMEMBERED = 1 << 16
 
@@ -99,6 +102,8 @@ class Keys:
         if self._lang == "ja":
             noun = _shortened(base)
             return form, base, noun, _continuative(noun, token.upos) if self._loose else noun
+        if self._spec.name == "kiwi":
+            return form, base, _verbal_noun(base) if self._loose else base, base
         # The terms `setting` and `advanced` are not the verbs set and advance.
         if self._spec.name != "plain" and token.upos != "NOUN" and fold(token.lemma) != form:
             base = form
@@ -113,6 +118,8 @@ class Keys:
                 keys |= {"が", "を"}
             if self._loose:
                 keys.add(_continuative(fold(lexeme), upos))
+        elif self._spec.name == "kiwi":
+            keys |= set(map(_verbal_noun, keys))
         elif self._spec.name == "plain":
             lower = match_key(form)
             if self._lemma:  # a capital may only begin the sentence
@@ -147,10 +154,12 @@ class Keys:
         return self._lemma is not None and is_known(form, self._lang)
 
     def _split(self, form: str) -> list[tuple[int, int, frozenset[str]]]:
-        """The parts between hyphens, and for loose keys the morphemes of a Japanese word."""
+        """The parts between hyphens, and for loose keys those of a CJK word."""
         spans = [found.span() for found in _PART.finditer(form)]
         if self._loose and self._spec.name == "mecab" and len(spans) == 1 < len(form):
             spans = _morphemes(form)
+        if self._loose and self._spec.name in ("jieba", "kiwi") and _SYLLABLES.fullmatch(form):
+            return _halves(form, simplified(form) if self._spec.name == "jieba" else form)
         if len(spans) < 2:
             return []
         parts = [form[start:stop] for start, stop in spans]
@@ -172,6 +181,21 @@ def _morphemes(word: str) -> list[tuple[int, int]]:
         if tab and surface and (start := word.find(surface, stop)) >= 0:
             spans.append((start, stop := start + len(surface)))
     return spans
+
+
+def _halves(word: str, spelling: str) -> list[tuple[int, int, frozenset[str]]]:
+    """The beginnings and ends of a compound: 管理器 holds 管理, and 기본값 holds 값.
+
+    One syllable begins too many words to count: 表达式 holds no 表.
+    """
+    size = len(word)
+    spans = [*((0, stop) for stop in range(2, size)), *((start, size) for start in range(1, size))]
+    return [(a, b, frozenset([word[a:b], spelling[a:b]])) for a, b in spans]
+
+
+def _verbal_noun(word: str) -> str:
+    """삭제 of 삭제하다 and 삭제되다."""
+    return _LIGHT_VERB.sub("", word)
 
 
 def _shortened(word: str) -> str:

@@ -19,6 +19,7 @@ from lexdb.analysis.spelling import match_key
 from lexdb.analysis.terms import compounds
 from lexdb.analysis.terms.keys import HYPHENS, Keys, Word, fold, without_stand_ins
 from lexdb.analysis.tokens import NO_HEAD, AnalyzerSpec, Token
+from lexdb.methods.languages import COMPOUNDING_LANGS
 
 LONGEST_TERM = 200  # characters; a longer entry is a definition
 LONGEST_GAP = 8  # tokens, where a tree links the two sides
@@ -128,7 +129,7 @@ class TermMatcher:
             for term in self._terms[key]
             if self._fits(term, path, gap, text, tokens)
         ]
-        if self._loose and self._lang in compounds.COMPOUNDING:
+        if self._loose and self._lang in COMPOUNDING_LANGS:
             found += (each for word in words for each in self._constituents(text, word))
         if self._lang == "de":
             found += self._separated(words, tokens)

@@ -1,7 +1,7 @@
 """A source text's tokens, its noun phrases, and the runs of tokens that an entry may spell."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -18,8 +18,10 @@ from lexdb.methods.languages import UNSPACED_LANGS
 from lexdb.methods.phrases.writing import Spellings
 from lexdb.methods.tags import MAJOR_TAGS, NOUN_TAGS
 from lexdb.methods.terms.candidates import MAX_LENGTH
+from lexdb.methods.terms.forms import FormTable
 from lexdb.methods.terms.occurrences import Occurrences, find_noun_phrases
-from lexdb.methods.terms.word_classes import FormTable, WordClass
+from lexdb.methods.terms.word_classes import CONNECTIVES, WordClass
+from lexdb.methods.text import Vocabulary
 
 Span = tuple[int, ...]  # tokens, ascending; a multiword unit may have gaps
 
@@ -29,20 +31,26 @@ class AnalysedText:
     source: SourceText
     tokens: list[Token]
     given: Sentences
+    vocabulary: Vocabulary  # that of `given`, with guessed tags if the analyser gives none
 
     @classmethod
     def of(cls, ctx: JobContext, source: SourceText) -> "AnalysedText":
         analyzer = load_analyzer(corpus_analyzer(ctx.connection, ctx.corpus, source.lang))
         sentences = analyzer.analyze(list(source.sentences))
         tokens = [token for sentence in sentences for token in sentence]
-        return cls(source, tokens, encode(ctx, sentences, source.lang))
+        given = encode(ctx, sentences, source.lang)
+        vocabulary = given.vocabulary
+        if source.lang in ctx.untagged_langs:
+            guessed = ctx.with_guessed_tags(ctx.units.vocabulary).upos
+            vocabulary = replace(vocabulary, upos=[*guessed, *vocabulary.upos[len(guessed) :]])
+        return cls(source, tokens, given, vocabulary)
 
     @cached_property
     def form_table(self) -> FormTable:
         text, counts = self.given.text, np.bincount(self.given.text.forms)
         words = np.zeros(len(counts), np.int32)
         words[text.forms] = text.words
-        return FormTable.of(self.given.vocabulary, words, counts)
+        return FormTable.of(self.vocabulary, words, counts)
 
     @cached_property
     def classes(self) -> list[int]:
@@ -68,16 +76,19 @@ class AnalysedText:
         return dict(zip(self.phrase_spans, self.phrases.nested.tolist(), strict=True))
 
     def is_content(self, token: int) -> bool:
-        """An analyser without tags leaves it to the word classes."""
-        tag, word_class = self.tokens[token].upos, self.classes[token]
+        """A word that an analyser without tags left as X is one, unless its class is closed."""
+        own, word_class = self.tokens[token], self.classes[token]
         if word_class in (WordClass.MARKUP, WordClass.PUNCTUATION, WordClass.NUMBER):
             return False
-        return tag in MAJOR_TAGS or word_class == WordClass.NOUN
+        if own.upos == "X" and not own.xpos:
+            tag = self.vocabulary.upos[self.given.text.words[token]]
+            return tag in (*MAJOR_TAGS, "X") and word_class not in CONNECTIVES
+        return own.upos in MAJOR_TAGS or word_class == WordClass.NOUN
 
     def is_bound(self, token: int) -> bool:
-        """A Japanese affix or dependent word, or one character of a compound or a date."""
+        """An affix or a dependent word, or one character of a compound or a date."""
         form, xpos = self.tokens[token].form, self.tokens[token].xpos
-        if xpos.startswith(("連体詞", "接頭")) or "接尾" in xpos:
+        if xpos.startswith(("連体詞", "接頭", "NNB")) or "接尾" in xpos:
             return True
         if "非自立" in xpos and "非自立可能" not in xpos:
             return True
@@ -103,6 +114,11 @@ class AnalysedText:
         forms, lemmas, usual = (spelling[span[0] : span[-1] + 1] for spelling in self._spellings)
         variants = forms, [*forms[:-1], lemmas[-1]], [lemmas[0], *forms[1:]], usual
         return list(dict.fromkeys("".join(variant).strip() for variant in variants))
+
+    def word_keys(self, span: Span) -> list[tuple[str, str]]:
+        """The keys of each token's form and lemma."""
+        forms, lemmas, _ = self._spellings
+        return [(forms[token].strip(), lemmas[token].strip()) for token in span]
 
     def marks(self, span: Span) -> list[tuple[int, int]]:
         """Where the span's runs of tokens stand in the text."""

@@ -19,7 +19,7 @@ from lexdb.jobs.engine.context import JobContext, other_side
 from lexdb.jobs.glossary.analysed_text import AnalysedText, Span
 from lexdb.jobs.glossary.source_text import SourceText
 from lexdb.jobs.senses.choosing import choose_many
-from lexdb.methods.languages import UNSPACED_LANGS
+from lexdb.methods.languages import UNSPACED_LANGS, has_agreement
 from lexdb.methods.tags import GRAMMATICAL_TAGS
 from lexdb.methods.terms.monolingual import rank_terms
 from lexdb.methods.terms.word_classes import WordClass
@@ -33,6 +33,7 @@ from lexdb.queries.terms.glossary import (
     term_equivalents,
     word_equivalents,
 )
+from lexdb.queries.terms.inflections import inflections, read_paradigms
 from lexdb.store.resources import DICTIONARY, choose_resource
 
 MIN_SCORE = 0.02  # p(t|s) · p(s|t), below which a translation is likely a wrong link
@@ -97,10 +98,22 @@ class _Lexicon:
             dictionary = choose_resource(connection, DICTIONARY, options.dictionary)
             self.listed = dictionary_equivalents(connection, dictionary, lang, other, keys)
         self.verdicts = reviewed_equivalents(connection, corpus, lang, other)
-        phrases = {_unspaced(key) for span in text.nested for key in self.keys.get(span, ())}
+        self.term_keys = self._term_keys()
+        phrases = {key for own in self.term_keys.values() for key in own}
         self.terms = term_equivalents(connection, corpus, sides, phrases)
         units = {self.keys[span][0] for span in self.units}
         self.words = word_equivalents(connection, corpus, sides, units)
+
+    def _term_keys(self) -> dict[Span, list[str]]:
+        """For each noun phrase, the keys under which a term or a verdict may have it."""
+        text = self.text
+        keys = {span: [*map(_unspaced, self.keys.get(span, ()))] for span in text.nested}
+        if has_agreement(text.source.lang):
+            words = {key for span in keys for own in text.word_keys(span) for key in own}
+            paradigms = read_paradigms(self.ctx.connection, self.ctx.corpus, words)
+            for span, own in keys.items():
+                own += inflections(text.word_keys(span), paradigms)
+        return keys
 
     @cached_property
     def units(self) -> dict[Span, tuple[int, int]]:
@@ -125,7 +138,8 @@ class _Lexicon:
 
     def matches(self) -> Iterator[_Match]:
         for span, keys in self.keys.items():
-            verdicts = [each for key in keys for each in self.verdicts.get(_unspaced(key), ())]
+            unspaced = dict.fromkeys(self.term_keys.get(span) or map(_unspaced, keys))
+            verdicts = [each for key in unspaced for each in self.verdicts.get(key, ())]
             if all(" " in key for key in keys) and not all(map(self.text.is_content, span)):
                 verdicts = [each for each in verdicts if " " in each.term]  # "a long" is no "along"
             listed, (kind, attested) = self._listed(span), self._attested(span)
@@ -182,8 +196,7 @@ class _Lexicon:
     def _pairs(self, span: Span) -> list[Equivalent]:
         if span not in self.text.nested:
             return []
-        keys = map(_unspaced, self.keys[span])
-        pairs = next((self.terms[key] for key in keys if key in self.terms), [])
+        pairs = next((self.terms[key] for key in self.term_keys[span] if key in self.terms), [])
         has_of = any(self.text.classes[token] == WordClass.OF for token in span)
         if has_of and (self.text.nested[span] or sum(each.seen for each in pairs) < MIN_OF_PHRASE):
             return []
@@ -216,7 +229,7 @@ class _Lexicon:
             return False
         head, unit = self.units[span]
         token, word_class = text.tokens[head], text.classes[head]
-        if text.given.vocabulary.upos[unit] in (*GRAMMATICAL_TAGS, "ADV"):
+        if text.vocabulary.upos[unit] in (*GRAMMATICAL_TAGS, "ADV"):
             return True
         if len(span) == 1 and (self.is_untranslated(span) or text.is_bound(head)):
             return True

@@ -8,9 +8,9 @@ from lexdb.analysis.citation import expression_key
 from lexdb.analysis.spelling import match_key
 from lexdb.jobs.engine.context import JobContext
 from lexdb.methods.phrases.writing import Spellings
+from lexdb.methods.terms.forms import FormTable
 from lexdb.methods.terms.monolingual import RankedTerm, rank_terms
 from lexdb.methods.terms.occurrences import Occurrences, find_noun_phrases
-from lexdb.methods.terms.word_classes import FormTable
 from lexdb.queries.concordance.passages import Hit, Passage, passages
 from lexdb.queries.review.verdicts import shown
 from lexdb.queries.rows import Rows, row_limit
@@ -35,7 +35,9 @@ def corpus_terms(
         return Rows.of(Term, [])
     lang = ctx.corpus.langs[side]
     forms = ctx.columns("forms", "word_id", "count")
-    form_table = FormTable.of(ctx.vocabulary, forms["word_id"], forms["count"])
+    form_table = FormTable.of(
+        ctx.with_guessed_tags(ctx.vocabulary), forms["word_id"], forms["count"]
+    )
     phrases = _noun_phrases(ctx, form_table, lang)
     ranked = rank_terms(form_table, ctx.vocabulary, lang, phrases, 1 if tentative or term else 2)
     numbered = list(enumerate(ranked, 1))
@@ -59,7 +61,7 @@ def _noun_phrases(ctx: JobContext, form_table: FormTable, lang: str) -> Occurren
     for text in ctx.shards(lang):
         variants = spellings.side(text, read_spaces(ctx.connection, ctx.corpus, text)).variants
         shards.append(find_noun_phrases(form_table, (text, variants)))
-    phrases = Occurrences(*map(np.concatenate, zip(*shards, strict=True)))
+    phrases = Occurrences.join(shards)
     if ctx.corpus.part is None:
         return phrases
     return phrases.take(np.isin(phrases.segments, segments_in_part(ctx.connection, ctx.corpus)))

@@ -12,13 +12,21 @@ from lexdb.analysis.citation import expression_key
 from lexdb.jobs.engine.context import JobContext, Tables, option
 from lexdb.jobs.terms.decisions import labels_from, separate_rejected
 from lexdb.jobs.terms.sets import group_pairs
-from lexdb.methods.arrays import Int64s
+from lexdb.methods.arrays import Int64s, UInt64s
+from lexdb.methods.languages import has_agreement
 from lexdb.methods.phrases.writing import Spellings
 from lexdb.methods.terms.candidates import MAX_LENGTH, Candidates, select_candidates, spans_of
-from lexdb.methods.terms.occurrences import Occurrences, Shard, ShardSide, find_occurrences
+from lexdb.methods.terms.forms import FormTable
+from lexdb.methods.terms.occurrences import (
+    Occurrences,
+    Shard,
+    ShardSide,
+    find_occurrences,
+    find_spellings,
+)
 from lexdb.methods.terms.ranking import Dictionary, TermPairs, dictionary_key, rank_pairs
 from lexdb.methods.terms.sets.grouping import renumber
-from lexdb.methods.terms.word_classes import NON_WORDS, FormTable
+from lexdb.methods.terms.word_classes import NON_WORDS
 from lexdb.methods.text import Text
 from lexdb.queries.review.verdicts import term_verdicts
 from lexdb.queries.terms.terms import attested_translations
@@ -46,14 +54,17 @@ class Options:
 def run(ctx: JobContext, options: Options) -> Tables:
     ctx.progress.stage("Reading phrases")
     forms = ctx.columns("forms", "word_id", "count")
-    form_table = FormTable.of(ctx.vocabulary, forms["word_id"], forms["count"])
+    form_table = FormTable.of(
+        ctx.with_guessed_tags(ctx.vocabulary), forms["word_id"], forms["count"]
+    )
     verdicts = term_verdicts(ctx.connection, ctx.corpus)
     term_rows, occurrence_rows, first_id, first_set = [], [], 0, 1
     for langs, candidates in _candidates(ctx, form_table):
         occurrences = _occurrences(ctx, form_table, langs, candidates)
         dictionary = _dictionary(ctx, langs)
+        spellings = list(map(partial(_spellings, ctx, form_table), langs, candidates.terms))
         pairs, pair_of = rank_pairs(
-            form_table, ctx.vocabulary, langs, occurrences, options.min_count, dictionary
+            form_table, ctx.vocabulary, langs, occurrences, options.min_count, dictionary, spellings
         )
         if not pairs:
             continue
@@ -95,11 +106,7 @@ def _occurrences(
     ctx: JobContext, form_table: FormTable, langs: tuple[str, str], candidates: Candidates
 ) -> tuple[Occurrences, Occurrences]:
     ctx.progress.stage(f"Finding {langs[0]}–{langs[1]} terms", ctx.corpus.segments)
-    spellings = Spellings.of(ctx.vocabulary)
-
-    def with_variants(text: Text) -> ShardSide:
-        spaces = arrays.read_spaces(ctx.connection, ctx.corpus, text)
-        return text, spellings.side(text, spaces).variants
+    with_variants = partial(_with_variants, ctx, Spellings.of(ctx.vocabulary))
 
     def read() -> Iterator[Shard]:
         for source, target in zip(*map(ctx.shards, langs), strict=True):
@@ -107,11 +114,23 @@ def _occurrences(
             ctx.progress.advance(len(source))
 
     shards = ctx.spread(partial(find_occurrences, form_table, candidates), read())
-    source, target = (
-        Occurrences(*map(np.concatenate, zip(*side, strict=True)))
-        for side in zip(*shards, strict=True)
-    )
+    source, target = map(Occurrences.join, zip(*shards, strict=True))
     return source, target
+
+
+def _spellings(
+    ctx: JobContext, form_table: FormTable, lang: str, terms: UInt64s
+) -> list[Occurrences]:
+    """Where words agree, a term's best form may stand in a sentence that translates it freely."""
+    if not has_agreement(lang):
+        return []
+    sides = map(partial(_with_variants, ctx, Spellings.of(ctx.vocabulary)), ctx.shards(lang))
+    return list(ctx.spread(partial(find_spellings, form_table, terms), sides))
+
+
+def _with_variants(ctx: JobContext, spellings: Spellings, text: Text) -> ShardSide:
+    spaces = arrays.read_spaces(ctx.connection, ctx.corpus, text)
+    return text, spellings.side(text, spaces).variants
 
 
 def _dictionary(ctx: JobContext, langs: tuple[str, str]) -> Dictionary:

@@ -1,5 +1,5 @@
 """Bilingual terms, and sets of synonymous ones.
 
-The steps, in order: `word_classes`, `candidates`, `occurrences`, `citation`, `partial_pairs`,
-`ranking`, and then `sets`. `monolingual` ranks the terms of one language alone.
+The steps, in order: `word_classes`, `forms`, `candidates`, `occurrences`, `citation`,
+`partial_pairs`, `ranking`, and then `sets`. `monolingual` ranks the terms of one language alone.
 """

@@ -11,7 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lexdb.methods.arrays import Int32s, Int64s, Mask, UInt64s
-from lexdb.methods.terms.word_classes import FormTable, WordClass
+from lexdb.methods.terms.forms import FormTable
+from lexdb.methods.terms.word_classes import WordClass
 
 Spans = Int32s  # a row of MAX_LENGTH values for each span of tokens, padded with -1
 
@@ -44,10 +45,27 @@ _COMPOUND = """(
     | [NOUN ADVERBIAL_NOUN])"""
 _JAPANESE = f"{_COMPOUND} ((?<!ADVERBIAL_NOUN) OF {_COMPOUND})?"
 
+_CHINESE_COMPOUND = "(PREFIX* [NOUN VERBAL_NOUN ADJECTIVE] HYPHEN?)* PREFIX* [NOUN VERBAL_NOUN]"
+_CHINESE = f"(({_CHINESE_COMPOUND} | PREFIX* ADJECTIVE) OF)? {_CHINESE_COMPOUND}"
+_KOREAN = "[ADJECTIVE PARTICIPLE]? (PREFIX? NOUN [SUFFIX HYPHEN]?)* PREFIX? NOUN"
+_GERMAN = "[ADJECTIVE PARTICIPLE]* NOUN+"
+
 # In other languages, modifiers may stand on either side of the noun.
-_MODIFIED_NOUN = "([NOUN ADJECTIVE] HYPHEN?)* NOUN (HYPHEN? [NOUN ADJECTIVE PARTICIPLE])*"
-_DEFAULT_PATTERN = _compile(f"{_MODIFIED_NOUN} (OF DETERMINER? {_MODIFIED_NOUN})?")
-_PATTERNS = {"en": _compile(_ENGLISH), "ja": _compile(_JAPANESE)}
+_MODIFIED_NOUN = "(ADJECTIVE HYPHEN?)* NOUN ([HYPHEN PREFIX]? [NOUN ADJECTIVE PARTICIPLE])*"
+_COMPLEMENT = f"([OF PREPOSITION] DETERMINER? {_MODIFIED_NOUN})"
+_DEFAULT_PATTERN = _compile(f"{_MODIFIED_NOUN} {_COMPLEMENT}? (PREPOSITION {_MODIFIED_NOUN})?")
+_PATTERNS = {
+    "en": _compile(_ENGLISH),
+    "ja": _compile(_JAPANESE),
+    "zh": _compile(_CHINESE),
+    "ko": _compile(_KOREAN),
+    "de": _compile(_GERMAN),
+}
+
+
+def is_head_initial(lang: str) -> bool:
+    """Whether a noun's modifiers and complements may follow it."""
+    return lang not in _PATTERNS
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """The terms of one language alone. A noun phrase t has
 
-    score = log₂(1 + independent) · weight(t)
+    score = log₂(1 + independent) · weight(t) · cohesion(t)
 
 which is a pair's score without its translation probabilities. `independent` counts the occurrences
 that are not nested in a longer compound or name.
@@ -12,9 +12,9 @@ import numpy as np
 
 from lexdb.methods.arrays import Int64s
 from lexdb.methods.terms.citation import CitationForm, citation_forms
+from lexdb.methods.terms.forms import FormTable
 from lexdb.methods.terms.occurrences import Occurrences
-from lexdb.methods.terms.ranking import term_weight
-from lexdb.methods.terms.word_classes import FormTable
+from lexdb.methods.terms.ranking import cohesions, term_weight
 from lexdb.methods.text import Vocabulary
 
 
@@ -37,6 +37,7 @@ def rank_terms(
     kept = phrases._replace(terms=numbers).take(rows)
     citations, term_of = citation_forms(form_table, vocabulary, kept, kept)
     weights = np.array([term_weight(citation, lang) for citation in citations])
+    weights *= cohesions(citations, np.bincount(term_of), lang)
     scores = np.log2(1 + np.bincount(term_of, ~kept.nested)) * weights
     groups = np.split(rows[np.argsort(term_of, kind="stable")], np.bincount(term_of).cumsum()[:-1])
     terms = [RankedTerm(*term) for term in zip(citations, scores.tolist(), groups, strict=True)]

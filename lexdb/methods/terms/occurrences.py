@@ -6,34 +6,34 @@ An occurrence is a source term and a target term in one sentence pair, such that
 - neither is enclosed in markup;
 - neither is a date or is cut from a number, as 年6月 is from 2001年6月;
 - neither is a fragment of a compound whose next word has no link, as "environment" is in
-  環境変数 / environment variable when "variable" was left unlinked.
+  環境変数 / environment variable when "variable" was left unlinked;
+- neither has a verb at its edge with no counterpart, as 使用相对路径 / relative path has;
+- they are no verb and its object, as 删除文件 / removing files are.
 
 Each language's terms are matched on their own, and the matches are then paired by their links.
 In one language alone, every noun phrase is an occurrence, unless it is markup or a date.
 """
 
+from collections.abc import Iterable
 from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
 from lexdb.methods.arrays import Int32s, Int64s, Mask, UInt64s
+from lexdb.methods.languages import has_agreement
 from lexdb.methods.terms.candidates import (
     MAX_LENGTH,
     Candidates,
     Spans,
     extend_hashes,
     hash_rows,
+    is_head_initial,
     is_noun_phrase,
     spans_of,
 )
-from lexdb.methods.terms.word_classes import (
-    CONNECTIVES,
-    CONTENT_WORDS,
-    NON_WORDS,
-    FormTable,
-    WordClass,
-)
+from lexdb.methods.terms.forms import FormTable
+from lexdb.methods.terms.word_classes import CONNECTIVES, CONTENT_WORDS, NON_WORDS, WordClass
 from lexdb.methods.text import Links, Text
 from lexdb.methods.words.classes import position_in
 
@@ -53,11 +53,16 @@ class Occurrences(NamedTuple):
     sizes: Int64s
     terms: Int64s  # numbered as in Candidates
     variants: Spans
-    nested: Mask  # it is part of a longer compound or name
+    nested: Mask  # it is part of a longer compound or name, or it may be a clause
     fully_linked: Mask  # each of its content words has a link
     whole_segment: Mask  # its segment has no other words, but for an article
     in_heading: Mask
     sentence_initial: Mask
+    after_determiner: Mask
+
+    @classmethod
+    def join(cls, parts: Iterable["Occurrences"]) -> "Occurrences":
+        return cls(*map(np.concatenate, zip(*parts, strict=True)))
 
     def take(self, rows: Int64s | Mask) -> "Occurrences":
         return Occurrences._make(column[rows] for column in self)
@@ -124,10 +129,20 @@ def find_occurrences(
     linked_ranges = targets.first_link << 32 | targets.last_link
     order = known[np.lexsort((-(sources.sizes + targets.sizes)[known], linked_ranges[known]))]
     widest = order[np.diff(linked_ranges[order], prepend=-1) != 0]
-    return (
-        _describe(source, source_links, sources.take(widest)),
-        _describe(target, target_links, targets.take(widest)),
-    )
+    sources, targets = sources.take(widest), targets.take(widest)
+    one, other = _describe(source, source_links, sources), _describe(target, target_links, targets)
+    stray = _has_unlinked_verb(source, source_links, sources) & other.fully_linked
+    stray |= _has_unlinked_verb(target, target_links, targets) & one.fully_linked
+    stray |= _translates_clause(source, source_links, sources, target, targets)
+    stray |= _translates_clause(target, target_links, targets, source, sources)
+    return one.take(~stray), other.take(~stray)
+
+
+def find_spellings(form_table: FormTable, terms: UInt64s, side: ShardSide) -> Occurrences:
+    """Wherever a candidate term of several words stands, whatever its translation."""
+    phrases = find_noun_phrases(form_table, side)
+    numbers = position_in(terms, phrases.terms.view(np.uint64))
+    return phrases._replace(terms=numbers).take((numbers >= 0) & (phrases.sizes > 1))
 
 
 def find_noun_phrases(form_table: FormTable, side: ShardSide) -> Occurrences:
@@ -150,7 +165,10 @@ def find_noun_phrases(form_table: FormTable, side: ShardSide) -> Occurrences:
     links = _TokenLinks(nowhere, nowhere, nowhere < 0)
     matches = _Matches(starts, sizes, terms, nowhere[starts], nowhere[starts])
     kept = ~_in_markup(tokens, matches) & ~_in_date_or_number(tokens, links, matches)
-    return _describe(tokens, links, matches.take(np.flatnonzero(kept)))
+    matches = matches.take(np.flatnonzero(kept))
+    phrases = _describe(tokens, links, matches)
+    clauses = _may_open_clause(tokens, matches) | _may_hold_predicate(tokens, matches)
+    return phrases._replace(nested=phrases.nested | clauses)
 
 
 def _links_of(tokens: _Tokens, own: Int64s, other_tokens: _Tokens, other: Int64s) -> _TokenLinks:
@@ -229,6 +247,15 @@ def _is_fragment(tokens: _Tokens, links: _TokenLinks, matches: _Matches) -> Mask
     return left & before | right & after
 
 
+def _has_unlinked_verb(tokens: _Tokens, links: _TokenLinks, matches: _Matches) -> Mask:
+    """It starts or ends in what may be the sentence's verb, and that has no link."""
+    verbs = [WordClass.VERBAL_NOUN]
+    if has_agreement(tokens.text.lang):
+        verbs.append(WordClass.PARTICIPLE)
+    stray = tokens.in_class(*verbs) & (links.last < 0)
+    return np.asarray(stray[matches.starts] | stray[matches.ends])
+
+
 def _compound_continues(tokens: _Tokens, matches: _Matches) -> tuple[Mask, Mask]:
     """Whether a longer compound or name goes on to the left of each span, and to the right."""
     hyphen = _joining_hyphens(tokens)
@@ -241,7 +268,55 @@ def _compound_continues(tokens: _Tokens, matches: _Matches) -> tuple[Mask, Mask]
     capitalised = tokens.form_table.capitalised[tokens.text.forms]
     name = capitalised & ~tokens.sentence_initial & ~tokens.in_heading
     name_before, name_after = _neighbours(tokens, matches, name)
+    if tokens.text.lang in ("ko", "zh"):  # the 차원 of 3차원 배열 belongs to its number
+        left |= _neighbours(tokens, matches, tokens.in_class(WordClass.NUMBER))[0] & (
+            tokens.unspaced[matches.starts] & (matches.sizes > 1)
+        )
+    if is_head_initial(tokens.text.lang):
+        before, after = _complement_continues(tokens, matches)
+        left, right = left | before, right | after
     return left | name_before & name[matches.starts], right | name_after & name[matches.ends]
+
+
+def _complement_continues(tokens: _Tokens, matches: _Matches) -> tuple[Mask, Mask]:
+    """As on the left of données and the right of base, in base de données."""
+    nominal = tokens.in_class(WordClass.NOUN, WordClass.ADJECTIVE)
+    joining = tokens.in_class(WordClass.PREPOSITION) & tokens.has_next & np.roll(nominal, -1)
+    joining &= np.roll(nominal & tokens.has_next, 1)
+    after = joining | tokens.in_class(WordClass.ADJECTIVE)
+    return _neighbours(tokens, matches, joining)[0], _neighbours(tokens, matches, after)[1]
+
+
+def _translates_clause(
+    tokens: _Tokens, links: _TokenLinks, matches: _Matches, other: _Tokens, others: _Matches
+) -> Mask:
+    """A participle that the other side's head translates is a verb: removing files, 파일 삭제."""
+    verb_first = other.in_class(WordClass.VERBAL_NOUN)[others.starts]
+    heads = np.where(verb_first | is_head_initial(other.text.lang), others.starts, others.ends)
+    linked = (links.first[matches.starts] <= heads) & (heads <= links.last[matches.starts])
+    return np.asarray(_may_open_clause(tokens, matches) & linked & (others.sizes > 1))
+
+
+def _may_open_clause(tokens: _Tokens, matches: _Matches) -> Mask:
+    """As "reading files" may, and "the working directory" may not."""
+    participle = tokens.form_table.present_participle[tokens.text.forms]
+    _, hyphenated = _neighbours(
+        tokens, matches._replace(sizes=np.ones_like(matches.sizes)), _joining_hyphens(tokens)
+    )
+    return np.asarray(participle[matches.starts] & ~hyphenated & ~_is_modified(tokens, matches))
+
+
+def _may_hold_predicate(tokens: _Tokens, matches: _Matches) -> Mask:
+    """Without a translation, only its context tells 访问方法 from 打开文件 or 命令失败."""
+    verb = tokens.in_class(WordClass.VERBAL_NOUN)
+    has_verb = _count_between(verb, matches.starts, matches.ends + 1) > 0
+    return np.asarray(has_verb & (verb[matches.ends] | ~_is_modified(tokens, matches)))
+
+
+def _is_modified(tokens: _Tokens, matches: _Matches) -> Mask:
+    """Whether the word before each span calls for a noun."""
+    modifiers = WordClass.DETERMINER, WordClass.POSSESSIVE, WordClass.ADJECTIVE
+    return _neighbours(tokens, matches, tokens.in_class(*modifiers))[0]
 
 
 def _joining_hyphens(tokens: _Tokens) -> Mask:
@@ -272,24 +347,34 @@ def _describe(tokens: _Tokens, links: _TokenLinks, matches: _Matches) -> Occurre
     segment = text.offsets[sentences], text.offsets[sentences + 1]
     words = ~tokens.in_class(WordClass.PUNCTUATION, WordClass.DETERMINER)
     untranslated = tokens.in_class(*CONTENT_WORDS) & (links.last < 0)
-    # A heading's capitals are not the term's own, so there each form takes its usual case.
-    in_heading, variants = (
-        tokens.in_heading[starts],
-        spans_of(tokens.variants, starts, stops - starts),
-    )
-    usual = 2 * tokens.form_table.usual_forms[variants // 2] + variants % 2
     return Occurrences(
         segments=text.first_segment + sentences,
         positions=starts - segment[0] + 1,
         sizes=matches.sizes,
         terms=matches.terms,
-        variants=np.where(in_heading[:, None] & (variants >= 0), usual, variants),
+        variants=spans_of(_own_variants(tokens), starts, matches.sizes),
         nested=np.logical_or(*_compound_continues(tokens, matches)),
         fully_linked=_count_between(untranslated, starts, stops) == 0,
         whole_segment=_count_between(words, *segment) == _count_between(words, starts, stops),
-        in_heading=in_heading,
+        in_heading=tokens.in_heading[starts],
         sentence_initial=tokens.sentence_initial[starts],
+        after_determiner=_neighbours(tokens, matches, tokens.in_class(WordClass.DETERMINER))[0],
     )
+
+
+def _own_variants(tokens: _Tokens) -> Int32s:
+    """A heading's capitals are not its words' own, so there each form takes its usual case.
+
+    German capitals always are, and so are those of a keyword among small letters: RETURNING list.
+    """
+    form_table, text = tokens.form_table, tokens.text
+    if text.lang == "de":
+        return tokens.variants
+    forms = tokens.variants // 2
+    forms = np.where(tokens.in_heading, form_table.usual_forms[forms], forms)
+    has_lower_case = np.bincount(text.sentence_of, form_table.lower_case[text.forms]) > 0
+    is_keyword = form_table.upper_case[text.forms] & has_lower_case[text.sentence_of]
+    return (2 * np.where(is_keyword, text.forms, forms) + tokens.variants % 2).astype(np.int32)
 
 
 def _count_between(wanted: Mask, starts: Int64s, stops: Int64s) -> Int64s:

@@ -1,39 +1,48 @@
 """From occurrences to ranked term pairs. A pair of a source s and a target t has
 
-    score = log₂(1 + independent) · √(weight(s) · weight(t)) · √(p(t | s) · p(s | t))
+    score = log₂(1 + independent) · √(weight(s) · weight(t)) · √(p(t | s) · p(s | t)) · cohesion
 
 `independent` counts the occurrences in which neither term is nested in a longer compound or name,
 which is the C-value's idea. A term's weight is 1 for a compound, and less if it looks like general
-vocabulary. The probabilities are relative frequencies among the term pairs.
+vocabulary. The probabilities are relative frequencies among the term pairs. `cohesion` is the
+greater of the two terms', and is low where an adjective goes with any noun, as "invalid" does.
 
 A pair that occurs once is tentative, and ranks after all others, unless it is a whole segment or
 is compositional: every content word of each side is translated on the other.
 """
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass
 from itertools import combinations, product
 
 import numpy as np
 
-from lexdb.methods.arrays import Float32s, Int32s, Int64s, Mask
-from lexdb.methods.languages import UNSPACED_LANGS
+from lexdb.methods.arrays import Float32s, Float64s, Int32s, Int64s, Mask
+from lexdb.methods.terms.candidates import is_head_initial
 from lexdb.methods.terms.citation import CitationForm, citation_forms
+from lexdb.methods.terms.forms import FormTable
 from lexdb.methods.terms.occurrences import Occurrences
 from lexdb.methods.terms.partial_pairs import is_partial
-from lexdb.methods.terms.word_classes import CONTENT_WORDS, FormTable, WordClass
+from lexdb.methods.terms.word_classes import CONTENT_WORDS, WordClass
 from lexdb.methods.text import Vocabulary
 
 OF_PHRASE_WEIGHT = 0.5  # two noun phrases around "of" or の
 ONE_WORD_WEIGHT = 0.4
 SHORT_WEIGHT = 0.1  # one character, or only hiragana
+COHESIVE_SHARE = 0.1  # of an adjective's terms, from which a noun is one of its usual ones
+LEAST_COHESION = 0.4  # so that a free phrase weighs as one word does
 
 Dictionary = Set[tuple[str, str]]  # each entry's source and target, by `dictionary_key`
 
 _HIRAGANA = re.compile("[ぁ-ゖ]+")
 _HAN_COMPOUND = re.compile("[\u3400-\u9fff]{3,}")
 _KANA_OR_HAN = re.compile("[\u3040-\u30ff\u3400-\u9fff]")
+_SCRIPTS = {"ja": _KANA_OR_HAN, "zh": _KANA_OR_HAN, "ko": re.compile("[가-힣\u3400-\u9fff]")}
+# English determiners that taggers call adjectives.
+_QUANTIFIERS = {"many", "much", "few", "several", "other", "such", "own"}
+_MODIFIERS = (WordClass.ADJECTIVE, WordClass.PARTICIPLE)
 
 
 @dataclass(frozen=True)
@@ -63,11 +72,15 @@ def rank_pairs(
     occurrences: tuple[Occurrences, Occurrences],
     min_count: int,
     dictionary: Dictionary,
+    spellings: Sequence[Sequence[Occurrences]] = ((), ()),
 ) -> tuple[TermPairs, Int64s]:
-    """The pairs, and for each occurrence the index of its pair, or -1 if that was dropped."""
+    """The pairs, and for each occurrence the index of its pair, or -1 if that was dropped.
+
+    `spellings` has, for each side, other places from which its terms may be cited.
+    """
     source, target = occurrences
-    source_terms, source_of = citation_forms(form_table, vocabulary, source, target)
-    target_terms, target_of = citation_forms(form_table, vocabulary, target, source)
+    source_terms, source_of = citation_forms(form_table, vocabulary, source, target, spellings[0])
+    target_terms, target_of = citation_forms(form_table, vocabulary, target, source, spellings[1])
     keys, pair_of, counts = np.unique(
         source_of << 32 | target_of, return_inverse=True, return_counts=True
     )
@@ -85,6 +98,11 @@ def rank_pairs(
     scores = np.log2(1 + independent) * np.sqrt(
         source_weights * target_weights * forward * backward
     )
+    scores *= np.maximum(
+        cohesions(source_terms, np.bincount(source_of), langs[0])[s],
+        cohesions(target_terms, np.bincount(target_of), langs[1])[t],
+    )
+    scores *= [one.text.casefold() != other.text.casefold() for one, other in terms]
 
     kept = np.flatnonzero((scores > 0) & (counts >= min_count))
     tentative = (counts < 2) & (whole_segments == 0)
@@ -109,14 +127,42 @@ def rank_pairs(
 
 
 def term_weight(term: CitationForm, lang: str) -> float:
-    if lang in UNSPACED_LANGS and not _KANA_OR_HAN.search(term.text):
+    if lang in _SCRIPTS and not _SCRIPTS[lang].search(term.text):
         return 0.0  # Latin letters alone were left untranslated
+    if lang == "en" and term.text.partition(" ")[0] in _QUANTIFIERS:
+        return 0.0
     if len(term.text) == 1 or _HIRAGANA.fullmatch(term.text):
         return SHORT_WEIGHT
-    if WordClass.OF in term.classes:
+    if WordClass.OF in term.classes or (
+        is_head_initial(lang) and WordClass.DETERMINER in term.classes
+    ):
         return OF_PHRASE_WEIGHT
     # The analyser joins some compounds, such as 文字列, into one word.
-    return 1.0 if len(term.classes) > 1 or _HAN_COMPOUND.search(term.text) else ONE_WORD_WEIGHT
+    is_compound = len(term.classes) > 1 or term.is_compound or _HAN_COMPOUND.search(term.text)
+    return 1.0 if is_compound else ONE_WORD_WEIGHT
+
+
+def cohesions(terms: Sequence[CitationForm], counts: Int64s, lang: str) -> Float64s:
+    """For a term whose outermost word is an adjective or participle a, next to a word w,
+
+        cohesion = count(terms with a and w) / count(terms with a) / COHESIVE_SHARE
+
+    between LEAST_COHESION and 1. It is 1 for other terms, and for names.
+    """
+    step = -1 if is_head_initial(lang) else 1
+    modified = [
+        (number, term.lemmas[::step][:2])
+        for number, term in enumerate(terms)
+        if term.classes[::step][0] in _MODIFIERS and not term.text[0].isupper()
+        if WordClass.HYPHEN not in term.classes[::step][1:2]
+    ]
+    totals = Counter[tuple[str, ...]]()
+    for number, words in modified:
+        totals.update(dict.fromkeys([words, words[:1]], int(counts[number])))
+    shares = np.ones(len(terms))
+    for number, words in modified:
+        shares[number] = totals[words] / totals[words[:1]]
+    return np.clip(shares / COHESIVE_SHARE, LEAST_COHESION, 1)
 
 
 def dictionary_key(text: str) -> str:

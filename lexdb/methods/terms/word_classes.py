@@ -1,19 +1,14 @@
-"""The word classes in which noun-phrase patterns are written, and each form's class.
+"""The word classes in which noun-phrase patterns are written, and how a form gets its class.
 
 They are finer than parts of speech where a pattern needs it (a participle may modify a noun, and
 other verbs may not), and the same for every language and analyser.
 """
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
 from enum import IntEnum, auto
+from typing import NamedTuple
 
-import numpy as np
-
-from lexdb.methods.arrays import Int32s, Int64s, Mask, UInt8s
-from lexdb.methods.tags import NOUN_TAGS
-from lexdb.methods.text import Vocabulary, number_strings
+from lexdb.methods.tags import CLOSED_TAGS, NOUN_TAGS
 
 
 class WordClass(IntEnum):
@@ -28,25 +23,50 @@ class WordClass(IntEnum):
     SUFFIX = auto()
     HYPHEN = auto()
     POSSESSIVE = auto()  # 's
-    OF = auto()  # of, の, de, 的
+    OF = auto()  # of, の, 的, and a preposition fused with its article: du
     DETERMINER = auto()
     PUNCTUATION = auto()
     MARKUP = auto()  # or code
     NAME_PARTICLE = auto()  # von Neumann, Minamoto no Yoritomo
+    VERBAL_NOUN = auto()  # a Chinese verb, which is a noun in a compound: 访问方法
+    PREPOSITION = auto()  # one that makes Romance compounds: base de données, valeur par défaut
 
 
 CONTENT_WORDS = (
     WordClass.NOUN,
     WordClass.ADVERBIAL_NOUN,
+    WordClass.VERBAL_NOUN,
     WordClass.ADJECTIVE,
     WordClass.PARTICIPLE,
     WordClass.NUMBER,
     WordClass.PREFIX,
     WordClass.SUFFIX,
 )
-CONNECTIVES = (WordClass.HYPHEN, WordClass.POSSESSIVE, WordClass.OF, WordClass.DETERMINER)
+CONNECTIVES = (
+    WordClass.HYPHEN,
+    WordClass.POSSESSIVE,
+    WordClass.OF,
+    WordClass.PREPOSITION,
+    WordClass.DETERMINER,
+)
 NON_WORDS = (WordClass.PUNCTUATION, WordClass.MARKUP)  # in no term
 
+
+class Form(NamedTuple):
+    lang: str
+    text: str
+    key: str  # the text, with case and width folded
+    lemma: str
+    upos: str
+    xpos: str
+
+    @property
+    def is_untagged(self) -> bool:
+        """Its part of speech is at best a guess for its lemma, and X for any content word."""
+        return not self.xpos
+
+
+GERMAN_ENDING = re.compile(r"(?<=..)e[mnrs]?\Z")  # an adjective's
 
 _WORD = re.compile(r"[^\W_]+(?:[-'’・·][^\W_]+)*")
 _COMBINING = re.compile("[\u0300-\u036f\u0900-\u0dff\u0e31-\u0e4e\u3099\u309a]")  # \w lacks them
@@ -54,124 +74,90 @@ _MARKUP = re.compile(r"[`*_{}<>=\\|$%@#^&]|\w[.:/(\[]+\w")
 _VERB_STEM = re.compile("[\u3400-\u9fff].*[きぎしちびみりけげせてべめれえ]")  # as in 呼び出し可能
 _HYPHENS = {"-", "‐", "‑", "・", "·"}
 _DAYS = {"today", "tonight", "tomorrow", "yesterday"}  # adverbs after a noun: school today
-_DATE_UNITS = {"年", "年度", "月", "日", "時", "分", "秒"}
 _NAME_PARTICLES = {"no", "de", "da", "di", "van", "von"}
 _OF = {
     "en": {"of"},
     "ja": {"の"},
     "zh": {"的"},
-    "fr": {"de", "du", "d'", "à"},
-    "es": {"de", "del"},
-    "pt": {"de", "do", "da"},
-    "it": {"di", "del", "della"},
+    "fr": {"du", "des"},
+    "es": {"del"},
+    "pt": {"do", "da", "dos", "das"},
+    "it": {"del", "della", "dei", "delle"},
 }
-_FUNCTION_SHARE = 0.004  # with no tags, a short word that makes up this much of a text is no noun
+_PREPOSITIONS = {
+    "fr": {"de", "d'", "d’", "à", "en", "par"},
+    "es": {"de", "por"},
+    "pt": {"de", "por"},
+    "it": {"di", "d'", "d’"},
+}
+# Guessed tags take some of these for adjectives, or do not tell them from other function words.
+_DETERMINERS = {
+    "de": re.compile(
+        "d(?:e[mnrs]|ie|as)|[kms]?ein(?:e[mnrs]?)?"
+        "|(?:dies|jen|jed|all|viel|wenig|mehrer|einig|ander|beid|solch|welch|ihr|unser)e[mnrs]?"
+    ),
+    "fr": re.compile(
+        "l[ea'’]|les|une?|ce[ts]?|cette|s(?:on|a|es)|leurs?|[nv]otre|[nv]os|chaque|plusieurs"
+        "|(?:quelque|autre|même)s?|(?:aucun|certain|tout)e?s?|tous|(?:tel|quel)(?:le)?s?"
+    ),
+}
+_FRENCH_ADVERBS = re.compile("ne|pas|plus|moins|trop|très|peu|déjà|encore|aussi|jamais|toujours")
+_FRENCH_PARTICIPLE = re.compile(
+    r".+(?:ée?s?|ant(?:es?|s))"
+)  # with -ant alone it may take an object
+_FRENCH_IRREGULAR_PARTICIPLE = re.compile(r".+(?:[iu]e?s?|ises?|(?:ert|int|[ru]it)e?s?)")
+_GERMAN_PARTICIPLE = re.compile(r".{3,}(?:t|en|nd)e[mnrs]?")
+_CHINESE_CLASSIFIERS = frozenset("个個种種些条條件次")  # those that are hardly ever nouns
+_CHINESE_PREFIXES = frozenset("非未不无無可已多")  # 非空约束, 可执行文件
+# Nouns of time and place that follow their noun as a postposition would.
+_KOREAN_RELATIONAL_NOUNS = {*"전후중내외시때안밖속위밑앞뒤옆", "경우", "동안", "다음", "해당"}
 
 
-@dataclass(frozen=True)
-class FormTable:
-    """What term extraction knows of each form, by its id.
-
-    `classes`, `types` and the masks have one more item at the end, for the padding -1.
-    """
-
-    classes: UInt8s
-    types: Int32s  # from 1; equal where only case, width and a noun's inflection differ
-    words: Int32s
-    usual_forms: Int32s  # the commonest form that differs at most in case, width and tag
-    singulars: Sequence[str]  # the lemma of a noun that is spelt so, or else the form's key
-    capitalised: Mask
-    proper: Mask  # a proper noun, or it may be one for lack of a tag
-    counter: Mask  # a Japanese counter or suffix, which belongs to a number before it
-    date_unit: Mask  # after a number, it makes a date or a time
-
-    @classmethod
-    def of(cls, vocabulary: Vocabulary, words: Int32s, counts: Int64s) -> "FormTable":
-        """`words` and `counts` give each form's word and frequency."""
-        tags, word_of = _tags(vocabulary), words.tolist()
-        spellings = [
-            (vocabulary.langs[word], key)
-            for word, key in zip(word_of, vocabulary.form_keys, strict=True)
-        ]
-        classes = [
-            _classify(*spellings[form], tags[word], vocabulary.xpos[form])
-            for form, word in enumerate(word_of)
-        ]
-        rarest_first = np.argsort(counts, kind="stable").tolist()
-        commonest = {spellings[form]: form for form in rarest_first}
-        # A plural counts as its noun even where the tagger took it for a verb.
-        noun_lemmas = {
-            spellings[form]: vocabulary.keys[word_of[form]]
-            for form in rarest_first
-            if tags[word_of[form]] == "NOUN"
-        }
-        singulars = [noun_lemmas.get((lang, key), key) for lang, key in spellings]
-        return cls(
-            classes=np.array([*classes, WordClass.PADDING], np.uint8),
-            types=np.append(number_strings(singulars)[0] + 1, np.int32(0)),
-            words=words,
-            usual_forms=np.array([commonest[spelling] for spelling in spellings], np.int32),
-            singulars=singulars,
-            capitalised=padded([form[:1].isupper() and form != "I" for form in vocabulary.forms]),
-            proper=padded([vocabulary.upos[word] in ("PROPN", "X") for word in word_of]),
-            counter=padded(["助数詞" in tag or tag.startswith("接尾") for tag in vocabulary.xpos]),
-            date_unit=padded([key in _DATE_UNITS for key in vocabulary.form_keys]),
-        )
-
-    def in_class(self, *classes: WordClass) -> Mask:
-        """For each form, whether it is in one of the classes."""
-        return np.isin(self.classes, classes)
-
-
-def padded(by_form: Sequence[bool]) -> Mask:
-    """A mask by form that is false for the padding."""
-    return np.array([*by_form, False], np.bool_)
-
-
-def _tags(vocabulary: Vocabulary) -> list[str]:
-    """Each word's part of speech. With no tagger, all but the short, common words are nouns."""
-    tags = list(vocabulary.upos)
-    langs, nouns = np.array(vocabulary.langs), vocabulary.tagged(NOUN_TAGS)
-    nouns &= vocabulary.counts > 0
-    for lang in set(vocabulary.langs) - set(langs[nouns]):
-        limit = max(_FUNCTION_SHARE * vocabulary.counts[langs == lang].sum(), 3)
-        for word in np.flatnonzero((langs == lang) & vocabulary.tagged(["X"])).tolist():
-            function = vocabulary.counts[word] > limit and len(vocabulary.keys[word]) <= 4
-            tags[word] = "X" if function else "NOUN"
-    return tags
-
-
-def _classify(lang: str, key: str, upos: str, xpos: str) -> WordClass:
+def classify(form: Form) -> WordClass:
+    lang, key, upos, xpos = form.lang, form.key, form.upos, form.xpos
     if key in _HYPHENS:
         return WordClass.HYPHEN
     if key in _OF.get(lang, ()):
         return WordClass.OF
-    if lang == "en" and key in _NAME_PARTICLES:
-        return WordClass.NAME_PARTICLE
-    if lang == "en" and key in _DAYS:
-        return WordClass.ADVERBIAL_NOUN
-    if lang == "en" and key in ("next", "last") and upos == "ADJ":
-        return WordClass.PREFIX  # after a noun it starts an adverb: New York next week
+    if key in _PREPOSITIONS.get(lang, ()):
+        return WordClass.PREPOSITION
     if xpos == "POS":
         return WordClass.POSSESSIVE
     if _MARKUP.search(key) or (upos == "SYM" and any(map(str.isalnum, key))):
         return WordClass.MARKUP
-    if not _WORD.fullmatch(_COMBINING.sub("", key)):
+    if not _WORD.fullmatch(_COMBINING.sub("", key.rstrip("'’") if lang == "fr" else key)):
         return WordClass.PUNCTUATION
     if upos == "NUM" or key.isdigit():
         return WordClass.NUMBER
-    if lang == "ja" and not xpos.isascii():
-        return _classify_japanese(key, upos, xpos)
-    if upos == "VERB" and xpos in ("VBN", "VBG"):
+    if lang in _DETERMINERS and _DETERMINERS[lang].fullmatch(key):
+        return WordClass.DETERMINER
+    return _BY_LANGUAGE.get(lang, _by_tag)(form)
+
+
+def _by_tag(form: Form) -> WordClass:
+    if form.upos == "VERB" and form.xpos in ("VBN", "VBG"):
         return WordClass.PARTICIPLE
-    if upos == "ADJ" and xpos not in ("JJR", "JJS"):  # no comparatives or superlatives
+    if form.upos == "ADJ" and form.xpos not in ("JJR", "JJS"):  # no comparatives or superlatives
         return WordClass.ADJECTIVE
-    if upos in NOUN_TAGS:
+    if form.upos in NOUN_TAGS or (form.upos == "X" and form.is_untagged):
         return WordClass.NOUN
-    return WordClass.DETERMINER if upos == "DET" else WordClass.OTHER
+    return WordClass.DETERMINER if form.upos == "DET" else WordClass.OTHER
 
 
-def _classify_japanese(key: str, upos: str, xpos: str) -> WordClass:
+def _english(form: Form) -> WordClass:
+    if form.key in _NAME_PARTICLES:
+        return WordClass.NAME_PARTICLE
+    if form.key in _DAYS:
+        return WordClass.ADVERBIAL_NOUN
+    if form.key in ("next", "last") and form.upos == "ADJ":
+        return WordClass.PREFIX  # after a noun it starts an adverb: New York next week
+    return _by_tag(form)
+
+
+def _japanese(form: Form) -> WordClass:
+    key, upos, xpos = form.key, form.upos, form.xpos
+    if xpos.isascii():
+        return _by_tag(form)
     if upos == "VERB" and _VERB_STEM.fullmatch(key):
         return WordClass.PREFIX
     if xpos.startswith(("連体詞", "形容詞")) or upos not in (*NOUN_TAGS, "ADJ"):
@@ -185,3 +171,65 @@ def _classify_japanese(key: str, upos: str, xpos: str) -> WordClass:
     if "接尾" in xpos:
         return WordClass.SUFFIX
     return WordClass.ADJECTIVE if upos == "ADJ" else WordClass.NOUN
+
+
+def _chinese(form: Form) -> WordClass:
+    if form.key in _CHINESE_CLASSIFIERS or form.key in ("有", "没有", "沒有"):
+        return WordClass.OTHER
+    if form.key in _CHINESE_PREFIXES:
+        return WordClass.PREFIX
+    return WordClass.VERBAL_NOUN if form.upos == "VERB" else _by_tag(form)
+
+
+def _korean(form: Form) -> WordClass:
+    """`xpos` has the Sejong tag of each morpheme."""
+    if form.xpos.startswith("NNB") or form.key in _KOREAN_RELATIONAL_NOUNS:
+        return WordClass.OTHER
+    if form.xpos in ("XPN", "XSN"):
+        return WordClass.PREFIX if form.xpos == "XPN" else WordClass.SUFFIX
+    if form.upos in ("VERB", "ADJ") and not form.is_untagged:
+        # Only those made from nouns name a kind: 고유한 and 구체화된, but not 없는 or 만든.
+        if form.xpos.endswith("+XSA+ETM"):
+            return WordClass.ADJECTIVE
+        is_passive = form.xpos.startswith("NN") and form.key.endswith("된")
+        return WordClass.PARTICIPLE if is_passive else WordClass.OTHER
+    return _by_tag(form)
+
+
+def _german(form: Form) -> WordClass:
+    """A noun has a capital, and what modifies one has an ending."""
+    key, lemma = form.key, form.lemma
+    if form.upos in CLOSED_TAGS:
+        return _by_tag(form)
+    is_inflected = bool(GERMAN_ENDING.search(key))
+    if form.upos == "ADJ" and is_inflected and lemma.islower():
+        return WordClass.ADJECTIVE
+    # A sentence's first word has a capital that its lemma lacks.
+    if not form.text.islower() and (form.upos in NOUN_TAGS or not lemma.islower()):
+        return WordClass.NOUN
+    if lemma.endswith("n") and lemma.islower():  # a verb's infinitive
+        is_participle = _GERMAN_PARTICIPLE.fullmatch(key) and lemma not in (key, key + "n")
+        return WordClass.PARTICIPLE if is_participle else WordClass.OTHER
+    is_adjective = is_inflected and lemma.lower() not in (key, key + "n")
+    return WordClass.ADJECTIVE if is_adjective else WordClass.OTHER
+
+
+def _french(form: Form) -> WordClass:
+    if form.key.endswith(("'", "’")) or _FRENCH_ADVERBS.fullmatch(form.key):
+        return WordClass.OTHER
+    if form.key == "non":
+        return WordClass.PREFIX
+    if form.upos != "VERB":
+        return _by_tag(form)
+    endings = _FRENCH_PARTICIPLE if form.lemma.endswith("er") else _FRENCH_IRREGULAR_PARTICIPLE
+    return WordClass.PARTICIPLE if endings.fullmatch(form.key) else WordClass.OTHER
+
+
+_BY_LANGUAGE = {
+    "en": _english,
+    "ja": _japanese,
+    "zh": _chinese,
+    "ko": _korean,
+    "de": _german,
+    "fr": _french,
+}

@@ -9,6 +9,7 @@ from lexdb.analysis.spelling import match_key
 from lexdb.queries.concordance.passages import Passage
 from lexdb.queries.review.verdicts import shown
 from lexdb.queries.rows import Rows, checked_number, fetch_rows, row_limit
+from lexdb.queries.terms.inflections import inflections, read_paradigms
 from lexdb.queries.terms.occurrences import best_sentences, in_part
 from lexdb.store.casing import lower
 from lexdb.store.connection import Connection, fetch_value
@@ -115,7 +116,7 @@ def find_pair(connection: Connection, corpus: Corpus, one: str, other: str) -> i
 
 
 def term_keys(connection: Connection, corpus: Corpus, term: str) -> list[str]:
-    """The key of what was typed, and then its keys without a plural or an article."""
+    """The key of what was typed, and then its keys without an article and in other inflections."""
     words = match_key(term).split()
     lemmas = connection.execute(
         """
@@ -134,7 +135,9 @@ def term_keys(connection: Connection, corpus: Corpus, term: str) -> list[str]:
         for spelling in spellings
         for form, lemma, _ in lemmas
     ]
-    return [expression_key("".join(spelling)) for spelling in spellings]
+    paradigms = read_paradigms(connection, corpus, words)
+    inflected = inflections([[word] for word in words], paradigms) if paradigms else []
+    return list(dict.fromkeys(map(expression_key, [*map("".join, spellings), *inflected])))
 
 
 def term_key(connection: Connection, corpus: Corpus, term: str) -> str:
