@@ -43,6 +43,9 @@ def test_words(words):
         ("删除索引", "索引", "NOUN", "n"),  # a person's name to jieba
         ("不能更新视图", "更新", "VERB", "v"),  # an adverb to jieba
         ("文件的所有者", "所有者", "NOUN", "n"),  # a conjunction to jieba
+        ("认证失败", "失败", "VERB", "v"),
+        ("正在重建索引", "重建", "VERB", "v"),
+        ("最新的版本", "最新", "ADJ", "a"),
         ("他住在北京", "北京", "PROPN", "ns"),
         ("将文件删除", "将", "ADP", "p"),
         ("文件将被删除", "将", "ADV", "d"),

@@ -82,3 +82,8 @@ def test_korean(sentence, expected):
 def test_guessed_tags_leave_out_function_words_and_claim_no_relation():
     found = collocations("in/ADP der/DET Datei/NOUN suchen/VERB", "de", guessed=True)
     assert found == ["window Datei suchen"]
+
+
+def test_a_window_ends_with_its_clause_and_an_elided_word_has_no_space():
+    sentence = "utiliser/VERB l'/DET option/NOUN :/PUNCT erreur/NOUN"
+    assert collocations(sentence, "fr", guessed=True) == ["window utiliser l'option"]

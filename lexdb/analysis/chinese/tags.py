@@ -24,7 +24,10 @@ _BEFORE_PREDICATE = (closed.MODALS | closed.ADVERBS | {"被", "所", "地"}) - {
 _BEFORE_NOUN = closed.DETERMINERS | {"的", "之", "个", "其"}
 _NOMINAL = ("NOUN", "PROPN", "X", "NUM", "PRON", "SYM")
 _PREDICATIVE = ("VERB", "AUX", "ADP", "ADV", "ADJ")
-_COMPLEMENTS = frozenset("出入成完掉开到来去起满")
+# After another verb these give its direction or its outcome, and are not its object.
+_COMPLEMENTS = frozenset(
+    (*"出入成完掉开到来去起满", "失败", "成功", "完成", "结束", "出来", "起来")
+)
 CLAUSE_WORDS = 20  # how far ahead a preposition's verb is sought
 _EDGE = "", "PUNCT"
 
@@ -58,6 +61,8 @@ def usual_tag(word: str) -> str:
     if not dictionary_tag(word):
         # The tags that jieba's model gives to new words are little better than chance.
         return "VERB" if "v" in map(dictionary_tag, word) and _ends_as_verb(word) else "NOUN"
+    if tag[0] == "r" and word[0] == "本":
+        return "NOUN"
     return "ADJ" if word == "多" else _UPOS.get(tag) or _UPOS.get(tag[0], "NOUN")
 
 
@@ -121,9 +126,7 @@ def _content_tag(padded: Sequence[Tagged], at: int) -> str:
         modifies = after in _PREDICATIVE and previous not in _BEFORE_NOUN
         if modifies or len(word) == 1 or (before == "PUNCT" and following == ","):
             return tag
-        if following == "的":
-            return "ADJ"
-        tag = "VERB"
+        tag = "ADJ" if following == "的" else _not_adverb(word)
     if tag == "ADJ":
         if after == "VERB" and len(word) > 1 and jieba_tag(word) == "ad":
             return "ADV"
@@ -139,12 +142,13 @@ def _predicate_tag(padded: Sequence[Tagged], at: int) -> str:
     """The tag of a word after a modal, an adverb or a verb that takes a verb."""
     (previous, _), (word, tag), (following, after) = padded[at - 1 : at + 2]
     if tag == "ADV":
-        return tag if after in _PREDICATIVE or len(word) == 1 else "VERB"
+        return tag if after in _PREDICATIVE or len(word) == 1 else _not_adverb(word)
     if previous in closed.CATENATIVES:
         return "NOUN" if tag == "VERB" and len(word) == 1 and after == "PUNCT" else tag
     if tag == "ADJ" and after == "VERB":
         return "ADV"
-    if tag == "ADJ" and after in _NOMINAL and previous in closed.MODALS:
+    takes_object = after in (*_NOMINAL, "DET") and previous in closed.MODALS
+    if tag == "ADJ" and (takes_object or previous in ("正在", "被")):
         return "VERB"
     if tag == "NOUN" and len(word) > 1 and jieba_tag(word)[0] not in "tfs":
         # 仅数据库所有者可以… has a noun here, and 无法手动删除 an adverb.
@@ -152,6 +156,12 @@ def _predicate_tag(padded: Sequence[Tagged], at: int) -> str:
         if is_verb and word[-1] not in _NOUN_FINALS - {"名"} and following not in closed.MODALS:
             return "ADV" if after == "VERB" and len(following) > 1 and len(word) == 2 else "VERB"
     return tag
+
+
+def _not_adverb(word: str) -> str:
+    """The tag of what jieba calls an adverb, where it modifies nothing: 最新, 更新."""
+    is_adjective = word[0] == "最" or dictionary_tag(word[0]) in ("a", "ad")
+    return "ADJ" if is_adjective else "VERB"
 
 
 def _is_nominalised(padded: Sequence[Tagged], at: int) -> bool:

@@ -34,6 +34,7 @@ _NOTHING, _GAP, _POSSESSOR, _THE, _ACCUSATIVE, _NAI, _REFLEXIVE = range(-1, len(
 _GAP_TOKEN = -2  # in a row of tokens, where -1 is no token
 _BOUND = "\0"  # begins a piece that has no space before it; no stored text has this character
 _LATIN_WORDS = re.compile(r"(?<=[0-9A-Za-zÀ-ɏ]) (?=[A-Za-zÀ-ɏ])|(?<=[A-Za-zÀ-ɏ]) (?=[0-9])")
+_AFTER_ELISION = re.compile(r"(?<=\w['’]) (?=\w)")  # l'option
 _NEEDLESS_SPACE = re.compile(r" (?=[,;:)]|['’](?:s|re|ve|ll|d|m)?(?: |$)|n['’]t\b)| (-) |(?<=\() ")
 
 
@@ -85,17 +86,20 @@ class Spellings:
                 " " * bool(_LATIN_WORDS.search(f"{before[-1:]} {word[:1]}")) + word
                 for before, word in zip(["", *words], words, strict=False)
             )
-        return _NEEDLESS_SPACE.sub(r"\1", " ".join(words))
+        text = _NEEDLESS_SPACE.sub(r"\1", " ".join(words))
+        return text if self.grammar.lang == "en" else _AFTER_ELISION.sub("", text)
 
 
 def _korean_pieces(vocabulary: Vocabulary, words: Int32s) -> Iterator[str]:
-    """Each form as a piece. A particle that is written in both its forms, 을(를), is its lemma."""
+    """Each form as a piece. A plural is its lemma, and so is a particle in both forms: 을(를)."""
     columns = vocabulary.forms, vocabulary.xpos, vocabulary.feats, words.tolist()
     for form, xpos, feats, word in zip(*columns, strict=True):
-        if word >= 0 and vocabulary.langs[word] == "ko" and is_bound(xpos, feats):
-            yield _BOUND + (form if form.isalnum() else vocabulary.lemmas[word])
-        else:
+        if word < 0 or vocabulary.langs[word] != "ko":
             yield form
+            continue
+        bound = is_bound(xpos, feats)
+        as_lemma = "Number=Plur" in feats or (bound and not form.isalnum())
+        yield _BOUND * bound + (vocabulary.lemmas[word] if as_lemma else form)
 
 
 def _spell_korean(pieces: Iterable[str]) -> str:

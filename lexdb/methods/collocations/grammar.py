@@ -102,7 +102,7 @@ GRAMMATICALISED = {
     "ころ 頃 ごと せい もし たち 達 ら さん こう そう ああ どう こんな そんな あんな どんな",
     "zh": "不 没 没有 未 也 都 就 还 又 而 则 是 们 所 非 才 只 仅 已 已经 正在 尚未 将 请 是否 再 "
     "例如 如 即 均 更 最 很 太 较 过 个 种 次 些 处 来 去 出",
-    "ko": "것 수 등 때 중 및 안 못 더 개 번 경우 때문",
+    "ko": "것 수 등 때 중 및 안 못 더 개 번 경우 때문 하다 되다",
 }
 # A Chinese word is stored under its commonest tag, so its tag in a sentence is read from its form.
 FORM_TAGS = {"zh": {"n": Tag.NOUN, "vn": Tag.NOUN, "v": Tag.VERB, "a": Tag.ADJ, "d": Tag.ADV}}
@@ -184,7 +184,7 @@ def grammar_of(vocabulary: Vocabulary, lang: str, *, guessed: bool = False) -> G
     has_letters = np.array([any(map(str.isalpha, key)) for key in vocabulary.keys], np.bool_)
     open_class = np.isin(tags, (Tag.NOUN, Tag.VERB, Tag.ADJ, Tag.ADV)) & ~listed(GRAMMATICALISED)
     untagged = own & has_letters & (tags == Tag.UNTAGGED)
-    untagged_content = untagged & ~_stop_words(vocabulary, untagged)
+    untagged_content = untagged if guessed else untagged & ~_stop_words(vocabulary, untagged)
     roles = [ROLES.get(d, ROLES.get(d.split(":")[0], Role.NONE)) for d in vocabulary.deprels]
     return Grammar(
         lang=base,

@@ -81,7 +81,9 @@ def find_occurrences(
     if translated and len(translated.text.words):
         linked = _aligned_units(text, spellings, translated, pairs, found.inner, particle)
         has_negation = _has_negation(text, spellings)[sentences]
-        translations, translation_keys = _translations(translated, linked, negative, has_negation)
+        translations, translation_keys = _translations(
+            translated, linked, negative, has_negation, knows_negation=spellings.grammar.patterns
+        )
     else:
         translations = cite(text, spellings, np.full_like(pairs, -1))
         translation_keys = translations.hashes
@@ -102,15 +104,23 @@ def find_occurrences(
 
 
 def _translations(
-    translated: Translated, linked: Int64s, negative: Mask, has_negation: Mask
+    translated: Translated,
+    linked: Int64s,
+    negative: Mask,
+    has_negation: Mask,
+    *,
+    knows_negation: bool,
 ) -> tuple[Phrases, UInt64s]:
     """The linked tokens as whole units, with their negation.
 
     Where the source's sentence has a negation, the two must agree in polarity. Elsewhere the
-    translation may be negative: "miss the bus" is バスに間に合わない.
+    translation may be negative: "miss the bus" is バスに間に合わない. An untagged source may
+    have a negation that is not known as one, so its translation is cited without.
     """
     text, spellings = translated.text, translated.spellings
-    cores, own = with_negation(text, spellings, whole_units(text, linked))
+    cores, own = whole_units(text, linked), negative
+    if knows_negation:
+        cores, own = with_negation(text, spellings, cores)
     cores[(own != negative) & has_negation] = -1
     lemmas = np.where(linked >= 0, spellings.of_word[text.units[linked]] + 1, 0)
     lemmas.sort(axis=1)

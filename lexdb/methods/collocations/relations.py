@@ -6,13 +6,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from lexdb.methods.arrays import Int32s, Int64s, Mask
-from lexdb.methods.collocations.grammar import Grammar, Role, Tag
+from lexdb.methods.collocations.grammar import Grammar, Role, Tag, among
 from lexdb.methods.collocations.patterns import guess_trees
 from lexdb.methods.collocations.trees import Arcs, tree_relations
 from lexdb.methods.text import Text
 
 SYMMETRIC = ("conj", "window")
 WINDOW = 3  # tokens on either side
+CLAUSE_ENDS = ".:;!?"  # no window reaches over these
 
 
 @dataclass(frozen=True)
@@ -108,10 +109,13 @@ def _in_sentence_with(text: Text, wanted: Mask) -> Mask:
 
 def _window_arcs(text: Text, grammar: Grammar, wanted: Mask, window: int) -> list[Arcs]:
     usable = wanted & grammar.content[text.words]
-    arcs = []
+    if not usable.any():
+        return []
+    clauses, arcs = np.cumsum(among(grammar.keys, CLAUSE_ENDS)[text.words]), []
     for gap in range(1, window + 1):
         left = np.flatnonzero(usable[:-gap] & usable[gap:])
         left = left[text.sentence_of[left] == text.sentence_of[left + gap]]
+        left = left[clauses[left] == clauses[left + gap]]
         left = left[text.words[left] != text.words[left + gap]]
         arcs.append(np.stack([left, left + gap, np.full_like(left, Role.WINDOW), 0 * left]))
     return arcs

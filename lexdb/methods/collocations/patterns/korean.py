@@ -41,6 +41,7 @@ def attach(trees: ShallowTrees) -> None:
     trees.attach(noun & noun[adjacent], adjacent, Role.COMPOUND)
     trees.attach(auxiliary & ~noun[before], trees.preceding(~(auxiliary | particle)), Role.AUX)
     trees.attach(modal, trees.preceding(predicate), Role.AUX)
+    trees.attach(trees.listed("수"), before, Role.CASE)
     trees.attach(trees.listed("안 못") & predicate[adjacent], adjacent, Role.AUX)
     host = trees.preceding(~(particle | aside))
     trees.attach(particle & noun[host], host, Role.CASE)
@@ -56,11 +57,13 @@ def attach(trees: ShallowTrees) -> None:
         noun & trees.listed(COORDINATORS)[after] & noun[after[after]], last_noun, Role.CONJ
     )
 
-    # An argument passes over a predicate that only modifies a noun, unless it stands next to it.
+    # An argument passes over a predicate that only modifies a noun, unless it stands next to it
+    # and is no topic.
     clause_ends = (trees.tagged(Tag.PUNCT) & ~aside) | trees.listed("이다")
     nearest = trees.following(~(particle | aside | trees.tagged(Tag.ADV)))
     farther = trees.following((predicate & ~attributive) | clause_ends)
-    governor = np.where(predicate[nearest], nearest, farther)
+    topic = trees.listed(TOPICS)[after]
+    governor = np.where(predicate[nearest] & ~(topic & attributive[nearest]), nearest, farther)
     governed = noun & predicate[governor] & ~trees.listed(POSTPOSITIONAL)[governor]
     governed &= particle[after]
     # 크기가 큰 파일을 읽다 and 서버가 큰 파일을 읽다 look the same.
@@ -75,5 +78,5 @@ def attach(trees: ShallowTrees) -> None:
     passive = trees.of_words(np.array([k.endswith("되다") for k in trees.grammar.keys], np.bool_))
     saturated = adjective | passive | np.isin(trees.tokens, trees.heads[trees.roles == Role.OBJ])
     saturated &= ~np.isin(trees.tokens, trees.heads[trees.roles == Role.NSUBJ])
-    trees.attach(governed & trees.listed(TOPICS)[after] & saturated[governor], governor, Role.NSUBJ)
+    trees.attach(governed & topic & saturated[governor], governor, Role.NSUBJ)
     trees.attach(trees.tagged(Tag.ADV) & predicate[nearest], nearest, Role.ADVMOD)
