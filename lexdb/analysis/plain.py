@@ -7,6 +7,7 @@ from functools import cache, lru_cache
 from importlib import metadata
 from itertools import groupby
 
+from lexdb.analysis.lemmatizers import load_lemmatizer
 from lexdb.analysis.spelling import INVISIBLE, normalize
 from lexdb.analysis.tokens import AnalyzerSpec, Token
 from lexdb.errors import AnalyzerError
@@ -17,6 +18,7 @@ LONGEST_WORD = 100
 _HAN = "\u3005-\u3007\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff\U00020000-\U0003ffff"
 _HIRAGANA = "\u3041-\u3096\u309d\u309e"
 _KATAKANA = "\u30a1-\u30fa\u30fc-\u30ff\uff66-\uff9f"
+_LETTER = rf"[^\W_{_HAN}{_HIRAGANA}{_KATAKANA}]"
 # The soft hyphen and the two joiners lie inside words, as in Persian and Sinhala.
 _JOINERS = "\u00ad\u200c\u200d"
 # Thai, Khmer and the like part their words with a zero-width space. Scripts with spaces do not.
@@ -29,8 +31,12 @@ _SYMBOLS = "#%&*/@§‰"  # punctuation to Unicode, symbols to UD
 _DICTIONARIES = {"no": "nb", "bs": "hbs", "hr": "hbs", "sr": "hbs", "fil": "tl"}
 # Languages whose apostrophe ends a word, as in l'homme.
 _ELIDING = {"ca", "fr", "it"}
+# No elided word is longer than lorsqu', which leaves aujourd'hui whole.
+_ELIDED = rf"{_LETTER}{{1,6}}+['’](?={_LETTER})|"
+# These are elided before a quotation or a number too, unless they are quoted themselves: 'd'.
+_ELIDED_IN_FRENCH = r"(?<![^\s(«“])(?i:[cdjlmnst]|(?:jus|lors|puis)?qu)['’]|"
 # Raise this whenever the rules come to analyse some text differently.
-_RULES = 2
+_RULES = 3
 
 
 def version(spec: AnalyzerSpec) -> str:
@@ -41,7 +47,11 @@ def version(spec: AnalyzerSpec) -> str:
 
 def load(spec: AnalyzerSpec) -> "PlainAnalyzer":
     _refuse_model(spec)
-    return PlainAnalyzer(spec.lang, spec.tokenized)
+    return PlainAnalyzer(spec.lang, spec.tokenized, spec.legacy)
+
+
+def dictionary_code(lang: str) -> str:
+    return _DICTIONARIES.get(lang, lang)
 
 
 def _refuse_model(spec: AnalyzerSpec) -> None:
@@ -50,35 +60,37 @@ def _refuse_model(spec: AnalyzerSpec) -> None:
 
 
 class PlainAnalyzer:
-    def __init__(self, lang: str, tokenized: bool) -> None:
+    def __init__(self, lang: str, tokenized: bool, legacy: bool = False) -> None:
         lang = lang.lower().partition("-")[0]
-        self._lang = _DICTIONARIES.get(lang, lang)
-        self._pattern = _GIVEN_TOKEN if tokenized else _token_pattern(lang in _ELIDING)
-        self._describe = lru_cache(CACHED_FORMS)(self._form_lemma_upos)
+        self._lemmatizer = load_lemmatizer(dictionary_code(lang))
+        elided = _ELIDED if lang in _ELIDING else ""
+        if lang == "fr" and not legacy:
+            elided += _ELIDED_IN_FRENCH
+        self._pattern = _GIVEN_TOKEN if tokenized else _token_pattern(elided)
+        self._describe = lru_cache(CACHED_FORMS)(self._fields)
 
     def analyze(self, texts: Sequence[str]) -> list[list[Token]]:
         # Token's own constructor is a Python function, and would take a third of the time.
-        new, describe, rest = tuple.__new__, self._describe, tuple(Token._field_defaults.values())
-        return [
+        new, describe = tuple.__new__, self._describe
+        results = [
             [
-                new(Token, describe(found[0]) + found.span() + rest)
+                new(Token, (fields := describe(found[0]))[0] + found.span() + fields[1])
                 for found in self._pattern.finditer(text)
             ]
             for text in texts
         ]
+        return list(map(self._lemmatizer.revise, texts, results)) if self._lemmatizer else results
 
-    def _form_lemma_upos(self, form: str) -> tuple[str, str, str]:
+    def _fields(self, form: str) -> tuple[tuple[object, ...], tuple[object, ...]]:
+        """Those of a token before its offsets, and those after."""
         word = normalize(form).replace("’", "'").strip() or form
-        upos = _upos(word)
-        return form, self._lemma(word) if upos == "X" else word, upos
-
-    def _lemma(self, word: str) -> str:
-        import simplemma
-        from simplemma.strategies.dictionaries.dictionary_factory import SUPPORTED_LANGUAGES
-
-        if self._lang not in SUPPORTED_LANGUAGES or len(word) > LONGEST_WORD or word.isspace():
-            return word.lower()
-        return simplemma.lemmatize(word, self._lang)
+        token = Token(form, word, _upos(word), 0, 0)
+        if token.upos == "X" and self._lemmatizer and len(word) <= LONGEST_WORD:
+            lemma = self._lemmatizer.lemma(word.replace("‐", "-"))
+            token = token._replace(lemma=lemma, lexeme=self._lemmatizer.lexeme(lemma))
+        elif token.upos == "X":
+            token = token._replace(lemma=word.lower())
+        return token[:3], token[5:]
 
 
 def _upos(word: str) -> str:
@@ -91,13 +103,10 @@ def _upos(word: str) -> str:
 
 
 @cache
-def _token_pattern(elides: bool) -> re.Pattern[str]:
-    marks = _combining_marks()
-    letter = rf"[^\W_{_HAN}{_HIRAGANA}{_KATAKANA}]"
+def _token_pattern(elided: str) -> re.Pattern[str]:
+    marks, letter = _combining_marks(), _LETTER
     hidden = rf"(?<=[{_SPACED}])[{INVISIBLE}]++(?=[{_SPACED}]){letter}++"
     run = rf"{letter}++(?:(?=[^ -~])(?:{hidden}|[{marks}{_JOINERS}]++{letter}*+))*+"
-    # No elided word is longer than lorsqu', which leaves aujourd'hui whole.
-    elided = rf"{letter}{{1,6}}+['’](?={letter})|" if elides else ""
     return re.compile(
         # The first choice only saves time: most words of most texts end here.
         r"[A-Za-z]++(?![^ ,.?!])"
