@@ -67,7 +67,7 @@ def main() -> None:
                     files = catalogues(LOCALES[corpus])
                     lexicon.build(files, langs=corpus.split("-") if "-" in corpus else None)
                 print_entries(lexicon, corpus, arguments.seed, arguments.entries)
-                for term in lexicon.terms(limit=arguments.terms):
+                for term in lexicon.terms(limit=arguments.terms) if arguments.terms else ():
                     print(f"{corpus} term: {term.source} = {term.target} {term.count}")
 
 

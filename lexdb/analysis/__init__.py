@@ -20,13 +20,14 @@ ANALYZERS = {
     "plain": "lexdb.analysis.plain",
 }
 DEFAULTS = {"ja": "mecab", "en": "spacy", "zh": "jieba", "ko": "kiwi"}
-# The package that an analyser needs, where lexdb's extra of the language's name installs it.
-EXTRAS = {"jieba": "rjieba", "kiwi": "kiwipiepy"}
+WITHOUT_TREES = ("jieba", "kiwi", "plain")
+# The packages of the analysers that come with an extra, which has their language's name.
+EXTRAS = {"jieba": ("rjieba", "opencc"), "kiwi": ("kiwipiepy",)}
 
 
 def default_analyzer(lang: str) -> str:
     name = DEFAULTS.get(lang, "plain")
-    return name if name not in EXTRAS or find_spec(EXTRAS[name]) else "plain"
+    return "plain" if _missing_package(name) else name
 
 
 def install_extra(lang: str) -> str:
@@ -68,9 +69,12 @@ def is_legacy(version: str) -> bool:
     return ", markup " not in version
 
 
+def _missing_package(name: str) -> str | None:
+    return next((package for package in EXTRAS.get(name, ()) if not find_spec(package)), None)
+
+
 def _module(spec: AnalyzerSpec) -> ModuleType:
-    if package := EXTRAS.get(spec.name):
+    if package := _missing_package(spec.name):
         lang = next(lang for lang, name in DEFAULTS.items() if name == spec.name)
-        if not find_spec(package):
-            raise AnalyzerError(f"the analyser {spec.name} needs {package}; {install_extra(lang)}")
+        raise AnalyzerError(f"the analyser {spec.name} needs {package}; {install_extra(lang)}")
     return import_module(ANALYZERS[spec.name])

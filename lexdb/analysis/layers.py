@@ -1,6 +1,6 @@
 """The layers of annotation that an analyser gives a language, and how to get the others."""
 
-from lexdb.analysis import DEFAULTS, EXTRAS, default_analyzer, install_extra
+from lexdb.analysis import DEFAULTS, EXTRAS, WITHOUT_TREES, default_analyzer, install_extra
 from lexdb.analysis.spacy import installed_models
 from lexdb.analysis.tokens import AnalyzerSpec
 from lexdb.methods.languages import UNSPACED_LANGS
@@ -35,7 +35,7 @@ def better_analyzer(spec: AnalyzerSpec) -> str | None:
     """An installed analyser that gives the language more layers."""
     if spec.name == "plain" and (default := default_analyzer(spec.lang)) != "plain":
         return default
-    models = installed_models(spec.lang) if spec.name not in ("spacy", "mecab") else []
+    models = installed_models(spec.lang) if spec.name in WITHOUT_TREES else []
     return f"spacy:{models[0]}" if models else None
 
 

@@ -11,7 +11,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 # Raise this whenever the rules here or in `masking` come to analyse some text differently.
-RULES = 3
+RULES = 4
 # Only in a text as short as a menu item is `E_xit` a word with an accelerator.
 LONGEST_MENU_ITEM = 40
 
@@ -117,6 +117,10 @@ _ATTRIBUTE = r"""\s++[\w:-]++=(?:"[^"<>]*+"|'[^'<>]*+'|[^\s"'<>]++)"""
 _URL_CHARACTER = r"[\w#$%&+/=@~-]"
 _URL_REST = rf"(?:[.,:;!?*']{{0,3}}+{_URL_CHARACTER}|\({_URL_CHARACTER}*+\))++"
 _ARGUMENTS = r"(?:\([ -'*-~]{0,80}+\))?"
+# The patterns are ASCII, so that markup ends where Japanese begins. These alphabets make words too.
+_UPPER = "A-Z" + "".join(filter(str.isupper, map(chr, range(0xC0, 0x530))))
+_LOWER = "a-z" + "".join(filter(str.islower, map(chr, range(0xC0, 0x530))))
+_LETTER = "A-Za-z\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u052f"
 _FILE = r"[\w.~+-]*[\w~+]"
 
 # Patterns that begin with a sign. Of those that match at one place, the first counts.
@@ -169,7 +173,11 @@ _SIGNED: list[tuple[str, Reader]] = [
     (r"(?<![\w$])\$(?:[a-z_]\w++|[A-Z][A-Z_]{3,}+|\([A-Za-z_]\w*+\))", _NOUN),
     # Menu accelerators
     (r"[(（][&_~][A-Za-z\d][)）]", _FORMATTING),
-    (r"(?<![\w&])&(?=[A-Za-z]{2})|(?<!\w)_(?=(?:[A-Z][a-z]++|OK)\b)", _whole(Kind.ACCELERATOR)),
+    (
+        rf"(?<![\w{_LETTER}&])&(?=[{_LETTER}]{{2}})"
+        rf"|(?<![\w{_LETTER}])_(?=(?:[{_UPPER}][{_LOWER}]++|OK)(?![\w{_LETTER}]))",
+        _whole(Kind.ACCELERATOR),
+    ),
     # Paths and flags
     (rf"(?<![\w./~<])(?:(?:~|\.\.?)/{_FILE}|/[a-z.][\w.-]*+/{_FILE})(?:/{_FILE})*+/?", _NOUN),
     (
@@ -184,12 +192,15 @@ _WORDS: list[tuple[str, Reader]] = [
     (r"\w[\w.+-]{0,63}+@[\w-]++(?:\.[\w-]++)++", _NOUN),
     (rf"[A-Za-z]:(?:\\(?:Program Files|{_FILE}))++\\?", _NOUN),
     (r"(?<![/-])(?:[\w.-]{1,60}+/){1,10}+[\w-]++\.[a-z][a-z\d]{0,4}+\b", _NOUN),
-    (r"[A-Z][a-z]*+(?P<mark>[&_])[a-z]++(?![\w(;]|\.\w)", _inner_accelerator),
+    (
+        rf"[{_UPPER}][{_LOWER}]*+(?P<mark>[&_])[{_LOWER}]++(?![\w{_LETTER}(;]|\.\w)",
+        _inner_accelerator,
+    ),
     (
         # A call, a name with an underscore, or one with dots that is no abbreviation.
         r"[A-Za-z_]\w*+(?:\.[A-Za-z_]\w*+)*+\(\)"
-        r"|(?=[\w.]{0,80}?(?:[A-Za-z\d]_|_[A-Za-z]))[A-Za-z_]\w*+(?:\.\w++)*+"
-        rf"{_ARGUMENTS}"
+        rf"|(?=[\w{_LETTER}.]{{0,80}}?(?:[{_LETTER}\d]_|_[{_LETTER}]))[{_LETTER}_][\w{_LETTER}]*+"
+        rf"(?:\.[\w{_LETTER}]++)*+{_ARGUMENTS}"
         r"|(?!(?:Mrs?|Ms|Dr|Mt|St|No|etc|vs)\.)[A-Za-z]\w++"
         rf"(?:\.(?:[a-z]\w++|[A-Z][a-z]++[A-Z]\w*+|[A-Z]{{5,}}+))++"
         rf"(?:\.[A-Za-z]\w++)*+{_ARGUMENTS}",
@@ -206,7 +217,8 @@ _READERS = {f"_{n}": read for n, (_, read) in enumerate(_SIGNED + _WORDS)}
 _MARKUP = re.compile(
     rf"(?=[!#$%&(（*./:<@\[\\_`{{|~-])(?:{_choice(_SIGNED, 0)})"
     # The look-ahead only saves time: most words are followed by a space.
-    rf"|(?<!\w)(?<!\w\.)(?=\w++[-.:/@&(+]|[A-Za-z\d]*+_)(?:{_choice(_WORDS, len(_SIGNED))})",
+    rf"|(?<![\w{_LETTER}])(?<![\w{_LETTER}]\.)(?=[\w{_LETTER}]++[-.:/@&(+]|[{_LETTER}\d]*+_)"
+    rf"(?:{_choice(_WORDS, len(_SIGNED))})",
     re.ASCII,
 )
 _QUOTED_CODE = re.compile(

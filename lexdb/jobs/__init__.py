@@ -63,7 +63,7 @@ JOBS = {
             "collocations",
             "collocations",
             "Find the words that go together, by relation.",
-            version=3,
+            version=4,
             needs=("align", "units"),
         ),
         Job(
@@ -101,7 +101,7 @@ JOBS = {
             "terms",
             "Find bilingual terms, and group the synonymous ones.",
             needs=("dictionary", "phrases"),
-            version=2,
+            version=3,
             reviewed=True,
             parallel=True,
         ),

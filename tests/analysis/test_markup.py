@@ -143,3 +143,18 @@ def test_hostile_text_takes_linear_time(unit):
 @pytest.mark.parametrize(("lang", "name"), ANALYZERS)
 def test_the_version_names_the_rules(lang, name):
     assert analyzer_version(choose_analyzer(lang, name)).endswith(f", markup {RULES}")
+
+
+@pytest.mark.parametrize(
+    ("lang", "text", "lemmas"),
+    [
+        ("fr", "RÉP_DONNÉES", ["RÉP_DONNÉES"]),
+        ("ru", "имя_файла", ["имя_файла"]),
+        ("de", "Ö_ffnen", ["öffnen"]),
+        ("ru", "_Открыть", ["_", "открыть"]),
+    ],
+)
+def test_markup_in_other_alphabets(lang, text, lemmas):
+    assert [token.lemma.lower() for token in analyze(text, lang)] == [
+        each.lower() for each in lemmas
+    ]

@@ -73,3 +73,7 @@ def test_an_installed_model_is_named(command, empty_url, write, tmp_path, monkey
 def test_trees_lack_nothing(lexicon, pairs):
     lexicon.import_corpus(pairs, corpus="c")
     assert [(each.lacks, each.advice) for each in lexicon.status()[0].analysis] == [({}, "")] * 2
+
+
+def test_no_sentence_is_too_long_for_an_analyser_without_trees(lexicon, write):
+    assert lexicon.import_corpus(write("a.zh", CHINESE), corpus="c").unparsed == 0

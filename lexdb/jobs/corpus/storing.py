@@ -9,6 +9,7 @@ from operator import attrgetter
 import numpy as np
 from numpy.typing import NDArray
 
+from lexdb.analysis import WITHOUT_TREES
 from lexdb.analysis.tokens import NO_HEAD
 from lexdb.formats.records import ArgumentRow, Segment
 from lexdb.jobs.corpus.analysing import Analysis
@@ -97,7 +98,7 @@ class Addition:
             self._sentences[lang] += len(sentences)
             self.tokens[lang] += len(tokens)
             self._has_trees |= bool(block.trees)
-            if self._sides[side].analyzer != "plain":
+            if str(self._sides[side].analyzer).partition(":")[0] not in WITHOUT_TREES:
                 bare = np.repeat(np.arange(len(lengths)), lengths)[tokens["head"] == NO_HEAD]
                 self.unparsed += sum(sentences[n].tokens is None for n in np.unique(bare))
 
