@@ -17,20 +17,19 @@ from lexdb.store.embedded.sockets import DATABASE, LOOPBACK, USER
 _PATIENCE = 300
 _PATIENCE_WITH_STRANGERS = 20
 
+# The server relies on Unix's user ids, file locks, sockets and signals.
+try:
+    import fcntl  # noqa: F401
+    import pwd  # noqa: F401
 
-def _is_unix() -> bool:
-    """The server relies on its user ids, file locks, sockets and signals."""
-    try:
-        import fcntl  # noqa: F401
-        import pwd  # noqa: F401
-    except ImportError:
-        return False
-    return sys.platform != "win32" and hasattr(os, "geteuid")
+    _ON_UNIX = sys.platform != "win32" and hasattr(os, "geteuid")
+except ImportError:
+    _ON_UNIX = False
 
 
 def default_folder() -> Path:
     """Where the database lives when the user names none."""
-    if _is_unix() and os.geteuid() == 0 and not os.environ.get("XDG_DATA_HOME"):
+    if _ON_UNIX and os.geteuid() == 0 and not os.environ.get("XDG_DATA_HOME"):
         return programs.SYSTEM_FOLDER / "db"
     import platformdirs
 
@@ -200,7 +199,7 @@ class EmbeddedServer:
 
     @contextmanager
     def _explained(self) -> Iterator[None]:
-        if not _is_unix():
+        if not _ON_UNIX:
             raise DatabaseError(
                 "the embedded server needs Linux or macOS. On Windows, run lexdb in WSL, or start "
                 "PostgreSQL 15 or newer, in Docker or as a server of your own, and name it with "
