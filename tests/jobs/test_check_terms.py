@@ -39,6 +39,11 @@ def written(lang, terms, text, loose=False):
         ("ja", "写真を撮る", "写真もたくさん撮った。", ["写真も … 撮っ"]),
         ("ja", "メモリ", "メモリーが足りない。", ["メモリー"]),
         ("ja", "京都,文字", "東京都の文字列", []),
+        ("zh", "数据,分区表", "数据库的分區表", ["分區表"]),
+        ("ko", "매개 변수,사용자", "사용자들이 매개변수를 바꾼다.", ["사용자들", "매개변수"]),
+        ("ko", "삭제,표", "표현을 삭제했습니다.", ["삭제했습니다"]),
+        ("fr", "clé étrangère", "les clés étrangères", ["clés étrangères"]),
+        ("de", "temporäre Tabelle", "in temporären Tabellen", ["temporären Tabellen"]),
         ("de", "Haus,anmelden", "Melden Sie die Häuser an.", ["Melden … an", "Häuser"]),
     ],
 )

@@ -27,6 +27,14 @@ FORM_TABLE = SimpleNamespace(classes=np.array([*WordClass, WordClass.PADDING], n
         ("ja", "SUFFIX NOUN", False),
         ("fr", "NOUN ADJECTIVE", True),  # expression régulière
         ("fr", "NOUN OF", False),
+        ("fr", "NOUN PREPOSITION NOUN PREPOSITION NOUN", True),  # système de bases de données
+        ("fr", "NOUN PREFIX ADJECTIVE", True),  # collationnement non déterministe
+        ("de", "PARTICIPLE NOUN", True),  # partitionierte Tabelle
+        ("de", "NOUN PARTICIPLE", False),
+        ("zh", "VERBAL_NOUN NOUN", True),  # 访问方法
+        ("zh", "NOUN ADJECTIVE", False),  # 长度无效
+        ("ko", "PARTICIPLE NOUN", True),  # 구체화된 뷰
+        ("ko", "NOUN SUFFIX", False),  # 복제용
     ],
 )
 def test_noun_phrases(lang, classes, expected):

@@ -57,7 +57,7 @@ _DEFAULT_PATTERN = _compile(f"{_MODIFIED_NOUN} {_COMPLEMENT}? (PREPOSITION {_MOD
 _PATTERNS = {
     "en": _compile(_ENGLISH),
     "ja": _compile(_JAPANESE),
-    "zh": _compile(_CHINESE),
+    **dict.fromkeys(["zh", "yue", "lzh"], _compile(_CHINESE)),
     "ko": _compile(_KOREAN),
     "de": _compile(_GERMAN),
 }

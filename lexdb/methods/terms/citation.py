@@ -5,6 +5,7 @@ heading or at the start of a sentence, and a tenth again for each inflected noun
 
 Where adjectives agree with their noun, no word can be changed alone. There the term is cited as
 the text has it: with its noun uninflected if possible, and in German in the nominative.
+There a word in capitals counts a tenth, since usage messages write DATEI for any Datei.
 """
 
 import re
@@ -80,8 +81,6 @@ def _usual_spellings(form_table: FormTable, vocabulary: Vocabulary, own: Occurre
     )
     examples = best_first[firsts]
     counts = np.bincount(spellings, np.where(unreliability, 0.1, 1)[best_first])
-    inflected = padded([*map(ne, vocabulary.form_keys, form_table.singulars)])
-    inflections = inflected[own.variants[examples] // 2].sum(axis=1)
     terms, lang = own.terms[examples], _language(form_table, vocabulary, own)
     if has_agreement(lang):
         distances = _distances(form_table, vocabulary, own.take(examples), lang)
@@ -89,8 +88,11 @@ def _usual_spellings(form_table: FormTable, vocabulary: Vocabulary, own: Occurre
             cases = _german_cases(form_table, vocabulary, own, best_first, spellings, examples)
             # A nominative plural is a better citation than a dative singular.
             distances = [cases, *distances, cases // 2]
+        counts = counts / 10.0 ** form_table.upper_case[own.variants[examples] // 2].sum(axis=1)
         order = np.lexsort((examples, -counts, *distances, terms))
     else:
+        inflected = padded([*map(ne, vocabulary.form_keys, form_table.singulars)])
+        inflections = inflected[own.variants[examples] // 2].sum(axis=1)
         order = np.lexsort((examples, -counts / 10.0**inflections, terms))
     return examples[order[np.diff(terms[order], prepend=-1) > 0]]
 
@@ -112,7 +114,7 @@ def _distances(
         np.arange(len(forms)), first_noun if is_head_initial(lang) else spellings.sizes - 1
     ]
     keys = [vocabulary.form_keys[head] for head in heads.tolist()]
-    inflected = map(ne, keys, (form_table.singulars[head] for head in heads.tolist()))
+    inflected = map(ne, keys, (form_table.singulars[head].casefold() for head in heads.tolist()))
     return [np.fromiter(map(len, keys), np.int64), np.fromiter(inflected, np.int64)]
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from unicodedata import normalize
 
 import numpy as np
 
@@ -32,7 +33,7 @@ class FormTable:
     types: Int32s  # from 1; equal where only case, width, a noun's inflection or agreement differ
     words: Int32s
     usual_forms: Int32s  # the commonest form that differs at most in case, width and tag
-    singulars: Sequence[str]  # the lemma of a noun that is spelt so, or else the form's key
+    singulars: Sequence[str]  # the lemma of a noun that is spelt so, or else the form, folded
     capitalised: Mask
     upper_case: Mask  # two letters or more, all capitals
     lower_case: Mask
@@ -78,9 +79,8 @@ class FormTable:
             types=np.append(number_strings(bases)[0] + 1, np.int32(0)),
             words=words,
             usual_forms=np.array([commonest[spelling] for spelling in spellings], np.int32),
-            # A lemma that was found without context may be another word, or none.
             singulars=[
-                form.key if form.is_untagged and (form.lang, base) not in commonest else base
+                _attested(v, commonest, form, base) if has_agreement(form.lang) else base
                 for form, base in zip(forms, bases, strict=True)
             ],
             capitalised=padded([text[:1].isupper() and text != "I" for text in v.forms]),
@@ -101,6 +101,15 @@ class FormTable:
 def padded(by_form: Sequence[bool]) -> Mask:
     """A mask by form that is false for the padding."""
     return np.array([*by_form, False], np.bool_)
+
+
+def _attested(vocabulary: Vocabulary, forms: dict[Spelling, int], form: Form, lemma: str) -> str:
+    """The lemma as the text spells it (a key has ss for ß), or else the form itself.
+
+    A lemma that was found without context may be another word, or none.
+    """
+    known = forms.get((form.lang, lemma))
+    return normalize("NFKC", form.text if known is None else vocabulary.forms[known]).lower()
 
 
 def _is_conjugated(form: Form) -> bool:

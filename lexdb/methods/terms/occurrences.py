@@ -365,13 +365,15 @@ def _describe(tokens: _Tokens, links: _TokenLinks, matches: _Matches) -> Occurre
 def _own_variants(tokens: _Tokens) -> Int32s:
     """A heading's capitals are not its words' own, so there each form takes its usual case.
 
-    German capitals always are, and so are those of a keyword among small letters: RETURNING list.
+    Those of a keyword among small letters are: RETURNING list. Where words agree, as in German,
+    headings are written as sentences, so only a first word may have lost its own case.
     """
     form_table, text = tokens.form_table, tokens.text
-    if text.lang == "de":
-        return tokens.variants
     forms = tokens.variants // 2
-    forms = np.where(tokens.in_heading, form_table.usual_forms[forms], forms)
+    if has_agreement(text.lang):
+        forms = np.where(tokens.sentence_initial, forms, text.forms)
+    else:
+        forms = np.where(tokens.in_heading, form_table.usual_forms[forms], forms)
     has_lower_case = np.bincount(text.sentence_of, form_table.lower_case[text.forms]) > 0
     is_keyword = form_table.upper_case[text.forms] & has_lower_case[text.sentence_of]
     return (2 * np.where(is_keyword, text.forms, forms) + tokens.variants % 2).astype(np.int32)

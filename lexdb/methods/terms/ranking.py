@@ -20,6 +20,7 @@ from itertools import combinations, product
 import numpy as np
 
 from lexdb.methods.arrays import Float32s, Float64s, Int32s, Int64s, Mask
+from lexdb.methods.characters import HAN_LANGS
 from lexdb.methods.terms.candidates import is_head_initial
 from lexdb.methods.terms.citation import CitationForm, citation_forms
 from lexdb.methods.terms.forms import FormTable
@@ -30,7 +31,7 @@ from lexdb.methods.text import Vocabulary
 
 OF_PHRASE_WEIGHT = 0.5  # two noun phrases around "of" or の
 ONE_WORD_WEIGHT = 0.4
-SHORT_WEIGHT = 0.1  # one character, or only hiragana
+SHORT_WEIGHT = 0.1  # one character, only hiragana, or several words in capitals
 COHESIVE_SHARE = 0.1  # of an adjective's terms, from which a noun is one of its usual ones
 LEAST_COHESION = 0.4  # so that a free phrase weighs as one word does
 
@@ -39,7 +40,7 @@ Dictionary = Set[tuple[str, str]]  # each entry's source and target, by `diction
 _HIRAGANA = re.compile("[ぁ-ゖ]+")
 _HAN_COMPOUND = re.compile("[\u3400-\u9fff]{3,}")
 _KANA_OR_HAN = re.compile("[\u3040-\u30ff\u3400-\u9fff]")
-_SCRIPTS = {"ja": _KANA_OR_HAN, "zh": _KANA_OR_HAN, "ko": re.compile("[가-힣\u3400-\u9fff]")}
+_SCRIPTS = dict.fromkeys(HAN_LANGS, _KANA_OR_HAN) | {"ko": re.compile("[가-힣\u3400-\u9fff]")}
 # English determiners that taggers call adjectives.
 _QUANTIFIERS = {"many", "much", "few", "several", "other", "such", "own"}
 _MODIFIERS = (WordClass.ADJECTIVE, WordClass.PARTICIPLE)
@@ -133,6 +134,8 @@ def term_weight(term: CitationForm, lang: str) -> float:
         return 0.0
     if len(term.text) == 1 or _HIRAGANA.fullmatch(term.text):
         return SHORT_WEIGHT
+    if " " in term.text and all(map(str.isupper, term.text.split())):
+        return SHORT_WEIGHT  # a command's keywords or arguments: ALTER TABLE, SOURCE DIRECTORY
     if WordClass.OF in term.classes or (
         is_head_initial(lang) and WordClass.DETERMINER in term.classes
     ):

@@ -101,7 +101,10 @@ _DETERMINERS = {
         "|(?:quelque|autre|même)s?|(?:aucun|certain|tout)e?s?|tous|(?:tel|quel)(?:le)?s?"
     ),
 }
-_FRENCH_ADVERBS = re.compile("ne|pas|plus|moins|trop|très|peu|déjà|encore|aussi|jamais|toujours")
+_FRENCH_ADVERBS = re.compile(
+    "ne|pas|plus|moins|trop|très|peu|déjà|encore|aussi|jamais|toujours|mal|ainsi|alors|puis|ici"
+    "|lors|afin|hors|auprès|près|parce|tandis"
+)
 _FRENCH_PARTICIPLE = re.compile(
     r".+(?:ée?s?|ant(?:es?|s))"
 )  # with -ant alone it may take an object
@@ -147,6 +150,8 @@ def _by_tag(form: Form) -> WordClass:
 def _english(form: Form) -> WordClass:
     if form.key in _NAME_PARTICLES:
         return WordClass.NAME_PARTICLE
+    if form.key in ("using", "including"):  # prepositions in all but their tag
+        return WordClass.OTHER
     if form.key in _DAYS:
         return WordClass.ADVERBIAL_NOUN
     if form.key in ("next", "last") and form.upos == "ADJ":
@@ -229,6 +234,8 @@ _BY_LANGUAGE = {
     "en": _english,
     "ja": _japanese,
     "zh": _chinese,
+    "yue": _chinese,
+    "lzh": _chinese,
     "ko": _korean,
     "de": _german,
     "fr": _french,
