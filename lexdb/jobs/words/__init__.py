@@ -72,7 +72,9 @@ def run(ctx: JobContext, options: Options) -> Tables:
         sums = add_columns(
             _with_progress(ctx.spread(partial(_count_contexts, classes, counts), batches), ctx)
         )
-        languages = list(map(CandidateStatistics, counts, sums[:sides], sums[sides:]))
+        languages = list(
+            map(CandidateStatistics, ctx.corpus.langs, counts, sums[:sides], sums[sides:])
+        )
         tables = [(side, other_side(side), t) for side, t in enumerate(sums[2 * sides :])]
         selections = select(languages, tables, classes, ctx.vocabulary.counts, min_count)
 

@@ -9,6 +9,7 @@ from lexdb.methods.korean import is_bound
 from lexdb.methods.languages import UNSPACED_LANGS
 from lexdb.methods.tags import MAJOR_TAGS, MARKER_TAGS, NOUN_TAGS, PUNCTUATION_TAGS
 from lexdb.methods.text import Vocabulary
+from lexdb.methods.words.classes import GENERAL_CLASSIFIERS
 
 GAP = "…"
 
@@ -119,6 +120,8 @@ def _tag(lang: str, token: Token) -> str:
     """Its part of speech, or one of the finer classes that `tag_patterns` name."""
     if lang == "zh" and token.form.isascii():
         return "LATIN"
+    if lang == "zh" and token.lemma in GENERAL_CLASSIFIERS:
+        return "BOUND"
     if lang != "ko":
         inflected = token.upos == "VERB" and token.form.lower() != token.lemma.lower()
         return "INFLECTED" if inflected else token.upos

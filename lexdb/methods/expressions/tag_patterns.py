@@ -19,13 +19,18 @@ _ANY_ORDER = (
 )
 _GROUP = f"((ADJ )*{_NOUN}+(ADJ )*)"
 _NOUN_PHRASE = f"({_GROUP}(ADP {_GROUP}){{0,2}})"  # clé étrangère, ligne de commande
-_OTHER = (*_ANY_ORDER, _NOUN_PHRASE, f"VERB (ADP )?(DET )?{_NOUN_PHRASE}")  # mettre à jour
+_OTHER = (
+    *_ANY_ORDER,
+    _NOUN_PHRASE,
+    "ADJ ADJ ",  # a word has one guess, though it may be a noun too: clé
+    f"VERB (ADP )?(DET )?{_NOUN_PHRASE}",  # mettre à jour
+)
 # These have their adjectives before the noun, and a compound where others have a preposition.
 _COMPOUNDING = (
     *_ANY_ORDER,
     f"(ADJ )*{_NOUN}+",  # regulärer Ausdruck
-    f"(ADP (DET )?)?(ADJ )?{_NOUN}VERB ",  # zur Verfügung stehen
-    f"VERB (ADP )?(DET )?(ADJ )?{_NOUN}",
+    f"ADP (DET )?{_NOUN}VERB ",  # zur Verfügung stehen
+    f"VERB (ADP )?(DET )?{_NOUN}",
 )
 
 # MODIFIER is a predicate in the form that it has before a noun, and BOUND a bound noun.

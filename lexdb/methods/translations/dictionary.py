@@ -12,6 +12,7 @@ of those.
 """
 
 import re
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -19,8 +20,8 @@ import numpy as np
 import pandas as pd
 
 from lexdb.methods.arrays import Float32s, Int32s, Mask
-from lexdb.methods.languages import UNSPACED_LANGS
-from lexdb.methods.tags import FUNCTION_TAGS
+from lexdb.methods.languages import COMPOUNDING_LANGS, UNSPACED_LANGS
+from lexdb.methods.tags import FUNCTION_TAGS, NOUN_TAGS
 from lexdb.methods.text import Vocabulary, number_strings
 from lexdb.methods.translations.completeness import LemmaSequence, complete
 from lexdb.methods.translations.pairs import PairCounts, Pairs
@@ -38,6 +39,7 @@ from lexdb.methods.words.classes import Classes, hash_of
 
 _SUMS = ("count", "weight", "linked", "compatible", "partial")
 _LIGHT_VERB = re.compile("(?<=.)する$|(?<=..)[하되]다$")
+_SHORTEST_PART = 3  # letters, of a compound
 _LATIN = re.compile("[ -~]+")
 
 
@@ -80,7 +82,7 @@ def translations(
 ) -> Translations:
     """The entries of the sources. `parts` has the words of each multiword unit."""
     rows = _complete_translations(_merge_variants(table, vocabulary), vocabulary, classes, parts)
-    rows = rows[~_untranslated(rows, vocabulary)].copy()
+    rows = rows[~_untranslated(rows, vocabulary) & ~_longer_compounds(rows, vocabulary)].copy()
     discounted = rows["weight"] * rows["count"] / (rows["count"] + 1)
     rows["probability"] = discounted / rows.groupby("source")["weight"].transform("sum")
     rows["score"] = (
@@ -136,6 +138,30 @@ def _untranslated(rows: pd.DataFrame, vocabulary: Vocabulary) -> Mask:
     foreign, sources = latin[rows["target"]], rows["source"].to_numpy()
     translated = np.isin(sources, sources[~foreign & (rows["count"].to_numpy() > 1)])
     return np.asarray(foreign & ordinary[sources] & translated)
+
+
+def _longer_compounds(rows: pd.DataFrame, vocabulary: Vocabulary) -> Mask:
+    """The compounds of which a part is the source's translation: privilege, Privilegtyp.
+
+    The source must be that part's own best translation, so "subquery" keeps Unteranfrage.
+    """
+    keys, found = vocabulary.keys, np.zeros(len(rows), np.bool_)
+    compounding = np.isin(vocabulary.langs, list(COMPOUNDING_LANGS))[rows["target"]]
+    own = rows[compounding]
+    best = own[own["weight"] == own.groupby("key")["weight"].transform("max")]
+    parts = defaultdict[int, list[str]](list)
+    for source, target in best[["source", "target"]].to_numpy().tolist():
+        parts[source] += [keys[target]] * (len(keys[target]) >= _SHORTEST_PART)
+    found[compounding] = [
+        " " not in keys[target] and any(_has_part(keys[target], part) for part in parts[source])
+        for source, target in own[["source", "target"]].to_numpy().tolist()
+    ]
+    return found & vocabulary.tagged(NOUN_TAGS)[rows["target"]]
+
+
+def _has_part(compound: str, part: str) -> bool:
+    rest = len(compound) - len(part)
+    return rest >= _SHORTEST_PART and (compound.startswith(part) or compound.endswith(part))
 
 
 def _fragments(rows: pd.DataFrame, vocabulary: Vocabulary) -> Mask:

@@ -355,9 +355,11 @@ class PairCounts:
             for only_whole in (True, False)
         )
         partial = (pairs.shares <= 0.5) | in_whole | (in_any & (compatible == 0))
-        # 不 is "not", though the two are mostly in units such as 不存在 and "must not".
-        negators = pairs.source.negative[a] & side.negative[b]
-        partial &= ~negators | (pairs.source.parsed[a] & side.parsed[b])
+        # Without trees, free phrases are taken for idioms too: zu lang, 不存在. So two words that
+        # are linked only to each other, or two negations, count as whole.
+        words = (a < pairs.source.size) & (b < side.size)
+        mutual = (weights == 1) | (pairs.source.negative[a] & side.negative[b])
+        partial &= ~(words & mutual) | (pairs.source.parsed[a] & side.parsed[b])
         sums = ones, weights, linked, compatible, partial.astype(np.int64)
         return cls.join([cls(sources[a], targets[b], *sums)])
 

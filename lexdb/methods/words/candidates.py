@@ -70,7 +70,8 @@ def _token_classes(text: Text, classes: Classes) -> Int8s:
     """Each token's class in its sentence, which the tree may change from that of its form.
 
     An adverb after its verb may be a PARTICLE, the participle of an active perfect is a VERB, and
-    the words of a `fixed` Japanese expression are OTHER.
+    the words of a `fixed` Japanese expression are OTHER. An English adjective inside a compound is
+    a NOUN if it mostly is one: foreign key constraint.
     """
     token_classes, roles, heads = (
         classes.classes[text.forms],
@@ -85,6 +86,11 @@ def _token_classes(text: Text, classes: Classes) -> Int8s:
     perfect = heads[(roles == Role.AUX) & (classes.lemmas[text.words] == hash_of("have"))]
     perfect = np.setdiff1d(perfect, [-1, *heads[roles == Role.PASSIVE_AUX]])
     token_classes[perfect[token_classes[perfect] == WordClass.PARTICIPLE]] = WordClass.VERB
+    if text.lang == "en":
+        inner = (token_classes == WordClass.ADJECTIVE) & classes.mostly_noun[text.words]
+        inner &= np.roll(text.sentence_of, 1) == np.roll(text.sentence_of, -1)
+        inner &= np.isin(np.roll(token_classes, 1), (WordClass.ADJECTIVE, WordClass.NOUN))
+        token_classes[inner & (np.roll(token_classes, -1) == WordClass.NOUN)] = WordClass.NOUN
     if text.lang == "ja":
         fixed = (roles == Role.FIXED) & (heads >= 0)
         token_classes[fixed] = token_classes[heads[fixed]] = WordClass.OTHER

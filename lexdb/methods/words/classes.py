@@ -60,8 +60,8 @@ class WordClass(IntEnum):
     VOICE = auto()  # a passive, causative or potential auxiliary
     POLITE = auto()  # ます
     DIRECTIONAL = auto()  # the くる of 持ってくる
-    # Korean
-    BOUND_NOUN = auto()  # the 수 of 열 수 있다
+    # Korean and Chinese
+    BOUND_NOUN = auto()  # the 수 of 열 수 있다; a classifier
 
 
 class Negation(IntEnum):
@@ -69,6 +69,8 @@ class Negation(IntEnum):
     IMPLIED = 1  # a word of its own that makes its clause negative: hardly, nothing, 無い
     PLAIN = 2  # a negator: not, never, the ない of 行かない
 
+
+NOUN_RATIO = 0.8
 
 _BY_TAG = {
     "NOUN": WordClass.NOUN,
@@ -84,6 +86,7 @@ _BY_TAG = {
     "CCONJ": WordClass.AND,
     "X": WordClass.UNTAGGED,
 }
+_OTHER_TAGS = _BY_TAG | {"PART": WordClass.OF, "SCONJ": WordClass.ADPOSITION}
 _ENGLISH_WORDS = {
     "a": WordClass.A,
     "the": WordClass.THE,
@@ -104,6 +107,7 @@ _JAPANESE_PARTICLES = {
     **dict.fromkeys("もか", WordClass.FOCUS),
     "の": WordClass.OF,
 }
+GENERAL_CLASSIFIERS = ("个", "個")  # Chinese; the others are also nouns, or parts of them
 _KOREAN_PARTICLES = {"JKB": WordClass.ADPOSITION, "JKG": WordClass.OF}
 _NEGATIONS = {
     "en": {
@@ -138,6 +142,7 @@ class Classes:
     particle: Mask  # it may be the particle of a phrasal verb
     copula: Mask
     marker: Mask  # of case, tense or definiteness, which no content word or modal translates
+    mostly_noun: Mask  # its lemma is a noun about as often as it has this word's tag, or more
     # By form
     words: Int32s  # -1 for a form that is left out
     forms: Int64s  # a hash of its normalised spelling (my, her → one's); 0 if it is ignored (ます)
@@ -169,7 +174,10 @@ class Classes:
             forms[form] = hash_of(spelling) if spelling else 0
         roles = [ROLES.get(d, ROLES.get(d.split(":")[0], Role.NONE)) for d in vocabulary.deprels]
         by_form = words, forms, classes.astype(np.int8), negations.astype(np.int8)
-        by_word = lemmas, tags, lexical, content, particle, copula, marker
+        numbers_of_lemmas = np.unique(lemmas, return_inverse=True)[1]
+        nouns = np.bincount(numbers_of_lemmas, vocabulary.counts * (tags == numbers["NOUN"]))
+        mostly_noun = nouns[numbers_of_lemmas] >= NOUN_RATIO * vocabulary.counts
+        by_word = lemmas, tags, lexical, content, particle, copula, marker, mostly_noun
         return cls(*by_word, *by_form, np.array(roles, np.int8))
 
     @classmethod
@@ -230,9 +238,11 @@ def _classify(vocabulary: Vocabulary, word: int, form: int) -> tuple[WordClass, 
     # Words agree with each other, so only lemmas unite clé étrangère and clés étrangères.
     if "Polarity=Neg" in feats:
         return WordClass.NEGATION, lemma, Negation.PLAIN
+    if lang == "zh" and lemma in GENERAL_CLASSIFIERS:
+        return WordClass.BOUND_NOUN, lemma, negation
     if lang == "ko":
         return *_korean(lemma, tag, xpos), negation
-    return WordClass.OF if tag == "PART" else _BY_TAG.get(tag, WordClass.OTHER), lemma, negation
+    return _OTHER_TAGS.get(tag, WordClass.OTHER), lemma, negation
 
 
 def _korean(lemma: str, tag: str, xpos: str) -> tuple[WordClass, str]:

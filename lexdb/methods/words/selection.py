@@ -5,7 +5,8 @@ other language. u becomes a unit on any of these grounds:
 
 1. The parser marks it, in PARSED_SHARE · f(u) occurrences: a phrasal verb, or `fixed` words.
 2. It is a compound of nouns that often stands alone and has a fair share of the occurrences of its
-   rarer word: 交通事故.
+   rarer word: 交通事故. Outside English and Japanese, any noun phrase will do if it has a large
+   share: clé étrangère, ligne de commande.
 3. It is a verb with a complement, one of which is seldom without the other: 最善を尽くす.
 4. It is a complete translation (see `translations.completeness`) of words or units s, with
    Σ_s n(s, u) ≥ TRANSLATING_SHARE · f(u): post office for 郵便局.
@@ -45,6 +46,7 @@ FRAGMENT_SHARE = 0.8  # that have the same neighbour, from which it is a fragmen
 MAJORITY = 0.6  # that are whole, or marked by the parser, from which all count as such
 # Shares of the occurrences of its rarest word
 COMPOUND_COHESION = 0.03
+NOUN_PHRASE_COHESION = 0.3
 VERB_COHESION = 0.5
 # A negated candidate is a unit if a word has it this often, against its commonest translation.
 NEGATED_SHARE = 0.4
@@ -108,6 +110,7 @@ class Extensions:
 class CandidateStatistics:
     """All that was counted of one language's candidates."""
 
+    lang: str
     counts: CandidateCounts
     variants: Variants
     extensions: Extensions
@@ -150,7 +153,12 @@ def select(
     for number, (language, variants) in enumerate(zip(languages, usual, strict=True)):
         counts = language.counts
         cohesive = _compounds(counts, variants, classes, totals[numbers], min_count)
-        cohesive |= _verbal_idioms(counts, variants, classes, totals[numbers], min_count)
+        least = {"VERB": VERB_COHESION}
+        if language.lang not in ("en", "ja"):
+            least["NOUN"] = NOUN_PHRASE_COHESION
+        for tag, share in least.items():
+            bound = _cohesive(counts, variants, classes, totals[numbers], min_count, share)
+            cohesive |= bound & (variants.tags == UPOS.index(tag))
         cohesive &= ~language.fragments
         if own := [table for source, _, table in tables if source == number]:
             cohesive &= np.any([_translated(counts, table) for table in own], axis=0)
@@ -223,14 +231,19 @@ def _compounds(
     return np.asarray(nominal & cohesive & standalone)
 
 
-def _verbal_idioms(
-    counts: CandidateCounts, usual: Variants, classes: Classes, frequencies: Int64s, min_count: int
+def _cohesive(
+    counts: CandidateCounts,
+    usual: Variants,
+    classes: Classes,
+    frequencies: Int64s,
+    min_count: int,
+    share: float,
 ) -> Mask:
+    """Whether each has several content words, and this share of the rarest one's occurrences."""
     content = np.append(classes.content[classes.words], False)[usual.forms]
     rarest = np.where(content, frequencies[classes.words[usual.forms]], np.inf).min(axis=1)
-    verbal = (usual.tags == UPOS.index("VERB")) & (content.sum(axis=1) > 1)
-    cohesive = counts.occurrences >= np.maximum(3 * min_count, VERB_COHESION * rarest)
-    return np.asarray(verbal & cohesive)
+    cohesive = counts.occurrences >= np.maximum(3 * min_count, share * rarest)
+    return np.asarray(cohesive & (content.sum(axis=1) > 1))
 
 
 def _best_counts(table: PairCounts) -> Int64s:
