@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from lexdb import ExplainedSynonym, Rows
+from lexdb import ExplainedSynonym, Lexicon, Rows
 
 from ..options import (
     Accepted,
@@ -58,6 +58,7 @@ def synonyms(
     what = f"{'accepted ' * accepted}synonyms of {word!r}"
     if not explain:
         rows = lexicon.synonyms(word, lang=lang, pos=pos, limit=limit, reviewed=which)
+        what += "" if rows or accepted else _why_none(lexicon, word, lang, pos)
         marked = " tentative" * any(row.tentative for row in rows)
         print_list(rows, format, f"synonym score same_set{marked}", what)
         return
@@ -65,7 +66,20 @@ def synonyms(
     if explained and format is Format.table:
         _print_explained(explained)
     else:
+        what += "" if explained or accepted else _why_none(lexicon, word, lang, pos)
         print_list(explained, format, "", what)
+
+
+def _why_none(lexicon: Lexicon, word: str, lang: str | None, pos: str | None) -> str:
+    entry = lexicon.lookup(word, lang=lang, pos=pos, limit=1)[0]
+    if entry.upos != "X":
+        return ""
+    return (
+        ": text without tags or trees shows too little of how a word is used, so a synonym must "
+        "share its translations, and "
+        + ("no word shares enough of them" if entry.translations else "it has none")
+        + ". `lexdb status` says what the analysis gives"
+    )
 
 
 def _print_explained(rows: Rows[ExplainedSynonym]) -> None:

@@ -35,7 +35,10 @@ def print_matrices(matrices: Sequence[SenseMatrix], every_sense: bool) -> None:
         show(_sense(sense))
     rest = [sense for sense in matrix.senses if sense not in shown]
     notes = [_note("Rarer", rest, "--limit 0")] if rest else []
-    notes += [_note(f"As {part_of_speech(m.upos)}", m.senses, f"--pos {m.upos}") for m in others]
+    notes += [
+        _note(f"As {part_of_speech(m.upos) or 'another word'}", m.senses, f"--pos {m.upos}")
+        for m in others
+    ]
     if notes:
         show(Text("\n").join([Text(), *notes]))
 

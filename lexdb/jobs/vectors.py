@@ -9,7 +9,6 @@ import numpy as np
 from lexdb.jobs.collocations import corpus_size
 from lexdb.jobs.engine.context import JobContext, Tables, option
 from lexdb.methods.collocations.counts import Triples, count_shard, sum_shards
-from lexdb.methods.collocations.grammar import grammar_of
 from lexdb.methods.collocations.relations import WINDOW
 from lexdb.methods.synonyms.vectors import WEIGHTINGS, usable, weigh
 from lexdb.methods.text import Text
@@ -38,7 +37,7 @@ def _count_triples(ctx: JobContext, lang: str, window: int) -> Triples:
             ctx.progress.advance(len(text))
 
     ctx.progress.stage(f"Counting {lang} relations", ctx.corpus.segments)
-    step = partial(count_shard, grammar=grammar_of(ctx.units.vocabulary, lang), window=window)
+    step = partial(count_shard, grammar=ctx.grammar(lang), window=window)
     return sum_shards(ctx.spread(step, shards()))
 
 

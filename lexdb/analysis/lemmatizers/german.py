@@ -12,6 +12,7 @@ _DECLINED = re.compile("(.{3,}?)e[mnrs]?")
 _ADJECTIVE = re.compile("(.{2,}(?:ig|lich|isch|bar|los|sam|haft|iv|[inu]ell|iert))e[mnrs]?")
 _SUBJUNCTIVE = re.compile(".*[^dtmn]et")  # ihr socket: too rare to be meant
 _PLURAL_ONLY = {"Daten", "Eltern", "Ferien", "Kosten", "Leute"}
+_WEAK_LOANWORD = re.compile("(?i)(.*(?:typ|graf|graph|krat|nom|soph))en")
 _POLITE = {"Sie", "Ihnen", "Ihr", "Ihre", "Ihrem", "Ihren", "Ihrer", "Ihres"}
 _AUXILIARIES = {
     "sein",
@@ -26,6 +27,8 @@ _AUXILIARIES = {
 }
 _NEUTER_ARTICLES = {"das", "beim", "zum", "vom", "fürs"}  # these make a noun of an infinitive
 _OPENINGS = {*".!?:;•–—-([„“»«\"'", "..."}  # after these, any word may have a capital
+_CLAUSE_ENDS = {*".!?:;,", "..."}
+_AFTER_PARTICLE = {*_CLAUSE_ENDS, "(", ")", "und", "oder"}
 
 
 class GermanLemmatizer(Lemmatizer):
@@ -42,7 +45,23 @@ class GermanLemmatizer(Lemmatizer):
                 if lemma != token.lemma:
                     tokens[position] = self._with(token, lemma)
             before = token.form if token.upos != "NUM" or before else ""
+        self._join_particles(tokens)
         return tokens
+
+    def _join_particles(self, tokens: list[Token]) -> None:
+        """A clause's verb takes the particle that ends the clause: stimmt … überein."""
+        verb = None
+        for position, token in enumerate(tokens):
+            if token.form in _CLAUSE_ENDS:
+                verb = None
+            elif verb is None:
+                is_verb = token.lemma.islower() and self._is_infinitive(token.lemma)
+                verb = position if is_verb else None
+            elif position + 1 == len(tokens) or tokens[position + 1].form in _AFTER_PARTICLE:
+                simple = tokens[verb].lemma
+                whole = token.form + simple
+                if token.form.islower() and simple not in _AUXILIARIES and whole in self._listed:
+                    tokens[verb] = self._with(tokens[verb], whole)
 
     def _initial(self, lower: str, noun: str, after: str) -> str:
         """The lemma of a word whose capital may only begin the sentence."""
@@ -84,6 +103,8 @@ class GermanLemmatizer(Lemmatizer):
 
     def _listed_noun(self, word: str) -> str:
         lemma = word if word in _PLURAL_ONLY else self._listed.get(word, "")
+        if lemma and (found := _WEAK_LOANWORD.fullmatch(word)):
+            return found[1]
         # The dictionary takes `Spalte` for a case of `Spalt`, but knows it by its plural.
         if lemma and word in (self._listed.get(word + "n"), self._listed.get(word + "en")):
             return word
@@ -98,7 +119,8 @@ class GermanLemmatizer(Lemmatizer):
             lemma = self._listed[word]
             if lemma == word + "en" and lemma not in _AUXILIARIES:  # null is no imperative
                 return word if self._listed_noun(word.capitalize()) else lemma
-            if lemma in (word, word + "r") and self._listed.get(word + "m") == word[:-1]:
+            others = map(self._listed.get, (word + "m", word + "r"))
+            if lemma in (word, word + "r") and word.endswith("e") and word[:-1] in others:
                 return word[:-1]  # temporäre, as temporärem
             return lemma.lower()
         if found := _ADJECTIVE.fullmatch(word):

@@ -2,6 +2,7 @@
 
 import gc
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -225,7 +226,7 @@ class SpacyAnalyzer:
             described = [
                 (
                     normalize(token.lemma_ or token.text),
-                    "X" if token.pos_ in ("", "SPACE") else token.pos_,
+                    _upos(token.text, token.pos_),
                     str(token.morph),
                     token.tag_,
                     "",
@@ -297,3 +298,10 @@ def _load_model(model: str) -> Language:
             f"the spaCy model {model!r} cannot be loaded ({error}); "
             f"install a version of it that fits spaCy {spacy.about.__version__}"
         ) from error
+
+
+def _upos(form: str, tag: str) -> str:
+    """A model takes quotation marks that its treebank lacked, such as « and », for words."""
+    if all(unicodedata.category(char) in ("Pi", "Pf", "Ps", "Pe") for char in form):
+        return "PUNCT"
+    return "X" if tag in ("", "SPACE") else tag

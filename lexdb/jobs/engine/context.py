@@ -16,6 +16,7 @@ import numpy as np
 from lexdb.jobs.engine import tagging
 from lexdb.jobs.engine.workers import map_in_threads
 from lexdb.methods.arrays import Int32s
+from lexdb.methods.collocations.grammar import Grammar, grammar_of
 from lexdb.methods.text import Links, Text, Vocabulary
 from lexdb.methods.words.classes import Classes
 from lexdb.progress import Progress
@@ -91,6 +92,11 @@ class JobContext:
         A word that stays X is a content word of unknown class, or a multiword unit.
         """
         return replace(vocabulary, upos=self._guessed_tags) if self.untagged_langs else vocabulary
+
+    def grammar(self, lang: str) -> Grammar:
+        """That of the language's units, from their tags or the guesses."""
+        vocabulary = self.with_guessed_tags(self.units.vocabulary)
+        return grammar_of(vocabulary, lang, guessed=lang in self.untagged_langs)
 
     @cached_property
     def _guessed_tags(self) -> list[str]:

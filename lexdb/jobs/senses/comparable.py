@@ -8,7 +8,6 @@ from scipy.sparse import csr_array
 from lexdb.errors import UsageError
 from lexdb.jobs.engine.context import JobContext, Tables
 from lexdb.methods.arrays import Int32s, Mask
-from lexdb.methods.collocations.grammar import grammar_of
 from lexdb.methods.senses.comparable import lift, propagation, similarity
 from lexdb.methods.senses.comparable.contexts import (
     CLASSES,
@@ -134,7 +133,7 @@ def _contexts(ctx: JobContext, lang: str) -> Contexts:
     ctx.progress.stage(f"Counting {lang} relations")
     vocabulary, usual = ctx.units.vocabulary, ctx.units.of_word
     shards = (replace(text, words=usual[text.words]) for text in ctx.shards(lang))
-    return count_contexts(shards, grammar_of(vocabulary, lang), len(vocabulary.keys))
+    return count_contexts(shards, ctx.grammar(lang), len(vocabulary.keys))
 
 
 def _heights(pairing: Pairing, thesaurus: Resource) -> csr_array:

@@ -16,7 +16,7 @@ from lexdb.jobs.engine.spooling import Spool
 from lexdb.jobs.senses import storing
 from lexdb.jobs.senses.learning import Learner
 from lexdb.jobs.synonyms import SHARD_WORDS, read_contexts
-from lexdb.methods.collocations.grammar import Grammar, grammar_of
+from lexdb.methods.collocations.grammar import Grammar
 from lexdb.methods.senses.contexts import Extractor, Relations
 from lexdb.methods.senses.grouping import group_senses, synonymy
 from lexdb.methods.senses.instances import Dictionary, Instances, RankedInstances, rank_instances
@@ -96,7 +96,7 @@ def _directions(
 ) -> Iterator[tuple[str, str, Extractor, RankedInstances, Spool[Text]]]:
     """Each language that has ambiguous words, with the one into which it is translated."""
     vocabulary, langs = ctx.units.vocabulary, ctx.corpus.langs
-    grammars = {lang: grammar_of(vocabulary, lang) for lang in langs}
+    grammars = {lang: ctx.grammar(lang) for lang in langs}
     sentences = ctx.columns("sentences", "segment", "quality")
     quality = np.bincount(sentences["segment"], sentences["quality"]).astype(np.float32)
     with ExitStack() as stack:
@@ -152,7 +152,9 @@ def _senses(
     words, translations, counts = (
         column.astype(np.int32) for column in (found.words, found.translations, found.counts)
     )
-    alike = partial(synonymy, dictionary, synonyms, ctx.vocabulary)
+    alike = partial(
+        synonymy, dictionary, synonyms, ctx.vocabulary, untagged=lang in ctx.untagged_langs
+    )
     return {
         "word_id": words,
         "sense": group_senses(words, translations, counts, profiles, alike),

@@ -1,6 +1,7 @@
 """Synonyms: each word's nearest neighbours by contexts and translations, their sets, and
 the related words that are no synonyms."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -10,13 +11,15 @@ from scipy.sparse import csr_array
 
 from lexdb.analysis.languages import main_script, script_of
 from lexdb.errors import UsageError
+from lexdb.jobs.corpus.layers import analysis_status
 from lexdb.jobs.engine.context import JobContext, Tables, option
 from lexdb.methods.arrays import Int32s, Mask
+from lexdb.methods.collocations.grammar import among
 from lexdb.methods.synonyms import contrasts, similar_contexts, translations
 from lexdb.methods.synonyms.dice import Index, Neighbours, build_index, join, nearest
 from lexdb.methods.synonyms.sets import synonym_sets
 from lexdb.methods.synonyms.translations import TranslationVectors
-from lexdb.methods.synonyms.variants import variants
+from lexdb.methods.synonyms.variants import share_stem, variants
 from lexdb.methods.synonyms.vectors import as_matrix, number_contexts
 from lexdb.methods.tags import GRAMMATICAL_TAGS
 from lexdb.methods.text import Vocabulary, number_strings
@@ -26,6 +29,7 @@ METHODS = ("combined", "dice", "dice-star")
 SHARD_WORDS = 2000
 MIN_CANDIDATES = 30  # the fewest neighbours that each search passes to the combined ranking
 MAX_TENTATIVE = 10  # the most tentative synonyms of a word
+_KEYWORD = re.compile("[A-Z]{2}")
 
 
 @dataclass(frozen=True)
@@ -92,7 +96,7 @@ def _combined(
     ctx: JobContext, contexts: Contexts, dictionary: TranslationVectors | None, options: Options
 ) -> tuple[Neighbours, Neighbours, Neighbours]:
     """The well-supported synonyms, the tentative ones, and the related words."""
-    vocabulary, index, top = ctx.units.vocabulary, contexts.index, options.top
+    vocabulary, index, top = _vocabulary(ctx), contexts.index, options.top
     wide = max(top, MIN_CANDIDATES)
     found = _by_context(ctx, contexts, options, wide)
     # The dictionary with its tentative translations too.
@@ -106,17 +110,33 @@ def _combined(
     together = _cooccurrences(ctx, found)
     alike = ~contrasts.contrasted(found, together, vocabulary)
     by_translation = dictionary.index if dictionary else None
-    related = found.where(contrasts.related(found, together, index, by_translation, vocabulary))
+    untagged = among(vocabulary.langs, ctx.untagged_langs)[found.words]
+    contrast = contrasts.related(found, together, index, by_translation, vocabulary)
+    # A window shows a word's topic more than its meaning, so it needs other evidence beside it.
+    related = found.where(
+        contrast & ~(untagged & contrasts.unconfirmed(found, together, vocabulary))
+    )
+    alike[untagged] &= ~share_stem(found.words[untagged], found.others[untagged], vocabulary.keys)
     if not (dictionary and extended):
-        return _without(found.where(alike), related).ranked(top), join([]), related.ranked(top)
+        synonyms = _without(found.where(alike & ~untagged), related)
+        return synonyms.ranked(top), join([]), related.ranked(top)
     supported = translations.combine(found.where(alike), index, dictionary)
+    # Tag patterns give few contexts, so a pair with none would rest on a shared Han character.
+    shallow = among(vocabulary.langs, _langs_with_only_tags(ctx))[supported.words]
+    supported = supported.where(~shallow | (supported.shared > 0))
     related = _without(related, supported)
-    rest = found.where(alike & (together.coordinated == 0) & ~np.isin(found.keys, supported.keys))
+    alike &= ~untagged & (together.coordinated == 0)
+    rest = found.where(alike & ~np.isin(found.keys, supported.keys))
     weak = translations.tentative(_without(rest, related), dictionary, extended).ranked(
         MAX_TENTATIVE
     )
     room = top - np.bincount(supported.words, minlength=len(vocabulary.keys))
     return supported.ranked(top), weak.where(weak.ranks < room[weak.words]), related.ranked(top)
+
+
+def _langs_with_only_tags(ctx: JobContext) -> list[str]:
+    found = (analysis_status(ctx.connection, ctx.corpus, side) for side in ctx.corpus.sides)
+    return [each.lang for each in found if "tags" in each.gives and "trees" in each.lacks]
 
 
 def _without(found: Neighbours, other: Neighbours) -> Neighbours:
@@ -126,12 +146,17 @@ def _without(found: Neighbours, other: Neighbours) -> Neighbours:
 
 
 def _different_words(ctx: JobContext, found: Neighbours) -> Neighbours:
-    """Without markup, words of another script than their language's, and variants of one word."""
-    vocabulary, content = ctx.units.vocabulary, ctx.classes.content
+    """Without markup, words of another script than their language's, and variants of one word.
+
+    Without tags, a word in capitals is a keyword of some code, or holds one.
+    """
+    vocabulary, content = _vocabulary(ctx), ctx.classes.content
     own = np.zeros(len(content), np.bool_)
     for word in np.union1d(found.words, found.others).tolist():
         key, script = vocabulary.keys[word], script_of(vocabulary.langs[word].partition("-")[0])
         own[word] = any(map(str.isalpha, key)) and script in (None, main_script([key]))
+        if vocabulary.langs[word] in ctx.untagged_langs:
+            own[word] &= not _KEYWORD.search(vocabulary.lemmas[word])
     own &= _content(vocabulary)
     found = found.where(own[found.words] & own[found.others])
     units = read_parts(ctx.connection, ctx.corpus).items()
@@ -140,12 +165,16 @@ def _different_words(ctx: JobContext, found: Neighbours) -> Neighbours:
 
 
 def _cooccurrences(ctx: JobContext, found: Neighbours) -> contrasts.Cooccurrences:
-    vocabulary = ctx.units.vocabulary
+    vocabulary = _vocabulary(ctx)
     pairs, rows = np.unique(contrasts.pair_keys(found.words, found.others), return_inverse=True)
     masks = _content(vocabulary), contrasts.coordinators(vocabulary)
     texts = (text for lang in ctx.corpus.langs for text in ctx.unit_shards(lang))
     counted = ctx.map(partial(contrasts.count_cooccurrences, pairs, *masks), texts)
     return sum(counted, contrasts.Cooccurrences(0 * pairs, 0 * pairs))[rows]
+
+
+def _vocabulary(ctx: JobContext) -> Vocabulary:
+    return ctx.with_guessed_tags(ctx.units.vocabulary)
 
 
 def _content(vocabulary: Vocabulary) -> Mask:
@@ -158,7 +187,7 @@ def read_contexts(ctx: JobContext) -> Contexts:
     vectors = as_matrix(rows["word_id"], columns, rows["weight"], len(ctx.vocabulary.lemmas))
     relations, others = np.zeros((2, vectors.shape[1]), np.int32)
     relations[columns], others[columns] = rows["relation"].codes, rows["context_id"]
-    return Contexts(build_index(vectors, _classes(ctx.vocabulary)), relations, others)
+    return Contexts(build_index(vectors, _classes(_vocabulary(ctx))), relations, others)
 
 
 def read_translation_vectors(
@@ -168,7 +197,7 @@ def read_translation_vectors(
     if method != "combined" or not ctx.corpus.pairs:
         return None
     rows = ctx.columns("translations", "word_id", "translation_id", "score", "tentative")
-    kept, vocabulary = ~rows.pop("tentative") | tentative, ctx.units.vocabulary
+    kept, vocabulary = ~rows.pop("tentative") | tentative, _vocabulary(ctx)
     words, others, scores = (column[kept] for column in rows.values())
     dictionary = TranslationVectors.of(words, others, scores, vocabulary, _classes(vocabulary))
     return dictionary if len(dictionary.index.words) else None

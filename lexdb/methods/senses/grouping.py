@@ -27,6 +27,7 @@ from scipy.sparse import csr_array
 
 from lexdb.methods.arrays import Float32s, Int32s, Int64s
 from lexdb.methods.senses.instances import Dictionary
+from lexdb.methods.synonyms.variants import share_stem
 from lexdb.methods.text import Vocabulary
 from lexdb.methods.words.spellings import KANJI
 
@@ -129,8 +130,9 @@ def synonymy(
     words: Int32s,
     a: Int32s,
     b: Int32s,
+    untagged: bool = False,
 ) -> Float32s:
-    """Y for each (word, a, b)."""
+    """Y for each (word, a, b). `untagged` is said of the language of a and b."""
     similarity, shares = csr_array(similarity.maximum(similarity.T)), dictionary.shares
     scores, totals = similarity[a, b], shares.sum(axis=1)
     back = shares[a, dictionary.keys[words]], shares[b, dictionary.keys[words]]
@@ -152,7 +154,8 @@ def synonymy(
 
     stems = {word: _stems(vocabulary.keys[word]) for word in np.union1d(a, b).tolist()}
     same_stem = [bool(stems[i] & stems[j]) for i, j in zip(a.tolist(), b.tolist(), strict=True)]
-    found = np.where(distinct, 0, scores) + mirrored + SAME_STEM * np.array(same_stem)
+    related = np.array(same_stem, np.bool_) | (untagged and share_stem(a, b, vocabulary.keys))
+    found = np.where(distinct, 0, scores) + mirrored + SAME_STEM * related
     return np.asarray(found, np.float32)
 
 

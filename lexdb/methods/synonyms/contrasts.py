@@ -122,6 +122,12 @@ def related(
     )
 
 
+def unconfirmed(found: Neighbours, cooccurrences: Cooccurrences, vocabulary: Vocabulary) -> Mask:
+    """Whether a pair is neither coordinated more than once nor spelt as opposites."""
+    repeated = cooccurrences.coordinated >= MIN_COOCCURRENCES
+    return ~(repeated | opposed(found.words, found.others, vocabulary.keys))
+
+
 def _differ_in_one_kanji(key: str, other: str) -> bool:
     """輸入する and 輸出する, 月曜日 and 火曜日."""
     differing = [a + b for a, b in zip(key, other, strict=False) if a != b]

@@ -2,11 +2,15 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from difflib import SequenceMatcher
 
 import numpy as np
 
 from lexdb.methods.arrays import Int32s, Mask
 from lexdb.methods.text import Vocabulary
+
+SHORTEST_STEM = 4
+MIN_COMMON_LETTERS = 0.7  # as a share of the shorter word
 
 _HAN = "[\u3400-\u9fff]"
 # Joining marks, an honorific prefix, a plural suffix, and a particle within: 駅の前, 邪魔をする.
@@ -43,3 +47,19 @@ def variants(
     pairs = zip(words.tolist(), others.tolist(), strict=True)
     same = [bool(names[a] & names[b]) or within(a, b) or within(b, a) for a, b in pairs]
     return np.array(same, np.bool_)
+
+
+def share_stem(words: Int32s, others: Int32s, keys: Sequence[str]) -> Mask:
+    """Whether most letters of one are in the other: löschen and gelöscht, Liste and Dateiliste.
+
+    Without a tagger, that is all that shows of derivation, compounding and missed inflection.
+    """
+
+    def alike(key: str, other: str) -> bool:
+        sizes = [block.size for block in SequenceMatcher(None, key, other).get_matching_blocks()]
+        shorter = min(len(key), len(other))
+        has_stem = max(sizes) >= max(min(SHORTEST_STEM, shorter), SHORTEST_STEM - 1)
+        return has_stem and sum(sizes) >= MIN_COMMON_LETTERS * shorter
+
+    pairs = zip(words.tolist(), others.tolist(), strict=True)
+    return np.array([alike(*sorted((keys[a], keys[b]))) for a, b in pairs], np.bool_)

@@ -1,8 +1,8 @@
 """Function words, told from their distribution alone.
 
 A function word is frequent and short, but in technical text so are `file` and `type`. What sets it
-apart is its company. It leans on a phrase, so at one of its sides a clause seldom ends. Any word
-may follow it, mostly a rarer one, and before it stands a content word, not an article.
+apart is its company. It seldom ends a clause, many different words may follow it, and before it
+stands a content word, not an article.
 
     P(function word) = sigmoid(WEIGHTS · features + BIAS)
 """
@@ -17,14 +17,14 @@ from lexdb.methods.text import Text, Vocabulary
 MIN_COUNT = 5  # a rarer word is taken for a content word
 WEIGHTS = {
     "frequency": 1.1,  # log of its share of the words
-    "length": -3.6,  # log of its forms' length over that of the language's mean lemma
-    "boundary": -0.9,  # log of how often a clause ends beside it, on the side where that is rarer
-    "left entropy": 1.0,  # of its neighbours, as a share of the most that its count allows
-    "right entropy": 5.1,
+    "length": -3.5,  # log of its forms' length over that of the language's mean lemma
+    "final": -1.1,  # log of how often punctuation or the end of a segment follows it
+    "left entropy": 1.45,  # of its neighbours, as a share of the most that its count allows
+    "right entropy": 3.8,
     "left frequency": -0.9,  # the mean `frequency` of the neighbouring words
     "right frequency": 0.55,
 }
-BIAS = -4.9
+BIAS = -4.5
 _USUAL_FREQUENCY = -5.5  # of a neighbour, for smoothing
 
 
@@ -65,14 +65,14 @@ def describe(vocabulary: Vocabulary, texts: Sequence[Text]) -> tuple[Int64s, Flo
     forms = np.concatenate([text.forms[untagged[text.words]] for text in texts])
     lengths = np.fromiter(map(len, vocabulary.forms), np.float64)[forms]
     usual_length = np.mean([len(vocabulary.lemmas[word]) for word in np.flatnonzero(counts)])
-    boundaries, entropies, frequencies = [], [], []
+    final = np.log((total(own[tokens[at + 1] == boundary]) + 0.5) / (n + 2))
+    entropies, frequencies = [], []
     for neighbours in tokens[at - 1], tokens[at + 1]:
-        boundaries.append(np.log((total(own[neighbours == boundary]) + 0.5) / (n + 2)))
         pairs, times = np.unique(own * (size + 2) + neighbours, return_counts=True)
         entropies.append(1 - total(pairs // (size + 2), times * np.log(times)) / n / np.log(n))
         is_word = neighbours < size
         summed = total(own[is_word], frequency[neighbours[is_word]]) + _USUAL_FREQUENCY
         frequencies.append(summed / (total(own[is_word]) + 1))
     length = np.log(total(own, lengths) / n / usual_length)
-    columns = frequency[words], length, np.minimum(*boundaries), *entropies, *frequencies
+    columns = frequency[words], length, final, *entropies, *frequencies
     return words, np.column_stack(columns)

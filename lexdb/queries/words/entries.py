@@ -194,6 +194,9 @@ def _entry(
     least = 1 if corpus.part is None or tentative or node.verdicts else 2
     sketch = collocations(connection, corpus, node, None, most, min_count=least, reviewed=reviewed)
     tokens = size_in_tokens(connection, corpus, corpus.side(word.lang))
+    spelt = (spellings if corpus.part is None else spellings_in_part)(connection, corpus, word.id)
+    if word.upos == "X" and len({each.spelling.lower().removesuffix("s") for each in spelt}) < 2:
+        spelt = ()  # without a tagger, a sentence's first word or a plural may pass for a spelling
     return Entry(
         corpus.name,
         word.lang,
@@ -221,7 +224,7 @@ def _entry(
             tentative=tentative,
         ),
         Rows.of(Sense, ()),
-        (spellings if corpus.part is None else spellings_in_part)(connection, corpus, word.id),
+        spelt,
         len(every) - len(kept),
         related_words(connection, corpus, [word.id], limit, verdicts),
         where="" if corpus.part is None else corpus.part.label,

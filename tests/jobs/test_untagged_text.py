@@ -1,0 +1,14 @@
+"""What is left out of the entries of a language without tags."""
+
+
+def test_untagged_text_alone_gives_no_synonyms_and_says_why(lexicon, write, command, empty_url):
+    frames = ["Il nourrit le {} affamé.", "Elle lave le {} mouillé.", "Le {} dort profondément."]
+    lines = [frame.format(noun) for frame in frames for noun in ("chien", "chat", "cheval")]
+    lexicon.import_corpus(write("pets.txt", "\n".join(lines)), corpus="pets", langs=["fr"])
+    lexicon.run("synonyms")
+    assert lexicon.sql("SELECT DISTINCT upos FROM words WHERE word <> '.'") == [{"upos": "X"}]
+    assert not lexicon.sql("SELECT * FROM synonyms")
+    assert "must share its translations" in command("synonyms", "chien", "--db", empty_url).err
+
+    lexicon.run("synonyms", method="dice")
+    assert {row.synonym for row in lexicon.synonyms("chien")} >= {"chat", "cheval"}
