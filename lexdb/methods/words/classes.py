@@ -108,6 +108,7 @@ _JAPANESE_PARTICLES = {
     "の": WordClass.OF,
 }
 GENERAL_CLASSIFIERS = ("个", "個")  # Chinese; the others are also nouns, or parts of them
+_KOREAN_LOCALIZERS = frozenset("안밖속내전후앞뒤밑옆")  # nouns that serve as postpositions
 _KOREAN_PARTICLES = {"JKB": WordClass.ADPOSITION, "JKG": WordClass.OF}
 _NEGATIONS = {
     "en": {
@@ -166,6 +167,7 @@ class Classes:
             particle[word] = tag in ("ADP", "ADV") and key in particles.get(lang, ())
             copula[word] = (lang, key) in _COPULAS
             marker[word] = tag in FUNCTION_TAGS and key in _MARKERS.get(lang, ())
+            marker[word] &= (lang, tag) != ("ko", "DET")  # 이 is also "this"
             grammatical = particle[word] or copula[word] or (lang, key) == ("en", "not")
             content[word] = lexical[word] and tag in LEXICAL_TAGS and not grammatical
         forms, (classes, negations) = np.zeros(len(words), np.int64), np.zeros((2, len(words)))
@@ -246,7 +248,7 @@ def _classify(vocabulary: Vocabulary, word: int, form: int) -> tuple[WordClass, 
 
 
 def _korean(lemma: str, tag: str, xpos: str) -> tuple[WordClass, str]:
-    if xpos.startswith("NNB"):
+    if xpos.startswith("NNB") or (tag == "NOUN" and lemma in _KOREAN_LOCALIZERS):
         return WordClass.BOUND_NOUN, lemma
     if tag == "ADP":
         return _KOREAN_PARTICLES.get(xpos[:3], WordClass.CASE), lemma
