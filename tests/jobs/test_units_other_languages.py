@@ -108,6 +108,7 @@ def test_an_expression_without_a_tree_is_a_whole_phrase(lang, phrase, whole):
     ("lang", "phrases", "cited"),
     [
         ("fr", ["clés/NOUN/clé étrangères/ADJ", "clé/NOUN étrangère/ADJ"], "clé étrangère"),
+        ("de", ["temporärer/ADJ Datei/NOUN", "temporäre/ADJ Datei/NOUN"], "temporäre Datei"),
         ("fr", ["droits/NOUN/droit d'/ADP accès/NOUN"], "droits d'accès"),
         (
             "de",

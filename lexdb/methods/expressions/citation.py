@@ -81,7 +81,9 @@ def _attested(lang: str, variants: Sequence[Variant]) -> Tokens:
     nominative = [
         v
         for v in variants
-        if not any(t.upos == "ADJ" and is_oblique(lang, t.form) for t in v.tokens)
+        if not any(
+            t.upos == "ADJ" and is_oblique(lang, t.form, v.tokens[-1].form) for t in v.tokens
+        )
     ]
     return _commonest(nominative or variants)
 

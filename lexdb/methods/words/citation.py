@@ -8,6 +8,7 @@ In other languages than English, Japanese and Korean, a lemma may not agree with
 it. There the citation form is one that the text has, by preference with the lemma in it.
 """
 
+import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -27,6 +28,7 @@ from lexdb.methods.words.classes import Classes, WordClass, hash_rows
 FROZEN_COUNT = 3  # occurrences, from which a unit may be cited in an inflected form
 FROZEN_SHARE = 0.95  # of the occurrences, which must be in that form
 LOWER_CASE_SHARE = 0.15  # the share of a unit's occurrences from which it is cited without capitals
+_FEMININE = re.compile("((?<!nam)e|ei|ung|ion|[hk]eit|schaft|ät|enz|ur|ik)$")  # German
 _LEMMATISED_LANGS = ("en", "ja", "ko")
 _PLACEHOLDERS = {WordClass.POSSESSIVE: "one's", WordClass.REFLEXIVE: "oneself"}
 
@@ -123,16 +125,17 @@ def cite(pattern: int, variants: Variants, vocabulary: Vocabulary, classes: Clas
     return Citation(text, upos, reading, words, spellings)
 
 
-def is_oblique(lang: str, adjective: str) -> bool:
+def is_oblique(lang: str, adjective: str, noun: str) -> bool:
     """Whether an adjective's ending shows that its phrase is not in the nominative singular."""
-    return lang == "de" and adjective.endswith(("en", "em"))
+    endings = ("en", "em", "er") if _FEMININE.search(noun.lower()) else ("en", "em")
+    return lang == "de" and adjective.endswith(endings)
 
 
 def _fit(forms: list[int], inflecting: int, vocabulary: Vocabulary, classes: Classes) -> int:
     """How near a variant is to what a dictionary would cite, from 0 to 3."""
     keys, word = vocabulary.form_keys, classes.words[forms[inflecting]]
     adjectives = (keys[form] for form in forms if classes.classes[form] == WordClass.ADJECTIVE)
-    oblique = any(is_oblique(vocabulary.langs[word], key) for key in adjectives)
+    oblique = any(is_oblique(vocabulary.langs[word], key, keys[forms[-1]]) for key in adjectives)
     return 2 * (inflecting < 0 or keys[forms[inflecting]] == vocabulary.keys[word]) + (not oblique)
 
 

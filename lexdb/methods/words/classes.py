@@ -118,6 +118,18 @@ _NEGATIONS = {
     },
     "ja": dict.fromkeys(("ない", "無い"), Negation.IMPLIED),
     "ko": dict.fromkeys(("없다", "아니다"), Negation.IMPLIED),
+    **{
+        lang: dict.fromkeys(words.split(), Negation.PLAIN)
+        for lang, words in {
+            "de": "nicht kein",
+            "es": "no",
+            "fr": "ne pas non",
+            "it": "non",
+            "nl": "niet geen",
+            "pt": "não",
+            "ru": "не",
+        }.items()
+    },
 }
 _MARKERS = {
     "en": ("a", "the", "'s", "of", "to", "that"),
@@ -126,6 +138,7 @@ _MARKERS = {
     "zh": ("的", "了", "地", "得", "被", "把"),
 }
 _COPULAS = (("en", "be"), ("ja", "だ"), ("ja", "です"))
+_GERMAN_ENDING = re.compile("(?<=...)e[mnrs]?$")
 _HYPHENS = ("-", "‐", "‑", "・")
 # The analyser gives 泳げ and 利用でき the lemmas 泳ぐ and 利用する, which mean something else.
 _POTENTIAL = re.compile(r".*[えけげせてねべめれ] .*[うくぐすつぬぶむ]|.*(でき|出来) .*する")
@@ -244,6 +257,8 @@ def _classify(vocabulary: Vocabulary, word: int, form: int) -> tuple[WordClass, 
         return WordClass.BOUND_NOUN, lemma, negation
     if lang == "ko":
         return *_korean(lemma, tag, xpos), negation
+    if lang == "de" and vocabulary.lemmas[word].islower():
+        lemma = _GERMAN_ENDING.sub("", lemma)  # the dictionary lacks many a declined participle
     return _OTHER_TAGS.get(tag, WordClass.OTHER), lemma, negation
 
 
