@@ -376,7 +376,7 @@ def _own_variants(tokens: _Tokens) -> Int32s:
         forms = np.where(tokens.in_heading, form_table.usual_forms[forms], forms)
     has_lower_case = np.bincount(text.sentence_of, form_table.lower_case[text.forms]) > 0
     is_keyword = form_table.upper_case[text.forms] & has_lower_case[text.sentence_of]
-    return (2 * np.where(is_keyword, text.forms, forms) + tokens.variants % 2).astype(np.int32)
+    return np.asarray(2 * np.where(is_keyword, text.forms, forms) + tokens.variants % 2, np.int32)
 
 
 def _count_between(wanted: Mask, starts: Int64s, stops: Int64s) -> Int64s:

@@ -134,7 +134,7 @@ def term_weight(term: CitationForm, lang: str) -> float:
         return 0.0
     if len(term.text) == 1 or _HIRAGANA.fullmatch(term.text):
         return SHORT_WEIGHT
-    if " " in term.text and all(map(str.isupper, term.text.split())):
+    if lang not in _SCRIPTS and " " in term.text and term.text.isupper():
         return SHORT_WEIGHT  # a command's keywords or arguments: ALTER TABLE, SOURCE DIRECTORY
     if WordClass.OF in term.classes or (
         is_head_initial(lang) and WordClass.DETERMINER in term.classes
