@@ -21,7 +21,8 @@ from rapidfuzz.distance import Levenshtein
 
 import lexdb
 from benchmarks.harness import machine
-from lexdb.analysis.fuzzy_matching import BY_CHARACTER, match_score, match_tokens
+from lexdb.analysis.fuzzy_matching import match_score, match_tokens
+from lexdb.methods.languages import UNSPACED_LANGS
 
 THRESHOLD = 70
 _BATCH = 50  # queries
@@ -38,7 +39,7 @@ class Query(NamedTuple):
 
 def altered(text: str, other: str, lang: str, draw: random.Random) -> str:
     """With deletions, and with insertions and replacements that come from another sentence."""
-    by_character = lang in BY_CHARACTER
+    by_character = lang in UNSPACED_LANGS
     tokens, spare = (list(each) if by_character else each.split() for each in (text, other))
     for _ in range(draw.randint(1, max(len(tokens) // 4, 1))):
         at = draw.randrange(len(tokens))
