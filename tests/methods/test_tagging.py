@@ -67,6 +67,15 @@ def test_votes_distribution_and_suffixes_choose_the_tag():
 
 
 def test_words_with_one_stem():
-    keys = ["löschen", "gelöscht", "liste", "dateiliste", "anfangen", "beginnen"]
-    found = share_stem(np.int32([0, 2, 4]), np.int32([1, 3, 5]), keys)
-    assert list(found) == [True, True, False]
+    keys = [
+        "löschen",
+        "gelöscht",
+        "liste",
+        "dateiliste",
+        "anfangen",
+        "beginnen",
+        "удалить",
+        "удалённый",
+    ]
+    found = share_stem(np.int32([0, 2, 4, 6]), np.int32([1, 3, 5, 7]), keys)
+    assert list(found) == [True, True, False, True]

@@ -47,7 +47,7 @@ def guess_tags(
             votes += count_votes(vocabulary, text, other, links)[words]
         counts = np.bincount(np.concatenate([text.words for text in texts]), minlength=len(tags))
         probabilities = function_probabilities(vocabulary, texts)
-        lemmas = [vocabulary.lemmas[word] for word in words]
+        lemmas = [vocabulary.lemmas[word] for word in words.tolist()]
         guesses = choose_tags(lemmas, counts[words], probabilities[words], votes)
         for word, guess in zip(words.tolist(), guesses, strict=True):
             tags[word] = guess

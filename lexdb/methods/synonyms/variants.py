@@ -53,13 +53,16 @@ def share_stem(words: Int32s, others: Int32s, keys: Sequence[str]) -> Mask:
     """Whether most letters of one are in the other: löschen and gelöscht, Liste and Dateiliste.
 
     Without a tagger, that is all that shows of derivation, compounding and missed inflection.
+    A common first half is enough: удалить and удалённый.
     """
 
     def alike(key: str, other: str) -> bool:
         sizes = [block.size for block in SequenceMatcher(None, key, other).get_matching_blocks()]
         shorter = min(len(key), len(other))
         has_stem = max(sizes) >= max(min(SHORTEST_STEM, shorter), SHORTEST_STEM - 1)
-        return has_stem and sum(sizes) >= MIN_COMMON_LETTERS * shorter
+        start = max(SHORTEST_STEM, -(-shorter // 2))
+        same_start = key[:start] == other[:start] and " " not in key + other
+        return same_start or (has_stem and sum(sizes) >= MIN_COMMON_LETTERS * shorter)
 
     pairs = zip(words.tolist(), others.tolist(), strict=True)
     return np.array([alike(*sorted((keys[a], keys[b]))) for a, b in pairs], np.bool_)

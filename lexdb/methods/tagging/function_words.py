@@ -64,12 +64,13 @@ def describe(vocabulary: Vocabulary, texts: Sequence[Text]) -> tuple[Int64s, Flo
 
     forms = np.concatenate([text.forms[untagged[text.words]] for text in texts])
     lengths = np.fromiter(map(len, vocabulary.forms), np.float64)[forms]
-    usual_length = np.mean([len(vocabulary.lemmas[word]) for word in np.flatnonzero(counts)])
+    usual_length = np.fromiter(map(len, vocabulary.lemmas), np.float64)[counts > 0].mean()
     final = np.log((total(own[tokens[at + 1] == boundary]) + 0.5) / (n + 2))
     entropies, frequencies = [], []
     for neighbours in tokens[at - 1], tokens[at + 1]:
         pairs, times = np.unique(own * (size + 2) + neighbours, return_counts=True)
-        entropies.append(1 - total(pairs // (size + 2), times * np.log(times)) / n / np.log(n))
+        repeats = np.asarray(times * np.log(times), np.float64)
+        entropies.append(1 - total(pairs // (size + 2), repeats) / n / np.log(n))
         is_word = neighbours < size
         summed = total(own[is_word], frequency[neighbours[is_word]]) + _USUAL_FREQUENCY
         frequencies.append(summed / (total(own[is_word]) + 1))

@@ -1,5 +1,9 @@
 """Parts of speech and relations, in the words of a dictionary."""
 
+import re
+
+from lexdb.methods.korean import agreeing, is_hangul
+
 _PARTS_OF_SPEECH = {
     "ADJ": "adjective",
     "ADP": "adposition",
@@ -34,6 +38,9 @@ _RELATIONS = {
     "conj": ("and/or", "and/or"),
     "window": ("nearby", "nearby"),
 }
+# A Chinese marker is a preposition, a word that follows the noun, or both: 从文件中.
+_CHINESE_MARKER = re.compile("([\u3400-\u9fff]*?)((?:[之以]?[中上下里内外前后间时]|的|之)?)")
+_PREPOSITION = re.compile("[\x00-\u052f’]+")  # Latin, Greek or Cyrillic
 
 
 def part_of_speech(upos: str) -> str:
@@ -46,10 +53,14 @@ def relation_label(relation: str, word: str) -> str:
     dependent = base.endswith("_of")
     if marker not in ("", "poss"):
         head, other = ("…", word) if dependent else (word, "…")
-        if marker.isascii():
+        if _PREPOSITION.fullmatch(marker):
             return f"{head} {marker.replace('_', ' ')} {other}"
         if not marker[0].isalpha() or "\u3041" <= marker[0] <= "\u30ff":
             return f"{other}{marker}{head}"
+        if is_hangul(marker[0]):
+            return f"{other}{agreeing(other[-1:], marker)} {head}"
+        if found := _CHINESE_MARKER.fullmatch(marker):
+            return f"{found[1]}{other}{found[2]}{head}"
     if marker == "poss":
         return f"{word}'s …" if dependent else f"…'s {word}"
     if marker:
