@@ -23,6 +23,8 @@ def words(lang, text):
         ("de", "Der Wert stimmt nicht überein.", "der Wert übereinstimmen nicht überein"),
         ("de", "Er gibt auf, wenn es Regen gibt.", "er aufgeben auf wenn es Regen geben"),
         ("de", "mit FROM, DATEI oder OIDs", "mit FROM Datei oder OID"),
+        ("de", "ausschalten, ausgeschaltet", "ausschalten ausschalten"),
+        ("de", "einen leeren Wert", "ein leer Wert"),
         ("de", "DAS IST NEU", "der sein neu"),
         ("fr", "la mise, les mises, une vue", "le mise le mise un vue"),
         ("fr", "tailles maximales, taille maximale", "taille maximal taille maximal"),

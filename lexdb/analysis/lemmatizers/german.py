@@ -85,6 +85,8 @@ class GermanLemmatizer(Lemmatizer):
         if word[0].isupper():
             return self._noun(word)
         lemma = self._other(word)
+        if self._is_infinitive(lemma):  # ausschalten is also a past tense, of ausschelten
+            return word if self._is_infinitive(word) else lemma
         verb = self._listed.get(lemma, lemma)  # gelöschte goes where gelöscht does
         return verb if lemma != word and self._is_infinitive(verb) else lemma
 
