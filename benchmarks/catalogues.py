@@ -65,7 +65,7 @@ def main() -> None:
             with lexdb.connect(db, corpus) as lexicon:
                 if not lexicon.sql("SELECT 1 FROM corpora WHERE corpus = %s", [corpus]):
                     files = catalogues(LOCALES[corpus])
-                    lexicon.build(files, langs=corpus.split("-") if "-" in corpus else None)
+                    lexicon.build(files, langs=corpus.split("-") if "-" in corpus else ())
                 print_entries(lexicon, corpus, arguments.seed, arguments.entries)
                 for term in lexicon.terms(limit=arguments.terms) if arguments.terms else ():
                     print(f"{corpus} term: {term.source} = {term.target} {term.count}")
