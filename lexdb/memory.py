@@ -3,6 +3,7 @@
 import ctypes
 import errno
 import gc
+import mmap
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -64,8 +65,9 @@ def memory_errors() -> Iterator[None]:
 def has_room(size: int) -> bool:
     """Whether the process may have so many more bytes. None of them is touched."""
     try:
-        bytes(size)
-    except MemoryError:
+        # Not `bytes(size)`: malloc has reserves, in which no library or dictionary can be mapped.
+        mmap.mmap(-1, size, access=mmap.ACCESS_COPY).close()
+    except (OSError, MemoryError):
         return False
     return True
 

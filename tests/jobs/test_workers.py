@@ -2,6 +2,7 @@
 
 import importlib
 import os
+import signal
 import subprocess
 import sys
 from contextlib import closing
@@ -109,6 +110,12 @@ def test_a_shard_is_redone_when_its_worker_dies_in_the_middle_of_the_result(pool
 def test_a_shard_that_kills_two_workers_ends_the_work(pool):
     with pytest.raises(lexdb.LexdbError, match="try fewer --workers"):
         list(pool.spread(os._exit, [1]))
+
+
+def test_a_worker_that_ignores_sigterm_is_ended_all_the_same(started):
+    with closing(processes.Processes(1)) as pool:
+        list(pool.spread(partial(signal.signal, signal.SIGTERM), [signal.SIG_IGN]))
+    assert [process.returncode for process in started] == [-signal.SIGKILL]
 
 
 def test_what_a_worker_prints_is_no_answer(tmp_path, monkeypatch):

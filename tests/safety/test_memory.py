@@ -114,6 +114,20 @@ def test_a_dictionary_that_cannot_be_mapped_is_not_called_damaged(tmp_path, monk
         mecab.start(tmp_path, "%m")
 
 
+def test_what_malloc_keeps_for_a_thread_is_no_room():
+    script = """
+import resource, threading, psutil
+from lexdb.memory import has_room
+def ask():
+    resource.setrlimit(resource.RLIMIT_AS, (psutil.Process().memory_info().vms + (8 << 20), -1))
+    print(has_room(1 << 20), has_room(32 << 20))
+thread = threading.Thread(target=ask)
+thread.start()
+thread.join()
+"""
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "True False\n"
+
+
 def test_a_very_long_text_is_shown_round_its_first_match(capsys):
     text, marks = "a" * 5000 + " cat" * 50_000, [(n, n + 3) for n in range(5001, 205_000, 4)]
     assert window(text[:1000], [(1, 2)]) == (text[:1000], [(1, 2)])

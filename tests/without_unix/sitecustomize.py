@@ -11,6 +11,7 @@ import os
 import select
 import signal
 import socket
+import subprocess
 import sys
 import tempfile
 import time
@@ -22,7 +23,7 @@ from itertools import product
 from pathlib import Path
 
 # These have code of their own for Windows. Here they get what they need before it is taken away.
-LIBRARIES = "locket multiprocessing.popen_fork platformdirs portalocker psutil subprocess"
+LIBRARIES = "locket multiprocessing.popen_fork platformdirs portalocker psutil"
 MODULES = "fcntl grp pty pwd readline resource syslog termios tty"
 NAMES = {
     os: """chown chroot fchmod fchown fdatasync fork forkpty getegid geteuid getgid getgroups
@@ -69,6 +70,7 @@ for name in LIBRARIES.split():
     import_module(name)
 ctypes.CDLL.__init__, os.fsync = load_library, sync
 tempfile.TemporaryFile = tempfile.NamedTemporaryFile
+subprocess.Popen.kill = subprocess.Popen.terminate
 socket.socketpair = partial(socket.socketpair, socket.AF_UNIX)  # for asyncio
 for name in "remove", "rename", "replace", "unlink":
     setattr(os, name, unless_open(getattr(os, name)))

@@ -131,7 +131,7 @@ class _Worker:
             send(self._input, END_OF_STEP)
 
     def kill(self) -> None:
-        self._process.terminate()
+        self._process.kill()
 
     def close(self) -> None:
         self.kill()
