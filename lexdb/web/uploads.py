@@ -1,9 +1,7 @@
 """A visitor's text or file, which is a request's whole body, and the limits on it."""
 
-import io
 import os
 import re
-import zipfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -18,8 +16,8 @@ from pydantic import BaseModel, ValidationError
 from starlette.requests import ClientDisconnect
 
 from lexdb.errors import InputError, LexdbError
-from lexdb.formats.io.files import InputFile, open_files, printable, shown_name
-from lexdb.formats.io.streams import explained
+from lexdb.formats.io.files import open_files, printable, shown_name
+from lexdb.formats.io.packages import unpacked_sizes
 from lexdb.web.schemas import Error
 from lexdb.web.turns import in_turn
 
@@ -70,18 +68,9 @@ class Upload:
 def _check_unpacked(path: Path) -> None:
     """Some readers hold a whole file in memory before they give its first sentence."""
     with open_files([path]) as files:
-        sizes = accumulate(size for file in files for size in _sizes(file))
+        sizes = accumulate(size for file in files for size in unpacked_sizes(file))
         if any(size > LARGEST_UPLOAD for size in sizes):
             raise HTTPException(413, f"unpacked, {TOO_MANY_BYTES}")
-
-
-def _sizes(file: InputFile) -> Iterator[int]:
-    """An Office document or an EPUB is a zip file that `open_files` leaves whole."""
-    yield from map(len, file.chunks())
-    if file.start().startswith(b"PK\3\4"):
-        content = b"".join(file.chunks())
-        with explained(file.name), zipfile.ZipFile(io.BytesIO(content)) as parts:
-            yield sum(part.file_size for part in parts.infolist()) - len(content)
 
 
 def lines(text: str) -> list[str]:

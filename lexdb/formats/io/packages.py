@@ -4,6 +4,7 @@ No DTD or entity is fetched or expanded. Names are matched without their namespa
 between the versions of each format.
 """
 
+import io
 import posixpath
 import shutil
 import tempfile
@@ -97,6 +98,21 @@ def open_package(file: InputFile) -> Iterator[Package]:
             raise zipfile.BadZipFile(error) from None
         except RecursionError:
             raise too_deep(file.name, MAX_DEPTH) from None
+
+
+def unpacked_sizes(file: InputFile) -> Iterator[int]:
+    """Bytes that add up to a file's size, or to that of its parts if it is a package.
+
+    They come as the file is read, so that a caller with a limit can stop early.
+    """
+    if not file.start().startswith(b"PK\3\4"):
+        yield from map(len, file.chunks())
+        return
+    copy = io.BytesIO()  # a packed file cannot seek
+    yield from map(copy.write, file.chunks())
+    packed = copy.tell()
+    with explained(file.name), zipfile.ZipFile(copy) as archive:
+        yield sum(part.file_size for part in archive.infolist()) - packed
 
 
 def resolve(part: str, link: str) -> str:
