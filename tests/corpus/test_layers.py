@@ -40,8 +40,12 @@ def test_a_corpus_keeps_plain_until_it_is_reanalysed(lexicon, write, without_ext
 
 
 def test_plain_that_was_asked_for_stays(lexicon, write):
-    lexicon.import_corpus(write("a.zh", CHINESE), corpus="c", analyzers={"zh": "plain"})
+    text = write("a.zh", CHINESE)
+    lexicon.import_corpus(text, corpus="c", analyzers={"zh": "plain"}, meta={"kind": "news"})
     assert lexicon.plan_reanalysis().analyzers == {}
+    lexicon.subset("news", corpus="c", where=["kind=news"])
+    assert [status.reanalyze for status in lexicon.status()] == [(), ()]
+    assert "reanalyze -c c " in lexicon.status("news")[0].analysis[0].advice
 
 
 def test_an_analyser_whose_extra_is_missing_names_it(lexicon, write, without_extras):

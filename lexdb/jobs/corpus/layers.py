@@ -15,6 +15,7 @@ from lexdb.analysis.layers import (
 from lexdb.analysis.tokens import AnalyzerSpec
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus, Side
+from lexdb.store.subsets import find_subset
 
 # Markup and numbers are tagged without a tagger. Any tree would show in a frequent word's tokens.
 _TAGS_AND_TREES = """
@@ -57,7 +58,8 @@ def analysis_status(connection: Connection, corpus: Corpus, side: Side) -> Analy
     if side.analyzer:
         spec = AnalyzerSpec(side.lang, *side.analyzer.partition(":")[::2], side.tokenized)
         has |= {"words": not lacks_words(spec), "lemmas": not lacks_lemmas(spec)}
-        how = advice(spec, _reanalyze(corpus.name))
+        subset = find_subset(connection, corpus)  # which is reanalysed through its parent
+        how = advice(spec, _reanalyze(subset.parent if subset else corpus.name))
     lacks = {layer: effect for layer, effect in LAYERS.items() if not has[layer]}
     return AnalysisStatus(side.lang, tuple(layer for layer in has if has[layer]), lacks, how)
 

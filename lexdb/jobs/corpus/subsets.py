@@ -60,7 +60,10 @@ def copy_part(
     used = reversed(runs.import_versions(connection, parent.id))
     versions = {lang: version for each in used for lang, version in each.items()}
     job = runs.REANALYSIS if again else "import"
-    recipe = runs.Recipe(job, {"where": list(conditions)}, {"corpus": parent.fingerprint}, versions)
+    parameters = {"where": list(conditions)}
+    if named := runs.named_langs(connection, parent.id):
+        parameters[runs.NAMED] = sorted(named)
+    recipe = runs.Recipe(job, parameters, {"corpus": parent.fingerprint}, versions)
     revision.commit(
         recipe, sides, {}, 1, also=lambda id: save_subset(connection, id, parent, conditions)
     )
