@@ -59,3 +59,14 @@ def test_a_region_chooses_between_two_catalogues(read):
 
 def test_without_langs_each_stands_against_its_messages(read):
     assert read({"ja.po": JA, "zh.po": ZH}).langs == [("en", "ja"), ("en", "zh")]
+
+
+def test_messages_that_differ_only_in_space_are_all_kept(read):
+    ja = catalogue("ja", ("", "Open", "開く"), ("", "Open\\n", "開いている\\n"))
+    zh = catalogue("zh", ("", "Open", "打开"), ("", "Open\\n", "已打开\\n"))
+    assert texts(read({"ja.po": ja, "zh.po": zh}, langs=LANGS)) == PAIRS
+
+
+def test_a_folder_without_a_whole_set_says_what_makes_one(read):
+    with pytest.raises(InputError, match="paths that differ only in the language"):
+        read({"po/ja/a.po": JA, "po/ja/b.po": JA, "po/zh/c.po": ZH}, ["po"], langs=LANGS)

@@ -4,6 +4,7 @@ This is what --langs asks for when it leaves out the messages' own language.
 """
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
@@ -42,6 +43,11 @@ def group(texts: Sequence[TextFile], read_one: Reader) -> list[list[TextFile]]:
                 f"{text.name} is in no set of catalogues for {','.join(wanted)}; leave it out, or "
                 "give the folders, of which only whole sets are taken"
             )
+    if not whole:
+        raise InputError(
+            f"no catalogues for {','.join(wanted)} have paths that differ only in the language; "
+            "name them alike, or give one of each language at a time"
+        )
     return whole
 
 
@@ -69,11 +75,14 @@ def _joined(sources: Sequence[CorpusSource], report: ReadReport) -> Iterator[Seg
         report.merge(replace(source.report, detected=[]))
 
 
-def _by_message(source: CorpusSource) -> Mapping[tuple[str, str], Segment]:
-    return {
-        (segment.meta.get("msgctxt", ""), segment.sentences[source.langs[0]].text): segment
-        for segment in source.segments
-    }
+def _by_message(source: CorpusSource) -> Mapping[tuple[str, str, int], Segment]:
+    """Messages that differ only in the space round them have one text, and so are numbered."""
+    found, seen = {}, Counter[tuple[str, str]]()
+    for segment in source.segments:
+        message = segment.meta.get("msgctxt", ""), segment.sentences[source.langs[0]].text
+        seen[message] += 1
+        found[*message, seen[message]] = segment
+    return found
 
 
 def _languages(text: TextFile, read_one: Reader) -> tuple[str, ...]:
