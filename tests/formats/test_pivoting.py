@@ -70,3 +70,13 @@ def test_messages_that_differ_only_in_space_are_all_kept(read):
 def test_a_folder_without_a_whole_set_says_what_makes_one(read):
     with pytest.raises(InputError, match="paths that differ only in the language"):
         read({"po/ja/a.po": JA, "po/ja/b.po": JA, "po/zh/c.po": ZH}, ["po"], langs=LANGS)
+
+
+@pytest.mark.parametrize(
+    ("message", "notes"),
+    [("The file could not be opened", 1), ("Le fichier ne peut pas être ouvert", 0)],
+)
+def test_english_messages_do_not_pass_silently_for_a_missing_catalogue(read, message, notes):
+    german = catalogue("de", ("", message, "Die Datei konnte nicht geöffnet werden"))
+    found = read({"de.po": german}, langs=("de", "fr")).report.notes
+    assert ["all PO or all MO" in note for note in found] == [True] * notes

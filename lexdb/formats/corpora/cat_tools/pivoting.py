@@ -53,11 +53,23 @@ def group(texts: Sequence[TextFile], read_one: Reader) -> list[list[TextFile]]:
 
 def read(texts: Sequence[TextFile], read_one: Reader) -> CorpusSource:
     if len(texts) == 1:
-        return read_one(texts[0])
+        return _alone(texts[0], read_one)
     sources = [read_one(_unasked(text)) for text in texts]
     langs = tuple(source.langs[1] for source in sources)
     report = ReadReport([sources[0].report.detected[0], f"{' and '.join(langs)} paired by msgid"])
     return CorpusSource(group_name(texts), langs, _joined(sources, report), report)
+
+
+def _alone(text: TextFile, read_one: Reader) -> CorpusSource:
+    """--langs is believed about the messages, though it may have been meant to ask for a pivot."""
+    source = read_one(text)
+    relabelled = text.options.langs and source.langs and "en" not in source.langs
+    if relabelled and _languages(text, read_one)[:1] == ("en",):
+        source.report.note(
+            "its messages seem to be in en, which --langs leaves out; to pair translations, give "
+            "a catalogue of each language, all PO or all MO"
+        )
+    return source
 
 
 def _joined(sources: Sequence[CorpusSource], report: ReadReport) -> Iterator[Segment]:
