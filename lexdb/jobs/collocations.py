@@ -13,7 +13,6 @@ from lexdb.jobs.engine.shuffling import transpose
 from lexdb.methods.arrays import Float32s, Int64s
 from lexdb.methods.collocations import association
 from lexdb.methods.collocations.citation import Spellings
-from lexdb.methods.collocations.grammar import grammar_of
 from lexdb.methods.collocations.occurrences import Occurrences, Translated, find_occurrences
 from lexdb.methods.collocations.relations import WINDOW, inverse
 from lexdb.methods.collocations.sketches import Sketches, gather
@@ -33,8 +32,8 @@ class Options:
 
 
 def run(ctx: JobContext, options: Options) -> Tables:
-    vocabulary, guessed = ctx.with_guessed_tags(ctx.units.vocabulary), ctx.untagged_langs
-    grammars = (grammar_of(vocabulary, lang, guessed=lang in guessed) for lang in ctx.corpus.langs)
+    vocabulary = ctx.with_guessed_tags(ctx.units.vocabulary)
+    grammars = map(ctx.grammar, ctx.corpus.langs)
     spellings = [Spellings.of(vocabulary, grammar, ctx.classes) for grammar in grammars]
     parts = _occurrences(ctx, spellings, options.window)
     return {"collocations": _batches(ctx, options, spellings, parts)}

@@ -19,6 +19,12 @@ def simplified(run: str) -> str:
     return converted if len(converted) == len(run) else run
 
 
+def other_scripts(word: str) -> list[str]:
+    """The other spellings of a Chinese word: Simplified, and Traditional by region."""
+    spellings = (_converter(conversion)(word) for conversion in ("t2s", "s2tw", "s2hk", "s2t"))
+    return [spelling for spelling in dict.fromkeys(spellings) if spelling != word]
+
+
 def common_forms(word: str, lang: str) -> str:
     """A word's Chinese characters, in the forms by which Japanese and Chinese are compared."""
     runs = HAN_RUN.findall(word)

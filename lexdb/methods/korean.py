@@ -21,6 +21,8 @@ ALLOMORPHS = {
 AFTER_CONSONANT = {form: pair[0] for pair in ALLOMORPHS.items() for form in pair}
 # The feature of a word that could stand alone, but is written against the one before: 실행완료.
 COMPOUND = "Compound=Yes"
+# With the particle before them, these verbs are a postposition: 파일에 대한, 서버를 통해.
+POSTPOSITIONAL = "대하다 관하다 위하다 의하다 통하다 인하다"
 
 _BOUND_TAGS = ("JK", "JX", "JC", "VCP", "XS", "EP", "EF", "EC", "ET")  # the Sejong corpus's
 _FINALS = 28  # Unicode orders syllables so that every 28th has no final consonant

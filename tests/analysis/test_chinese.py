@@ -27,6 +27,13 @@ def analyze(text, tokenized=False):
         "不动产 和 未成年人",  # these only seem to begin with a function word
         "第18 届 大会 有 20万 人",
         "我們 無法 開啟 這個 檔案",
+        "总统 率 代表团 访问 美国",
+        "点阅率 下降",
+        "我 会 买 一 杯 水 和 这 本 书",
+        "那 件 事 很 大",
+        "看 电影 吧",
+        "三分之一 的 人",
+        "隨著 經濟 發展",
         "安装 PostgreSQL 和 15.2 版",
     ],
 )
@@ -49,6 +56,10 @@ def test_words(words):
         ("他住在北京", "北京", "PROPN", "ns"),
         ("将文件删除", "将", "ADP", "p"),
         ("文件将被删除", "将", "ADV", "d"),
+        ("妈妈给了我一本书", "给", "VERB", "v"),
+        ("我很想你", "想", "VERB", "v"),
+        ("我想去北京", "想", "AUX", "u"),
+        ("这只狗", "只", "NOUN", "n"),
         ("使用SQL", "SQL", "PROPN", "eng"),
     ],
 )
@@ -61,6 +72,13 @@ def test_traditional_words_keep_their_spelling_and_share_a_lexeme():
         ("圖書館", "图书馆"),
         ("图书馆", "图书馆"),
     ]
+
+
+@pytest.mark.parametrize(
+    ("word", "lexeme"), [("沿著", "沿着"), ("著", "着"), ("顯著", "显著"), ("原著", "原著")]
+)
+def test_the_aspect_marker_has_one_lexeme_in_both_its_spellings(word, lexeme):
+    assert [token.lexeme for token in analyze(word)] == [lexeme]
 
 
 def test_width_and_invisible_characters_do_not_change_a_lemma():

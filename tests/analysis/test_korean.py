@@ -25,6 +25,7 @@ def analyze(*texts, tokenized=False):
         ("불가능한 재시작", "불가능한 재시작", "불가능하다 재시작"),
         ("트리거와 표현식의 정밀도", "트리거 와 표현식 의 정밀도", "트리거 과 표현식 의 정밀도"),
         ("체크포인트를 초기화합니다", "체크포인트 를 초기화합니다", "체크포인트 을 초기화하다"),
+        ("트럼프대통령은", "트럼프 대통령 은", "트럼프 대통령 은"),
         ("%s을(를) 열 수 없습니다", "%s 을(를) 열 수 없습니다", "%s 을 열다 수 없다"),
         ("%s은 %s(으)로 %d월에", "%s 은 %s (으)로 %d 월 에", "%s 은 %s 으로 %d 월 에"),
     ],
@@ -45,6 +46,14 @@ def test_endings_are_features():
         ("VERB", "VerbForm=Conv"),
         ("AUX", "Polarity=Neg|Polite=Form|Tense=Past|VerbForm=Fin"),
     ]
+
+
+@pytest.mark.parametrize(
+    ("text", "upos"),
+    [("5시에 만나요", "NOUN"), ("다섯 시에 만나요", "NOUN"), ("실행 시에", "PART")],
+)
+def test_a_bound_noun_after_a_number_is_a_counter(text, upos):
+    assert [token.upos for token in analyze(text)[0] if token.form == "시"] == [upos]
 
 
 def test_decomposed_jamo_are_read_as_syllables():

@@ -69,6 +69,16 @@ def test_korean_is_found_as_it_is_typed(korean, query, headword):
     assert korean.lookup(query)[0].word == headword
 
 
+def test_chinese_is_found_in_the_script_that_the_corpus_lacks(module_url, tmp_path):
+    path = tmp_path / "chinese.tsv"
+    path.write_text(
+        "zh\ten\n总统来了。\tThe president came.\n他是醫生。\tHe is a doctor.\n", "utf-8"
+    )
+    with lexdb.connect(module_url, "chinese") as lexicon:
+        lexicon.import_corpus(path, workers=1)
+        assert [lexicon.lookup(query)[0].word for query in ("總統", "医生")] == ["总统", "醫生"]
+
+
 def test_a_particle_that_opens_a_phrase_is_attached_and_agrees():
     tokens = [TargetToken(form, form) for form in ("파일", "를", "열")]
     usage = {"파일": Usage(0.9, 0.2), "를": Usage(0, 1), "열": Usage(1, 1)}

@@ -49,6 +49,7 @@ def collocations(sentence, lang, guessed=False):
         # These are stored under their commonest tags.
         ("建立/VERB/v 连接/VERB/vn", ["obj 建立连接"]),
         ("外部/NOUN/n 表/NOUN/v", ["compound 外部表"]),
+        ("毕业/VERB 以后/ADP 学生/NOUN 离开/VERB", ["nsubj 学生离开"]),
         ("读取/VERB 时/ADP ，/PUNCT 文件/NOUN", []),
     ],
 )

@@ -9,7 +9,7 @@ from lexdb.analysis.chinese import tags, words
 from lexdb.analysis.plain import PlainAnalyzer
 from lexdb.analysis.spelling import INVISIBLE, normalize
 from lexdb.analysis.tokens import Token
-from lexdb.methods.characters import HAN_RUN, simplified
+from lexdb.methods.characters import HAN_RUN
 
 _FOREIGN, _NUMBER, _SIGN = "eng", "m", "x"  # jieba's tags
 _QUOTES = frozenset("\"'“”‘’「」『』《》")
@@ -53,8 +53,9 @@ def _character(form: str) -> str:
 def _cut(text: str, run: Sequence[Token]) -> Iterator[Token]:
     """jieba's dictionary is Simplified, so it is given a converted copy of the characters."""
     written = "".join(character.lemma for character in run)
+    found = words.cut(words.dictionary_spelling(written)) if run else []
     start = 0
-    for stop in accumulate(map(len, words.cut(simplified(written)) if run else ())):
+    for stop in accumulate(map(len, found)):
         begin, end = run[start].start, run[stop - 1].stop
         yield _chinese(text[begin:end], written[start:stop], begin)
         start = stop
@@ -69,8 +70,7 @@ def _chinese(form: str, lemma: str, start: int) -> Token:
 
 @lru_cache(words.CACHED_WORDS)
 def _lexeme(lemma: str) -> str:
-    # Taiwan writes the aspect marker 着 as 著, which in other words stays: 著名.
-    return "着" if lemma == "著" else HAN_RUN.sub(lambda run: simplified(run[0]), lemma)
+    return HAN_RUN.sub(lambda run: words.dictionary_spelling(run[0]), lemma)
 
 
 def _other(piece: Token, lemma: str) -> Token:

@@ -1,5 +1,7 @@
 """The closed classes of Chinese, in Simplified characters."""
 
+from lexdb.methods import chinese
+
 
 def _words(listed: str) -> frozenset[str]:
     return frozenset(listed.split())
@@ -32,11 +34,7 @@ PREPOSITIONS = _words(
     "在 从 对 向 往 于 以 把 将 由 给 按 比 自 至 到 跟 因 当 除 对于 关于 由于 至于 根据 按照"
     " 依照 通过 为了 除了 自从 随着 沿着 直到 直至 针对 鉴于 基于"
 )
-# These follow their noun phrase or clause: 在文件中, 读取时.
-LOCALIZERS = _words(
-    "中 上 下 内 外 里 前 后 时 间 之中 之上 之下 之内 之外 之前 之后 之间 以上 以内 以外 以前"
-    " 以后 以来 期间"
-)
+LOCALIZERS = _words(chinese.LOCALIZERS)
 COORDINATORS = _words("和 与 及 或 且 以及 或者 或是 及其 乃至 还是")
 SUBORDINATORS = _words(
     "但 而 并 则 若 所 但是 可是 然而 而且 而是 并且 如果 假如 因为 所以 因此 因而 于是 虽 虽然"

@@ -28,6 +28,7 @@ _PREDICATIVE = ("VERB", "AUX", "ADP", "ADV", "ADJ")
 _COMPLEMENTS = frozenset(
     (*"出入成完掉开到来去起满", "失败", "成功", "完成", "结束", "出来", "起来")
 )
+_ALSO_VERBS = frozenset("给到过等想要跟")  # function words, unless they have an aspect marker
 CLAUSE_WORDS = 20  # how far ahead a preposition's verb is sought
 _EDGE = "", "PUNCT"
 
@@ -93,9 +94,17 @@ def in_context(words: Sequence[str], usual: Sequence[str]) -> list[str]:
 
 
 def _function_tag(padded: Sequence[Tagged], at: int) -> str:
-    (previous, before), (word, tag), (_, after) = padded[at - 1 : at + 2]
+    (previous, before), (word, tag), (following, after) = padded[at - 1 : at + 2]
     if word in closed.CLASSIFIERS and before == "NUM":
         return "NOUN"
+    if word == "只" and before == "DET" and after == "NOUN":
+        return "NOUN"
+    if word in _ALSO_VERBS and following in closed.ASPECT_MARKERS and before != "VERB":
+        return "VERB"
+    # With an object and no other verb, these are the main verb: 我想你, 他要一杯咖啡.
+    has_object = before in ("PRON", "ADV") and after in ("PRON", "NUM", "DET")
+    if word in ("想", "要") and has_object and not _verb_follows(padded, at):
+        return "VERB"
     if word == "将" and after in _PREDICATIVE and previous not in closed.MODALS:
         return "ADV"
     if word == "过" and after == "ADJ":

@@ -5,13 +5,15 @@ Markov model finds new words (回滚), but also joins function words to their ne
 so it is shown only the characters that are left over and are no function words.
 """
 
+import re
 from functools import lru_cache
-from itertools import groupby
+from itertools import groupby, pairwise
 
 import rjieba
 
 from lexdb.analysis.chinese import function_words as closed
 from lexdb.analysis.chinese.names import is_name, is_transliterated
+from lexdb.methods.characters import simplified
 
 CACHED_WORDS = 200_000
 LONGEST_NEW_WORD, LONGEST_NAME = 4, 8
@@ -19,7 +21,7 @@ LONGEST_NEW_WORD, LONGEST_NAME = 4, 8
 _NAME_TAGS = ("nr", "nrt", "nrfg", "ns")  # of people and places
 # Function words that form no word with a free word after them, and those that form none before.
 _PROCLITICS = frozenset("不未已此该每各这那从在把将被个的和或与是很太较也都就仅请")
-_ENCLITICS = frozenset("的了着时中到于为们是")
+_ENCLITICS = frozenset("的了着时中到于为们是吗呢吧")
 _FUSED = ("只能", "才能", "只有", "还有", "不到", "不足以", "并未", "即可", "应为")
 # Function words that also begin nouns: 会话, 外键, 时区.
 _NOUN_INITIALS = frozenset("会外内前后时")
@@ -32,24 +34,60 @@ def dictionary_tag(word: str) -> str:
     return "" if rest else str(tag)
 
 
+def dictionary_spelling(run: str) -> str:
+    """A run of characters as jieba's dictionary writes them, one for one.
+
+    Taiwan writes 着 as 著 (隨著, 意味著), which in other words stays (著名, 顯著).
+    """
+    run = simplified(run)
+
+    def respelt(found: re.Match[str]) -> str:
+        at = found.start()
+        if not at or _is_free(run[at : at + 2]):
+            return "着" if run == "著" else "著"
+        stems = run[at - 1 : at], run[max(at - 2, 0) : at]
+        inflected = any(dictionary_tag(f"{stem}着") in ("v", "p", "c") for stem in stems)
+        return "着" if inflected and dictionary_tag(f"{stems[0]}著") not in ("a", "v") else "著"
+
+    return re.sub("著", respelt, run)
+
+
 def cut(run: str) -> list[str]:
     """The words of a run of Chinese characters. Joined, they give the run."""
     found = [part for word in rjieba.cut(run, False) for part in _split(word)]
+    pieces = [
+        piece
+        for single, group in groupby(found, lambda word: len(word) == 1)
+        for piece in (_join("".join(group)) if single else group)
+    ]
     words: list[str] = []
-    for single, group in groupby(found, lambda word: len(word) == 1):
-        for word in _join("".join(group)) if single else group:
-            if words and _continues(words[-1], word):
-                words[-1] += word
-            else:
-                words.append(word)
+    for piece, following in pairwise([*pieces, ""]):
+        # Before an object, 率 is the verb "to lead": 总统率代表团.
+        leads = piece == "率" and _is_free(following) and dictionary_tag(following) in ("n", "nt")
+        if words and _continues(words[-1], piece) and not leads:
+            words[-1] += piece
+        elif words and _holds_classifier(words[-1], piece):
+            words += piece
+        else:
+            words.append(piece)
     return words
 
 
 def is_numeral(word: str) -> bool:
-    digits = word.removeprefix("第").rstrip("多余")
+    digits = word.removeprefix("第").rstrip("多余").replace("分之", "")
     return word == "第" or (
         bool(digits) and all(c in closed.NUMERALS or c.isdigit() for c in digits)
     )
+
+
+def _holds_classifier(before: str, word: str) -> bool:
+    """Whether a word is a classifier and its noun, as what stands before it shows: 一杯水."""
+    if len(word) != 2 or word[0] not in closed.CLASSIFIERS or word in closed.TAGS:
+        return False
+    if dictionary_tag(word[1]) != "n":
+        return False
+    # A numeral needs a classifier, but a demonstrative does not: 这条约.
+    return is_numeral(before) or (before in ("这", "那") and dictionary_tag(word) == "r")
 
 
 def _continues(word: str, following: str) -> bool:
@@ -80,7 +118,10 @@ def _split(word: str) -> tuple[str, ...]:
         return (word[:-1], last) if tag[:1] in "mrtq" else (word,)
     if len(word) == 2:
         determined = first in "该此每各" and dictionary_tag(last)[:1] in ("n", "q", "m", "z")
-        return (first, last) if determined else (word,)
+        is_clause = first in "我你他她" and last in closed.MODALS
+        return (first, last) if determined or is_clause or first == "很" else (word,)
+    if first in "这那" and word[1] in closed.CLASSIFIERS and dictionary_tag(word[2:]) == "n":
+        return (word[:2], word[2:]) if word[:2] in closed.TAGS else (first, word[1], word[2:])
     if first in "万亿" and dictionary_tag(word[1:]) in ("q", "m"):
         return first, word[1:]
     if len(word) > 3 and not (tag in _NAME_TAGS and is_name(word, tag)) and tag != "q":

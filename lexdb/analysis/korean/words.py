@@ -59,6 +59,7 @@ _FOREIGN_SOUND = re.compile(
     "^\u1105|\u110f|\u1173(?![\u11a8-\u11ae\u11b0-\u11c2])"
     "|[\u1102\u1103\u1105-\u1107\u1110\u1111](\u1166|\u1165(?![\u11a8-\u11c2]))|\u110c\u1167"
 )
+_LONGEST_BY_CHANCE = 2  # syllables
 _VERB_FORMS = {"EF": "Fin", "EC": "Conv", "ETM": "Part", "ETN": "Vnoun"}
 _PAST = ("었", "았", "였", "었었", "았었")
 _HONORIFIC = ("시", "으시")
@@ -79,6 +80,7 @@ class Word:
     start: int
     stop: int
     solid: bool = False  # it is written against a word before it
+    counted: bool = False  # it follows a number, as a counter does
 
     @property
     def tag(self) -> str:
@@ -94,7 +96,8 @@ class Word:
     @property
     def upos(self) -> str:
         upos = _UPOS.get(self.tag, "X")
-        if (self.tag == "NNB" and self.lemma in _GRAMMATICAL) or self.lemma == "때":
+        grammatical = self.tag == "NNB" and self.lemma in _GRAMMATICAL and not self.counted
+        if grammatical or self.lemma == "때":
             return "PART"
         if self.tag in ("SW", "SB"):
             form = self.morphemes[0].form
@@ -138,13 +141,15 @@ def join_morphemes(morphemes: Iterable[Morpheme]) -> list[Word]:
     for morpheme in morphemes:
         last = words[-1] if words else None
         if last is None or morpheme.start > last.stop:
-            words.append(Word([morpheme], 1, morpheme.start, morpheme.stop))
+            counted = last is not None and last.tag == "NR"
+            words.append(Word([morpheme], 1, morpheme.start, morpheme.stop, counted=counted))
             continue
         if last.stem == len(last.morphemes) and _derives(last, morpheme):
             last.stem += 1
         elif morpheme.start == last.stop and not _inflects(last, morpheme):
             solid = last.morphemes[-1].form[-1].isalnum() and morpheme.form[0].isalnum()
-            words.append(Word([morpheme], 1, morpheme.start, morpheme.stop, solid))
+            counted = last.tag in ("SN", "NR")
+            words.append(Word([morpheme], 1, morpheme.start, morpheme.stop, solid, counted))
             continue
         last.morphemes.append(morpheme)
         last.stop = max(last.stop, morpheme.stop)
@@ -183,12 +188,13 @@ def _derives(word: Word, morpheme: Morpheme) -> bool:
     if tag not in _ROOTS or before not in _ROOTS:
         return False
     # A noun of one syllable that is written against another is an affix in all but name: 정밀도.
-    # And Kiwi cuts loanwords that it does not know into some that it does: 프로 시져.
-    stem = "".join(each.form for each in word.morphemes)
-    return any(
-        len(part) == 1 or _FOREIGN_SOUND.search(unicodedata.normalize("NFD", part))
-        for part in (stem, form)
-    )
+    parts = "".join(each.form for each in word.morphemes), form
+    if min(map(len, parts)) == 1:
+        return True
+    # Kiwi cuts loanwords that it does not know into some that it does: 프로 시져. But it finds no
+    # long word by chance, so the 대통령 of 트럼프대통령 is one.
+    native = [p for p in parts if not _FOREIGN_SOUND.search(unicodedata.normalize("NFD", p))]
+    return len(native) < len(parts) and all(len(part) <= _LONGEST_BY_CHANCE for part in native)
 
 
 def _inflects(word: Word, morpheme: Morpheme) -> bool:

@@ -4,12 +4,12 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from lexdb.methods.chinese import GENERAL_CLASSIFIERS
 from lexdb.methods.expressions.tag_patterns import matches_pattern
-from lexdb.methods.korean import is_bound
+from lexdb.methods.korean import POSTPOSITIONAL, is_bound
 from lexdb.methods.languages import UNSPACED_LANGS
 from lexdb.methods.tags import MAJOR_TAGS, MARKER_TAGS, NOUN_TAGS, PUNCTUATION_TAGS
 from lexdb.methods.text import Vocabulary
-from lexdb.methods.words.classes import GENERAL_CLASSIFIERS
 
 GAP = "…"
 
@@ -28,8 +28,7 @@ _HUMBLE = re.compile(
 _FORMAL_NOUN = re.compile("[ぁ-ん]+|[方事所後上為物時]")  # as in たことがある
 _KOREAN_TAGS = {"NNB": "BOUND", "VCP": "COPULA", "JKG": "GENITIVE"}
 _KOREAN_WORDS = {
-    # Verbs in form only, which follow a particle: 에 대한, 을 위해.
-    **dict.fromkeys(("대하다", "관하다", "의하다", "위하다", "인하다", "통하다"), "POSTPOSITION"),
+    **dict.fromkeys(POSTPOSITIONAL.split(), "POSTPOSITION"),
     # These say nothing without the word before them.
     **dict.fromkeys(("있다", "없다", "하다", "되다", "같다", "아니다"), "LIGHT"),
 }

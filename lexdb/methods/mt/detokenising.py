@@ -118,7 +118,7 @@ def _attaches(key: str, usage: Usage) -> tuple[bool, bool]:
     if _stands_alone(key):
         return False, False
     before, after = usage.space_before, usage.space_after
-    if is_hangul(key[0]):  # a noun is mostly followed by a particle, which says nothing of words
+    if is_hangul(key[:1]):  # a noun is mostly followed by a particle, which says nothing of words
         return before is not None and before < _BOUND_SHARE, False
     left = bool(_ATTACHES_LEFT.fullmatch(key)) if before is None else before < 0.5
     right = bool(_ATTACHES_RIGHT.fullmatch(key)) if after is None else after < 0.5

@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lexdb.methods.arrays import Int8s, Int32s, Int64s, Mask
+from lexdb.methods.chinese import GENERAL_CLASSIFIERS
 from lexdb.methods.collocations.grammar import ADVERBIAL_PARTICLES, ROLES, Role
 from lexdb.methods.tags import FUNCTION_TAGS, LEXICAL_TAGS, PUNCTUATION_TAGS, UPOS
 from lexdb.methods.text import Text, Vocabulary
@@ -107,7 +108,6 @@ _JAPANESE_PARTICLES = {
     **dict.fromkeys("もか", WordClass.FOCUS),
     "の": WordClass.OF,
 }
-GENERAL_CLASSIFIERS = ("个", "個")  # Chinese; the others are also nouns, or parts of them
 _KOREAN_LOCALIZERS = frozenset("안밖속내전후앞뒤밑옆")  # nouns that serve as postpositions
 _KOREAN_PARTICLES = {"JKB": WordClass.ADPOSITION, "JKG": WordClass.OF}
 _NEGATIONS = {

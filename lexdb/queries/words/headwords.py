@@ -10,6 +10,7 @@ import jaconv
 from lexdb.analysis.languages import main_script, script_of
 from lexdb.analysis.spelling import match_key, normalize
 from lexdb.errors import UnknownWordError, UsageError
+from lexdb.methods.characters import other_scripts
 from lexdb.methods.tags import PUNCTUATION_TAGS, UPOS
 from lexdb.queries.rows import fetch_rows
 from lexdb.queries.words.inflections import (
@@ -143,6 +144,8 @@ def _interpretations(
     # 撮りました is the word 撮る, though it is also three tokens that the corpus has.
     analysed = [analysed_lemmas(stripped, "ja")] if set(japanese) & set(fitting) else []
     yield from (matches(lemmas.inflected, japanese) for lemmas in analysed if lemmas.inflected)
+    if chinese := [s for s in fitting if corpus.langs[s] == "zh"]:
+        yield from (matches(spelling, chinese) for spelling in other_scripts(stripped))
     korean = [s for s in fitting if corpus.langs[s] == "ko"]
     stems = list(without_particles(connection, corpus, stripped)) if korean else []
     # One syllable may be a word by chance: 회의 is no 회 with 의. Only Kiwi can tell.

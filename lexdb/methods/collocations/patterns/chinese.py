@@ -7,13 +7,12 @@
 """
 
 from lexdb.methods.arrays import Int64s, Mask
+from lexdb.methods.chinese import LOCALIZERS
 from lexdb.methods.collocations.grammar import Role, Tag
 from lexdb.methods.collocations.patterns.shallow_trees import ShallowTrees
 
-LOCALIZERS = (
-    "中 上 下 内 外 里 前 后 时 间 之中 之上 之下 之内 之外 之前 之后 之间 以上 以内 以外 期间"
-)
-TEMPORAL = "时 前 后 之前 之后 期间"  # these end a clause more often than a noun phrase
+# These localizers end a clause more often than a noun phrase.
+TEMPORAL = "时 前 后 之前 之后 以前 以后 以来 期间"
 POSTVERBAL = "到 于 给 至 自 为 成"  # these mark a noun phrase that follows its verb
 DISPOSAL = "把 将"  # these bring the object before its verb
 RESULTATIVES = "出 入 完 掉 开 起 满"  # these stand between a verb and its object

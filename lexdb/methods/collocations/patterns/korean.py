@@ -10,6 +10,7 @@ import numpy as np
 from lexdb.methods.arrays import Mask
 from lexdb.methods.collocations.grammar import Role, Tag
 from lexdb.methods.collocations.patterns.shallow_trees import ShallowTrees
+from lexdb.methods.korean import POSTPOSITIONAL
 
 CASES = {
     Role.OBJ: "을 를",
@@ -18,8 +19,6 @@ CASES = {
 }
 TOPICS = "은 는 도"
 COORDINATORS = "과 와 이나 나 및 또는"
-# With their particle, these verbs are a postposition: 파일에 대한, 서버를 통해.
-POSTPOSITIONAL = "대하다 관하다 위하다 의하다 통하다 인하다"
 
 
 def attach(trees: ShallowTrees) -> None:
