@@ -62,7 +62,7 @@ def _refuse_model(spec: AnalyzerSpec) -> None:
 class PlainAnalyzer:
     def __init__(self, lang: str, tokenized: bool, legacy: bool = False) -> None:
         lang = lang.lower().partition("-")[0]
-        self._lemmatizer = load_lemmatizer(dictionary_code(lang))
+        self._lemmatizer = load_lemmatizer(dictionary_code(lang), legacy)
         elided = _ELIDED if lang in _ELIDING else ""
         if lang == "fr" and not legacy:
             elided += _ELIDED_IN_FRENCH
@@ -86,7 +86,7 @@ class PlainAnalyzer:
         word = normalize(form).replace("’", "'").strip() or form
         token = Token(form, word, _upos(word), 0, 0)
         if token.upos == "X" and self._lemmatizer and len(word) <= LONGEST_WORD:
-            lemma = self._lemmatizer.lemma(word.replace("‐", "-"))
+            lemma = self._lemmatizer.lemma(word)
             token = token._replace(lemma=lemma, lexeme=self._lemmatizer.lexeme(lemma))
         elif token.upos == "X":
             token = token._replace(lemma=word.lower())

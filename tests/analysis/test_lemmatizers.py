@@ -1,6 +1,9 @@
 """Lemmas of the plain analyser, where simplemma alone goes wrong."""
 
+from dataclasses import replace
+
 import pytest
+import simplemma
 
 from lexdb.analysis import choose_analyzer, load_analyzer
 
@@ -25,6 +28,8 @@ def words(lang, text):
         ("de", "mit FROM, DATEI oder OIDs", "mit FROM Datei oder OID"),
         ("de", "ausschalten, ausgeschaltet", "ausschalten ausschalten"),
         ("de", "einen leeren Wert", "ein leer Wert"),
+        ("de", "ein Phänomen, Nomen, Astronomen", "ein Phänomen Nomen Astronom"),
+        ("fr", "un rendez-vous", "un rendez-vous"),
         ("de", "DAS IST NEU", "der sein neu"),
         ("fr", "la mise, les mises, une vue", "le mise le mise un vue"),
         ("fr", "tailles maximales, taille maximale", "taille maximal taille maximal"),
@@ -41,3 +46,14 @@ def test_lemmas(lang, text, lemmas):
 def test_an_unknown_word_shares_a_lexeme_with_its_plural_and_its_capital():
     found = words("fr", "Tablespace, tablespaces, table")
     assert [token.lexeme for token in found] == ["tablespace", "tablespace", ""]
+
+
+@pytest.mark.parametrize(
+    ("lang", "text"), [("de", "Die Spalte stimmt mit Daten überein"), ("fr", "Tablespaces mise")]
+)
+def test_text_for_a_released_corpus_gets_the_lemmas_that_it_has(lang, text):
+    spec = replace(choose_analyzer(lang, "plain"), legacy=True)
+    (tokens,) = load_analyzer(spec).analyze([text])
+    released = [(simplemma.lemmatize(word, lang), "") for word in text.split()]
+    assert [(token.lemma, token.lexeme) for token in tokens] == released
+    assert [(token.lemma, token.lexeme) for token in words(lang, text)] != released

@@ -24,6 +24,7 @@ class Lemmatizer:
 
     def lemma(self, word: str) -> str:
         """Out of context. Acronyms, names like `PostgreSQL` and lone consonants are their own."""
+        word = word.replace("‐", "-")
         if len(word) == 1:
             lemma = self._ordinary(word.lower())
             is_vowel = unicodedata.normalize("NFD", word)[0] in "aeiou"
@@ -75,3 +76,18 @@ class Lemmatizer:
         if lemma[:1].lower() != word[:1].lower() and self._listed.get(lemma, lemma) != lemma:
             return self._listed[lemma] if self._listed[lemma][0] == word[0].lower() else word
         return lemma
+
+
+class LegacyLemmatizer(Lemmatizer):
+    """Uncorrected lemmas, for new text that must match a corpus of lexdb's first release."""
+
+    def lemma(self, word: str) -> str:
+        import simplemma
+
+        return simplemma.lemmatize(word, self._code)
+
+    def lexeme(self, lemma: str) -> str:
+        return ""
+
+    def revise(self, text: str, tokens: list[Token]) -> list[Token]:
+        return tokens

@@ -26,6 +26,8 @@ class FrenchLemmatizer(Lemmatizer):
             return _CLOSED_CLASSES[lower]
         if self._listed.get(word, "")[:1].isupper():
             return self._listed[word]
+        if lower == "rendez-vous":  # the one common noun that is spelt as a verb with its pronoun
+            return lower
         if lower in self._listed:
             return self._known(lower)
         if (found := _ENCLITIC.fullmatch(lower)) and found[1] in self._listed:

@@ -12,7 +12,7 @@ _DECLINED = re.compile("(.{3,}?)e[mnrs]?")
 _ADJECTIVE = re.compile("(.{2,}(?:ig|lich|isch|bar|los|sam|haft|iv|[inu]ell|iert))e[mnrs]?")
 _SUBJUNCTIVE = re.compile(".*[^dtmn]et")  # ihr socket: too rare to be meant
 _PLURAL_ONLY = {"Daten", "Eltern", "Ferien", "Kosten", "Leute"}
-_WEAK_LOANWORD = re.compile("(?i)(.*(?:typ|graf|graph|krat|nom|soph))en")
+_WEAK_LOANWORD = re.compile("(?i)(.*(?:typ|graf|graph|krat|soph))en")
 _POLITE = {"Sie", "Ihnen", "Ihr", "Ihre", "Ihrem", "Ihren", "Ihrer", "Ihres"}
 _AUXILIARIES = {
     "sein",
