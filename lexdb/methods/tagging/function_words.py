@@ -5,6 +5,8 @@ apart is its company. It seldom ends a clause, many different words may follow i
 stands a content word, not an article.
 
     P(function word) = sigmoid(WEIGHTS · features + BIAS)
+
+`python -m benchmarks.learn_function_words` learns the weights.
 """
 
 from collections.abc import Sequence
@@ -16,15 +18,15 @@ from lexdb.methods.text import Text, Vocabulary
 
 MIN_COUNT = 5  # a rarer word is taken for a content word
 WEIGHTS = {
-    "frequency": 1.1,  # log of its share of the words
-    "length": -3.5,  # log of its forms' length over that of the language's mean lemma
-    "final": -1.1,  # log of how often punctuation or the end of a segment follows it
-    "left entropy": 1.45,  # of its neighbours, as a share of the most that its count allows
-    "right entropy": 3.8,
-    "left frequency": -0.9,  # the mean `frequency` of the neighbouring words
-    "right frequency": 0.55,
+    "frequency": 0.55,  # log of its share of the words
+    "length": -2.64,  # log of its forms' length over that of the language's mean lemma
+    "final": -0.81,  # log of how often punctuation or the end of a segment follows it
+    "left entropy": -0.25,  # of its neighbours, as a share of the most that its count allows
+    "right entropy": 0.9,
+    "left frequency": -0.61,  # the mean `frequency` of the neighbouring words
+    "right frequency": 0.08,
 }
-BIAS = -4.5
+BIAS = -4.59
 _USUAL_FREQUENCY = -5.5  # of a neighbour, for smoothing
 
 
