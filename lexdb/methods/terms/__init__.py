@@ -2,4 +2,5 @@
 
 The steps, in order: `word_classes`, `forms`, `candidates`, `occurrences`, `citation`,
 `partial_pairs`, `ranking`, and then `sets`. `monolingual` ranks the terms of one language alone.
+`occurrences` reads the text through `tokens`, and judges each span by `boundaries`.
 """

@@ -105,9 +105,8 @@ _FRENCH_ADVERBS = re.compile(
     "ne|pas|plus|moins|trop|très|peu|déjà|encore|aussi|jamais|toujours|mal|ainsi|alors|puis|ici"
     "|lors|afin|hors|auprès|près|parce|tandis"
 )
-_FRENCH_PARTICIPLE = re.compile(
-    r".+(?:ée?s?|ant(?:es?|s))"
-)  # with -ant alone it may take an object
+# With -ant alone, a participle may take an object.
+_FRENCH_PARTICIPLE = re.compile(r".+(?:ée?s?|ant(?:es?|s))")
 _FRENCH_IRREGULAR_PARTICIPLE = re.compile(r".+(?:[iu]e?s?|ises?|(?:ert|int|[ru]it)e?s?)")
 _GERMAN_PARTICIPLE = re.compile(r".{3,}(?:t|en|nd)e[mnrs]?")
 _CHINESE_CLASSIFIERS = frozenset("个個种種些条條件次")  # those that are hardly ever nouns
