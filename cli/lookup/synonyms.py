@@ -74,6 +74,9 @@ def _why_none(lexicon: Lexicon, word: str, lang: str | None, pos: str | None) ->
     entry = lexicon.lookup(word, lang=lang, pos=pos, limit=1)[0]
     if entry.upos != "X":
         return ""
+    analyses = lexicon.status(entry.corpus)[0].analysis
+    if any(each.lang == entry.lang and "tags" in each.gives for each in analyses):
+        return ""  # a tagger, too, leaves some words as X
     return (
         ": text without tags or trees shows too little of how a word is used, so a synonym must "
         "share its translations, and "

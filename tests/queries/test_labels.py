@@ -10,6 +10,7 @@ from lexdb.queries.words.labels import relation_label
     [
         ("obl:à", "accéder", "accéder à …"),
         ("obj:を", "撮る", "…を撮る"),
+        ("obl:位", "掛かる", "…位掛かる"),
         ("obl:从中", "读取", "从…中读取"),
         ("nmod_of:的", "文件", "文件的…"),
         ("obl:에", "도달하다", "…에 도달하다"),

@@ -5,25 +5,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from lexdb.formats.writing.articles import Article, Equivalent, Example, Relation, Sense
+from lexdb.methods.tags import PARTS_OF_SPEECH, PUNCTUATION_TAGS
 
 _KANJI = re.compile("[々〆\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff]")
 _CONTROLS = re.compile("[\0-\x1f\x7f-\x9f\u2028\u2029]+")
-_PARTS_OF_SPEECH = {
-    "ADJ": "adjective",
-    "ADP": "adposition",
-    "ADV": "adverb",
-    "AUX": "auxiliary",
-    "CCONJ": "conjunction",
-    "DET": "determiner",
-    "INTJ": "interjection",
-    "NOUN": "noun",
-    "NUM": "numeral",
-    "PART": "particle",
-    "PRON": "pronoun",
-    "PROPN": "name",
-    "SCONJ": "subordinator",
-    "VERB": "verb",
-}
 
 
 class Element(NamedTuple):
@@ -34,7 +19,9 @@ class Element(NamedTuple):
 
 def pos_label(upos: str) -> str:
     """One word, so that it can be a tag; "" if there is none."""
-    return _PARTS_OF_SPEECH.get(upos, "")
+    if upos in PUNCTUATION_TAGS:
+        return ""
+    return "name" if upos == "PROPN" else PARTS_OF_SPEECH.get(upos, "")
 
 
 def needed_reading(word: str, reading: str) -> str:

@@ -3,24 +3,8 @@
 import re
 
 from lexdb.methods.korean import agreeing, is_hangul
+from lexdb.methods.tags import PARTS_OF_SPEECH
 
-_PARTS_OF_SPEECH = {
-    "ADJ": "adjective",
-    "ADP": "adposition",
-    "ADV": "adverb",
-    "AUX": "auxiliary",
-    "CCONJ": "conjunction",
-    "DET": "determiner",
-    "INTJ": "interjection",
-    "NUM": "numeral",
-    "PART": "particle",
-    "PRON": "pronoun",
-    "PROPN": "proper noun",
-    "PUNCT": "punctuation",
-    "SCONJ": "conjunction",
-    "SYM": "symbol",
-    "X": "",
-}
 # What the collocates are to the word: when it is their head, and when it is their dependent.
 _RELATIONS = {
     "obj": ("object", "object of"),
@@ -40,11 +24,12 @@ _RELATIONS = {
 }
 # A Chinese marker is a preposition, a word that follows the noun, or both: 从文件中.
 _CHINESE_MARKER = re.compile("([\u3400-\u9fff]*?)((?:[之以]?[中上下里内外前后间时]|的|之)?)")
+_JAPANESE_PARTICLE = re.compile("[\u3041-\u30ff].*|[乃位程迄等丈許]")
 _PREPOSITION = re.compile("[\x00-\u052f’]+")  # Latin, Greek or Cyrillic
 
 
 def part_of_speech(upos: str) -> str:
-    return _PARTS_OF_SPEECH.get(upos, upos.lower())
+    return PARTS_OF_SPEECH.get(upos, upos.lower())
 
 
 def relation_label(relation: str, word: str) -> str:
@@ -55,7 +40,7 @@ def relation_label(relation: str, word: str) -> str:
         head, other = ("…", word) if dependent else (word, "…")
         if _PREPOSITION.fullmatch(marker):
             return f"{head} {marker.replace('_', ' ')} {other}"
-        if not marker[0].isalpha() or "\u3041" <= marker[0] <= "\u30ff":
+        if not marker[0].isalpha() or _JAPANESE_PARTICLE.fullmatch(marker):
             return f"{other}{marker}{head}"
         if is_hangul(marker[0]):
             return f"{other}{agreeing(other[-1:], marker)} {head}"
