@@ -4,8 +4,8 @@
 
 Builds the catalogues of the package postgresql-15 for Chinese, Korean, German and French against
 English, and for Japanese against Chinese. Of each it prints the top terms, and entries drawn at
-random from the words of both languages that are seen ten times, less numbers, symbols and
-punctuation. A corpus that the database has already is not built again.
+random from the words of both languages that are seen ten times: content words, or all words where
+there are no tags. A corpus that the database has already is not built again.
 """
 
 import argparse
@@ -39,7 +39,7 @@ def catalogues(locales: list[str]) -> list[Path]:
 def print_entries(lexicon: lexdb.Lexicon, corpus: str, seed: int, count: int) -> None:
     rows = lexicon.sql(
         "SELECT lang, word, upos FROM units WHERE corpus = %s AND count >= %s"
-        " AND upos NOT IN ('NUM', 'SYM', 'PUNCT') ORDER BY lang, word, upos",
+        " AND upos IN ('NOUN', 'PROPN', 'VERB', 'ADJ', 'ADV', 'X') ORDER BY lang, word, upos",
         [corpus, LEAST_COUNT],
     )
     for row in random.Random(f"{corpus} {seed}").sample(list(rows), count):

@@ -7,13 +7,13 @@ from lexdb.methods.translations.pairs import PairCounts, Side, pair_up
 from lexdb.methods.words.classes import Classes
 
 
-def entries(*pairs, shards=1):
+def entries(*pairs, shards=1, lang=""):
     """From (source, target, links) with tokens as lemma/TAG, the rows by (word, translation)."""
     sides = [[pair[side].split() for pair in pairs] for side in (0, 1)]
     ids, names = number_strings(token for side in sides for tokens in side for token in tokens)
     lemmas, upos = zip(*(name.split("/") for name in names), strict=True)
     blank, keys = [""] * len(names), [lemma.lower() for lemma in lemmas]
-    by_word = blank, lemmas, keys, upos, blank, blank, np.bincount(ids) * shards
+    by_word = [lang] * len(names), lemmas, keys, upos, blank, blank, np.bincount(ids) * shards
     vocabulary = Vocabulary(*by_word, lemmas, keys, blank, blank, [""])
     classes = Classes.of(vocabulary, np.arange(len(names), dtype=np.int32))
     texts = []
@@ -107,3 +107,9 @@ def test_a_negation_reaches_the_later_words_of_an_auxiliary():
     words, heads = np.arange(5, dtype=np.int32), np.array([0, 1, 2, 2, 1], np.int32)
     text = Text("ja", 1, np.array([0, 5]), words, words, heads, np.zeros_like(words))
     assert Side.in_units(text, Classes.of(vocabulary, words)).negated[:4].all()
+
+
+@pytest.mark.parametrize(("times", "kept"), [(10, False), (60, True)])
+def test_latin_letters_give_way_only_to_a_usual_translation(times, kept):
+    pairs = *linked("null/NOUN", "NULL/NOUN", times), *linked("null/NOUN", "부가/NOUN", 2)
+    assert (("null/NOUN", "NULL/NOUN") in entries(*pairs, lang="ko")) == kept

@@ -25,6 +25,7 @@ _AUXILIARIES = {
     "sollen",
     "wollen",
 }
+_PERFECT_AUXILIARIES = {"sein", "haben", "werden"}
 _NEUTER_ARTICLES = {"das", "beim", "zum", "vom", "fürs"}  # these make a noun of an infinitive
 _OPENINGS = {*".!?:;•–—-([„“»«\"'", "..."}  # after these, any word may have a capital
 _CLAUSE_ENDS = {*".!?:;,", "..."}
@@ -45,8 +46,18 @@ class GermanLemmatizer(Lemmatizer):
                 if lemma != token.lemma:
                     tokens[position] = self._with(token, lemma)
             before = token.form if token.upos != "NUM" or before else ""
+        self._keep_prefixes(tokens)
         self._join_particles(tokens)
         return tokens
+
+    def _keep_prefixes(self, tokens: list[Token]) -> None:
+        """With no auxiliary in the text, gehört is a form of gehören, and not of hören."""
+        if any(token.lemma in _PERFECT_AUXILIARIES for token in tokens):
+            return
+        for position, token in enumerate(tokens):
+            whole = "ge" + token.lemma
+            if token.form == whole.removesuffix("en") + "t" and self._listed.get(whole + "d"):
+                tokens[position] = self._with(token, whole)
 
     def _join_particles(self, tokens: list[Token]) -> None:
         """A clause's verb takes the particle that ends the clause: stimmt … überein."""

@@ -29,6 +29,7 @@ from lexdb.methods.translations.thresholds import (
     ENOUGH_PROBABILITY,
     MIN_FUNCTION_COVERAGE,
     MIN_RELATIVE_SCORE,
+    MIN_TRANSLATED_SHARE,
     OTHER_TAG_SUPPORT,
     PARTIAL_SHARE,
     PHRASE_WEIGHT,
@@ -136,7 +137,11 @@ def _untranslated(rows: pd.DataFrame, vocabulary: Vocabulary) -> Mask:
     latin = np.array([lang in langs and bool(_LATIN.fullmatch(key)) for lang, key in names])
     ordinary = np.array([lemma.islower() for lemma in vocabulary.lemmas], np.bool_)
     foreign, sources = latin[rows["target"]], rows["source"].to_numpy()
-    translated = np.isin(sources, sources[~foreign & (rows["count"].to_numpy() > 1)])
+    counts = rows["count"]
+    usual = (counts > 1) & (
+        counts >= MIN_TRANSLATED_SHARE * counts.groupby(sources).transform("max")
+    )
+    translated = np.isin(sources, sources[~foreign & usual])
     return np.asarray(foreign & ordinary[sources] & translated)
 
 

@@ -12,3 +12,5 @@ PARTIAL_SHARE = 0.75  # the share of its pairs from which a translation is only 
 # Function words with no counterpart are linked to whatever stands near: た to "the". So a pair with
 # a function word or pronoun must account for this much of the rarer word's occurrences.
 MIN_FUNCTION_COVERAGE = 0.15
+# A word that is left in Latin letters gives way to a translation with this share of its count.
+MIN_TRANSLATED_SHARE = 0.1

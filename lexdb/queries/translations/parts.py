@@ -19,6 +19,7 @@ from lexdb.methods.translations.thresholds import (
     ENOUGH_PROBABILITY,
     MIN_FUNCTION_COVERAGE,
     MIN_RELATIVE_SCORE,
+    MIN_TRANSLATED_SHARE,
     OTHER_TAG_SUPPORT,
     PARTIAL_SHARE,
     PHRASE_WEIGHT,
@@ -128,7 +129,8 @@ def _selected(
         return corpus.langs[pair.side] in UNSPACED_LANGS and bool(re.fullmatch("[ -~]+", pair.key))
 
     pairs = [pair for pair in pairs if pair.complete or _name(pair) in stored]
-    if word.word.islower() and any(pair.count > 1 and not is_latin(pair) for pair in pairs):
+    least = max(2, MIN_TRANSLATED_SHARE * max((pair.count for pair in pairs), default=0))
+    if word.word.islower() and any(pair.count >= least and not is_latin(pair) for pair in pairs):
         pairs = [pair for pair in pairs if not is_latin(pair) or _name(pair) in stored]
     total, best = sum(p.weight for p in pairs), max((p.weight for p in pairs), default=0)
     for pair in pairs:
