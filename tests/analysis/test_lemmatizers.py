@@ -30,7 +30,7 @@ def words(lang, text):
         ("de", "einen leeren Wert", "ein leer Wert"),
         ("de", "ein Phänomen, Nomen, Astronomen", "ein Phänomen Nomen Astronom"),
         ("fr", "un rendez-vous", "un rendez-vous"),
-        ("de", "Es gehört uns, nicht gemacht", "es gehören uns nicht machen"),
+        ("de", "Es gehört uns, nicht gemacht", "es gehören wir nicht machen"),
         ("de", "Er hat es gehört", "er haben es hören"),
         ("de", "DAS IST NEU", "der sein neu"),
         ("fr", "la mise, les mises, une vue", "le mise le mise un vue"),
