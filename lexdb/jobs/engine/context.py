@@ -27,7 +27,7 @@ from lexdb.store.changes import was_corrected
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
 from lexdb.store.decisions import deciding
-from lexdb.store.units import Units, in_units, read_units
+from lexdb.store.units import Units, in_units, read_parts, read_units
 
 if TYPE_CHECKING:
     from lexdb.jobs.engine.workers.cluster import Cluster
@@ -126,6 +126,10 @@ class JobContext:
     def units(self) -> Units:
         """What the job `units` has published."""
         return read_units(self.connection, self.corpus, self.vocabulary)
+
+    def unit_parts(self) -> dict[int, list[int]]:
+        """The words of each multiword unit."""
+        return read_parts(self.connection, self.corpus)
 
     @cached_property
     def classes(self) -> Classes:

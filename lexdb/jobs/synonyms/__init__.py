@@ -23,7 +23,6 @@ from lexdb.methods.synonyms.variants import share_stem, variants
 from lexdb.methods.synonyms.vectors import as_matrix, number_contexts
 from lexdb.methods.tags import GRAMMATICAL_TAGS
 from lexdb.methods.text import Vocabulary, number_strings
-from lexdb.store.units import read_parts
 
 METHODS = ("combined", "dice", "dice-star")
 SHARD_WORDS = 2000
@@ -159,7 +158,7 @@ def _different_words(ctx: JobContext, found: Neighbours) -> Neighbours:
             own[word] &= not _KEYWORD.search(vocabulary.lemmas[word])
     own &= _content(vocabulary)
     found = found.where(own[found.words] & own[found.others])
-    units = read_parts(ctx.connection, ctx.corpus).items()
+    units = ctx.unit_parts().items()
     parts = {unit: [word for word in words if content[word]] for unit, words in units}
     return found.where(~variants(found.words, found.others, vocabulary, parts))
 
