@@ -16,6 +16,7 @@ SECTIONS = {
         "import": "build.jobs",
         "pair": "build.pair",
         "run": "build.jobs",
+        "links": "build.links",
         "corpus": "build.corpus",
         "status": "admin.status",
     },

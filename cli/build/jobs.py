@@ -215,7 +215,7 @@ class _JobCommands(TyperGroup):
 
 
 def _placeholder(field: Field[Any]) -> str | None:
-    named = {"labels": "FILE", "content_tags": "TAG,…"}
+    named = {"labels": "FILE", "weights": "FILE", "content_tags": "TAG,…"}
     return named.get(field.name) or {int: "N", float: "X", str: "NAME"}.get(
         cast("type", field.type)
     )

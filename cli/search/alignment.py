@@ -32,6 +32,16 @@ Pair = Annotated[
 OneBased = Annotated[
     bool, typer.Option("--one-based", help="The file's positions count from 1, not from 0.")
 ]
+FirstSegment = Annotated[
+    int | None,
+    typer.Option(
+        "--first-segment",
+        metavar="N",
+        min=1,
+        help="The segment of the gold's first line. By default the gold is for the corpus, "
+        "or for the source that has as many lines.",
+    ),
+]
 
 
 @app.command()
@@ -109,16 +119,7 @@ def evaluate_alignment(
     content_words: Annotated[
         bool, typer.Option("--content-words", help="Score only links between two content words.")
     ] = False,
-    first_segment: Annotated[
-        int | None,
-        typer.Option(
-            "--first-segment",
-            metavar="N",
-            min=1,
-            help="The segment of the gold's first line. By default the gold is for the corpus, "
-            "or for the source that has as many lines.",
-        ),
-    ] = None,
+    first_segment: FirstSegment = None,
     one_based: OneBased = False,
     encoding: Encoding = None,
     format: OutputFormat = Format.table,

@@ -3,7 +3,7 @@
 import os
 import shlex
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -26,6 +26,7 @@ from lexdb.jobs.engine.reports import (
     BuildReport,
     ImportReport,
     JobReport,
+    Measure,
     ReanalysisPlan,
     ReanalysisReport,
     ResourceReport,
@@ -34,7 +35,7 @@ from lexdb.jobs.pairing.results import SentencePairs
 from lexdb.progress import Progress
 from lexdb.queries.alignment.links import LinkReport, language_pair
 from lexdb.queries.review.decisions import decisions
-from lexdb.queries.rows import row_limit
+from lexdb.queries.rows import Rows, row_limit
 from lexdb.store import corpora, locks, resources
 from lexdb.store.connection import Connection
 from lexdb.store.decisions import attested_words
@@ -312,6 +313,7 @@ class Build(Corpora, Pairing):
             A `JobReport`.
         """
         wanted = job_named(job)
+        options = {k: os.fspath(v) if isinstance(v, os.PathLike) else v for k, v in options.items()}
         self._follow_parent(corpus)
         with self._writing_context(corpus, workers, scheduler) as ctx:
             from lexdb.jobs.engine.runner import run_job
@@ -431,6 +433,71 @@ class Build(Corpora, Pairing):
         with self._writing_context(corpus, 1) as ctx:
             pair = language_pair(ctx.corpus, language_codes(langs))
             return import_links(ctx, file, pair, ReadOptions(encoding=encoding), one_based)
+
+    def learn_links(
+        self,
+        gold: File,
+        output: File | TextIO,
+        *,
+        corpus: str | None = None,
+        langs: str | Sequence[str] = (),
+        first_segment: int | None = None,
+        one_based: bool = False,
+        encoding: str | None = None,
+        workers: int | None = None,
+        force: bool = False,
+    ) -> Rows[Measure]:
+        """Learn from gold links which words to link, and write the weights. No link is changed.
+
+        `run("align", weights=output)` then uses them, on any corpus of the same two languages.
+
+        Args:
+            gold: A line for each segment, of sure links (`i-j`) and possible ones (`i?j` or `ipj`).
+                An empty line is left out.
+            output: A path or an open text stream, for the weights.
+            corpus: The corpus that has the gold's sentences. By default the one given to
+                `connect`, or the only one.
+            langs: The languages of i and j, such as `ja,en`. By default the corpus's two, in its
+                order.
+            first_segment: The segment of the gold's first line. By default the gold covers the
+                corpus, or the imported file that has as many lines.
+            one_based: The file counts token positions from 1, not from 0.
+            encoding: The encoding of the input, such as `cp932`. By default it is detected.
+            workers: The number of cores to use, by default all (at most 16). It changes no result.
+            force: Replace the output even if it is an input, an imported file or a marked review
+                sheet.
+
+        Returns:
+            Rows of `Measure`, from 0 to 1: the cross-validated `precision`, `recall` and `aer`;
+            `default_aer` and `agreement_aer`, which the same pairs have without these weights; and
+            the counts of `segments` and `sure_links`.
+
+        Example:
+            >>> rows = lexicon.learn_links("examples/everyday.links", "links.tsv", first_segment=1)
+            >>> rows[2].measure
+            'aer'
+        """
+        from lexdb.formats.alignment.weights import weight_lines
+        from lexdb.formats.corpora.pharaoh import read_link_file
+        from lexdb.formats.writing.files import writing_to
+        from lexdb.jobs.alignment.learning import learn_links
+        from lexdb.jobs.engine.context import JobContext
+        from lexdb.jobs.engine.workers import count_workers
+        from lexdb.queries.exports import imported_files
+
+        with (
+            self._reading(corpus) as (connection, found),
+            closing(JobContext(connection, found, count_workers(workers), self._progress)) as ctx,
+            writing_to(output_target(output), [gold], force) as destination,
+        ):
+            pair = language_pair(found, language_codes(langs))
+            file = read_link_file(gold, ReadOptions(encoding=encoding), one_based)
+            destination.sources = imported_files(connection)
+            stream = destination.text()  # refused now, rather than after the training
+            weights, measures = learn_links(ctx, file, pair, first_segment)
+            scores = ", ".join(f"{each.measure} {each.value:g}" for each in measures)
+            stream.writelines(weight_lines(weights, [f"Cross-validated: {scores}"]))
+        return Rows.of(Measure, measures)
 
     def plan_reanalysis(
         self, *, corpus: str | None = None, analyzers: Mapping[str, str] | None = None

@@ -40,7 +40,7 @@ JOBS = {
             needs=("pairs",),
             parallel=True,
             importable="links",
-            version=2,
+            version=3,
         ),
         Job(
             "units",

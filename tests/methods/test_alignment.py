@@ -28,7 +28,8 @@ def analyse(sentences):
         ["xx"] * len(keys), keys, keys, upos, readings, blank, counts, keys, keys, xpos, blank, [""]
     )
     offsets = np.cumsum([0, *(len(sentence.split()) for sentence in sentences)])
-    return Text("xx", 1, offsets, words, words, words, words), word_types(vocabulary, "xx")
+    text = Text("xx", 1, offsets, words, words, np.full_like(words, -1), np.zeros_like(words))
+    return text, word_types(vocabulary, "xx")
 
 
 def side(sentences):

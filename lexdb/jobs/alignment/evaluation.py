@@ -39,12 +39,7 @@ def evaluate(
     status = job_statuses(ctx.connection, ctx.corpus)["align"]
     if status.state == "stale":
         ctx.progress.note(f"the links are stale ({status.reason}); `lexdb build` renews them")
-    lengths, remaining = sentence_lengths(ctx, langs), remaining_segments(ctx)
-    if first_segment is None:
-        numbers = _fitting_segments(ctx, gold, remaining, lengths)
-    else:
-        numbers = _segments_from(ctx, gold, remaining, lengths, first_segment)
-    gold = checked_links(ctx, gold, numbers, remaining, lengths, langs)
+    gold, numbers = place_gold(ctx, gold, langs, first_segment)
     first = int(numbers.min())
     lines = np.full(numbers.max() - first + 1, -1)  # by segment
     lines[numbers - first] = np.arange(len(numbers))
@@ -62,11 +57,23 @@ def evaluate(
         Measure("precision", scores.precision),
         Measure("recall", scores.recall),
         Measure("aer", scores.aer),
-        Measure("segments", int(np.isin(numbers, remaining).sum())),
+        Measure("segments", int(np.isin(numbers, remaining_segments(ctx)).sum())),
         Measure("links", scores.links),
         Measure("sure_links", scores.sure),
         Measure("possible_links", scores.possible),
     ]
+
+
+def place_gold(
+    ctx: JobContext, gold: LinkFile, langs: tuple[str, str], first_segment: int | None
+) -> tuple[LinkFile, Int64s]:
+    """The gold, checked against the tokens, and the segment of each of its lines."""
+    lengths, remaining = sentence_lengths(ctx, langs), remaining_segments(ctx)
+    if first_segment is None:
+        numbers = _fitting_segments(ctx, gold, remaining, lengths)
+    else:
+        numbers = _segments_from(ctx, gold, remaining, lengths, first_segment)
+    return checked_links(ctx, gold, numbers, remaining, lengths, langs), numbers
 
 
 def _segments_from(

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from itertools import groupby, pairwise
 from operator import itemgetter
 
@@ -11,13 +12,16 @@ from scipy import sparse
 from lexdb.jobs.engine.context import JobContext
 from lexdb.methods.alignment import agreement, linking
 from lexdb.methods.alignment.bitext import Bitext, Side
+from lexdb.methods.alignment.classifier import Weights
+from lexdb.methods.alignment.features import Indicators
+from lexdb.methods.alignment.model import Model
 from lexdb.methods.alignment.spelling import PRIOR_COUNT, Spelling, Types, word_types
 from lexdb.methods.arrays import Int32s, Mask
 from lexdb.methods.text import Links
 
 # What the process holds whatever it aligns, and what training adds at its peak.
 BASE_MB = 950
-BYTES_PER_TOKEN = 65
+BYTES_PER_TOKEN = 75
 MIN_PART_TOKENS = 2_000_000  # smaller parts teach less, and save next to nothing
 
 
@@ -51,12 +55,39 @@ def align(
     only: Mask | None = None,
     prior: tuple[Int32s, Int32s] | None = None,
     directions: bool = False,
+    weights: Weights | None = None,
 ) -> Iterator[Block]:
-    """Blocks that cover every segment, in order.
+    """Blocks that cover every segment, in order. Without `weights` the links are by agreement.
+
+    `directions` fills in each direction's own links.
+    """
+    classifier = None
+    if weights:
+        classifier = weights, Indicators.of(ctx.vocabulary, (source, target), ctx.untagged_langs)
+    parts = trained_parts(ctx, source, target, settings, only=only, prior=prior)
+    for bitext, model, which in parts:
+        ctx.progress.stage(f"Linking {source}–{target} words{which}", len(bitext))
+        link = partial(linking.link, directions=directions, classifier=classifier)
+        for sets in link(bitext, model, settings.threshold, ctx.spread):
+            block = Block(*sets)
+            yield block
+            ctx.progress.advance(len(block))
+        del bitext, model  # before the next part is read
+
+
+def trained_parts(
+    ctx: JobContext,
+    source: str,
+    target: str,
+    settings: Settings,
+    *,
+    only: Mask | None = None,
+    prior: tuple[Int32s, Int32s] | None = None,
+) -> Iterator[tuple[Bitext, Model, str]]:
+    """Parts that cover every segment, in order, each with its model and its name in a message.
 
     `only` says of each word id whether to align it; positions still count all tokens. `prior`
-    holds the word ids (source, target) of known translations. `directions` fills in each
-    direction's own links.
+    holds the word ids (source, target) of known translations.
     """
     vocabulary, order = ctx.vocabulary, ctx.word_order
     types = word_types(vocabulary, source, order), word_types(vocabulary, target, order)
@@ -88,13 +119,7 @@ def align(
             executor=ctx.spread,
             on_pass=ctx.progress.advance,
         )
-        ctx.progress.stage(f"Linking {source}–{target} words{which}", len(bitext))
-        for sets in linking.link(
-            bitext, model, settings.threshold, ctx.spread, directions=directions
-        ):
-            block = Block(*sets)
-            yield block
-            ctx.progress.advance(len(block))
+        yield bitext, model, which
         del bitext, model  # before the next part is read
     if too_long:
         ctx.progress.note(

@@ -25,7 +25,7 @@ from lexdb.store.subsets import find_subset
 
 LIBRARIES = ("numpy", "scipy", "numba", "scikit-learn")
 WITH_CORPUS = "with_corpus"
-LABELS = "labels"
+FILE_OPTIONS = "labels", "weights"
 DECISIONS = "decisions"
 # Among a run's parameters, but no option: by language pair, the links that came from a file.
 IMPORTED = "imported"
@@ -86,7 +86,7 @@ def recipe_for(
     parameters: Mapping[str, Any],
     runs: Mapping[str, Run],
 ) -> Recipe:
-    """The options `with_corpus`, `dictionary`, `thesaurus` and `labels` name further inputs."""
+    """The options `with_corpus`, `dictionary`, `thesaurus` and those of files name inputs too."""
     if _is_all_imported(corpus, parameters):
         return Recipe(job.name, parameters, {"corpus": corpus.fingerprint}, {})
     inputs = {name: runs[name].signature for name in needs_of(job, parameters) if name in runs}
@@ -101,13 +101,13 @@ def recipe_for(
             resource = find_resource(connection, name)
             digests = resource.digests if resource else []
             inputs[f"{kind} {name}"] = " ".join(digest[:16] for digest in digests)
-    if path := parameters.get(LABELS):
+    for option in filter(parameters.get, FILE_OPTIONS):
         # Absolute, since a later `build` may start in another folder.
-        parameters = {**parameters, LABELS: str(Path(path).absolute())}
-        name = f"{LABELS} file {parameters[LABELS]}"
+        path = Path(parameters[option]).absolute()
+        parameters, name = {**parameters, option: str(path)}, f"{option} file {path}"
         known = runs[job.name].recipe.inputs if job.name in runs else {}
         # A file that has moved outdates nothing: the rows still follow from what it held.
-        inputs[name] = _digest(Path(parameters[LABELS])) or known.get(name, "")
+        inputs[name] = _digest(path) or known.get(name, "")
     if job.reviewed and (verdicts := term_verdicts(connection, corpus)):
         said = sorted((*v.pair, v.kind, v.review == "rejected") for v in verdicts)
         inputs[DECISIONS] = hashlib.sha256(repr(said).encode()).hexdigest()[:16]

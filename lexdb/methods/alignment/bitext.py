@@ -1,15 +1,17 @@
 """Sentence pairs as the aligner sees them: each token is a small integer, its type."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
 from lexdb.methods.alignment.spelling import Types
-from lexdb.methods.arrays import Int32s, Int64s, Mask
+from lexdb.methods.arrays import Int16s, Int32s, Int64s, Mask
 from lexdb.methods.text import Text
+
+_BY_TOKEN = "types", "positions", "widths", "words", "deprels", "heads"
 
 
 @dataclass(frozen=True)
@@ -20,6 +22,9 @@ class Side:
     types: Int32s  # by token
     positions: Int32s  # its position in the text's sentence
     widths: Int32s  # how many of the text's tokens it stands for
+    words: Int32s
+    deprels: Int16s
+    heads: Int16s  # the distance to its head, which is 0 if it has none
     categories: Int32s  # by type: a `Category`
 
     @classmethod
@@ -29,24 +34,25 @@ class Side:
         wanted = np.ones(len(positions), np.bool_) if only is None else only[text.words]
         joined = types.endings[text.forms] & wanted & np.roll(wanted, 1) & (positions > 0)
         starts = wanted & ~joined
-        kept = np.flatnonzero(starts)
+        kept, numbers = np.flatnonzero(starts), np.cumsum(starts) - 1
+        heads = text.head_of[kept]
+        distances = (numbers[heads] - numbers[kept]) * ((heads >= 0) & wanted[heads])
         return cls(
             np.searchsorted(kept, text.offsets),
             types.of_word[text.words[kept]],
             positions[kept].astype(np.int32),
-            np.bincount(np.cumsum(starts)[wanted] - 1).astype(np.int32),
+            np.bincount(numbers[wanted]).astype(np.int32),
+            text.words[kept],
+            text.deprels[kept].astype(np.int16),
+            distances.astype(np.int16),
             types.categories,
         )
 
     @classmethod
     def join(cls, parts: Sequence["Side"]) -> "Side":
-        return cls(
-            np.cumsum(np.concatenate([[0], *(part.lengths for part in parts)])),
-            np.concatenate([part.types for part in parts]),
-            np.concatenate([part.positions for part in parts]),
-            np.concatenate([part.widths for part in parts]),
-            parts[0].categories,
-        )
+        offsets = np.cumsum(np.concatenate([[0], *(part.lengths for part in parts)]))
+        columns = {name: np.concatenate([vars(part)[name] for part in parts]) for name in _BY_TOKEN}
+        return replace(parts[0], offsets=offsets, **columns)
 
     @property
     def size(self) -> int:
@@ -66,15 +72,19 @@ class Side:
         kept = np.repeat(sentences, self.lengths)
         return self._with(offsets, kept)
 
+    def select(self, sentences: Mask) -> "Side":
+        """Without the other sentences."""
+        offsets = np.concatenate([[0], np.cumsum(self.lengths[sentences])])
+        return self._with(offsets, np.repeat(sentences, self.lengths))
+
     def cut(self, start: int, stop: int) -> "Side":
         """The sentences in range(start, stop)."""
         offsets = self.offsets[start : stop + 1]
         return self._with(offsets - offsets[0], slice(offsets[0], offsets[-1]))
 
     def _with(self, offsets: Int64s, kept: Mask | slice) -> "Side":
-        return Side(
-            offsets, self.types[kept], self.positions[kept], self.widths[kept], self.categories
-        )
+        columns = {name: vars(self)[name][kept] for name in _BY_TOKEN}
+        return replace(self, offsets=offsets, **columns)
 
 
 @dataclass(frozen=True)

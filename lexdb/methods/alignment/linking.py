@@ -1,4 +1,4 @@
-"""Links from a trained model.
+"""Links from a trained model, by the classifier or else by agreement:
 
     score = p · (1 + SUPPORT · min(1, Σ p of the four cells that share a side with this one))
 
@@ -13,7 +13,9 @@ import numpy as np
 
 from lexdb.methods.alignment.bitext import Bitext
 from lexdb.methods.alignment.candidates import Executor
-from lexdb.methods.alignment.cells import cell_blocks, likely_cells
+from lexdb.methods.alignment.cells import Cells, cell_blocks, likely_cells
+from lexdb.methods.alignment.classifier import Weights
+from lexdb.methods.alignment.features import Grid, Indicators
 from lexdb.methods.alignment.model import Model
 from lexdb.methods.arrays import Float32s, Int32s, Int64s, Mask
 from lexdb.methods.text import Links
@@ -28,23 +30,45 @@ def link(
     executor: Executor = map,
     *,
     directions: bool = False,
+    classifier: tuple[Weights, Indicators] | None = None,
 ) -> Iterator[list[Links]]:
     """For each block of successive pairs its links, then with `directions` each direction's."""
-    return executor(partial(_link_block, model, threshold, directions), cell_blocks(bitext))
+    step = partial(_link_block, model, threshold, directions, classifier)
+    return executor(step, cell_blocks(bitext))
 
 
-def _link_block(model: Model, threshold: float, directions: bool, block: Bitext) -> list[Links]:
+def links_above(grid: Grid, weights: Weights, threshold: float) -> Links:
+    i, j, probability = weights.score(grid)
+    kept = probability > threshold
+    return _as_links(grid.block, grid.source.sentence[i[kept]], i[kept], j[kept])
+
+
+def _link_block(
+    model: Model,
+    threshold: float,
+    directions: bool,
+    classifier: tuple[Weights, Indicators] | None,
+    block: Bitext,
+) -> list[Links]:
     cells = likely_cells(block, model, use_hmm=True)
     source = block.source.offsets[cells.sentence] + cells.source
     target = block.target.offsets[cells.sentence] + cells.target
+    choices = [] if classifier else [_agreement(cells, source) > threshold]
+    if directions:
+        choices += [_best(target, cells.forward), _best(source, cells.backward)]
+    sets = [_as_links(block, cells.sentence[c], source[c], target[c]) for c in choices]
+    if classifier:
+        weights, indicators = classifier
+        sets.insert(0, links_above(Grid(block, model, cells, indicators), weights, threshold))
+    return sets
+
+
+def _agreement(cells: Cells, source: Int64s) -> Float32s:
     mean = (cells.forward + cells.backward) / 2
     # A spare row and column keep the cells of different sentences from touching.
     width = int(cells.target.max(initial=0)) + 2
     grid = (source + cells.sentence) * width + cells.target
-    choices = [mean * (1 + SUPPORT * _support(grid, width, mean)) > threshold]
-    if directions:
-        choices += [_best(target, cells.forward), _best(source, cells.backward)]
-    return [_as_links(block, cells.sentence[c], source[c], target[c]) for c in choices]
+    return np.asarray(mean * (1 + SUPPORT * _support(grid, width, mean)), np.float32)
 
 
 def _support(grid: Int64s, width: int, posteriors: Float32s) -> Float32s:
@@ -68,7 +92,7 @@ def _best(tokens: Int64s, posteriors: Float32s) -> Mask:
     return chosen
 
 
-def _as_links(bitext: Bitext, sentence: Int32s, source: Int64s, target: Int64s) -> Links:
+def _as_links(bitext: Bitext, sentence: Int32s | Int64s, source: Int64s, target: Int64s) -> Links:
     """From the aligner's tokens to the text's, of which each may cover several."""
     across = bitext.target.widths[target].astype(np.int64)
     sizes = bitext.source.widths[source] * across

@@ -57,6 +57,7 @@ class Model:
     emissions: Float32s  # rows of p(t | s), p(s | t); a last row of zeros answers for pair -1
     forward: Direction
     backward: Direction
+    frequencies: tuple[Int64s, Int64s]  # by source type, and by target type
 
 
 def no_jumps(bitext: Bitext) -> Float64s:
@@ -82,6 +83,7 @@ def estimate(bitext: Bitext, counts: sparse.coo_array, jumps: Float64s) -> Model
         emissions,
         _direction(bitext.target, by_target, jumps[0]),
         _direction(bitext.source, by_source, jumps[1]),
+        (bitext.source.frequencies, bitext.target.frequencies),
     )
 
 

@@ -1,0 +1,83 @@
+"""The linking decision as a classifier: a small network in each of two stages.
+
+    p(link) = σ(intercept + output · max(0, bias + hidden · features))
+
+The first stage scores the cells that the aligner finds likely. The second sees those scores, and
+also tries the free tokens beside each probable link, and the two tokens' heads. So it can link all
+of 継承 さ せ た to "succeeded", where each direction of the aligner gives a token one partner.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import expit
+
+from lexdb.methods.alignment.features import Grid, Indicators, Inputs, Scored
+from lexdb.methods.arrays import Float32s, Int64s
+
+STAGES = 2
+PLAUSIBLE = 0.03  # a cell below this is not scored again
+PROBABLE = 0.4  # the neighbours of a cell above this are scored
+TAKEN = 0.8  # unless the new token's cells add up to this
+
+
+@dataclass(frozen=True)
+class Network:
+    hidden: dict[str, Float32s]  # by feature, a weight for each hidden unit
+    bias: Float32s
+    output: Float32s
+    intercept: float
+
+    def matrix(self, features: Sequence[str]) -> Float32s:
+        """Features × hidden units. A feature without weights counts for nothing."""
+        zeros = np.zeros_like(self.bias)
+        return np.array([self.hidden.get(name, zeros) for name in features])
+
+    def probabilities(self, inputs: Inputs, indicators: Indicators) -> Float32s:
+        units = inputs.indicators @ self.matrix(indicators.names)
+        units += inputs.values.T @ self.matrix(inputs.names)
+        units += self.bias
+        np.maximum(units, 0, out=units)
+        return np.asarray(expit(units @ self.output + self.intercept), np.float32)
+
+
+@dataclass(frozen=True)
+class Weights:
+    langs: tuple[str, str]
+    stages: Sequence[Network]
+
+    def has_tags(self, lang: str) -> bool:
+        """Whether they were learned from text in which the language had parts of speech."""
+        return any(f"{lang} tag={tag}" in self.stages[0].hidden for tag in ("NOUN", "VERB"))
+
+    def score(self, grid: Grid) -> Scored:
+        scored = grid.posteriors
+        for stage, network in enumerate(self.stages):
+            i, j = plausible_cells(grid, scored, stage)
+            inputs = grid.inputs(i, j, scored)
+            scored = Scored(i, j, network.probabilities(inputs, grid.indicators))
+        return scored
+
+
+def plausible_cells(grid: Grid, before: Scored, stage: int) -> tuple[Int64s, Int64s]:
+    """The source and target tokens of the cells that a stage scores, in order."""
+    kept = before.probability > PLAUSIBLE
+    found = [(before.source[kept], before.target[kept])]
+    if not stage:
+        return found[0]
+    source, target, probable = grid.source, grid.target, before.probability > PROBABLE
+    i, j = before.source[probable], before.target[probable]
+    free_i, free_j = (
+        np.append(np.bincount(tokens, before.probability, len(side.sentence)) < TAKEN, False)
+        for side, tokens in ((source, before.source), (target, before.target))
+    )
+    for beside in source.previous[i], source.next[i]:
+        found.append((beside[free_i[beside]], j[free_i[beside]]))
+    for beside in target.previous[j], target.next[j]:
+        found.append((i[free_j[beside]], beside[free_j[beside]]))
+    free = free_i[source.head[i]] & free_j[target.head[j]]
+    found.append((source.head[i[free]], target.head[j[free]]))
+    cells = np.sort(np.concatenate([a << 32 | b for a, b in found]))
+    cells = cells[np.diff(cells, prepend=-1) > 0]
+    return cells >> 32, cells & 0xFFFFFFFF
