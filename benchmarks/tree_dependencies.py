@@ -4,6 +4,9 @@ LAS compares universal relations, as the CoNLL 2018 shared task does, and `subty
 rules were written on the first half of each file. The baseline reads the same SSG with no rules: a
 node's head is its first verb or else its first or last content word, whichever scores better, and a
 label or tag gets the relation that it most often has in the first half.
+
+It also counts the lines of words, multiword tokens and empty nodes that come back with their ID,
+FORM, FEATS and MISC unchanged.
 """
 
 import gzip
@@ -30,6 +33,24 @@ def scores(gold: Sequence[Dependencies], found: Sequence[Dependencies]) -> list[
         for head, other, name, given in zip(a.heads, b.heads, a.deprels, b.deprels, strict=True)
     ]
     return [100 * sum(row[0] and row[i] for row in rows) / len(rows) for i in range(3)]
+
+
+def features(conllu: str) -> Counter[tuple[int, str, str, str, str]]:
+    """Each line's sentence, ID, FORM, FEATS and MISC."""
+    return Counter(
+        (number, cells[0], cells[1], cells[5], cells[9])
+        for number, block in enumerate(conllu.split("\n\n"))
+        for cells in (line.split("\t") for line in block.split("\n") if line[:1].isdigit())
+    )
+
+
+def report_features(name: str, source: str, written: str) -> None:
+    given, back = features(source), features(written)
+    for kind, mark in ("words", ""), ("multiword tokens", "-"), ("empty nodes", "."):
+        own = [row for row in given if row[1].strip("0123456789") == mark]
+        kept = sum(row in back for row in own)
+        print(f"{name:16}{kept} of {len(own)} {kind} keep FEATS and MISC")
+    print(f"{name:16}{(back - given).total()} lines are new or changed")
 
 
 def by_position(tree: Tree, side: int) -> Dependencies:
@@ -76,11 +97,13 @@ def main() -> None:
     print(f"{'treebank':16}{'part':13}{'method':10}{'UAS':>7}{'LAS':>7}{'subtypes':>10}")
     for path in sorted((data / "ud").glob("*.conllu.gz")):
         name = path.name.partition(".")[0]
-        gold = parse_conllu(gzip.decompress(path.read_bytes()).decode())
+        source = gzip.decompress(path.read_bytes()).decode()
+        gold = parse_conllu(source)
         for sentence in gold:
             sentence.lang = name[:2]
         trees = parse_ssg("\n".join(write_ssg(from_dependencies(s, tables)) for s in gold))
-        back = parse_conllu("".join(write_conllu(to_dependencies(tree, tables)) for tree in trees))
+        written = "".join(write_conllu(to_dependencies(tree, tables)) for tree in trees)
+        back = parse_conllu(written)
         methods = {"lexdb": back, "baseline": baseline(gold, trees)}
         for part, start in (("whole", 0), ("second half", len(gold) // 2)):
             for method, found in methods.items():
@@ -93,6 +116,7 @@ def main() -> None:
             for a, b in zip(gold, back, strict=True)
         )
         print(f"{name:16}{len(gold)} trees: {valid} valid SSG, {ordered} in order with one root")
+        report_features(name, source, written)
 
 
 if __name__ == "__main__":

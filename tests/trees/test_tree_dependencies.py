@@ -12,9 +12,9 @@ from lexdb.formats.trees.ssg import parse_ssg, write_ssg
 from lexdb.jobs.trees.tagging import tag
 from lexdb.methods.trees.dependencies.from_dependencies import from_dependencies
 from lexdb.methods.trees.dependencies.heads import head_child, head_word
-from lexdb.methods.trees.dependencies.sentence import Arc, Dependencies, EmptyNode
+from lexdb.methods.trees.dependencies.sentence import Arc, Dependencies
 from lexdb.methods.trees.dependencies.to_dependencies import to_dependencies
-from lexdb.methods.trees.tree import MAX_DEPTH, Node, Tree, TreeError, Word
+from lexdb.methods.trees.tree import MAX_DEPTH, EmptyNode, Node, Tree, TreeError, Word
 from lexdb.methods.trees.validation import problems
 
 TABLES = load_rules()

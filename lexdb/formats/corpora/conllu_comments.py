@@ -8,10 +8,10 @@ from lexdb.formats.corpora.metadata import Field, inherited
 
 _OPENS = re.compile(r"(newdoc|newpar)(?:[ _]id)?")
 _OF_DOCUMENT = re.compile(r"(?:meta::|newdoc[ _])(.+)")
-_OF_THE_FORMAT = re.compile(r"text|lexdb_parse|global\..*")
+_OF_THE_FORMAT = re.compile(r"text|lexdb_parse|lexdb_features|global\..*")
 # How an export writes a key to which the format gives a meaning.
 _ESCAPED = re.compile(
-    r"meta_((?:sent_id|parallel_id|newdoc|newpar|global\.).*|text|lang|lexdb_parse)"
+    r"meta_((?:sent_id|parallel_id|newdoc|newpar|global\.).*|text|lang|lexdb_parse|lexdb_features)"
 )
 _NUMBERING = ("sent_id", "parallel_id")
 

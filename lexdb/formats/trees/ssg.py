@@ -3,6 +3,7 @@
 import re
 
 from lexdb.formats.trees.brackets import WRAPPERS, Bracketed, parse_all, with_comments
+from lexdb.formats.trees.features import features_comment, read_features
 from lexdb.formats.trees.layout import lay_out
 from lexdb.methods.tags import UPOS
 from lexdb.methods.trees.tree import Node, Tree, TreeError, Word
@@ -26,7 +27,9 @@ def build(found: Bracketed) -> Tree:
     for node in root.nodes():
         _read_label(node)
         node.children = [_word(c.form, node) if isinstance(c, Word) else c for c in node.children]
-    return with_comments(root, found.comments)
+    tree = with_comments(root, found.comments)
+    read_features(tree)
+    return tree
 
 
 def _read_label(node: Node) -> None:
@@ -73,6 +76,8 @@ def write_ssg(tree: Tree, tags: bool = True) -> str:
     """Its comments and brackets, with no final line end."""
     known = {"sent_id": tree.id, "lang": tree.lang, "text": tree.text}
     comments = [*tree.comments, *(f"{key} = {value}" for key, value in known.items() if value)]
+    if tags and (features := features_comment(tree)):
+        comments.append(features)
     lines = [f"# {_LINE_END.sub(' ', comment.strip(' '))}".rstrip(" ") for comment in comments]
     word = _tagged if tags else lambda word: _escaped(word.form)
     return "\n".join([*lines, lay_out(tree.root, label, word)])

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from lexdb.analysis.tokens import NO_HEAD, ROOT, Token
 from lexdb.formats.trees.conllu import from_block
+from lexdb.formats.trees.features import KEY
 from lexdb.formats.trees.ssg import parse_ssg
 from lexdb.formats.writing.conllu import conllu_block
 from lexdb.methods.trees.dependencies.from_dependencies import from_dependencies
@@ -19,7 +20,7 @@ def stored_tree(
     if sentence.ssg:
         (tree,) = parse_ssg(sentence.ssg)
         tree.lang = lang
-        return tree
+        return tree if f"# {KEY} =" in sentence.ssg else _with_features(tree, sentence.conllu)
     tokens = [Token(*fields) for fields in sentence.detail or ()]
     try:
         if any(token.head == NO_HEAD for token in tokens):
@@ -31,11 +32,24 @@ def stored_tree(
             [x for x in block.split("\n") if not x.startswith("# parallel_id = lex")]
         )
         parse.lang = lang
-        return from_dependencies(parse, tables)
+        tree = from_dependencies(parse, tables)
+        return tree if joined == tokens else _with_features(tree, sentence.conllu)
     except TreeError:
         counts["sentences with no usable parse, written as a flat FRAG"] += 1
-        words = [Word(token.form, token.upos, token.xpos, token.lemma) for token in tokens]
-        return Tree(Node("FRAG", [*words]), lang, str(segment), sentence.text)
+        words = [Word(t.form, t.upos, t.xpos, t.lemma, t.feats) for t in tokens]
+        tree = Tree(Node("FRAG", [*words]), lang, str(segment), sentence.text)
+        return _with_features(tree, sentence.conllu)
+
+
+def _with_features(tree: Tree, conllu: str | None) -> Tree:
+    """With the FEATS, MISC and multiword tokens of the CoNLL-U that its sentence came with."""
+    if conllu and "\n\n" not in conllu:
+        parse, words = from_block(conllu.split("\n")), tree.root.words()
+        if [word.form for word in parse.words] == [word.form for word in words]:
+            for word, given in zip(words, parse.words, strict=True):
+                word.feats, word.misc = given.feats, given.misc
+            tree.multiword_tokens = parse.multiword_tokens
+    return tree
 
 
 def _with_one_root(tokens: Sequence[Token]) -> list[Token]:

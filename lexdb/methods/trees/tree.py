@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 # The conversions recurse, a few calls to a level.
 MAX_DEPTH = 100
@@ -35,6 +35,32 @@ class Word:
     upos: str = ""
     xpos: str = ""
     lemma: str = ""
+    feats: str = ""  # this and `misc` as CoNLL-U writes them
+    misc: str = ""
+
+
+class MultiwordToken(NamedTuple):
+    """The words start:stop, from 0, written as one: `didn't`, or the French `au`."""
+
+    start: int
+    stop: int
+    form: str
+    feats: str = ""
+    misc: str = ""
+
+
+# In CoNLL-U the third word is (3, 0), the first empty node after it (3, 1), and the root (0, 0).
+Id = tuple[int, int]
+
+
+@dataclass(frozen=True)
+class EmptyNode:
+    """One of CoNLL-U. Above a tree, one that no empty verb stands for has `arcs` to its heads."""
+
+    id: Id
+    word: Word
+    copy_of: int = 0  # the position of the word that it stands for, where that is known
+    arcs: tuple[tuple[Id, str], ...] | None = None
 
 
 @dataclass(eq=False, slots=True)
@@ -77,6 +103,8 @@ class Tree:
     id: str = ""
     text: str = ""  # the sentence as written, where that is known
     comments: tuple[str, ...] = ()  # any others, without their `#`
+    multiword_tokens: tuple[MultiwordToken, ...] = ()  # of the CoNLL-U that it came from
+    empty_nodes: tuple[EmptyNode, ...] = ()  # likewise
 
 
 def label(item: Item | None) -> str:

@@ -18,7 +18,12 @@ from lexdb.methods.trees.dependencies.flat_phrases import FUNCTION_LABELS, categ
 from lexdb.methods.trees.dependencies.phrases import Dependents, category, phrase
 from lexdb.methods.trees.dependencies.rules import Rules, rules_for, word_facts
 from lexdb.methods.trees.dependencies.sentence import Dependencies
-from lexdb.methods.trees.dependencies.subtrees import SUBJECTS, Subtree, projective_tree
+from lexdb.methods.trees.dependencies.subtrees import (
+    SUBJECTS,
+    Subtree,
+    empty_nodes_of,
+    projective_tree,
+)
 from lexdb.methods.trees.tree import ROLES, Item, Node, Tables, Tree, check_depth
 
 _IN_PREDICATE = ("det", "amod", "nmod", "compound", "nummod", "acl", "appos", "flat", "clf", "case")
@@ -28,6 +33,7 @@ _OUTSIDE_PREDICATE = (*SUBJECTS, "cop", "aux", "mark", "expl", "obj", "iobj", "x
 def from_dependencies(sentence: Dependencies, tables: Tables) -> Tree:
     rules = rules_for(tables, sentence.lang)
     top = projective_tree(sentence, rules)
+    kept = sentence.multiword_tokens, empty_nodes_of(sentence, top)
     mark_verbal_nouns(top, rules)
     builder = _Builder(rules, mark_passives(top, rules))
     if heads_clause(top):
@@ -36,7 +42,7 @@ def from_dependencies(sentence: Dependencies, tables: Tables) -> Tree:
         root = builder.phrase(top, "FRAG")
     builder.coindex(root)
     check_depth(root)
-    return Tree(root, sentence.lang, sentence.id, sentence.text, sentence.comments)
+    return Tree(root, sentence.lang, sentence.id, sentence.text, sentence.comments, *kept)
 
 
 class _Builder:

@@ -3,23 +3,13 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from lexdb.methods.trees.tree import Word
-
-# The third word is (3, 0), the first empty node after it (3, 1), and the root (0, 0).
-Id = tuple[int, int]
+from lexdb.methods.trees.tree import EmptyNode, Id, MultiwordToken, Word
 
 
 class Arc(NamedTuple):
     head: Id
     dependent: Id
     relation: str
-
-
-@dataclass(frozen=True)
-class EmptyNode:
-    id: Id
-    word: Word
-    copy_of: int = 0  # the position of the word that it stands for, where that is known
 
 
 @dataclass(eq=False)
@@ -33,3 +23,4 @@ class Dependencies:
     id: str = ""
     text: str = ""
     comments: tuple[str, ...] = ()  # any others, without their `#`
+    multiword_tokens: tuple[MultiwordToken, ...] = ()

@@ -4,12 +4,12 @@ It gets one root and an empty node for each elided verb, and is made projective:
 crosses another is lifted to a higher head, and leaves a trace.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import count
 
 from lexdb.methods.trees.dependencies.rules import Rules
-from lexdb.methods.trees.dependencies.sentence import Dependencies, Id
-from lexdb.methods.trees.tree import MAX_DEPTH, TreeError, Word
+from lexdb.methods.trees.dependencies.sentence import Dependencies
+from lexdb.methods.trees.tree import MAX_DEPTH, EmptyNode, Id, TreeError, Word
 
 SUBJECTS = ("nsubj", "csubj")
 _ARGUMENTS = (*SUBJECTS, "obj", "iobj", "obl", "xcomp")
@@ -27,6 +27,7 @@ class Subtree:
     empty: bool = False
     source: "Subtree | None" = None  # the verb that it repeats
     filler: "Subtree | None" = None  # the phrase that has moved from here
+    origin: Id | None = None  # the parse's empty node that it is
     moved: bool = False
     verbal: bool = False  # a noun that serves as its clause's verb
 
@@ -55,7 +56,7 @@ class Subtree:
 
 def projective_tree(sentence: Dependencies, rules: Rules) -> Subtree:
     words = [
-        Subtree(Word(word.form, word.upos, word.xpos, word.lemma), relation or "dep", position)
+        Subtree(replace(word), relation or "dep", position)
         for position, word, relation in zip(count(1), sentence.words, sentence.deprels)
     ]
     root = _linked(words, sentence.heads)
@@ -136,6 +137,21 @@ def _insert_empty_nodes(sentence: Dependencies, words: list[Subtree], root: Subt
         _insert_verb(
             promoted, {subtree: own[subtree] for subtree in (promoted, *remnants)}, source, position
         )
+        promoted.origin = node.id
+
+
+def empty_nodes_of(sentence: Dependencies, root: Subtree) -> tuple[EmptyNode, ...]:
+    """The parse's empty nodes. Those that have no place in the tree keep their arcs."""
+    if not sentence.empty_nodes:
+        return ()
+    placed = {subtree.origin for subtree in _top_down(root)}
+    arcs: dict[Id, list[tuple[Id, str]]] = {node.id: [] for node in sentence.empty_nodes}
+    for head, dependent, relation in sentence.enhanced:
+        arcs.get(dependent, []).append((head, relation))
+    return tuple(
+        replace(node, arcs=None if node.id in placed else tuple(arcs[node.id]))
+        for node in sentence.empty_nodes
+    )
 
 
 def _insert_verb(

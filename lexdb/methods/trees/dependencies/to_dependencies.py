@@ -5,6 +5,7 @@ head like any other in the enhanced graph; in the basic tree, one of its depende
 """
 
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from lexdb.methods.tags import MARKER_TAGS
@@ -12,10 +13,12 @@ from lexdb.methods.trees.dependencies.coordination import conjuncts, hosts
 from lexdb.methods.trees.dependencies.flat_phrases import category_of, grouped, is_clause
 from lexdb.methods.trees.dependencies.heads import PREDICATES, head_position, head_word
 from lexdb.methods.trees.dependencies.rules import Rules, rules_for, word_facts
-from lexdb.methods.trees.dependencies.sentence import Arc, Dependencies, EmptyNode, Id
+from lexdb.methods.trees.dependencies.sentence import Arc, Dependencies
 from lexdb.methods.trees.tree import (
     MAX_DEPTH,
     ROLES,
+    EmptyNode,
+    Id,
     Item,
     Node,
     Tables,
@@ -52,24 +55,45 @@ def to_dependencies(tree: Tree, tables: Tables) -> Dependencies:
     graph.arcs[graph.convert(_undo_movement(tree.root)).head] = None, "root"
     basic = _without_empty_verbs(graph.arcs, [word for word, _ in graph.elided])
     ids: dict[Word | None, Id] = {None: (0, 0), **{w: (i, 0) for i, w in enumerate(words, 1)}}
-    empty_nodes, counts = [], Counter[int]()
-    for word, copy_of in graph.elided:
-        after = int(graph.positions[word])
-        counts[after] += 1
-        ids[word] = after, counts[after]
-        empty_nodes.append(EmptyNode(ids[word], word, copy_of))
+    verbs = [EmptyNode((int(graph.positions[w]), 0), w, copy_of) for w, copy_of in graph.elided]
+    named = _as_given(verbs, tree.empty_nodes)
+    ids |= {verb.word: node.id for verb, node in zip(verbs, named, strict=True)}
+    others = [node for node in tree.empty_nodes if node.arcs is not None]
+    heads = {*ids.values(), *(node.id for node in others)}
     arcs = [(head, word, relation) for word, (head, relation) in graph.arcs.items()] + graph.shared
     return Dependencies(
         [replace(word) for word in words],
         [ids[basic[word][0]][0] for word in words],
         [basic[word][1] for word in words],
-        [Arc(ids[head], ids[word], relation) for head, word, relation in arcs],
-        sorted(empty_nodes, key=lambda node: node.id),
+        [Arc(ids[head], ids[word], relation) for head, word, relation in arcs]
+        + [Arc(head, n.id, name) for n in others for head, name in n.arcs or () if head in heads],
+        sorted(named + others, key=lambda node: node.id),
         tree.lang,
         tree.id,
         tree.text,
         tree.comments,
+        tree.multiword_tokens,
     )
+
+
+def _as_given(verbs: Sequence[EmptyNode], given: Sequence[EmptyNode]) -> list[EmptyNode]:
+    """Each empty verb as the CoNLL-U had it, or else numbered after the word that it follows."""
+    placed = [node for node in given if node.arcs is None]
+    order = sorted(verbs, key=lambda verb: verb.id)
+    if len(placed) == len(verbs):
+        same = dict(zip(order, placed, strict=True))
+    else:
+        after = {node.id[0]: node for node in placed}
+        same = {verb: after.pop(verb.id[0]) for verb in order if verb.id[0] in after}
+    same = {v: n for v, n in same.items() if v.copy_of == n.copy_of or 0 in (v.copy_of, n.copy_of)}
+    counts = Counter[int]()
+    for node in [*same.values(), *(node for node in given if node.arcs is not None)]:
+        counts[node.id[0]] = max(counts[node.id[0]], node.id[1])
+    for verb in verbs:
+        if verb not in same:
+            counts[verb.id[0]] += 1
+            same[verb] = replace(verb, id=(verb.id[0], counts[verb.id[0]]))
+    return [same[verb] for verb in verbs]
 
 
 class _Graph:
@@ -114,8 +138,10 @@ class _Graph:
     def _empty_verb(self, node: Node) -> Word:
         source = self.antecedents.get(node.index) if node.index is not None else None
         word = replace(source) if source else Word("_", "VERB")
+        copy_of = int(self.positions[source]) if source else 0
+        word.misc = f"CopyOf={copy_of}" if copy_of else ""
         self.positions[word] = self.latest + 0.5
-        self.elided.append((word, int(self.positions[source]) if source else 0))
+        self.elided.append((word, copy_of))
         return word
 
     def _summary(self, node: Node, items: list[Item], parts: list[_Phrase], head: int) -> _Phrase:

@@ -6,7 +6,7 @@ from typing import Any
 from lexdb.methods.trees.signs.derivation import derive
 from lexdb.methods.trees.signs.fillers import Phrases, lemma_of
 from lexdb.methods.trees.signs.predicates import Argument, Clauses, Predicate
-from lexdb.methods.trees.tree import ROLES, Tables, Tree
+from lexdb.methods.trees.tree import ROLES, Tables, Tree, Word
 
 Json = dict[str, Any]
 
@@ -19,10 +19,12 @@ def to_sign(tree: Tree, tables: Tables) -> Json:
         "id": tree.id,
         "lang": tree.lang,
         "text": tree.text or phrases.rules.separator.join(word.form for word in phrases.words),
-        "words": [
-            {"position": n, "form": w.form, "lemma": lemma_of(w), "upos": w.upos, "xpos": w.xpos}
-            for n, w in enumerate(phrases.words, 1)
+        "words": [{"position": n, **_word_json(w)} for n, w in enumerate(phrases.words, 1)],
+        "multiword_tokens": [
+            {"span": [start + 1, stop], "form": form, "feats": feats, "misc": misc}
+            for start, stop, form, feats, misc in tree.multiword_tokens
         ],
+        "empty_nodes": [{"after": e.id[0], **_word_json(e.word)} for e in tree.empty_nodes],
         "predicate_argument_structure": _structure(clauses.predicates),
         "predicates": [
             {
@@ -34,6 +36,11 @@ def to_sign(tree: Tree, tables: Tables) -> Json:
         ],
         "sign": {"root": len(signs) - 1, "nodes": signs},
     }
+
+
+def _word_json(word: Word) -> Json:
+    tags = {"upos": word.upos, "xpos": word.xpos, "feats": word.feats, "misc": word.misc}
+    return {"form": word.form, "lemma": lemma_of(word), **tags}
 
 
 def _argument_json(argument: Argument) -> Json:
