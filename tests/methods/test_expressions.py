@@ -1,4 +1,5 @@
 from collections import Counter
+from dataclasses import replace
 from itertools import combinations
 from math import log2
 
@@ -13,6 +14,7 @@ from lexdb.methods.expressions.forest import Forest, Lexis, reattach
 from lexdb.methods.expressions.growth import extend
 from lexdb.methods.expressions.keys import KeyCounts, KeySet, add_up
 from lexdb.methods.expressions.occurrences import Matcher
+from lexdb.methods.expressions.rules import Token, well_formed
 from lexdb.methods.text import Text, Vocabulary
 
 
@@ -154,3 +156,40 @@ def test_a_fragment_of_a_listed_expression_is_dropped():
 def test_markup_is_part_of_no_expression():
     text = [f"{a} :func:`open` red tape {a}" for a in "abc"]
     assert [p.expression for p in mine(text, 2, published=True)] == ["red tape"]
+
+
+def test_a_run_of_function_words_outranks_an_equally_fixed_phrase():
+    phrases = "x/ADP/0/case y/ADP/0/case", "red/ADJ/0/amod tape/NOUN/0/obj"
+    text = [f"{phrase} {word}" for phrase in phrases for word in "abcdefgh"]
+    grammatical, lexical = found = mine(text, 3)
+    assert (grammatical.expression, lexical.expression) == ("x y", "red tape")
+    assert grammatical.score == pytest.approx(lexical.score * mining.GRAMMATICAL_WEIGHT)
+    assert mining.favour_units(found, lambda _: False) == found
+    equal = [replace(grammatical, score=2), replace(lexical, score=1)]
+    assert mining.favour_units(equal, "red tape".__eq__)[0].expression == "red tape"
+
+
+@pytest.mark.parametrize(
+    ("lang", "phrase", "expected"),
+    [
+        ("en", "human/ADJ/amod beings/NOUN/nsubj", True),
+        ("en", "people/NOUN/nsubj say/VERB/root", False),
+        ("ja", "に/ADP/case つれ/VERB/advcl て/SCONJ/mark", True),
+        ("ja", "を/ADP/case 見/VERB/advcl て/SCONJ/mark", False),
+        ("ja", "せい/NOUN/obl で/ADP/case", True),
+        ("ja", "学校/NOUN/obl で/ADP/case", False),
+        ("ja", "ば/SCONJ/mark いい/ADJ/root", True),
+        ("ja", "た/AUX/aux こと/AUX/aux が/AUX/fixed ある/AUX/fixed", True),
+        ("ja", "た/AUX/aux と/ADP/mark いう/ADP/fixed", False),
+        ("ja", "こと/AUX/aux も/AUX/fixed", False),
+        ("ja", "の/SCONJ/mark を/ADP/case 見る/VERB/root", False),
+        ("ja", "言う/VERB/acl こと/NOUN/obj", False),
+    ],
+)
+def test_what_is_well_formed(lang, phrase, expected):
+    forms, tags, relations = zip(*(token.split("/") for token in phrase.split()), strict=True)
+    tokens = [
+        Token(form, form, tag, form, True, "形容詞-非自立可能" if form == "いい" else tag)
+        for form, tag in zip(forms, tags, strict=True)
+    ]
+    assert well_formed(lang, tokens, relations, [False] * (len(tokens) - 1)) is expected

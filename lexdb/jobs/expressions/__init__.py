@@ -17,7 +17,7 @@ from lexdb.methods.arrays import Int64s, add_columns
 from lexdb.methods.expressions.counting import Language
 from lexdb.methods.expressions.forest import Forest, Lexis, Shard, reattach
 from lexdb.methods.expressions.growth import KINDS, LONGEST
-from lexdb.methods.expressions.mining import Pattern, mine
+from lexdb.methods.expressions.mining import Pattern, favour_units, mine
 from lexdb.methods.expressions.occurrences import Matcher, Occurrences
 from lexdb.methods.text import Links, Text
 from lexdb.methods.words.candidates import are_phrases
@@ -83,7 +83,11 @@ def _mine(ctx: JobContext, options: Options, language: Language) -> list[Pattern
     published = options.ranking == "c-value"
     vocabulary = ctx.with_guessed_tags(ctx.vocabulary)
     found = mine(language, vocabulary, min_count, kinds, options.max_length, published)
-    if published or not found or vocabulary.langs[found[0].words[0]] not in ctx.untagged_langs:
+    if published or not found:
+        return found
+    whole = _whole_unit_keys(ctx)
+    found = favour_units(found, lambda expression: match_key(expression) in whole)
+    if vocabulary.langs[found[0].words[0]] not in ctx.untagged_langs:
         return found
     # Only its translation tells "zum Beispiel" from "für Spalte", which is as frequent.
     units = _unit_keys(ctx)
@@ -98,6 +102,15 @@ def _mine(ctx: JobContext, options: Options, language: Language) -> list[Pattern
 
 def _unit_keys(ctx: JobContext) -> set[str]:
     return set(ctx.columns("spellings", "key")["key"].names)
+
+
+def _whole_unit_keys(ctx: JobContext) -> set[str]:
+    """Of the multiword units that are mostly non-compositional."""
+    query = """
+        SELECT key FROM lexdb_store.spellings JOIN lexdb_store.multiwords USING (corpus_id, word_id)
+        WHERE corpus_id = %s AND whole
+    """
+    return {key for (key,) in ctx.connection.execute(query, [ctx.corpus.id])}
 
 
 def _locate(

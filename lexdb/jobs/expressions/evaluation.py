@@ -36,14 +36,19 @@ ORDER BY score DESC, id
 
 def evaluate(ctx: JobContext, gold: Sequence[str], lang: str | None) -> list[Measure]:
     corpus, lang = ctx.corpus, lang or _language(ctx, gold)
-    rows = ctx.connection.execute(_RANKED, {"corpus": corpus.id, "side": corpus.side(lang)})
-    ranked = [[gold_key(spelling) for spelling in row if spelling] for row in rows]
+    ranked = read_ranking(ctx, lang)
     keys = {gold_key(expression) for expression in gold} - {""}
     present = attested(ctx, lang, keys)
     present |= keys & {key for spellings in ranked for key in spellings}
     if not present:
         raise NotFoundError(f"the {lang} text of {corpus.name!r} has none of the gold expressions")
     return [Measure("gold", len(keys)), *score_ranking(ranked, present)]
+
+
+def read_ranking(ctx: JobContext, lang: str) -> list[list[str]]:
+    """The keys of each expression's usual form and of its lemmas, the best first."""
+    rows = ctx.connection.execute(_RANKED, {"corpus": ctx.corpus.id, "side": ctx.corpus.side(lang)})
+    return [[gold_key(spelling) for spelling in row if spelling] for row in rows]
 
 
 def gold_key(expression: str) -> str:

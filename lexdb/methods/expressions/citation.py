@@ -129,6 +129,8 @@ def _is_participle(form: str, variant: Variant) -> bool:
     auxiliaries = _lemmas(variant.auxiliaries)
     if first.form.lower() != form.lower():
         return False
+    if (form.lower(), second.symbol) == ("used", "to"):
+        return True  # as a modal it has no other form
     if first.xpos == "VBG":
         return "be" not in auxiliaries
     if first.xpos == "VBN":

@@ -2,11 +2,11 @@
 
 The C-value alone favours whatever is frequent, so by default the rank is
 
-    score = C-value^⅓ · cohesion · √(fixity · freedom)
+    score = C-value · cohesion · √(fixity · freedom) · weights
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import combinations
@@ -21,13 +21,16 @@ from lexdb.methods.expressions.forest import Forest, Lexis, Shard
 from lexdb.methods.expressions.growth import KINDS, LONGEST, SEQUENCE, sequence_keys
 from lexdb.methods.expressions.keys import KeyCounts, add_up, merge
 from lexdb.methods.expressions.occurrences import Matcher
-from lexdb.methods.expressions.rules import is_negated
+from lexdb.methods.expressions.rules import is_grammatical, is_negated
 from lexdb.methods.expressions.scores import c_values, count_extensions
 from lexdb.methods.expressions.variants import find_variants
 from lexdb.methods.text import Vocabulary
 
 MIN_COHESION, MIN_FREEDOM = 0.2, 0.15
-NAME_WEIGHT = 0.5  # names cohere perfectly, but are seldom what a dictionary is after
+NAME_WEIGHT = 0.25  # names cohere perfectly, but are seldom what a dictionary is after
+# Function words are so common that even a fixed run of them has a low cohesion and fixity.
+GRAMMATICAL_WEIGHT = 8
+UNIT_WEIGHT = 3  # no count tells an idiom from a habitual phrase, but a parse or a translation may
 FRAGMENT_SHARE = 0.8  # of its occurrences, that a fragment has inside one longer expression
 
 
@@ -73,6 +76,15 @@ def mine(
     return list(best.values())
 
 
+def favour_units(patterns: Sequence[Pattern], is_unit: Callable[[str], bool]) -> list[Pattern]:
+    """The best first, once the non-compositional lexical units have their weight."""
+    weighted = (
+        replace(one, score=one.score * UNIT_WEIGHT) if is_unit(one.expression) else one
+        for one in patterns
+    )
+    return sorted(weighted, key=lambda one: (-one.score, one.expression))
+
+
 def _always_negated(candidate: Candidate, frequent: Frequent) -> bool:
     """Whether its verb phrase is nearly always negated: not help feeling."""
     key = sequence_keys(candidate.symbols[1:])[-1]
@@ -95,8 +107,9 @@ def _patterns(
         cohesion, fixity = np.array([(c.cohesion, c.fixity) for c in candidates]).T
         has_name = [any(vocabulary.upos[word] == "PROPN" for word in c.words) for c in candidates]
         good &= (cohesion >= MIN_COHESION) & (freedom >= MIN_FREEDOM)
-        scores = np.cbrt(values) * cohesion * np.sqrt(fixity * freedom)
+        scores = values * cohesion * np.sqrt(fixity * freedom)
         scores *= np.where(has_name, NAME_WEIGHT, 1)
+        scores *= np.where([is_grammatical(c.tokens) for c in candidates], GRAMMATICAL_WEIGHT, 1)
     scores_of = {
         (candidates[i].kind, candidates[i].keys): (float(scores[i]), float(values[i]))
         for i in np.flatnonzero(good).tolist()

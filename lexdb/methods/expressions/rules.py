@@ -26,6 +26,12 @@ _HUMBLE = re.compile(
     "[おご御][\u3400-\u9fff].*する|ござる|御座る|いたす|致す|申す|存じる|申し上げる|おる"
 )
 _FORMAL_NOUN = re.compile("[ぁ-ん]+|[方事所後上為物時]")  # as in たことがある
+# The formal nouns of compound particles and conjunctions (ために), and of modals (はずがない).
+_ADVERBIAL_NOUN = re.compile(
+    "ため|為|せい|おかげ|お[陰蔭]|かわり|代わ?り|まま|うち|たび|とたん|途端|あげく|くせ|際"
+)
+_MODAL_NOUN = re.compile("こと|事|はず|筈|わけ|訳|ほう|方|つもり")
+_LIGHT_PREDICATE = re.compile("ある|ない|無い|いい|よい|良い|なる|する|できる|出来る")
 _KOREAN_TAGS = {"NNB": "BOUND", "VCP": "COPULA", "JKG": "GENITIVE"}
 _KOREAN_WORDS = {
     **dict.fromkeys(POSTPOSITIONAL.split(), "POSTPOSITION"),
@@ -58,6 +64,18 @@ def is_auxiliary(lang: str, token: Token) -> bool:
         dependent = "非自立" in token.xpos or token.xpos.startswith("助動詞")
         return token.upos == "AUX" or dependent or token.lemma in ("て", "ば")
     return lang == "en" and (token.upos == "AUX" or token.lemma in ("not", "never"))
+
+
+def is_grammatical(tokens: Sequence[Token]) -> bool:
+    """Whether it has only function words, formal nouns and the light predicates after them."""
+
+    def is_function_word(i: int, token: Token) -> bool:
+        if token.upos == "NOUN":
+            return any(nouns.fullmatch(token.form) for nouns in (_ADVERBIAL_NOUN, _MODAL_NOUN))
+        light = i > 0 and bool(_LIGHT_PREDICATE.fullmatch(token.lemma))
+        return light or token.upos not in (*MAJOR_TAGS, "PRON", "X", "")
+
+    return all(is_function_word(i, token) for i, token in enumerate(tokens))
 
 
 def _described(vocabulary: Vocabulary, word: int, form: int) -> Token:
@@ -151,7 +169,9 @@ def _english(tokens: Sequence[Token], relations: Sequence[str], gaps: Sequence[b
             return False
         if first.upos == "ADV" and len(tokens) > 2:
             return False
-    if any(r.startswith(("nsubj", "expl")) for r in relations) and len(tokens) < 4:
+    noun_phrase = all(relation in ("amod", "compound") for relation in relations[:-1])
+    subject = any(relation.startswith(("nsubj", "expl")) for relation in relations)
+    if subject and not noun_phrase and len(tokens) < 4:
         return False  # the start of a clause
     if any(t.symbol in _DEICTICS and t.upos in ("DET", "PRON") for t in tokens):
         return False
@@ -201,12 +221,24 @@ def _japanese(tokens: Sequence[Token], relations: Sequence[str], gaps: Sequence[
         and not _FORMAL_NOUN.fullmatch(tokens[1].form)
     ):
         return False
+    if _is_compound_particle(tokens, relations) or _is_advice(tokens):
+        return True
+    if first.form in ("の", "こと", "事") and tokens[1].lemma == "を":
+        return False  # the end of a complement
+    if last.form in ("こと", "事", "もの", "ため") and tokens[-2].upos == "VERB":
+        return False  # any verb can be made a noun
     if last.lemma in ("が", "を") or (last.lemma in _INFLECTIONS and relations[-1] != "fixed"):
         return False
     content = [token.upos in MAJOR_TAGS for token in tokens]
     if not any(content):  # a compound particle or auxiliary
+        if len(tokens) == 2 and _MODAL_NOUN.fullmatch(first.form):
+            return False  # it lacks its predicate: ことも
         if "fixed" in relations:
-            return relations[-1] == "fixed" and "fixed" in relations[1:3]
+            # Few include the inflection before them: たことがある, なくてもよい, but not たという.
+            inflected = first.lemma == "た" and tokens[1].form in ("こと", "事")
+            inflected |= first.lemma == "ない" and tokens[1].lemma == "て"
+            inflected |= first.lemma in ("だ", "べし") and tokens[1].upos == "AUX"
+            return relations[-1] == "fixed" and "fixed" in relations[1 : 2 + inflected]
         return first.upos == "SCONJ" and last.upos == "AUX" and len(tokens) == 2
     if not content[0]:  # a particle belongs to the word before it
         return len(tokens) > 2 and first.upos != "ADP" and last.upos in ("VERB", "ADJ")
@@ -215,3 +247,18 @@ def _japanese(tokens: Sequence[Token], relations: Sequence[str], gaps: Sequence[
     if content[-1]:
         return True
     return last.lemma in ("ない", "ぬ") and sum(content) > 1
+
+
+def _is_compound_particle(tokens: Sequence[Token], relations: Sequence[str]) -> bool:
+    """Whether it has the shape of one, whatever the parse: につれて, ために, たとたんに."""
+    first, last = tokens[0], tokens[-1]
+    if len(tokens) == 3 and (first.form, relations[0]) == ("に", "case"):
+        return (tokens[1].upos, relations[1], last.lemma) == ("VERB", "advcl", "て")
+    alone = [token.lemma for token in tokens[:-2]] in ([], ["た"])
+    return alone and last.form in ("に", "で") and bool(_ADVERBIAL_NOUN.fullmatch(tokens[-2].form))
+
+
+def _is_advice(tokens: Sequence[Token]) -> bool:
+    """Whether it is a condition and "good": ばいい, たらよい."""
+    good = tokens[-1].upos == "ADJ" and "非自立" in tokens[-1].xpos
+    return len(tokens) == 2 and tokens[0].form in ("ば", "たら") and good
