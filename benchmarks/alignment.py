@@ -3,9 +3,10 @@
     python -m benchmarks.alignment DATA [--db FOLDER] [--peer-pairs N] [--kyoto [--kyoto-db FOLDER]]
 
 All three align the same tokens (see `benchmarks.kftt`), with no gold links and no dictionary, and
-are scored on the 653 gold sentences of KFTT. lexdb's settings were chosen on the odd lines, with
-the even ones in view as a check. lexdb also uses the lemmas, tags and readings that its import gave
-those tokens.
+are scored on the 653 gold sentences of KFTT. So lexdb runs with `--combine agreement`: its default
+weights were learned from this gold, and `benchmarks.learn_links` cross-validates them. Its settings
+were chosen on the odd lines, with the even ones in view as a check. lexdb also uses the lemmas,
+tags and readings that its import gave those tokens.
 
 Each time is that of a whole process: `lexdb run align` with its database reads and writes, and a
 peer with both directions and its files. Memory is the peak of the largest process, PostgreSQL
@@ -18,18 +19,13 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Sequence
-from itertools import pairwise
 from pathlib import Path
-
-import numpy as np
 
 import lexdb
 from benchmarks import harness, kftt
+from benchmarks.kftt import Cells, as_cells, as_links
 from lexdb.methods.alignment.measures import Scores, score_links
 from lexdb.methods.alignment.symmetrization import symmetrize
-from lexdb.methods.text import Links
-
-Cells = list[list[tuple[int, int]]]  # by sentence pair
 
 # Each reads the files ja and en of its folder. fast_align combines its directions itself.
 PEERS = {
@@ -82,18 +78,11 @@ def read_cells(path: Path, last: int = 0) -> Cells:
     return [[(int(i), int(j)) for i, j in line] for line in lines]
 
 
-def as_links(cells: Cells) -> Links:
-    i, j = np.array([cell for line in cells for cell in line], np.int32).reshape(-1, 2).T
-    return Links(np.cumsum([0, *map(len, cells)]), i, j)
-
-
-def as_cells(links: Links) -> Cells:
-    cells = list(zip(links.source.tolist(), links.target.tolist(), strict=True))
-    return [cells[a:b] for a, b in pairwise(links.offsets)]
-
-
 def run_lexdb(db: str, pairs: int, gold: int) -> tuple[Cells, float, float]:
-    cost = measure([harness.LEXDB, "run", "align", "-c", kftt.CORPUS, "--db", db])
+    command = [harness.LEXDB, "run", "align", "-c", kftt.CORPUS, "--db", db]
+    seconds, peak = measure(command)
+    print(f"lexdb with its learned weights takes {seconds:.1f} s and {peak:.2f} GB")
+    cost = measure([*command, "--combine", "agreement"])
     cells: Cells = [[] for _ in range(gold)]
     with lexdb.connect(db) as lexicon:
         for row in lexicon.sql(GOLD_LINKS.format(corpus=kftt.CORPUS, before=pairs - gold)):
@@ -144,9 +133,8 @@ def main() -> None:
     parser.add_argument("--kyoto", action="store_true", help="also time lexdb on all of Kyoto")
     parser.add_argument("--kyoto-db", help="the database for --kyoto, if not that of --db")
     arguments = parser.parse_args()
-    folder = arguments.data / "kftt-align"
-    gold = read_cells(folder / "dev.links")
-    scored = list(zip(read_lines(folder / "dev.ja"), read_lines(folder / "dev.en"), strict=True))
+    gold = read_cells(arguments.data / "kftt-align/dev.links")
+    scored = kftt.gold_pairs(arguments.data)
     training = kftt.training_pairs(arguments.data)
     pairs = len(training) + len(gold)
     print(f"{pairs:,} pairs; {harness.machine()}")
@@ -157,7 +145,7 @@ def main() -> None:
     print(" " * 12 + "".join(f"{head:>10}" for head in heads))
     with harness.database(arguments.db) as db:
         kftt.import_corpus(db, arguments.data)
-        report("lexdb", gold, *run_lexdb(db, pairs, len(gold)))
+        report("agreement", gold, *run_lexdb(db, pairs, len(gold)))
         for name in PEERS:
             report(name, gold, *run_peer(name, training + scored, len(gold)))
         if arguments.kyoto:

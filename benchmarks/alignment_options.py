@@ -1,7 +1,8 @@
 """What each option of `run align` does to precision, recall and AER, in per cent.
 
 The corpus is Kyoto's first part with the 653 gold sentences of KFTT's development set, whose links
-are all sure. One training serves all the ways to combine its two directions.
+are all sure. One training serves all the ways to combine its two directions. No row uses
+the learned weights, which have seen this gold: `benchmarks.learn_links` scores those.
 """
 
 from collections.abc import Iterator
@@ -9,19 +10,14 @@ from pathlib import Path
 
 import lexdb
 from benchmarks import harness, kftt
-from lexdb.formats.corpora.pharaoh import read_link_file
-from lexdb.formats.records import ReadOptions
+from benchmarks.kftt import LANGS
 from lexdb.jobs.alignment import AGREEMENT, Options, aligned_blocks, combine_directions, constraints
 from lexdb.jobs.engine.context import JobContext
-from lexdb.jobs.engine.workers import count_workers
 from lexdb.methods.alignment.measures import score_links
 from lexdb.methods.alignment.symmetrization import METHODS
 from lexdb.methods.text import Links, cut_links, join_links, links_between
 from lexdb.store.arrays import read_text
-from lexdb.store.connection import Database
-from lexdb.store.corpora import choose_corpus, list_corpora
 
-LANGS = "ja", "en"
 DICTIONARY = "edict"
 
 
@@ -37,7 +33,7 @@ def variants(ctx: JobContext) -> Iterator[tuple[str, Links]]:
 
     links = train(Options(), *METHODS)
     usual = links.pop(AGREEMENT)
-    yield "default", usual
+    yield "--combine agreement", usual
     yield from ((f"--combine {method}", each) for method, each in links.items())
     yield "--expressions", constraints.link_expressions(ctx, LANGS, usual, content)
     yield f"--dictionary {DICTIONARY}", train(Options(dictionary=DICTIONARY))[AGREEMENT]
@@ -80,10 +76,8 @@ def main() -> None:
                 lexicon.import_corpus(files, corpus=name, langs=LANGS, tokenized=True)
             else:
                 kftt.import_corpus(db, arguments.data)
-        with Database.locate(db).connect(False) as connection:
-            corpus = choose_corpus(list_corpora(connection), name)
-            ctx = JobContext(connection, corpus, count_workers(None), lexdb.Progress())
-            report(ctx, read_link_file(folder / "dev.links", ReadOptions()).links)
+        with kftt.opened(db, name) as ctx:
+            report(ctx, kftt.gold_links(ctx, arguments.data))
 
 
 if __name__ == "__main__":

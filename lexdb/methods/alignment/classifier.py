@@ -13,13 +13,14 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import expit
 
-from lexdb.methods.alignment.features import Grid, Indicators, Inputs, Scored
+from lexdb.methods.alignment.features import Grid, Indicators, Inputs, Scored, cell_numbers
 from lexdb.methods.arrays import Float32s, Int64s
 
 STAGES = 2
 PLAUSIBLE = 0.03  # a cell below this is not scored again
 PROBABLE = 0.4  # the neighbours of a cell above this are scored
 TAKEN = 0.8  # unless the new token's cells add up to this
+CHUNK_CELLS = 1024  # their hidden units stay in the processor's cache
 
 
 @dataclass(frozen=True)
@@ -36,10 +37,15 @@ class Network:
 
     def probabilities(self, inputs: Inputs, indicators: Indicators) -> Float32s:
         units = inputs.indicators @ self.matrix(indicators.names)
-        units += inputs.values.T @ self.matrix(inputs.names)
-        units += self.bias
-        np.maximum(units, 0, out=units)
-        return np.asarray(expit(units @ self.output + self.intercept), np.float32)
+        hidden, scores = self.matrix(inputs.names), np.empty(len(units), np.float32)
+        bias = np.tile(self.bias, (CHUNK_CELLS, 1))  # broadcasting is slow over short rows
+        for start in range(0, len(units), CHUNK_CELLS):
+            cells = slice(start, start + CHUNK_CELLS)
+            own = inputs.values[:, cells].T @ hidden
+            own += units[cells]
+            own += bias[: len(own)]
+            scores[cells] = np.maximum(own, 0, out=own) @ self.output
+        return np.asarray(expit(scores + self.intercept), np.float32)
 
 
 @dataclass(frozen=True)
@@ -78,6 +84,6 @@ def plausible_cells(grid: Grid, before: Scored, stage: int) -> tuple[Int64s, Int
         found.append((i[free_j[beside]], beside[free_j[beside]]))
     free = free_i[source.head[i]] & free_j[target.head[j]]
     found.append((source.head[i[free]], target.head[j[free]]))
-    cells = np.sort(np.concatenate([a << 32 | b for a, b in found]))
+    cells = np.sort(np.concatenate([cell_numbers(*each) for each in found]))
     cells = cells[np.diff(cells, prepend=-1) > 0]
     return cells >> 32, cells & 0xFFFFFFFF

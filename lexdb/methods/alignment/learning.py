@@ -7,7 +7,6 @@ The loss is the cross-entropy, with a Gaussian prior on the weights.
 import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from scipy import sparse
@@ -15,7 +14,7 @@ from sklearn.exceptions import ConvergenceWarning
 from sklearn.neural_network import MLPClassifier
 
 from lexdb.methods.alignment.classifier import STAGES, Network, Weights, plausible_cells
-from lexdb.methods.alignment.features import Grid, Inputs, Scored
+from lexdb.methods.alignment.features import Grid, Inputs, Scored, cell_numbers
 from lexdb.methods.alignment.linking import links_above
 from lexdb.methods.arrays import Int64s, Mask
 from lexdb.methods.text import Links, join_links, pair_of, take_links
@@ -24,7 +23,8 @@ FOLDS = 5
 HIDDEN_UNITS = 24
 PRIOR = 1.5  # the precision of each weight's prior
 MIN_CELLS = 20  # an indicator that fewer cells have gets no weights
-EPOCHS, MIN_UPDATES, LEARNING_RATE = 12, 400, 0.01
+LEARNING_RATE = 0.01
+MIN_EPOCHS, MAX_EPOCHS, UPDATES = 12, 60, 400  # a small gold needs more epochs for as many updates
 
 
 @dataclass(frozen=True)
@@ -36,12 +36,8 @@ class Example:
     possible: Links  # the sure ones included
     folds: Int64s  # by sentence pair
 
-    @cached_property
-    def marked(self) -> tuple[Mask, Mask]:
-        """By the number of a cell: whether it has a sure link, and whether it has any."""
-        return self._marks(self.sure), self._marks(self.possible)
-
-    def _marks(self, links: Links) -> Mask:
+    def cells(self, links: Links) -> Int64s:
+        """The numbers of the cells that hold some of the pairs' links."""
         grid, pairs, tokens = self.grid, pair_of(links), []
         aligned = grid.block.source.lengths[pairs] > 0
         for side, own, positions in (
@@ -51,9 +47,7 @@ class Example:
             # An ending belongs to the token of its stem, which is the last to start before it.
             starts, wanted = own.sentence << 32 | side.positions, pairs << 32 | positions
             tokens.append(np.searchsorted(starts, wanted[aligned], "right") - 1)
-        marks = np.zeros(grid.size, np.bool_)
-        marks[grid.numbers(*tokens)] = True
-        return marks
+        return cell_numbers(*tokens)
 
 
 def block_folds(pairs: int) -> Int64s:
@@ -69,7 +63,8 @@ def learn(examples: Sequence[Example], held_out: int = -1, versions: int = 1) ->
         for example, before in zip(examples, scores, strict=True):
             grid = example.grid
             i, j = plausible_cells(grid, before, stage)
-            sure, possible = (marks[grid.numbers(i, j)] for marks in example.marked)
+            gold = map(example.cells, (example.sure, example.possible))
+            sure, possible = (np.isin(cell_numbers(i, j), numbers) for numbers in gold)
             cells.append((i, j))
             inputs.append(grid.inputs(i, j, before))
             rows.append((sure == possible) & (example.folds[grid.source.sentence[i]] != held_out))
@@ -94,10 +89,10 @@ def cross_validate(
         weights = fit(fold)
         for example, found in zip(examples, by_fold, strict=True):
             found.append(links_above(example.grid, weights, threshold))
+    sizes = (len(example.folds) for example in examples)
     return [
         take_links(join_links(found), example.folds * size + np.arange(size))
-        for example, found in zip(examples, by_fold, strict=True)
-        for size in [len(example.folds)]
+        for example, found, size in zip(examples, by_fold, sizes, strict=True)
     ]
 
 
@@ -124,7 +119,7 @@ def _fit(names: list[str], matrix: sparse.csr_array, labels: Mask, prior: float)
     matrix = sparse.vstack([matrix, sparse.csr_array((2, len(names)), dtype=np.float32)], "csr")
     labels = np.append(labels, [False, True])
     batch = min(len(labels), max(256, min(len(labels) // 40, 2048)))
-    epochs = max(EPOCHS, MIN_UPDATES * batch // len(labels))
+    epochs = min(max(UPDATES * batch // len(labels), MIN_EPOCHS), MAX_EPOCHS)
     network = MLPClassifier(
         (HIDDEN_UNITS,),
         alpha=prior * batch / len(labels),
