@@ -1,33 +1,88 @@
-"""What post-editing changes on held-out lines: of our own patterns, and of WMT22 systems.
+"""What post-editing gains on held-out lines: of Apertium's Spanish, and of a WMT22 system.
 
-The references stand in for corrections, which makes the task harder than real post-editing.
+Needs Debian's postgresql-15, apertium, apertium-eng-spa, apertium-eng-cat, apertium-spa-cat,
+apertium-en-gl and apertium-es-gl. Apertium translates PostgreSQL's messages directly, through
+Catalan and through Galician. The published translations stand in for corrections, which makes the
+task harder than real post-editing. No two lines have the same message, translation or MT output,
+with case and spaces folded.
 """
 
-import zlib
-from collections.abc import Sequence
+import random
+import subprocess
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import lexdb
 from benchmarks.harness import argument_parser, database, machine
-from benchmarks.translation import read_sides
+from lexdb.formats.corpora.sources import read_corpus
+from lexdb.formats.records import ReadOptions
 
+CATALOGUES = Path("/usr/share/locale/es/LC_MESSAGES")
 # Fixed before any was measured. The first is the single system.
-SYSTEMS = ("Online-A", "Online-G", "Online-Y")
-WMT_TEST_LINES = 500
-PATTERNS = "tanaka-part"
-WITHHELD = 6  # one training pair in so many gives a line of MT output, and no pattern
+SYSTEMS = {
+    "direct": ("eng-spa",),
+    "catalan": ("eng-cat", "cat-spa"),
+    "galician": ("en-gl", "gl-es"),
+}
+SIZES = (100, 300, 1000, 3000, 7000)
+TEST_LINES = 1000
+WMT_SYSTEM, WMT_TEST_LINES = "Online-A", 500
+PARTS = ("curve", "consensus", "wmt")
+
+Columns = Mapping[str, Sequence[str]]
+
+
+def apertium(lines: Sequence[str], modes: Sequence[str]) -> list[str]:
+    for mode in modes:
+        # A blank line ends a sentence, so no rule reaches from one message into the next.
+        given = "\n\n".join(lines) + "\n"
+        done = subprocess.check_output(["apertium", "-u", mode], input=given, encoding="utf-8")
+        translated = [line.strip() for line in done.removesuffix("\n").split("\n\n")]
+        if len(translated) != len(lines):
+            raise SystemExit(f"{mode} gave {len(translated)} lines for {len(lines)}")
+        lines = translated
+    return list(lines)
+
+
+def messages() -> Columns:
+    """The messages of one line, shuffled: `en`, `es` and each system's output."""
+    files = read_corpus(sorted(CATALOGUES.glob("*-15.mo")), ReadOptions(("en", "es")))
+    pairs = [
+        (segment.sentences["en"].text, segment.sentences["es"].text)
+        for file in files
+        for segment in file.segments
+        if len(segment.sentences) == 2
+    ]
+    pairs = sorted({en: es for en, es in pairs if "\n" not in en + es}.items())
+    random.Random(0).shuffle(pairs)
+    english, spanish = zip(*pairs, strict=True)
+    outputs = [apertium(english, modes) for modes in SYSTEMS.values()]
+    rows, seen = [], set[str]()
+    for row in zip(english, spanish, *outputs, strict=True):
+        folded = {"".join(text.casefold().split()) for text in row}
+        if all(folded) and seen.isdisjoint(folded):
+            rows.append(row)
+            seen |= folded
+    return dict(zip(("en", "es", *SYSTEMS), zip(*rows, strict=True), strict=True))
+
+
+def held_out(columns: Columns, split: str) -> Columns:
+    """The test is the last lines. Those between it and the training lines are for development."""
+    part = slice(-TEST_LINES, None) if split == "test" else slice(max(SIZES), -TEST_LINES)
+    return {name: lines[part] for name, lines in columns.items()}
 
 
 def report(before: Sequence[str], after: Sequence[str], answers: Sequence[str], lang: str) -> None:
-    print(f"  {sum(map(str.__ne__, before, after))} of {len(before)} held-out lines changed")
+    right = [sum(map(str.__eq__, lines, answers)) for lines in (before, after)]
+    changed = sum(map(str.__ne__, before, after))
+    print(f"  {changed} of {len(before)} lines changed; exactly right {right[0]} → {right[1]}")
     systems = {"before": before, "after": after}
     for metric in ("bleu", "chrf"):
         rows = {r.system: r for r in lexdb.score_translations(systems, [answers], lang, metric)}
         old, new = rows["before"], rows["after"]
         change = f"{new.score - old.score:+.2f}, p = {new.p_value:.3f}"
-        print(f"  {metric} {old.score:.2f} → {new.score:.2f} ({change})")
+        print(f"  {metric} {old.score:.2f} → {new.score:.2f} ({change})", flush=True)
 
 
 def corrected(
@@ -43,29 +98,24 @@ def corrected(
     return [row.text for row in lexicon.post_edit(outputs, corpus=name)]
 
 
-def own_patterns(lexicon: lexdb.Lexicon, folder: Path, split: str, lines: int | None) -> None:
-    train = read_sides(folder / "train.tsv.gz", lines)
-    parts: tuple[list[tuple[str, str]], ...] = [], []
-    for ja, en in zip(train["ja"], train["en"], strict=True):
-        parts[zlib.crc32(en.encode()) % WITHHELD == 0].append((ja, en))
-    name = f"{PATTERNS}-{len(parts[0])}"
-    with TemporaryDirectory() as scratch:
-        paths = [Path(scratch, f"part.{lang}") for lang in ("ja", "en")]
-        for path, side in zip(paths, zip(*parts[0], strict=True), strict=True):
-            path.write_text("\n".join(side) + "\n", encoding="utf-8")
-        lexicon.import_corpus(paths, corpus=name)
-    lexicon.train_translation(corpus=name)
-
-    def translated(pairs: Sequence[tuple[str, str]]) -> tuple[list[str], list[str]]:
-        rows = lexicon.translate([en for _, en in pairs], "en", method="patterns", corpus=name)
-        found = [(row.translation, ja) for row, (ja, _) in zip(rows, pairs, strict=True)]
-        return [output for output, _ in found if output], [ja for output, ja in found if output]
-
-    held = read_sides(folder / f"{split}.tsv")
-    taught = translated(parts[1])
-    outputs, answers = translated(list(zip(held["ja"], held["en"], strict=True)))
-    print(f"our patterns, English to Japanese, taught with {len(taught[0])} lines; {split}")
-    report(outputs, corrected(lexicon, "edit-patterns", "ja", taught, outputs), answers, "ja")
+def rule_based(lexicon: lexdb.Lexicon, split: str, parts: Sequence[str]) -> None:
+    columns = messages()
+    held, (single, *others), most = held_out(columns, split), SYSTEMS, max(SIZES)
+    runs = [(single, size) for size in (SIZES if "curve" in parts else [most])]
+    runs += [(system, most) for system in others if "consensus" in parts]
+    edited = {}
+    for system, size in runs:
+        taught = columns[system][:size], columns["es"][:size]
+        edited[system] = corrected(lexicon, f"edit-{system}", "es", taught, held[system])
+        print(f"Apertium, {system}, taught with {size} lines; {split}")
+        report(held[system], edited[system], held["es"], "es")
+    if "consensus" in parts:
+        unedited = {system: held[system] for system in SYSTEMS}
+        old, new = (lexdb.consensus(systems, "es").lines for systems in (unedited, edited))
+        print("the consensus of the three, unedited and post-edited")
+        report(old, new, held["es"], "es")
+        print(f"{single} and the consensus, both post-edited")
+        report(edited[single], new, held["es"], "es")
 
 
 def wmt(lexicon: lexdb.Lexicon, folder: Path) -> None:
@@ -74,27 +124,24 @@ def wmt(lexicon: lexdb.Lexicon, folder: Path) -> None:
         return lines[:-WMT_TEST_LINES], lines[-WMT_TEST_LINES:]
 
     corrections, answers = halves(folder / "reference.en")
-    before, after = {}, {}
-    for system in SYSTEMS:
-        outputs, before[system] = halves(folder / "systems" / f"{system}.en")
-        taught = outputs, corrections
-        after[system] = corrected(lexicon, f"edit-{system}", "en", taught, before[system])
-        print(f"WMT22 {system}, taught with its first {len(outputs)} lines")
-        report(before[system], after[system], answers, "en")
-    print("the consensus of the three, unedited and post-edited")
-    old, new = (lexdb.consensus(systems, "en").lines for systems in (before, after))
-    report(old, new, answers, "en")
+    outputs, before = halves(folder / "systems" / f"{WMT_SYSTEM}.en")
+    after = corrected(lexicon, "edit-wmt", "en", (outputs, corrections), before)
+    print(f"WMT22 {WMT_SYSTEM}, taught with its first {len(outputs)} lines")
+    report(before, after, answers, "en")
 
 
 def main() -> None:
     parser = argument_parser(__doc__)
     parser.add_argument("--split", choices=("dev", "test"), default="dev")
-    parser.add_argument("--lines", type=int, help="only so many training pairs, for a trial")
+    parser.add_argument("--part", choices=PARTS, action="append", help="by default all")
     arguments = parser.parse_args()
+    parts = arguments.part or PARTS
     print(machine())
     with database(arguments.db) as db, lexdb.connect(db) as lexicon:
-        wmt(lexicon, arguments.data / "wmt22-ja-en")
-        own_patterns(lexicon, arguments.data / "tanaka", arguments.split, arguments.lines)
+        if {"curve", "consensus"} & {*parts}:
+            rule_based(lexicon, arguments.split, parts)
+        if "wmt" in parts:
+            wmt(lexicon, arguments.data / "wmt22-ja-en")
 
 
 if __name__ == "__main__":

@@ -1,11 +1,14 @@
 """Post-editing, with systems whose faults are made here from the example corpus."""
 
 import re
+from itertools import product
 from pathlib import Path
 
 import pytest
 
 import lexdb
+from lexdb.methods.mt.edits import count_unpaired
+from lexdb.methods.mt.recasing import Casing
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 HEADER, *ROWS = (
@@ -100,3 +103,72 @@ def test_refusals(taught):
         lexicon.learn_post_editing(["a"], ["a"], "ja", corpus="a")
     with pytest.raises(lexdb.LexdbError, match="is a post-editor"):
         lexicon.translate("Hello.", corpus="a")
+
+
+VERBS = {"abrir": "abrir", "caer": "eliminar", "clausurar": "cerrar", "leer": "leer"}
+NOUNS = {"lima": "el archivo", "mesa": "la tabla", "hueco": "el slot", "gatillo": "el disparador"}
+# The faults of a rule-based system: words, their order, quotation marks and capitals.
+MESSAGES = [
+    ('No podría {verb} {noun} "{name}": %m', "no se pudo {right_verb} {right_noun} «{name}»: %m"),
+    ('{Noun} "{name}" no existe', "no existe {right_noun} «{name}»"),
+    ("Puede {verb} {noun} {name}.", "Puede {right_verb} {right_noun} {name}."),
+    ("-x {name}     {verb} {noun}", "-x {name}   {right_verb} {right_noun}"),
+]
+
+
+@pytest.fixture(scope="module")
+def rewriter(url):
+    drafts, corrections = [], []
+    for number, (verb, noun, (draft, right)) in enumerate([*product(VERBS, NOUNS, MESSAGES)] * 3):
+        name = "n" + "".join("aeioubcdfg"[int(digit)] for digit in str(number))
+        drafts.append(draft.format(verb=verb, noun=noun, Noun=noun.title(), name=name))
+        corrections.append(right.format(right_verb=VERBS[verb], right_noun=NOUNS[noun], name=name))
+    drafts += ["%d filas de %s", "%s pierde %d filas"]
+    corrections += ["%s tiene %d filas", "%s pierde filas"]
+    with lexdb.connect(url) as lexicon:
+        lexicon.learn_post_editing(drafts, corrections, "es", corpus="rules", workers=1)
+        yield lambda line: lexicon.post_edit(line, corpus="rules", workers=1)[0]
+
+
+@pytest.mark.parametrize(
+    ("draft", "right"),
+    [
+        ('Mesa "%s" no existe', "no existe la tabla «%s»"),
+        ('No podría caer lima "ZorP": %m', "no se pudo eliminar el archivo «ZorP»: %m"),
+        ("Puede caer mesa %X.", "Puede eliminar la tabla %X."),
+        (" -X %s \t caer mesa  ", " -X %s \t eliminar la tabla  "),
+        ("-X %s      clausurar hueco", "-X %s      cerrar el slot"),
+        ("", ""),
+    ],
+)
+def test_weak_output_is_rewritten(rewriter, draft, right):
+    row = rewriter(draft)
+    assert row.text == right
+    assert all(draft[edit.start : edit.stop] == edit.before != edit.after for edit in row.edits)
+
+
+@pytest.mark.parametrize("draft", ["%d filas de %s", "%s pierde %d filas"])
+def test_placeholders_keep_their_order_though_a_correction_did_not(rewriter, draft):
+    assert re.findall("%.", rewriter(draft).text) == re.findall("%.", draft)
+
+
+def test_a_rewritten_line_gives_its_evidence(rewriter):
+    (edit,) = rewriter("Puede leer gatillo %s.").edits
+    assert (edit.before, edit.after, edit.kept) == ("gatillo", "el disparador", 0)
+    assert edit.made >= 12 and edit.segment
+
+
+def test_capitals_follow_the_corrections():
+    pairs = [("No hay Mesa", "no hay mesa"), ("No hay Java .", "No hay Java .")] * 5
+    casing = Casing((draft.split(), right.split()) for draft, right in pairs)
+    assert casing.opening(["Otro", "caso"], "otro") == (False, 5, 0)
+    assert casing.opening(["Otro", "caso", ".", ")"], "otro") == (True, 5, 0)
+    assert [casing.inner(w, False).capital for w in ("Mesa", "Java", "Zed")] == [False, True, True]
+    assert casing.is_common("Mesa", False) and not casing.is_common("Java", True)
+
+
+@pytest.mark.parametrize(
+    ("text", "count"), [('«a» ("b")', 0), ('«a"', 2), (")a(", 2), ("a«»", 1), ('"a""b"', 0)]
+)
+def test_unpaired_marks(text, count):
+    assert count_unpaired(text) == count

@@ -25,6 +25,7 @@ from lexdb.methods.mt.detokenising import CLOSERS
 MOST_LINES = 1000  # earlier lines read for one phrase
 _EDGE, _UNKNOWN = "\0", "\1"  # stand for a sentence boundary, and a word that the corpus lacks
 _FIRST, _LAST = 2, 0x10FFFF  # the code points that stand for words
+_MARKS = frozenset([*CLOSERS, *CLOSERS.values()])
 
 
 class Change(NamedTuple):
@@ -94,6 +95,15 @@ class EditHistory:
             found.append(within("", ""))
         return max(found, key=lambda support: support.z)
 
+    def evidence(self, keys: Sequence[str], change: Change) -> Support:
+        """For a change that is made whatever its support: the counts, even if they are against."""
+        if (support := self.support(keys, change)).made:
+            return support
+        output, after = _EDGE + self._encode(keys), self._encode(change.keys)
+        before = output[change.start + 1 : change.stop + 1]
+        left = "" if before and after else output[change.start]
+        return self._count(left + before, left + after)
+
     def _encode(self, keys: Sequence[str]) -> str:
         types = self._types
         return "".join(chr(min(types[k] + _FIRST, _LAST)) if k in types else _UNKNOWN for k in keys)
@@ -145,6 +155,26 @@ def balanced(keys: Sequence[str], changes: Sequence[Change]) -> list[Change]:
         before = keys.count(opener) - keys.count(closer), keys.count(opener) % 2
         after = before[0] + opened - closed, (before[1] + opened) % 2
         if abs(after[0]) > abs(before[0]) or (opener == closer and after[1] > before[1]):
-            marks = {*CLOSERS, *CLOSERS.values()}
-            return [c for c in changes if not any(gained(c, mark) for mark in marks)]
+            return [c for c in changes if not any(gained(c, mark) for mark in _MARKS)]
     return list(changes)
+
+
+def count_marks(keys: Iterable[str]) -> int:
+    """Brackets and quotation marks."""
+    return sum(key in _MARKS for key in keys)
+
+
+def count_unpaired(keys: Iterable[str]) -> int:
+    """The brackets and quotation marks that have no partner, or enclose nothing."""
+    wanted, stray, before = list[str](), 0, ""
+    for key in keys:
+        if wanted[-1:] == [key]:
+            stray += CLOSERS.get(before) == wanted.pop()
+            before = ""
+            continue
+        if key in CLOSERS:
+            wanted.append(CLOSERS[key])
+        else:
+            stray += key in _MARKS
+        before = key
+    return stray + len(wanted)

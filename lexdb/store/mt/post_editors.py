@@ -1,9 +1,12 @@
 """The support that a post-editor asks of a change."""
 
+import math
+
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
 
 LEAST_SUPPORT = 1.4  # that of a change made twice, and never declined
+REWRITING = -math.inf  # none is asked: the decoder's best hypothesis is taken whole
 
 
 def read_support(connection: Connection, corpus: Corpus) -> float:

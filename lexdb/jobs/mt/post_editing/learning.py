@@ -4,6 +4,7 @@ import math
 import zlib
 from collections.abc import Sequence
 from contextlib import closing
+from functools import cache
 
 from sacrebleu import CHRF
 
@@ -23,6 +24,7 @@ from lexdb.queries.mt.memory import known_texts
 from lexdb.store import corpora
 from lexdb.store.connection import Connection
 from lexdb.store.mt import post_editors
+from lexdb.store.mt.post_editors import REWRITING
 
 HELD_OUT = 10  # one line in so many is for tuning, and as many again for the test
 MOST_HELD_OUT = 500
@@ -31,6 +33,8 @@ FEWEST_FOR_WEIGHTS = 100  # on fewer lines, the decoder's weights would fit only
 ROUNDS = 3
 # The thresholds of support that tuning tries. With the last, nothing is ever changed.
 SUPPORTS = (post_editors.LEAST_SUPPORT, 1.7, 2.0, 2.5, 3.0, 4.0, 6.0, 10.0, math.inf)
+# The lead that it takes to begin rewriting, or to stop. Weights flatter it on their own lines.
+LEAD, FITTED_LEAD = 1.5, 3.0
 
 
 class Learner:
@@ -88,19 +92,41 @@ class Learner:
         return Direction(self._connection, corpus, *langs, self._workers), jobs
 
     def _tune(self, editor: Editor, pairs: Sequence[Pair]) -> float:
-        """The decoder's weights, then the least support. With no gain, nothing is ever changed."""
-        if len(pairs) >= FEWEST_FOR_WEIGHTS:
+        """The decoder's weights, then the least support, and whether to rewrite instead."""
+        if fitted := len(pairs) >= FEWEST_FOR_WEIGHTS:
             tune_on_pairs(editor.direction, editor.model, pairs, self._progress, rounds=ROUNDS)
         outputs, corrections = map(list, zip(*pairs, strict=True))
-        proposals = editor.propose(outputs)
+        proposals, chrf = editor.propose(outputs), CHRF(references=[corrections])
+        edited = {
+            least: [editor.apply(each, least).text for each in proposals]
+            for least in (*SUPPORTS, REWRITING)
+        }
 
+        @cache
         def quality(least: float) -> float:
-            lines = [editor.apply(each, least).text for each in proposals]
-            return sum(m.corpus_score(lines, [corrections]).score for m in (self._bleu, CHRF()))
+            bleu = self._bleu.corpus_score(edited[least], [corrections])
+            return bleu.score + chrf.corpus_score(edited[least], None).score
 
-        least = max(SUPPORTS, key=quality)
+        least, rival = max(SUPPORTS, key=quality), REWRITING
+        if post_editors.read_support(self._connection, editor.direction.corpus) == REWRITING:
+            least, rival = rival, least
+        lead = self._lead(edited[rival], edited[least], corrections)
+        if quality(rival) > quality(least) and lead >= (FITTED_LEAD if fitted else LEAD):
+            least = rival
+        if least == REWRITING:
+            self._progress.note("Whole lines will be rewritten, which beat single changes.")
         post_editors.save_support(self._connection, editor.direction.corpus, least)
         return least
+
+    def _lead(self, lines: list[str], others: list[str], corrections: list[str]) -> float:
+        """The z of a paired randomisation test on each line's BLEU: Σ gain / √(Σ gain²)."""
+        bleu = bleu_for(self._lang)
+        bleu.effective_order = True
+        gains = [
+            bleu.sentence_score(line, [right]).score - bleu.sentence_score(other, [right]).score
+            for line, other, right in zip(lines, others, corrections, strict=True)
+        ]
+        return sum(gains) / (math.hypot(*gains) or 1)
 
 
 def _split(pairs: Sequence[Pair]) -> tuple[list[Pair], list[Pair], list[Pair]]:

@@ -44,9 +44,9 @@ def splice(
     left = beside(first - 1, new[0], True) if first else ""
     right = beside(last, new[-1], False) if last < len(tokens) else ""
     if first < last:  # where a word takes a word's place, the line's own spaces stay
-        if _alike(old[first], new[0]) or text[start : tokens[first].start] == left:
+        if alike(old[first], new[0]) or text[start : tokens[first].start] == left:
             start, left = tokens[first].start, ""
-        if _alike(old[last - 1], new[-1]) or text[tokens[last - 1].stop : stop] == right:
+        if alike(old[last - 1], new[-1]) or text[tokens[last - 1].stop : stop] == right:
             stop, right = tokens[last - 1].stop, ""
     elif left and start < stop:
         start, left = stop, ""
@@ -55,7 +55,7 @@ def splice(
     return start, stop, left + middle + right
 
 
-def _alike(old: TargetToken, new: TargetToken) -> bool:
+def alike(old: TargetToken, new: TargetToken) -> bool:
     return old.key == new.key or (old.form.isascii() == new.form.isascii() and _are_words(old, new))
 
 
