@@ -1,8 +1,12 @@
 """Translation on the Tanaka Corpus, in both directions, against its own translation memory.
 
 The weights are tuned on dev, so with --split dev the tuned figures flatter.
+
+A content word counts as dropped if the reference has one of its translations in the corpus's
+dictionary, and the output has none. Names are Wikidata's, written without a list.
 """
 
+import csv
 import time
 from collections.abc import Sequence
 from pathlib import Path
@@ -14,11 +18,17 @@ from rapidfuzz import fuzz, process, utils
 
 import lexdb
 from benchmarks.harness import CORPORA, LEXDB, argument_parser, database, machine, seconds
+from lexdb.analysis import choose_analyzer, load_analyzer
 from lexdb.formats.corpora.sources import read_corpus
+from lexdb.formats.names.grammar import default_grammar
 from lexdb.formats.records import ReadOptions
+from lexdb.methods.names.generation import Generator
+from lexdb.methods.names.spelling import spell
+from lexdb.methods.tags import MAJOR_TAGS
 
 NAME = "tanaka"
 DIRECTIONS = (("en", "ja"), ("ja", "en"))
+NAMES = 300
 
 _SIZES = """
     SELECT parent.relname, pg_total_relation_size(i.inhrelid)
@@ -38,7 +48,10 @@ def read_sides(path: Path, lines: int | None = None) -> dict[str, list[str]]:
 
 def trained(lexicon: lexdb.Lexicon, data: Path) -> lexdb.BuildReport:
     lexicon.import_corpus([data / path for path in CORPORA[NAME]], corpus=NAME)
-    return lexicon.train_translation(corpus=NAME)
+    report = lexicon.train_translation(corpus=NAME)
+    if not lexicon.sql("SELECT 1 FROM translations WHERE corpus = %s LIMIT 1", [NAME]):
+        lexicon.run("dictionary", corpus=NAME)
+    return report
 
 
 def nearest(lines: Sequence[str], memory: Sequence[str], lang: str) -> list[int]:
@@ -58,7 +71,56 @@ def report(systems: dict[str, list[str]], references: list[str], lang: str, agai
         print(f"  {row.system:<22}BLEU {row.score:5.2f}{p}")
 
 
-def compare(lexicon: lexdb.Lexicon, sides: dict[str, list[str]], source: str, target: str) -> None:
+def dropped_words(
+    lexicon: lexdb.Lexicon, sides: dict[str, list[str]], source: str, target: str, output: list[str]
+) -> tuple[list[tuple[int, str]], int]:
+    """The dropped words with their lines, and how many words the references translate."""
+    query = """
+        SELECT lower(word), array_agg(lower(translation)) FROM translations
+        WHERE corpus = %s AND lang = %s AND upos = ANY(%s) AND translation_upos = ANY(%s)
+          AND NOT tentative GROUP BY 1
+    """
+    tags = list(MAJOR_TAGS)
+    dictionary = dict(lexicon.sql(query, [NAME, source, tags, tags]).tuples())
+    sources, references, outputs = (
+        load_analyzer(choose_analyzer(lang)).analyze(lines)
+        for lang, lines in ((source, sides[source]), (target, sides[target]), (target, output))
+    )
+    dropped, total = [], 0
+    for line, (tokens, *translations) in enumerate(zip(sources, references, outputs, strict=True)):
+        wanted, given = (
+            {key.lower() for t in each for key in (t.form, t.lemma, t.lexeme)}
+            for each in translations
+        )
+        for token in tokens:
+            own = dictionary.get(token.lemma.lower(), ()) if token.upos in MAJOR_TAGS else ()
+            if not wanted.isdisjoint(own):
+                total += 1
+                dropped += [(line, token.form)] * given.isdisjoint(own)
+    return dropped, total
+
+
+def names(path: Path) -> None:
+    with path.open(encoding="utf-8") as file:
+        pairs = list(csv.reader(file, delimiter="\t", quoting=csv.QUOTE_NONE))[1:]
+    pairs, write = pairs[:: len(pairs) // NAMES][:NAMES], Generator(default_grammar()).write
+    shares = np.mean(
+        [
+            (
+                write(latin) == kana,
+                (write(kana) or "").lower() == latin,
+                spell(kana, "katakana").replace(":", "").lower() == latin,
+            )
+            for latin, kana in pairs
+        ],
+        axis=0,
+    )
+    print("names right: {:.1%} in katakana, {:.1%} in Latin ({:.1%} by Hepburn)".format(*shares))
+
+
+def compare(
+    lexicon: lexdb.Lexicon, sides: dict[str, list[str]], source: str, target: str, patterns: bool
+) -> None:
     lines, references = sides[source], sides[target]
 
     def translated(method: str) -> list[str]:
@@ -67,7 +129,9 @@ def compare(lexicon: lexdb.Lexicon, sides: dict[str, list[str]], source: str, ta
     default, decoder = translated("auto"), translated("phrases")
     report({"default": default, "decoder": decoder}, references, target, "decoder")
     print(f"  the default leaves {default.count('')} lines empty")
-    for method in ("patterns", "patterns-weighted"):
+    dropped, total = dropped_words(lexicon, sides, source, target, default)
+    print(f"  the default drops {len(dropped)} of {total} content words")
+    for method in ("patterns", "patterns-weighted") if patterns else ():
         covered = [
             row for row in zip(translated(method), decoder, references, strict=True) if row[0]
         ]
@@ -103,6 +167,7 @@ def main() -> None:
     parser.add_argument("--split", choices=("dev", "test"), default="dev")
     parser.add_argument("--lines", type=int, help="only so many, for a trial")
     parser.add_argument("--rounds", type=int, help="of tuning")
+    parser.add_argument("--untuned", action="store_true", help="no tuning and no timing")
     arguments = parser.parse_args()
     folder = arguments.data / NAME
     sides = read_sides(folder / f"{arguments.split}.tsv", arguments.lines)
@@ -117,12 +182,15 @@ def main() -> None:
             found = [memory[target][i] for i in nearest(sides[source], memory[source], source)]
             report({"nearest sentence": found}, sides[target], target, "nearest sentence")
             lexicon.reset_tuning(source)
-            compare(lexicon, sides, source, target)
+            compare(lexicon, sides, source, target, patterns=True)
+            if arguments.untuned:
+                continue
             began = time.perf_counter()
             lexicon.tune_translation(folder / "dev.tsv", source, rounds=arguments.rounds)
             print(f"{source} to {target}, tuned on dev in {time.perf_counter() - began:.0f} s")
-            compare(lexicon, sides, source, target)
+            compare(lexicon, sides, source, target, patterns=False)
             speed(db, sides[source], source)
+    names(arguments.data / "names" / "test.tsv")
 
 
 if __name__ == "__main__":

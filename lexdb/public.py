@@ -54,6 +54,7 @@ from lexdb.jobs.mt.translating.results import (
     TuningReport,
     UsedPattern,
     UsedPhrase,
+    UsedTerm,
 )
 from lexdb.jobs.pairing.results import SentencePair, SentencePairs
 from lexdb.jobs.trees.reports import TreeProblem, TreeReport
@@ -174,6 +175,7 @@ __all__ = [
     "UsageError",
     "UsedPattern",
     "UsedPhrase",
+    "UsedTerm",
     "VersionError",
     "WordFrequency",
     "check_trees",

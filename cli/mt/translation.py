@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
-from lexdb import Explanation, Rows, TranslatedLine, UsageError
+from lexdb import Explanation, Rows, TranslatedLine, UsageError, UsedPhrase
 
 from ..options import (
     CorpusName,
@@ -127,6 +127,13 @@ def translate(
     beam: Annotated[
         int | None, typer.Option(metavar="N", help="Hypotheses that the decoder keeps at a step.")
     ] = None,
+    terms: Annotated[
+        bool,
+        typer.Option(help="Use accepted and added terms and translations, and no rejected one."),
+    ] = True,
+    transliteration: Annotated[
+        bool, typer.Option(help="Write unknown names in katakana, or in Latin letters.")
+    ] = True,
     encoding: Encoding = None,
     format: LineFormat = Format.table,
     workers: Workers = None,
@@ -148,6 +155,7 @@ def translate(
             yield row
 
     options: dict[str, Any] = {"method": method, "tries": tries, "beam": beam, "workers": workers}
+    options |= {"terms": terms, "transliteration": transliteration}
     with showing_progress() as progress:
         lexicon = open_lexicon(context, db, corpus, progress)
         rows = (
@@ -184,11 +192,18 @@ def _explain_sentence(sentence: Explanation) -> None:
         _field("pattern", f"{pattern.source}  →  {pattern.target}")
         pair = f"{pattern.source_sentence}  →  {pattern.target_sentence}"
         _field("from", f"{pair}  (segment {pattern.segment})")
+    for term in sentence.terms:
+        _field(term.status, f"{term.source}  →  {term.target}")
     scores = f"α {sentence.alpha:z.1f} (phrases), β {sentence.beta:z.1f} (pattern)"
     _field("scores", f"{scores}, γ {sentence.gamma:z.1f} (n-grams)")
-    rows = [(p.source, p.target, p.score, p.segment or p.origin) for p in sentence.phrases]
+    rows = [(p.source, p.target, p.score, _origin(p)) for p in sentence.phrases]
     if rows:
         print_table(("phrase", "translation", "score", "segment"), rows)
+
+
+def _origin(phrase: UsedPhrase) -> int | str:
+    """An approved translation that was put into a phrase is not in that phrase's segment."""
+    return phrase.segment if phrase.segment and phrase.origin == "phrase" else phrase.origin
 
 
 def _field(name: str, value: str) -> None:

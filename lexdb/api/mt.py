@@ -25,6 +25,7 @@ from lexdb.jobs.mt.translating.readiness import (
 from lexdb.jobs.mt.translating.results import (
     METHODS,
     EditedLine,
+    Options,
     PostEditingReport,
     TranslatedLine,
     TuningReport,
@@ -280,6 +281,8 @@ class MachineTranslation(Base, Scoring):
         explain: bool = False,
         tries: int | None = None,
         beam: int | None = None,
+        terms: bool = True,
+        transliteration: bool = True,
         corpus: str | None = None,
         workers: int | None = None,
     ) -> Rows[TranslatedLine]:
@@ -297,6 +300,8 @@ class MachineTranslation(Base, Scoring):
                 used.
             tries: The number of patterns to try for a sentence, by default 50.
             beam: The number of hypotheses that the decoder keeps at each step, by default 50.
+            terms: Obey the review: use accepted and added translations, and no rejected one.
+            transliteration: Write a name that the corpus lacks in katakana, or in Latin letters.
             corpus: The corpus. By default the one given to `connect`, or the only one.
             workers: The number of cores to use, by default all (at most 16). It changes no result.
 
@@ -309,9 +314,9 @@ class MachineTranslation(Base, Scoring):
             True
         """
         lines = _given_lines(text)
-        _check_search(method, tries, beam)
+        options = _checked(Options(method, tries, beam, terms, transliteration))
         with self._direction(corpus, source, target, lines or [""], workers) as direction:
-            found = self._translated(direction, lines, len(lines), method, explain, tries, beam)
+            found = self._translated(direction, lines, len(lines), options, explain)
             return Rows.of(TranslatedLine, found)
 
     def translate_file(
@@ -324,6 +329,8 @@ class MachineTranslation(Base, Scoring):
         explain: bool = False,
         tries: int | None = None,
         beam: int | None = None,
+        terms: bool = True,
+        transliteration: bool = True,
         encoding: str | None = None,
         corpus: str | None = None,
         workers: int | None = None,
@@ -340,6 +347,8 @@ class MachineTranslation(Base, Scoring):
                 used.
             tries: The number of patterns to try for a sentence, by default 50.
             beam: The number of hypotheses that the decoder keeps at each step, by default 50.
+            terms: Obey the review: use accepted and added translations, and no rejected one.
+            transliteration: Write a name that the corpus lacks in katakana, or in Latin letters.
             encoding: The encoding of the input, such as `cp932`. By default it is detected.
             corpus: The corpus. By default the one given to `connect`, or the only one.
             workers: The number of cores to use, by default all (at most 16). It changes no result.
@@ -349,14 +358,12 @@ class MachineTranslation(Base, Scoring):
         """
         from lexdb.formats.io.lines import open_lines
 
-        _check_search(method, tries, beam)
+        options = _checked(Options(method, tries, beam, terms, transliteration))
         with (
             open_lines(file, source, encoding) as lines,
             self._direction(corpus, source, target, lines.head or [""], workers) as direction,
         ):
-            yield from self._translated(
-                direction, lines.stream, lines.count, method, explain, tries, beam
-            )
+            yield from self._translated(direction, lines.stream, lines.count, options, explain)
 
     def tune_translation(
         self,
@@ -583,22 +590,20 @@ class MachineTranslation(Base, Scoring):
 
         with self._reading(name) as (connection, corpus):
             langs = choose_languages(corpus, source, target, sample)
-            yield Direction(connection, corpus, *langs, count_workers(workers))
+            yield Direction(connection, corpus, *langs, count_workers(workers), self._progress)
 
     def _translated(
         self,
         direction: Direction,
         lines: Iterable[str],
         count: int,
-        method: str,
+        options: Options,
         explain: bool,
-        tries: int | None,
-        beam: int | None,
     ) -> Iterator[TranslatedLine]:
-        check_trained(direction, method, self._progress)
+        check_trained(direction, options.method, self._progress)
         from lexdb.jobs.mt.translating.translator import Translator
 
-        translator = Translator(direction, method, tries, beam)
+        translator = Translator(direction, options)
         for first, batch in self._batches("Translating", lines, count):
             yield from translator.translate(batch, first, explain)
 
@@ -808,12 +813,13 @@ def _any_direction(
     return source or next(rest, None), target or next(rest, None)
 
 
-def _check_search(method: str, tries: int | None, beam: int | None) -> None:
-    if method not in METHODS:
-        raise UsageError(f"--method takes one of {', '.join(METHODS)}, not {method!r}")
-    for flag, value, most in (("--tries", tries, 1_000_000), ("--beam", beam, 10_000)):
+def _checked(options: Options) -> Options:
+    if options.method not in METHODS:
+        raise UsageError(f"--method takes one of {', '.join(METHODS)}, not {options.method!r}")
+    for flag, value, most in ("--tries", options.tries, 10**6), ("--beam", options.beam, 10**4):
         if value is not None and not 1 <= value <= most:
             raise UsageError(f"{flag} takes 1 to {most:,}, not {value}")
+    return options
 
 
 def _check_standard_input(*files: object) -> None:

@@ -2,67 +2,23 @@
 
 from collections import Counter
 from dataclasses import replace
-from itertools import accumulate
 from math import log2
 
 import numpy as np
 import pytest
 
 from lexdb.methods.mt import features, preordering
-from lexdb.methods.mt.decoder import Decoder, PhraseModel, SymbolTable, word_class
-from lexdb.methods.mt.hypotheses import Origin, Word
-from lexdb.methods.mt.kneser_ney import estimate_from
-from lexdb.methods.mt.phrase_index import index_phrases
-from lexdb.methods.mt.preordering import Rules, Trees
+from lexdb.methods.mt.decoder import Decoder
+from lexdb.methods.mt.hypotheses import Origin
+from lexdb.methods.mt.preordering import Trees
 from lexdb.methods.mt.sampling import DISCOUNT
-from lexdb.methods.phrases.aligned import Aligned, Side
-from lexdb.methods.text import Links, number_strings
 
-WEIGHTS = np.array(list(features.WEIGHTS.values()))
-NO_RULES = Rules(np.zeros(0, np.int64), np.zeros(0, np.float32))
-TAGS = {"the": "DET", "が": "ADP", "を": "ADP", "tom": "PROPN"}
-CORPUS = [
-    ("the cat eats fish", "猫 が 魚 を 食べる", "1-0 2-4 3-2"),
-    ("the dog eats meat", "犬 が 肉 を 食べる", "1-0 2-4 3-2"),
-    ("the cat drinks water", "ネコ が 水 を 飲む", "1-0 2-4 3-2"),
-    ("cat", "猫", "0-0"),
-    ("tom drinks", "飲む", "1-0"),
-    ("12 fish", "13 魚", "0-0 1-1"),
-    ("alarm clock", "目覚まし", "0-0 1-0"),
-    ("never linked", "無", ""),
-]
-
-
-def offsets_of(rows):
-    return np.array([0, *accumulate(map(len, rows))])
-
-
-def links_of(rows):
-    i, j = np.array([link for row in rows for link in row], np.int32).reshape(-1, 2).T
-    return Links(offsets_of(rows), i, j)
-
-
-def decoder_of(corpus, window=6, copying=False):
-    texts = [[pair[side].split() for pair in corpus] for side in (0, 1)]
-    ids = number_strings(key for text in texts for line in text for key in line)[1]
-    types = [np.array([ids[key] for line in text for key in line], np.int32) for text in texts]
-    sides = [Side(offsets_of(text), t, 2 * t + 1) for text, t in zip(texts, types, strict=True)]
-    links = links_of([[tuple(map(int, x.split("-"))) for x in pair[2].split()] for pair in corpus])
-    classes = np.array([word_class(key, TAGS.get(key, "NOUN")) for key in ids], np.int8).repeat(2)
-    symbols = SymbolTable(list(ids), list(ids), [], {"eat": ids.get("eats", 0)})
-    index = index_phrases(Aligned.of(*sides, links), 4)
-    phrases = PhraseModel(index, NO_RULES, symbols, classes, 4, window, copying)
-    return Decoder(phrases, estimate_from(texts[1], 3))
-
-
-def words(text):
-    lemmas = {"ate": "eat"}
-    return [Word(k, lemmas.get(k, k), TAGS.get(k, "NOUN"), -1, "") for k in text.split()]
+from .decoders import CORPUS, WEIGHTS, decoder_of, links_of, offsets_of, words
 
 
 def options_of(decoder, prepared):
     offsets, types, _ = prepared.targets
-    for n, (start, stop, _, _) in enumerate(prepared.options.spans.tolist()):
+    for n, (start, stop, *_) in enumerate(prepared.options.spans.tolist()):
         keys = tuple(decoder.key(prepared, t) for t in types[offsets[n] : offsets[n + 1]])
         yield start, stop, keys, prepared.options.features[n].astype(float)
 
@@ -140,6 +96,23 @@ def test_a_new_sentence_is_put_together_from_segments_that_have_its_phrases(deco
 
 def test_an_unseen_inflection_takes_the_translation_of_its_lemma(decoder):
     assert "食べる" in decoder.translate(words("the cat ate"), WEIGHTS)[0].keys
+
+
+def test_losing_a_word_costs_more_the_more_often_it_is_translated():
+    corpus = [("big cat", "猫", "1-0"), ("very cat", "猫", "1-0"), *[("big", "大", "0-0")] * 9]
+    decoder = decoder_of([*corpus, ("cat", "大 猫", "0-1")])
+
+    def cost(text, keys, feature):
+        options = options_of(decoder, decoder.prepare(words(text)))
+        size = len(text.split())
+        return next(row[feature] for a, b, own, row in options if (b - a, own) == (size, keys))
+
+    big, very = (cost(f"{word} cat", ("猫",), features.UNTRANSLATED) for word in ("big", "very"))
+    usual = 3 / 16  # 2 of the source's 14 content words are lost
+    assert (big, very) == pytest.approx([-log2((1 + 4 * usual) / (n + 4)) for n in (10, 1)])
+    assert (
+        cost("cat", ("猫",), features.INSERTED) == 0 < cost("cat", ("大", "猫"), features.INSERTED)
+    )
 
 
 def test_a_word_that_only_shares_links_takes_their_target(decoder):

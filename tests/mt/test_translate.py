@@ -77,12 +77,54 @@ def test_an_abstention_is_an_empty_line_and_is_counted(command, url):
 
 def test_names_numbers_and_addresses_survive(trained):
     address = "https://example.com/a_b?x=1"
-    (ja,) = trained.translate(f"Zorblax Quux bought 1,234 books at {address}.")
+    text = f"Zorblax Quux bought 1,234 books at {address}."
+    (ja,) = trained.translate(text, transliteration=False)
     assert all(part in ja.translation for part in ("Zorblax", "Quux", "1,234", address))
     assert not re.search("[ぁ-ん] | [ぁ-ん]", ja.translation)
     (en,) = trained.translate(f"私は{address}で本を987冊買った。")
     assert address in en.translation
     assert "987" in en.translation
+
+
+@pytest.mark.parametrize("method", ["auto", "phrases"])
+def test_unknown_names_change_their_script_and_acronyms_do_not(trained, method):
+    ja, codes = trained.translate(["I met Paul Hamilton.", "NASA bought an iPhone."], method=method)
+    assert "ポール・ハミルトン" in ja.translation
+    assert "NASA" in codes.translation and "iPhone" in codes.translation
+    assert "Hamilton" in trained.translate("ハミルトンは本を買った。", method=method)[0].translation
+
+
+@pytest.fixture
+def review(trained):
+    made = []
+    yield lambda *decision: made.append(trained.review(*decision))
+    for decision in made:
+        trained.undo_review(decision.id)
+
+
+@pytest.mark.parametrize("method", ["auto", "phrases", "patterns", "patterns-weighted"])
+def test_every_method_obeys_the_review_even_in_a_sentence_of_the_corpus(trained, review, method):
+    en = ["Our cat is always sleeping by the window.", "Our cats sleep by the window."]
+    review("add", "term", "cat", "ニャンコ")
+    review("reject", "translation", "window", "窓")
+    review("add", "translation", "window", "ウィンドウ")
+    own, new = (row.translation for row in trained.translate(en, method=method))
+    assert "ニャンコは" in own and "ウィンドウの" in own and not {*"猫窓"} & {*own, *new}
+    assert "ニャンコ" in new or (method.startswith("patterns") and not new)
+    assert "猫" in trained.translate(en[0], method=method, terms=False)[0].translation
+    assert (
+        "cat" in trained.translate("ニャンコは寝ている。", method="phrases")[0].translation.lower()
+    )
+
+
+def test_an_approved_verb_is_conjugated_and_explained(command, url, review):
+    review("add", "translation", "buy", "仕込む")
+    review("reject", "translation", "book", "本")
+    given = "mt", "translate", "I bought a book.", "--db", url
+    shown = command(*given, "--explain").out
+    assert re.search("translation +[^本\n]*仕込(んだ|みま)[^本\n]*\n", shown)
+    assert "approved     bought  →  仕込む" in shown and "rejected     book  →  本" in shown
+    assert "本" in command(*given, "--no-terms").out
 
 
 @pytest.mark.parametrize("markup", ["``book``", ":class:`dog`", "``a + b``", "%(name)s", "{0}"])

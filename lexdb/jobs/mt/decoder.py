@@ -1,4 +1,4 @@
-"""Learn each direction's word order, and index the linked text for the decoder."""
+"""Learn each direction's word order and joint model, and index the linked text."""
 
 import hashlib
 from dataclasses import dataclass
@@ -11,6 +11,7 @@ from lexdb.jobs.engine.context import JobContext, Tables, option
 from lexdb.jobs.mt.translating.decoding import cached_model
 from lexdb.jobs.mt.translating.direction import Direction
 from lexdb.jobs.mt.translating.indexing import ModelBuilder
+from lexdb.jobs.mt.translating.joint_models import load_joint_models, passes_over
 from lexdb.methods.mt.search import WIDEST_WINDOW
 from lexdb.store.bulk import Columns
 from lexdb.store.mt.decoder import Settings, WordOrder
@@ -26,6 +27,9 @@ class Options:
         most=WIDEST_WINDOW,
     )
     reorder: bool = option(True, "First put the source in the target's order, by its tree.")
+    passes: int = option(
+        3, "Train the neural joint models for so many passes; 0 does without them.", most=50
+    )
 
 
 def run(ctx: JobContext, options: Options) -> Tables:
@@ -38,8 +42,9 @@ def run(ctx: JobContext, options: Options) -> Tables:
         digest = hashlib.sha256(repr(rows).encode()).hexdigest()[:16]
         settings = Settings(options.max_length, options.distortion_limit, digest)
         ctx.progress.stage(f"Indexing {source}–{target} phrases")
-        direction = Direction(ctx.connection, ctx.corpus, source, target, ctx.workers)
+        direction = Direction(ctx.connection, ctx.corpus, source, target, ctx.workers, ctx.progress)
         cached_model(direction, settings, partial(builder.build, rows, settings))
+        load_joint_models(direction, passes_over(direction, options.passes))
         sides = {"source_side": ctx.corpus.side(source), "target_side": ctx.corpus.side(target)}
         directions.append({name: [value] for name, value in (sides | settings._asdict()).items()})
         orders.append(

@@ -19,6 +19,8 @@ WEIGHTS = {
     "deleted": -2.7,
     "copied": 0.0,
     "unknown": -11.0,
+    "untranslated": 0.0,
+    "inserted": 0.0,
     "words": 3.0,
     "phrases": -0.6,
     "monotone": 0.5,
@@ -26,6 +28,16 @@ WEIGHTS = {
     "discontinuous": 0.8,
     "distortion": -0.45,
     "language_model": 1.0,
+    "joint_model": 0.0,
+    "reverse_joint_model": 0.0,
+}
+# The defaults where there are joint models.
+JOINT_WEIGHTS = WEIGHTS | {
+    "language_model": 0.6,
+    "joint_model": 0.6,
+    "reverse_joint_model": 0.4,
+    "forward": 0.6,
+    "lexical_backward": 0.3,
 }
 FEATURES = len(WEIGHTS)
 
@@ -44,6 +56,8 @@ FEATURES = len(WEIGHTS)
     DELETED,
     COPIED,
     UNKNOWN,
+    UNTRANSLATED,
+    INSERTED,
     WORDS,
     PHRASES,
     MONOTONE,  # from here on, a feature depends on the phrase before
@@ -51,4 +65,6 @@ FEATURES = len(WEIGHTS)
     DISCONTINUOUS,
     DISTORTION,
     LANGUAGE_MODEL,
+    JOINT_MODEL,
+    REVERSE_JOINT_MODEL,  # of a whole translation, so it only reranks
 ) = range(FEATURES)

@@ -16,12 +16,14 @@ class Word(NamedTuple):
     upos: str
     head: int  # as in Text.heads
     deprel: str
+    lexeme_key: str = ""  # shared by the spellings of one word
 
 
 class Origin(StrEnum):
     phrase = "phrase"  # a pair from the corpus
     literal = "literal"  # the pattern's own words
-    unknown = "unknown"  # source tokens with no translation, to be copied or romanised
+    unknown = "unknown"  # source tokens with no translation, to be copied or transliterated
+    reviewed = "reviewed"  # it holds a translation that a reviewer approved
 
 
 @dataclass(frozen=True)

@@ -22,17 +22,17 @@ from lexdb.methods.phrases.spans import mix
 # Word classes. A numeral is a number in words. Those from NAME on may not be lost in translation.
 FUNCTION, CONTENT, NAME, NUMERAL, DIGITS = range(5)
 # The columns of an option. START:STOP is its source span. Its target is LENGTH tokens of the index
-# from TARGET_START, which is -1 for a copy of the source.
-START, STOP, TARGET_START, LENGTH = range(4)
+# from TARGET_START, which is -1 for a copy of the source. They translate those from SOURCE_START.
+START, STOP, TARGET_START, LENGTH, SOURCE_START = range(5)
 UNSEEN = -2  # the type of a word that the corpus lacks; it must differ from GAP
 
 SAMPLE = 200  # occurrences read for one source phrase
 MOST_TARGETS = 30
 MOST_UNLINKED = 3  # unlinked tokens that a target may take in at each edge
 DISCOUNT = 0.6
-_ORIENTATION_PRIOR = (0.6, 0.1, 0.3)  # monotone, swap, discontinuous; it weighs as one occurrence
+ORIENTATION_PRIOR = (0.6, 0.1, 0.3)  # monotone, swap, discontinuous; it weighs as one occurrence
 _SLOTS = 8192  # of the hash table: over twice the targets that a sample can give
-_COUNT, _SLOT, _START, _LENGTH = range(4)  # the columns of a candidate target
+_COUNT, _SLOT, _START, _LENGTH, _SOURCE = range(5)  # the columns of a candidate target
 
 
 class Query(NamedTuple):
@@ -56,10 +56,10 @@ def sample_options(
 ) -> TranslationOptions:
     """`classes` has the word class of each variant. With `copying`, any token may stay as it is."""
     size = len(query.types)
-    spans = np.empty((size * (longest * MOST_TARGETS + 1), 4), np.int32)
+    spans = np.empty((size * (longest * MOST_TARGETS + 1), 5), np.int32)
     values = np.zeros((len(spans), features.FEATURES), np.float32)
     slots, keys = np.full(_SLOTS, -1, np.int32), np.empty(_SLOTS // 2, np.int64)
-    candidates = np.empty((len(keys), 4), np.int32)
+    candidates = np.empty((len(keys), 5), np.int32)
     scores = np.empty((len(keys), features.FEATURES), np.float32)
     present = np.zeros(1 << 16, np.bool_)
     for word in query.types:
@@ -93,14 +93,16 @@ def sample_options(
                 spans[count, START], spans[count, STOP] = start, stop
                 spans[count, TARGET_START] = candidates[row, _START]
                 spans[count, LENGTH] = candidates[row, _LENGTH]
+                spans[count, SOURCE_START] = candidates[row, _SOURCE]
                 count += 1
             if single and (copying or not found or query.classes[start] == DIGITS):
                 spans[count, START], spans[count, STOP] = start, stop
                 spans[count, TARGET_START], spans[count, LENGTH] = -1, 1
+                spans[count, SOURCE_START] = -1
                 for column in features.COPIED, features.UNKNOWN, features.WORDS, features.PHRASES:
                     values[count, column] = 1
                 values[count, features.UNKNOWN] = not copying
-                for orientation, prior in enumerate(_ORIENTATION_PRIOR):
+                for orientation, prior in enumerate(ORIENTATION_PRIOR):
                     values[count, features.MONOTONE + orientation] = log2(prior)
                 count += 1
             if first == last:
@@ -176,6 +178,7 @@ def _extract(
                 if new or similarity > scores[row, features.SIMILARITY]:
                     scores[row, features.SIMILARITY] = similarity
                     candidates[row, _START], candidates[row, _LENGTH] = a, b - a
+                    candidates[row, _SOURCE] = i
                 lexical = scores[row, features.LEXICAL_FORWARD]
                 lexical += scores[row, features.LEXICAL_BACKWARD]
                 if new or -(forward + backward) / STEPS_PER_BIT > lexical:
@@ -287,5 +290,5 @@ def _score_option(
     values[features.WORDS], values[features.PHRASES] = candidate[_LENGTH], 1
     values[features.DELETED] = candidate[_LENGTH] == 0
     for orientation in range(3):
-        seen = scores[features.MONOTONE + orientation] + _ORIENTATION_PRIOR[orientation]
+        seen = scores[features.MONOTONE + orientation] + ORIENTATION_PRIOR[orientation]
         values[features.MONOTONE + orientation] = log2(seen / (count + 1))

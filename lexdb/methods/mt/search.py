@@ -8,7 +8,10 @@ are recombined into one node, and every extension stays as an arc into its node.
 Coverage is held as `gap`, the first uncovered token, and `mask`, a bit for each token from there.
 A phrase starts at the gap or ends within `window` of it, so time is linear in the length.
 
-Numba's cache does not notice a change in `ngrams` or `features`: touch this file after one.
+The joint model sees more words than the n-gram model. It scores the arcs that leave a node as if
+they followed the best path to it, which is exact for the best translation.
+
+Numba's cache does not notice a change in `ngrams`, `network` or `features`: touch this file then.
 """
 
 from heapq import heapify, heappop, heappush
@@ -22,10 +25,13 @@ from lexdb.methods.mt.features import (
     DISCONTINUOUS,
     DISTORTION,
     FEATURES,
+    JOINT_MODEL,
     LANGUAGE_MODEL,
     MONOTONE,
     SWAP,
 )
+from lexdb.methods.mt.joint_model import network
+from lexdb.methods.mt.joint_model.network import HISTORY, Scorer
 from lexdb.methods.mt.ngrams import advance
 from lexdb.methods.mt.phrase_index import widen
 from lexdb.methods.mt.sampling import START, STOP, TranslationOptions
@@ -53,7 +59,7 @@ class Lattice(NamedTuple):
     nodes: Int64s
     scores: Float64s  # by node: of the best path to it
     arcs: Int32s
-    gains: Float64s  # by arc: its weighted score, and its n-gram log probability
+    gains: Float64s  # by arc: its weighted score, its n-gram and its joint log probability
 
 
 class Paths(NamedTuple):
@@ -70,6 +76,7 @@ def search(
     options: TranslationOptions,
     targets: Targets,
     trie: Any,
+    scorer: Scorer,
     markers: tuple[int, int, int],
     weights: Float64s,
     beam: int,
@@ -79,11 +86,15 @@ def search(
     spans, features = options
     offsets, _, words = targets
     size, longest = widen(spans[-1, STOP]), (spans[:, STOP] - spans[:, START]).max()
-    static, estimates, ranked, ranges = _rank(options, targets, trie, markers[1], weights, longest)
+    static, estimates, ranked, ranges = _rank(
+        options, targets, trie, scorer, markers[1], weights, longest
+    )
+    histories = np.empty((size * beam * POPS + 2, HISTORY), np.int64)
+    histories[0], recent = network.START, np.empty(HISTORY, np.int64)
     by_span, to_end = _future_tables(estimates, ranked, ranges, window)
     capacity = size * beam * POPS + 2
     nodes, scores, costs = np.empty((capacity, 6), np.int64), np.zeros(capacity), np.zeros(capacity)
-    arcs, gains = np.empty((2 * capacity, 4), np.int32), np.zeros((2 * capacity, 2))
+    arcs, gains = np.empty((2 * capacity, 4), np.int32), np.zeros((2 * capacity, 3))
     nodes[0], nodes[0, _CONTEXT], nodes[0, _LAST_ARC] = 0, markers[0], -1
     stacks, heights = np.zeros((size + 1, beam), np.int64), np.ones(size + 1, np.int64)
     slots = np.zeros(4 * beam * POPS + 1, np.int64)
@@ -130,8 +141,11 @@ def search(
                 lm_score += step
             if covered == size:
                 lm_score += advance(trie, context, markers[2])[0]
+            for slot in range(HISTORY):
+                recent[slot] = histories[node, slot]
+            joint = _joint(scorer, recent, offsets[option], offsets[option + 1], covered == size)
             gain = static[option] + jump + weights[orientation] * features[option, orientation]
-            gain += weights[LANGUAGE_MODEL] * lm_score
+            gain += weights[LANGUAGE_MODEL] * lm_score + weights[JOINT_MODEL] * joint
             gap, mask = _cover(nodes[node, _GAP], nodes[node, _MASK], start, stop - start)
             # With no gap before it, where the last phrase started no longer matters.
             state = gap, mask, start if gap < start else 0, stop, widen(context)
@@ -140,11 +154,13 @@ def search(
             new = _node_for(nodes, slots, state, first, node_count)
             if new == node_count or scores[node] + gain > scores[new]:
                 scores[new], costs[new] = scores[node] + gain, -(scores[node] + gain + future)
+                for slot in range(HISTORY):
+                    histories[new, slot] = recent[slot]
             node_count = max(node_count, new + 1)
             arcs[arc_count, _FROM], arcs[arc_count, _OPTION] = node, option
             arcs[arc_count, _ORIENTATION] = orientation
             arcs[arc_count, _EARLIER_ARC] = nodes[new, _LAST_ARC]
-            gains[arc_count, 0], gains[arc_count, 1] = gain, lm_score
+            gains[arc_count, 0], gains[arc_count, 1], gains[arc_count, 2] = gain, lm_score, joint
             nodes[new, _LAST_ARC] = arc_count
             arc_count += 1
         heights[covered] = min(beam, node_count - first)
@@ -154,16 +170,35 @@ def search(
     return Lattice(nodes[:node_count], scores[:node_count], arcs[:arc_count], gains[:arc_count])
 
 
+@njit(cache=True, nogil=True, fastmath=True)
+def _joint(scorer: Scorer, recent: Int64s, first: int, stop: int, ending: bool) -> float:
+    """The joint model's score of the tokens first:stop. They are pushed onto `recent`."""
+    sources, history, outputs, priors, words, affiliations = scorer
+    total, zero = 0.0, np.float32(0)
+    for token in range(first, stop + ending):
+        word = widen(words[token]) if token < stop else network.END
+        centre = widen(affiliations[token]) if token < stop else len(sources) - 1
+        a, b, c, d, score = recent[0], recent[1], recent[2], recent[3], priors[word]
+        for unit in range(outputs.shape[1]):
+            value = sources[centre, unit] + history[0, a, unit] + history[1, b, unit]
+            value += history[2, c, unit] + history[3, d, unit]
+            score += (value if value > zero else zero) * outputs[word, unit]
+        total += score
+        recent[0], recent[1], recent[2], recent[3] = word, a, b, c
+    return total
+
+
 @njit(cache=True, nogil=True)
 def _rank(
     options: TranslationOptions,
     targets: Targets,
     trie: Any,
+    scorer: Scorer,
     empty: int,
     weights: Float64s,
     longest: int,
 ) -> tuple[Float64s, Float64s, Int64s, Int64s]:
-    """Each option's score out of context, without and then with the n-gram model, and its rank.
+    """Each option's score out of context, without and then with the two models, and its rank.
 
     The options of a span are ranked[first:stop], best first, for first, stop = ranges[start, size].
     """
@@ -172,11 +207,14 @@ def _rank(
     static, estimates = np.zeros(len(spans)), np.zeros(len(spans))
     ranked = np.arange(len(spans))
     ranges = np.zeros((spans[-1, STOP], longest + 1, 2), np.int64)
-    first = 0
+    first, recent = 0, np.empty(HISTORY, np.int64)
     for option in range(len(spans)):
         for column in range(MONOTONE):
             static[option] += weights[column] * features[option, column]
-        estimates[option], context = static[option], empty
+        for slot in range(HISTORY):
+            recent[slot] = network.ANY
+        joint = _joint(scorer, recent, offsets[option], offsets[option + 1], np.bool_(False))
+        estimates[option], context = static[option] + weights[JOINT_MODEL] * joint, empty
         for token in range(offsets[option], offsets[option + 1]):
             step, context = advance(trie, context, words[token])
             estimates[option] += weights[LANGUAGE_MODEL] * step
@@ -299,6 +337,7 @@ def best_paths(lattice: Lattice, options: TranslationOptions, targets: Targets, 
             features[path, orientation] += options.features[option, orientation]
             features[path, DISTORTION] += abs(options.spans[option, START] - stop)
             features[path, LANGUAGE_MODEL] += gains[arc, 1]
+            features[path, JOINT_MODEL] += gains[arc, 2]
             stop = options.spans[option, STOP]
             used.append(widen(option))
         totals[path] = score

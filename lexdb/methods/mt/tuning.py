@@ -9,8 +9,9 @@ import numpy as np
 
 from lexdb.methods.arrays import Float64s, Int64s
 from lexdb.methods.mt import mert
-from lexdb.methods.mt.decoder import Decoder, PreparedInput, join_ranges
+from lexdb.methods.mt.decoder import Decoder, PreparedInput
 from lexdb.methods.mt.hypotheses import Word
+from lexdb.methods.mt.ragged import ragged, select
 
 BEST = 100
 
@@ -52,7 +53,7 @@ def tuning_rounds(
     cases = []
     for prepared, own in zip(executor(decoder.prepare, sentences), references, strict=True):
         types, indices = np.unique(prepared.targets.types, return_inverse=True)
-        offsets, flat = _ragged([units(decoder.key(prepared, type)) for type in types.tolist()])
+        offsets, flat = ragged([units(decoder.key(prepared, type)) for type in types.tolist()])
         offsets, flat = _select(offsets, flat, indices)
         numbered = [[unit for key in reference for unit in units(key)] for reference in own]
         cases.append(_DevSentence(prepared, offsets[prepared.targets.offsets], flat, numbered))
@@ -80,16 +81,12 @@ def _candidates(decoder: Decoder, weights: Float64s, case: _DevSentence) -> Floa
     """Rows of features and BLEU's statistics, best first."""
     paths = decoder.n_best(case.prepared, weights, BEST)
     offsets, units = _select(case.offsets, case.units, paths.options)
-    starts, references = _ragged(case.references)
+    starts, references = ragged(case.references)
     offsets = np.append(starts[:-1], len(references) + offsets[paths.offsets])
     counts = mert.statistics(offsets, np.append(references, units), len(case.references))
     return np.hstack([paths.features, counts])
 
 
-def _ragged(rows: Sequence[Sequence[int]]) -> tuple[Int64s, Int64s]:
-    return np.cumsum([0, *map(len, rows)]), np.fromiter(chain.from_iterable(rows), np.int64)
-
-
 def _select(offsets: Int64s, values: Int64s, rows: Int64s) -> tuple[Int64s, Int64s]:
-    offsets, indices = join_ranges(offsets[rows], offsets[rows + 1] - offsets[rows])
+    offsets, indices = select(offsets, rows)
     return offsets, values[indices]

@@ -1,7 +1,8 @@
 """A corpus, read from one of its languages into another."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+from lexdb.progress import Progress
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
 
@@ -13,3 +14,4 @@ class Direction:
     source: str
     target: str
     workers: int
+    progress: Progress = field(default_factory=Progress)

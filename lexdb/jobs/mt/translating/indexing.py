@@ -6,12 +6,15 @@ from functools import cached_property
 
 import numpy as np
 
+from lexdb.jobs.corpus.numbering import index_key
 from lexdb.jobs.engine.context import JobContext
 from lexdb.methods.arrays import Int32s, Mask
 from lexdb.methods.mt import preordering
-from lexdb.methods.mt.decoder import TAGS, PhraseModel, SymbolTable, tag_number, word_class
+from lexdb.methods.mt.decoder import PhraseModel
+from lexdb.methods.mt.options import losses
 from lexdb.methods.mt.phrase_index import index_phrases
 from lexdb.methods.mt.preordering import CLUES, HEAD, HEAD_PLACES, Rules, Trees
+from lexdb.methods.mt.symbols import TAGS, SymbolTable, tag_number, word_class
 from lexdb.methods.phrases.aligned import Aligned, Side
 from lexdb.methods.phrases.writing import Spellings
 from lexdb.methods.text import Links, Text
@@ -34,11 +37,20 @@ class ModelBuilder:
         forms = self.ctx.columns("forms", "word_id", "count")
         by_count = np.argsort(forms["count"], kind="stable")
         by_count = by_count[forms["count"][by_count] > 0]
-        lemmas = {
-            vocabulary.keys[word]: type
+        own = [
+            (word, type)
             for word, type in np.stack([forms["word_id"], types], axis=1)[by_count].tolist()
             if vocabulary.langs[word] == self.source and vocabulary.upos[word] != "SYM"
-        }
+        ]
+        lexemes = vocabulary.lexemes
+        lemmas = {index_key(lexemes[word]): type for word, type in own if lexemes[word]}
+        lemmas |= {vocabulary.keys[word]: type for word, type in own}
+        if self.source == "ja":  # 立案する falls back on the noun 立案, and the noun on the verb
+            verbs = {
+                key.removesuffix("する"): type for key, type in lemmas.items() if key != "する"
+            }
+            nouns = {f"{vocabulary.keys[w]}する": t for w, t in own if vocabulary.upos[w] == "NOUN"}
+            lemmas = nouns | verbs | lemmas
         keys = list(dict.fromkeys(vocabulary.form_keys))
         return SymbolTable(keys, vocabulary.forms, vocabulary.deprels, lemmas)
 
@@ -86,7 +98,8 @@ class ModelBuilder:
         copying = self.source.partition("-")[0] == self.target.partition("-")[0]
         index = index_phrases(aligned, settings.max_length)
         limits = settings.max_length, settings.distortion_limit
-        return PhraseModel(index, rules, self.symbols, classes, *limits, copying)
+        costs = losses(index, classes, len(self.symbols.keys))
+        return PhraseModel(index, rules, self.symbols, classes, *limits, copying, costs)
 
     @cached_property
     def _spellings(self) -> Spellings:

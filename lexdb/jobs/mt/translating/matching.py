@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Sequence
-from functools import partial
 from typing import get_type_hints
 
 import numpy as np
@@ -12,8 +11,10 @@ from lexdb.jobs.engine.workers import map_in_threads
 from lexdb.jobs.mt.patterns import read_sentences
 from lexdb.jobs.mt.translating.direction import Direction
 from lexdb.methods.arrays import Int32s, Mask
+from lexdb.methods.mt.constraints import Constraint
 from lexdb.methods.mt.hypotheses import Hypothesis, Word
 from lexdb.methods.mt.ngrams import LanguageModel
+from lexdb.methods.mt.patterns import placeholders
 from lexdb.methods.mt.patterns.features import PUBLISHED, WEIGHTS
 from lexdb.methods.mt.patterns.index import PatternIndex, make_index
 from lexdb.methods.mt.patterns.matcher import Matcher
@@ -37,6 +38,7 @@ def match(
     tries: int = TRIES,
     best: int = 1,
     published: bool = False,
+    constraints: Sequence[Sequence[Constraint]] = (),
 ) -> list[list[Hypothesis]]:
     """For each sentence up to `best` hypotheses, best first, or none if no pattern suits it.
 
@@ -45,8 +47,11 @@ def match(
     matcher = _load_matcher(direction, model)
     if published:
         matcher.weights = PUBLISHED
-    step = partial(matcher.translate, tries=tries, best=best)
-    return list(map_in_threads(step, sentences, direction.workers))
+    cases = zip(sentences, constraints or [()] * len(sentences), strict=True)
+    found = map_in_threads(
+        lambda case: placeholders.translate(matcher, *case, tries, best), cases, direction.workers
+    )
+    return list(found)
 
 
 def _load_matcher(direction: Direction, model: LanguageModel) -> Matcher:

@@ -59,10 +59,10 @@ def one_line(text: str) -> str:
 
 def _sentence(text: str, tokens: Sequence[Token]) -> Sentence:
     # An unknown form is translated by its lemma, but ``list`` is not the word list.
-    lemmas = [t.form if t.upos == "SYM" else t.lemma for t in tokens]
+    lemmas = [(t.form, "") if t.upos == "SYM" else (t.lemma, t.lexeme) for t in tokens]
     words = [
-        Word(index_key(t.form), index_key(lemma), t.upos, t.head, t.deprel)
-        for t, lemma in zip(tokens, lemmas, strict=True)
+        Word(index_key(t.form), index_key(lemma), t.upos, t.head, t.deprel, index_key(lexeme))
+        for t, (lemma, lexeme) in zip(tokens, lemmas, strict=True)
     ]
     return Sentence(text, tokens, words)
 

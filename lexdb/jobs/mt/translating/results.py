@@ -9,13 +9,25 @@ METHODS = ("auto", "patterns", "patterns-weighted", "phrases")
 
 
 @dataclass(frozen=True)
+class Options:
+    """The arguments of `translate` that say how."""
+
+    method: str
+    tries: int | None
+    beam: int | None
+    terms: bool
+    transliteration: bool
+
+
+@dataclass(frozen=True)
 class UsedPhrase:
     """A phrase pair that a translation used.
 
     Attributes:
         source: The phrase of the input.
         target: Its translation.
-        origin: `phrase`, a pair from the corpus; or `unknown`, copied or transliterated.
+        origin: `phrase`, a pair from the corpus; `reviewed`, with an approved translation put in;
+            or `unknown`, copied or transliterated.
         score: The pair's score, a logarithm to base 2.
         segment: A sentence pair that has it, or None.
     """
@@ -47,6 +59,21 @@ class UsedPattern:
 
 
 @dataclass(frozen=True)
+class UsedTerm:
+    """A reviewer's verdict that a translation obeyed.
+
+    Attributes:
+        source: The term, as the input has it.
+        target: The translation that was used or avoided, in its citation form.
+        status: `approved` if it was accepted or added, and so used; or `rejected`.
+    """
+
+    source: str
+    target: str
+    status: str
+
+
+@dataclass(frozen=True)
 class Explanation:
     """How one sentence was translated. The scores are logarithms to base 2.
 
@@ -59,6 +86,7 @@ class Explanation:
         alpha: How well the words of the phrases translate each other.
         beta: The same for the pattern's literal words.
         gamma: The n-gram model's probability of the whole translation.
+        terms: The verdicts on the sentence's terms.
     """
 
     source: str
@@ -69,6 +97,7 @@ class Explanation:
     alpha: float
     beta: float
     gamma: float
+    terms: tuple[UsedTerm, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -6,20 +6,22 @@ from functools import partial
 from itertools import islice
 from typing import Any
 
+import numpy as np
 from sacrebleu.metrics.bleu import BLEU
+from threadpoolctl import threadpool_limits
 
 from lexdb.errors import InputError, UsageError
 from lexdb.formats.corpora.sources import read_corpus
 from lexdb.formats.records import ReadOptions
 from lexdb.jobs.engine.workers import map_in_threads
 from lexdb.jobs.mt.metrics.scorers import LANGUAGE_TOKENIZERS
-from lexdb.jobs.mt.translating.decoding import load_phrase_model, load_weights
+from lexdb.jobs.mt.translating.decoding import default_weights, load_phrase_model, load_weights
 from lexdb.jobs.mt.translating.direction import Direction
 from lexdb.jobs.mt.translating.language_model import load_language_model
 from lexdb.jobs.mt.translating.reading import read_lines
 from lexdb.jobs.mt.translating.results import TuningReport
 from lexdb.methods.mt.decoder import Decoder
-from lexdb.methods.mt.features import WEIGHTS
+from lexdb.methods.mt.features import JOINT_MODEL, WEIGHTS
 from lexdb.methods.mt.hypotheses import Word
 from lexdb.methods.mt.ngrams import LanguageModel
 from lexdb.methods.mt.tuning import tuning_rounds
@@ -56,19 +58,23 @@ def tune(
         raise UsageError("there is nothing to tune on: no sentence has a translation")
     progress.stage("Tuning", rounds + 1)
     tokenize = bleu_for(direction.target).tokenizer
+    start, defaults = load_weights(direction), default_weights(direction)
+    if defaults["joint_model"] and not start[JOINT_MODEL]:  # a short step would not get far from 0
+        start = np.array(list(defaults.values()))
     all_rounds = tuning_rounds(
         Decoder(load_phrase_model(direction), model),
         [words for words, _ in cases],
         [own for _, own in cases],
-        load_weights(direction),
+        start,
         seed=seed,
         split=lambda key: tokenize(key).split(),
         executor=partial(map_in_threads, workers=direction.workers),
     )
     done = []
-    for each in islice(all_rounds, rounds + 1):
-        done.append(each)
-        progress.advance()
+    with threadpool_limits(1):
+        for each in islice(all_rounds, rounds + 1):
+            done.append(each)
+            progress.advance()
     best = max(done, key=lambda each: each.bleu)
     weights = dict(zip(WEIGHTS, best.weights.tolist(), strict=True))
     corpus, langs = direction.corpus, (direction.source, direction.target)

@@ -1,12 +1,14 @@
-"""Hypotheses to running text. Words with no translation are copied, or romanised."""
+"""Hypotheses to running text. Words with no translation are copied, or transliterated."""
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import groupby, pairwise
 
 from lexdb.analysis.languages import script_of
 from lexdb.analysis.spelling import match_key, normalize
 from lexdb.analysis.tokens import Token
 from lexdb.jobs.mt.translating.direction import Direction
+from lexdb.jobs.mt.translating.names import KATAKANA, Names
 from lexdb.jobs.mt.translating.reading import Sentence, one_line
 from lexdb.methods.mt import detokenising
 from lexdb.methods.mt.detokenising import TargetToken, Usage
@@ -20,9 +22,13 @@ _TO_HAN = {".": "。", ",": "、", "?": "？", "!": "！"}
 
 
 def write(
-    direction: Direction, sentences: Sequence[Sentence], hypotheses: Sequence[Hypothesis]
+    direction: Direction,
+    sentences: Sequence[Sentence],
+    hypotheses: Sequence[Hypothesis],
+    names: Names | None = None,
 ) -> list[str]:
-    lines = [_target_tokens(direction, *each) for each in zip(sentences, hypotheses, strict=True)]
+    cases = zip(sentences, hypotheses, strict=True)
+    lines = [_target_tokens(direction, *each, names) for each in cases]
     if has_no_spaces(direction.target):
         return [detokenising.detokenise_unspaced(tokens) for tokens in lines]
     usage = read_usage(direction, lines)
@@ -44,23 +50,39 @@ def read_usage(direction: Direction, lines: Sequence[Sequence[TargetToken]]) -> 
     return {key: Usage(*shares) for key, shares in found.items()}
 
 
-def piece_tokens(direction: Direction, sentence: Sentence, piece: Piece) -> list[TargetToken]:
+def piece_tokens(
+    direction: Direction, sentence: Sentence, piece: Piece, names: Names | None = None
+) -> list[TargetToken]:
     if piece.origin is Origin.unknown:
-        return list(_untranslated(direction, sentence.tokens[piece.start : piece.stop]))
+        return list(_untranslated(direction, sentence.tokens[piece.start : piece.stop], names))
     tokens = _split_by_keys(one_line(piece.text).strip(), piece.keys)
     return [token._replace(spaced=None) for token in tokens] if _is_tokenized(direction) else tokens
 
 
 def _target_tokens(
-    direction: Direction, sentence: Sentence, hypothesis: Hypothesis
+    direction: Direction, sentence: Sentence, hypothesis: Hypothesis, names: Names | None
 ) -> list[TargetToken]:
     """A number keeps the ASCII digits that it came with, and a lone word gets no full stop."""
-    pieces = _join_unknown(hypothesis.pieces)
-    tokens = [token for piece in pieces for token in piece_tokens(direction, sentence, piece)]
+    pieces = _join_unknown(_names_in_order(sentence, hypothesis.pieces))
+    tokens = [
+        token for piece in pieces for token in piece_tokens(direction, sentence, piece, names)
+    ]
+    if names and direction.target == "ja":
+        tokens = list(_with_middle_dots(tokens))
     if len(tokens) > 1 and tokens[-1].key in (".", "。") and not _opens_a_sentence(sentence):
         tokens.pop()
     numbers = {each.form for each in sentence.tokens if each.form[:1].isdecimal()}
     return [token._replace(form=token.key) if token.key in numbers else token for token in tokens]
+
+
+def _with_middle_dots(tokens: Sequence[TargetToken]) -> Iterator[TargetToken]:
+    """Between a transliterated name and the katakana beside it: トム・ハンクス."""
+    yield from tokens[:1]
+    for pair in pairwise(tokens):
+        dotted = all(KATAKANA.fullmatch(each.form) and each.form[-1] != "・" for each in pair)
+        if dotted and any(each.copied for each in pair):
+            yield TargetToken("・", "・")
+        yield pair[1]
 
 
 def _is_tokenized(direction: Direction) -> bool:
@@ -71,6 +93,16 @@ def _opens_a_sentence(sentence: Sentence) -> bool:
     """A word or phrase on its own, as in a glossary, gets no capital."""
     text = sentence.text.strip()
     return len(sentence.tokens) > 2 or not text[-1:].isalnum() or text[:1].isupper()
+
+
+def _names_in_order(sentence: Sentence, pieces: Sequence[Piece]) -> list[Piece]:
+    """No model can tell the order of two unknown names, so the source's is kept."""
+
+    def is_name(piece: Piece) -> bool:
+        return piece.origin is Origin.unknown and sentence.words[piece.start].upos == "PROPN"
+
+    runs = ((named, list(run)) for named, run in groupby(pieces, is_name))
+    return [p for named, run in runs for p in sorted(run, key=lambda p: p.start * named)]
 
 
 def _join_unknown(pieces: Sequence[Piece]) -> list[Piece]:
@@ -108,18 +140,24 @@ def _split_by_keys(text: str, keys: Sequence[str]) -> list[TargetToken]:
     return [TargetToken(form, match_key(form), True if i else None) for i, form in enumerate(forms)]
 
 
-def _untranslated(direction: Direction, source: Sequence[Token]) -> Iterator[TargetToken]:
+def _untranslated(
+    direction: Direction, source: Sequence[Token], names: Names | None
+) -> Iterator[TargetToken]:
     from_han, to_han = (script_of(lang) == "han" for lang in (direction.source, direction.target))
     before, written = None, ""
     for token in source:
         form, spaced = token.form, before.stop < token.start if before else None
-        if from_han and not to_han:
+        if name := names and names.spelling(token):
+            form, spaced = name, None
+        elif from_han and not to_han:
             form = _romanised(token) if script_of(direction.target) == "latin" else normalize(form)
             if before and detokenising.is_unspaced(before.form + token.form):
                 untouched = all(map(detokenising.is_unspaced, (written, form)))
                 spaced = spaced if untouched else None
         elif to_han and not from_han and form in _TO_HAN and len(source) == 1:
             form = _TO_HAN[form]
+        elif to_han and not from_han and KATAKANA.fullmatch(written):
+            spaced = None
         if form.strip():
             yield TargetToken(form.strip(), match_key(form.strip()), spaced, copied=True)
         before, written = token, form
