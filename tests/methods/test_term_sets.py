@@ -2,14 +2,18 @@ import random
 
 import numpy as np
 import pytest
+from scipy.sparse import csr_array
 from sklearn.svm import SVC
 
 from lexdb.methods.terms.sets.candidates import Candidates, centre_order, find_candidates
 from lexdb.methods.terms.sets.classifier import GAMMA, best_threshold, fit
 from lexdb.methods.terms.sets.features import features
 from lexdb.methods.terms.sets.grouping import synonym_sets
+from lexdb.methods.terms.sets.labels import Labels, transitivity_features
 from lexdb.methods.terms.sets.table import Side, Table
 from lexdb.methods.terms.sets.training import train
+from lexdb.methods.terms.sets.units import LexicalUnits
+from lexdb.methods.text import Vocabulary
 
 SMALL = [
     ("サーバ", "server", 30),
@@ -24,12 +28,31 @@ SMALL = [
 WORD_TRANSLATIONS = [("戻り", "return"), ("返り", "return"), ("値", "value"), ("名", "name")]
 
 
+READINGS = {
+    "代官": "だいかん", "大寒": "だいかん", "煉瓦": "れんが", "レンガ": "れんが", "絵美": "えみ",
+    "エミ": "えみ", "公田": "こうでん", "功田": "こうでん", "官幣": "かんぺい",
+}  # fmt: skip
+TAGS = {"の": "ADP", "of": "ADP", "in": "ADP", "阿波": "PROPN", "安房": "PROPN", "絵美": "PROPN"}
+SPELLINGS = {"子ども": "子供"}
+USED_ALIKE = ["方法 手法", "way method", "代官 大寒", "公田 功田", "阿波 安房"]
+
+
+def units_of(lemmas):
+    keys = sorted({word for words in lemmas for word in words})
+    size = len(keys)
+    tags, readings = [TAGS.get(k, "NOUN") for k in keys], [READINGS.get(k, "") for k in keys]
+    words = Vocabulary(["x"] * size, keys, keys, tags, readings, keys, np.ones(size), *[[]] * 5)
+    of_word = np.array([keys.index(SPELLINGS.get(key, key)) for key in keys], np.int32)
+    contexts = csr_array([[float(k in each.split()) for each in USED_ALIKE] for k in [*keys, ""]])
+    return LexicalUnits(words, of_word, "x", contexts)
+
+
 def table_of(rows, word_translations=WORD_TRANSLATIONS):
     sources, targets = ([tuple(row[i].split()) for row in rows] for i in (0, 1))
     counts = np.array([row[2] for row in rows], float)
     sides = (
-        Side(["".join(words) for words in sources], sources, True),
-        Side([" ".join(words) for words in targets], targets, False),
+        Side(["".join(words) for words in sources], sources, True, units_of(sources)),
+        Side([" ".join(words) for words in targets], targets, False, units_of(targets)),
     )
     shares = [counts / np.bincount(side.term, counts)[side.term] for side in sides]
     return Table(sides, counts, tuple(shares), word_translations)
@@ -48,11 +71,56 @@ def invented(size):
     return table_of(rows, word_translations)
 
 
-@pytest.mark.parametrize("setting", ["precision", "f"])
-def test_a_table_too_small_to_train_on_is_grouped_by_rule(setting):
-    sets = synonym_sets(table_of(SMALL), setting)
+def test_without_labels_similarity_groups_the_pairs():
+    sets = synonym_sets(table_of(SMALL), "precision")
     assert sets.ids.tolist() == [1, 1, 2, 2, 3, 4, 5, 5]
     assert np.flatnonzero(sets.centres).tolist() == [0, 2, 4, 5, 6]
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "synonymous"),
+    [
+        ("方法/way", "手法/way", True),
+        ("映画/movie", "映画/film", True),
+        ("滅亡/fall", "秋/fall", False),
+        ("子供/child", "子ども/child", True),
+        ("煉瓦/brick", "レンガ/brick", True),
+        ("官幣/kanpei", "官幣/kampei", True),
+        ("水源/water source", "水源/source of water", True),
+        ("インプレース/in place", "インプレース/place", False),
+        ("要素/element", "要素 名/element", False),
+        ("米/rice", "もち米/rice", False),
+        ("代官/daikan", "大寒/daikan", False),
+        ("公田/koden", "功田/koden", False),
+        ("絵美/emi", "エミ/emi", False),
+        ("阿波 国/awa province", "安房 国/awa province", False),
+        ("第 1 引数/first argument", "第 2 引数/first argument", False),
+    ],
+)
+def test_what_a_shared_term_joins(one, other, synonymous):
+    ids = synonym_sets(table_of([(*one.split("/"), 9), (*other.split("/"), 3)]), "precision").ids
+    assert (ids[0] == ids[1]) == synonymous
+
+
+def test_pairs_that_share_no_term_need_both_sides_to_be_similar():
+    rows = [
+        ("方法", "way", 30),
+        ("方法", "method", 20),
+        ("手法", "method", 9),
+        ("手法", "skill", 3),
+    ]
+    assert synonym_sets(table_of(rows), "precision").ids.tolist() == [1, 1, 1, 2]
+
+
+def test_labels_tell_of_terms_through_one_other_term_only():
+    table = table_of([(term, "x", 5) for term in "甲乙丙丁戊"])
+
+    def rows(*cells):
+        return Candidates(*np.array(cells).T, np.ones(len(cells)))
+
+    labels = Labels(rows((0, 1), (1, 2), (2, 3), (1, 4)), np.array([True, True, True, False]))
+    found = transitivity_features(table, rows((0, 2), (0, 3), (0, 4)), labels) > 0
+    assert found.tolist() == [[1, 0, 0, 0], [0, 0, 0, 0], [0, 1, 0, 0]]
 
 
 @pytest.mark.parametrize("size", [0, 1])
@@ -105,10 +173,12 @@ def test_the_precision_setting_cuts_higher():
     assert best_threshold(distances, labels, "f")[1] == -119.5
 
 
-def test_weak_labels_train_the_svm():
+def test_a_few_labels_join_weak_ones_to_train_the_svm():
     table = invented(40)
-    assert train(table, find_candidates(table, centre_order(table)), "precision").classifier
-    ids = synonym_sets(table, "precision").ids.reshape(-1, 3)
+    rows = find_candidates(table, centre_order(table))
+    assert not train(table, rows, "precision").classifier
+    assert train(table, rows, "precision", given=Labels(rows[:1], np.array([True]))).classifier
+    ids = synonym_sets(table, "precision", decisions=[(0, 1, True)]).ids.reshape(-1, 3)
     assert (ids[:, 0] == ids[:, 1]).all()
     assert len(np.unique(ids)) == 80
 

@@ -199,19 +199,20 @@ def test_decisions_on_terms_train_the_sets(copy):
         found = {row.target: row.set_id for row in rows}
         return found["photo"] == found["picture"], found["movie"] == found["film"]
 
-    assert sets() == (False, True)
+    assert sets() == (True, True)
     copy.review("accept", "translation", "猫", "cat")
     assert copy.status()[0].stale == ()
     copy.review("accept", "term", "写真", "photo")
     copy.review("accept", "term", "写真", "picture")
     copy.review("add", "synonym", "photo", "picture")
+    copy.review("reject", "synonym", "photo", "picture")
     copy.review("reject", "term", "映画", "movie")
     assert copy.status()[0].stale == ("terms",)
     copy.build()
     assert copy.status()[0].stale == ()
-    assert sets() == (True, False)
+    assert sets() == (False, False)
     assert [(row.target, row.centre) for row in copy.terms("映画")] == [("film", True)]
-    for _ in range(4):
+    for _ in range(5):
         copy.undo_review()
     assert copy.status()[0].stale == ("terms",)
 

@@ -23,7 +23,7 @@ from scipy.sparse import csr_array
 from test_expressions import forest_of, mine
 from lexdb.methods.expressions.growth import BATCH, batches
 from lexdb.methods.synonyms.dice import MAX_CONTEXT_WORDS, build_index
-from lexdb.methods.terms.sets.features import _row_products
+from lexdb.methods.terms.sets.table import row_products
 
 def listing(items):
     return " ".join(["list/NOUN/0/root", *(f"{item}/NOUN/1/conj" for item in items)])
@@ -44,7 +44,7 @@ assert not len(build_index(one_context, 0 * words).by_context[1])
 
 cells = np.append(0 * words, words + 1), np.append(words, words)
 translations = csr_array((np.ones(2 * len(words)), cells))
-products = _row_products(translations, 0 * words, words)
+products = row_products(translations, 0 * words, words)
 assert products.tolist() == [len(words)] + [1] * MAX_CONTEXT_WORDS
 """
 FAILING = """

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
+from scipy.sparse import csr_array
+from sklearn.preprocessing import normalize
 
 from lexdb.analysis.spelling import match_key
 from lexdb.errors import InputError, UsageError
@@ -11,10 +13,13 @@ from lexdb.formats.gold.term_labels import TermLabel, read_term_labels
 from lexdb.jobs.engine.context import JobContext
 from lexdb.methods.arrays import Int32s, Mask
 from lexdb.methods.languages import UNSPACED_LANGS
+from lexdb.methods.synonyms.vectors import as_matrix, number_contexts
 from lexdb.methods.terms.ranking import TermPairs
 from lexdb.methods.terms.sets.classifier import SETTINGS
 from lexdb.methods.terms.sets.grouping import Decision, synonym_sets
-from lexdb.methods.terms.sets.table import Side, Table, without_separators
+from lexdb.methods.terms.sets.spelling import without_separators
+from lexdb.methods.terms.sets.table import Side, Table
+from lexdb.methods.terms.sets.units import LexicalUnits
 
 MIN_PROBABILITY = 0.05  # of a word's translation, to serve in comparing the parts of terms
 
@@ -45,8 +50,15 @@ def group_pairs(
 
 def table_of(ctx: JobContext, pairs: TermPairs) -> Table:
     langs = pairs.source_lang, pairs.target_lang
+    vocabulary = ctx.with_guessed_tags(ctx.units.vocabulary)
+    contexts = _context_vectors(ctx)
     source, target = (
-        Side(list(map(match_key, texts)), lemmas, lang in UNSPACED_LANGS, _readings(ctx, lang))
+        Side(
+            list(map(match_key, texts)),
+            lemmas,
+            lang in UNSPACED_LANGS,
+            LexicalUnits(vocabulary, ctx.units.of_word, lang, contexts),
+        )
         for lang, texts, lemmas in (
             (langs[0], pairs.sources, pairs.source_lemmas),
             (langs[1], pairs.targets, pairs.target_lemmas),
@@ -108,14 +120,11 @@ def _from_file(ctx: JobContext, pairs: TermPairs, path: str) -> list[Decision]:
     return found
 
 
-def _readings(ctx: JobContext, lang: str) -> dict[str, str]:
-    """Each lemma's reading. Of several, the commonest."""
-    words = ctx.vocabulary
-    return {
-        words.keys[i]: words.readings[i]
-        for i in np.argsort(words.counts, kind="stable").tolist()
-        if words.readings[i] and words.langs[i] == lang
-    }
+def _context_vectors(ctx: JobContext) -> csr_array:
+    rows = ctx.columns("context_vectors", "word_id", "relation", "context_id", "weight")
+    columns = number_contexts(rows["relation"].codes, rows["context_id"])
+    vectors = as_matrix(rows["word_id"], columns, rows["weight"], len(ctx.vocabulary.keys) + 1)
+    return csr_array(normalize(vectors))
 
 
 def _word_translations(ctx: JobContext, langs: tuple[str, str]) -> list[tuple[str, str]]:
@@ -125,7 +134,7 @@ def _word_translations(ctx: JobContext, langs: tuple[str, str]) -> list[tuple[st
     likely = rows["probability"] >= MIN_PROBABILITY
     entries = np.stack([rows["word_id"][likely], rows["translation_id"][likely]], axis=1).tolist()
     return [
-        (words.keys[a], words.keys[b])
+        (without_separators(words.keys[a]), without_separators(words.keys[b]))
         for entry in entries
         for a, b in (entry, entry[::-1])
         if (words.langs[a], words.langs[b]) == langs

@@ -1,4 +1,5 @@
-"""Sets of synonymous term pairs: candidates around a centre, and an SVM that judges each.
+"""Sets of synonymous term pairs: candidates around a centre, each judged against it.
 
-The method is that of the AAMT/Japio patent translation study group's report for fiscal 2010, §3.1.
+Their similarity judges them or, given labels, an SVM. The candidates and the SVM are those of the
+AAMT/Japio patent translation study group's report for fiscal 2010, §3.1.
 """

@@ -1,6 +1,6 @@
 """An SVM with the kernel (1 + γ x·y)², tuned for precision or for F.
 
-Two things are tuned, on rows that it was not trained on: the soft margin C, and the threshold,
+Two things are tuned, by cross-validation: the soft margin C, and the threshold,
 which is the least distance from the hyperplane at which a candidate is accepted.
 """
 
@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from sklearn.svm import SVC
 
-from lexdb.methods.arrays import Float64s, Mask
+from lexdb.methods.arrays import Float64s, Int64s, Mask
 
 SETTINGS = ("precision", "f")
 SOFT_MARGINS = (0.1, 1.0, 10.0)
@@ -46,11 +46,18 @@ def fit(
     )
 
 
-def tune(trained: list[Classifier], features: Float64s, labels: Mask, setting: str) -> Classifier:
-    """The best of the classifiers, one for each soft margin, at its best threshold."""
-    thresholds = [best_threshold(each.distances(features), labels, setting) for each in trained]
-    best = max(range(len(thresholds)), key=lambda i: thresholds[i][0])
-    return trained[best].with_threshold(thresholds[best][1])
+def tune(features: Float64s, labels: Mask, folds: Int64s, setting: str) -> Classifier:
+    """With the soft margin and the threshold that do best on rows that were not trained on."""
+    trials = []
+    for soft_margin in SOFT_MARGINS:
+        distances = np.zeros(len(labels))
+        for fold in np.unique(folds):
+            test = folds == fold
+            classifier = fit(features[~test], labels[~test], soft_margin)
+            distances[test] = classifier.distances(features[test])
+        trials.append((*best_threshold(distances, labels, setting), soft_margin))
+    _, threshold, soft_margin = max(trials)
+    return fit(features, labels, soft_margin).with_threshold(threshold)
 
 
 def best_threshold(distances: Float64s, labels: Mask, setting: str) -> tuple[float, float]:

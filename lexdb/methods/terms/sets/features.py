@@ -1,7 +1,8 @@
-"""The SVM's features of a candidate t and its centre s, which are both term pairs.
+"""The features of a candidate t and its centre s, which are both term pairs.
 
-Each side has four groups: features of t alone, of its form against that of s, of one term's nesting
-in the other, and of the two terms' translations. docs/methods/terms.md lists them.
+Each side has five groups: features of t alone, of its form against that of s, of one term's nesting
+in the other, of the two terms' translations, and of their lexical units. The similarities that
+`similarity.py` makes of these are features too. docs/methods/terms.md lists them.
 """
 
 from collections.abc import Iterator
@@ -10,13 +11,17 @@ import numpy as np
 import pandas as pd
 from rapidfuzz.distance import Levenshtein, Postfix, Prefix
 from rapidfuzz.process import cpdist
-from scipy.sparse import csr_array
 
 from lexdb.methods.arrays import Float64s, Int32s, Mask
 from lexdb.methods.terms.sets.candidates import MAX_STEPS, Candidates
-from lexdb.methods.terms.sets.table import Table
+from lexdb.methods.terms.sets.similarity import SIDES, similarities
+from lexdb.methods.terms.sets.table import Table, row_products, row_sizes
+from lexdb.methods.terms.sets.units import UNKNOWN
 
-SIDES = ("source", "target")
+MIN_RECURRENCE = 3  # rarer pairs are often errors of alignment
+SCALES = {"similarity": 4.0, "contexts": 3.0, "translations": 2.0}
+OTHER_SCALE = 0.3
+MAX_VALUE = 2.0
 
 Features = Iterator[tuple[str, Float64s | Mask]]
 
@@ -28,11 +33,21 @@ def features(table: Table, rows: Candidates) -> pd.DataFrame:
         "frequency": _log_frequency(table.counts[t]),
         "centre_frequency": _log_frequency(table.counts[s]),
         "steps": rows.steps / MAX_STEPS,
+        "recur": np.minimum(table.counts[s], table.counts[t]) >= MIN_RECURRENCE,
+        "romanised": table.romanised[s] | table.romanised[t],
     }
+    groups = _candidate_features, _form_features, _nesting_features
     for side, name in enumerate(SIDES):
-        for group in _candidate_features, _form_features, _nesting_features, _translation_features:
+        for group in *groups, _translation_features, _unit_features:
             columns |= {f"{name}_{key}": value for key, value in group(table, side, s, t)}
-    return pd.DataFrame({name: value.astype(np.float32) for name, value in columns.items()})
+    found = pd.DataFrame({name: value.astype(np.float32) for name, value in columns.items()})
+    return pd.concat([found, similarities(found)], axis=1)
+
+
+def svm_input(found: pd.DataFrame) -> Float64s:
+    """Scaled so that, where labels are few, the similarities outweigh the many other features."""
+    scales = [SCALES.get(name.split("_", 1)[-1], OTHER_SCALE) for name in found.columns]
+    return np.asarray(np.minimum(found.to_numpy(np.float64) * scales, MAX_VALUE))
 
 
 def _candidate_features(table: Table, index: int, s: Int32s, t: Int32s) -> Features:
@@ -40,6 +55,7 @@ def _candidate_features(table: Table, index: int, s: Int32s, t: Int32s) -> Featu
     yield "rank", 1 / table.ranks[index][t]
     yield "length", np.minimum(side.characters[t] / 12 if side.unspaced else side.length[t] / 5, 1)
     yield "one_word", (side.length[t] == 1) & (side.length[s] == 1)
+    yield "compound", side.compound[t] & side.compound[s]
     yield "share", table.shares[index][t]
     yield "probability", table.probabilities[index][t]
     yield "centre_share", table.shares[index][s]
@@ -53,24 +69,29 @@ def _form_features(table: Table, index: int, s: Int32s, t: Int32s) -> Features:
     yield "stems", side.stems[s] == side.stems[t]
     yield "reading", side.reading[s] == side.reading[t]
     yield "numbers_differ", side.numbers[s] != side.numbers[t]
+    yield "both_numbered", side.has_number[s] & side.has_number[t]
+    fewer_han = np.minimum(row_sizes(side.han[s]), row_sizes(side.han[t]))
+    yield "both_han", fewer_han > 0
+    yield "han_differs", row_sizes(side.han[s].multiply(side.han[t])) < fewer_han
     yield "script_differs", side.latin[s] != side.latin[t]
     yield "one_katakana", side.katakana[s] != side.katakana[t]
+    romanisation = table.romanised & side.latin
+    yield "one_romanised", romanisation[s] != romanisation[t]
     yield "both_katakana", side.katakana[s] & side.katakana[t]
     similarity = Levenshtein.normalized_similarity
     yield "edit", cpdist(side.strings[s], side.strings[t], scorer=similarity)
     for name, bags in ("letters", side.letters), ("bigrams", side.bigrams), ("words", side.words):
-        larger = np.maximum(_row_sizes(bags[t]), _row_sizes(bags[s]))
-        yield name, _row_sizes(bags[t].multiply(bags[s])) / np.maximum(larger, 1)
+        larger = np.maximum(row_sizes(bags[t]), row_sizes(bags[s]))
+        yield name, row_sizes(bags[t].multiply(bags[s])) / np.maximum(larger, 1)
 
 
 def _nesting_features(table: Table, index: int, s: Int32s, t: Int32s) -> Features:
     """Whether one term is the other with something added."""
     side = table.sides[index]
-    words, centre_words = _row_sizes(side.words[t]), _row_sizes(side.words[s])
-    common = _row_sizes(side.words[t].multiply(side.words[s]))
+    words, centre_words = row_sizes(side.words[t]), row_sizes(side.words[s])
+    common = row_sizes(side.words[t].multiply(side.words[s]))
     prefix, suffix = (
-        cpdist(side.strings[t], side.strings[s], scorer=metric.similarity)
-        for metric in (Prefix, Postfix)
+        cpdist(side.keys[t], side.keys[s], scorer=metric.similarity) for metric in (Prefix, Postfix)
     )
     shortest = np.minimum(side.characters[t], side.characters[s])
     differs = side.spelling[s] != side.spelling[t]
@@ -79,6 +100,7 @@ def _nesting_features(table: Table, index: int, s: Int32s, t: Int32s) -> Feature
     gained = side.characters[t] > shortest
     longer = (common == centre_words) & (common < words) | contained & gained
     shorter = (common == words) & (common < centre_words) | contained & ~gained
+    yield "unspaced", np.full(len(s), side.unspaced)
     yield "longer", longer
     yield "shorter", shorter
     # What is added at the end is a new head, and so names another thing.
@@ -90,33 +112,34 @@ def _translation_features(table: Table, index: int, s: Int32s, t: Int32s) -> Fea
     member_bag, centre_bag = side.words[t], side.words[s]
     common = member_bag.multiply(centre_bag)
     added, lost = (member_bag - common) @ dictionary, (centre_bag - common) @ dictionary
-    yield "parts_share_translation", _row_sizes(added.multiply(lost)) > 0
+    yield "parts_share_translation", row_sizes(added.multiply(lost)) > 0
     # Of this side's words, those that translate a word on the other side of s, and of t itself.
     for name, pairs in ("parts_give_centre", s), ("parts_translated", t):
         reached = other.words[pairs] @ table.dictionaries[1 - index]
-        yield name, _row_sizes(member_bag.multiply(reached)) / np.maximum(_row_sizes(member_bag), 1)
+        yield name, row_sizes(member_bag.multiply(reached)) / np.maximum(row_sizes(member_bag), 1)
     cross_count = table.joint_counts(s, t) if index else table.joint_counts(t, s)
     yield (
         "translations",
-        _row_products(table.distributions[index], side.spelling[s], side.spelling[t]),
+        row_products(table.distributions[index], side.spelling[s], side.spelling[t]),
     )
     yield "linked", cross_count > 0
     yield "link_share", cross_count / np.bincount(side.spelling, table.counts)[side.spelling[t]]
 
 
-def _row_products(matrix: csr_array, rows: Int32s, others: Int32s) -> Float64s:
-    """Each pair of rows' dot product. Only the shorter is copied: a term may have thousands."""
-    sizes = _row_sizes(matrix)
-    swap = sizes[rows] > sizes[others]
-    ends = np.where(swap, others, rows), np.where(swap, rows, others)
-    pairs, numbers = np.unique(ends[0].astype(np.int64) << 32 | ends[1], return_inverse=True)
-    cells = matrix[pairs >> 32].tocoo()
-    values = cells.data * matrix[pairs[cells.row] & 0xFFFFFFFF, cells.col]
-    return np.asarray(np.bincount(cells.row, values, len(pairs))[numbers], np.float64)
-
-
-def _row_sizes(rows: csr_array) -> Int32s:
-    return np.asarray(np.diff(rows.tocsr().indptr), np.int32)
+def _unit_features(table: Table, index: int, s: Int32s, t: Int32s) -> Features:
+    """`contexts` compares the one word in which two compounds differ, or else the whole terms."""
+    side = table.sides[index]
+    common = side.content_words[s].multiply(side.content_words[t])
+    lost, added = side.content_words[s] - common, side.content_words[t] - common
+    yield "content_words", (row_sizes(lost + added) == 0) & (row_sizes(common) > 1)
+    yield "names_differ", (lost + added) @ side.proper_nouns > 0
+    one_word = (row_sizes(lost) == 1) & (row_sizes(added) == 1) & (row_sizes(common) > 0)
+    a, b = (
+        np.where(one_word, words @ side.word_units, side.unit[pairs]).astype(np.int32)
+        for words, pairs in ((lost, s), (added, t))
+    )
+    yield "one_unit", (side.unit[s] == side.unit[t]) & (side.unit[s] != UNKNOWN)
+    yield "contexts", np.sqrt(row_products(side.units.contexts, a, b))
 
 
 def _log_frequency(counts: Float64s) -> Float64s:

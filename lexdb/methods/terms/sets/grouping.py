@@ -7,9 +7,9 @@ import numpy as np
 
 from lexdb.methods.arrays import Int32s, Int64s, Mask
 from lexdb.methods.terms.sets.candidates import MAX_STEPS, Candidates, centre_order, find_candidates
-from lexdb.methods.terms.sets.features import features
+from lexdb.methods.terms.sets.labels import Labels
 from lexdb.methods.terms.sets.table import Table
-from lexdb.methods.terms.sets.training import Examples, Judge, train
+from lexdb.methods.terms.sets.training import Judge, train
 from lexdb.methods.terms.sets.weak_labels import Groups
 
 _BATCH = 50_000
@@ -39,7 +39,7 @@ def synonym_sets(
     }
     accepted: list[tuple[int, int]] = []
     if len(rows):
-        judge = train(table, rows, setting, thesauri, _examples(table, rows, decided))
+        judge = train(table, rows, setting, thesauri, _labels(rows, decided))
         accepted = _accepted(judge, rows)
     centres = _assign(order.tolist(), accepted, decided)
     return Sets((renumber(centres) + 1).astype(np.int32), centres == np.arange(len(table)))
@@ -51,9 +51,7 @@ def renumber(sets: Int32s) -> Int64s:
     return np.argsort(np.argsort(firsts))[numbers]
 
 
-def _examples(
-    table: Table, rows: Candidates, decided: dict[tuple[int, int], bool]
-) -> Examples | None:
+def _labels(rows: Candidates, decided: dict[tuple[int, int], bool]) -> Labels | None:
     if not decided:
         return None
     centres, members = np.array(list(decided), np.int32).T
@@ -61,8 +59,7 @@ def _examples(
     cells = zip(near.centres.tolist(), near.members.tolist(), strict=True)
     known = dict(zip(cells, near.steps.tolist(), strict=True))
     steps = np.array([known.get(cell, MAX_STEPS) for cell in decided], np.int32)
-    found = features(table, Candidates(centres, members, steps)).to_numpy(np.float64)
-    return Examples(found, np.array(list(decided.values())), centres)
+    return Labels(Candidates(centres, members, steps), np.array(list(decided.values())))
 
 
 def _accepted(judge: Judge, rows: Candidates) -> list[tuple[int, int]]:

@@ -6,35 +6,30 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from rapidfuzz.distance import Indel
+from rapidfuzz.process import cpdist
 from scipy.sparse import csr_array
 from sklearn.preprocessing import normalize
 
 from lexdb.methods.arrays import Float64s, Int32s, Mask
+from lexdb.methods.characters import HAN
+from lexdb.methods.terms.sets.spelling import (
+    is_separator,
+    romanisation_keys,
+    spelling_key,
+    stem,
+    without_separators,
+)
+from lexdb.methods.terms.sets.units import LexicalUnits
 from lexdb.methods.text import number_strings
 
 Words = tuple[str, ...]
 
-_SEPARATORS = re.compile(r"[\s\-‐‑–_・·=]")
-_KANA = str.maketrans("ァィゥェォヴヂヅヶ", "アイウエオブジズケ", "ー")
-_SOUNDS = {"ヴァ": "バ", "ヴィ": "ビ", "ヴェ": "ベ", "ヴォ": "ボ", "ェイ": "ェ", "レイ": "レ"}
-_ENDING = re.compile(r"(?<=[a-z]{3})(?:i[sz]ations?|ations?|ions?|ments?|ing|ed|es|e|s)$")
+MIN_ROMANISED = 0.8  # the similarity of a term in Latin letters to the other term's reading
+
+_HAN = re.compile(f"[{HAN}]")
 _KATAKANA = re.compile("[ァ-ヶー]+")
 _NUMBER = re.compile(r"\d+|[〇一二三四五六七八九十]+")
-
-
-def without_separators(text: str) -> str:
-    """Without hyphens, spaces and middle dots."""
-    return _SEPARATORS.sub("", text) or text
-
-
-def spelling_key(text: str) -> str:
-    """Without separators or long-vowel marks, and with one way to write each sound in katakana."""
-    text = without_separators(text)
-    if text.isascii():
-        return text
-    for written, sound in _SOUNDS.items():
-        text = text.replace(written, sound)
-    return text.translate(_KANA) or text
 
 
 def incidence(rows: Iterable[Iterable[str]]) -> tuple[csr_array, Mapping[str, int]]:
@@ -48,47 +43,90 @@ def incidence(rows: Iterable[Iterable[str]]) -> tuple[csr_array, Mapping[str, in
     return matrix, ids
 
 
+def row_sizes(rows: csr_array) -> Int32s:
+    return np.asarray(np.diff(rows.tocsr().indptr), np.int32)
+
+
+def row_products(matrix: csr_array, rows: Int32s, others: Int32s) -> Float64s:
+    """Each pair of rows' dot product. Only the shorter is copied: a term may have thousands."""
+    sizes, rows, others = row_sizes(matrix), rows % matrix.shape[0], others % matrix.shape[0]
+    swap = sizes[rows] > sizes[others]
+    ends = np.where(swap, others, rows), np.where(swap, rows, others)
+    pairs, numbers = np.unique(ends[0].astype(np.int64) << 32 | ends[1], return_inverse=True)
+    cells = matrix[pairs >> 32].tocoo()
+    if not cells.nnz:
+        return np.zeros(len(rows))
+    values = cells.data * matrix[pairs[cells.row] & 0xFFFFFFFF, cells.col]
+    return np.asarray(np.bincount(cells.row, values, len(pairs))[numbers], np.float64)
+
+
 class Side:
     """The terms of one language. Arrays and matrices are indexed by pair.
 
-    `texts` and `lemmas` have case and width folded. `readings` says how some lemmas are read.
-    `term`, `joined`, `spelling`, `stems` and `reading` number the terms under ever looser
-    comparisons: as written, without separators, by `spelling_key`, without English endings, and
-    by sound. `numbers` is equal where the terms hold the same numerals.
+    `texts` and `lemmas` have case and width folded. `term`, `joined`, `spelling`, `stems` and
+    `reading` number the terms under ever looser comparisons: as written, without separators, by
+    `spelling_key`, with each word in its usual spelling and without English endings, and by sound.
+    `numbers` is equal where the terms hold the same numerals. `unit` is the lexical unit that a
+    whole term is, and `word_units` has that of each column of `words`.
     """
 
     def __init__(
-        self,
-        texts: Sequence[str],
-        lemmas: Sequence[Words],
-        unspaced: bool,
-        readings: Mapping[str, str] | None = None,
+        self, texts: Sequence[str], lemmas: Sequence[Words], unspaced: bool, units: LexicalUnits
     ) -> None:
-        self.unspaced = unspaced
+        self.unspaced, self.units = unspaced, units
         self.term, ids = number_strings(texts)
         first = np.unique(self.term, return_index=True)[1]
-        terms, readings = list(ids), readings or {}
-        words = [[word for word in lemmas[i] if not _SEPARATORS.fullmatch(word)] for i in first]
+        terms = list(ids)
+        distinct = {word for i in first for word in lemmas[i] if not is_separator(word)}
+        usual = {word: units.usual_spelling(word) for word in distinct}
+        stems = {word: stem(word) for word in usual.values()}
+        readings = {word: units.reading(word) for word in stems}
+        words = [[usual[word] for word in lemmas[i] if word in usual] for i in first]
         strings = [without_separators(term) for term in terms]
         self.strings = np.array(strings, object)[self.term]
         self.joined = self._numbered(strings)
-        self.spelling = self._numbered(map(spelling_key, strings))
+        keys = list(map(spelling_key, strings))
+        self.keys = np.array(keys, object)[self.term]
+        self.spelling = self._numbered(keys)
         self.stems = self._numbered(
-            spelling_key("".join(_ENDING.sub("", word) for word in term)) for term in words
+            spelling_key("".join(stems[word] for word in term)) for term in words
         )
-        self.reading = self._numbered(
-            spelling_key("".join(readings.get(word) or word for word in term)) for term in words
-        )
-        self.numbers = self._numbered(" ".join(_NUMBER.findall(term)) for term in terms)
-        self.characters = np.array(list(map(len, strings)), np.int32)[self.term]
+        sounds = romanisation_keys(["".join(readings[word] for word in term) for term in words])
+        self.sounds = np.array(sounds, object)[self.term]
+        self.reading = self._numbered(sounds)
+        numerals = [" ".join(_NUMBER.findall(term)) for term in terms]
+        self.numbers = self._numbered(numerals)
+        self.has_number = np.array(list(map(bool, numerals)), bool)[self.term]
+        self.characters = np.array(list(map(len, keys)), np.int32)[self.term]
         self.length = np.array(list(map(len, words)), np.int32)[self.term]
         self.latin = np.array([term.isascii() for term in terms], bool)[self.term]
         self.katakana = np.array([bool(_KATAKANA.fullmatch(term)) for term in strings])[self.term]
         self.letters = incidence(strings)[0][self.term]
+        self.han = incidence(map(_HAN.findall, strings))[0][self.term]
         bags, self.word_ids = incidence(words)
         self.words = bags[self.term]
         bigrams = ([term[i : i + 2] for i in range(max(len(term) - 1, 1))] for term in strings)
         self.bigrams = incidence(bigrams)[0][self.term]
+        self.unit = np.array(list(map(units.find, strings)), np.int32)[self.term]
+        self.word_units = np.array(list(map(units.find, self.word_ids)), np.int32)
+
+    @cached_property
+    def content_words(self) -> csr_array:
+        """`words` without such as *of*, *the* and の."""
+        kept = ~self.units.tagged("ADP", "DET", "PART")[self.word_units]
+        words = self.words.multiply(kept).tocsr()
+        words.eliminate_zeros()
+        return words
+
+    @cached_property
+    def proper_nouns(self) -> Mask:
+        """For each column of `words`."""
+        return self.units.tagged("PROPN")[self.word_units]
+
+    @cached_property
+    def compound(self) -> Mask:
+        """Of several words, or of several Han characters."""
+        return (self.length > 1) | (row_sizes(self.han) > 1)
 
     def _numbered(self, keys: Iterable[str]) -> Int32s:
         return number_strings(keys)[0][self.term]
@@ -96,7 +134,7 @@ class Side:
     @property
     def general(self) -> Mask:
         """Like general vocabulary: one word, or very short in a script without spaces."""
-        return (self.length < 2) | (self.unspaced & (self.characters < 3))
+        return (self.length < 2) | (self.unspaced & (np.fromiter(map(len, self.strings), int) < 3))
 
 
 @dataclass(frozen=True)
@@ -120,6 +158,14 @@ class Table:
         ]
 
     @cached_property
+    def romanised(self) -> Mask:
+        """Whether one term gives only the sound of the other's Han characters: 代官, daikan."""
+        source, target = self.sides
+        alike = cpdist(source.sounds, target.sounds, scorer=Indel.normalized_similarity)
+        one_has_han = (row_sizes(source.han) > 0) != (row_sizes(target.han) > 0)
+        return np.asarray(one_has_han & (alike >= MIN_ROMANISED))
+
+    @cached_property
     def ranks(self) -> list[Int32s]:
         """The other side's rank among the translations of this one, from 1."""
         by_side = []
@@ -137,10 +183,15 @@ class Table:
 
     @cached_property
     def distributions(self) -> list[csr_array]:
-        """Rows of √p(translation | term). Two rows' product is their Bhattacharyya coefficient."""
-        return [
-            normalize(matrix, norm="l1").sqrt().tocsr() for matrix in (self._matrix, self._matrix.T)
-        ]
+        """Rows of √p(translation | term). Two rows' product is their Bhattacharyya coefficient.
+
+        In that product, a translation of n terms has the weight (2 / n)^¼, and at most 1.
+        """
+        by_side = []
+        for matrix in self._matrix, self._matrix.T:
+            weights = (2 / np.maximum(row_sizes(matrix.T), 2)) ** (1 / 8)
+            by_side.append(normalize(matrix, norm="l1").sqrt().multiply(weights).tocsr())
+        return by_side
 
     @cached_property
     def _matrix(self) -> csr_array:

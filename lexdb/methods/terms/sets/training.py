@@ -1,22 +1,18 @@
-"""Judging candidates by whatever labels there are: given ones, weak ones, or too few of either."""
+"""Judging candidates by whatever labels there are: many, a few, a thesaurus's, or none."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
-import pandas as pd
 
-from lexdb.methods.arrays import Float64s, Int32s, Int64s, Mask
+from lexdb.methods.arrays import Float64s, Int64s
 from lexdb.methods.terms.sets.candidates import Candidates
-from lexdb.methods.terms.sets.classifier import SOFT_MARGINS, Classifier, fit, tune
-from lexdb.methods.terms.sets.features import SIDES, features
+from lexdb.methods.terms.sets.classifier import Classifier, fit, tune
+from lexdb.methods.terms.sets.features import features, svm_input
+from lexdb.methods.terms.sets.labels import Labels, transitivity_features
+from lexdb.methods.terms.sets.similarity import THRESHOLDS
 from lexdb.methods.terms.sets.table import Table
-from lexdb.methods.terms.sets.weak_labels import (
-    Groups,
-    are_variants,
-    corpus_labels,
-    thesaurus_labels,
-)
+from lexdb.methods.terms.sets.weak_labels import Groups, corpus_labels, thesaurus_labels
 
 MIN_TO_TRAIN = 20  # of positive labels, and of negative ones
 MIN_TO_TUNE = 50
@@ -24,53 +20,36 @@ MAX_LABELS = 3000
 MAX_WEIGHT = 10  # of a given label, against a weak one
 FOLDS = 5
 # Weak labels are the easy cases, and say nothing of where the hard ones part. So nothing is tuned
-# on them: the threshold is a fixed part of the margin.
+# on them.
 WEAK_SOFT_MARGIN = 1.0
-WEAK_THRESHOLDS = {"precision": 0.5, "f": -0.5}
 _MAX_CANDIDATES = 60_000
 
 
 @dataclass(frozen=True)
-class Examples:
-    features: Float64s
-    labels: Mask
-    sets: Int32s  # each example's centre
-
-    def __getitem__(self, rows: Mask | Int64s) -> "Examples":
-        return Examples(self.features[rows], self.labels[rows], self.sets[rows])
-
-    @property
-    def minority_size(self) -> int:
-        """How many examples the rarer label has."""
-        return int(min(self.labels.sum(), (~self.labels).sum()))
-
-
-@dataclass(frozen=True)
 class Judge:
-    """Scores candidates by the SVM, or by the weak labels' rules if there is none."""
+    """Scores candidates by the SVM, or by their similarity if there is none."""
 
     table: Table
     thesauri: Sequence[Groups]
     setting: str
-    classifier: Classifier | None  # None where there is too little to train on
+    classifier: Classifier | None = None
+    labels: Labels | None = None  # those that trained the SVM, if they did so alone
 
     def distances(self, rows: Candidates) -> Float64s:
-        """Above 0 for a synonym, as spelling variants and a thesaurus's synonyms always are."""
+        """Above 0 for a synonym, as variants and a thesaurus's synonyms always are."""
         values = features(self.table, rows)
-        if self.classifier:
-            distances = self.classifier.distances(values.to_numpy(np.float64))
+        similarity = values["similarity"].to_numpy(np.float64)
+        if self.classifier is None:
+            distances = similarity - THRESHOLDS[self.setting]
+        elif self.labels is None:
+            distances = np.where(similarity > 0, self.classifier.distances(svm_input(values)), -1)
         else:
-            distances = self._by_rule(values)
+            implied = transitivity_features(self.table, rows, self.labels)
+            distances = self.classifier.distances(np.hstack([svm_input(values), implied]))
         certain = thesaurus_labels(self.table, rows, values, self.thesauri)[0]
+        certain |= (values["source_variants"] * values["target_variants"]).to_numpy() > 0
         same_spelling = (values["source_spelling"] * values["target_spelling"]).to_numpy() > 0
-        return np.where(
-            certain | same_spelling, np.maximum(distances, 1) + same_spelling, distances
-        )
-
-    def _by_rule(self, values: pd.DataFrame) -> Float64s:
-        positive, negative = corpus_labels(values, self.setting)
-        likely = (are_variants(values, SIDES[0]) | are_variants(values, SIDES[1])) & ~negative
-        return np.where(positive, 1.0, np.where(likely & (self.setting == "f"), 0.5, -1.0))
+        return np.where(certain, np.maximum(distances, 1) + same_spelling, distances)
 
 
 def train(
@@ -78,31 +57,30 @@ def train(
     rows: Candidates,
     setting: str,
     thesauri: Sequence[Groups] = ((), ()),
-    given: Examples | None = None,
+    given: Labels | None = None,
 ) -> Judge:
-    """Enough given labels train and tune the SVM alone. Fewer join the weak ones."""
-    if given and given.minority_size >= MIN_TO_TUNE and (tuned := _tuned(given, setting)):
-        return Judge(table, thesauri, setting, tuned)
-    examples = _weak_examples(table, rows, setting, thesauri)
-    weights = np.ones(len(examples.labels))
-    if given and len(given.labels):
-        given = given[_sample(len(given.labels), MAX_LABELS)]
-        weight = np.clip(len(weights) / len(given.labels), 1, MAX_WEIGHT)
-        weights = np.append(weights, np.full(len(given.labels), weight))
-        examples = Examples(
-            np.vstack([examples.features, given.features]),
-            np.append(examples.labels, given.labels),
-            np.append(examples.sets, given.sets),
-        )
-    if examples.minority_size < MIN_TO_TRAIN:
-        return Judge(table, thesauri, setting, None)
-    classifier = fit(examples.features, examples.labels, WEAK_SOFT_MARGIN, weights)
-    return Judge(table, thesauri, setting, classifier.with_threshold(WEAK_THRESHOLDS[setting]))
+    """Enough given labels train and tune the SVM alone. Fewer, or a thesaurus, join weak ones."""
+    judge = Judge(table, thesauri, setting)
+    if given and given.minority_size >= MIN_TO_TUNE and (tuned := _tuned(table, given, setting)):
+        return replace(judge, classifier=tuned, labels=given)
+    if not given and not any(thesauri):
+        return judge
+    labels = _weak_labels(table, rows, setting, thesauri)
+    weights = np.ones(len(labels))
+    if given:
+        given = given[_sample(len(given), MAX_LABELS)]
+        weight = np.clip(len(labels) / len(given), 1, MAX_WEIGHT)
+        weights = np.append(weights, np.full(len(given), weight))
+        labels += given
+    if labels.minority_size < MIN_TO_TRAIN:
+        return judge
+    found = svm_input(features(table, labels.rows))
+    return replace(judge, classifier=fit(found, labels.synonymous, WEAK_SOFT_MARGIN, weights))
 
 
-def _weak_examples(
+def _weak_labels(
     table: Table, rows: Candidates, setting: str, thesauri: Sequence[Groups]
-) -> Examples:
+) -> Labels:
     rows = rows[_sample(len(rows), _MAX_CANDIDATES)]
     values = features(table, rows)
     positive, negative = corpus_labels(values, setting)
@@ -112,18 +90,23 @@ def _weak_examples(
     negative = (negative | different_groups) & ~positive
     by_label = np.flatnonzero(positive), np.flatnonzero(negative)
     kept = np.concatenate([indexes[_sample(len(indexes), MAX_LABELS // 2)] for indexes in by_label])
-    return Examples(values.to_numpy(np.float64), positive, rows.centres)[kept]
+    return Labels(rows, positive)[kept]
 
 
-def _tuned(given: Examples, setting: str) -> Classifier | None:
-    """One part in five, by set, is held out for tuning. None if either lacks a kind of label."""
-    given = given[_sample(len(given.labels), 2 * MAX_LABELS)]
-    held_out = np.unique(given.sets, return_inverse=True)[1] % FOLDS == 0
-    training, tuning = given[~held_out], given[held_out]
-    if not (training.minority_size and tuning.minority_size):
+def _tuned(table: Table, given: Labels, setting: str) -> Classifier | None:
+    """Cross-validated by the centre's source term. None if some fold leaves one answer only."""
+    folds = np.unique(table.sides[0].stems[given.rows.centres], return_inverse=True)[1] % FOLDS
+    # A label is not to imply itself, so each fold's features come from the other folds.
+    implied = np.zeros((len(given), 2 * len(table.sides)))
+    for fold in np.unique(folds):
+        own = folds == fold
+        implied[own] = transitivity_features(table, given.rows[own], given[~own])
+    kept = _sample(len(given), MAX_LABELS)
+    given, folds = given[kept], folds[kept]
+    if not all(given[folds != fold].minority_size for fold in range(FOLDS)):
         return None
-    trained = [fit(training.features, training.labels, margin) for margin in SOFT_MARGINS]
-    return tune(trained, tuning.features, tuning.labels, setting)
+    found = np.hstack([svm_input(features(table, given.rows)), implied[kept]])
+    return tune(found, given.synonymous, folds, setting)
 
 
 def _sample(size: int, most: int) -> Int64s:
