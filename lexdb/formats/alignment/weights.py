@@ -33,7 +33,8 @@ def weight_lines(weights: Weights, comments: Sequence[str] = ()) -> Iterator[str
     yield from (f"# {line}\n" for comment in comments for line in comment.splitlines())
     yield "\t".join(["langs", *weights.langs]) + "\n"
     for stage, network in enumerate(weights.stages, 1):
-        last = {"bias": network.bias, "output": network.output, "intercept": [network.intercept]}
+        intercept = np.array([network.intercept], np.float32)
+        last = {"bias": network.bias, "output": network.output, "intercept": intercept}
         for name, values in {**network.hidden, **last}.items():
             numbers = (f"{round(float(value), 3) + 0:g}" for value in values)
             yield "\t".join([str(stage), name, *numbers]) + "\n"

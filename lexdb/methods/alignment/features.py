@@ -177,7 +177,7 @@ class Grid:
 
     def _indicators(self, source: Int64s, target: Int64s) -> sparse.csr_array:
         columns = self.source.indicators.take(source, 0) + self.target.indicators.take(target, 0)
-        rows = np.arange(0, columns.size + 1, columns.shape[1], np.int32)
+        rows = np.arange(0, columns.size + 1, columns.shape[1], dtype=np.int32)
         marks = np.full(columns.size, INDICATOR, np.float32)
         shape = len(source), len(self.indicators.names)
         return sparse.csr_array((marks, columns.ravel(), rows), shape=shape)

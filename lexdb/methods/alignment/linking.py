@@ -67,7 +67,7 @@ def _agreement(cells: Cells, source: Int64s) -> Float32s:
     mean = (cells.forward + cells.backward) / 2
     # A spare row and column keep the cells of different sentences from touching.
     width = int(cells.target.max(initial=0)) + 2
-    grid = (source + cells.sentence) * width + cells.target
+    grid = np.asarray((source + cells.sentence) * width + cells.target, np.int64)
     return np.asarray(mean * (1 + SUPPORT * _support(grid, width, mean)), np.float32)
 
 
