@@ -8,7 +8,7 @@ A case is a word or multiword unit with just one of its candidate translations i
 sentence. The candidates are first those of the parallel corpus's dictionary, the same for all
 methods; then EDICT's, which is all that `evaluate senses` has for comparable corpora. Where a
 method finds no evidence it gives its most frequent translation: that counts in accuracy, and not in
-coverage or precision.
+coverage or precision. `comparable, no context` is that method's prior alone.
 """
 
 import gzip
@@ -16,6 +16,8 @@ import tempfile
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
+from itertools import permutations
 from pathlib import Path
 
 import lexdb
@@ -73,27 +75,34 @@ def measure(db: str, held_out: Path, comparable: bool) -> Results:
         lexicon.run("senses", corpus=PARALLEL)
         parallel = context_of(PARALLEL)
         text = {lang: analyse(parallel, lang, segments) for lang in HALVES}
+        sides = {"en": (text["en"], text["ja"]), "ja": (text["ja"], text["en"])}
+        cases = {}
         for direction in directions(parallel, None):
-            lang, sides = direction.lang, (text[direction.lang], text[direction.other_lang])
-            cases = {"links": cases_of(parallel, direction, *sides)}
+            lang = direction.lang
+            cases["links", lang] = cases_of(parallel, direction, *sides[lang])
             for method in "sum", "arguments":
                 results["links", lang, method] = judge(
-                    parallel, direction, sides[0], cases["links"], method
+                    parallel, direction, text[lang], cases["links", lang], method
                 )
-            for method in ("comparable-published", "comparable") if comparable else ():
+        for method in ("comparable", "comparable-published") if comparable else ():
+            for lang, other_lang in permutations(HALVES):
                 lexicon.run(
                     "senses",
                     corpus=HALVES[lang],
                     method=method,
-                    with_corpus=HALVES[direction.other_lang],
+                    with_corpus=HALVES[other_lang],
                     dictionary="edict",
                     thesaurus="wordnet",
                 )
                 half = context_of(HALVES[lang])
                 (across,) = directions(half, lang)
-                cases["EDICT"] = cases_of(half, across, *sides)
-                for source, found in cases.items():
-                    results[source, lang, method] = judge(half, across, sides[0], found, method)
+                if ("EDICT", lang) not in cases:
+                    cases["EDICT", lang] = cases_of(half, across, *sides[lang])
+                for source in "EDICT", "links":
+                    judged = partial(judge, half, across, text[lang], cases[source, lang])
+                    if method == "comparable":
+                        results[source, lang, "comparable, no context"] = judged(None)
+                    results[source, lang, method] = judged(method)
     return results
 
 

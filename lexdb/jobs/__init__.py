@@ -96,7 +96,7 @@ JOBS = {
             "senses",
             "senses",
             "Score which translation fits in which context.",
-            version=4,
+            version=5,
             needs=("align", "units", "dictionary", "vectors", "synonyms"),
             parallel=True,
             comparable=("units",),

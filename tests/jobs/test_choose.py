@@ -8,6 +8,7 @@ import pytest
 import lexdb
 from lexdb.errors import InputError, NotFoundError, UsageError
 from lexdb.methods.senses.candidates import choose_candidates
+from lexdb.methods.text import Links
 
 PLAYED = {"piano": ("ピアノ", "弾いた"), "guitar": ("ギター", "弾いた")}
 PLAYED |= {"tennis": ("テニス", "した"), "soccer": ("サッカー", "した"), "golf": ("ゴルフ", "した")}
@@ -75,6 +76,17 @@ def test_an_unseen_noun_follows_similar_ones(lexicon, write):
     lexicon.import_thesaurus(write("same.txt", "tom, piano\ngolf, soccer\n"), name="same")
     lexicon.run("senses", thesaurus="same")
     assert best(lexicon, "play", "We play Tom.").evidence.startswith("obj Tom (like piano")
+
+
+def test_an_unlinked_word_has_the_one_free_translation_of_its_entry(copy, monkeypatch):
+    def unlinked(ctx, text, other):
+        none = np.zeros(0, np.int32)
+        return text, other, Links(np.zeros(len(text) + 1, np.int64), none, none)
+
+    monkeypatch.setattr("lexdb.jobs.senses.parallel._linked", unlinked)
+    copy.run("senses")
+    rows = copy.choose("play", "I play tennis and she plays the piano.", limit=1)
+    assert [(row.translation, row.fallback) for row in rows] == [("する", False), ("弾く", False)]
 
 
 def test_the_matrix_holds_chances(everyday):
@@ -204,3 +216,7 @@ def test_comparable_scores_are_served(copy, write, method):
     assert (choice.translation, choice.evidence) == ("弾く", "obj piano")
     by_subject = best(copy, "play", "The children play.", corpus="everyday")
     assert by_subject.fallback == (method == "comparable-published")
+    far = best(copy, "play", "She bought a guitar and played.", corpus="everyday")
+    assert far.fallback or (far.translation, far.evidence) == ("弾く", "sentence guitar")
+    assert far.fallback == (method == "comparable-published")
+    assert "sentence" not in {row.relation for row in copy.senses("play", corpus="everyday")}

@@ -1,11 +1,14 @@
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 from scipy.sparse import csr_array
 
-from lexdb.methods.senses.comparable.contexts import ROLES
+from lexdb.methods.senses.comparable.contexts import ROLES, context_dictionary
 from lexdb.methods.senses.comparable.lift import lift
 from lexdb.methods.senses.comparable.propagation import LEAST_DICE, propagate
 from lexdb.methods.senses.comparable.similarity import heights, path_similarity
+from lexdb.methods.senses.comparable.voting import Row, by_product
 
 
 def sparse(rows):
@@ -44,3 +47,24 @@ def test_a_translation_that_goes_with_every_noun_has_no_lift():
     both, zeros = np.arange(2, dtype=np.int32), np.zeros(2, np.int32)
     general, specific = lift(sparse(counts), sparse(np.zeros((10, 10))), both, zeros, zeros)
     assert general < 1 < specific
+
+
+def test_contexts_overturn_the_prior_together():
+    counts, scores = {"する": 80, "弾く": 20}, {"する": 0.3, "弾く": 0.2}
+    rows = [Row("sentence", word, scores) for word in ("concert", "hall", "tune", "stage")]
+    assert by_product(counts, rows[:1]) == []
+    best, other = by_product(counts, [*rows, Row("obl:in", "hall", scores)])
+    assert (best[0], best[2]) == ("弾く", "obl:in hall; sentence concert; sentence tune")
+    assert best[1] + other[1] == pytest.approx(1)
+
+
+def test_a_context_is_translated_by_the_words_of_a_short_gloss():
+    keys, upos = ["入院", "hospital", "sick"], ["VERB", "NOUN", "ADJ"]
+    langs = ["ja", "en", "en"]
+    words = SimpleNamespace(keys=keys, lexemes=[""] * 3, counts=[1] * 3, langs=langs, upos=upos)
+    glosses = [("入院", "enter hospital", "", 1.0), ("入院", "be sick in a ward", "", 1.0)]
+    assert context_dictionary(glosses, words, "ja", words, "en").toarray()[0].tolist() == [
+        0,
+        0.25,
+        0,
+    ]

@@ -1,6 +1,5 @@
 """Rank the translations of words in new sentences, from what the job published."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
@@ -8,9 +7,10 @@ import numpy as np
 from lexdb.jobs.engine.context import JobContext
 from lexdb.jobs.senses import storing
 from lexdb.jobs.senses.sentences import Sentences
-from lexdb.methods.arrays import Int64s, Mask
+from lexdb.methods.arrays import Int64s
 from lexdb.methods.collocations.grammar import grammar_of
-from lexdb.methods.senses.contexts import Contexts, Extractor, Relations
+from lexdb.methods.senses.comparable import voting
+from lexdb.methods.senses.contexts import SENTENCE, Contexts, Extractor, Relations
 from lexdb.methods.senses.evidence import Explainer
 from lexdb.methods.text import Text
 from lexdb.queries.senses import choices
@@ -24,9 +24,12 @@ Ranking = list[tuple[str, float, str]]  # translation, score, evidence
 
 
 def choose_many(
-    ctx: JobContext, given: Sentences, occurrences: Int64s, method: str
+    ctx: JobContext, given: Sentences, occurrences: Int64s, method: str | None
 ) -> list[list[Choice]]:
-    """For each occurrence (a token), the translations of its unit, the best first."""
+    """For each occurrence (a token), the translations of its unit, the best first.
+
+    With no method, the contexts are ignored.
+    """
     if not len(occurrences):
         return []
     text, vocabulary, lang = given.text, given.vocabulary, given.text.lang
@@ -34,15 +37,19 @@ def choose_many(
     words, frequencies = _translatable(ctx, given, tokens)
 
     relations = Relations(choices.relations(ctx.connection, ctx.corpus))
-    grammar = grammar_of(vocabulary, lang)
+    # Guessing tags takes seconds. Any untagged word may pass for a content word instead, since the
+    # model has counted as such only those that the guesses allowed.
+    grammar = grammar_of(vocabulary, lang, guessed=lang in ctx.untagged_langs)
     extractor = Extractor(grammar, vocabulary.deprels, vocabulary.xpos, relations)
     found = extractor.contexts(text, np.isin(np.arange(len(text.words)), tokens))
     numbers = np.searchsorted(tokens, found.tokens)
     itself = found.others == text.units[found.tokens]
     others = np.where(itself, words[numbers], given.known[found.others])
     contexts = Contexts(numbers, found.relations, others)
-    if method in PARALLEL_METHODS:
-        rankings = list(_by_model(ctx, given, words, contexts, relations, grammar.content, method))
+    if method is None:
+        rankings: list[Ranking] = [[] for _ in words]
+    elif method in PARALLEL_METHODS:
+        rankings = list(_by_model(ctx, given, words, contexts, relations, method))
     else:
         rankings = list(_by_matrix(ctx, words, contexts, relations.names, frequencies, method))
 
@@ -80,12 +87,11 @@ def _by_model(
     words: Int64s,
     contexts: Contexts,
     relations: Relations,
-    content: Mask,
     method: str,
 ) -> Iterator[Ranking]:
     """The rankings of the methods for parallel text."""
     lemmas = given.vocabulary.lemmas
-    model = storing.read_model(ctx, words, contexts.others, relations, len(lemmas))
+    model = storing.read_model(ctx, words, contexts.others, relations, given.vocabulary.counts)
     weights = storing.read_weights(ctx, given.text.lang)
     translations = [lemmas[word] for word in model.candidates.translations]
     for first in range(0, len(words), BLOCK):
@@ -94,7 +100,7 @@ def _by_model(
         own = Contexts(own.tokens - first, own.relations, own.others)
         additive = method == "sum"
         scored = model.sum(some, own) if additive else model.arguments(some, own, weights)
-        explainer = Explainer(model, some, own, relations.names, lemmas, content)
+        explainer = Explainer(model, some, own, relations.names, lemmas)
         starts = model.candidates.rows(some, 0 * some)
         for start, ranking in zip(starts, explainer.rankings(*scored, additive), strict=True):
             yield [(translations[start + rank], score, why) for rank, score, why in ranking]
@@ -108,24 +114,20 @@ def _by_matrix(
     frequencies: Mapping[int, Mapping[str, int]],
     method: str,
 ) -> Iterator[Ranking]:
-    """`comparable` sums the scores of all contexts; `comparable-published` takes the object's."""
+    """The rankings of the methods for comparable corpora."""
     ids = np.unique(words).tolist(), np.unique(contexts.others).tolist()
     matrix = choices.scores(ctx.connection, ctx.corpus, *ids)
-    object_only = method == "comparable-published"
+    rank = voting.by_object if method == "comparable-published" else voting.by_product
+    names = ["sentence" if name == SENTENCE else name for name in relations]
     starts = np.searchsorted(contexts.tokens, np.arange(len(words) + 1))
     for number, word in enumerate(words.tolist()):
-        votes: defaultdict[str, dict[str, float]] = defaultdict(dict)
-        for row in range(starts[number], starts[number + 1]):
-            relation, other = relations[contexts.relations[row]], int(contexts.others[row])
-            if not object_only or relation.partition(":")[0] == "obj":
-                for text, score in matrix.get((word, relation, other), {}).items():
-                    votes[text][f"{relation} {ctx.vocabulary.lemmas[other]}"] = score
-        ranking = []
-        for text in frequencies.get(word, {}) if votes else ():
-            own = votes.get(text, {})
-            score = max(own.values(), default=0.0) if object_only else sum(own.values(), 0.0)
-            ranking.append((text, score, "; ".join(sorted(own, key=own.__getitem__, reverse=True))))
-        yield sorted(ranking, key=lambda row: -row[1])
+        own = contexts.where(np.arange(starts[number], starts[number + 1]))
+        rows = [
+            voting.Row(names[relation], ctx.vocabulary.lemmas[other], scores)
+            for relation, other in zip(own.relations.tolist(), own.others.tolist(), strict=True)
+            if (scores := matrix.get((word, names[relation], other)))
+        ]
+        yield rank(frequencies[word], rows) if rows else []
 
 
 def _by_frequency(counts: Mapping[str, int]) -> Ranking:

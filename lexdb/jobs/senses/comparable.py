@@ -7,14 +7,16 @@ from scipy.sparse import csr_array
 
 from lexdb.errors import UsageError
 from lexdb.jobs.engine.context import JobContext, Tables
-from lexdb.methods.arrays import Int32s, Mask
+from lexdb.methods.arrays import Float32s, Int32s, Mask
 from lexdb.methods.senses.comparable import lift, propagation, similarity
 from lexdb.methods.senses.comparable.contexts import (
     CLASSES,
     Contexts,
+    Gloss,
     Matrix,
     best_in_context,
     cells,
+    context_dictionary,
     count_contexts,
     dictionary_matrix,
     shares,
@@ -39,6 +41,7 @@ class Pairing:
     other: JobContext
     other_lang: str
     dictionary: csr_array
+    glosses: list[Gloss]
 
 
 def run(
@@ -60,11 +63,11 @@ def run(
         similar = similar + similarity.by_thesaurus(above, classes)
     wanted = vocabulary.tagged(["VERB"] if propagate else ["VERB", "NOUN", "ADJ"])
     wanted &= np.diff(pairing.dictionary.indptr) > 1
-    score = propagation.score if propagate else lift.score
     counts = vocabulary.counts, theirs.counts
-    matrix = score(own, other, pairing.dictionary, similar, wanted, counts)
+    inputs = own, other, pairing.dictionary, similar, wanted, counts
+    matrix = propagation.score(*inputs) if propagate else lift.score(*inputs, _of_contexts(pairing))
 
-    senses, listed = _senses(matrix, pairing, other, propagate)
+    senses, listed = _senses(matrix, pairing, own, other, propagate)
     method = "comparable-published" if propagate else "comparable"
     scores: Columns = {
         "word_id": matrix.words[listed],
@@ -72,7 +75,7 @@ def run(
         "score": matrix.scores[listed],
         "count": np.zeros(listed.sum(), np.int32),  # no pair was seen
         "method": Labels(np.zeros(listed.sum(), np.int32), [method]),
-        "relation": Labels(matrix.relations[listed], own.triples.names),
+        "relation": Labels(matrix.relations[listed], [*own.triples.names, "sentence"]),
         "translation": Labels(matrix.translations[listed], theirs.lemmas),
     }
     return {"senses": [senses], "sense_scores": [scores]}
@@ -108,7 +111,15 @@ def pair_corpora(ctx: JobContext, other_corpus: str, dictionary: str) -> Pairing
             f"dictionary {dictionary!r} joins no noun, verb or adjective of {corpus.name!r} to one "
             f"of {found.name!r}; it takes a larger dictionary, and text with parts of speech"
         )
-    return Pairing(ctx, lang, other, other_lang, _merge_homographs(joined, other.units.vocabulary))
+    joined = _merge_homographs(joined, other.units.vocabulary)
+    return Pairing(ctx, lang, other, other_lang, joined, glosses)
+
+
+def _of_contexts(pairing: Pairing) -> csr_array:
+    own, other = pairing.own, pairing.other
+    sides = own.vocabulary, pairing.lang, other.vocabulary, pairing.other_lang
+    joined = context_dictionary(pairing.glosses, *sides)
+    return _in_usual_spellings(joined, own.units.of_word, other.units.of_word)
 
 
 def _in_usual_spellings(dictionary: csr_array, own: Int32s, theirs: Int32s) -> csr_array:
@@ -166,11 +177,11 @@ def _incidence(pairs: list[tuple[int, int]], shape: tuple[int, int]) -> csr_arra
 
 
 def _senses(
-    matrix: Matrix, pairing: Pairing, other: Contexts, propagate: bool
+    matrix: Matrix, pairing: Pairing, own: Contexts, other: Contexts, propagate: bool
 ) -> tuple[Columns, Mask]:
     """The translations worth listing, and which scores are theirs."""
     theirs, known = pairing.other.units.vocabulary, matrix.frequencies
-    winners = best_in_context(matrix)
+    winners = best_in_context(matrix) & (matrix.relations < len(own.triples.names))
     examples = np.flatnonzero(winners & (matrix.segments > 0))
     examples = examples[np.argsort(-(matrix.scores * matrix.counts)[examples], kind="stable")]
     size = known.shape[1]
@@ -180,7 +191,7 @@ def _senses(
     common = (shares(known) >= (0 if propagate else LEAST_SHARE) + 1e-12).tocoo()
     listed = np.union1d(common.row.astype(np.int64) * size + common.col, keys[winners])
     words, translations = (part.astype(np.int32) for part in np.divmod(listed, size))
-    counts = np.ceil(cells(known, words, translations)).astype(np.int32)
+    counts = _rounded(words, cells(known, words, translations))
     segments = np.zeros(len(listed), np.int32)
     segments[np.searchsorted(listed, shown)] = matrix.segments[examples[firsts]]
 
@@ -196,6 +207,17 @@ def _senses(
         "translation_lang": Labels(np.zeros(len(listed), np.int32), [pairing.other_lang]),
     }
     return senses, np.isin(keys, listed)
+
+
+def _rounded(words: Int32s, estimates: Float32s) -> Int32s:
+    """Whole counts, in which each word's likeliest translation stays ahead of the next."""
+    counts, order = np.ceil(estimates).astype(np.int32), np.lexsort((-estimates, words))
+    leads = np.flatnonzero(
+        (np.diff(words[order], prepend=-1) > 0)[:-1] & (np.diff(words[order]) == 0)
+    )
+    best, second = order[leads], order[leads + 1]
+    counts[best] += (counts[best] == counts[second]) & (estimates[best] > estimates[second])
+    return counts
 
 
 def _classes(vocabulary: Vocabulary) -> Int32s:

@@ -26,7 +26,6 @@ from lexdb.jobs.senses.evaluation_cases import (
     listed_candidates,
 )
 from lexdb.jobs.senses.sentences import encode
-from lexdb.queries.senses.choices import PARALLEL_METHODS
 from lexdb.store.runs import published_runs
 
 Analysed = Sequence[Sequence[Token]]
@@ -123,12 +122,19 @@ def cases_of(
 
 
 def judge(
-    ctx: JobContext, direction: Direction, sentences: Analysed, cases: Sequence[Case], method: str
+    ctx: JobContext,
+    direction: Direction,
+    sentences: Analysed,
+    cases: Sequence[Case],
+    method: str | None,
 ) -> list[Outcome]:
-    """Choose a translation for each test case, and compare it with the gold one."""
+    """Choose a translation for each test case, and compare it with the gold one.
+
+    With no method, the choice is the prior of the one that ran.
+    """
     theirs = direction.other.vocabulary
     lexemes = {theirs.keys[w]: theirs.lexemes[w] for w in theirs.counts.argsort(kind="stable")}
-    given = encode(ctx, sentences, direction.lang, method in PARALLEL_METHODS)
+    given = encode(ctx, sentences, direction.lang, direction.other is ctx)
     rankings = choose_many(ctx, given, np.array([case.token for case in cases], np.int64), method)
     outcomes = []
     for case, ranking in zip(cases, rankings, strict=True):

@@ -47,18 +47,17 @@ class Learner:
                 while shard.parts:
                     parts.append(shard.parts.pop(0))
             sample = Sample.of(instances, zip(sampled, numbers, strict=True))
-            types = extractor.relations.types
+            types, frequencies = extractor.relations.types, ctx.units.vocabulary.counts
 
             def score(
                 task: tuple[int, list[RangeCounts]],
             ) -> tuple[Cells, Columns, csr_array, Margins]:
                 first, stop = edges[task[0] : task[0] + 2]
                 counts = join_parts(task[1], numbers, extractor.size)
-                model = Model(
-                    instances.candidates.between(first, stop), counts, types, self.similar
-                )
+                candidates = instances.candidates.between(first, stop)
+                model = Model(candidates, counts, types, self.similar, frequencies)
                 cells = matrix.sum_cells if self.method == "sum" else matrix.argument_cells
-                found = margins(model, *sample.between(first, stop))
+                found = margins(model, *sample.between(first, stop), instances.min_count)
                 return cells(model), storing.count_rows(model), matrix.profiles(model), found
 
             ctx.progress.stage("Scoring senses", ranges)

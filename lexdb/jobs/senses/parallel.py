@@ -137,7 +137,7 @@ def _instances(
 ) -> Instances:
     text, other, links = shard
     pairs = pair_up(Side.in_units(text, classes), Side.in_units(other, classes), links)
-    return Instances.of(text, dictionary.translate(pairs, source, target), source)
+    return Instances.of(text, *dictionary.translate(pairs, source, target), source)
 
 
 def _senses(

@@ -61,9 +61,10 @@ def read_weights(ctx: JobContext, lang: str) -> Weights:
 
 
 def read_model(
-    ctx: JobContext, words: Int64s, others: Int64s, relations: Relations, size: int
+    ctx: JobContext, words: Int64s, others: Int64s, relations: Relations, frequencies: Int64s
 ) -> Model:
     """As much of the model as these words need among these others."""
+    size = len(frequencies)
     rows = choices.counts(ctx.connection, ctx.corpus, np.unique(words).tolist())
     candidates = Candidates(*np.array([row[:4] for row in rows], np.int64).reshape(-1, 4).T)
     own, ranks = (
@@ -77,7 +78,7 @@ def read_model(
     owners = _joined([[word] * len(ids) for word, ids, _ in near])
     ids, scores = (_joined([row[i] for row in near]) for i in (1, 2))
     similar = csr_array(((scores / _SCALE).astype(np.float32), (owners, ids)), (size, size))
-    return Model(candidates, Counts.of([(cells, counts)]), relations.types, similar)
+    return Model(candidates, Counts.of([(cells, counts)]), relations.types, similar, frequencies)
 
 
 def _joined(lists: Sequence[Sequence[int]]) -> Int64s:

@@ -33,7 +33,6 @@ class Explainer:
     contexts: Contexts
     relations: Sequence[str]
     lemmas: Sequence[str]
-    content: Mask  # by word
 
     def rankings(
         self, scores: Float32s, votes: Float32s, additive: bool
@@ -45,7 +44,7 @@ class Explainer:
             votes = _relative_votes(votes, priors[contexts.tokens])
         votes = np.where(priors[contexts.tokens] > 0, votes, 0)
         names_word = ~np.isin(types, (ContextType.FORM, ContextType.FRAME))
-        lexical = names_word & (self.content[contexts.others] | (types == ContextType.PARTICLE))
+        lexical = names_word & (self._content()[contexts.others] | (types == ContextType.PARTICLE))
         least = 1e-9 if additive else MIN_VOTE
         for_best = votes[np.arange(len(votes)), scores.argmax(axis=1)[contexts.tokens]]
         informative = lexical & (for_best >= least)
@@ -82,6 +81,13 @@ class Explainer:
                 names = "; ".join(name(row, rank) for row in chosen)
                 ranking.append((rank, float(scores[occurrence, rank]), names))
             yield ranking
+
+    def _content(self) -> Mask:
+        """By word: whether training took it for a content word, as far as the model shows."""
+        _, relations, others = split_keys(self.model.counts.keys, self.model.size)
+        content = np.diff(self.model.similar.indptr) > 0
+        content[others[self.model.types[relations] == ContextType.SENTENCE]] = True
+        return content
 
     def _strongest(
         self, rows: Int64s, votes: Float32s, names_word: Mask, types: Int64s, least: float

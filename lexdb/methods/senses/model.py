@@ -2,12 +2,17 @@
 
 The method `arguments` is a log-linear model: naive Bayes with a learned weight on each factor.
 
-    score(e)     ∝ p(e)^w · Π_c Π_α lift_α(c, e)^w(type of c, α)
-    lift_α(c, e) = (n(c, e) / p(e) + α) / (n(c) + α)
+    score(e)     ∝ p(e)^w · Π_c Π_α lift_α(c, e)^(w(type of c, α) · r(e))
+    lift_α(c, e) = 1 + n(c, e) / (α · p(e))
+    r(e)         = n(e) / (n(e) + 2)
 
-n counts the occurrences that had the context, and p(e) is the translation's share of them all. The
-lift is p(e | c) / p(e), smoothed towards 1: a small α trusts one sighting and a large one waits for
-many. An argument or other content word has two more lifts, from the counts of similar words in its
+n counts the occurrences that had the context, and p(e) is the translation's share of them all. Up
+to a factor that all translations share, the lift is p(e | c) / p(e), smoothed towards 1: a small α
+trusts one sighting and a large one waits for many. The contexts of a rare translation all come from
+a sentence or two, and are no independent evidence, so its reliability r(e) discounts them.
+
+The lift with the small α counts once more, weighted by the inverse frequency of the context's word.
+An argument or other content word has two more lifts, from the counts of similar words in its
 relation. Their logarithms are divided by √(1 + n(c)), so they fade as its own count grows.
 
 The method `sum` (AAMT/Japio report for fiscal 2010, §6) weighs all the other content words of the
@@ -30,8 +35,9 @@ from lexdb.methods.senses.contexts import SMOOTHED, Contexts, ContextType, conte
 ALPHAS = (0.5, 8.0)
 SIMILAR_ALPHAS = (0.05, 1.0)
 BLOCK = 20_000  # contexts whose similar words are in memory at once
-# The four lifts of a context, in the order of ALPHAS and SIMILAR_ALPHAS.
-TERMS = ("few", "many", "similar_few", "similar_many")
+HALF_RELIABLE = 2  # occurrences of a translation
+# The lifts of a context: by ALPHAS, by SIMILAR_ALPHAS, and the first again by inverse frequency.
+TERMS = ("few", "many", "similar_few", "similar_many", "rare")
 
 
 @dataclass(frozen=True)
@@ -84,6 +90,7 @@ class Model:
     counts: Counts
     types: Int64s  # by relation
     similar: csr_array  # by word and word
+    frequencies: Int64s  # by word
 
     @property
     def size(self) -> int:
@@ -102,6 +109,12 @@ class Model:
         factors = np.repeat(table.sum(axis=1) ** -0.75, np.diff(table.indptr))
         return csr_array((table.data * factors, table.indices, table.indptr), table.shape)
 
+    @cached_property
+    def _rarity(self) -> Float32s:
+        """By word: its inverse frequency, from 0 for the commonest word to 1 for an unseen one."""
+        logs = np.log1p(self.frequencies, dtype=np.float32)
+        return np.asarray(1 - logs / max(logs.max(), 1), np.float32)
+
     def totals(self, words: Int64s) -> Float32s:
         """n(e), by occurrence and rank."""
         return np.asarray(self._totals[words].toarray(), np.float32)
@@ -119,30 +132,38 @@ class Model:
         return self.counts.select(near.row, keys, near.data, len(contexts.tokens))
 
     def lifts(
-        self, words: Int64s, contexts: Contexts, seen: Float32s, priors: Float32s
+        self, words: Int64s, contexts: Contexts, seen: Float32s, totals: Float32s
     ) -> list[tuple[Int64s, Float32s]]:
         """For each term, the contexts that have it and their log lifts by rank."""
         support = seen.sum(axis=1, keepdims=True)
         known = np.flatnonzero(support)
-        own = seen[known], priors[contexts.tokens[known]]
         rows = np.flatnonzero(np.isin(self.types[contexts.relations], SMOOTHED))
         blocks = map(contexts.where, np.array_split(rows, 1 + len(rows) // BLOCK))
         smoothed = np.vstack([(self.neighbours(words, c) @ self.damped).toarray() for c in blocks])
-        theirs, fading = priors[contexts.tokens[rows]], (1 + support[rows]) ** -0.5
+        fading = (1 + support[rows]) ** -0.5
+        priors, reliability = np.maximum(shares(totals), 1e-9), totals / (totals + HALF_RELIABLE)
+
+        def log_lifts(counts: Float32s, tokens: Int64s, alphas: Iterable[float]) -> list[Float32s]:
+            ratios, weights = counts / priors[tokens], reliability[tokens]
+            return [weights * np.log1p(ratios / alpha) for alpha in alphas]
+
+        own = log_lifts(seen[known], contexts.tokens[known], ALPHAS)
+        similar = log_lifts(smoothed, contexts.tokens[rows], SIMILAR_ALPHAS)
         return [
-            *((known, _lift(*own, alpha)) for alpha in ALPHAS),
-            *((rows, fading * _lift(smoothed, theirs, alpha)) for alpha in SIMILAR_ALPHAS),
+            *((known, lifts) for lifts in own),
+            *((rows, fading * lifts) for lifts in similar),
+            (known, self._rarity[contexts.others[known], None] * own[0]),
         ]
 
     def arguments(
         self, words: Int64s, contexts: Contexts, weights: Weights
     ) -> tuple[Float32s, Float32s]:
         """The scores by occurrence and rank, and what each context adds to their logarithms."""
-        priors, seen = shares(self.totals(words)), self.seen(words, contexts)
+        totals, seen = self.totals(words), self.seen(words, contexts)
         types, votes = self.types[contexts.relations], np.zeros_like(seen)
-        for term, (rows, lifts) in enumerate(self.lifts(words, contexts, seen, priors)):
+        for term, (rows, lifts) in enumerate(self.lifts(words, contexts, seen, totals)):
             votes[rows] += weights.lifts[types[rows], term, None] * lifts
-        logs = sum_rows(votes, contexts.tokens, len(words))
+        logs, priors = sum_rows(votes, contexts.tokens, len(words)), shares(totals)
         logs = np.where(priors > 0, logs + weights.prior * np.log(priors + 1e-12), -1e30)
         return shares(np.exp(logs - logs.max(axis=1, keepdims=True)) * (priors > 0)), votes
 
@@ -161,8 +182,3 @@ def shares(counts: Float32s) -> Float32s:
 def sum_rows(values: Float32s, groups: Int64s, size: int) -> Float32s:
     ones, rows = np.ones(len(groups), np.float32), np.arange(len(groups))
     return np.asarray(csr_array((ones, (groups, rows)), (size, len(groups))) @ values)
-
-
-def _lift(counts: Float32s, priors: Float32s, alpha: float) -> Float32s:
-    expected = counts.sum(axis=1, keepdims=True) + alpha
-    return np.asarray(np.log((counts / np.maximum(priors, 1e-9) + alpha) / expected), np.float32)

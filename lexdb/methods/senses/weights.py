@@ -1,7 +1,8 @@
 """The weight of each type of context, learned by conditional logistic regression.
 
-Each instance is scored with its own counts left out, as a new sentence would be. A margin is the
-vector of log lifts of the translation that was used, less that of a rival candidate.
+Each instance is scored with its own counts left out, as a new sentence would be. One whose
+translation would then be no candidate is skipped: it would teach that the rarest candidate wins.
+A margin is the vector of log lifts of the translation that was used, less that of a rival.
 
     loss = Σ_instances log(1 + Σ_rivals exp(-w · margin)) + PENALTY · |w|² / 2
 
@@ -22,15 +23,15 @@ from lexdb.methods.senses.training import Sample
 
 # What a small corpus starts from, by context type and term.
 _DEFAULT_LIFTS = {
-    ContextType.OBJECT: (0.5, 0.15, 0.3, 0.8),
-    ContextType.PARTICLE: (0.3, 0.3, 0, 0),
-    ContextType.DEPENDENT: (0.2, 0.15, 0.1, 0.35),
-    ContextType.HEAD: (0.25, 0, 0.15, 0),
-    ContextType.FRAME: (0.05, 0.15, 0, 0),
-    ContextType.FUNCTION_WORD: (0.1, 0, 0, 0),
-    ContextType.NEIGHBOUR: (0.05, 0.25, 0, 0),
-    ContextType.FORM: (0, 0.3, 0, 0),
-    ContextType.SENTENCE: (0.15, 0, 0, 0),
+    ContextType.OBJECT: (0.4, 0.15, 0.3, 0.8, 0.3),
+    ContextType.PARTICLE: (0.3, 0.3, 0, 0, 0),
+    ContextType.DEPENDENT: (0.1, 0.15, 0.1, 0.35, 0.3),
+    ContextType.HEAD: (0.15, 0, 0.15, 0, 0.3),
+    ContextType.FRAME: (0.05, 0.15, 0, 0, 0),
+    ContextType.FUNCTION_WORD: (0.03, 0.05, 0, 0, 0.15),
+    ContextType.NEIGHBOUR: (0.03, 0.2, 0, 0, 0.15),
+    ContextType.FORM: (0, 0.3, 0, 0, 0),
+    ContextType.SENTENCE: (0.05, 0, 0, 0, 0.25),
 }
 DEFAULT_WEIGHTS = Weights(
     0.6, np.array([_DEFAULT_LIFTS[context_type] for context_type in ContextType], np.float32)
@@ -46,7 +47,7 @@ class Margins(NamedTuple):
     terms: Float32s
 
 
-def margins(model: Model, numbers: Int64s, sample: Sample) -> Margins:
+def margins(model: Model, numbers: Int64s, sample: Sample, min_count: int) -> Margins:
     """Of instances that the model has counted. `numbers` index them in the whole sample."""
     words, ranks, contexts = sample.words, sample.ranks, sample.contexts
     instances = np.arange(len(words))
@@ -54,13 +55,13 @@ def margins(model: Model, numbers: Int64s, sample: Sample) -> Margins:
     totals[instances, ranks] -= 1
     seen[np.arange(len(seen)), ranks[contexts.tokens]] -= 1
     priors = shares(totals)
-    rivals = (priors > 0) & (priors[instances, ranks, None] > 0)
+    rivals = (priors > 0) & (totals[instances, ranks, None] >= min_count)
     rivals[instances, ranks] = False
     instance, rival = np.nonzero(rivals)
 
     groups = contexts.tokens * len(ContextType) + model.types[contexts.relations]
     leads = np.zeros((len(instance), len(ContextType), len(TERMS)), np.float32)
-    for term, (rows, lifts) in enumerate(model.lifts(words, contexts, seen, priors)):
+    for term, (rows, lifts) in enumerate(model.lifts(words, contexts, seen, totals)):
         sums = sum_rows(lifts, groups[rows], len(words) * len(ContextType))
         sums = sums.reshape(len(words), len(ContextType), totals.shape[1])
         leads[:, :, term] = sums[instance, :, ranks[instance]] - sums[instance, :, rival]

@@ -132,6 +132,10 @@ _SENSES = f"""(
     ) s WHERE review = ANY(%(shown)s)
 )"""
 
+# From comparable corpora the sentence's words are many and weak, so they are shown only on request.
+_IS_SHOWN = f"""{is_asked("x.relation")}
+    AND (x.relation <> 'sentence' OR x.method = 'sum' OR %(relation)s::text IS NOT NULL)"""
+
 # Of two methods in one run, the first by name is shown. The other is only there for comparison.
 _CELLS = f"""
     SELECT x.word_id, x.relation, x.context_id, x.translation, x.score, x.count, x.method, s.sense,
@@ -141,7 +145,7 @@ _CELLS = f"""
     WHERE x.corpus_id = %(corpus)s AND x.word_id = ANY(%(words)s)
       AND x.method = (SELECT min(method COLLATE "C") FROM lexdb_store.sense_scores
                       WHERE corpus_id = %(corpus)s AND word_id = ANY(%(words)s))
-      AND {is_asked("x.relation")}
+      AND {_IS_SHOWN}
 """
 
 # A context indicates the sense that has the greatest share of its scores. Within a sense, contexts
@@ -156,7 +160,7 @@ _CONTEXTS = f"""
                 PARTITION BY translation COLLATE "C" ORDER BY count + score DESC, context_id
             ) AS rank
             FROM lexdb_store.sense_scores x
-            WHERE corpus_id = %(corpus)s AND word_id = ANY(%(words)s) AND {is_asked("x.relation")}
+            WHERE corpus_id = %(corpus)s AND word_id = ANY(%(words)s) AND {_IS_SHOWN}
               AND (%(weighed)s::int IS NULL OR count > 0 OR method ^@ 'comparable')
         ) heaviest WHERE rank <= coalesce(%(weighed)s, rank)
     ), cells AS MATERIALIZED (

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +13,7 @@ from lexdb.methods.arrays import Float32s, Int32s, Int64s, Mask
 from lexdb.methods.collocations.counts import Triples
 from lexdb.methods.collocations.grammar import Grammar
 from lexdb.methods.collocations.relations import find_relations, inverse
+from lexdb.methods.senses.contexts import WINDOW
 from lexdb.methods.text import Text, Vocabulary
 
 # A spelling in each language, the part of speech (or ""), and the gloss's weight in its entry.
@@ -23,6 +25,10 @@ CLASSES = {"VERB": "VERB", "NOUN": "NOUN", "PROPN": "NOUN", "ADJ": "ADJ", "ADV":
 OBJECT, SUBJECT, OBLIQUE, OTHER = range(4)
 ROLES = 8  # each also as the dependent sees it
 _ROLES = {"obj": OBJECT, "nsubj": SUBJECT, "obl": OBLIQUE, "iobj": OBLIQUE}
+# How much a context says of the translation: in each role, and anywhere in the sentence.
+WEIGHTS = {OBJECT: 1.0, OBLIQUE: 0.6, SUBJECT: 0.5, OTHER: 0.4}
+SENTENCE_WEIGHT = 0.5
+LONGEST_GLOSS = 3  # words, for a gloss whose single words translate a context
 
 
 @dataclass(frozen=True)
@@ -32,6 +38,7 @@ class Contexts:
     triples: Triples
     segments: Int32s
     size: int  # of the vocabulary
+    together: csr_array  # words × words: how often two content words share a sentence
 
     @property
     def roles(self) -> Int64s:
@@ -42,7 +49,8 @@ class Contexts:
 class Matrix:
     """Scores of (word, relation, context, translation), those of one context side by side.
 
-    Translations are word ids of the other corpus.
+    Translations are word ids of the other corpus. The relation after the last of the word's own
+    corpus stands for the whole sentence.
     """
 
     words: Int32s
@@ -63,7 +71,9 @@ def role_of(relation: str) -> int:
 def count_contexts(shards: Iterable[Text], grammar: Grammar, size: int) -> Contexts:
     ids: dict[str, int] = {}
     parts = [np.zeros((4, 0), np.int32)]
+    together = csr_array((size, size), dtype=np.float32)
     for text in shards:
+        together += _together(text, grammar.content)
         found = find_relations(text, grammar)
         heads, dependents = text.words[found.heads], text.words[found.dependents]
         segments = text.sentence_of[found.heads] + text.first_segment
@@ -77,7 +87,18 @@ def count_contexts(shards: Iterable[Text], grammar: Grammar, size: int) -> Conte
     keys = (words.astype(np.int64) * len(names) + relations) * size + others
     _, first, counts = np.unique(keys, return_index=True, return_counts=True)
     triples = Triples(words[first], relations[first], others[first], counts, tuple(names))
-    return Contexts(triples, segments[first], size)
+    return Contexts(triples, segments[first], size, together)
+
+
+def _together(text: Text, content: Mask) -> csr_array:
+    tokens, pairs = np.flatnonzero(content[text.words]), []
+    words, sentences = text.words[tokens], text.sentence_of[tokens]
+    for gap in range(1, WINDOW + 1):
+        same = (sentences[:-gap] == sentences[gap:]) & (words[:-gap] != words[gap:])
+        pairs.append(np.stack([words[:-gap][same], words[gap:][same]]))
+    left, right = np.hstack(pairs)
+    counts = csr_array((np.ones(len(left), np.float32), (left, right)), (len(content),) * 2)
+    return csr_array(counts + counts.T)
 
 
 def spellings(vocabulary: Vocabulary, lang: str, listed: set[str]) -> dict[str, list[int]]:
@@ -107,6 +128,32 @@ def dictionary_matrix(
             ):
                 if CLASSES[other.upos[translation]] == word_class:
                     weights[word, translation] = max(weight, weights.get((word, translation), 0))
+    return _weights_matrix(weights, own, other)
+
+
+def context_dictionary(
+    glosses: Sequence[Gloss], own: Vocabulary, lang: str, other: Vocabulary, other_lang: str
+) -> csr_array:
+    """As `dictionary_matrix`, but for contexts, which need only be on the same topic.
+
+    Parts of speech may differ, and each word of a short gloss counts: 入院 is "hospital".
+    """
+    left = spellings(own, lang, {gloss[0] for gloss in glosses})
+    right = spellings(other, other_lang, {gloss[1] for gloss in glosses})
+    weights: dict[tuple[int, int], float] = {}
+    for key, other_key, _, weight in glosses:
+        if key not in left and other_key not in right:
+            continue
+        parts = list(product(key.split(), other_key.split()))
+        for part, other_part in parts if len(parts) <= LONGEST_GLOSS else ():
+            for pair in product(left.get(part, ()), right.get(other_part, ())):
+                weights[pair] = max(weight / len(parts) ** 2, weights.get(pair, 0))
+    return _weights_matrix(weights, own, other)
+
+
+def _weights_matrix(
+    weights: dict[tuple[int, int], float], own: Vocabulary, other: Vocabulary
+) -> csr_array:
     rows, columns = np.array(list(weights), np.int32).reshape(-1, 2).T
     shape = len(own.keys), len(other.keys)
     return csr_array((list(weights.values()), (rows, columns)), shape=shape, dtype=np.float64)

@@ -8,7 +8,8 @@ much more often the other corpus has e with a translation of c than chance would
 
 The lift of c in its role backs off to that of c in any role, this to the lift of the words similar
 to c, and this to 1. P(e | f) starts from e's frequency times f's share among the glosses of e, and
-EM then fits it to the contexts that f has in its own corpus.
+EM then fits it to the contexts that f has in its own corpus. The other words of the sentence are
+scored in `sentences.py`.
 """
 
 import numpy as np
@@ -17,17 +18,17 @@ from scipy.sparse import csr_array, eye_array, kron
 
 from lexdb.methods.arrays import Float64s, Int32s, Int64s, Mask
 from lexdb.methods.senses.comparable.contexts import (
-    OBJECT,
-    OBLIQUE,
     OTHER,
     ROLES,
-    SUBJECT,
+    SENTENCE_WEIGHT,
+    WEIGHTS,
     Contexts,
     Matrix,
     cells,
     row_cells,
     shares,
 )
+from lexdb.methods.senses.comparable.sentences import sentence_probabilities
 from lexdb.methods.synonyms.dice import Sparse, as_arrays
 
 CANDIDATES = 12
@@ -39,8 +40,7 @@ LEAST_INFERRED = 0.3  # expected occurrences, for a context that the word was no
 INFERRED_WEIGHT = 0.5
 LEAST_CONTRAST = 1.5  # between a context's highest and lowest lift
 LEAST_PROBABILITY = 0.05
-# An object says most, and scores are summed over the contexts of a sentence.
-WEIGHTS = {OBJECT: 1.0, OBLIQUE: 0.6, SUBJECT: 0.5, OTHER: 0.4}
+LEAST_SHARE = 0.02  # of a context among the translations of the other corpus's word
 
 
 def score(
@@ -50,16 +50,19 @@ def score(
     similar: csr_array,
     wanted: Mask,
     counts: tuple[Int64s, Int64s],
+    of_contexts: csr_array,
 ) -> Matrix:
-    """`counts` are the word frequencies of the two corpora."""
+    """`counts` are the word frequencies of the two corpora. `of_contexts` is a dictionary."""
     triples, theirs = own.triples, other.triples
-    back = shares(csr_array(dictionary.T.power(GLOSS_POWER)))
-    prior = _likeliest(csr_array(back.T.multiply(counts[1]).multiply(wanted[:, None])))
+    glosses = shares(csr_array(dictionary.T.power(GLOSS_POWER)))
+    prior = _likeliest(csr_array(glosses.T.multiply(counts[1]).multiply(wanted[:, None])))
+    back = shares(csr_array(of_contexts.T.power(GLOSS_POWER).multiply(np.sqrt(counts[0]))))
+    back = csr_array(back.multiply(back >= LEAST_SHARE))
     columns = other.roles * other.size + theirs.others
     by_role = csr_array((theirs.counts, (theirs.words, columns)), (other.size, ROLES * other.size))
     by_role = csr_array(by_role @ kron(eye_array(ROLES), back, format="csr"))
 
-    extra = _unseen(own, prior, by_role, counts)
+    extra = _unseen(own, _rates(prior, counts), by_role)
     seen = np.stack([triples.words, triples.relations, own.roles, triples.others])
     words, relations, roles, contexts = np.hstack([seen, np.stack(extra)])
     times, segments = (np.pad(a, (0, len(extra[0]))) for a in (triples.counts, own.segments))
@@ -82,16 +85,24 @@ def score(
     keep = (posterior >= LEAST_PROBABILITY) & (highest > LEAST_CONTRAST * lowest)[rows]
     weights = np.array([WEIGHTS[role % len(WEIGHTS)] for role in range(ROLES)])
     weights = weights[roles] * np.where(times, 1, INFERRED_WEIGHT)
-    kept = rows[keep]
+    kept, fitted = rows[keep], shares(fitted)
+    cell = words[kept], relations[kept], contexts[kept], translations[keep]
+    parts = [(*cell, posterior[keep] * weights[kept], times[kept], segments[kept])]
+    for found in sentence_probabilities(own, other, back, fitted, _rates(fitted, counts)):
+        word, context, translation, p = (c[found[3] >= LEAST_PROBABILITY] for c in found)
+        relation, none = np.full_like(word, len(triples.names)), np.zeros_like(word)
+        parts.append((word, relation, context, translation, p * SENTENCE_WEIGHT, none, none))
+    joined = [np.concatenate(column) for column in zip(*parts, strict=True)]
+    words, relations, contexts, translations = (column.astype(np.int32) for column in joined[:4])
     return Matrix(
-        words[kept].astype(np.int32),
-        relations[kept].astype(np.int32),
-        contexts[kept].astype(np.int32),
-        translations[keep].astype(np.int32),
-        (posterior[keep] * weights[kept]).astype(np.float32),
-        times[kept],
-        segments[kept],
-        csr_array(shares(fitted).multiply(counts[0][:, None])),
+        words,
+        relations,
+        contexts,
+        translations,
+        joined[4].astype(np.float32),
+        joined[5],
+        joined[6].astype(np.int32),
+        csr_array(fitted.multiply(counts[0][:, None])),
     )
 
 
@@ -142,16 +153,19 @@ def _likeliest(weights: csr_array) -> csr_array:
     return shares(weights)
 
 
-def _unseen(
-    own: Contexts, prior: csr_array, by_role: csr_array, counts: tuple[Int64s, Int64s]
-) -> tuple[Int64s, ...]:
+def _rates(prior: csr_array, counts: tuple[Int64s, Int64s]) -> csr_array:
+    """Words × translations: the word's occurrences for each one of the translation."""
+    rates = csr_array(prior.multiply(counts[0][:, None]).multiply(1 / np.maximum(counts[1], 1)))
+    rates.data = np.minimum(rates.data, 1)
+    return rates
+
+
+def _unseen(own: Contexts, rates: csr_array, by_role: csr_array) -> tuple[Int64s, ...]:
     """Word, relation, role and context of what only the other corpus suggests for a word.
 
     The relation is the word's commonest in that role.
     """
     triples, size, roles = own.triples, own.size, own.roles
-    rates = prior.multiply(counts[0][:, None]).multiply(1 / np.maximum(counts[1], 1)).tocsr()
-    rates.data = np.minimum(rates.data, 1)
     expected = (rates @ by_role).tocoo()
     words, columns = (a[expected.data >= LEAST_INFERRED].astype(np.int64) for a in expected.coords)
     slots = triples.words.astype(np.int64) * ROLES + roles
