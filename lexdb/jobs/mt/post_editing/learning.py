@@ -105,7 +105,7 @@ class Learner:
         @cache
         def quality(least: float) -> float:
             bleu = self._bleu.corpus_score(edited[least], [corrections])
-            return bleu.score + chrf.corpus_score(edited[least], None).score
+            return float(bleu.score + chrf.corpus_score(edited[least], None).score)
 
         least, rival = max(SUPPORTS, key=quality), REWRITING
         if post_editors.read_support(self._connection, editor.direction.corpus) == REWRITING:
