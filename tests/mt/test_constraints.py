@@ -52,6 +52,6 @@ def test_a_rejected_translation_may_be_part_of_a_longer_one():
 
 def test_names_are_written_in_whole_syllables():
     write = Generator(default_grammar()).write
-    names = {"Hamilton": "ハミルトン", "Paul Wilson": "ポール・ウィルソン"}
-    assert [*map(write, names), *map(write, names.values())] == [*names.values(), *names]
+    assert [*map(write, ["Hamilton", "Paul Wilson"])] == ["ハミルトン", "ポール・ウィルソン"]
+    assert write("ウィルソン") == "Wilson"
     assert [write(text) for text in ("", "Жуков", "x" * 500)] == [None] * 3

@@ -30,6 +30,7 @@ from lexdb.methods.mt.symbols import SymbolTable, word_class
 
 BEAM = 50
 RERANKED = 100
+_MOST_RERANKED_WORDS = 20_000  # in all, so a very long line has fewer translations reranked
 
 
 @dataclass(frozen=True)
@@ -121,7 +122,8 @@ class Decoder:
         )
         if not self.phrases.joint:
             return best_paths(lattice, options, targets, best)
-        paths = best_paths(lattice, options, targets, max(best, RERANKED))
+        reranked = min(RERANKED, _MOST_RERANKED_WORDS // len(source.words))
+        paths = best_paths(lattice, options, targets, max(best, reranked))
         reverse = _reverse_scores(self.phrases.joint, source, paths)
         paths.features[:, features.REVERSE_JOINT_MODEL] = reverse
         scores = paths.scores + weights[features.REVERSE_JOINT_MODEL] * reverse

@@ -19,7 +19,7 @@ WEIGHTS = {
     "deleted": -2.7,
     "copied": 0.0,
     "unknown": -11.0,
-    "untranslated": 0.0,
+    "untranslated": -0.5,
     "inserted": 0.0,
     "words": 3.0,
     "phrases": -0.6,
@@ -31,13 +31,22 @@ WEIGHTS = {
     "joint_model": 0.0,
     "reverse_joint_model": 0.0,
 }
-# The defaults where there are joint models.
+# The defaults where there are joint models. `words` is for sentences of equal length.
 JOINT_WEIGHTS = WEIGHTS | {
-    "language_model": 0.6,
-    "joint_model": 0.6,
-    "reverse_joint_model": 0.4,
-    "forward": 0.6,
-    "lexical_backward": 0.3,
+    "forward": 0.9,
+    "lexical_forward": 0.15,
+    "lexical_backward": 0.1,
+    "rare_source": -0.1,
+    "similarity": 6.0,
+    "added_content": 0.0,
+    "added_function": 0.2,
+    "deleted": -3.0,
+    "untranslated": -1.0,
+    "words": 3.5,
+    "phrases": -1.7,
+    "monotone": 0.65,
+    "joint_model": 0.8,
+    "reverse_joint_model": 0.45,
 }
 FEATURES = len(WEIGHTS)
 

@@ -19,7 +19,7 @@ from lexdb.methods.mt.hypotheses import Hypothesis, Word
 from lexdb.methods.mt.patterns.matcher import confidence
 
 VOTERS = 10  # the length of each method's n-best list
-PATTERN_VOTES = 3.0  # at confidence 0, against the decoder's 1
+PATTERN_VOTES = 1.5  # at confidence 0, against the decoder's 1
 PATTERN_DECAY, DECODER_DECAY = 0.7, 0.85  # a vote, as a share of that one rank above it
 FLUENCY = 0.05  # the weight of γ per word
 _ORDER = 4

@@ -94,7 +94,9 @@ def linked_options(
     links = np.where(distances, np.clip(links, own[:, [START]], own[:, [STOP]] - 1), -1)
     types, starts = index.types[tokens], spans[copied, START]
     types[offsets[:-1][copied]], links[offsets[:-1][copied]] = copies[starts], starts[:, None]
-    return Options(spans, values, offsets, types, types, links, order, copies, keys)
+    return Options(
+        spans, values, offsets, types, types, links.astype(np.int64), order, copies, keys
+    )
 
 
 def _is_lost(index: PhraseIndex, classes: Int8s, tokens: Int32s | Int64s) -> Mask:

@@ -213,7 +213,7 @@ def _rank(
             static[option] += weights[column] * features[option, column]
         for slot in range(HISTORY):
             recent[slot] = network.ANY
-        joint = _joint(scorer, recent, offsets[option], offsets[option + 1], np.bool_(False))
+        joint = _joint(scorer, recent, offsets[option], offsets[option + 1], False)
         estimates[option], context = static[option] + weights[JOINT_MODEL] * joint, empty
         for token in range(offsets[option], offsets[option + 1]):
             step, context = advance(trie, context, words[token])

@@ -34,7 +34,7 @@ _WRITTEN = _SYLLABLES | {"N": "ン", "Q": "ッ", ":": "ー"}
 
 class Generator:
     def __init__(self, grammar: Grammar) -> None:
-        *arrays, self._start = grammar.weights
+        arrays, self._start = grammar.weights[:-1], grammar.weights.start
         self._automaton = [array.tolist() for array in arrays]  # lists are quicker to index
         self._moves: dict[tuple[Script, str], list[tuple[str, int, float]]] = defaultdict(list)
         for (latin, kana), rule, extra in grammar.moves:

@@ -11,6 +11,7 @@ from threadpoolctl import threadpool_limits
 from lexdb.jobs.engine.workers import map_in_threads
 from lexdb.jobs.mt.translating.direction import Direction
 from lexdb.jobs.mt.translating.joint_models import load_joint_models, published_passes
+from lexdb.jobs.mt.translating.readiness import is_post_editor
 from lexdb.methods.arrays import Float64s
 from lexdb.methods.mt.constraints import Constraint
 from lexdb.methods.mt.decoder import BEAM, Decoder, PhraseModel
@@ -68,7 +69,15 @@ def note_outdated_weights(direction: Direction) -> None:
 
 
 def default_weights(direction: Direction) -> dict[str, float]:
-    return JOINT_WEIGHTS if published_passes(direction) else WEIGHTS
+    """A language that says the same in fewer words pays more for each, so its reward is higher."""
+    if is_post_editor(direction.corpus):  # a correction may take out a word that is usually kept
+        return WEIGHTS | {"untranslated": 0.0}
+    if not published_passes(direction):
+        return WEIGHTS
+    corpus, langs = direction.corpus, (direction.source, direction.target)
+    source, target = (corpus.sides[corpus.side(lang)] for lang in langs)
+    ratio = (source.tokens / source.sentences) / (target.tokens / target.sentences)
+    return JOINT_WEIGHTS | {"words": JOINT_WEIGHTS["words"] * min(max(ratio, 0.5), 2)}
 
 
 def tuned_weights(direction: Direction) -> dict[str, float]:

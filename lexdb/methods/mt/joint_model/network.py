@@ -21,7 +21,7 @@ import numpy as np
 from lexdb.methods.arrays import Float32s, Float64s, Int32s, Int64s
 from lexdb.methods.mt.ragged import join_ranges
 
-HISTORY, REACH = 4, 3
+HISTORY, REACH = 4, 3  # the search's kernel has a term for each word of the history
 SLOTS = HISTORY + 2 * REACH + 1
 # The first rows of either language. ANY stands for a history that is not known yet.
 START, END, ANY, UNKNOWN = range(4)
@@ -85,7 +85,8 @@ class JointModels:
     def scorer(self, source: Int32s, targets: Int32s, affiliations: Int32s) -> Scorer:
         """For a sentence's rows, and the rows and affiliations of its options' tokens."""
         model = self.forward
-        rows, words = np.unique(np.append(np.arange(MARKERS), targets), return_inverse=True)
+        wanted = np.append(np.arange(MARKERS), targets).astype(np.int64)
+        rows, words = np.unique(wanted, return_inverse=True)
         text, starts = padded(source, np.array([0, len(source)]), REACH, REACH + 1)
         own = model.embeddings[text + len(model.priors)]
         windows = own[np.arange(len(source) + 1)[:, None] + np.arange(2 * REACH + 1)]

@@ -85,7 +85,7 @@ def gradients(
     present, numbers = np.zeros(len(parts), np.bool_), np.empty(len(parts), np.int32)
     present[batch.contexts] = present[batch.sources] = True
     present[batch.words], predicted = False, np.unique(batch.words)
-    rows = np.append(predicted, np.flatnonzero(present))
+    rows = np.append(predicted, np.flatnonzero(present)).astype(np.int64)
     numbers[rows] = np.arange(len(rows))
     contexts, words, sources = numbers[batch.contexts], numbers[batch.words], numbers[batch.sources]
     embeddings = vectors.take(parts[rows].T, axis=0).sum(axis=0)
