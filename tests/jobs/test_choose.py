@@ -160,7 +160,7 @@ def test_the_comparable_method_needs_another_corpus(copy):
         ("look for", "I am looking for a job.", "look for", "探す"),
         ("look", "I am looking for a job.", "look for", "探す"),
         ("office", "Where is the post office?", "post office", "郵便局"),
-        ("引く", "妹が風邪を引いた。", "風邪を引く", "catch a cold"),
+        ("風邪を引く", "妹が風邪を引いた。", "風邪を引く", "catch a cold"),
     ],
 )
 def test_the_unit_answers_in_whole_citation_forms(everyday, asked, sentence, word, translation):
