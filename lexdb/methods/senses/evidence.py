@@ -85,7 +85,7 @@ class Explainer:
     def _content(self) -> Mask:
         """By word: whether training took it for a content word, as far as the model shows."""
         _, relations, others = split_keys(self.model.counts.keys, self.model.size)
-        content = np.diff(self.model.similar.indptr) > 0
+        content: Mask = np.diff(self.model.similar.indptr) > 0
         content[others[self.model.types[relations] == ContextType.SENTENCE]] = True
         return content
 

@@ -88,8 +88,8 @@ def score(
     kept, fitted = rows[keep], shares(fitted)
     cell = words[kept], relations[kept], contexts[kept], translations[keep]
     parts = [(*cell, posterior[keep] * weights[kept], times[kept], segments[kept])]
-    for found in sentence_probabilities(own, other, back, fitted, _rates(fitted, counts)):
-        word, context, translation, p = (c[found[3] >= LEAST_PROBABILITY] for c in found)
+    for block in sentence_probabilities(own, other, back, fitted, _rates(fitted, counts)):
+        word, context, translation, p = (c[block[3] >= LEAST_PROBABILITY] for c in block)
         relation, none = np.full_like(word, len(triples.names)), np.zeros_like(word)
         parts.append((word, relation, context, translation, p * SENTENCE_WEIGHT, none, none))
     joined = [np.concatenate(column) for column in zip(*parts, strict=True)]
