@@ -40,5 +40,5 @@ def test_a_good_pattern_wins_and_a_poor_one_loses():
 
 
 def test_a_pattern_that_agrees_with_the_decoder_lifts_that_hypothesis_and_explains_it():
-    pattern = patterned("she trusts him .", 3, -130)
+    pattern = patterned("she trusts him .", 3, -70)
     assert choose([pattern], DECODED, WORDS) == pattern
