@@ -83,7 +83,7 @@ JOBS = {
             "synonyms",
             "Find similar words, and sets of them.",
             needs=("units", "vectors", "dictionary"),
-            version=4,
+            version=5,
         ),
         Job(
             "expressions",

@@ -33,11 +33,18 @@ def test_a_thesaurus_seeds_the_worked_example(lexicon, write):
     lexicon.build(write("zh.conllu", "\n".join(sentences)), corpus="zh", langs=["zh"])
     lexicon.import_thesaurus(write("seed.txt", "医治,医療\n治療,診治\n"), name="seed", langs="zh")
     lexicon.run("vectors", weighting="binary")
-    for method in ("dice-star", "combined"):
-        lexicon.run("synonyms", method=method, thesaurus="seed")
-        (row,) = lexicon.explain_synonyms("医生")
-        assert (row.synonym, row.score, row.translations) == ("大夫", pytest.approx(5 / 6), ())
-        assert {shared.context for shared in row.contexts} == {"処方", "手術", "検査"}
+    lexicon.run("synonyms", method="dice-star", thesaurus="seed")
+    (row,) = lexicon.explain_synonyms("医生")
+    assert (row.synonym, row.score, row.translations) == ("大夫", pytest.approx(5 / 6), ())
+    assert {shared.context for shared in row.contexts} == {"処方", "手術", "検査"}
+
+    lexicon.import_thesaurus(write("own.txt", "医生,大夫\n"), name="own", langs="zh")
+    scores = []
+    for thesaurus in ("", "own"):
+        lexicon.run("synonyms", method="combined", thesaurus=thesaurus)
+        scores += [row.score for row in lexicon.synonyms("医生")]
+    assert len(scores) == 2
+    assert scores[0] < scores[1]
 
     lexicon.import_thesaurus(write("en.txt", "big,large\n"), name="english", langs="en")
     with pytest.raises(lexdb.UsageError, match="no words in zh"):

@@ -57,7 +57,7 @@ def test_the_worked_example_from_chinese_conllu(lexicon, write):
     ]
     lexicon.build(write("zh.conllu", "\n".join(sentences)), corpus="zh", langs=["zh"])
     lexicon.run("vectors", weighting="binary")
-    lexicon.run("synonyms")
+    lexicon.run("synonyms", method="dice")
     found = lexicon.sql("SELECT synonym, score FROM synonyms WHERE word = '医生'")
     assert [(row["synonym"], row["score"]) for row in found] == [("大夫", 0.5)]
 

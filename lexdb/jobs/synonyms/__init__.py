@@ -2,9 +2,10 @@
 the related words that are no synonyms."""
 
 import re
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -15,14 +16,23 @@ from lexdb.jobs.corpus.layers import analysis_status
 from lexdb.jobs.engine.context import JobContext, Tables, option
 from lexdb.methods.arrays import Int32s, Mask
 from lexdb.methods.collocations.grammar import among
-from lexdb.methods.synonyms import contrasts, similar_contexts, translations
-from lexdb.methods.synonyms.dice import Index, Neighbours, build_index, join, nearest
+from lexdb.methods.synonyms import contrasts, monolingual, similar_contexts, translations, windows
+from lexdb.methods.synonyms.dice import (
+    Index,
+    Neighbours,
+    Sparse,
+    as_arrays,
+    build_index,
+    compare,
+    join,
+    nearest,
+)
 from lexdb.methods.synonyms.sets import synonym_sets
 from lexdb.methods.synonyms.translations import TranslationVectors
 from lexdb.methods.synonyms.variants import share_stem, variants
 from lexdb.methods.synonyms.vectors import as_matrix, number_contexts
 from lexdb.methods.tags import GRAMMATICAL_TAGS
-from lexdb.methods.text import Vocabulary, number_strings
+from lexdb.methods.text import Text, Vocabulary, number_strings
 
 METHODS = ("combined", "dice", "dice-star")
 SHARD_WORDS = 2000
@@ -65,15 +75,18 @@ def run(ctx: JobContext, options: Options) -> Tables:
         raise UsageError("--method dice takes no thesaurus; use --method dice-star")
     contexts = read_contexts(ctx)
     dictionary = read_translation_vectors(ctx, options.method)
-    if options.method == "combined":
-        found, weak, related = _combined(ctx, contexts, dictionary, options)
-    else:
-        found, weak, related = _by_context(ctx, contexts, options, options.top), join([]), join([])
-    if dictionary is None:
-        sets = synonym_sets(found, options.set_rank, options.set_shared, options.set_evidence)
-    else:
+    if dictionary:
+        found, weak, related = _with_translations(ctx, contexts, dictionary, options)
         close = (found.scores >= options.set_score) & (found.ranks < options.set_rank)
         sets = synonym_sets(found.where(close), options.set_rank)
+    else:
+        if options.method == "combined":
+            found, weak, related = _without_translations(ctx, contexts, options)
+            by_dice = replace(found, scores=compare(found.words, found.others, contexts.index)[0])
+        else:
+            found = by_dice = _by_context(ctx, contexts, options, options.top)
+            weak = related = join([])
+        sets = synonym_sets(by_dice, options.set_rank, options.set_shared, options.set_evidence)
     listed = join([found, weak])
     return {
         "synonyms": [
@@ -91,34 +104,62 @@ def run(ctx: JobContext, options: Options) -> Tables:
     }
 
 
-def _combined(
-    ctx: JobContext, contexts: Contexts, dictionary: TranslationVectors | None, options: Options
+def _without_translations(
+    ctx: JobContext, contexts: Contexts, options: Options
+) -> tuple[Neighbours, Neighbours, Neighbours]:
+    """The well-supported synonyms, the tentative ones, and the related words."""
+    vocabulary, index, top = _vocabulary(ctx), contexts.index, options.top
+    keys, wide = vocabulary.keys, max(2 * top, monolingual.CANDIDATES)
+    found = _by_context(ctx, contexts, replace(options, min_evidence=0), wide)
+    neighbourhoods = monolingual.neighbourhoods(found, len(keys))
+    found = _different_words(ctx, found.where(found.scores * found.shared >= options.min_evidence))
+    seed = _seed(ctx, options).tocoo()
+    seeded = np.isin(found.keys, seed.row.astype(np.int64) << 32 | seed.col)
+    together = _cooccurrences(ctx, found, window=1)
+    untagged = among(vocabulary.langs, ctx.untagged_langs)[found.words]
+    related = _related(found, together, index, None, vocabulary, untagged)
+    related = _without(related, found.where(seeded))
+
+    coordinated = contrasts.often_coordinated(found, together, vocabulary)
+    likeness = monolingual.spelling_likeness(found.words, found.others, keys)
+    # Names that are spelt alike are mostly those of different things: 東寺 and 西寺.
+    likeness[vocabulary.tagged(["PROPN"])[found.words]] = 0
+    likeness[monolingual.differ_like(found, likeness > 0, found.where(coordinated), keys)] = 0
+    likeness[seeded] = 1
+    contrasted = coordinated | contrasts.opposed(found.words, found.others, keys)
+    alike = ~untagged & (seeded | ~contrasted)
+    found, likeness = found.where(alike), likeness[alike]
+    if not len(found.words):
+        return found, found, related.ranked(top)
+
+    evidence = monolingual.context_evidence(found, [index.by_word, *_window_vectors(ctx, index)])
+    found = _without(monolingual.rescored(found, evidence, likeness, neighbourhoods), related)
+    found = found.ranked(top)
+    supported = found.scores >= monolingual.MIN_SCORE
+    return found.where(supported), found.where(~supported), related.ranked(top)
+
+
+def _window_vectors(ctx: JobContext, index: Index) -> list[Sparse]:
+    content = _content(_vocabulary(ctx)) & (index.totals > 0)
+    counted = ctx.map(partial(windows.count_windows, content), _texts(ctx))
+    return [as_arrays(vectors) for vectors in windows.window_vectors(counted, len(content))]
+
+
+def _with_translations(
+    ctx: JobContext, contexts: Contexts, dictionary: TranslationVectors, options: Options
 ) -> tuple[Neighbours, Neighbours, Neighbours]:
     """The well-supported synonyms, the tentative ones, and the related words."""
     vocabulary, index, top = _vocabulary(ctx), contexts.index, options.top
     wide = max(top, MIN_CANDIDATES)
     found = _by_context(ctx, contexts, options, wide)
-    # The dictionary with its tentative translations too.
-    extended = dictionary and read_translation_vectors(ctx, options.method, tentative=True)
-    if dictionary and extended:
-        searches = (
-            _search(ctx, m.index, partial(nearest, top=wide)) for m in (dictionary, extended)
-        )
-        found = translations.candidates(found, join(searches), index)
-    found = _different_words(ctx, found)
+    extended = read_translation_vectors(ctx, options.method, tentative=True) or dictionary
+    searches = (_search(ctx, m.index, partial(nearest, top=wide)) for m in (dictionary, extended))
+    found = _different_words(ctx, translations.candidates(found, join(searches), index))
     together = _cooccurrences(ctx, found)
     alike = ~contrasts.contrasted(found, together, vocabulary)
-    by_translation = dictionary.index if dictionary else None
     untagged = among(vocabulary.langs, ctx.untagged_langs)[found.words]
-    contrast = contrasts.related(found, together, index, by_translation, vocabulary)
-    # A window shows a word's topic more than its meaning, so it needs other evidence beside it.
-    related = found.where(
-        contrast & ~(untagged & contrasts.unconfirmed(found, together, vocabulary))
-    )
+    related = _related(found, together, index, dictionary.index, vocabulary, untagged)
     alike[untagged] &= ~share_stem(found.words[untagged], found.others[untagged], vocabulary.keys)
-    if not (dictionary and extended):
-        synonyms = _without(found.where(alike & ~untagged), related)
-        return synonyms.ranked(top), join([]), related.ranked(top)
     supported = translations.combine(found.where(alike), index, dictionary)
     # Tag patterns give few contexts, so a pair with none would rest on a shared Han character.
     shallow = among(vocabulary.langs, _langs_with_only_tags(ctx))[supported.words]
@@ -131,6 +172,21 @@ def _combined(
     )
     room = top - np.bincount(supported.words, minlength=len(vocabulary.keys))
     return supported.ranked(top), weak.where(weak.ranks < room[weak.words]), related.ranked(top)
+
+
+def _related(
+    found: Neighbours,
+    together: contrasts.Cooccurrences,
+    contexts: Index,
+    dictionary: Index | None,
+    vocabulary: Vocabulary,
+    untagged: Mask,
+) -> Neighbours:
+    contrast = contrasts.related(found, together, contexts, dictionary, vocabulary)
+    # A window shows a word's topic more than its meaning, so it needs other evidence beside it.
+    if untagged.any():
+        contrast &= ~(untagged & contrasts.unconfirmed(found, together, vocabulary))
+    return found.where(contrast)
 
 
 def _langs_with_only_tags(ctx: JobContext) -> list[str]:
@@ -163,13 +219,19 @@ def _different_words(ctx: JobContext, found: Neighbours) -> Neighbours:
     return found.where(~variants(found.words, found.others, vocabulary, parts))
 
 
-def _cooccurrences(ctx: JobContext, found: Neighbours) -> contrasts.Cooccurrences:
+def _cooccurrences(
+    ctx: JobContext, found: Neighbours, window: int = contrasts.WINDOW
+) -> contrasts.Cooccurrences:
     vocabulary = _vocabulary(ctx)
     pairs, rows = np.unique(contrasts.pair_keys(found.words, found.others), return_inverse=True)
     masks = _content(vocabulary), contrasts.coordinators(vocabulary)
-    texts = (text for lang in ctx.corpus.langs for text in ctx.unit_shards(lang))
-    counted = ctx.map(partial(contrasts.count_cooccurrences, pairs, *masks), texts)
+    count = partial(contrasts.count_cooccurrences, pairs, *masks, window=window)
+    counted = ctx.map(count, _texts(ctx))
     return sum(counted, contrasts.Cooccurrences(0 * pairs, 0 * pairs))[rows]
+
+
+def _texts(ctx: JobContext) -> Iterator[Text]:
+    return (text for lang in ctx.corpus.langs for text in ctx.unit_shards(lang))
 
 
 def _vocabulary(ctx: JobContext) -> Vocabulary:
@@ -207,28 +269,43 @@ def _classes(vocabulary: Vocabulary) -> Int32s:
 
 
 def _by_context(ctx: JobContext, contexts: Contexts, options: Options, top: int) -> Neighbours:
-    index, shared, evidence = contexts.index, options.min_shared, options.min_evidence
-    if options.method != "dice-star" and not options.thesaurus:
-        plain = partial(nearest, top=top, min_shared=shared, min_evidence=evidence)
-        return _search(ctx, index, plain)
+    index = contexts.index
+    limits: dict[str, Any] = {
+        "top": top,
+        "min_shared": options.min_shared,
+        "min_evidence": options.min_evidence,
+    }
+    found, before = join([]), None
 
     def search(similar: csr_array) -> Neighbours:
+        """After the first time, only from the words whose contexts are paired otherwise."""
+        nonlocal found, before
         pairs = similar_contexts.pair_contexts(index, contexts.relations, contexts.others, similar)
-        step = partial(similar_contexts.nearest_paired, pairings=pairs, top=top)
-        return _search(ctx, index, partial(step, min_shared=shared, min_evidence=evidence))
+        words = index.words if before is None else similar_contexts.affected(index, before, pairs)
+        paired = partial(similar_contexts.nearest_paired, pairings=pairs)
+        again = _search(ctx, index, partial(paired if similar.nnz else nearest, **limits), words)
+        found, before = join([found.where(~np.isin(found.words, words)), again]).ranked(top), pairs
+        return found
 
+    if options.method != "dice-star" and not options.thesaurus:
+        return _search(ctx, index, partial(nearest, **limits))
+    until = options.threshold, options.rounds, options.tolerance
+    return similar_contexts.iterate(search, _seed(ctx, options), *until)
+
+
+def _seed(ctx: JobContext, options: Options) -> csr_array:
     name = options.thesaurus
     groups = {lang: ctx.groups(name, lang) for lang in ctx.corpus.langs if name}
     if name and not any(groups.values()):
         raise UsageError(
             f"thesaurus {name!r} has no words in {' or '.join(ctx.corpus.langs)}; choose another"
         )
-    seed = similar_contexts.seed_similarities(groups, ctx.vocabulary)
-    limits = options.threshold, options.rounds, options.tolerance
-    return similar_contexts.iterate(search, seed, *limits)
+    return similar_contexts.seed_similarities(groups, ctx.vocabulary)
 
 
-def _search(ctx: JobContext, index: Index, step: Callable[..., Neighbours]) -> Neighbours:
-    words = index.words
+def _search(
+    ctx: JobContext, index: Index, step: Callable[..., Neighbours], words: Int32s | None = None
+) -> Neighbours:
+    words = index.words if words is None else words
     shards = (words[i : i + SHARD_WORDS] for i in range(0, len(words), SHARD_WORDS))
     return join(ctx.spread(partial(step, index=index), shards))

@@ -19,6 +19,7 @@ from lexdb.methods.words.classes import position_in
 WINDOW = 10  # content words; it bounds the work on a segment that is a whole page
 MIN_COOCCURRENCES = 2
 NEAR_SHARE, COORDINATED_SHARE = 0.05, 0.01  # shares of the rarer word's occurrences
+MONOLINGUAL_SHARE = 0.003  # in place of COORDINATED_SHARE, without translations
 RELATED_COSINE = 0.08  # the cosine of contexts that related words need
 CLOSE_COSINE = 0.2  # from here on, one coordination or one differing kanji is enough
 MIN_SHARED = 3  # contexts of related words
@@ -59,7 +60,7 @@ def coordinators(vocabulary: Vocabulary) -> Mask:
 
 
 def count_cooccurrences(
-    pairs: Int64s, content: Mask, coordinating: Mask, text: Text
+    pairs: Int64s, content: Mask, coordinating: Mask, text: Text, window: int = WINDOW
 ) -> Cooccurrences:
     """`pairs` are sorted `pair_keys`. The masks are by word."""
     heads = text.unit_head_of == np.arange(len(text.words))
@@ -67,7 +68,7 @@ def count_cooccurrences(
     units, sentences = text.units[tokens], text.sentence_of[tokens]
     coordinators_so_far = np.cumsum(heads & coordinating[text.units])[tokens]
     near, coordinated = np.zeros((2, len(pairs)), np.int64)
-    for gap in range(1, WINDOW + 1):
+    for gap in range(1, window + 1):
         left = np.flatnonzero(sentences[:-gap] == sentences[gap:])
         found = position_in(pairs, pair_keys(units[left], units[left + gap]))
         left, found = left[found >= 0], found[found >= 0]
@@ -91,6 +92,17 @@ def contrasted(found: Neighbours, cooccurrences: Cooccurrences, vocabulary: Voca
         COORDINATED_SHARE * rarer, MIN_COOCCURRENCES
     )
     return near | coordinated | opposed(found.words, found.others, vocabulary.keys)
+
+
+def often_coordinated(
+    found: Neighbours, cooccurrences: Cooccurrences, vocabulary: Vocabulary
+) -> Mask:
+    """Whether a pair is coordinated often enough to be no synonyms, with no translation to go by.
+
+    Mere co-occurrence is no sign then: expository text glosses a word by its synonyms.
+    """
+    rarer = np.minimum(vocabulary.counts[found.words], vocabulary.counts[found.others])
+    return cooccurrences.coordinated >= np.maximum(MONOLINGUAL_SHARE * rarer, MIN_COOCCURRENCES)
 
 
 def related(

@@ -107,10 +107,15 @@ def compare(words: Int32s, others: Int32s, index: Index) -> tuple[Float32s, Int3
 
 def cosine(words: Int32s, others: Int32s, index: Index) -> Float32s:
     """Unlike Dice†, it heeds the heaviest contexts most, and is fair to the rarer word."""
-    starts, _, weights = index.by_word
-    rows = np.repeat(np.arange(len(index.totals)), np.diff(starts))
-    norms = np.sqrt(np.bincount(rows, weights**2, len(index.totals)))
-    _, products, shared = _overlaps(words, others, index.by_word)
+    return row_cosines(words, others, index.by_word)
+
+
+def row_cosines(words: Int32s, others: Int32s, vectors: Sparse) -> Float32s:
+    """The columns of each row must be in order."""
+    starts, _, weights = vectors
+    rows = np.repeat(np.arange(len(starts) - 1), np.diff(starts))
+    norms = np.sqrt(np.bincount(rows, weights**2, len(starts) - 1))
+    _, products, shared = _overlaps(words, others, vectors)
     return np.asarray(products / np.where(shared, norms[words] * norms[others], 1), np.float32)
 
 

@@ -74,6 +74,16 @@ def pair_contexts(index: Index, relations: Int32s, others: Int32s, similar: csr_
     return Pairings((starts, second[rows].astype(np.int32), values[rows]), priorities[rows])
 
 
+def affected(index: Index, before: Pairings, after: Pairings) -> Int32s:
+    """The words with a context whose partners differ. No other word's scores can have changed."""
+    size = len(index.columns)
+    old, new = (csr_array(each.partners[::-1], (size, size), copy=True) for each in (before, after))
+    changed = np.diff((old != new).indptr) > 0
+    starts, contexts, _ = index.by_word
+    cells = np.flatnonzero(changed[contexts])
+    return np.unique(np.searchsorted(starts, cells, "right") - 1).astype(np.int32)
+
+
 def nearest_paired(
     words: Int32s,
     index: Index,

@@ -18,11 +18,16 @@ WEIGHTINGS = ("pmi", "count", "binary")
 
 def weigh(triples: Triples, weighting: str = "pmi") -> Float32s:
     """The weight of each triple. One that is no more frequent than chance has PMI weight 0."""
-    counts = triples.counts.astype(np.float64)
+    counts = triples.counts
     if weighting != "pmi":
         return (counts if weighting == "count" else np.ones_like(counts)).astype(np.float32)
-    contexts = number_contexts(triples.relations, triples.others)
-    by_word = np.bincount(triples.words, counts)[triples.words]
+    return discounted_pmi(triples.words, number_contexts(triples.relations, triples.others), counts)
+
+
+def discounted_pmi(words: Int32s, contexts: Int32s | Int64s, seen: Int64s) -> Float32s:
+    """For distinct pairs of a word and a context, with their counts."""
+    counts = seen.astype(np.float64)
+    by_word = np.bincount(words, counts)[words]
     by_context = np.bincount(contexts, counts)[contexts]
     pmi = np.log2(counts * counts.sum() / (by_word * by_context))
     rarer = np.minimum(by_word, by_context)
