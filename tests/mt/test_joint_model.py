@@ -111,3 +111,20 @@ def test_weights_tuned_without_the_models_work_as_before_and_say_so(
     assert lexicon.tune_translation(pairs, "ja", rounds=1).weights["joint_model"] > 0
     after = command(*given)
     assert "dog" in after.out and "tune" not in after.err
+
+
+def test_models_that_no_cache_keeps_are_trained_once_with_a_note(
+    command, lexicon, pairs, monkeypatch
+):
+    lexicon.import_corpus(pairs, corpus="four")
+    monkeypatch.setattr(joint_models, "LEAST_TOKENS", 1)
+    monkeypatch.setattr(joint_models, "cached", lambda key, make: make())
+    lexicon.run("ngrams")
+    lexicon.run("decoder")
+    given = "mt", "translate", "犬が魚を食べた。", "--method", "phrases", "--db", lexicon.url()
+    done = command(*given)
+    assert "dog" in done.out and done.err.count("trained again") == 1
+    made = []
+    monkeypatch.setattr(joint_models, "cached", lambda key, make: made.append(key) or make())
+    assert len(lexicon.translate(["犬が魚を食べた。"] * 1001, method="phrases")) == 1001
+    assert len(made) == 1

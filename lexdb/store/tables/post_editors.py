@@ -8,6 +8,6 @@ post_editors = Table(
     "post_editors",
     metadata,
     corpus_id(),
-    required("least_support", Double),  # that a change needs; infinite if none did any good
+    required("least_support", Double),  # that a change needs; ∞ if none did good, −∞ to rewrite
     PrimaryKeyConstraint("corpus_id"),
 )

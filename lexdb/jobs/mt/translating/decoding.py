@@ -37,9 +37,11 @@ def decode(
     best: int = 1,
     beam: int = BEAM,
     constraints: Sequence[Sequence[Constraint]] = (),
+    phrases: PhraseModel | None = None,
 ) -> list[list[Hypothesis]]:
     """For each sentence up to `best` distinct hypotheses. Only an empty sentence has none."""
-    decoder, weights = Decoder(load_phrase_model(direction), model), load_weights(direction)
+    decoder = Decoder(phrases or load_phrase_model(direction), model)
+    weights = load_weights(direction)
     cases = list(zip(sentences, constraints or [()] * len(sentences), strict=True))
 
     def step(first: int) -> list[list[Hypothesis]]:
@@ -101,7 +103,7 @@ def load_phrase_model(direction: Direction) -> PhraseModel:
             read_word_orders(connection, corpus, *langs), settings
         )
 
-    joint = load_joint_models(direction, published_passes(direction))
+    joint = load_joint_models(direction, published_passes(direction), again=True)
     return replace(cached_model(direction, settings, build), joint=joint)
 
 

@@ -4,7 +4,7 @@ import json
 
 from lexdb.jobs.mt.translating.direction import Direction
 from lexdb.methods.mt.joint_model.network import JointModels, Parameters, Rows
-from lexdb.store.cache import Arrays, cached
+from lexdb.store.cache import Arrays, cache_folder, cached
 from lexdb.store.runs import published_runs
 
 LEAST_TOKENS = 200_000  # in either language
@@ -25,7 +25,7 @@ def published_passes(direction: Direction) -> int:
     return passes_over(direction, run.recipe.parameters.get("passes", 0) if run else 0)
 
 
-def load_joint_models(direction: Direction, passes: int) -> JointModels | None:
+def load_joint_models(direction: Direction, passes: int, again: bool = False) -> JointModels | None:
     """They know words by their keys, so a change to the text leaves them usable."""
     if not passes:
         return None
@@ -37,6 +37,10 @@ def load_joint_models(direction: Direction, passes: int) -> JointModels | None:
         from lexdb.jobs.engine.context import JobContext
         from lexdb.jobs.mt.translating.joint_training import train_both_ways
 
+        if again:
+            direction.progress.note(
+                f"The joint models are not in {cache_folder()}, so they are trained again."
+            )
         ctx = JobContext(connection, corpus, direction.workers, direction.progress)
         return train_both_ways(ctx, langs, passes)
 

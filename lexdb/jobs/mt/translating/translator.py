@@ -6,7 +6,7 @@ from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
 from lexdb.formats.documents.sentences import split_sentences
-from lexdb.jobs.mt.translating.decoding import decode, note_outdated_weights
+from lexdb.jobs.mt.translating.decoding import decode, load_phrase_model, note_outdated_weights
 from lexdb.jobs.mt.translating.direction import Direction
 from lexdb.jobs.mt.translating.explaining import Answer, explained
 from lexdb.jobs.mt.translating.language_model import load_language_model
@@ -39,8 +39,11 @@ class Translator:
         langs = direction.source, direction.target
         base = read_term_base(direction.connection, None, direction.corpus, langs)
         self._terms = ReviewedTerms(direction, base) if options.terms and base.statuses else None
+        self._phrases = None
         if "decoder" in NEEDS[options.method]:
             note_outdated_weights(direction)
+            # Once for all batches: a cache that cannot be written would have each train anew.
+            self._phrases = load_phrase_model(direction)
 
     def translate(self, lines: Sequence[str], first: int, explain: bool) -> list[TranslatedLine]:
         """`first` is the number of the first line."""
@@ -100,7 +103,9 @@ class Translator:
             return []
         words, constraints = zip(*inputs, strict=True)
         given = self._direction, self._model, words
-        return decode(*given, best=best, beam=self._beam, constraints=constraints)
+        return decode(
+            *given, best=best, beam=self._beam, constraints=constraints, phrases=self._phrases
+        )
 
     def _lossy(self, inputs: Sequence[_Input], found: Sequence[Hypothesis | None]) -> list[int]:
         """Where a pattern's hypothesis drops a name, number or symbol that the corpus lacks."""

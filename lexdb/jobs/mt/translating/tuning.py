@@ -56,13 +56,14 @@ def tune(
     cases = [(words, list(filter(None, own))) for words, own in given if words and any(own)]
     if not cases:
         raise UsageError("there is nothing to tune on: no sentence has a translation")
+    decoder = Decoder(load_phrase_model(direction), model)  # it may have stages of its own
     progress.stage("Tuning", rounds + 1)
     tokenize = bleu_for(direction.target).tokenizer
     start, defaults = load_weights(direction), default_weights(direction)
     if defaults["joint_model"] and not start[JOINT_MODEL]:  # a short step would not get far from 0
         start = np.array(list(defaults.values()))
     all_rounds = tuning_rounds(
-        Decoder(load_phrase_model(direction), model),
+        decoder,
         [words for words, _ in cases],
         [own for _, own in cases],
         start,
