@@ -8,7 +8,7 @@ CHECK_PYTHON := import sys; sys.exit(0 if sys.version_info >= (3, 11) else \
   "lexdb needs Python 3.11 or newer, and $(PYTHON) is %d.%d; " % sys.version_info[:2] + \
   "name another, as in: make demo PYTHON=python3.12")
 
-.PHONY: demo test test-fast test-server test-browser lint migration install clean
+.PHONY: demo test test-fast test-recovery test-server test-browser lint migration install clean
 
 # The server is stopped however the demo ends, also on Ctrl-C.
 demo: $(RUNNABLE)
@@ -23,10 +23,19 @@ demo: $(RUNNABLE)
 	  '  lexdb db stop' >&2
 	@echo "docs/tutorial.md goes on from here." >&2
 
+# What kills processes, fills disks or restores whole databases: a third of the tests' time.
+RECOVERY_TESTS := $(addprefix tests/, \
+  jobs/test_cluster.py safety/test_crashes.py safety/test_backups.py safety/test_full_disks.py \
+  safety/test_resuming.py store/test_embedded.py store/test_embedded_recovery.py)
+PARALLEL := -n auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
+
 # With bytecode, the processes that the tests start need not compile lexdb again.
 test: $(INSTALLED)
-	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest --ignore=tests/browser -n auto --maxprocesses 4 \
-	  --dist loadfile --no-loadscope-reorder
+	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest $(addprefix --ignore=,tests/browser $(RECOVERY_TESTS)) \
+	  $(PARALLEL)
+
+test-recovery: $(INSTALLED)
+	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest $(RECOVERY_TESTS) $(PARALLEL)
 
 # What needs neither the built example corpus nor the jobs' kernels, which take minutes to compile.
 FAST_TESTS := $(addprefix tests/, \

@@ -81,7 +81,7 @@ def test_a_current_language_is_not_analysed(cats, monkeypatch):
 
 def test_status_advises_it_until_it_is_done(cats, empty_url, command, pairs, new_rules):
     given = ("corpus", "reanalyze", "--no-build", "--workers", 1, "--db", empty_url)
-    assert "reanalyze" not in command("status", "--db", empty_url).out
+    assert "up to date" not in command("status", "--db", empty_url).out
     assert "needs no reanalysis" in command(*given).err
     assert len(cats.sql("SELECT * FROM runs")) == 1
 

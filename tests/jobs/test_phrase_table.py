@@ -39,8 +39,8 @@ def test_the_view_and_look_ups(lexicon, write):
     assert lexicon.translations("Took  a picture")[0].translation.endswith("写真を撮る")
     assert lexicon.translations("かもしれない")[0].translation.startswith("may")
     assert lexicon.lookup("撮った")[0].word == "撮る"
-    with pytest.raises(lexdb.UnknownWordError, match=r"'cat picture' is not in.*try a part"):
-        lexicon.translations("cat picture")
+    with pytest.raises(lexdb.UnknownWordError, match=r"'ran cat' is not in.*try a part"):
+        lexicon.translations("ran cat")
 
 
 def test_the_export_is_sorted_and_turns_round(everyday):

@@ -128,3 +128,8 @@ def test_models_that_no_cache_keeps_are_trained_once_with_a_note(
     monkeypatch.setattr(joint_models, "cached", lambda key, make: made.append(key) or make())
     assert len(lexicon.translate(["犬が魚を食べた。"] * 1001, method="phrases")) == 1001
     assert len(made) == 1
+
+
+def test_a_corpus_without_links_trains_nothing():
+    unlinked = Examples(language(0)[0], language(1)[0], links_of([[]] * len(CORPUS)))
+    assert np.isfinite(train(unlinked, 1).priors).all()

@@ -35,7 +35,8 @@ MORE = "".join(
 
 def build(lexicon, path, name):
     lexicon.import_corpus(path, corpus=name)
-    for job in "align", "units", "dictionary":
+    lexicon.run("align", corpus=name, combine="agreement")  # which links every verb of so few pairs
+    for job in "units", "dictionary":
         lexicon.run(job, corpus=name)
 
 

@@ -144,7 +144,8 @@ def _batches(examples: Examples, random: np.random.Generator) -> Iterator[Int64s
     sentences = random.permutation(examples.sentences)
     before = np.cumsum(examples.lengths[sentences]) - examples.lengths[sentences]
     numbers = before[before < MOST_EXAMPLES] // BATCH
-    yield from np.split(sentences[: len(numbers)], np.flatnonzero(np.diff(numbers)) + 1)
+    if len(numbers):
+        yield from np.split(sentences[: len(numbers)], np.flatnonzero(np.diff(numbers)) + 1)
 
 
 def _owners(offsets: Int64s) -> Int64s:
