@@ -86,9 +86,9 @@ def test_status_advises_it_until_it_is_done(cats, empty_url, command, pairs, new
     assert len(cats.sql("SELECT * FROM runs")) == 1
 
     new_rules()
-    (warning, _) = cats.import_corpus(pairs, workers=1).warnings
+    (warning, *_) = cats.import_corpus(pairs, workers=1).warnings
     assert "lexdb corpus reanalyze -c cats" in warning
-    assert "lexdb corpus reanalyze -c cats" in command("status", "--db", empty_url).out
+    assert "date: lexdb corpus reanalyze -c cats" in command("status", "--db", empty_url).out
     (status,) = command("status", "--format", "json", "--db", empty_url).rows
     assert status["reanalyze"] == ["ja", "en"]
     assert "lexdb build -c cats" in command(*given).err
