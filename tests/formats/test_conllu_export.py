@@ -7,6 +7,7 @@ import pytest
 from udtools import Validator
 
 from lexdb.analysis.tokens import NO_HEAD, Token
+from lexdb.formats.writing.comments import MetadataComments
 from lexdb.formats.writing.conllu import conllu_block, identified
 
 
@@ -78,3 +79,8 @@ def test_imported_sentences_get_a_text_and_an_id_of_their_own():
         "".join(identified(n, "a", b, used, Counter()) + "\n\n" for n, b in enumerate(given, 1))
     )
     assert used == {"1", "1-2", "1-3"}
+
+
+def test_metadata_named_as_lexdbs_own_comment_is_escaped():
+    added = MetadataComments(Counter()).add({"en": "1\ta\n"}, {"lexdb_features": "mine"})
+    assert "# meta_lexdb_features = mine" in added["en"]

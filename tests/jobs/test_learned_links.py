@@ -94,6 +94,7 @@ def test_weights_are_written_as_they_were_read():
         ("1\tbias\t0\t0", "1\tbias\t0", "line 3.*1 weights, not 2"),
         ("1\tbias\t0\t0", "1\tbias\t0\tnan", "line 3.*must be a number"),
         ("1\tbias\t0\t0\n", "", "lacks its features"),
+        ("1\tbias", "1\tde null\t3\t4\n1\tbias", "line 3.*'de null' twice"),
         ("1\tde null", "1\tfr null", "no feature of de or en"),
     ],
 )

@@ -61,6 +61,8 @@ def _weights(text: TextFile) -> Weights:
     for number, cells in rows:
         try:
             name, values = _row(cells, len(stages) + 1, langs)
+            if name in found:
+                raise ValueError(f"the stage has {name[:40]!r} twice")
             units = len(next(iter(found.values()), values))
             if len(values) != (expected := 1 if name == "intercept" else units):
                 raise ValueError(f"the row has {len(values)} weights, not {expected}")

@@ -12,7 +12,8 @@ from lexdb.formats.writing.lines import one_line
 
 # Those that CoNLL-U gives a meaning. Its validator takes any that start like an id for one.
 _RESERVED = re.compile(
-    r"(?:sent_id|parallel_id).*|new(?:doc|par)(?:[ _]id|\s.*)?|text|global\..*|lexdb_parse"
+    r"(?:sent_id|parallel_id).*|new(?:doc|par)(?:[ _]id|\s.*)?|text|global\..*"
+    r"|lexdb_parse|lexdb_features"
 )
 _COMMENTS = re.compile(r"(?:#.*\n)*")
 

@@ -1,7 +1,6 @@
 """A corpus as a treebank."""
 
 from lexdb.errors import InputError, UsageError
-from lexdb.formats.trees.features import KEY
 from lexdb.formats.trees.rules import load_rules
 from lexdb.formats.writing.comments import MetadataComments
 from lexdb.formats.writing.rows import check_bom
@@ -26,7 +25,7 @@ def export_trees(request: Request) -> int:
     langs, counts, segments = request.langs, request.counts, 0
     streams = request.destination.texts(langs, suffix or ".ssg")
     files = {lang: TreeFile(stream, to) for lang, stream in zip(langs, streams, strict=True)}
-    comments, commented = MetadataComments(counts, reserved=("lang", KEY)), to in ("ssg", "conllu")
+    comments, commented = MetadataComments(counts, reserved=("lang",)), to in ("ssg", "conllu")
     stored = exports.segments(request.source, request.corpus, langs, "tokens", commented)
     for number, sides in stored:
         present = {lang: s for lang, s in zip(langs, sides, strict=True) if s and s.detail}

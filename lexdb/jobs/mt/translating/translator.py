@@ -36,9 +36,7 @@ class Translator:
         self._tries, self._beam = options.tries or TRIES, options.beam or BEAM
         self._model = load_language_model(direction.connection, direction.corpus, direction.target)
         self._names = Names(direction) if options.transliteration else None
-        langs = direction.source, direction.target
-        base = read_term_base(direction.connection, None, direction.corpus, langs)
-        self._terms = ReviewedTerms(direction, base) if options.terms and base.statuses else None
+        self._terms = _reviewed_terms(direction) if options.terms else None
         self._phrases = None
         if "decoder" in NEEDS[options.method]:
             note_outdated_weights(direction)
@@ -135,6 +133,12 @@ class Translator:
         for before, text in pairwise(texts):
             touching = has_no_spaces(self._direction.target) and not before[-1:].isascii()
             yield text if touching else f" {text}"
+
+
+def _reviewed_terms(direction: Direction) -> ReviewedTerms | None:
+    langs = direction.source, direction.target
+    base = read_term_base(direction.connection, None, direction.corpus, langs)
+    return ReviewedTerms(direction, base) if base.statuses else None
 
 
 def _copied_keys(given: _Input) -> set[str]:
