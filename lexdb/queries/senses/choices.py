@@ -26,7 +26,7 @@ class Choice:
         word: The word's lemma, or the multiword unit that it is part of there.
         rank: The candidate's rank for this occurrence, from 1.
         translation: The candidate.
-        score: How well it fits. With the method `arguments`, an occurrence's scores sum to 1.
+        score: How well it fits. With `arguments` or `comparable`, an occurrence's scores sum to 1.
         evidence: The contexts that speak for it, the strongest first.
         fallback: Whether nothing in the sentence decides, so that the ranks are by frequency.
         review: A reviewer's verdict: `accepted`, `rejected` or `added`; "" if there is none.

@@ -4,7 +4,7 @@ Most arguments were never seen with any candidate, but some word of the sentence
 
     P(e | f, c) ∝ P(e | f) · (observed + k) / (expected + k)
 
-`observed` counts the other corpus's sentences that have e with a translation of c. Pairs of words
+`observed` counts how often the other corpus has e near a translation of c. Pairs of words
 are many, so one is kept only if it is likely to be met and to change the choice:
 
     use(f, c) = occurrences of f with c, seen or inferred · Σ_e |P(e | f, c) - P(e | f)| / 2
