@@ -3,6 +3,7 @@
 from lexdb.analysis import DEFAULTS, EXTRAS, WITHOUT_TREES, default_analyzer, install_extra
 from lexdb.analysis.spacy import installed_models
 from lexdb.analysis.tokens import AnalyzerSpec
+from lexdb.methods.characters import HAN_LANGS
 from lexdb.methods.languages import UNSPACED_LANGS
 
 # Each layer, and what a lexicon is like without it.
@@ -21,14 +22,12 @@ def lacks_words(spec: AnalyzerSpec) -> bool:
 
 
 def lacks_lemmas(spec: AnalyzerSpec) -> bool:
-    from simplemma.strategies.dictionaries.dictionary_factory import SUPPORTED_LANGUAGES
-
+    from lexdb.analysis.lemmatizers import load_lemmatizer
     from lexdb.analysis.plain import dictionary_code
 
     # Japanese apart, the languages without spaces hardly inflect.
     inflects = spec.lang == "ja" or spec.lang not in UNSPACED_LANGS
-    is_known = dictionary_code(spec.lang) in SUPPORTED_LANGUAGES
-    return spec.name == "plain" and inflects and not is_known
+    return spec.name == "plain" and inflects and not load_lemmatizer(dictionary_code(spec.lang))
 
 
 def better_analyzer(spec: AnalyzerSpec) -> str | None:
@@ -58,7 +57,7 @@ def missing_segmenter(spec: AnalyzerSpec) -> str:
     """What goes wrong where `lacks_words`."""
     if spec.lang == "ko":
         effect = "words keep their particles and endings"
-    elif spec.lang in ("ja", "zh", "yue", "lzh"):
+    elif spec.lang in HAN_LANGS:
         effect = "each Han character counts as a word"
     else:
         effect = "all that stands between two spaces counts as one word"

@@ -15,7 +15,6 @@ from lexdb.methods.translations import dictionary, loanwords
 from lexdb.methods.translations.pairs import PairCounts, Side, pair_up
 from lexdb.methods.words.classes import Classes
 from lexdb.store.bulk import Columns
-from lexdb.store.units import read_parts
 
 _REVERSED = {"source": "target", "target": "source"}
 
@@ -55,7 +54,7 @@ def _entries(ctx: JobContext, options: Options, source: str, target: str) -> Ite
         transliterated = loanwords.transliterations(transliterated, vocabulary, default_grammar())
     if not japanese_first:
         transliterated = transliterated.rename(columns=_REVERSED)
-    parts = read_parts(ctx.connection, ctx.corpus)
+    parts = ctx.unit_parts()
     directions = zip((forward, backward), sentences, ({}, _REVERSED), strict=True)
     for table, entire, columns in directions:
         linked = dictionary.translations(table, vocabulary, classes, parts)

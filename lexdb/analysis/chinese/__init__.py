@@ -24,12 +24,5 @@ def version(spec: AnalyzerSpec) -> str:
         )
     if spec.model:
         raise AnalyzerError(f"the jieba analyser takes no model; write jieba, not {spec}")
-    try:
-        packages = [f"{package} {metadata.version(package)}" for package in ("rjieba", "opencc")]
-    except metadata.PackageNotFoundError as error:
-        from lexdb.analysis import install_extra
-
-        raise AnalyzerError(
-            f"the analyser jieba needs {error.name}; {install_extra('zh')}"
-        ) from error
+    packages = [f"{package} {metadata.version(package)}" for package in ("rjieba", "opencc")]
     return ", ".join([*packages, f"rules {_RULES}"])
