@@ -52,7 +52,8 @@ def run(
     pairing = pair_corpora(ctx, other_corpus, dictionary)
     vocabulary, theirs = ctx.units.vocabulary, pairing.other.units.vocabulary
     above = _heights(pairing, groups) if groups else None
-    own, other = _contexts(ctx, pairing.lang), _contexts(pairing.other, pairing.other_lang)
+    own = _contexts(ctx, pairing.lang, sentences=not propagate)
+    other = _contexts(pairing.other, pairing.other_lang, sentences=not propagate)
 
     ctx.progress.stage("Scoring translations")
     classes = _classes(vocabulary)
@@ -140,11 +141,11 @@ def _merge_homographs(dictionary: csr_array, theirs: Vocabulary) -> csr_array:
     return csr_array((found.data[keep], (found.row[keep], found.col[keep])), shape=found.shape)
 
 
-def _contexts(ctx: JobContext, lang: str) -> Contexts:
+def _contexts(ctx: JobContext, lang: str, sentences: bool) -> Contexts:
     ctx.progress.stage(f"Counting {lang} relations")
     vocabulary, usual = ctx.units.vocabulary, ctx.units.of_word
     shards = (replace(text, words=usual[text.words]) for text in ctx.shards(lang))
-    return count_contexts(shards, ctx.grammar(lang), len(vocabulary.keys))
+    return count_contexts(shards, ctx.grammar(lang), len(vocabulary.keys), sentences)
 
 
 def _heights(pairing: Pairing, thesaurus: Resource) -> csr_array:

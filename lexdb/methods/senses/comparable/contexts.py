@@ -68,12 +68,16 @@ def role_of(relation: str) -> int:
     return _ROLES.get(base.removesuffix("_of"), OTHER) + ROLES // 2 * base.endswith("_of")
 
 
-def count_contexts(shards: Iterable[Text], grammar: Grammar, size: int) -> Contexts:
+def count_contexts(
+    shards: Iterable[Text], grammar: Grammar, size: int, sentences: bool = True
+) -> Contexts:
+    """Without `sentences`, `together` stays empty."""
     ids: dict[str, int] = {}
     parts = [np.zeros((4, 0), np.int32)]
     together = csr_array((size, size), dtype=np.float32)
     for text in shards:
-        together += _together(text, grammar.content)
+        if sentences:
+            together += _together(text, grammar.content)
         found = find_relations(text, grammar)
         heads, dependents = text.words[found.heads], text.words[found.dependents]
         segments = text.sentence_of[found.heads] + text.first_segment
