@@ -14,11 +14,11 @@ from functools import partial
 from typing import Protocol, TypeVar
 
 import numpy as np
-from numba import njit
 from scipy import sparse
 
 from lexdb.methods.alignment.bitext import Bitext, Side, blocks
 from lexdb.methods.arrays import Float32s, Int32s, Int64s
+from lexdb.methods.kernels import kernel
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -69,7 +69,7 @@ def _vote_block(
     return sparse.csr_array(found, shape=(len(rows) - 1, len(weights)))
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@kernel(error_model="numpy")
 def _vote(
     rows: Int32s,
     sentences: Int32s,

@@ -9,12 +9,12 @@ from dataclasses import dataclass
 from itertools import starmap
 
 import numpy as np
-from numba import njit
 
 from lexdb.methods.alignment.bitext import Bitext, blocks
 from lexdb.methods.alignment.model import Direction, Model, PairIndex, find_pairs
 from lexdb.methods.alignment.posteriors import hmm, model1
 from lexdb.methods.arrays import Float32s, Int32s, Int64s
+from lexdb.methods.kernels import kernel
 
 BLOCK_CELLS = 1_000_000
 # A cell is kept if the sum of its two posteriors could make a link, or their product a count.
@@ -63,7 +63,7 @@ def likely_cells(block: Bitext, model: Model, *, use_hmm: bool) -> Cells:
     return Cells(sentence, i, j, pair, forward, backward, counts * jumps)
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _infer(
     emissions: Float32s, types: Int32s, direction: Direction, use_hmm: bool, counts: Float32s
 ) -> None:
@@ -76,7 +76,7 @@ def _infer(
         model1(emissions, nulls)
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _fill_cells(
     sources: tuple[Int64s, Int32s],
     targets: tuple[Int64s, Int32s],

@@ -12,12 +12,12 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 from scipy import sparse
 
 from lexdb.methods.alignment.bitext import Bitext, Side
 from lexdb.methods.arrays import Float32s, Float64s, Int32s, Int64s
+from lexdb.methods.kernels import kernel
 
 SMOOTHING = 4.0
 NULL_SMOOTHING = 50.0  # or in a corpus of a few lines the null word would explain everything
@@ -121,7 +121,7 @@ def index_pairs(sources: Int32s, targets: Int32s, source_types: int) -> PairInde
     return index
 
 
-@njit(cache=True, nogil=True, inline="always")
+@kernel(inline="always")
 def _probe(slots: Int32s, start: int, mask: int, target: int) -> int:
     """The slot that holds `target`, or the free one where it belongs."""
     at = (target * 2654435761 >> 15) & mask
@@ -130,7 +130,7 @@ def _probe(slots: Int32s, start: int, mask: int, target: int) -> int:
     return start + at
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _fill(index: PairIndex, sources: Int32s, targets: Int32s) -> None:
     starts, slots = index
     for pair in range(len(sources)):
@@ -139,7 +139,7 @@ def _fill(index: PairIndex, sources: Int32s, targets: Int32s) -> None:
         slots[slot, 0], slots[slot, 1] = targets[pair], pair
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def find_pairs(index: PairIndex, source: Int32s, target: Int32s) -> Int32s:
     """For each cell of a sentence pair, the index of its pair of types, or -1."""
     starts, slots = index

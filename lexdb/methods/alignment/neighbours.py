@@ -17,9 +17,9 @@ With p(x, y) for the probability that a token x is linked to a token y of the ot
 """
 
 import numpy as np
-from numba import njit
 
 from lexdb.methods.arrays import Float32s, Int16s, Int64s
+from lexdb.methods.kernels import kernel
 
 ONE_SIDED = (
     *("at -2", "at -1", "at +1", "at +2", "next with previous"),
@@ -30,7 +30,7 @@ SYMMETRIC = "probability", "heads", "previous", "next", "window"
 _MARGIN = 2  # empty cells around a sentence pair
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def look_around(
     cells: tuple[Int64s, Int64s, Int64s],
     scored: tuple[Int64s, Int64s, Int64s],

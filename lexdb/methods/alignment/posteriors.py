@@ -5,9 +5,9 @@ word with weight nulls[j]. Both kernels replace each emission by its posterior p
 """
 
 import numpy as np
-from numba import njit
 
 from lexdb.methods.arrays import Float32s, Int32s
+from lexdb.methods.kernels import kernel
 
 # A cell with less than this share of its token's emissions is dropped. Few cells have more, and
 # the HMM's cost is in proportion to their number.
@@ -16,7 +16,7 @@ BEAM = 1e-3
 TINY = np.float32(1e-15)
 
 
-@njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
+@kernel(fastmath=True, error_model="numpy")
 def model1(emissions: Float32s, nulls: Float32s) -> None:
     """IBM Model 1: every position is as likely as any other."""
     tokens, positions = emissions.shape
@@ -28,7 +28,7 @@ def model1(emissions: Float32s, nulls: Float32s) -> None:
             emissions[j, i] /= total
 
 
-@njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
+@kernel(fastmath=True, error_model="numpy")
 def hmm(
     emissions: Float32s,
     nulls: Float32s,

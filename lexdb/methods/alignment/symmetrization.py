@@ -15,9 +15,9 @@ takes the forward direction's links before the backward one's.
 """
 
 import numpy as np
-from numba import njit
 
 from lexdb.methods.arrays import Int32s, Int64s, UInt8s
+from lexdb.methods.kernels import kernel
 from lexdb.methods.text import Links
 
 _SIDES = (-1, 0), (0, -1), (1, 0), (0, 1)
@@ -52,7 +52,7 @@ def _arrays(links: Links) -> tuple[Int64s, Int32s]:
     return links.offsets.astype(np.int64), cells
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _combine(
     forward_offsets: Int64s,
     forward: Int32s,
@@ -79,7 +79,7 @@ def _combine(
     return offsets, found[0, :size].copy(), found[1, :size].copy()
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _grid(forward: Int32s, backward: Int32s) -> UInt8s:
     """It has an empty border, so that every link has eight neighbours."""
     rows = columns = 0
@@ -94,7 +94,7 @@ def _grid(forward: Int32s, backward: Int32s) -> UInt8s:
     return grid
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _choose(grid: UInt8s, union: Int64s, steps: Int64s, growing: int, final: int) -> None:
     free_rows, free_columns = np.ones(grid.shape[0], np.int64), np.ones(grid.shape[1], np.int64)
 

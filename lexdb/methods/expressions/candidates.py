@@ -10,7 +10,6 @@ from functools import cache, partial
 from itertools import chain
 
 import numpy as np
-from numba import njit
 
 from lexdb.methods.arrays import Int32s, Int64s, UInt64s
 from lexdb.methods.expressions import rules
@@ -19,6 +18,7 @@ from lexdb.methods.expressions.forest import Forest, Lexis, Shard
 from lexdb.methods.expressions.growth import LONGEST, SEQUENCE, SUBTREE, batches, grow, keys_of
 from lexdb.methods.expressions.keys import KeyCounts, KeySet, merge, mix
 from lexdb.methods.expressions.scores import cohesions
+from lexdb.methods.kernels import kernel
 from lexdb.methods.text import Vocabulary
 
 
@@ -105,7 +105,7 @@ def _count_realisations(
     return [merge(column) for column in columns]
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _realisation_keys(rows: Int32s, candidate_ids: Int64s, token_keys: UInt64s) -> UInt64s:
     realisations = np.empty(len(rows), np.uint64)
     for row in range(len(rows)):

@@ -11,10 +11,10 @@ from hashlib import blake2b
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from lexdb.methods.arrays import Float32s, Int32s, Int64s, Mask, UInt64s
 from lexdb.methods.expressions.rules import describe_token, is_auxiliary
+from lexdb.methods.kernels import kernel
 from lexdb.methods.text import Text, Vocabulary, number_strings
 
 LONGEST = 6  # words in a candidate
@@ -123,7 +123,7 @@ def reattach(text: Text, vocabulary: Vocabulary) -> Shard:
     return Shard(text, parents.astype(np.int32))
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _rank(parents: Int32s) -> Int64s:
     rank = np.empty(len(parents), np.int64)
     for token in range(len(parents)):
@@ -134,7 +134,7 @@ def _rank(parents: Int32s) -> Int64s:
     return rank
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _children(parents: Int32s, usable: Mask) -> tuple[Int32s, Int32s]:
     first, sibling = np.empty_like(parents), np.empty_like(parents)
     first[:] = -1
@@ -144,7 +144,7 @@ def _children(parents: Int32s, usable: Mask) -> tuple[Int32s, Int32s]:
     return first, sibling
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _prune(parents: Int32s, usable: Mask, first: Int32s, sibling: Int32s) -> Int32s:
     """Cut the far dependents off crowded heads, from the leaves up, and count the subtrees left."""
     counts = np.zeros((len(parents), LONGEST), np.float32)  # by root and size
@@ -168,7 +168,7 @@ def _prune(parents: Int32s, usable: Mask, first: Int32s, sibling: Int32s) -> Int
     return totals
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _attach(counts: Float32s, head: int, child: int) -> float:
     """Add the head's subtrees that reach into this dependent, and give its new total."""
     total = 1.0
@@ -179,7 +179,7 @@ def _attach(counts: Float32s, head: int, child: int) -> float:
     return total
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _keep_nearest(counts: Float32s, head: int, first: Int32s, sibling: Int32s) -> None:
     children, child = [], first[head]
     while child >= 0:

@@ -8,12 +8,12 @@ reached once. Its key is a 64-bit hash of its words, their order and, in a subtr
 from collections.abc import Iterator, Sequence
 
 import numpy as np
-from numba import njit
 
 from lexdb.methods.arrays import Int32s, Int64s, Mask, UInt64s
 from lexdb.methods.expressions.forest import LONGEST as LONGEST
 from lexdb.methods.expressions.forest import Forest
 from lexdb.methods.expressions.keys import KeySet, mix
+from lexdb.methods.kernels import kernel
 
 SEQUENCE, SUBTREE = KINDS = ("sequence", "subtree")
 BATCH = 1_000_000  # the most subtrees that are held at a time
@@ -79,7 +79,7 @@ def sequence_keys(symbols: Sequence[int]) -> tuple[int, ...]:
     return tuple(np.cumsum(mix(np.array(symbols, np.uint64) + positions)).tolist())
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _keys(rows: Int32s, within: Mask, symbols: UInt64s, parents: Int32s, subtree: bool) -> UInt64s:
     keys, positions = np.empty(len(rows), np.uint64), np.empty(rows.shape[1], np.int64)
     for row in range(len(rows)):
@@ -97,7 +97,7 @@ def _keys(rows: Int32s, within: Mask, symbols: UInt64s, parents: Int32s, subtree
     return keys
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _dependents(
     rows: Int32s, first: Int32s, sibling: Int32s, rank: Int64s
 ) -> tuple[Int32s, Int32s]:

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
 from lexdb.methods.arrays import Int32s, Int64s, UInt64s, add_columns
+from lexdb.methods.kernels import kernel
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def mix(values: Any) -> Any:
     """Scatter the bits of a key or an array of keys, so that sums of hashes do not collide."""
     values = (values ^ (values >> np.uint64(31))) * np.uint64(0xBF58476D1CE4E5B9)
@@ -74,7 +74,7 @@ def _empty_slots(least: int) -> Int32s:
     return np.full(1 << least.bit_length(), -1, np.int32)
 
 
-@njit(cache=True, nogil=True, inline="always")
+@kernel(inline="always")
 def _slot(known: UInt64s, slots: Int32s, key: np.uint64) -> int:
     """The slot that holds the key's index in `known`, or the empty one that would."""
     slot = np.int64(key) & (len(slots) - 1)
@@ -83,7 +83,7 @@ def _slot(known: UInt64s, slots: Int32s, key: np.uint64) -> int:
     return int(slot)
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _number(keys: UInt64s, slots: Int32s) -> tuple[Int64s, Int64s]:
     """Each key's number among the distinct ones, and where each of those first stands."""
     numbers, firsts, count = np.empty(len(keys), np.int64), np.empty(len(keys), np.int64), 0
@@ -97,7 +97,7 @@ def _number(keys: UInt64s, slots: Int32s) -> tuple[Int64s, Int64s]:
     return numbers, firsts[:count]
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _find(known: UInt64s, slots: Int32s, keys: UInt64s) -> Int64s:
     numbers = np.empty(len(keys), np.int64)
     for i in range(len(keys)):

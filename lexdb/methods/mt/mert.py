@@ -11,9 +11,9 @@ from math import exp, log
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba import njit
 
 from lexdb.methods.arrays import Float64s, Int64s
+from lexdb.methods.kernels import kernel
 from lexdb.methods.phrases.spans import mix
 
 Executor = Callable[[Callable[[Any], Any], Iterable[Any]], Iterator[Any]]
@@ -37,7 +37,7 @@ class Pool(NamedTuple):
     statistics: Int64s
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def bleu(totals: Int64s) -> float:
     """From 0 to 100. Orders longer than every candidate are left out."""
     precision, orders = 0.0, 0
@@ -50,7 +50,7 @@ def bleu(totals: Int64s) -> float:
     return 100 * exp(precision / orders + min(1 - totals[-1] / totals[ORDER], 0))
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def statistics(offsets: Int64s, tokens: Int64s, references: int) -> Int64s:
     """BLEU's statistics for each candidate of one sentence. The first texts are its references."""
     keys = np.zeros((len(tokens), ORDER), np.int64)  # of the n-grams that start at each token
@@ -82,7 +82,7 @@ def statistics(offsets: Int64s, tokens: Int64s, references: int) -> Int64s:
     return rows[references:]
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def line_search(
     pool: Pool, scores: Float64s, slopes: Float64s, reach: float
 ) -> tuple[float, float]:
@@ -124,7 +124,7 @@ def line_search(
     return step, best
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _dot(features: Float64s, weights: Float64s) -> Float64s:
     """Unlike BLAS, this adds in one order on every machine and starts no threads."""
     sums = np.zeros(len(features))

@@ -12,10 +12,10 @@ from functools import cached_property
 from typing import ClassVar, NamedTuple
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
 from lexdb.methods.arrays import Float32s, Int32s, Int64s
+from lexdb.methods.kernels import kernel
 
 MARKERS = ("<unk>", "<s>", "</s>")  # have the first ids; a token spelled so is an ordinary word
 UNKNOWN, START, END = range(len(MARKERS))
@@ -57,13 +57,13 @@ class Trie(NamedTuple):
     homes: int  # how many slots a hash may point to; collisions may run on beyond them
 
 
-@njit(cache=True, nogil=True, inline="always")
+@kernel(inline="always")
 def _home(code: int | np.int64, homes: int) -> int:
     mixed = (np.uint64(code) * _GOLDEN) >> np.uint64(32)
     return np.int64((mixed * np.uint64(homes)) >> np.uint64(32))  # type: ignore[return-value]
 
 
-@njit(cache=True, nogil=True, inline="always")
+@kernel(inline="always")
 def advance(trie: Trie, state: int, word: int) -> tuple[float, int]:
     """log2 p(word | state), and the state after the word."""
     # Unsigned indices spare Numba's test for negative ones.
@@ -81,7 +81,7 @@ def advance(trie: Trie, state: int, word: int) -> tuple[float, int]:
     return total + trie.slots[slot]["log2"], np.int64(trie.slots[slot]["next"])  # type: ignore[return-value]
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def score(trie: Trie, state: int, words: Int32s) -> tuple[float, int]:
     """`advance` over several words."""
     total = 0.0
@@ -91,7 +91,7 @@ def score(trie: Trie, state: int, words: Int32s) -> tuple[float, int]:
     return total, state
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _sentence(
     slots: NDArray[np.void], states: NDArray[np.void], words: int, homes: int, ids: Int32s
 ) -> float:
@@ -174,7 +174,7 @@ def _contexts_and_suffixes(ngrams: Ngrams) -> tuple[Int32s, Int32s, Int32s]:
     return contexts, lasts, suffixes
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _insert(
     slots: NDArray[np.void], entries: NDArray[np.void], rows: Int64s, first: int, homes: int
 ) -> int:

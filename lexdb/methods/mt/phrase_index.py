@@ -9,9 +9,9 @@ from collections.abc import Callable
 from typing import Any, NamedTuple, cast
 
 import numpy as np
-from numba import njit
 
 from lexdb.methods.arrays import Int16s, Int32s, Int64s, UInt8s
+from lexdb.methods.kernels import kernel
 from lexdb.methods.phrases.aligned import Aligned
 
 GAP = -1
@@ -83,7 +83,7 @@ def _surprisals(
     return np.asarray(np.rint(STEPS_PER_BIT * bits), np.uint8)
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _extents(size: int, sources: Int32s, targets: Int32s) -> tuple[Int16s, Int16s]:
     """`low` and `high` of the index, from the two ends of each link."""
     low, high = np.zeros(size, np.int16), np.zeros(size, np.int16)
@@ -98,7 +98,7 @@ def _extents(size: int, sources: Int32s, targets: Int32s) -> tuple[Int16s, Int16
     return low, high
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _sort_suffixes(types: Int32s, tokens: Int32s, depth: int) -> Int32s:
     """A radix sort by the first `depth` types."""
     last = len(types) - 1
@@ -116,7 +116,7 @@ def _sort_suffixes(types: Int32s, tokens: Int32s, depth: int) -> Int32s:
     return tokens
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def narrow(
     types: Int32s, suffixes: Int32s, first: int, stop: int, depth: int, word: int
 ) -> tuple[int, int]:

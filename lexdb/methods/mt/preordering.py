@@ -12,9 +12,9 @@ weights are learned from word links, so no rule is written for any language.
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from lexdb.methods.arrays import Float32s, Float64s, Int32s, Int64s
+from lexdb.methods.kernels import kernel
 from lexdb.methods.text import Links
 
 HEAD = "head"  # the relation that a head has in its own family, numbered 0
@@ -114,7 +114,7 @@ def reorder(trees: Trees, rules: Rules) -> Int64s:
     return _arrange(tree, _odds(codes, rules))
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _odds(codes: Int64s, rules: Rules) -> Float32s:
     odds = np.zeros(len(codes), np.float32)
     for row in range(len(codes)):
@@ -125,7 +125,7 @@ def _odds(codes: Int64s, rules: Rules) -> Float32s:
     return odds
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _parents(trees: Trees) -> Int64s:
     """Each token's head, or -1. A head that would close a cycle is left out."""
     parents = np.full(len(trees.heads), -1)
@@ -141,7 +141,7 @@ def _parents(trees: Trees) -> Int64s:
     return parents
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _subtree_sums(trees: Trees, values: Float32s) -> Float32s:
     parents, sums = _parents(trees), np.zeros_like(values)
     for token in range(len(parents)):
@@ -153,7 +153,7 @@ def _subtree_sums(trees: Trees, values: Float32s) -> Float32s:
     return sums
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _pairs(trees: Trees) -> tuple[Int64s, Int64s, tuple[Int64s, Int64s, Int64s]]:
     """For each two members of a family, the codes of its clues and (first, second, head).
 
@@ -203,7 +203,7 @@ def _pairs(trees: Trees) -> tuple[Int64s, Int64s, tuple[Int64s, Int64s, Int64s]]
     return codes, members, (parents, starts, family)
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _arrange(tree: tuple[Int64s, Int64s, Int64s], odds: Float32s) -> Int64s:
     parents, starts, family = tree
     gains, row = np.zeros((LARGEST_FAMILY, LARGEST_FAMILY)), 0
@@ -231,7 +231,7 @@ def _arrange(tree: tuple[Int64s, Int64s, Int64s], odds: Float32s) -> Int64s:
     return order
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _best_order(gains: Float64s, size: int) -> Int64s:
     """Move one member at a time while that pays. gains[a, b] is for taking a past b."""
     order = np.arange(size)

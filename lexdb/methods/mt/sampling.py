@@ -12,9 +12,9 @@ from math import log2
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from lexdb.methods.arrays import Float32s, Int8s, Int16s, Int32s, Int64s, Mask
+from lexdb.methods.kernels import kernel
 from lexdb.methods.mt import features
 from lexdb.methods.mt.phrase_index import GAP, STEPS_PER_BIT, PhraseIndex, narrow, widen
 from lexdb.methods.phrases.spans import mix
@@ -50,7 +50,7 @@ class TranslationOptions(NamedTuple):
     features: Float32s  # an option has all three orientations, of which the search takes one
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def sample_options(
     index: PhraseIndex, classes: Int8s, query: Query, longest: int, copying: bool
 ) -> TranslationOptions:
@@ -110,7 +110,7 @@ def sample_options(
     return TranslationOptions(spans[:count].copy(), values[:count].copy())
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _extract(
     index: PhraseIndex,
     classes: Int8s,
@@ -194,7 +194,7 @@ def _extract(
     return found
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _linked_span(
     types: Int32s,
     variants: Int32s,
@@ -228,7 +228,7 @@ def _linked_span(
     return (j, j_stop) if consistent else (-1, -1)
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _similarity(types: Int32s, i: int, present: Mask, size: int) -> float:
     """Dice's coefficient between the query and the sentence around a token."""
     shared = length = 0
@@ -240,7 +240,7 @@ def _similarity(types: Int32s, i: int, present: Mask, size: int) -> float:
     return 2 * min(shared, size) / (length + size)
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _orientation(types: Int32s, low: Int16s, high: Int16s, i: int, i_stop: int, j: int) -> int:
     """0 for monotone, 1 for swap, 2 for discontinuous.
 
@@ -259,7 +259,7 @@ def _orientation(types: Int32s, low: Int16s, high: Int16s, i: int, i_stop: int, 
     return 0 if j + high[j] == i else 1 if j + low[j] == i_stop else 2
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _likeliest(candidates: Int32s, scores: Float32s) -> Int64s:
     costs = np.empty(len(candidates))
     for row in range(len(candidates)):
@@ -269,7 +269,7 @@ def _likeliest(candidates: Int32s, scores: Float32s) -> Int64s:
     return np.argsort(costs)[:MOST_TARGETS]
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _score_option(
     index: PhraseIndex, candidate: Int32s, scores: Float32s, total: int, values: Float32s
 ) -> None:

@@ -18,9 +18,9 @@ from heapq import heapify, heappop, heappush
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba import njit
 
 from lexdb.methods.arrays import Float64s, Int32s, Int64s
+from lexdb.methods.kernels import kernel
 from lexdb.methods.mt.features import (
     DISCONTINUOUS,
     DISTORTION,
@@ -71,7 +71,7 @@ class Paths(NamedTuple):
     scores: Float64s
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def search(
     options: TranslationOptions,
     targets: Targets,
@@ -170,7 +170,7 @@ def search(
     return Lattice(nodes[:node_count], scores[:node_count], arcs[:arc_count], gains[:arc_count])
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@kernel(fastmath=True)
 def _joint(scorer: Scorer, recent: Int64s, first: int, stop: int, ending: bool) -> float:
     """The joint model's score of the tokens first:stop. They are pushed onto `recent`."""
     sources, history, outputs, priors, words, affiliations = scorer
@@ -188,7 +188,7 @@ def _joint(scorer: Scorer, recent: Int64s, first: int, stop: int, ending: bool) 
     return total
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _rank(
     options: TranslationOptions,
     targets: Targets,
@@ -230,7 +230,7 @@ def _rank(
     return static, estimates, ranked, ranges
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _future_tables(
     estimates: Float64s, ranked: Int64s, ranges: Int64s, window: int
 ) -> tuple[Float64s, Float64s]:
@@ -249,7 +249,7 @@ def _future_tables(
     return by_span, to_end
 
 
-@njit(cache=True, nogil=True, inline="always")
+@kernel(inline="always")
 def _cover(gap: int, mask: int, start: int, length: int) -> tuple[int, int]:
     mask |= (1 << length) - 1 << start - gap
     while mask & 1:
@@ -257,7 +257,7 @@ def _cover(gap: int, mask: int, start: int, length: int) -> tuple[int, int]:
     return gap, mask
 
 
-@njit(cache=True, nogil=True, inline="always")
+@kernel(inline="always")
 def _future_score(by_span: Float64s, to_end: Float64s, gap: int, mask: int) -> float:
     """The future score of a coverage: the sum of the estimates of its uncovered spans."""
     total, length = 0.0, 0
@@ -270,12 +270,12 @@ def _future_score(by_span: Float64s, to_end: Float64s, gap: int, mask: int) -> f
     return total + to_end[gap]  # type: ignore[no-any-return]
 
 
-@njit(cache=True, nogil=True, inline="always")
+@kernel(inline="always")
 def _orientation(last_start: int, last_stop: int, start: int, stop: int) -> int:
     return MONOTONE if start == last_stop else SWAP if stop == last_start else DISCONTINUOUS
 
 
-@njit(cache=True, nogil=True, inline="always")
+@kernel(inline="always")
 def _node_for(nodes: Int64s, slots: Int64s, state: tuple[int, ...], first: int, count: int) -> int:
     """The node from `first` on that has this state, which is node `count` if it is new."""
     key = 0
@@ -296,7 +296,7 @@ def _node_for(nodes: Int64s, slots: Int64s, state: tuple[int, ...], first: int, 
     return slots[slot]  # type: ignore[no-any-return]
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def best_paths(lattice: Lattice, options: TranslationOptions, targets: Targets, best: int) -> Paths:
     """The n best distinct translations, by A* search backwards from the last node.
 

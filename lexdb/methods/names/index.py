@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
 
 from lexdb.methods.arrays import Float32s, Int32s, Int64s, Mask, UInt8s
+from lexdb.methods.kernels import kernel
 from lexdb.methods.names.spelling import Script, script_of, spell_all, symbols
 
 _ALPHABET = 20
@@ -62,7 +62,7 @@ def _surprisals(text: UInt8s) -> Float32s:
     return np.array(np.diff(sums, prepend=0), np.float32)
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _build_trie(text: UInt8s, cursors: Int64s) -> tuple[UInt8s, Int32s, Int32s, Int32s]:
     """A node is a run of the sorted keys, which its children divide by their next character."""
     room = len(text) + 2

@@ -15,10 +15,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 
 import numpy as np
-from numba import njit
 
 from lexdb.errors import InputError
 from lexdb.methods.arrays import Float32s, Int32s
+from lexdb.methods.kernels import kernel
 from lexdb.methods.names.grammar import BREAK, MAX_CONTEXT, Grammar, Pair, Rule
 from lexdb.methods.names.spelling import ACCENTS, script_of, spell_all
 
@@ -107,7 +107,7 @@ def _segment(words: list[tuple[tuple[str, ...], tuple[str, ...]]]) -> list[list[
     return segmentations
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _expected_counts(
     left: Int32s, left_starts: Int32s, right: Int32s, right_starts: Int32s, probs: Float32s
 ) -> Float32s:
@@ -143,7 +143,7 @@ def _expected_counts(
     return counts
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _viterbi(one: Int32s, other: Int32s, probs: Float32s) -> tuple[float, Int32s]:
     """A pair's likeliest segmentation: its probability, and its pieces."""
     n, m = len(one), len(other)

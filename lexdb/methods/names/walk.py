@@ -6,9 +6,9 @@ last. Of the states of one cost at one position, the `beam` with the least weigh
 """
 
 import numpy as np
-from numba import njit
 
 from lexdb.methods.arrays import Float64s, Int32s, UInt8s
+from lexdb.methods.kernels import kernel
 from lexdb.methods.names.grammar import Sides, Weights
 
 # The columns of a state. MOVE is the rule that led to it, or EDIT.
@@ -18,7 +18,7 @@ EDIT_WEIGHT = 10.0
 _BEAMS_HELD = 4  # at one position, before its states are pruned
 
 
-@njit(cache=True, nogil=True, inline="always")
+@kernel(inline="always")
 def _follow(model: Weights, context: int, rule: int) -> tuple[float, int]:
     """A rule's weight in a context, and the context after it."""
     weight = 0.0
@@ -37,7 +37,7 @@ def _follow(model: Weights, context: int, rule: int) -> tuple[float, int]:
     return weight + model.weights[rule], model.targets[rule]
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _prune(states: Int32s, weights: Float64s, size: int, beam: int) -> int:
     """Keep the lightest states in order, one for each node and context, and give their number."""
     order = np.argsort(weights[:size], kind="mergesort")
@@ -58,7 +58,7 @@ def _prune(states: Int32s, weights: Float64s, size: int, beam: int) -> int:
     return kept
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _applicable(name: UInt8s, position: int, source: UInt8s, empty: bool) -> tuple[Int32s, Int32s]:
     """The rules whose source is empty, or else stands at this position, and their lengths."""
     rules, lengths = np.empty(len(source), np.int32), np.empty(len(source), np.int32)
@@ -75,7 +75,7 @@ def _applicable(name: UInt8s, position: int, source: UInt8s, empty: bool) -> tup
     return rules[:size], lengths[:size]
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def walk(
     name: UInt8s,
     labels: UInt8s,

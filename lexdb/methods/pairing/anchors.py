@@ -5,10 +5,10 @@ candidates that ascends on both sides, and between two anchors covers every path
 """
 
 import numpy as np
-from numba import njit
 from scipy import sparse
 
 from lexdb.methods.arrays import Float32s, Float64s, Int64s
+from lexdb.methods.kernels import kernel
 from lexdb.methods.pairing.evidence import Band
 from lexdb.methods.pairing.lexicon import Lexicon
 
@@ -75,7 +75,7 @@ def _anchors(source: sparse.csr_array, target: sparse.csr_array, lexicon: Lexico
     return np.asarray(chain[supported[: len(chain)] & (chain[:, 0] > 0)])
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _heaviest_chain(columns: Int64s, weights: Float32s, size: int) -> Int64s:
     """The indices of the heaviest strictly ascending subsequence, by a Fenwick tree."""
     totals, earlier = np.zeros(len(columns) + 1), np.full(len(columns), -1)  # totals[-1] stays 0

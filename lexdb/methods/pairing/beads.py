@@ -6,9 +6,9 @@ passage costs little more than a missing sentence.
 """
 
 import numpy as np
-from numba import njit
 
 from lexdb.methods.arrays import Float32s, Int64s
+from lexdb.methods.kernels import kernel
 
 # The first two are the sentences with no partner.
 SHAPES = np.array(
@@ -22,18 +22,18 @@ PAIRED = 2  # the state after a bead with both sides; 0 and 1 are those after sh
 _NEVER = -1e30
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _add(a: float, b: float) -> float:
     high, low = max(a, b), min(a, b)
     return high if low < high - 20 else high + float(np.log1p(np.exp(low - high)))
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _cell(starts: Int64s, stops: Int64s, offsets: Int64s, i: int, j: int) -> int:
     return int(offsets[i] + j - starts[i]) if i >= 0 and starts[i] <= j < stops[i] else -1
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def to_posteriors(
     scores: Float32s, moves: Float32s, starts: Int64s, stops: Int64s, offsets: Int64s
 ) -> None:
@@ -77,7 +77,7 @@ def to_posteriors(
                 scores[cell, shape] = posterior
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def best_path(
     gains: Float32s, cost: float, starts: Int64s, stops: Int64s, offsets: Int64s
 ) -> Int64s:

@@ -12,10 +12,10 @@ passage's topic say little within it. λ(e) grows with how well the lexicon know
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 from scipy import sparse
 
 from lexdb.methods.arrays import Float32s, Int32s, Int64s
+from lexdb.methods.kernels import kernel
 from lexdb.methods.pairing.lexicon import Lexicon
 
 TRANSLATED = 0.6  # λ for a term whose translations are all known
@@ -74,7 +74,7 @@ class Direction:
         )
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _ratios(
     expected_offsets: Int64s,
     expected_terms: Int32s,

@@ -12,9 +12,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
 
 from lexdb.methods.arrays import Float32s, Float64s, Int32s, Int64s, Mask
+from lexdb.methods.kernels import kernel
 from lexdb.methods.text import Links, Text, Vocabulary
 
 FITTING_SENTENCES = 100
@@ -115,7 +115,7 @@ def _surprisals(text: Text, tokens: Int64s, vocabulary: Vocabulary) -> Iterable[
             yield np.log(np.bincount(given)[given[wanted]] / counts)
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _bigram_counts(left: Int32s, right: Int32s) -> Int32s:
     """For each bigram, how many are equal to it."""
     counts = np.empty(len(left), np.int32)

@@ -14,9 +14,9 @@ from itertools import pairwise
 from typing import Any, Protocol, TypeVar
 
 import numpy as np
-from numba import njit
 
 from lexdb.methods.arrays import Int32s, Int64s
+from lexdb.methods.kernels import kernel
 from lexdb.methods.phrases.aligned import Aligned, Side
 from lexdb.methods.phrases.spans import (
     FLAGS,
@@ -160,7 +160,7 @@ def side_keys(aligned: Aligned, spans: Int32s) -> tuple[Int64s, Int64s]:
     )
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def count_phrases(side: Side, sentences: Int64s, phrases: Index, longest: int) -> Int32s:
     """For each phrase, a row of OCCURRENCES, SENTENCES, START and STOP."""
     counts = np.zeros((len(phrases.keys), 4), np.int32)
@@ -199,7 +199,7 @@ def _distinct(keys: Int64s) -> Int64s:
     return keys[np.diff(keys, prepend=-1) > 0]
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _find_all(index: Index, keys: Int64s) -> Int64s:
     positions = np.empty(len(keys), np.int64)
     for row in range(len(keys)):
@@ -207,7 +207,7 @@ def _find_all(index: Index, keys: Int64s) -> Int64s:
     return positions
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _describe(aligned: Aligned, spans: Int32s, pairs: Index) -> tuple[Int32s, Int64s]:
     """The wanted pairs' spans with their orientations flagged, and rows of (pair, links' hash)."""
     source, target, starts, linked, _ = aligned
@@ -240,7 +240,7 @@ def _describe(aligned: Aligned, spans: Int32s, pairs: Index) -> tuple[Int32s, In
     return spans[:size], found[:size]
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _add_counts(
     counts: Int32s, examples: Int32s, votes: Int32s, spans: Int32s, found: Int64s
 ) -> None:
@@ -255,7 +255,7 @@ def _add_counts(
                 examples[pair, column] = spans[row, column]
 
 
-@njit(cache=True, nogil=True, inline="always")
+@kernel(inline="always")
 def _takes_lead(votes: Int32s, row: int, variant: int) -> bool:
     """Boyer and Moore's vote: a variant that has a majority leads in the end."""
     variant >>= 32
@@ -266,7 +266,7 @@ def _takes_lead(votes: Int32s, row: int, variant: int) -> bool:
     return bool(vacant)
 
 
-@njit(cache=True, nogil=True, inline="always")
+@kernel(inline="always")
 def _is_new_sentence(votes: Int32s, row: int, sentence: int) -> bool:
     new = votes[row, _LAST_SENTENCE] != sentence + 1
     votes[row, _LAST_SENTENCE] = sentence + 1

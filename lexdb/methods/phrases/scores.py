@@ -3,16 +3,16 @@
 from math import exp, lgamma, log
 
 import numpy as np
-from numba import njit
 
 from lexdb.methods.arrays import Float32s, Float64s, Int32s, Int64s
+from lexdb.methods.kernels import kernel
 from lexdb.methods.phrases.aligned import Aligned
 from lexdb.methods.phrases.spans import SOURCE, SOURCE_STOP, TARGET, TARGET_STOP
 
 _MIN_WEIGHT = 1e-37  # a float32 can hold it, so that its logarithm stays finite
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def significance(both: Int32s, sources: Int32s, targets: Int32s, total: int) -> Float64s:
     """−log p by Fisher's exact test: that so many of `total` sentences share two phrases by chance.
 
@@ -32,12 +32,12 @@ def significance(both: Int32s, sources: Int32s, targets: Int32s, total: int) -> 
     return scores
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _log_choose(n: float, k: float) -> float:
     return lgamma(n + 1) - lgamma(k + 1) - lgamma(n - k + 1)
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def inner_links(aligned: Aligned, spans: Int32s) -> tuple[Int64s, Int32s]:
     """The links within each span pair: offsets, and rows of (link, source token, target token)."""
     starts, linked = aligned.link_starts, aligned.linked
@@ -92,7 +92,7 @@ def lexical_weights(
     return weights(1), weights(0)
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _products(
     types: Int32s,
     edges: Int32s,

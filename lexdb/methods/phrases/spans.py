@@ -9,9 +9,9 @@ share one is below one in a thousand.
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from lexdb.methods.arrays import Int32s, Int64s
+from lexdb.methods.kernels import kernel
 from lexdb.methods.phrases.aligned import Aligned
 
 # The columns of a span pair.
@@ -37,7 +37,7 @@ class Index(NamedTuple):
         return cls(keys, np.append(0, np.cumsum(sizes)), 63 - bits)
 
 
-@njit(cache=True, nogil=True, inline="always")
+@kernel(inline="always")
 def find(index: Index, key: int) -> int:
     """The position of a hash in the index, or -1."""
     top = key >> index.shift
@@ -47,7 +47,7 @@ def find(index: Index, key: int) -> int:
     return -1
 
 
-@njit(cache=True, nogil=True, inline="always")
+@kernel(inline="always")
 def mix(key: int, value: int) -> int:
     """The hash of a sequence with one more value. It is never negative."""
     mixed = (np.uint64(key) + np.uint64(value) + np.uint64(1)) * np.uint64(0x9E3779B97F4A7C15)
@@ -55,7 +55,7 @@ def mix(key: int, value: int) -> int:
     return np.int64((mixed ^ (mixed >> np.uint64(29))) >> np.uint64(1))  # type: ignore[return-value]
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def phrase_keys(types: Int32s, starts: Int32s, stops: Int32s) -> Int64s:
     keys = np.zeros(len(starts), np.int64)
     for row in range(len(starts)):
@@ -66,7 +66,7 @@ def phrase_keys(types: Int32s, starts: Int32s, stops: Int32s) -> Int64s:
     return keys
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def pair_keys(aligned: Aligned, spans: Int32s) -> Int64s:
     keys = phrase_keys(aligned.source.types, spans[:, SOURCE], spans[:, SOURCE_STOP])
     others = phrase_keys(aligned.target.types, spans[:, TARGET], spans[:, TARGET_STOP])
@@ -75,7 +75,7 @@ def pair_keys(aligned: Aligned, spans: Int32s) -> Int64s:
     return keys
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def lemma_pair_keys(aligned: Aligned, spans: Int32s, lemmas: Int32s) -> Int64s:
     """Hashes of the pairs' lemmas. A type whose lemma is -1 is passed over."""
     keys = np.zeros(len(spans), np.int64)
@@ -100,7 +100,7 @@ def find_spans(aligned: Aligned, first: int, stop: int, longest: int) -> Int32s:
             return spans[:size]
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _extract_spans(spans: Int32s, aligned: Aligned, first: int, stop: int, longest: int) -> int:
     """Count the span pairs, and write as many as there is room for.
 
@@ -149,7 +149,7 @@ def _extract_spans(spans: Int32s, aligned: Aligned, first: int, stop: int, longe
     return size
 
 
-@njit(cache=True, nogil=True, inline="always")
+@kernel(inline="always")
 def _write_row(spans: Int32s, row: int, values: tuple[int, ...]) -> None:
     if row < len(spans):
         for column in range(6):

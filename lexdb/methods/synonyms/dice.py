@@ -11,10 +11,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
 from scipy.sparse import csr_array
 
 from lexdb.methods.arrays import Float32s, Float64s, Int32s, Int64s, Mask
+from lexdb.methods.kernels import kernel
 
 MAX_CONTEXT_WORDS = 20_000
 
@@ -152,7 +152,7 @@ def as_arrays(matrix: csr_array) -> Sparse:
     return starts, columns, matrix.data.astype(np.float32)
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _search(
     words: Int32s,
     by_word: Sparse,
@@ -191,7 +191,7 @@ def _search(
     return others, scores, shared
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _overlaps(words: Int32s, others: Int32s, by_word: Sparse) -> tuple[Float64s, Float64s, Int32s]:
     starts, contexts, weights = by_word
     products = np.zeros(len(words), np.float64)
@@ -209,7 +209,7 @@ def _overlaps(words: Int32s, others: Int32s, by_word: Sparse) -> tuple[Float64s,
     return overlap, products, shared
 
 
-@njit(cache=True, nogil=True, inline="always")
+@kernel(inline="always")
 def insert(others: Int32s, scores: Float32s, other: int, score: np.float32) -> None:
     """Insert a word in a ranking, if it scores enough. Of equals, the lower id comes first."""
     rank = len(others)

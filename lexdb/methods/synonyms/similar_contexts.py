@@ -14,10 +14,10 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
 from scipy.sparse import csr_array
 
 from lexdb.methods.arrays import Float32s, Float64s, Int32s, Int64s
+from lexdb.methods.kernels import kernel
 from lexdb.methods.synonyms.dice import Index, Neighbours, Sparse, from_rankings, insert
 from lexdb.methods.text import Vocabulary
 
@@ -122,7 +122,7 @@ def iterate(
     return found
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _search(
     words: Int32s,
     by_word: Sparse,
@@ -161,7 +161,7 @@ def _search(
     return others, scores, shared
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _matches(
     word: int,
     by_word: Sparse,

@@ -7,9 +7,9 @@ exponentially many, so links are moved one at a time for as long as that helps.
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from lexdb.methods.arrays import Float64s, Int64s, Mask
+from lexdb.methods.kernels import kernel
 from lexdb.methods.mt.metrics.numbered import Numbered
 
 _FORM, _STEM, _SYNONYM = range(3)
@@ -25,7 +25,7 @@ class Matcher(NamedTuple):
     starts: Int64s
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def match_counts(text: Numbered, matcher: Matcher, fewest_crossings: bool) -> Float64s:
     """For each reference: matches, chunks, its hypothesis's length and its own."""
     words, starts, firsts = text
@@ -45,7 +45,7 @@ def match_counts(text: Numbered, matcher: Matcher, fewest_crossings: bool) -> Fl
     return rows
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _align(
     hypothesis: Int64s,
     reference: Int64s,
@@ -88,7 +88,7 @@ def _align(
     return links
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _link(fits: Mask, links: Int64s, owners: Int64s) -> None:
     """A largest matching, from the right. Synonymy is not transitive, so a word may give way."""
     n, m = fits.shape
@@ -116,7 +116,7 @@ def _link(fits: Mask, links: Int64s, owners: Int64s) -> None:
             reached_from[:] = -1
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _reduce_crossings(fits: Mask, links: Int64s, owners: Int64s) -> bool:
     """Moves each link to its best free word and swaps crossed ones. Whether anything changed."""
     n, m = fits.shape
@@ -143,7 +143,7 @@ def _reduce_crossings(fits: Mask, links: Int64s, owners: Int64s) -> bool:
     return changed
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _cost(links: Int64s, i: int, j: int) -> int:
     """The crossings of a link from i to j. Ties go to the link that continues more chunks."""
     crossings = 0

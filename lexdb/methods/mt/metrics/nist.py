@@ -12,10 +12,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
 
 from lexdb.errors import UsageError
 from lexdb.methods.arrays import Float64s, Int64s
+from lexdb.methods.kernels import kernel
 from lexdb.methods.mt.metrics import Metric, Tokens
 from lexdb.methods.mt.metrics.numbered import Numbered, distinct, numbered
 
@@ -70,7 +70,7 @@ class Nist(Metric):
         return np.asarray(precision * np.exp(_BETA * np.log(ratio) ** 2))
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _matched(text: Numbered, grams: Int64s, information: Float64s) -> Float64s:
     """By segment, the information of the hypothesis's n-grams, clipped to a reference's counts."""
     starts, firsts = text.starts, text.firsts

@@ -6,9 +6,9 @@ from itertools import chain, count
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from lexdb.methods.arrays import Int64s
+from lexdb.methods.kernels import kernel
 from lexdb.methods.mt.metrics import Tokens
 
 
@@ -41,7 +41,7 @@ def numbered(
     return Numbered(words, starts, firsts), list(numbers)
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def distinct(keys: Int64s) -> tuple[Int64s, Int64s]:
     """The distinct keys and each key's index among them: np.unique, without the cost of sorting."""
     mask = 1

@@ -12,10 +12,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
 
 from lexdb.errors import UsageError
 from lexdb.methods.arrays import Float64s, Int64s
+from lexdb.methods.kernels import kernel
 from lexdb.methods.mt.metrics import Metric, Tokens
 from lexdb.methods.mt.metrics.numbered import Numbered, numbered
 
@@ -47,7 +47,7 @@ class Ribes(Metric):
         return np.asarray(totals[:, 0] / np.maximum(totals[:, 1], 1))
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _scores(text: Numbered, alpha: float, beta: float) -> Float64s:
     words, starts, firsts = text
     scores = np.zeros(len(firsts) - 1)
@@ -59,7 +59,7 @@ def _scores(text: Numbered, alpha: float, beta: float) -> Float64s:
     return scores
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _score(hypothesis: Int64s, reference: Int64s, alpha: float, beta: float) -> float:
     n, m = len(hypothesis), len(reference)
     if n == 0 or m == 0:
@@ -80,7 +80,7 @@ def _score(hypothesis: Int64s, reference: Int64s, alpha: float, beta: float) -> 
     return float(order * (aligned / n) ** alpha * math.exp(beta * min(0.0, 1 - m / n)))
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _contexts(hypothesis: Int64s, reference: Int64s, step: int) -> tuple[Int64s, Int64s]:
     """For each word, the length of the shortest unique n-gram ending with it, and where it aligns.
 

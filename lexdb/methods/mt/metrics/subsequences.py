@@ -6,15 +6,15 @@ table of n × m cells is made.
 """
 
 import numpy as np
-from numba import njit
 
 from lexdb.methods.arrays import Float64s, Int32s, Int64s
+from lexdb.methods.kernels import kernel
 
 MAX_MATCHES = 5_000_000  # in one pair of sentences; this bounds the memory and the time
 PASSES = 16  # statistics need one width, so the words of later passes count with the last of these
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def match_pairs(
     words: Int32s,
     offsets: Int64s,
@@ -53,7 +53,7 @@ def match_pairs(
     return len(left)
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _matches(hypothesis: Int32s, reference: Int32s, last: Int32s) -> tuple[int, Int32s, Int32s]:
     """The number of matches and, unless too many, their x and y. `last` is left all -1."""
     before, seen = np.empty(len(reference), np.int32), np.empty(len(reference), np.int32)
@@ -75,7 +75,7 @@ def _matches(hypothesis: Int32s, reference: Int32s, last: Int32s) -> tuple[int, 
     return size, xs, ys
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _extend(ends: Int32s, length: int, y: int) -> int:
     """Hunt and Szymanski's step: how many matches can precede one at y.
 
@@ -92,7 +92,7 @@ def _extend(ends: Int32s, length: int, y: int) -> int:
     return low
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _levels(xs: Int32s, ys: Int32s, n: int, m: int) -> tuple[Int32s, Int32s, Int32s]:
     """The matches that lie on a longest subsequence, grouped by their position in it.
 
@@ -122,7 +122,7 @@ def _levels(xs: Int32s, ys: Int32s, n: int, m: int) -> tuple[Int32s, Int32s, Int
     return level_xs, level_ys, levels[:-1]
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _diagonals(xs: Int32s, ys: Int32s, levels: Int32s) -> Int32s:
     """For each match, the one at (x − 1, y − 1), whose chunk it can continue, or -1."""
     diagonal = np.full(len(xs), -1, np.int32)
@@ -137,7 +137,7 @@ def _diagonals(xs: Int32s, ys: Int32s, levels: Int32s) -> Int32s:
     return diagonal
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _slots(diagonal: Int32s) -> tuple[Int32s, Int32s]:
     """New numbers for the matches, consecutive along each diagonal run, and their depths in it."""
     size = len(diagonal)
@@ -153,7 +153,7 @@ def _slots(diagonal: Int32s) -> tuple[Int32s, Int32s]:
     return slots, depths
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _take_best(
     xs: Int32s, ys: Int32s, levels: Int32s, powers: Float64s, used_x: Int32s, used_y: Int32s
 ) -> float:

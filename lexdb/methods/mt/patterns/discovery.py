@@ -7,9 +7,9 @@ its own words, rarest first and MOST_TRIED at most, so the work is linear in the
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from lexdb.methods.arrays import Float32s, Int32s, Int64s
+from lexdb.methods.kernels import kernel
 from lexdb.methods.mt.patterns.fitting import Scratch, fit, make_scratch
 from lexdb.methods.phrases.aligned import Aligned
 from lexdb.methods.phrases.spans import mix
@@ -37,7 +37,7 @@ def index_patterns(aligned: Aligned, offsets: Int64s, spans: Int32s) -> Inverted
     return InvertedIndex(offsets, spans, counts, starts, sentences, signatures[sentences])
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _fixed_words(
     aligned: Aligned, offsets: Int64s, spans: Int32s, counts: Int64s
 ) -> tuple[Int64s, Int64s]:
@@ -54,7 +54,7 @@ def _fixed_words(
     return rarest, signatures
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def discover(
     aligned: Aligned, index: InvertedIndex, sentences: Int64s, longest: int, tokens: int
 ) -> Int32s:
@@ -85,7 +85,7 @@ def discover(
     return found[:size].copy()
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _candidates(index: InvertedIndex, source: Int32s, target: Int32s) -> list[int]:
     """Patterns whose fixed words may all be in the pair."""
     words = np.unique(np.concatenate((source, target)))
@@ -100,7 +100,7 @@ def _candidates(index: InvertedIndex, source: Int32s, target: Int32s) -> list[in
     return found
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _fill(
     pattern: Int32s,
     spans: Int32s,
@@ -129,14 +129,14 @@ def _fill(
     return pairs[:size]
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _is_delimited(variables: Int32s, row: int) -> bool:
     after = row > 0 and variables[row - 1, 1] == variables[row, 2]
     before = row + 1 < len(variables) and variables[row + 1, 2] == variables[row, 1]
     return not (before or after)
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _among(rows: Int32s, pair: Int32s) -> bool:
     for row in rows:
         if row[0] == pair[0] and row[1] == pair[1] and row[2] == pair[2] and row[3] == pair[3]:
@@ -144,13 +144,13 @@ def _among(rows: Int32s, pair: Int32s) -> bool:
     return False
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _types(aligned: Aligned, side: int, sentence: int) -> Int32s:
     offsets, types, _ = aligned.target if side else aligned.source
     return types[offsets[sentence] : offsets[sentence + 1]]
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _signature(types: Int32s) -> int:
     bits = 0
     for word in types:

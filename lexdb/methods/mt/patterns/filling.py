@@ -1,9 +1,9 @@
 """The best translations for the variables of a match: a beam search along the target's pattern."""
 
 import numpy as np
-from numba import njit
 
 from lexdb.methods.arrays import Float32s, Int32s, Int64s
+from lexdb.methods.kernels import kernel
 from lexdb.methods.mt.ngrams import END, Trie, advance
 from lexdb.methods.mt.patterns import features
 from lexdb.methods.mt.patterns.index import PatternIndex
@@ -13,7 +13,7 @@ from lexdb.methods.mt.patterns.sentences import Sentences, head_class
 BEAM = 4  # partial translations kept after each variable
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def fill(
     index: PatternIndex,
     query: Input,
@@ -40,7 +40,7 @@ def fill(
     return values, chosen
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _add_match_features(
     index: PatternIndex, query: Input, sentence: int, variables: Int32s, values: Float32s
 ) -> None:
@@ -61,7 +61,7 @@ def _add_match_features(
     values[features.BETA] = min(values[features.BETA], 0)
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _search(
     index: PatternIndex,
     query: Input,
@@ -126,7 +126,7 @@ def _search(
         values += row
 
 
-@njit(cache=True, nogil=True, inline="always")
+@kernel(inline="always")
 def _filler_row(
     target: Sentences,
     targets: Int32s,
@@ -148,7 +148,7 @@ def _filler_row(
     row[features.OTHER_ENDING] = target.endings[last] != target.endings[base + span[3] - 1]
 
 
-@njit(cache=True, nogil=True, inline="always")
+@kernel(inline="always")
 def _lm_score(trie: Trie, state: int, lm_ids: Int32s, types: Int32s) -> tuple[float, int]:
     total = 0.0
     for token in range(len(types)):
@@ -157,7 +157,7 @@ def _lm_score(trie: Trie, state: int, lm_ids: Int32s, types: Int32s) -> tuple[fl
     return total, state
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _beam_slot(scores: Float32s, gammas: Float32s, back: Int64s, score: float, state: int) -> int:
     """Free a slot for a hypothesis in a sorted beam and return it, or -1 if the score is too low.
 

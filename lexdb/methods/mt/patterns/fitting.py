@@ -12,9 +12,9 @@ A filler is the run of `size` words that takes the place of a variable.
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from lexdb.methods.arrays import Float32s, Int32s
+from lexdb.methods.kernels import kernel
 
 LITERAL = 4096.0  # outweighs any fillers' scores, so the most literal words win
 
@@ -27,7 +27,7 @@ class Scratch(NamedTuple):
     variables: Int32s  # the result: rows of (span, filler's start, filler's stop), from the right
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def make_scratch(pattern: int, sentence: int) -> Scratch:
     """For a pattern and a sentence of up to these lengths."""
     return Scratch(
@@ -37,7 +37,7 @@ def make_scratch(pattern: int, sentence: int) -> Scratch:
     )
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def fit(
     pattern: Int32s,
     spans: Int32s,

@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from lexdb.methods.arrays import Float32s, Int32s, Int64s
+from lexdb.methods.kernels import kernel
 from lexdb.methods.mt.patterns.features import PHRASE_FEATURES
 from lexdb.methods.mt.patterns.occurrences import first_of_each
 from lexdb.methods.mt.patterns.sentences import Entries, Patterns, Sentences, head_class
@@ -91,7 +91,7 @@ def _postings(source: Sentences, target: Sentences, patterns: Patterns) -> Posti
     )
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _head_classes(source: Sentences, starts: Int64s, stops: Int64s) -> Int32s:
     head_classes = np.empty(len(starts), np.int32)
     for span in range(len(starts)):

@@ -7,9 +7,9 @@ on one side makes a pattern, and a sentence pair's occurrences stand for all its
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from lexdb.methods.arrays import Int32s, Int64s, Mask
+from lexdb.methods.kernels import kernel
 from lexdb.methods.mt.patterns.sentences import (
     ADVERB,
     DETERMINER,
@@ -52,7 +52,7 @@ def first_of_each(keys: Int64s, most: int) -> tuple[Int64s, Int64s, Int64s]:
     return order[kept], distinct, np.append(0, np.cumsum(np.minimum(sizes, most)))
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def find_occurrences(
     source: Side, target: Side, dictionary: Dictionary, sentences: Int64s, longest: int
 ) -> Int32s:
@@ -80,7 +80,7 @@ def find_occurrences(
     return occurrences
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def span_hashes(types: Int32s, longest: int) -> Int64s:
     """By length and start."""
     hashes = np.zeros((longest + 1, len(types)), np.int64)
@@ -90,7 +90,7 @@ def span_hashes(types: Int32s, longest: int) -> Int64s:
     return hashes
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def consistent(aligned: Aligned, occurrences: Int32s) -> Mask:
     """Whether each occurrence holds a link, and no link leaves it."""
     kept, starts = np.zeros(len(occurrences), np.bool_), aligned.link_starts
@@ -104,7 +104,7 @@ def consistent(aligned: Aligned, occurrences: Int32s) -> Mask:
     return kept
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def well_formed(sentences: Sentences, linked: Mask, starts: Int32s, stops: Int32s) -> Mask:
     """Whether each span has one head and more than particles and auxiliaries.
 
@@ -120,7 +120,7 @@ def well_formed(sentences: Sentences, linked: Mask, starts: Int32s, stops: Int32
     return kept
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def compatible(occurrences: Int32s, nested: bool) -> Mask:
     """Which occurrences conflict with no better one of their sentence. They come best first.
 
@@ -147,7 +147,7 @@ def compatible(occurrences: Int32s, nested: bool) -> Mask:
     return kept
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def count_subsets(offsets: Int64s, spans: Int32s) -> Int64s:
     """For each pair, the sets of spans that do not overlap, the empty one among them."""
     counts = np.ones(len(offsets) - 1, np.int64)

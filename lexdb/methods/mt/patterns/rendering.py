@@ -6,9 +6,9 @@ Text is built from codes. A code is 2 · the number of a form or variable, plus 
 from collections.abc import Sequence
 
 import numpy as np
-from numba import njit
 
 from lexdb.methods.arrays import Int32s, Int64s, Mask
+from lexdb.methods.kernels import kernel
 from lexdb.methods.mt.patterns.sentences import NOUN, PRONOUN, Sentences, head_class
 
 
@@ -25,7 +25,7 @@ def phrase_codes(variants: Int32s, starts: Int32s, stops: Int32s) -> tuple[Int64
     return offsets, codes
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def shown_spans(source: Sentences, offsets: Int64s, spans: Int32s, every: bool) -> Mask:
     """Which spans are variables in the one pattern that a view shows for each sentence pair.
 
@@ -50,7 +50,7 @@ def shown_spans(source: Sentences, offsets: Int64s, spans: Int32s, every: bool) 
     return shown
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def pattern_codes(
     side: Sentences, sentences: Int64s, offsets: Int64s, spans: Int32s, forms: int
 ) -> tuple[Int64s, Int32s]:

@@ -7,9 +7,9 @@ tried in falling order of that bound, until none that remains can displace a mat
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from lexdb.methods.arrays import Float32s, Int16s, Int32s, Int64s
+from lexdb.methods.kernels import kernel
 from lexdb.methods.mt.patterns.features import ALPHA, OTHER_HEAD, PHRASE_FEATURES
 from lexdb.methods.mt.patterns.fitting import fit, make_scratch
 from lexdb.methods.mt.patterns.index import PatternIndex, Phrases, Postings
@@ -43,7 +43,7 @@ class Matches(NamedTuple):
     variables: Int32s  # rows of (span in the index, filler's start, filler's stop, its phrase)
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def find_matches(
     index: PatternIndex, query: Input, weights: Float32s, tries: int, least: int, longest: int
 ) -> Matches:
@@ -80,7 +80,7 @@ def find_matches(
     return Matches(sentences, literals, ends, rows)
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _candidates(postings: Postings, types: Int32s, least: int, most: int) -> tuple[Int64s, Int64s]:
     """The sentences whose fixed words are all among `types`, and their bounds, highest first."""
     shared, missing = np.zeros(len(postings.fixed), np.int64), postings.fixed.copy()
@@ -99,7 +99,7 @@ def _candidates(postings: Postings, types: Int32s, least: int, most: int) -> tup
     return found, shared[found]
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _look_up(phrases: Phrases, query: Input, longest: int) -> Int32s:
     """By start and length, the phrase. A new name or number may be copied."""
     hashes = span_hashes(query.types, longest)
@@ -114,7 +114,7 @@ def _look_up(phrases: Phrases, query: Input, longest: int) -> Int32s:
     return found
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _filler_scores(phrases: Phrases, query: Input, found: Int32s, weights: Float32s) -> Float32s:
     """The `fillers` of `fit`. The last head class, at index -1, is SEVERAL_HEADS."""
     scores = np.full((PUNCTUATION + 2, *found.shape), -np.inf, np.float32)

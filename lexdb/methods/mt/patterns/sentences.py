@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from lexdb.methods.arrays import Float32s, Int16s, Int32s, Int64s, Mask
+from lexdb.methods.kernels import kernel
 from lexdb.methods.phrases.aligned import Side
 from lexdb.methods.text import Text, Vocabulary, number_strings
 
@@ -102,7 +102,7 @@ def head_distances(heads: Int32s, positions: Int64s) -> Int16s:
     return distances.clip(-_FAR, _FAR).astype(np.int16)
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def head_class(heads: Int16s, classes: Int16s, start: int, stop: int) -> int:
     """The class of the span's head, or of its last word if there is no tree."""
     word_class, found = classes[stop - 1], False
@@ -114,6 +114,6 @@ def head_class(heads: Int16s, classes: Int16s, start: int, stop: int) -> int:
     return int(word_class)
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def tokens_of(sentences: Sentences, sentence: int) -> Int32s:
     return sentences.types[sentences.offsets[sentence] : sentences.offsets[sentence + 1]]

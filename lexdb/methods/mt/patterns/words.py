@@ -10,9 +10,9 @@ where w runs over the words of both sides, and v over those of the other side an
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from lexdb.methods.arrays import Float32s, Int32s, Int64s
+from lexdb.methods.kernels import kernel
 from lexdb.methods.phrases.aligned import Aligned
 from lexdb.methods.phrases.spans import Index, find, mix
 
@@ -52,7 +52,7 @@ def count_words(aligned: Aligned) -> TranslationTable:
     return TranslationTable(Index.of(keys), occurrences, counts, forward, backward, *unlinked)
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _hashes(source: Int32s, target: Int32s) -> Int64s:
     keys = np.empty(len(source), np.int64)
     for row in range(len(source)):
@@ -60,7 +60,7 @@ def _hashes(source: Int32s, target: Int32s) -> Int64s:
     return keys
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def alphas(aligned: Aligned, table: TranslationTable, occurrences: Int32s) -> Float32s:
     scores = np.empty(len(occurrences), np.float32)
     for row in range(len(occurrences)):
@@ -71,7 +71,7 @@ def alphas(aligned: Aligned, table: TranslationTable, occurrences: Int32s) -> Fl
     return scores
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def betas(
     aligned: Aligned, table: TranslationTable, sentences: Int64s, occurrences: Int32s
 ) -> tuple[Float32s, Float32s]:
@@ -96,7 +96,7 @@ def betas(
     return totals, gains
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _probabilities(
     table: TranslationTable, source: Int32s, target: Int32s
 ) -> tuple[Float32s, Float32s]:
@@ -114,7 +114,7 @@ def _probabilities(
     return forward, backward
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _sum(log2: Float32s, row: int, row_stop: int, column: int, column_stop: int) -> float:
     """The sum of the rows' maxima, without a range of rows and a range of columns."""
     total = 0.0

@@ -13,10 +13,10 @@ scored in `sentences.py`.
 """
 
 import numpy as np
-from numba import njit
 from scipy.sparse import csr_array, eye_array, kron
 
 from lexdb.methods.arrays import Float64s, Int32s, Int64s, Mask
+from lexdb.methods.kernels import kernel
 from lexdb.methods.senses.comparable.contexts import (
     OTHER,
     ROLES,
@@ -126,7 +126,7 @@ def lift(
     return lifts
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _with_similar(
     counts: Sparse, similar: Sparse, translations: Int32s, contexts: Int32s
 ) -> Float64s:

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-import numba
 import numpy as np
 
 from lexdb.methods.arrays import Int32s, Int64s, Mask
+from lexdb.methods.kernels import kernel
 from lexdb.methods.terms.sets.table import Table
 
 MAX_STEPS = 6
@@ -58,7 +58,7 @@ def find_candidates(table: Table, order: Int32s) -> Candidates:
     return Candidates(*np.ascontiguousarray(found.T))
 
 
-@numba.njit(cache=True)
+@kernel
 def _breadth_first(
     order: Int32s, ranks: Int64s, terms_of: Int32s, offsets: Int64s, pairs: Int64s, expandable: Mask
 ) -> Int32s:
