@@ -4,20 +4,21 @@ A job is a module with a frozen dataclass `Options`, whose fields become its com
 and `run(ctx, options) -> Tables`. The runner publishes the tables in one transaction.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
-from functools import cached_property
-from itertools import chain, islice
+from functools import cached_property, partial
+from itertools import chain, islice, pairwise
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
 from lexdb.jobs.engine import tagging
+from lexdb.jobs.engine.caching import Memo, Shared
 from lexdb.jobs.engine.workers import map_in_threads
-from lexdb.methods.arrays import Int32s
+from lexdb.methods.arrays import Int32s, Mask
 from lexdb.methods.collocations.grammar import Grammar, grammar_of
-from lexdb.methods.text import Links, Text, Vocabulary
+from lexdb.methods.text import Links, Multiwords, Text, Vocabulary
 from lexdb.methods.words.classes import Classes
 from lexdb.progress import Progress
 from lexdb.queries.review.citation import renew_verdicts
@@ -39,9 +40,12 @@ R = TypeVar("R")
 # Table name to batches of rows. A batch maps every column but corpus_id to an array or a list.
 Tables = Mapping[str, Iterable[Columns]]
 
-SHARD_SEGMENTS = 50_000
+SHARD_SEGMENTS = 25_000  # at most
 # A process takes a second or two to start, which a corpus of fewer tokens does not repay.
 PROCESS_TOKENS = 3_000_000
+BUILD_PROCESS_TOKENS = 1_000_000  # where the processes serve several jobs
+VOCABULARY = "vocabulary"  # its key in a Memo
+_TEXT_TABLES = "forms", "sentences"  # which no job changes
 
 
 def option(
@@ -54,17 +58,21 @@ def option(
 
 @dataclass
 class JobContext:
-    """A job's access to its corpus."""
+    """One job's access to its corpus. The contexts of a command's jobs have the same `shared`."""
 
     connection: Connection
     corpus: Corpus
     workers: int
     progress: Progress
     scheduler: str | None = None
+    shared: Shared = field(default_factory=Shared)
 
     @cached_property
     def pool(self) -> "Processes | Cluster":
         """The workers of every step until `close`. No process starts before it has a shard."""
+        return self.shared.opened("pool", self._new_pool)
+
+    def _new_pool(self) -> "Processes | Cluster":
         if self.scheduler is None:
             from lexdb.jobs.engine.workers.processes import Processes
 
@@ -74,16 +82,31 @@ class JobContext:
         return Cluster(self.scheduler)
 
     def close(self) -> None:
-        if pool := vars(self).pop("pool", None):
-            pool.close()
+        self.shared.close()
+
+    @cached_property
+    def _derived(self) -> Memo:
+        """The same to the job's end, even if another job publishes words meanwhile."""
+        return self.shared.derived
+
+    def once(self, key: Hashable, make: Callable[[], T]) -> T:
+        """A value that stays in memory for later jobs, until links or words are published."""
+        return self._derived.get(key, make)
+
+    def cached(self, key: Hashable, make: Callable[[], Iterable[T]]) -> Iterator[T]:
+        """As `once`, for items that wait on disk. All are made before the first is given."""
+        return self.shared.spooled(self._derived, key, make)
+
+    def _read(self, memo: Memo, read: Callable[[], T], *key: Hashable) -> T:
+        return next(self.shared.spooled(memo, key, lambda: [read()]))
 
     @cached_property
     def vocabulary(self) -> Vocabulary:
-        return arrays.read_vocabulary(self.connection, self.corpus)
+        return self.once(VOCABULARY, lambda: arrays.read_vocabulary(self.connection, self.corpus))
 
     @cached_property
     def untagged_langs(self) -> frozenset[str]:
-        return tagging.untagged_langs(self.vocabulary)
+        return self.shared.lasting.get("untagged", lambda: tagging.untagged_langs(self.vocabulary))
 
     def with_guessed_tags(self, vocabulary: Vocabulary) -> Vocabulary:
         """The vocabulary of the words or the units, with guesses for the untagged languages.
@@ -91,17 +114,19 @@ class JobContext:
         They come from the published links and the words' distribution, and are never stored.
         A word that stays X is a content word of unknown class, or a multiword unit.
         """
-        return replace(vocabulary, upos=self._guessed_tags) if self.untagged_langs else vocabulary
+        if not self.untagged_langs:
+            return vocabulary
+        return replace(vocabulary, upos=self.once("guessed tags", self._guess_tags))
+
+    def _guess_tags(self) -> list[str]:
+        untagged, shards = self.untagged_langs, list(shard_ranges(self.corpus))
+        return tagging.guess_tags(self.connection, self.corpus, self.vocabulary, untagged, shards)
 
     def grammar(self, lang: str) -> Grammar:
         """That of the language's units, from their tags or the guesses."""
         vocabulary = self.with_guessed_tags(self.units.vocabulary)
-        return grammar_of(vocabulary, lang, guessed=lang in self.untagged_langs)
-
-    @cached_property
-    def _guessed_tags(self) -> list[str]:
-        untagged, shards = self.untagged_langs, list(shard_ranges(self.corpus))
-        return tagging.guess_tags(self.connection, self.corpus, self.vocabulary, untagged, shards)
+        make = partial(grammar_of, vocabulary, lang, guessed=lang in self.untagged_langs)
+        return self.once(("grammar", lang), make)
 
     @cached_property
     def word_order(self) -> Int32s:
@@ -109,6 +134,9 @@ class JobContext:
 
         That is the order of their ids until the text is changed. Ids then tell of its history.
         """
+        return self.shared.lasting.get("word order", self._find_word_order)
+
+    def _find_word_order(self) -> Int32s:
         connection, corpus = self.connection, self.corpus
         if (
             was_corrected(connection, corpus, datetime.fromtimestamp(0, UTC))
@@ -120,12 +148,18 @@ class JobContext:
     def shards(self, lang: str) -> Iterator[Text]:
         """One language, in ranges of segments that do not depend on the number of workers."""
         for first, count in shard_ranges(self.corpus):
-            yield arrays.read_text(self.connection, self.corpus, lang, first, count)
+            read = partial(arrays.read_text, self.connection, self.corpus, lang, first, count)
+            yield self._read(self.shared.lasting, read, "tokens", lang, first, count)
+
+    def spaces(self, text: Text) -> Mask:
+        """For each token of a shard, whether white space parts it from the one before."""
+        read = partial(arrays.read_spaces, self.connection, self.corpus, text)
+        return self._read(self.shared.lasting, read, "spaces", *_extent(text))
 
     @cached_property
     def units(self) -> Units:
         """What the job `units` has published."""
-        return read_units(self.connection, self.corpus, self.vocabulary)
+        return self.once("units", lambda: read_units(self.connection, self.corpus, self.vocabulary))
 
     def unit_parts(self) -> dict[int, list[int]]:
         """The words of each multiword unit."""
@@ -134,21 +168,33 @@ class JobContext:
     @cached_property
     def classes(self) -> Classes:
         """The word classes of the units."""
+        return self.once("classes", self._find_classes)
+
+    def _find_classes(self) -> Classes:
         words = self.columns("forms", "word_id")["word_id"]
         return Classes.of(self.with_guessed_tags(self.vocabulary), self.units.of_word[words])
 
     def unit_shards(self, lang: str) -> Iterator[Text]:
         """As `shards`, with each word in its usual spelling, and with the multiword units."""
+
+        def read(text: Text) -> Multiwords:
+            return in_units(self.connection, self.corpus, text, self.units).multiwords
+
         for text in self.shards(lang):
-            yield in_units(self.connection, self.corpus, text, self.units)
+            found = self._read(self._derived, partial(read, text), "multiwords", *_extent(text))
+            yield replace(text, words=self.units.of_word[text.words], multiwords=found)
 
     def links(self, source: Text, target: Text) -> Links:
         """The published links between two shards that cover the same segments."""
-        return arrays.read_links(self.connection, self.corpus, source, target)
+        read = partial(arrays.read_links, self.connection, self.corpus, source, target)
+        return self._read(self._derived, read, "links", target.lang, *_extent(source))
 
     def columns(self, table: str, *names: str) -> dict[str, Any]:
         """Columns of the corpus's rows in a table that an earlier job filled, in key order."""
-        return arrays.read_columns(self.connection, self.corpus, table, names)
+        read = partial(arrays.read_columns, self.connection, self.corpus, table, names)
+        if table in _TEXT_TABLES:
+            return self._read(self.shared.lasting, read, table, *names)
+        return read()
 
     def groups(self, thesaurus: str, lang: str) -> list[list[str]]:
         """The groups of synonyms in an imported thesaurus, each as its words' keys."""
@@ -163,7 +209,8 @@ class JobContext:
         if self.scheduler is not None:
             return self.pool.spread(step, shards)
         tokens = sum(side.tokens for side in self.corpus.sides)
-        if self.workers == 1 or tokens < PROCESS_TOKENS:
+        least = BUILD_PROCESS_TOKENS if self.shared.jobs > 1 else PROCESS_TOKENS
+        if self.workers == 1 or tokens < least:
             return self.map(step, shards)
         shards = iter(shards)
         first = list(islice(shards, 2))
@@ -173,8 +220,13 @@ class JobContext:
 
 def shard_ranges(corpus: Corpus) -> Iterator[tuple[int, int]]:
     """Each shard's first segment and size. Gaps count, and even an empty corpus has a shard."""
-    for first in range(1, max(corpus.segments, 1) + 1, SHARD_SEGMENTS):
-        yield first, min(SHARD_SEGMENTS, corpus.segments + 1 - first)
+    shards = max(-(-corpus.segments // SHARD_SEGMENTS), 1)
+    for start, stop in pairwise(corpus.segments * n // shards for n in range(shards + 1)):
+        yield start + 1, stop - start
+
+
+def _extent(text: Text) -> tuple[str, int, int]:
+    return text.lang, text.first_segment, len(text)
 
 
 def publish(ctx: JobContext, recipe: runs.Recipe, compute: Callable[[], Tables]) -> int:
@@ -184,24 +236,43 @@ def publish(ctx: JobContext, recipe: runs.Recipe, compute: Callable[[], Tables])
     """
     connection, corpus = ctx.connection, ctx.corpus
     with runs.running(connection, corpus.id, recipe) as run_id:
-        tables = compute()
+        tables = dict(compute())
+        if "words" in tables:
+            tables["words"] = list(tables["words"])
         respelt = "spellings" in tables
         # The reviewers' lock comes before those on the tables, as it does for a reviewer.
         with deciding(connection, corpus) if respelt else connection.transaction():
             if "words" in tables:
                 partitions.merge(connection, corpus.id, "words", tables["words"])
-                for outdated in "vocabulary", "units":
-                    vars(ctx).pop(outdated, None)
-            if "words" in tables or "links" in tables:
-                for outdated in "_guessed_tags", "classes":
-                    vars(ctx).pop(outdated, None)
             own = {name: batches for name, batches in tables.items() if name != "words"}
             rows = partitions.replace(connection, corpus.id, own)
             if respelt:
                 renew_verdicts(connection, corpus)
             runs.end_run(connection, run_id, "done", rows)
+    if "words" in tables:
+        ctx.shared.derived = Memo({VOCABULARY: _with_words(ctx, tables["words"])})
+    elif "links" in tables:
+        ctx.shared.derived = Memo({VOCABULARY: ctx.vocabulary})
     partitions.analyze(connection, tables)
     return rows
+
+
+def _with_words(ctx: JobContext, batches: Iterable[Any]) -> Vocabulary:
+    """The vocabulary as it would be read now that these rows are in `words`."""
+    old = ctx.vocabulary
+    fields = {"lemma": "lemmas", "key": "keys", "upos": "upos", "reading": "readings"}
+    fields |= {"lexeme": "lexemes", "side": "langs", "count": "counts"}
+    columns: dict[str, Any] = {name: list(getattr(old, name)) for name in fields.values()}
+    for batch in batches:
+        ids = np.asarray(batch["id"]).tolist()
+        given = {**batch, "side": [ctx.corpus.langs[side] for side in batch["side"]]}
+        for column, name in fields.items():
+            values = columns[name]
+            values += [None] * (max(ids, default=0) + 1 - len(values))
+            for id, value in zip(ids, given[column], strict=True):
+                values[id] = value
+    columns["counts"] = np.array(columns["counts"], np.int64)
+    return replace(old, **columns)
 
 
 def other_side(side: int) -> int:

@@ -5,11 +5,9 @@ The caller holds the corpus's writer lock.
 
 import time
 from collections.abc import Collection, Iterator, Mapping
-from dataclasses import Field, asdict, fields
+from dataclasses import Field, asdict, fields, replace
 from importlib import import_module
 from typing import Any
-
-import numba
 
 from lexdb.errors import LexdbError, UsageError
 from lexdb.jobs import JOBS, Job
@@ -25,8 +23,6 @@ from lexdb.jobs.engine.staleness import (
 )
 from lexdb.memory import release_memory
 from lexdb.store import runs
-
-_MOST_THREADS = numba.get_num_threads()
 
 
 def job_options(job: Job) -> tuple[Field[Any], ...]:
@@ -95,7 +91,8 @@ def _run(ctx: JobContext, job: Job, options: Any, **kept: Any) -> JobReport:
     connection, corpus = ctx.connection, ctx.corpus
     published = runs.published_runs(connection, corpus.id)
     recipe = recipe_for(connection, job, corpus, asdict(options) | kept, published)
-    numba.set_num_threads(min(ctx.workers, _MOST_THREADS))
+    ctx.shared.jobs += 1
+    ctx = replace(ctx)  # without what an earlier job's context has cached
     ctx.progress.stage(f"Running job {job.name}")
     release_memory()  # of the import, or of the job before
     rows = publish(ctx, recipe, lambda: _module(job).run(ctx, options, **kept))

@@ -1,0 +1,64 @@
+"""What one job of a command has read or derived, kept for the others, which may run meanwhile."""
+
+import pickle
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from contextlib import ExitStack, closing
+from threading import Lock
+from typing import Any, Protocol, TypeVar
+
+from lexdb.jobs.engine.spooling import Scratch
+
+
+class _Closable(Protocol):
+    def close(self) -> None: ...
+
+
+T = TypeVar("T")
+C = TypeVar("C", bound=_Closable)
+
+
+class Memo:
+    """Each value is made once, by the first thread to ask. Another waits for it."""
+
+    def __init__(self, known: Mapping[Hashable, Any] | None = None) -> None:
+        self._values = dict(known or {})
+        self._locks: dict[Hashable, Lock] = {}
+
+    def get(self, key: Hashable, make: Callable[[], T]) -> T:
+        with self._locks.setdefault(key, Lock()):
+            if key not in self._values:
+                self._values[key] = make()
+            value: T = self._values[key]
+            return value
+
+
+class Shared:
+    """The workers, the temporary file and the memos of one command."""
+
+    def __init__(self) -> None:
+        self.jobs = 0  # that are to run. With none nothing is spooled, so nothing needs closing
+        self.lasting = Memo()  # of the text, which no job changes
+        self.derived = Memo()  # replaced when links or words are published
+        self._open, self._seeking = ExitStack(), Lock()
+
+    def opened(self, key: str, make: Callable[[], C]) -> C:
+        return self.lasting.get(key, lambda: self._open.enter_context(closing(make())))
+
+    def spooled(self, memo: Memo, key: Hashable, make: Callable[[], Iterable[T]]) -> Iterator[T]:
+        if not self.jobs:
+            return iter(make())
+        return map(self._load, memo.get(key, lambda: list(map(self._store, make()))))
+
+    def close(self) -> None:
+        self._open.close()
+
+    def _store(self, item: object) -> tuple[int, int]:
+        file, data = self.opened("file", Scratch), pickle.dumps(item, pickle.HIGHEST_PROTOCOL)
+        with self._seeking:
+            file.append(data)
+            return file.size - len(data), len(data)
+
+    def _load(self, span: tuple[int, int]) -> Any:
+        with self._seeking:
+            data = self.opened("file", Scratch).read(*span)
+        return pickle.loads(data)
