@@ -1,7 +1,9 @@
 FROM python:3.12-slim
 
 COPY . /src
-RUN pip install --no-cache-dir --constraint /src/constraints.txt "/src[dask]" \
+# The kernels are compiled afterwards, by the pinned Numba, which pip does not build with.
+RUN LEXDB_PRECOMPILE=0 pip install --no-cache-dir --constraint /src/constraints.txt "/src[dask]" \
+    && python -m lexdb.precompile --portable \
     && useradd --create-home lexdb
 
 USER lexdb

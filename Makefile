@@ -3,12 +3,15 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 RUNNABLE := $(VENV)/.runnable
 INSTALLED := $(VENV)/.installed
-PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
+PIP := LEXDB_PRECOMPILE=0 $(BIN)/python -m pip install --quiet --disable-pip-version-check \
+  -c constraints.txt
+# Not left to setup.py, since pip builds with the newest Numba and then installs the pinned one.
+PRECOMPILE := $(BIN)/python -m lexdb.precompile || true
 CHECK_PYTHON := import sys; sys.exit(0 if sys.version_info >= (3, 11) else \
   "lexdb needs Python 3.11 or newer, and $(PYTHON) is %d.%d; " % sys.version_info[:2] + \
   "name another, as in: make demo PYTHON=python3.12")
 
-.PHONY: demo test test-fast test-recovery test-server test-browser lint migration install clean
+.PHONY: demo test test-fast test-recovery test-server test-browser lint migration kernels install clean
 
 # The server is stopped however the demo ends, also on Ctrl-C.
 demo: $(RUNNABLE)
@@ -72,6 +75,9 @@ migration: $(INSTALLED)
 	$(BIN)/ruff check --quiet --fix-only migrations/versions
 	$(BIN)/ruff format --quiet migrations/versions
 
+kernels: $(INSTALLED)
+	$(BIN)/python tests/record_kernels.py
+
 install: $(INSTALLED)
 
 # Without pip in it, the venv is left over from an attempt that failed.
@@ -82,14 +88,16 @@ $(BIN)/pip:
 $(RUNNABLE): pyproject.toml constraints.txt | $(BIN)/pip
 	@echo "Installing lexdb into $(VENV); the first time takes a few minutes." >&2
 	@$(PIP) -e .
+	@$(PRECOMPILE)
 	@touch $@
 
 $(INSTALLED): pyproject.toml constraints.txt | $(BIN)/pip
 	@echo "Installing lexdb and its test tools into $(VENV); the first time takes a few minutes." >&2
 	@$(PIP) -e '.[dev]'
+	@$(PRECOMPILE)
 	@touch $@ $(RUNNABLE)
 
 clean:
 	@if test -d .demo && test -x $(BIN)/lexdb; then LEXDB_DB=.demo $(BIN)/lexdb db stop || true; fi
-	rm -rf $(VENV) .demo build dist lexdb.egg-info .*_cache .hypothesis
+	rm -rf $(VENV) .demo build dist lexdb.egg-info lexdb/_compiled .*_cache .hypothesis
 	find . -name __pycache__ -type d -prune -exec rm -rf {} +

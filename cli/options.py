@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from lexdb import Lexicon, Progress, UsageError
+from lexdb.methods.kernels import COMPILING
 
 
 class Format(StrEnum):
@@ -128,6 +129,16 @@ def reviewed(accepted: bool, with_rejected: bool = False) -> str | None:
     return "accepted" if accepted else "all" if with_rejected else None
 
 
+class _Quiet(Progress):
+    """For a command that is over in a moment, unless it has to compile."""
+
+    def note(self, message: str) -> None:
+        from .render.output import tell  # which imports this module
+
+        if message.startswith(COMPILING):
+            tell(message)
+
+
 def open_lexicon(
     context: typer.Context,
     db: str | None,
@@ -135,4 +146,5 @@ def open_lexicon(
     progress: Progress | None = None,
 ) -> Lexicon:
     """--db may stand before the command or after it. The lexicon closes when the command ends."""
-    return context.with_resource(Lexicon(db or context.find_root().obj, corpus, progress=progress))
+    lexicon = Lexicon(db or context.find_root().obj, corpus, progress=progress or _Quiet())
+    return context.with_resource(lexicon)

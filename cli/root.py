@@ -9,7 +9,6 @@ from typing import Annotated
 import typer
 
 import lexdb
-from lexdb.caches import kernels_note
 from lexdb.memory import memory_errors
 
 from .commands import Commands
@@ -77,8 +76,6 @@ def run() -> None:
             with memory_errors(), ending_on_interrupt():
                 app(prog_name="lexdb", windows_expand_args=False)
         finally:
-            if note := kernels_note():
-                tell(note, "yellow")
             sys.stdout.flush()
     except lexdb.LexdbError as error:
         tell(f"lexdb: {error}", "red")

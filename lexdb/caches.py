@@ -4,13 +4,13 @@ import atexit
 import os
 import shutil
 import stat
-import sys
 import tempfile
+import zlib
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
-_NUMBA = "NUMBA_CACHE_DIR"
+INSTALLED_KERNELS = Path(__file__).absolute().with_name("_compiled")
 
 
 def cache_folder() -> Path:
@@ -24,40 +24,26 @@ def cache_folder() -> Path:
     return _temporary()
 
 
-def place_kernels(version: str) -> None:
-    """Give Numba a folder in place of a read-only installation, unless the user has named one."""
-    given = os.environ.get(_NUMBA)
-    if given and _usable(Path(given).absolute()):
-        return
+def kernel_folder() -> Path:
+    """For compiled code: the user's folder for Numba, else the installation, else the cache."""
+    given = os.environ.get("NUMBA_CACHE_DIR")
+    if given and _usable(folder := Path(given, "lexdb").absolute()):
+        return folder
+    if _usable(INSTALLED_KERNELS):
+        return INSTALLED_KERNELS
     folder = cache_folder().absolute()
-    os.environ[_NUMBA] = str((folder if _usable(folder) else _temporary()) / "kernels" / version)
-    if numba := sys.modules.get("numba"):
-        numba.core.config.reload_config()
-
-
-def drop_old_kernels(package: str, stamp: str) -> None:
-    """Remove what another version compiled, which outlasts an upgrade by pip or git.
-
-    Numba reads a kernel's index before it sees that the source has changed, and fails if the index
-    names a class that is gone.
-    """
-    with suppress(OSError):
-        for old in ("**/__pycache__/*.nb[ic]", "__pycache__/kernels-*"):
-            for path in list(Path(package).glob(old)):
-                path.unlink(missing_ok=True)
-        Path(stamp).parent.mkdir(exist_ok=True)
-        Path(stamp).touch()
+    installation = f"{zlib.crc32(bytes(INSTALLED_KERNELS)):08x}"
+    return (folder if _usable(folder) else _temporary()) / "kernels" / installation
 
 
 def kernels_note() -> str | None:
     """What to tell a user whose kernels will not last."""
-    if "numba" in sys.modules and _temporary.cache_info().currsize:
-        folder = _temporary() / "kernels"
-        if Path(os.environ.get(_NUMBA, "")).parent == folder:
-            return (
-                f"No cache folder can be written, so compiled code is kept in {folder}; "
-                "LEXDB_CACHE names a lasting one."
-            )
+    folder = kernel_folder().parent
+    if _temporary.cache_info().currsize and folder.parent == _temporary():
+        return (
+            f"No cache folder can be written, so compiled code is kept in {folder}; "
+            "LEXDB_CACHE names a lasting one."
+        )
     return None
 
 

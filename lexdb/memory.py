@@ -5,6 +5,7 @@ import errno
 import gc
 import mmap
 import re
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from importlib import import_module
@@ -23,10 +24,16 @@ _SIGNS = re.compile(
     "|failed to map segment|cannot map zero-fill pages|can't start new thread",
     re.IGNORECASE,
 )
+# A search for garbage takes a quarter of a second, and less work than this leaves little.
+_WORK_BETWEEN_COLLECTIONS = 4  # CPU seconds
+_collected = 0.0
 
 
 def release_memory() -> None:
-    gc.collect()
+    global _collected
+    if time.process_time() - _collected >= _WORK_BETWEEN_COLLECTIONS:
+        gc.collect()
+        _collected = time.process_time()
     # glibc keeps what was freed for the thread that freed it, where the next job may not find it.
     with suppress(OSError, AttributeError):  # another C library
         ctypes.CDLL("libc.so.6").malloc_trim(0)

@@ -3,14 +3,13 @@
 The server is an embedded one, or the one at LEXDB_TEST_DB, whose role must have CREATEDB.
 """
 
-import fcntl
 import gc
 import json
 import os
+import runpy
 import subprocess
 import sys
 import uuid
-import zlib
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -64,34 +63,6 @@ def pytest_collection_modifyitems(items):
     items.sort(key=lambda item: ranks.get(item.path, len(ranks)))
 
 
-@pytest.fixture(scope="session", autouse=True)
-def _each_kernel_compiled_once(tmp_path_factory):
-    """A worker that needs a kernel which another is compiling waits, and finds it in the cache."""
-    from numba.core.compiler_lock import global_compiler_lock
-    from numba.core.dispatcher import Dispatcher
-
-    if "PYTEST_XDIST_WORKER" not in os.environ:
-        yield
-        return
-    shared, compile_now = tmp_path_factory.getbasetemp().parent / "kernels.lock", Dispatcher.compile
-
-    def compile_in_turn(kernel, signature):
-        name = f"{kernel.py_func.__module__}.{kernel.py_func.__qualname__}"
-        if not name.startswith("lexdb."):  # Numba's own are never cached
-            return compile_now(kernel, signature)
-        byte = zlib.crc32(name.encode())
-        with global_compiler_lock:
-            fcntl.lockf(locks, fcntl.LOCK_EX, 1, byte)
-            try:
-                return compile_now(kernel, signature)
-            finally:
-                fcntl.lockf(locks, fcntl.LOCK_UN, 1, byte)
-
-    with shared.open("a") as locks, pytest.MonkeyPatch.context() as patch:
-        patch.setattr(Dispatcher, "compile", compile_in_turn)
-        yield
-
-
 @pytest.fixture(scope="module", autouse=True)
 def _quick_collections():
     """Each job collects garbage, and need not search all the libraries that the tests load."""
@@ -110,6 +81,7 @@ def _no_default_cache(tmp_path_factory):
     """Nor may any test reach the user's own cache."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("LEXDB_CACHE", str(tmp_path_factory.mktemp("cache")))
+        patch.setenv("LEXDB_COMPILE_NOTE", "0")  # which test has to compile is chance
         yield
 
 
@@ -177,10 +149,18 @@ def lexicon(empty_url):
 
 
 @pytest.fixture(scope="session")
-def _built(server_url):
+def kernels_called():
+    """By the build of the example corpus, once that is done."""
+    return set()
+
+
+@pytest.fixture(scope="session")
+def _built(server_url, kernels_called):
+    recording = runpy.run_path(str(TESTS / "record_kernels.py"))["recording"]
     with _database(server_url) as url:
-        with lexdb.connect(url) as opened:
-            opened.build(EXAMPLES / "everyday.tsv", corpus="everyday")
+        with lexdb.connect(url) as opened, recording() as called:
+            opened.build(EXAMPLES / "everyday.tsv", corpus="everyday", workers=1)
+        kernels_called.update(called)
         yield url
 
 

@@ -11,5 +11,5 @@ uv pip install --quiet --python "$venv" -r "$venv/lowest.txt" -e . \
   conllu httpx hypothesis nltk pytest translate-toolkit udtools
 [ $# -gt 0 ] || set -- tests/methods/test_synonyms.py tests/formats/test_writing.py \
   tests/cli/test_export.py tests/web/test_json.py
-# Kernels compiled by another Numba must not replace those in the checkout.
+# Kernels compiled by another Numba stay out of the checkout.
 NUMBA_CACHE_DIR="$venv/kernels" exec "$venv/bin/python" -m pytest -p no:cacheprovider "$@"

@@ -25,7 +25,7 @@ def test_every_data_file_is_shipped():
         file
         for folder in SETUPTOOLS["package-dir"].values()
         for file in (ROOT / folder).rglob("[!.]*")
-        if file.is_file() and "__pycache__" not in file.parts
+        if file.is_file() and not {"__pycache__", "_compiled"} & set(file.parts)
     ]
     assert files
     assert [file for file in files if not any(map(file.match, patterns))] == []
@@ -102,7 +102,7 @@ def test_container_files_have(file, line):
 
 def test_the_image_gets_the_source_and_nothing_else():
     everything, *rules = lines(".dockerignore")
-    needed = {"pyproject.toml", "constraints.txt", PYPROJECT["project"]["readme"]}
+    needed = {"pyproject.toml", "setup.py", "constraints.txt", PYPROJECT["project"]["readme"]}
     assert everything == "*"
     assert {rule[1:] for rule in rules if rule.startswith("!")} == needed | set(
         SETUPTOOLS["package-dir"].values()

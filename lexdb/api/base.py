@@ -13,6 +13,7 @@ from lexdb.errors import NotFoundError, UsageError
 from lexdb.jobs import JOBS
 from lexdb.jobs.review import clean_note
 from lexdb.memory import memory_errors
+from lexdb.methods.kernels import on_compiling
 from lexdb.progress import Progress
 from lexdb.queries.corpus.conditions import Where, narrowed
 from lexdb.store import corpora, locks, runs, schema
@@ -42,6 +43,7 @@ class Base:
         self._corpus = corpus
         self._progress = progress or Progress()
         self._connection: Connection | None = None
+        on_compiling(self._progress.note)  # also for the calls that need no connection
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} in {self._database}>"
@@ -62,10 +64,12 @@ class Base:
         if self._connection:
             self._connection.close()
         self._connection = None
+        on_compiling(None)
 
     @contextmanager
     def _connected(self, create: bool = False) -> Iterator[Connection]:
         """Only a call that may write creates anything, so a mistyped --db leaves no trace."""
+        on_compiling(self._progress.note)
         with memory_errors(), server_errors():
             if self._connection is None or self._connection.closed:
                 self._connection = self._connect(create)

@@ -30,6 +30,7 @@ from lexdb.jobs.mt.translating.results import (
     TranslatedLine,
     TuningReport,
 )
+from lexdb.methods.kernels import on_compiling
 from lexdb.progress import Progress
 from lexdb.queries.mt.memory import has_pair
 from lexdb.queries.names.names import Transliteration
@@ -744,6 +745,7 @@ def evaluate_names(
 
     _check_standard_input(gold, candidates, grammar)
     searcher = finding.Searcher.of(grammar, max_cost, ranking)
+    on_compiling(progress.note if progress else None)
     pairs, left_out = _read_pairs(gold, encoding, progress)
     with lists.given_list(candidates, encoding, progress or Progress()) as listed:
         measures = evaluate(pairs, listed, searcher, to)
@@ -788,6 +790,7 @@ def learn_grammar(
 
     if isinstance(output, str | os.PathLike) and not force and same_file(Path(pairs), Path(output)):
         raise UsageError(f"the grammar would replace {pairs}; name another file, or give --force")
+    on_compiling(progress.note if progress else None)
     read, _ = _read_pairs(pairs, encoding, progress)
     grammar = learn(read)
     lines = grammar_lines(grammar, [f"Learned from {len(read):,} pairs of names."])

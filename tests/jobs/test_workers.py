@@ -16,12 +16,13 @@ import pytest
 import lexdb
 from lexdb.jobs.engine import context
 from lexdb.jobs.engine.workers import processes
+from lexdb.methods import kernels
 
 # The workers import their steps, which they cannot do from a test.
 STEPS = """
 import os, time
-import numba
 from lexdb.jobs.engine.workers import serving
+from lexdb.methods.kernels import kernel
 
 def describe(array, index):
     base = array
@@ -38,7 +39,7 @@ def die_once_while_sending(mark, shard):
         serving.send = half
     return shard
 
-@numba.njit(cache=True)
+@kernel
 def double(n):
     return 2 * n
 
@@ -47,7 +48,7 @@ def compilations(folder, shard):
     while len(list(folder.glob("*.ready"))) < 2:
         time.sleep(0.01)
     double(shard)
-    return len(double.stats.cache_misses)
+    return len(double.compiled.stats.cache_misses)
 """
 
 
@@ -79,8 +80,14 @@ def started(monkeypatch):
     return found
 
 
-def test_one_worker_compiles_a_kernel_for_all(pool, steps, tmp_path):
-    assert sorted(pool.spread(partial(steps.compilations, tmp_path), [0, 1])) == [0, 1]
+def test_one_worker_compiles_a_kernel_for_all_and_says_so(steps, tmp_path, monkeypatch):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    monkeypatch.delenv("LEXDB_COMPILE_NOTE")
+    notes = []
+    kernels.on_compiling(notes.append)
+    with closing(processes.Processes(2)) as pool:
+        assert sorted(pool.spread(partial(steps.compilations, tmp_path), [0, 1])) == [0, 1]
+    assert notes == [kernels.COMPILING]
 
 
 def test_shared_arrays_are_mapped_and_writable(pool, steps):

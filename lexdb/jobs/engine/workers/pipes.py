@@ -1,13 +1,12 @@
 """The messages between a worker process and its parent: a length, then so many bytes.
 
 The parent sends the name of a step's file, the shards one by one, and `END_OF_STEP`. The worker
-answers each shard. Before it compiles anything it sends `TURN` and waits for the same, and
-afterwards it sends `TURN` again.
+answers each shard. If it has to compile a kernel, it first sends `COMPILING`.
 """
 
 from typing import IO
 
-END_OF_STEP = TURN = b""
+END_OF_STEP = COMPILING = b""
 GREETING = b"lexdb worker\n"  # it ends whatever a site's own code prints as Python starts
 _LENGTH_BYTES = 8
 

@@ -21,10 +21,11 @@ from typing import IO, Any, TypeVar, cast
 
 from lexdb.errors import LexdbError
 from lexdb.jobs.engine.workers import serving
-from lexdb.jobs.engine.workers.pipes import END_OF_STEP, GREETING, TURN, receive, send
+from lexdb.jobs.engine.workers.pipes import COMPILING, END_OF_STEP, GREETING, receive, send
 from lexdb.jobs.engine.workers.sharing import StepFiles
 from lexdb.jobs.engine.workers.threads import in_order
 from lexdb.memory import out_of_memory
+from lexdb.methods.kernels import note_compiling
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -48,7 +49,7 @@ class Processes:
         self._size, self._closed = size, False
         self._steps = StepFiles()
         self._threads = ThreadPoolExecutor(size)
-        self._lock, self._compiling = threading.Lock(), threading.Lock()
+        self._lock = threading.Lock()
         self._living: set[_Worker] = set()
         self._idle: list[_Worker] = []
 
@@ -77,7 +78,7 @@ class Processes:
         for attempt in range(TRIES):
             worker = self._take(new=attempt > 0)
             try:
-                answer = worker.ask(step, shard, self._compiling)
+                answer = worker.ask(step, shard)
             except (EOFError, OSError):
                 with self._lock:
                     self._living.remove(worker)
@@ -111,7 +112,7 @@ class _Worker:
         self._output = cast("IO[bytes]", self._process.stdout)
         self._step, self._greeted = "", False
 
-    def ask(self, step: str, shard: bytes, compiling: threading.Lock) -> bytes:
+    def ask(self, step: str, shard: bytes) -> bytes:
         if not self._greeted:
             self._greeted = any(line.endswith(GREETING) for line in self._output)
         if step != self._step:
@@ -119,10 +120,8 @@ class _Worker:
             send(self._input, step.encode())
             self._step = step
         send(self._input, shard)
-        while (answer := receive(self._output)) == TURN:
-            with compiling:
-                send(self._input, TURN)
-                receive(self._output)
+        while (answer := receive(self._output)) == COMPILING:
+            note_compiling()
         return answer
 
     def end_step(self) -> None:

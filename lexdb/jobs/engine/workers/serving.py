@@ -4,17 +4,16 @@ import gc
 import os
 import pickle
 import shutil
-import sys
 import threading
 import traceback
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from pathlib import Path
 from queue import SimpleQueue
 
-from lexdb.jobs.engine.workers.pipes import END_OF_STEP, GREETING, TURN, receive, send
+from lexdb.jobs.engine.workers.pipes import COMPILING, END_OF_STEP, GREETING, receive, send
 from lexdb.jobs.engine.workers.sharing import map_step
 from lexdb.memory import memory_errors, release_memory
+from lexdb.methods.kernels import on_compiling
 
 
 class _Parent:
@@ -54,6 +53,7 @@ def serve(folder: str) -> None:
     # A shard is many small objects with no cycles, and searching them takes a tenth of the time.
     gc.set_threshold(200_000)
     parent = _Parent(folder)
+    on_compiling(lambda _: parent.send(COMPILING))
     # The parent reports a worker's end.
     with suppress(MemoryError), memory_errors():
         parent.listener.start()
@@ -72,36 +72,9 @@ def _serve_step(parent: _Parent, file: Path) -> None:
         try:
             with memory_errors():  # here, since pickling drops an error's causes
                 step = step or map_step(file)
-                with _compiling_in_turn(parent):
-                    answer = pickle.dumps((step(pickle.loads(shard)), None), 5)
+                answer = pickle.dumps((step(pickle.loads(shard)), None), 5)
         except Exception as error:
             error.add_note(f"In a worker process:\n{traceback.format_exc()}")
             answer = pickle.dumps((None, error))
         parent.send(answer)
         del answer
-
-
-@contextmanager
-def _compiling_in_turn(parent: _Parent) -> Iterator[None]:
-    """One worker compiles a kernel, while the others wait and then find it in Numba's cache."""
-    if "numba" not in sys.modules:
-        yield
-        return
-    from numba.core import event
-
-    class Turn(event.Listener):
-        depth = 0
-
-        def on_start(self, _: object) -> None:
-            self.depth += 1
-            if self.depth == 1:
-                parent.send(TURN)
-                parent.receive()
-
-        def on_end(self, _: object) -> None:
-            self.depth -= 1
-            if self.depth == 0:
-                parent.send(TURN)
-
-    with event.install_listener("numba:compiler_lock", Turn()):
-        yield
