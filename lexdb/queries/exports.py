@@ -15,6 +15,7 @@ from lexdb.queries.corpus.windows import segments_condition
 from lexdb.queries.rows import check_segment
 from lexdb.store.connection import Connection, fetch_value
 from lexdb.store.corpora import Corpus
+from lexdb.store.tokens import token_rows
 
 _BATCH = 2000
 _SEPARATORS = "[ \t\n\r\v\f\x1c-\x1e\x85\u2028\u2029]"
@@ -39,10 +40,9 @@ _BY_CODE_POINT = {
     **{postgres.types[name].oid: '::text COLLATE "C"' for name in ("text", "json", "jsonb")},
 }
 
-_OF_SENTENCE = """
-    FROM lexdb_store.tokens t
-    JOIN lexdb_store.forms f ON f.corpus_id = %(corpus)s AND f.id = t.form_id {}
-    WHERE t.corpus_id = %(corpus)s AND t.segment = x.segment AND t.side = x.side
+_OF_SENTENCE = f"""
+    FROM {token_rows("segment = x.segment AND side = x.side")} t
+    JOIN lexdb_store.forms f ON f.corpus_id = %(corpus)s AND f.id = t.form_id {{}}
 """
 _DETAILS = {
     "text": "NULL",

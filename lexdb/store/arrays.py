@@ -4,17 +4,22 @@ The server packs each column into one `bytea`, which is some twenty times as fas
 Aggregates see rows in no promised order, so the keys come along and are sorted here.
 """
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import chain
+from itertools import count as counter
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from psycopg import sql
+from sqlalchemy import Table
 
 from lexdb.methods.arrays import Int32s, Int64s, Mask
 from lexdb.methods.text import Links, Text, Vocabulary
-from lexdb.store.bulk import NUMBER_TYPES, Labels
+from lexdb.store.bulk import NUMBER_TYPES
+from lexdb.store.columns import Labels, Ragged, taken
 from lexdb.store.connection import Connection, fetch_value
 from lexdb.store.corpora import Corpus
 from lexdb.store.partitions import partition_name
@@ -27,10 +32,13 @@ _SEND = {
     ">i8": "int8send",
     ">f4": "float4send",
 }
+# An array is sent as a header of 20 bytes, and each number after its length.
+_ELEMENTS = sql.SQL("string_agg(substr(array_send({}), 21), '')")
+_SIZES = sql.SQL("string_agg(int4send(cardinality({})), '')")
 
 # An answer may not exceed 1 GB, and is copied twice on its way.
 IDS_AT_ONCE = 100_000
-PAGES_AT_ONCE = 8192
+PAGES_AT_ONCE = 2048
 
 
 def read_vocabulary(connection: Connection, corpus: Corpus) -> Vocabulary:
@@ -62,7 +70,9 @@ def read_word_order(connection: Connection, corpus: Corpus) -> Int32s:
     query = sql.SQL(
         """
         SELECT string_agg(int4send(word_id), '' ORDER BY first, word_id)
-        FROM (SELECT word_id, min(segment::int8 << 32 | position) AS first FROM {} GROUP BY 1) words
+        FROM (SELECT word_id, min(segment::int8 << 32 | position) AS first
+              FROM {}, unnest(word_ids) WITH ORDINALITY AS token (word_id, position)
+              GROUP BY 1) words
         """
     ).format(partition_name("tokens", corpus.id))
     (packed,) = connection.execute(query, binary=True).fetchall()[0]
@@ -74,8 +84,8 @@ def read_revisions(connection: Connection, corpus: Corpus, langs: Sequence[str])
     source = sql.SQL("{} WHERE revised > 0 AND side = ANY({}::int[])").format(
         partition_name("sentences", corpus.id), [corpus.side(lang) for lang in langs]
     )
-    columns = [(sql.SQL("segment"), ">i4"), (sql.SQL("revised::int8"), ">i8")]
-    segments, runs = _packed(connection, columns, source)
+    packs = [_numbers(sql.SQL(name), ">i4") for name in ("segment", "revised")]
+    segments, runs = (_native(data, ">i4") for data in _aggregated(connection, packs, source))
     revisions, known = np.zeros(corpus.segments, np.int64), segments <= corpus.segments
     np.maximum.at(revisions, segments[known] - 1, runs[known])
     return revisions
@@ -106,118 +116,152 @@ def _read_lists(
 
 def read_text(connection: Connection, corpus: Corpus, lang: str, first: int, count: int) -> Text:
     """One language's tokens in `count` segments from `first`."""
-    source = _tokens(corpus, lang, first, count)
-    names = ["segment", "position", "word_id", "form_id", "head", "deprel_id"]
-    segments, _, words, forms, heads, deprels = _sorted(_paired(connection, names, source), keys=2)
-    return Text(lang, first, _offsets(segments, first, count), words, forms, heads, deprels)
+    arrays = {"word_ids": ">i4", "form_ids": ">i4", "heads": ">i4", "deprel_ids": ">i2"}
+    offsets, columns = _by_segment(connection, _tokens(corpus, lang), first, count, arrays)
+    return Text(lang, first, offsets, *columns)
 
 
 def read_spaces(connection: Connection, corpus: Corpus, text: Text) -> Mask:
     """For each token, whether white space parts it from the one before."""
-    source = _tokens(corpus, text.lang, text.first_segment, len(text))
-    names = ["segment", "position", "start", "stop"]
-    _, positions, starts, stops = _sorted(_paired(connection, names, source), keys=2)
+    source, arrays = _tokens(corpus, text.lang), {"starts": ">i4", "stops": ">i4"}
+    offsets, (starts, stops) = _by_segment(
+        connection, source, text.first_segment, len(text), arrays
+    )
     # The parts of a multiword token share one span, and do not spell it when they are joined.
-    spaced: Mask = (starts != np.roll(stops, 1)) & (positions > 1)
+    spaced: Mask = starts != np.roll(stops, 1)
+    spaced[offsets[offsets < len(spaced)]] = False
     return spaced
 
 
 def read_links(connection: Connection, corpus: Corpus, source: Text, target: Text) -> Links:
     """The links between two Texts over the same segments, whichever language comes first."""
     sides = corpus.side(source.lang), corpus.side(target.lang)
-    first, count = source.first_segment, len(source)
-    # An array is sent as a header of 20 bytes, and each number after its length.
-    query = sql.SQL(
-        """
-        SELECT string_agg(int4send(segment) || int4send(cardinality(source_positions)), ''),
-               string_agg(substr(array_send(source_positions), 21), ''),
-               string_agg(substr(array_send(target_positions), 21), '')
-        FROM {} WHERE source_side = {} AND target_side = {} AND segment BETWEEN {} AND {}
-        """
-    ).format(partition_name("links", corpus.id), *sorted(sides), first, first + count - 1)
-    row = connection.execute(query, binary=True).fetchall()[0]
-    heads, *ends = (np.frombuffer(data or b"", ">i4").reshape(-1, 2) for data in row)
-    i, j = (end[:, 1].astype(np.int32) for end in (ends if sides[0] < sides[1] else ends[::-1]))
-    segments = np.repeat(heads[:, 0].astype(np.int32), heads[:, 1])
-    segments, i, j = _sorted([segments, i, j], keys=3)
-    return Links(_offsets(segments, first, count), i - 1, j - 1)
+    rows = sql.SQL("{} WHERE source_side = {} AND target_side = {}").format(
+        partition_name("links", corpus.id), *sorted(sides)
+    )
+    names = ["source_positions", "target_positions"][:: 1 if sides[0] < sides[1] else -1]
+    arrays = dict.fromkeys(names, ">i4")
+    offsets, (i, j) = _by_segment(connection, rows, source.first_segment, len(source), arrays)
+    pairs = np.repeat(np.arange(len(source)), np.diff(offsets))
+    _, i, j = _sorted([pairs, i, j], keys=3)
+    return Links(offsets, i - 1, j - 1)
 
 
 def read_columns(
     connection: Connection, corpus: Corpus, table: str, names: Sequence[str]
 ) -> dict[str, Any]:
-    """Columns in the order of the table's key: numbers as arrays, text as Labels."""
+    """Columns in the order of the table's key: numbers as arrays, text as Labels.
+
+    A packed table gives the rows that it was given.
+    """
     declared, partition = table_named(table), partition_name(table, corpus.id)
-    key = [column.name for column in declared.primary_key if column.name != "corpus_id"]
+    key = declared.info.get("order") or declared.primary_key.columns.keys()[:-1]
     wanted = list(dict.fromkeys([*key, *names]))
-    labels: dict[str, list[str]] = {}
-    columns: list[tuple[sql.Composable, str]] = []
+    codes = {name: defaultdict[str, int](counter().__next__) for name in wanted}
+    with connection.transaction():  # so that the table is not swapped for another meanwhile
+        connection.execute(sql.SQL("LOCK TABLE {} IN ACCESS SHARE MODE").format(partition))
+        sources = _pages(connection, partition)
+        pieces = [_read_piece(connection, declared, source, codes) for source in sources]
+    columns, labels = [], {}
     for name in wanted:
-        column = sql.Identifier(name)
-        if kind := NUMBER_TYPES.get(type(declared.c[name].type)):
-            columns.append((column, kind))
-            continue
-        distinct = sql.SQL("SELECT ARRAY(SELECT DISTINCT {} FROM {})").format(column, partition)
-        labels[name] = sorted(fetch_value(connection, distinct))
-        codes = sql.SQL("jsonb_object({}::text[], {}::text[])").format(
-            labels[name], [str(code) for code in range(len(labels[name]))]
-        )
-        columns.append((sql.SQL("((SELECT {}) ->> {})::int").format(codes, column), ">i4"))
-    arrays = dict(
-        zip(wanted, _sorted(_paged(connection, columns, partition), len(key)), strict=True)
-    )
+        columns.append(np.concatenate([piece.pop(name) for piece in pieces]))
+        if not _kind(declared, name):
+            labels[name] = sorted(codes[name])
+            ranks = np.argsort([codes[name][label] for label in labels[name]]).astype(np.int32)
+            columns[-1] = ranks[columns[-1]]
+    arrays = dict(zip(wanted, _sorted(columns, len(key)), strict=True))
     return {n: Labels(arrays[n], labels[n]) if n in labels else arrays[n] for n in names}
 
 
-def _tokens(corpus: Corpus, lang: str, first: int, count: int) -> sql.Composable:
-    return sql.SQL("{} WHERE side = {} AND segment BETWEEN {} AND {}").format(
-        partition_name("tokens", corpus.id), corpus.side(lang), first, first + count - 1
-    )
+def _stored(table: Table, name: str) -> Any:
+    """The column of that name, or the one that packs it."""
+    return next(c for c in table.columns if c.info.get("element", c.name) == name)
 
 
-def _paired(connection: Connection, names: Sequence[str], source: sql.Composable) -> list[Any]:
-    """An even number of integer columns. The server's cost is by value, so two travel as one."""
-    pair = sql.SQL("({}::int8 << 32) | ({} & 4294967295)")
+def _kind(table: Table, name: str) -> str | None:
+    """NumPy's name for the type that is sent; None for text."""
+    stored = _stored(table, name).type
+    return NUMBER_TYPES.get(type(getattr(stored, "item_type", stored)))
+
+
+def _read_piece(
+    connection: Connection, table: Table, source: sql.Composable, codes: dict[str, dict[str, int]]
+) -> dict[str, NDArray[Any]]:
+    """The columns that `codes` names. Text becomes its numbers there."""
+    stored = {name: _stored(table, name) for name in codes}
+    arrays = [column.name for column in stored.values() if "element" in column.info]
+    packs = [_SIZES.format(sql.Identifier(arrays[0])) if arrays else sql.SQL("NULL")]
+    for name, column in stored.items():
+        kind, value = _kind(table, name), sql.Identifier(column.name)
+        whole = _ELEMENTS.format(value) if column.name in arrays else _numbers(value, kind or "?")
+        packs.append(whole if kind else sql.SQL("json_agg({})").format(value))
+    sizes, *sent = _aggregated(connection, packs, source)
+    piece = {}
+    for (name, column), data in zip(stored.items(), sent, strict=True):
+        kind, is_array = _kind(table, name), column.name in arrays
+        if kind:
+            values = _elements(data, kind) if is_array else _native(data, kind)
+        else:
+            texts = chain.from_iterable(data or ()) if is_array else data or ()
+            values = np.fromiter(map(codes[name].__getitem__, texts), np.int32)
+        piece[name] = (
+            np.repeat(values, _native(sizes, ">i4")) if arrays and not is_array else values
+        )
+    return piece
+
+
+def _tokens(corpus: Corpus, lang: str) -> sql.Composable:
+    name = partition_name("tokens", corpus.id)
+    return sql.SQL("{} WHERE side = {}").format(name, corpus.side(lang))
+
+
+def _by_segment(
+    connection: Connection, rows: sql.Composable, first: int, count: int, arrays: dict[str, str]
+) -> tuple[Int64s, list[Int32s]]:
+    """Each segment's offset in some arrays that run in step, and each column of them end to end."""
+    source = sql.SQL("{} AND segment BETWEEN {} AND {}").format(rows, first, first + count - 1)
+    names = [*map(sql.Identifier, arrays)]
+    packs = [_numbers(sql.SQL("segment"), ">i4"), _SIZES.format(names[0])]
+    row = _aggregated(connection, [*packs, *map(_ELEMENTS.format, names)], source)
+    segments, sizes = (_native(data, ">i4") for data in row[:2])
     columns = [
-        (pair.format(sql.Identifier(high), sql.Identifier(low)), ">i8")
-        for high, low in zip(names[::2], names[1::2], strict=True)
+        _elements(data, kind).astype(np.int32, copy=False)
+        for data, kind in zip(row[2:], arrays.values(), strict=True)
     ]
-    packed = _packed(connection, columns, source)
-    return [half.astype(np.int32) for both in packed for half in (both >> 32, both)]
+    if (segments[1:] < segments[:-1]).any():
+        starts, order = np.append(0, np.cumsum(sizes)), np.argsort(segments)
+        columns = [taken(Ragged(starts, column), order).values for column in columns]
+    offsets = np.zeros(count + 1, np.int64)
+    offsets[segments - first + 1] = sizes
+    return np.cumsum(offsets), columns
 
 
-def _paged(
-    connection: Connection, columns: Sequence[tuple[sql.Composable, str]], table: sql.Identifier
-) -> list[NDArray[Any]]:
+def _pages(connection: Connection, table: sql.Identifier) -> Iterator[sql.Composable]:
     """A whole table, in ranges of its pages."""
     size = "SELECT pg_relation_size(%s) / current_setting('block_size')::int"
-    pieces: list[list[NDArray[Any]]] = [[] for _ in columns]
-    with connection.transaction():  # so that the table is not swapped for another meanwhile
-        connection.execute(sql.SQL("LOCK TABLE {} IN ACCESS SHARE MODE").format(table))
-        for first in range(
-            0, fetch_value(connection, size, [table.as_string()]) + 1, PAGES_AT_ONCE
-        ):
-            source = sql.SQL("{} WHERE ctid >= {} AND ctid < {}").format(
-                table, f"({first},0)", f"({first + PAGES_AT_ONCE},0)"
-            )
-            for column, piece in zip(pieces, _packed(connection, columns, source), strict=True):
-                column.append(piece)
-    return [np.concatenate(pieces.pop(0)) for _ in columns]
+    for first in range(0, fetch_value(connection, size, [table.as_string()]) + 1, PAGES_AT_ONCE):
+        yield sql.SQL("{} WHERE ctid >= {} AND ctid < {}").format(
+            table, f"({first},0)", f"({first + PAGES_AT_ONCE},0)"
+        )
 
 
-def _packed(
-    connection: Connection, columns: Sequence[tuple[sql.Composable, str]], source: sql.Composable
-) -> list[NDArray[Any]]:
-    packs = sql.SQL(", ").join(
-        sql.SQL("string_agg({}({}), '')").format(sql.Identifier(_SEND[kind]), column)
-        for column, kind in columns
-    )
-    query = sql.SQL("SELECT {} FROM {}").format(packs, source)
-    row = connection.execute(query, binary=True).fetchall()[0]
-    return [
-        np.frombuffer(data or b"", kind).astype(kind.lstrip(">"))
-        for data, (_, kind) in zip(row, columns, strict=True)
-    ]
+def _numbers(column: sql.Composable, kind: str) -> sql.Composable:
+    return sql.SQL("string_agg({}({}), '')").format(sql.Identifier(_SEND[kind]), column)
+
+
+def _aggregated(
+    connection: Connection, packs: Sequence[sql.Composable], source: sql.Composable
+) -> Sequence[Any]:
+    query = sql.SQL("SELECT {} FROM {}").format(sql.SQL(", ").join(packs), source)
+    return connection.execute(query, binary=True, prepare=False).fetchall()[0]
+
+
+def _native(data: bytes | None, kind: str) -> NDArray[Any]:
+    return np.frombuffer(data or b"", kind).astype(kind.lstrip(">"))
+
+
+def _elements(data: bytes | None, kind: str) -> NDArray[Any]:
+    return np.frombuffer(data or b"", f">i4,{kind}")["f1"].astype(kind.lstrip(">"))
 
 
 def _sorted(columns: list[NDArray[Any]], keys: int) -> list[NDArray[Any]]:
@@ -229,10 +273,6 @@ def _sorted(columns: list[NDArray[Any]], keys: int) -> list[NDArray[Any]]:
             return [columns.pop(0)[order] for _ in range(len(columns))]  # freeing each in turn
         tied &= key[1:] == key[:-1]
     return columns
-
-
-def _offsets(segments: NDArray[Any], first: int, count: int) -> Int64s:
-    return np.searchsorted(segments, np.arange(first, first + count + 1)).astype(np.int64)
 
 
 _HEADER = 5  # integers, in PostgreSQL's binary array; then each element follows its length

@@ -2,16 +2,19 @@
 
 import selectors
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from psycopg import sql
-from sqlalchemy import ARRAY, REAL, BigInteger, Boolean, Integer, SmallInteger, Table
+from sqlalchemy import ARRAY, REAL, BigInteger, Boolean, Integer, SmallInteger, Table, Text
 
 from lexdb.methods.arrays import Int64s, UInt8s
+from lexdb.store.columns import Column, Columns, Joined, Labels, Ragged
 from lexdb.store.connection import Connection
+from lexdb.store.packing import pack
+
+__all__ = ["NUMBER_TYPES", "Column", "Columns", "Joined", "Labels", "Ragged", "copy_rows"]
 
 # One stretch of every row: the stretches' lengths in bytes, and their items end to end.
 Part = tuple[Int64s, NDArray[Any]]
@@ -23,53 +26,7 @@ NUMBER_TYPES = {SmallInteger: ">i2", Integer: ">i4", BigInteger: ">i8", REAL: ">
 
 _HEADER = b"PGCOPY\n\xff\r\n\0" + bytes(8)
 _TRAILER = b"\xff\xff"
-_INT4_OID = 23
-
-
-@dataclass(frozen=True)
-class Ragged:
-    """A column of integer arrays: row i holds values[offsets[i]:offsets[i + 1]]."""
-
-    offsets: NDArray[Any]
-    values: NDArray[Any]
-
-    def __len__(self) -> int:
-        return len(self.offsets) - 1
-
-    def __getitem__(self, rows: slice) -> "Ragged":
-        return Ragged(self.offsets[rows.start : rows.stop + 1], self.values)
-
-
-@dataclass(frozen=True)
-class Labels:
-    """A text column with few distinct values: row i holds names[codes[i]]."""
-
-    codes: NDArray[Any]
-    names: Sequence[str]
-
-    def __len__(self) -> int:
-        return len(self.codes)
-
-    def __getitem__(self, rows: slice) -> "Labels":
-        return Labels(self.codes[rows], self.names)
-
-
-@dataclass(frozen=True)
-class Joined:
-    """A text column made of pieces: row i holds the names of codes[i], end to end."""
-
-    codes: Ragged
-    names: Sequence[str]
-
-    def __len__(self) -> int:
-        return len(self.codes)
-
-    def __getitem__(self, rows: slice) -> "Joined":
-        return Joined(self.codes[rows], self.names)
-
-
-Column = NDArray[Any] | Sequence[Any] | Ragged | Labels | Joined
-Columns = Mapping[str, Column]
+_ELEMENT_OIDS = {SmallInteger: 21, Integer: 23, BigInteger: 20, REAL: 700, Text: 25}
 
 
 def copy_rows(
@@ -83,6 +40,7 @@ def copy_rows(
 ) -> int:
     """Load `target`, which has the columns of `table`. `fixed` gives the constant columns.
 
+    The rows are counted as they are given, though a packed table has fewer.
     The connection is free whenever a batch is asked for, so `batches` may read from it.
     """
     names = sql.SQL(", ").join(sql.Identifier(column.name) for column in table.columns)
@@ -90,7 +48,7 @@ def copy_rows(
         target, names, freeze
     )
     total = 0
-    for batch in batches:
+    for batch, given in pack(table, batches) if table.info.get("most") else _counted(batches):
         sizes = {len(column) for column in batch.values()}
         if len(sizes) != 1:
             raise ValueError(f"the columns for {table.name} differ in length")
@@ -103,9 +61,13 @@ def copy_rows(
                 _wait_until_sent(connection)
                 copy.write(data.data)
             copy.write(_TRAILER)
-        total += size
+        total += given
         del batch, columns  # before the next is computed
     return total
+
+
+def _counted(batches: Iterable[Columns]) -> Iterator[tuple[Columns, int]]:
+    return map(lambda batch: (batch, len(next(iter(batch.values())))), batches)  # noqa: C417
 
 
 def _slices(columns: Columns, size: int) -> Iterator[slice]:
@@ -140,13 +102,13 @@ def _parts(table: Table, columns: Columns, rows: slice) -> Iterator[Part]:
             continue
         if isinstance(values, Ragged) != isinstance(column.type, ARRAY):
             raise TypeError(f"{table.name}.{column.name} cannot take a {type(values).__name__}")
-        if isinstance(values, Ragged):
-            counts = np.diff(values.offsets).astype(np.int64)
+        if isinstance(values, Ragged) and isinstance(column.type, ARRAY):
+            element = type(column.type.item_type)
+            sizes, data = _elements(values, element)
             # Bytes, dimensions, whether it has nulls, the element type, length and first index.
-            head = (20 + 8 * counts, 1, 0, _INT4_OID, counts, 1)
+            head = (20 + sizes, 1, 0, _ELEMENT_OIDS[element], np.diff(values.offsets), 1)
             yield _records([*numbers, *((">i4", n) for n in head)], size)
-            elements = values.values[values.offsets[0] : values.offsets[-1]]
-            yield 8 * counts, _records([(">i4", 4), (">i4", elements)], len(elements))[1]
+            yield sizes, data
         else:
             lengths, data = _texts(values)
             yield _records([*numbers, (">i4", lengths)], size)
@@ -154,6 +116,18 @@ def _parts(table: Table, columns: Columns, rows: slice) -> Iterator[Part]:
         numbers = []
     if numbers:
         yield _records(numbers, size)
+
+
+def _elements(arrays: Ragged, element: Any) -> Part:
+    """Each element follows its length."""
+    values = arrays.values[arrays.offsets[0] : arrays.offsets[-1]]
+    offsets = (arrays.offsets - arrays.offsets[0]).astype(np.int64)
+    if kind := NUMBER_TYPES.get(element):
+        records = _records([(">i4", np.dtype(kind).itemsize), (kind, values)], len(values))[1]
+        return records.itemsize * np.diff(offsets), records
+    lengths, data = _texts(values)
+    data = _interleave([_records([(">i4", lengths)], len(values)), (lengths, data)])
+    return np.diff(np.append(0, np.cumsum(4 + lengths))[offsets]), data
 
 
 def _records(fields: Sequence[tuple[str, Any]], size: int) -> Part:
@@ -187,7 +161,7 @@ def _interleave(parts: Sequence[Part]) -> UInt8s:
     sizes = np.sum([lengths for lengths, _ in parts], axis=0)
     starts = np.cumsum(sizes) - sizes
     result = np.empty(sizes.sum(), np.uint8)
-    for lengths, items in parts:
+    for lengths, items in filter(lambda part: len(part[1]), parts):
         width = items.itemsize
         offsets = np.repeat(starts - (np.cumsum(lengths) - lengths), lengths // width)
         offsets += np.arange(0, items.nbytes, width)

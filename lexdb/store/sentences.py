@@ -9,6 +9,7 @@ from lexdb.analysis.tokens import Token
 from lexdb.formats.records import ArgumentRow, Segment, Sentence
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
+from lexdb.store.tokens import token_rows
 
 SEGMENTS_AT_ONCE = 2000
 
@@ -18,7 +19,7 @@ _AMONG = "corpus_id = %(corpus)s AND segment = ANY(%(numbers)b::int[])"
 _TOKENS = f"""
     SELECT segment, t.side, form, lemma, upos, start, stop, head, d.name, xpos, feats,
            f.reading, f.lexeme
-    FROM (SELECT * FROM lexdb_store.tokens WHERE {_AMONG}) t
+    FROM {token_rows(_AMONG)} t
     JOIN lexdb_store.forms f ON f.corpus_id = %(corpus)s AND f.id = t.form_id
     JOIN lexdb_store.words w ON w.corpus_id = %(corpus)s AND w.id = t.word_id
     JOIN lexdb_store.deprels d ON d.corpus_id = %(corpus)s AND d.id = t.deprel_id
@@ -163,10 +164,8 @@ def read_spans(
     connection: Connection, corpus: Corpus, numbers: Sequence[int]
 ) -> dict[tuple[int, int], list[Span]]:
     """Those of each sentence's tokens, by segment and side."""
-    query = f"""
-        SELECT segment, side, array_agg(start ORDER BY position), array_agg(stop ORDER BY position)
-        FROM lexdb_store.tokens WHERE {_AMONG} GROUP BY segment, side
-    """
+    query = f"""SELECT segment, side, starts, stops FROM lexdb_store.tokens
+                WHERE {_AMONG} AND length > 0"""
     rows = _rows(connection, corpus, query, numbers)
     return {(segment, side): list(zip(*ends, strict=True)) for segment, side, *ends in rows}
 
@@ -186,8 +185,8 @@ def count_forms(
 ) -> list[tuple[int, int, int]]:
     """In one side of some segments: each form's word, its own id, and its count."""
     query = f"""
-        SELECT word_id, form_id, count(*) FROM lexdb_store.tokens
-        WHERE {_AMONG} AND side = {side:d} GROUP BY 1, 2
+        SELECT word_id, form_id, count(*) FROM {token_rows(f"{_AMONG} AND side = {side:d}")} t
+        GROUP BY 1, 2
     """
     return _rows(connection, corpus, query, numbers)
 

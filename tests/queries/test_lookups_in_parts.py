@@ -101,8 +101,8 @@ def test_subtracting_the_rest_gives_the_counts_of_the_part(everyday, monkeypatch
 
 @pytest.mark.parametrize("where", [SOME, REST])
 def test_a_common_words_frequency_is_estimated(everyday, monkeypatch, where):
-    monkeypatch.setattr(frequencies, "SAMPLE", 20)
-    monkeypatch.setattr(frequencies, "RANGES", 8)
+    monkeypatch.setattr(frequencies, "SAMPLE", 200)
+    monkeypatch.setattr(frequencies, "MOST_COUNTED", 20)
     frequencies.cached_counts.cache_clear()
     with everyday._reading(None, where) as (connection, corpus):
         estimated, exact = (

@@ -8,7 +8,9 @@ import psycopg
 import pytest
 
 import lexdb
+from lexdb.store import unpacked
 from lexdb.store.backups.archive import opening
+from lexdb.store.tokens import token_rows
 
 HERE = Path(__file__).parent
 BACKUPS = sorted(HERE.glob("format-*.zip"))[1:]  # test_upgrades.py has the first format's
@@ -59,6 +61,16 @@ def test_a_renamed_option_and_a_changed_default_are_breaches(monkeypatch):
     assert "--limit=6" in released["defaults lexdb lookup"].unordered
 
 
+def unpacked_rows(part):
+    """SQL for a packed partition's rows, as formats before 0015 have them."""
+    id = part.corpus_id
+    if part.table == "tokens":
+        rows = token_rows("true").replace("%(corpus)s", str(id))
+        return f"(SELECT {id} AS corpus_id, * FROM {rows} t) t"
+    rows = getattr(unpacked, part.table.upper(), None)
+    return rows and f"(SELECT * FROM {rows} x WHERE corpus_id = {id}) x"
+
+
 @pytest.mark.parametrize("backup", BACKUPS, ids=lambda path: path.stem)
 def test_a_released_backup_restores_whole(backup, empty_url, more):
     with lexdb.Lexicon(empty_url, "photos") as lexicon:
@@ -69,7 +81,10 @@ def test_a_released_backup_restores_whole(backup, empty_url, more):
                 if part.table == "collocations":  # the next test compares these
                     continue
                 tokens = "WHERE count > 0" if part.table == "words" else ""
-                select = f"""SELECT "{'", "'.join(part.columns)}" FROM lexdb_store.{part.name}"""
+                source = f"lexdb_store.{part.name}"
+                if "part" not in part.columns and "length" not in part.columns:
+                    source = unpacked_rows(part) or source
+                select = f"""SELECT "{'", "'.join(part.columns)}" FROM {source}"""
                 with connection.cursor().copy(f"COPY ({select} {tokens}) TO STDOUT") as copy:
                     rows = b"".join(copy).splitlines()
                 assert sorted(rows) == sorted(archive.read(part.member).splitlines()), part.name

@@ -48,7 +48,7 @@ def test_arrays_come_back_in_order_however_the_rows_lie(copy, copy_url):
     with psycopg.connect(copy_url, autocommit=True) as connection:
         (corpus,) = corpora.list_corpora(connection)
         connection.execute(
-            f"UPDATE lexdb_store.tokens_{corpus.id} SET head = head WHERE position = 2"
+            f"UPDATE lexdb_store.tokens_{corpus.id} SET heads = heads WHERE segment = 4"
         )
         connection.execute("SET enable_indexscan = off")
         vocabulary = arrays.read_vocabulary(connection, corpus)

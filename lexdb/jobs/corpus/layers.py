@@ -16,15 +16,13 @@ from lexdb.analysis.tokens import AnalyzerSpec
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus, Side
 from lexdb.store.subsets import find_subset
+from lexdb.store.tokens import tokens_of
 
 # Markup and numbers are tagged without a tagger. Any tree would show in a frequent word's tokens.
-_TAGS_AND_TREES = """
+_TAGS_AND_TREES = f"""
     SELECT coalesce(bool_or(upos NOT IN ('X', 'PUNCT', 'NUM', 'SYM', '')), false),
            coalesce(bool_or((
-               SELECT bool_or(head >= 0) FROM (
-                   SELECT head FROM lexdb_store.tokens
-                   WHERE corpus_id = %(corpus)s AND word_id = word.id LIMIT 20
-               ) sample
+               SELECT bool_or(head >= 0) FROM {tokens_of("ARRAY[word.id]", limit=20)} sample
            )), false)
     FROM (SELECT id, upos FROM lexdb_store.words
           WHERE corpus_id = %(corpus)s AND side = %(side)s AND count > 0

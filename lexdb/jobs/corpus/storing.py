@@ -18,7 +18,7 @@ from lexdb.jobs.corpus.repeats import Mark, Repeats
 from lexdb.jobs.engine.spooling import Spool
 from lexdb.methods.arrays import Int64s
 from lexdb.methods.words.examples import example_quality
-from lexdb.store.bulk import Columns
+from lexdb.store.bulk import Columns, Ragged
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus, Side
 from lexdb.store.sentences import SEGMENTS_AT_ONCE, Span, count_forms
@@ -189,13 +189,15 @@ class Addition:
         word_of = self._numbering.word_of_form()
         for block in self._blocks:
             tokens, offsets = self._tokens(block), block.offsets
-            lengths = np.diff(offsets)
+            arrays = {
+                "word_ids": word_of[tokens["form"]],
+                "form_ids": tokens["form"],
+                "deprel_ids": tokens["deprel"],
+                **{f"{name}s": tokens[name] for name in ("head", "start", "stop")},
+            }
             yield {
-                "segment": np.repeat(block.segments, lengths),
-                "side": np.full(len(tokens), block.side),
-                "position": np.arange(1, len(tokens) + 1) - np.repeat(offsets[:-1], lengths),
-                "word_id": word_of[tokens["form"]],
-                "form_id": tokens["form"],
-                "deprel_id": tokens["deprel"],
-                **{name: tokens[name] for name in ("head", "start", "stop")},
+                "segment": block.segments,
+                "side": np.full(len(block.segments), block.side),
+                "length": np.diff(offsets),
+                **{name: Ragged(offsets, values) for name, values in arrays.items()},
             }

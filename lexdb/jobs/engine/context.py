@@ -28,6 +28,7 @@ from lexdb.store.changes import was_corrected
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
 from lexdb.store.decisions import deciding
+from lexdb.store.shown import with_shown
 from lexdb.store.units import Units, in_units, read_parts, read_units
 
 if TYPE_CHECKING:
@@ -244,7 +245,11 @@ def publish(ctx: JobContext, recipe: runs.Recipe, compute: Callable[[], Tables])
         with deciding(connection, corpus) if respelt else connection.transaction():
             if "words" in tables:
                 partitions.merge(connection, corpus.id, "words", tables["words"])
-            own = {name: batches for name, batches in tables.items() if name != "words"}
+            own = {
+                name: with_shown(name, batches, lambda: ctx.vocabulary)
+                for name, batches in tables.items()
+                if name != "words"
+            }
             rows = partitions.replace(connection, corpus.id, own)
             if respelt:
                 renew_verdicts(connection, corpus)

@@ -17,18 +17,20 @@ from lexdb.jobs.engine.context import JobContext
 from lexdb.jobs.engine.reports import Measure
 from lexdb.methods.arrays import Int32s
 from lexdb.methods.text import Text, number_strings
+from lexdb.store.tokens import token_rows
+from lexdb.store.unpacked import EXPRESSION_PLACES
 
 DEPTHS = (10, 50, 100, 500, 1000)
 
 # Each expression with the lemmas of its first occurrence.
-_RANKED = """
+_RANKED = f"""
 SELECT expression, (
     SELECT string_agg(w.key, '' ORDER BY t.position)
-    FROM (SELECT segment, positions FROM lexdb_store.expression_places
+    FROM (SELECT segment, positions FROM {EXPRESSION_PLACES} p
           WHERE corpus_id = %(corpus)s AND expression_id = e.id ORDER BY segment LIMIT 1) x,
-         lexdb_store.tokens t, lexdb_store.words w
-    WHERE t.corpus_id = %(corpus)s AND t.segment = x.segment AND t.side = e.side
-      AND t.position = ANY(x.positions) AND w.corpus_id = %(corpus)s AND w.id = t.word_id)
+         LATERAL {token_rows("segment = x.segment AND side = e.side", "x.positions")} t,
+         lexdb_store.words w
+    WHERE w.corpus_id = %(corpus)s AND w.id = t.word_id)
 FROM lexdb_store.expressions e WHERE corpus_id = %(corpus)s AND side = %(side)s
 ORDER BY score DESC, id
 """

@@ -6,12 +6,12 @@ from lexdb.errors import LexdbError, UsageError
 from lexdb.queries.rows import Rows, absent_segment, check_segment
 from lexdb.store.connection import Connection, fetch_value
 from lexdb.store.corpora import Corpus
+from lexdb.store.tokens import token_rows
 
-_TOKENS = """
-    SELECT f.form, w.lemma FROM lexdb_store.tokens t
+_TOKENS = f"""
+    SELECT f.form, w.lemma FROM {token_rows("segment = %(segment)s AND side = %(side)s")} t
     JOIN lexdb_store.forms f ON f.corpus_id = %(corpus)s AND f.id = t.form_id
     JOIN lexdb_store.words w ON w.corpus_id = %(corpus)s AND w.id = t.word_id
-    WHERE t.corpus_id = %(corpus)s AND t.segment = %(segment)s AND t.side = %(side)s
     ORDER BY t.position
 """
 _STORED = """SELECT EXISTS (SELECT FROM lexdb_store.sentences

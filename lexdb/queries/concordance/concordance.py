@@ -12,15 +12,16 @@ from lexdb.queries.concordance.cql.deadline import Deadline
 from lexdb.queries.concordance.passages import Hit, Match, Passage, Span, passages
 from lexdb.queries.rows import Rows, row_limit
 from lexdb.store.corpora import Corpus
+from lexdb.store.tokens import token_rows
 
 _BATCH = 5000  # matches
 _SORTED_CONTEXT = 5  # tokens
 
 # The positions that each order compares, and in which direction.
 _SORTS = {
-    "left": (f"m.first - {_SORTED_CONTEXT} AND m.first - 1", "DESC"),
-    "match": ("m.first AND m.last", "ASC"),
-    "right": (f"m.last + 1 AND m.last + {_SORTED_CONTEXT}", "ASC"),
+    "left": (f"m.first - {_SORTED_CONTEXT}, m.first - 1", "DESC"),
+    "match": ("m.first, m.last", "ASC"),
+    "right": (f"m.last + 1, m.last + {_SORTED_CONTEXT}", "ASC"),
 }
 _OF_FORM = "(SELECT {} FROM lexdb_store.forms WHERE corpus_id = %(corpus)s AND id = t.form_id)"
 _OF_WORD = "(SELECT {} FROM lexdb_store.words WHERE corpus_id = %(corpus)s AND id = t.word_id)"
@@ -164,11 +165,10 @@ def _values(
 ) -> Iterator[tuple[Match, list[str]]]:
     """Each match with an attribute of its tokens, or of those beside it, the nearest first."""
     positions, direction = _SORTS[part]
+    span = f"ARRAY(SELECT generate_series({positions}))"
+    own = token_rows("segment = m.segment AND side = m.side", span)
     query = f"""
-        SELECT ARRAY(
-            SELECT {column} FROM lexdb_store.tokens t
-            WHERE corpus_id = %(corpus)s AND segment = m.segment AND side = m.side
-              AND position BETWEEN {positions} ORDER BY position {direction})
+        SELECT ARRAY(SELECT {column} FROM {own} t ORDER BY position {direction})
         FROM unnest(%(0)s::int[], %(1)s::int[], %(2)s::int[], %(3)s::int[])
              WITH ORDINALITY AS m (segment, side, first, last, ordinal)
         ORDER BY ordinal

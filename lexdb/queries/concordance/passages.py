@@ -11,6 +11,7 @@ from lexdb.queries.words.units import UNIT_OF
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
 from lexdb.store.metadata import read_metadata
+from lexdb.store.tokens import token_rows
 
 Span = tuple[int, int]  # character offsets
 Match = tuple[int, int, int, int]  # segment, side, first and last position
@@ -97,17 +98,14 @@ FROM ROWS FROM (json_to_recordset(%(hits)s::json)
                 AS (segment int, side int, positions int[], other int, linked int[]))
      WITH ORDINALITY AS hit (segment, side, positions, other, linked, ordinal)
 CROSS JOIN LATERAL (
-    SELECT array_agg(ARRAY[start, stop] ORDER BY position) AS spans FROM lexdb_store.tokens
-    WHERE corpus_id = %(corpus)s AND segment = hit.segment AND side = hit.side
-      AND position = ANY(hit.positions)
+    SELECT array_agg(ARRAY[start, stop] ORDER BY position) AS spans
+    FROM {token_rows("segment = hit.segment AND side = hit.side", "hit.positions")} t
 ) own
 CROSS JOIN LATERAL (
     SELECT array_agg(ARRAY[start, stop] ORDER BY position) AS spans,
            array_agg((SELECT lemma FROM lexdb_store.words WHERE corpus_id = %(corpus)s
                       AND id = {UNIT_OF.format("o.word_id")}) ORDER BY position) AS lemmas
-    FROM lexdb_store.tokens o
-    WHERE corpus_id = %(corpus)s AND segment = hit.segment AND side = hit.other
-      AND position = ANY(hit.linked)
+    FROM {token_rows("segment = hit.segment AND side = hit.other", "hit.linked")} o
 ) other
 ORDER BY hit.ordinal
 """

@@ -13,6 +13,7 @@ from lexdb.methods.words.classes import Classes
 from lexdb.queries.words.units import COUNT, UNIT_OF
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
+from lexdb.store.tokens import token_rows
 
 _AMONG = "corpus_id = %(corpus)s AND segment = ANY(%(segments)b::int[])"
 
@@ -36,7 +37,7 @@ def read_excerpt(
     query = f"""
         SELECT string_agg(int4send(segment) || int4send(side) || int4send(position)
                           || int4send(form_id) || int4send(head) || int4send(deprel_id), '')
-        FROM lexdb_store.tokens WHERE {_AMONG}
+        FROM {token_rows(_AMONG)} t
     """
     packed = connection.execute(query, given, binary=True, prepare=False).fetchall()[0][0]
     rows = np.frombuffer(packed or b"", ">i4").reshape(-1, 6).astype(np.int32)

@@ -7,17 +7,17 @@ from lexdb.queries.rows import absent_segment, check_segment, fetch_rows
 from lexdb.store.connection import Connection, fetch_value
 from lexdb.store.corpora import Corpus
 from lexdb.store.sentences import read_stored
+from lexdb.store.tokens import token_rows
 
 _SOURCE = "SELECT min(name) FROM lexdb_store.sources WHERE corpus_id = %s AND %s = ANY(numbers)"
-_TOKENS = """
+_TOKENS = f"""
     SELECT t.position, f.form, w.lemma, w.upos, nullif(t.head, -1) AS head,
            nullif(d.name, '') AS deprel, nullif(f.xpos, '') AS xpos, nullif(f.feats, '') AS feats,
            t.start, t.stop
-    FROM lexdb_store.tokens t
+    FROM {token_rows("segment = %(segment)s AND side = %(side)s")} t
     JOIN lexdb_store.forms f ON f.corpus_id = %(corpus)s AND f.id = t.form_id
     JOIN lexdb_store.words w ON w.corpus_id = %(corpus)s AND w.id = t.word_id
     JOIN lexdb_store.deprels d ON d.corpus_id = %(corpus)s AND d.id = t.deprel_id
-    WHERE t.corpus_id = %(corpus)s AND t.segment = %(segment)s AND t.side = %(side)s
     ORDER BY t.position
 """
 

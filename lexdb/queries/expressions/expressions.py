@@ -13,6 +13,7 @@ from lexdb.queries.words.units import spellings, unit_phrase
 from lexdb.store.casing import lower
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
+from lexdb.store.unpacked import EXPRESSION_PLACES
 
 CANDIDATES = 200  # the sentences among which an expression's examples are chosen
 
@@ -154,7 +155,7 @@ def _in_part(corpus: Corpus, source: str) -> str:
                CASE WHEN share <= 0.5 AND review = '' THEN NULL ELSE translation END AS translation
         FROM ({source}) x, LATERAL (
             SELECT avg(({corpus.within("p.segment")})::int)::float8 AS share
-            FROM lexdb_store.expression_places p
+            FROM {EXPRESSION_PLACES} p
             WHERE p.corpus_id = %(corpus)s AND expression_id = x.id) p
         WHERE share > 0 OR id < 0 AND review = 'added'
     """
@@ -168,9 +169,9 @@ def _containing(connection: Connection, corpus: Corpus, headword: Headword) -> d
         own[hit.segment].append(set(hit.positions))
     heads = [*headword.ids, *(phrase.head_ids if phrase else ())]
     rows = connection.execute(
-        """
+        f"""
         SELECT id, count, segment, positions
-        FROM lexdb_store.expressions x, lexdb_store.expression_places p
+        FROM lexdb_store.expressions x, {EXPRESSION_PLACES} p
         WHERE x.corpus_id = %(corpus)s AND p.corpus_id = %(corpus)s AND p.expression_id = x.id
           AND x.id = ANY(ARRAY(SELECT expression_id FROM lexdb_store.expression_words
                                WHERE corpus_id = %(corpus)s AND word_id = ANY(%(heads)s)))
@@ -195,7 +196,7 @@ def _part_counts(connection: Connection, corpus: Corpus, ids: set[int]) -> dict[
     if corpus.part is None:
         return {}
     query = f"""
-        SELECT expression_id, count(*) FROM lexdb_store.expression_places
+        SELECT expression_id, count(*) FROM {EXPRESSION_PLACES} p
         WHERE corpus_id = %s AND expression_id = ANY(%s) AND {corpus.within("segment")} GROUP BY 1
     """
     return dict(connection.execute(query, [corpus.id, list(ids)]).fetchall())
@@ -222,7 +223,7 @@ def expression_sentences(
         return None
     rows = connection.execute(
         f"""
-        SELECT segment, positions FROM lexdb_store.expression_places p
+        SELECT segment, positions FROM {EXPRESSION_PLACES} p
         WHERE corpus_id = %s AND expression_id = %s
           AND {still_valid(corpus, "expressions", "p.segment", str(found[1]))}
         ORDER BY segment LIMIT %s OFFSET %s
@@ -240,7 +241,7 @@ def _best_sentences(
         f"""
         SELECT segment, positions FROM (
             SELECT DISTINCT ON (text) x.segment, positions, quality
-            FROM (SELECT segment, positions FROM lexdb_store.expression_places p
+            FROM (SELECT segment, positions FROM {EXPRESSION_PLACES} p
                   WHERE corpus_id = %(corpus)s AND expression_id = %(id)s
                     AND {still_valid(corpus, "expressions", "p.segment", "%(side)s")}
                   ORDER BY segment LIMIT %(candidates)s) x,

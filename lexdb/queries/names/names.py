@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
+from lexdb.store.tokens import token_rows
 
 
 @dataclass(frozen=True)
@@ -36,16 +37,16 @@ def corpus_spellings(connection: Connection, corpus: Corpus) -> list[str]:
         WHERE corpus_id = %(corpus)s AND count > 0 GROUP BY key
         ORDER BY sum(count) DESC, key COLLATE "C"
     """
-    proper_nouns = """
+    proper_nouns = f"""
         SELECT substr(text, start + 1, stop - start) AS name
         FROM (
             SELECT segment, side, min(start) AS start, max(stop) AS stop
             FROM (
                 SELECT segment, t.side, start, stop, position - row_number() OVER (
                            PARTITION BY segment, t.side ORDER BY position) AS run
-                FROM lexdb_store.tokens t
-                JOIN lexdb_store.words w ON w.corpus_id = t.corpus_id AND w.id = t.word_id
-                WHERE t.corpus_id = %(corpus)s AND (upos = 'PROPN' OR key = '-')
+                FROM {token_rows("true")} t
+                JOIN lexdb_store.words w ON w.corpus_id = %(corpus)s AND w.id = t.word_id
+                WHERE upos = 'PROPN' OR key = '-'
             ) named
             GROUP BY segment, side, run HAVING count(*) > 1
         ) runs JOIN lexdb_store.sentences s USING (segment, side)

@@ -10,6 +10,7 @@ from lexdb.queries.words.units import Phrase
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
 from lexdb.store.runs import published_runs
+from lexdb.store.unpacked import SENSE_SCORES
 
 PARALLEL_METHODS = ("arguments", "sum")
 METHODS = (*PARALLEL_METHODS, "comparable", "comparable-published")
@@ -108,12 +109,12 @@ def phrase_words(
     sample = phrase.occurrences[:: -(-len(phrase.occurrences) // PHRASE_SAMPLE)]
     rows = connection.execute(
         """
-        SELECT segment, position, word_id FROM lexdb_store.tokens
+        SELECT segment, word_ids FROM lexdb_store.tokens
         WHERE corpus_id = %s AND side = %s AND segment = ANY(%s)
         """,
         [corpus.id, phrase.side, [each.segment for each in sample]],
     )
-    words = {(segment, position): word for segment, position, word in rows}
+    words = {(segment, p): word for segment, ids in rows for p, word in enumerate(ids, 1)}
     return {
         tuple((words[segment, p], p != positions[0] and p - 1 not in positions) for p in positions)
         for segment, positions in sample
@@ -124,8 +125,8 @@ def scores(
     connection: Connection, corpus: Corpus, words: Sequence[int], contexts: Sequence[int]
 ) -> dict[tuple[int, str, int], dict[str, float]]:
     """The scores of translations, by word, relation and context."""
-    query = """
-        SELECT word_id, relation, context_id, translation, score FROM lexdb_store.sense_scores
+    query = f"""
+        SELECT word_id, relation, context_id, translation, score FROM {SENSE_SCORES} x
         WHERE corpus_id = %s AND word_id = ANY(%s) AND context_id = ANY(%s) AND score > 0
     """
     found: defaultdict[tuple[int, str, int], dict[str, float]] = defaultdict(dict)

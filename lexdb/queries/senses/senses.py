@@ -15,6 +15,7 @@ from lexdb.queries.words.headwords import Word, clean_query
 from lexdb.store.casing import lower
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
+from lexdb.store.unpacked import SENSE_SCORES
 
 LEAST_DRAWN = 0.05  # of a row's best score
 CONTEXTS_PER_SENSE = 4
@@ -140,7 +141,7 @@ _IS_SHOWN = f"""{is_asked("x.relation")}
 _CELLS = f"""
     SELECT x.word_id, x.relation, x.context_id, x.translation, x.score, x.count, x.method, s.sense,
            s.review
-    FROM lexdb_store.sense_scores x
+    FROM {SENSE_SCORES} x
     JOIN {_SENSES} s USING (corpus_id, word_id, translation)
     WHERE x.corpus_id = %(corpus)s AND x.word_id = ANY(%(words)s)
       AND x.method = (SELECT min(method COLLATE "C") FROM lexdb_store.sense_scores
@@ -159,7 +160,7 @@ _CONTEXTS = f"""
             SELECT relation, context_id, row_number() OVER (
                 PARTITION BY translation COLLATE "C" ORDER BY count + score DESC, context_id
             ) AS rank
-            FROM lexdb_store.sense_scores x
+            FROM {SENSE_SCORES} x
             WHERE corpus_id = %(corpus)s AND word_id = ANY(%(words)s) AND {_IS_SHOWN}
               AND (%(weighed)s::int IS NULL OR count > 0 OR method ^@ 'comparable')
         ) heaviest WHERE rank <= coalesce(%(weighed)s, rank)

@@ -13,6 +13,8 @@ from lexdb.queries.words.units import UNIT_OF
 from lexdb.store.casing import lower
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
+from lexdb.store.tokens import token_rows, tokens_of
+from lexdb.store.unpacked import SENSE_SCORES
 
 
 def unit_occurrences(unit: str, where: str = "true") -> str:
@@ -21,8 +23,8 @@ def unit_occurrences(unit: str, where: str = "true") -> str:
     return f"""
         SELECT segment, side, ARRAY[position] AS positions
         FROM (SELECT {unit} UNION SELECT spelling_id FROM lexdb_store.spellings
-              WHERE corpus_id = %(corpus)s AND word_id = {unit}) spelt (id)
-        JOIN lexdb_store.tokens ON corpus_id = %(corpus)s AND word_id = spelt.id AND {where}
+              WHERE corpus_id = %(corpus)s AND word_id = {unit}) spelt (id),
+             LATERAL {tokens_of("ARRAY[spelt.id]", where)} token
         UNION ALL
         SELECT segment, side, positions FROM lexdb_store.multiword_occurrences
         WHERE corpus_id = %(corpus)s AND word_id = {unit} AND {where}"""
@@ -40,7 +42,7 @@ _OUTSIDE_LONGER_UNIT = """NOT EXISTS (
 _SENTENCES = f"""
 WITH pairs AS MATERIALIZED (
     SELECT DISTINCT x.word_id, x.relation, x.context_id
-    FROM lexdb_store.sense_scores x
+    FROM {SENSE_SCORES} x
     WHERE x.corpus_id = %(corpus)s AND x.word_id = ANY(%(words)s) AND x.context_id = ANY(ARRAY(
         SELECT {UNIT_OF.format("o.id")} FROM lexdb_store.words o
         WHERE o.corpus_id = %(corpus)s AND o.key = %(context)s))
@@ -71,10 +73,9 @@ WITH pairs AS MATERIALIZED (
     FROM cooccurring m
     WHERE (word_id, relation, context_id) NOT IN (SELECT word_id, relation, context_id FROM counted)
       AND (relation = 'sentence' OR EXISTS (
-          SELECT FROM lexdb_store.tokens t
-          WHERE t.corpus_id = %(corpus)s AND t.segment = m.segment AND t.side = m.side
-            AND (t.position = ANY(positions) AND t.head = ANY(others || -1)
-                 OR t.position = ANY(others) AND t.head = ANY(positions)) OFFSET 0))
+          SELECT FROM {token_rows("segment = m.segment AND side = m.side", "positions || others")} t
+          WHERE t.position = ANY(positions) AND t.head = ANY(others || -1)
+             OR t.position = ANY(others) AND t.head = ANY(positions) OFFSET 0))
 ), together AS (
     SELECT segment, side, positions, others
     FROM cooccurring JOIN counted USING (word_id, relation, context_id, segment)

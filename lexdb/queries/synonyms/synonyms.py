@@ -9,6 +9,7 @@ from lexdb.queries.review.verdicts import Verdict, overlay
 from lexdb.queries.rows import Rows, fetch_rows, row_limit
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
+from lexdb.store.unpacked import CONTEXT_VECTORS
 
 
 @dataclass(frozen=True)
@@ -128,12 +129,12 @@ _SHARED = f""",
         GROUP BY key ORDER BY max(least(p.score, q.score)) DESC, key COLLATE "C"
     ),
     ARRAY(
-        SELECT json_build_array(p.relation, c.lemma, least(p.weight, q.weight))
-        FROM lexdb_store.context_vectors p
-        JOIN lexdb_store.context_vectors q USING (corpus_id, relation, context_id)
-        JOIN lexdb_store.words c ON c.corpus_id = p.corpus_id AND c.id = p.context_id
-        WHERE p.corpus_id = %(corpus)s AND p.word_id = w.id AND q.word_id = o.id
-        ORDER BY least(p.weight, q.weight) DESC, p.relation COLLATE "C", c.id
+        SELECT json_build_array(relation, (
+            SELECT lemma FROM lexdb_store.words WHERE corpus_id = %(corpus)s AND id = context_id
+        ), min(weight))
+        FROM {CONTEXT_VECTORS} x WHERE corpus_id = %(corpus)s AND word_id IN (w.id, o.id)
+        GROUP BY relation, context_id HAVING count(*) = 2
+        ORDER BY min(weight) DESC, relation COLLATE "C", context_id
     )
 """
 

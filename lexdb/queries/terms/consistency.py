@@ -7,6 +7,7 @@ from lexdb.queries.terms.occurrences import both_valid, in_part
 from lexdb.queries.terms.terms import SAME_PAIR, sides_of, term_key
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
+from lexdb.store.unpacked import TERM_PLACES
 
 # A translation outside the usual one's set is a variant if p(term | translation) reaches this.
 LEAST_PROBABILITY = 0.3
@@ -68,13 +69,13 @@ WITH directed AS (
     ORDER BY weight DESC, best, side LIMIT %(limit)s OFFSET %(offset)s
 )
 SELECT term, side, translation, other, count, count::float8 / total, rank = 1, set_id,
-    ARRAY(SELECT doc FROM lexdb_store.term_places x, LATERAL (
+    ARRAY(SELECT doc FROM {TERM_PLACES} x, LATERAL (
               SELECT doc FROM lexdb_store.sentences s
               WHERE s.corpus_id = %(corpus)s AND s.segment = x.segment AND s.side = v.side LIMIT 1
           ) s WHERE x.corpus_id = %(corpus)s AND term_id = v.id AND doc IS NOT NULL
             AND {{valid}}
           GROUP BY doc ORDER BY count(*) DESC, doc COLLATE "C" LIMIT %(places)s),
-    ARRAY(SELECT DISTINCT segment FROM lexdb_store.term_places x
+    ARRAY(SELECT DISTINCT segment FROM {TERM_PLACES} x
           WHERE corpus_id = %(corpus)s AND term_id = v.id AND {{valid}}
           ORDER BY segment LIMIT %(places)s)
 FROM variants v JOIN chosen USING (side, other, term) ORDER BY weight DESC, best, side, rank

@@ -5,25 +5,29 @@ from lexdb.queries.rows import Rows, row_limit
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
 from lexdb.store.metadata import read_metadata
+from lexdb.store.tokens import token_rows
+from lexdb.store.unpacked import TERM_PLACES
 
 CANDIDATES = 200  # the sentences among which a pair's examples are chosen
 
-_SIDE = """
+_SPAN = token_rows(
+    "segment = x.segment AND side = t.{0}_side",
+    "ARRAY(SELECT generate_series(occurrence.first, occurrence.last))",
+)
+_SIDE = f"""
 LATERAL (
     SELECT doc, text, quality FROM lexdb_store.sentences
-    WHERE corpus_id = %(corpus)s AND segment = x.segment AND side = t.{0}_side LIMIT 1
-) {0},
+    WHERE corpus_id = %(corpus)s AND segment = x.segment AND side = t.{{0}}_side LIMIT 1
+) {{0}},
 LATERAL (
     SELECT array_agg(ARRAY[start, stop] ORDER BY start) AS marks,
            min(lemmas COLLATE "C") AS lemmas
-    FROM unnest(x.{0}_firsts, x.{0}_lasts) AS occurrence (first, last), LATERAL (
+    FROM unnest(x.{{0}}_firsts, x.{{0}}_lasts) AS occurrence (first, last), LATERAL (
         SELECT min(start) AS start, max(stop) AS stop,
                array_agg((SELECT lemma FROM lexdb_store.words
                           WHERE corpus_id = %(corpus)s AND id = word_id) ORDER BY position) lemmas
-        FROM lexdb_store.tokens
-        WHERE corpus_id = %(corpus)s AND segment = x.segment AND side = t.{0}_side
-          AND position BETWEEN occurrence.first AND occurrence.last) span
-) {0}_terms
+        FROM {_SPAN} token) span
+) {{0}}_terms
 """
 _SENTENCES = f"""
 SELECT x.segment, source.doc, t.source_side, source.text, source_terms.marks, target.text,
@@ -31,7 +35,7 @@ SELECT x.segment, source.doc, t.source_side, source.text, source_terms.marks, ta
 FROM lexdb_store.terms t, LATERAL (
     SELECT segment, array_agg(source_first) AS source_firsts, array_agg(source_last) source_lasts,
            array_agg(target_first) AS target_firsts, array_agg(target_last) AS target_lasts
-    FROM lexdb_store.term_places p WHERE corpus_id = %(corpus)s AND term_id = %(id)s
+    FROM {TERM_PLACES} p WHERE corpus_id = %(corpus)s AND term_id = %(id)s
       AND {{valid}}
     GROUP BY segment ORDER BY segment LIMIT %(limit)s OFFSET %(offset)s
 ) x, {_SIDE.format("source")}, {_SIDE.format("target")}
@@ -54,7 +58,7 @@ def in_part(corpus: Corpus, terms: str, unseen: str = "false") -> str:
     return f"""(
         SELECT t.*, seen AS part_count, (score * seen / greatest(t.count, 1))::real AS part_score
         FROM {terms} t, LATERAL (
-            SELECT count(*)::int AS seen FROM lexdb_store.term_places p
+            SELECT count(*)::int AS seen FROM {TERM_PLACES} p
             WHERE p.corpus_id = %(corpus)s AND term_id = t.id AND {corpus.within("p.segment")}) p
         WHERE seen > 0 OR {unseen}) x"""
 

@@ -14,6 +14,7 @@ from lexdb.queries.corpus.excerpts import Excerpt, read_excerpt, read_links
 from lexdb.queries.words.occurrences import spelling_ids
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
+from lexdb.store.tokens import attribute, tokens_of
 
 MOST_TOKENS = 50_000  # that are read; more segments than hold so many are sampled
 MOST_STRATIFIED = 4000  # segments
@@ -70,14 +71,15 @@ def count_pairs(
 
 
 # Some words' tokens, whether each is in a whole multiword unit, and the words linked to it.
-_LINKED = """
-    SELECT t.segment, o.word_id, t.word_id, EXISTS (
+_LINKED = f"""
+    SELECT t.segment, {attribute("word_id", "t.segment", "l.side", "theirs[i]")},
+           t.word_id, EXISTS (
         SELECT FROM lexdb_store.multiword_occurrences m
         WHERE m.corpus_id = %(corpus)s AND m.segment = t.segment AND m.side = %(side)s AND m.whole
           AND t.position = ANY(m.positions) OFFSET 0)
     FROM unnest(%(segments)s::int[]) s (segment), LATERAL (
-        SELECT segment, position, word_id FROM lexdb_store.tokens
-        WHERE corpus_id = %(corpus)s AND segment = s.segment AND word_id = ANY(%(words)s)
+        SELECT segment, position, word_id
+        FROM {tokens_of("%(words)s::int[]", "segment = s.segment AND side = %(side)s")} own
         UNION ALL SELECT segment, head, word_id FROM lexdb_store.multiword_occurrences
         WHERE corpus_id = %(corpus)s AND segment = s.segment AND word_id = ANY(%(words)s) OFFSET 0
     ) t, LATERAL (
@@ -86,9 +88,7 @@ _LINKED = """
                CASE source_side WHEN %(side)s THEN target_positions ELSE source_positions END theirs
         FROM lexdb_store.links WHERE corpus_id = %(corpus)s AND segment = t.segment
           AND %(side)s IN (source_side, target_side) OFFSET 0
-    ) l, unnest(array_positions(ours, t.position)) i, LATERAL (
-        SELECT word_id FROM lexdb_store.tokens WHERE corpus_id = %(corpus)s
-          AND segment = t.segment AND side = l.side AND position = theirs[i] LIMIT 1) o
+    ) l, unnest(array_positions(ours, t.position)) i
 """
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from itertools import islice
+from itertools import chain, islice
 
 from lexdb.analysis.citation import GAP
 from lexdb.analysis.spelling import match_key
@@ -19,10 +19,12 @@ from lexdb.queries.words.phrases import MOST_TOKENISATIONS, tokenisations
 from lexdb.queries.words.spellings import units_spelt
 from lexdb.store.connection import Connection, fetch_value
 from lexdb.store.corpora import Corpus
+from lexdb.store.tokens import token_rows
 
 _BATCH = 300  # segments, so that a page stops early
 _PRONOUNS = {"one's": "Poss=Yes", "oneself": "Reflex=Yes"}  # what they stand for in a citation form
 _PIECES = re.compile(rf"\.{{3,}}|{GAP}|\b({'|'.join(_PRONOUNS)})\b")
+_IN_SEGMENTS = token_rows("segment = ANY(%(segments)s::int[])")
 
 Finder = Callable[[Collection[int]], list[Hit]]  # the occurrences in some segments
 Token = tuple[int, int, int]  # segment, side and position
@@ -148,9 +150,8 @@ def _links(
     }
     # A light verb often has no link, so the dictionary pairs the verbs of linked objects too.
     objects = connection.execute(
-        """
-        SELECT segment, side, position, head FROM lexdb_store.tokens
-        WHERE corpus_id = %(corpus)s AND segment = ANY(%(segments)s) AND deprel_id IN (
+        f"""
+        SELECT segment, side, position, head FROM {_IN_SEGMENTS} t WHERE deprel_id IN (
             SELECT id FROM lexdb_store.deprels
             WHERE corpus_id = %(corpus)s AND name IN ('obj', 'dobj'))
         """,
@@ -165,9 +166,8 @@ def _arcs(
     connection: Connection, corpus: Corpus, segments: Collection[int]
 ) -> Callable[[Token, Token], bool]:
     rows = connection.execute(
-        """SELECT segment, side, position, head FROM lexdb_store.tokens
-           WHERE corpus_id = %s AND segment = ANY(%s)""",
-        [corpus.id, list(segments)],
+        f"SELECT segment, side, position, head FROM {_IN_SEGMENTS} t",
+        {"corpus": corpus.id, "segments": list(segments)},
     )
     heads = {row[:3]: row[3] for row in rows}
     return lambda a, b: heads[a] in (-1, b[2]) or heads[b] == a[2]
@@ -221,12 +221,12 @@ def _in_order(
 ) -> list[Hit]:
     """In each sentence, the shortest span with one of each of the `words`, in their order."""
     rows = connection.execute(
-        """
+        f"""
         SELECT segment, side, array_agg(ARRAY[position, word_id] ORDER BY position)
-        FROM lexdb_store.tokens WHERE corpus_id = %s AND segment = ANY(%s) AND word_id + 0 = ANY(%s)
-        GROUP BY segment, side HAVING count(*) >= %s
+        FROM {_IN_SEGMENTS} t WHERE word_id = ANY(%(words)s)
+        GROUP BY segment, side HAVING count(*) >= {len(words)}
         """,
-        [corpus.id, list(segments), [word for some in words for word in some], len(words)],
+        {"corpus": corpus.id, "segments": list(segments), "words": [*chain(*words)]},
     )
     hits = []
     for segment, side, tokens in rows:

@@ -10,13 +10,14 @@ from lexdb.queries.concordance.passages import still_valid, window
 from lexdb.queries.words.units import UNIT_OF
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
+from lexdb.store.tokens import token_rows, tokens_of
 
 OCCURRENCES, CANDIDATES = 100, 8  # for each headword: those weighed, and those read
 LONGEST = 400  # characters
 
 # The first occurrences of the unit `u` that meet {where}. A word's own uses come before those
 # within a multiword unit: "give" before "give up".
-_OCCURRENCES = """
+_OCCURRENCES = f"""
     SELECT t.* FROM (
         SELECT u.id UNION
         SELECT spelling_id FROM lexdb_store.spellings
@@ -26,11 +27,10 @@ _OCCURRENCES = """
             SELECT FROM lexdb_store.multiword_occurrences m
             WHERE m.corpus_id = %(corpus)s AND m.segment = t.segment AND m.side = t.side
               AND m.whole AND t.position = ANY(m.positions)) AS bound
-        FROM lexdb_store.tokens t WHERE corpus_id = %(corpus)s AND word_id = spelt.id AND {where}
-        ORDER BY segment LIMIT %(occurrences)s) t
+        FROM {tokens_of("ARRAY[spelt.id]", "{where}", "%(occurrences)s")} t) t
     UNION ALL
     (SELECT segment, positions, false FROM lexdb_store.multiword_occurrences m
-     WHERE corpus_id = %(corpus)s AND word_id = u.id AND {where} AND {valid}
+     WHERE corpus_id = %(corpus)s AND word_id = u.id AND {{where}} AND {{valid}}
      ORDER BY segment LIMIT %(occurrences)s)
 """
 _BEST = """
@@ -48,26 +48,25 @@ _OF_SENSES = """
          LATERAL (SELECT * FROM ({occurrences}) o ORDER BY bound, positions LIMIT 1) x
     WHERE {valid}
 """
+_LINKED = """ARRAY(
+    SELECT theirs FROM lexdb_store.links, unnest({ends}) link (ours, theirs)
+    WHERE corpus_id = %(corpus)s AND segment = x.segment AND ours = ANY(x.positions)
+      AND source_side = least(%(side)s, %(target)s)
+      AND target_side = greatest(%(side)s, %(target)s))
+"""
 _TEXTS = f"""
     SELECT x.id, x.shows, s.text, span.start, span.stop, coalesce((
         SELECT text FROM lexdb_store.sentences
         WHERE corpus_id = %(corpus)s AND segment = x.segment AND side = %(target)s), ''), ARRAY(
         SELECT (SELECT key FROM lexdb_store.words
                 WHERE corpus_id = %(corpus)s AND id = {UNIT_OF.format("t.word_id")})
-        FROM lexdb_store.tokens t
-        WHERE corpus_id = %(corpus)s AND segment = x.segment AND side = %(target)s
-          AND position = ANY(ARRAY(
-            SELECT theirs FROM lexdb_store.links, unnest({{ends}}) link (ours, theirs)
-            WHERE corpus_id = %(corpus)s AND segment = x.segment AND ours = ANY(x.positions)
-              AND source_side = least(%(side)s, %(target)s)
-              AND target_side = greatest(%(side)s, %(target)s))))
+        FROM {token_rows("segment = x.segment AND side = %(target)s", _LINKED)} t ORDER BY position)
     FROM ({{hits}}) x, LATERAL (
         SELECT text FROM lexdb_store.sentences
         WHERE corpus_id = %(corpus)s AND segment = x.segment AND side = %(side)s LIMIT 1
     ) s, LATERAL (
-        SELECT min(start) AS start, max(stop) AS stop FROM lexdb_store.tokens
-        WHERE corpus_id = %(corpus)s AND segment = x.segment AND side = %(side)s
-          AND position = ANY(x.positions)
+        SELECT min(start) AS start, max(stop) AS stop
+        FROM {token_rows("segment = x.segment AND side = %(side)s", "x.positions")} t
     ) span
     ORDER BY x.quality DESC, x.segment, x.positions
 """

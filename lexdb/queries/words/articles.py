@@ -30,6 +30,7 @@ from lexdb.queries.words.spellings import HEADWORDS, other_spellings
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
 from lexdb.store.decisions import ITEM, WORD_KINDS
+from lexdb.store.tokens import attribute
 
 BATCH = 500  # headwords
 LISTED = 6  # synonyms, and collocates in a relation, besides those that reviewers approved
@@ -59,7 +60,7 @@ _TRANSLATIONS = """
 _SENSES = """
     SELECT word_id, array_agg(translation), sum(count), bool_or(EXISTS (
         SELECT FROM lexdb_store.sense_scores x WHERE x.corpus_id = %(corpus)s
-          AND x.word_id = s.word_id AND x.translation = s.translation AND x.count > 1 OFFSET 0))
+          AND x.word_id = s.word_id AND x.translation = s.translation AND 1 < ANY(counts) OFFSET 0))
     FROM lexdb_store.senses s
     WHERE corpus_id = %(corpus)s AND word_id = ANY(%(units)s) AND translation_lang = %(target_lang)s
     GROUP BY word_id, sense ORDER BY sense
@@ -86,7 +87,7 @@ _SPELLINGS = """
     WHERE corpus_id = %(corpus)s AND word_id = ANY(%(units)s) ORDER BY rank
 """
 # A word's forms; and those of a multiword unit's head, with the lemma that they stand for.
-_FORMS = """
+_FORMS = f"""
     SELECT unit, form, lemma FROM (
         SELECT unit, form, NULL AS lemma, count, id FROM lexdb_store.forms JOIN (
             SELECT id, id FROM unnest(%(units)s::int[]) id UNION
@@ -95,11 +96,10 @@ _FORMS = """
         ) spelt (unit, word_id) USING (word_id) WHERE corpus_id = %(corpus)s AND count > 0
         UNION ALL
         SELECT unit, form, lemma, x.count, f.id FROM (
-            SELECT word_id AS unit, (
-                SELECT form_id FROM lexdb_store.tokens WHERE corpus_id = %(corpus)s
-                  AND segment = m.segment AND side = m.side AND position = m.head), count(*)
+            SELECT word_id AS unit, count(*),
+                   {attribute("form_id", "m.segment", "m.side", "m.head")} AS form_id
             FROM lexdb_store.multiword_occurrences m
-            WHERE corpus_id = %(corpus)s AND word_id = ANY(%(units)s) GROUP BY 1, 2
+            WHERE corpus_id = %(corpus)s AND word_id = ANY(%(units)s) GROUP BY 1, 3
         ) x JOIN lexdb_store.forms f ON f.corpus_id = %(corpus)s AND f.id = x.form_id
         JOIN lexdb_store.words w ON w.corpus_id = %(corpus)s AND w.id = f.word_id
     ) found ORDER BY count DESC, id

@@ -1,22 +1,20 @@
 """How often words occur in the part of a corpus that --where leaves, or with no part in all."""
 
-import math
-from bisect import bisect_left
 from collections import Counter
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
-from lexdb.queries.corpus.windows import cumulative_sizes
-from lexdb.queries.words.units import COUNT, SPELT, UNIT_OF, tokens_of
+from lexdb.queries.words.units import COUNT, SPELT, UNIT_OF
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus, Part
+from lexdb.store.tokens import tokens_of
 
 # Where both a part and the rest have more segments, its size in tokens comes from a sample.
 MOST_MEASURED, MEASURED_SAMPLE = 25_000, 5000
-_SEGMENT_COST = 2  # of reading a token by its segment; by its word, the index is enough
-# An estimate reads about SAMPLE / √share of a word's tokens, in RANGES ranges of segments.
-SAMPLE, RANGES = 700, 32
+_WORD_COST = 30  # of reading a token by its word, in tokens that are read by their segment
+# An estimate counts a word of over MOST_COUNTED tokens in about SAMPLE tokens of the part.
+MOST_COUNTED, SAMPLE = 300, 300_000
 
 
 @dataclass
@@ -118,62 +116,44 @@ def token_counts(
     known = cached_counts(connection.info.dsn, corpus).words
     wanted = {word: total for word, total in totals.items() if word not in known}
     share, sides = len(corpus.part) / corpus.segments, sorted({row[2] for row in rows})
-    inside, share = share <= 0.5, min(share, 1 - share)
-    most = math.inf if exact or not share else SAMPLE / math.sqrt(share)
-    given: dict[str, object] = {"sides": sides}
-    tokens = share * sum(corpus.sides[side].tokens for side in sides)
-    by_segment = _SEGMENT_COST * tokens < sum(min(total, most) for total in wanted.values())
-    common = {} if by_segment else {w: total for w, total in wanted.items() if total > 2 * most}
-    if by_segment:
-        given["segments"] = _array(list(_part(corpus, inside)))
-        test = """segment = ANY(%(segments)s::int[]) AND side = ANY(%(sides)s)
-                  AND word_id + 0 = ANY(%(words)s::int[])"""
-    else:
-        test = f"word_id = ANY(%(words)s::int[]) AND {corpus.within('segment')}"
-    if counted := wanted.keys() - common.keys():
-        query = f"SELECT word_id, count(*) FROM {tokens_of(corpus)} WHERE {test} GROUP BY word_id"
-        result = connection.execute(query, given | {"words": _array(counted)}, prepare=False)
-        found = Counter[int](dict(result.fetchall()))
-        subtract = by_segment and not inside
-        known.update({w: totals[w] - found[w] if subtract else found[w] for w in counted})
-    estimates = _estimates(connection, replace(corpus, part=_part(corpus, inside)), common, most)
-    if not inside:
-        estimates = {word: totals[word] - count for word, count in estimates.items()}
+    inside = share <= 0.5
+    tokens = min(share, 1 - share) * sum(corpus.sides[side].tokens for side in sides)
+    step = 1 if exact else max(int(tokens // SAMPLE), 1)
+    common = {word for word, total in wanted.items() if step == 1 or total > MOST_COUNTED}
+    if tokens / step > _WORD_COST * sum(wanted[word] for word in common):
+        common = set()
+    if rare := wanted.keys() - common:
+        own = tokens_of("%(words)s::int[]", corpus.within("segment"))
+        query = f"SELECT word_id, count(*) FROM {own} t GROUP BY word_id"
+        result = connection.execute(query, {"corpus": corpus.id, "words": _array(rare)})
+        known.update(dict.fromkeys(rare, 0) | dict(result.fetchall()))
+    estimates = {}
+    if common:
+        segments = list(_part(corpus, inside))
+        sample = segments[::step]
+        found = _in_segments(connection, corpus, common, sides, sample)
+        for word in common:
+            count = min(found[word] * len(segments) // max(len(sample), 1), totals[word])
+            estimates[word] = count if inside else totals[word] - count
+        known.update(estimates if step == 1 else {})
     return {word: estimates[word] if word in estimates else known[word] for word in totals}
 
 
-def _estimates(
-    connection: Connection, corpus: Corpus, totals: Mapping[int, int], most: float
-) -> dict[int, int]:
-    """Each word's count in the part, from evenly spaced ranges that hold `most` of its tokens."""
-    if not totals:
-        return {}
-    assert corpus.part is not None
-    through = cumulative_sizes(corpus.part)
-    size, sampled, ranges = through[-1], Counter[int](), []
-    # Words whose counts are within a factor of two share their ranges.
-    steps = {word: 2 ** int(math.log2(total / most)) for word, total in totals.items()}
-    for step in set(steps.values()):
-        end = -1
-        for number in range(RANGES):
-            first, last = ((number + offset) * size / RANGES for offset in (0, 1 / step))
-            start = max(bisect_left(through, int(first) + 1), end + 1)
-            end = max(bisect_left(through, math.ceil(last)), start - 1)
-            ranges.append((step, 8 * start, 8 * end + 7))
-            sampled[step] += through[end] - (through[start - 1] if start else 0)
-    query = f"""
-        SELECT w.id, sum(t.count)::int
-        FROM unnest(%s::int[], %s::int[]) w (id, step)
-        JOIN unnest(%s::int[], %s::int[], %s::int[]) r (step, first, last) USING (step), LATERAL (
-            SELECT count(*) FROM {tokens_of(corpus)} WHERE word_id = w.id
-              AND segment BETWEEN r.first AND r.last AND {corpus.within("segment")}) t
-        GROUP BY w.id
+def _in_segments(
+    connection: Connection,
+    corpus: Corpus,
+    words: Collection[int],
+    sides: Sequence[int],
+    segments: Sequence[int],
+) -> Counter[int]:
+    query = """
+        SELECT id, count(*) FROM (
+            SELECT unnest(word_ids) AS id FROM lexdb_store.tokens
+            WHERE corpus_id = %s AND segment = ANY(%s::int[]) AND side = ANY(%s)
+        ) t WHERE id = ANY(%s::int[]) GROUP BY id
     """
-    arrays = [*map(_array, (steps, steps.values(), *zip(*ranges, strict=True)))]
-    return {
-        word: min(round(count * size / sampled[steps[word]]), totals[word])
-        for word, count in connection.execute(query, arrays, prepare=False)
-    }
+    given = [corpus.id, _array(segments), sides, _array(words)]
+    return Counter(dict(connection.execute(query, given, prepare=False).fetchall()))
 
 
 def _part(corpus: Corpus, inside: bool) -> Part:

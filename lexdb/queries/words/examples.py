@@ -9,10 +9,12 @@ from psycopg.types.json import Json
 
 from lexdb.analysis.spelling import match_key
 from lexdb.queries.concordance.passages import Hit, Passage, passages_or_none, window
+from lexdb.queries.corpus.windows import segments_condition
 from lexdb.queries.words.headwords import Headword
 from lexdb.queries.words.occurrences import occurrences, spelling_ids
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
+from lexdb.store.tokens import tokens_of
 
 # Only so many occurrences are weighed, so that the commonest word takes no longer than a rare one.
 OCCURRENCES, CANDIDATES = 1000, 60
@@ -24,8 +26,7 @@ _OF_UNIT = f"""
         SELECT FROM lexdb_store.multiword_occurrences m
         WHERE m.corpus_id = %(corpus)s AND m.segment = t.segment AND m.side = t.side
           AND m.whole AND t.position = ANY(m.positions)) AS bound
-     FROM lexdb_store.tokens t
-     WHERE corpus_id = %(corpus)s AND word_id = ANY(%(spelt)s) AND {{within}}
+     FROM {tokens_of("%(spelt)s::int[]", "{within}", OCCURRENCES)} t
      ORDER BY segment LIMIT {OCCURRENCES})
     UNION ALL
     (SELECT segment, side, positions, false FROM lexdb_store.multiword_occurrences
@@ -56,7 +57,7 @@ def examples(
         given["hits"] = Json([*map(vars, occurrences(connection, corpus, headword)[:OCCURRENCES])])
     else:
         given["spelt"] = spelling_ids(connection, corpus, headword.ids)
-    source = _OF_PHRASE if headword.phrase else _OF_UNIT.format(within=corpus.within("segment"))
+    source = _OF_PHRASE if headword.phrase else _OF_UNIT.format(within=segments_condition(corpus))
     found = connection.execute(
         f"""
         SELECT segment, side, json_agg(positions), (1 - 0.7 * bool_and(bound)::int) * (

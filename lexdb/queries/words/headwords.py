@@ -12,6 +12,7 @@ from lexdb.analysis.spelling import match_key, normalize
 from lexdb.errors import UnknownWordError, UsageError
 from lexdb.methods.characters import other_scripts
 from lexdb.methods.tags import PUNCTUATION_TAGS, UPOS
+from lexdb.queries.corpus.windows import segments_condition
 from lexdb.queries.rows import fetch_rows
 from lexdb.queries.words.inflections import (
     analysed_lemmas,
@@ -25,6 +26,7 @@ from lexdb.queries.words.spellings import near_spellings
 from lexdb.queries.words.units import COUNT, SPELT, UNIT_OF, Phrase, unit_around_pronoun
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
+from lexdb.store.tokens import tokens_of
 
 LONGEST_QUERY = 500  # characters
 
@@ -229,13 +231,10 @@ def frequent_forms(connection: Connection, corpus: Corpus, word: Word, limit: in
         ORDER BY count DESC, id
     """
     if corpus.part is not None:
+        sample = tokens_of(SPELT.format("%(words)s"), segments_condition(corpus), _FORM_SAMPLE)
         query = f"""
             SELECT key, form, x.count FROM lexdb_store.forms f JOIN (
-                SELECT form_id, count(*) FROM (
-                    SELECT form_id FROM lexdb_store.tokens
-                    WHERE corpus_id = %(corpus)s AND word_id = ANY({SPELT.format("%(words)s")})
-                      AND {corpus.within("segment")} LIMIT {_FORM_SAMPLE}
-                ) t GROUP BY form_id
+                SELECT form_id, count(*) FROM {sample} t GROUP BY form_id
             ) x ON f.corpus_id = %(corpus)s AND f.id = x.form_id ORDER BY x.count DESC, id
         """
     counts: Counter[str] = Counter()

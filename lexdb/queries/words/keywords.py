@@ -63,8 +63,9 @@ _OF_CORPUS = """
 _OF_PART = f"""
     SELECT id, key, lemma, upos, coalesce(part.count, 0) AS count, total
     FROM ({_OF_CORPUS}) whole LEFT JOIN (
-        SELECT word_id AS id, count(*) FROM lexdb_store.tokens
-        WHERE corpus_id = %(corpus)s AND side = %(side)s AND {{}} GROUP BY word_id) part USING (id)
+        SELECT id, count(*) FROM (
+            SELECT unnest(word_ids) AS id FROM lexdb_store.tokens
+            WHERE corpus_id = %(corpus)s AND side = %(side)s AND {{}}) t GROUP BY 1) part USING (id)
 """
 _SIZE = """SELECT coalesce(sum(length), 0) FROM lexdb_store.sentences
            WHERE corpus_id = %(corpus)s AND side = %(side)s AND {}"""

@@ -3,10 +3,12 @@
 from collections.abc import Collection, Sequence
 
 from lexdb.queries.concordance.passages import Hit
+from lexdb.queries.corpus.windows import segments_condition
 from lexdb.queries.words.headwords import Headword
-from lexdb.queries.words.units import SPELT, tokens_of
+from lexdb.queries.words.units import SPELT
 from lexdb.store.connection import Connection, fetch_value
 from lexdb.store.corpora import Corpus
+from lexdb.store.tokens import tokens_of
 
 
 def spelling_ids(connection: Connection, corpus: Corpus, units: Sequence[int]) -> list[int]:
@@ -34,15 +36,14 @@ def occurrences(
         return [
             Hit(o.segment, phrase.side, list(o.positions)) for o in kept if corpus.has(o.segment)
         ]
-    among = "" if segments is None else "AND segment = ANY(%(segments)s)"
-    within = f"{among} AND {corpus.within('segment')}"
+    within = f"segment = ANY(%(segments)s::int[]) AND {corpus.within('segment')}"
+    within = segments_condition(corpus) if segments is None else within
     rows = connection.execute(
         f"""
-        SELECT segment, side, ARRAY[position] FROM lexdb_store.tokens
-        WHERE corpus_id = %(corpus)s AND word_id = ANY(%(words)s) {within}
+        SELECT segment, side, ARRAY[position] FROM {tokens_of("%(words)s::int[]", within)} t
         UNION ALL
         SELECT segment, side, positions FROM lexdb_store.multiword_occurrences
-        WHERE corpus_id = %(corpus)s AND word_id = ANY(%(words)s) {within}
+        WHERE corpus_id = %(corpus)s AND word_id = ANY(%(words)s) AND {within}
         ORDER BY 1, 2, 3
         """,
         {
@@ -60,10 +61,11 @@ def segments_with(connection: Connection, corpus: Corpus, headword: Headword) ->
         return sorted({each.segment for each in headword.phrase.occurrences})
     query = f"""
         SELECT array_agg(DISTINCT segment) FROM (
-            SELECT segment FROM {tokens_of(corpus)} WHERE word_id = ANY(%(words)s)
+            SELECT segment FROM lexdb_store.tokens
+            WHERE corpus_id = %(corpus)s AND word_ids && %(words)s::int[]
             UNION ALL SELECT segment FROM lexdb_store.multiword_occurrences
             WHERE corpus_id = %(corpus)s AND word_id = ANY(%(words)s)
-        ) found WHERE {corpus.within("segment")}
+        ) found WHERE {segments_condition(corpus)}
     """
     given = {"corpus": corpus.id, "words": spelling_ids(connection, corpus, headword.ids)}
     return connection.execute(query, given, binary=True, prepare=False).fetchall()[0][0] or []

@@ -12,6 +12,8 @@ from lexdb.queries.words.phrases import tokenisations
 from lexdb.queries.words.units import SPELT, UNIT_OF, Occurrence
 from lexdb.store.connection import Connection, fetch_value
 from lexdb.store.corpora import Corpus
+from lexdb.store.tokens import token_arrays
+from lexdb.store.unpacked import EXPRESSION_PLACES
 
 MOST_TOKENS = 40
 
@@ -53,7 +55,7 @@ def _find_expression(
 ) -> list[Occurrence]:
     rows = connection.execute(
         f"""
-        SELECT segment, positions FROM lexdb_store.expression_places p
+        SELECT segment, positions FROM {EXPRESSION_PLACES} p
         WHERE corpus_id = %(corpus)s AND expression_id = (
             SELECT min(id) FROM lexdb_store.expressions
             WHERE corpus_id = %(corpus)s AND side = %(side)s AND key = %(key)s)
@@ -101,7 +103,7 @@ def _find_sequence(
     for attempt in zip(*(_without_endings(tokens, japanese) for tokens in kept), strict=True):
         new = {c: own for c, own in zip(attempt, kept.values(), strict=True) if c not in tried}
         tried.update(new)
-        found = (_occurrences(connection, corpus, side, *each) for each in new.items())
+        found = (_occurrences(connection, corpus, *each) for each in new.items())
         if occurrences := max(found, key=len, default=[]):
             return occurrences
     return []
@@ -128,7 +130,7 @@ def _is_ending(forms: Sequence[_Form], feats: Sequence[str]) -> bool:
 
 
 def _occurrences(
-    connection: Connection, corpus: Corpus, side: int, tokens: Tokenisation, unspaced: Sequence[int]
+    connection: Connection, corpus: Corpus, tokens: Tokenisation, unspaced: Sequence[int]
 ) -> list[Occurrence]:
     """No space may stand before the tokens at `unspaced`: "don't", but not "inthe"."""
     units = f"ARRAY(SELECT {UNIT_OF.format('own')} FROM unnest(%(words)s::int[]) own)"
@@ -138,22 +140,23 @@ def _occurrences(
         range(len(tokens)), key=lambda i: sum(form.frequency for form in tokens[i])
     )
 
-    def column(name: str, i: int) -> str:
-        return f"""(SELECT {name} FROM lexdb_store.tokens WHERE corpus_id = %(corpus)s
-            AND segment = t.segment AND side = %(side)s AND position = t.position + {i - rarest})"""
+    def at(name: str, i: int) -> str:
+        return f"{name}[position + {i - rarest}]"
 
-    tests = "".join(f" AND {column('word_id', i)} = ANY(%({i})s)" for i in others)
+    tests = "".join(f" AND {at('word_ids', i)} = ANY(%({i})s)" for i in others)
     tests += "".join(
-        f" AND {column('start', i)} <= {column('stop', i - 1)}" for i in unspaced if i < len(tokens)
+        f" AND {at('starts', i)} <= {at('stops', i - 1)}" for i in unspaced if i < len(tokens)
     )
+    # The index finds the sentences that have all the words.
+    having = "".join(f" AND word_ids && (SELECT %({i})s::int[])" for i in others)
     rows = connection.execute(
         f"""
-        SELECT segment, position - {rarest} FROM (
-            SELECT segment, position FROM lexdb_store.tokens
-            WHERE corpus_id = %(corpus)s AND word_id = ANY(%({rarest})s)
-            ORDER BY segment, position OFFSET 0
-        ) t WHERE true {tests}
+        SELECT segment, position - {rarest}
+        FROM unnest(%({rarest})s::int[]) AS rarest (id),
+             LATERAL {token_arrays(f"word_ids @> ARRAY[rarest.id] {having}")} sentence,
+             unnest(array_positions(word_ids, rarest.id)) AS position
+        WHERE true {tests} ORDER BY 1, 2
         """,
-        {"corpus": corpus.id, "side": side, **{str(i): ids for i, ids in enumerate(words)}},
+        {"corpus": corpus.id, **{str(i): ids for i, ids in enumerate(words)}},
     )
     return [Occurrence(segment, range(first, first + len(tokens))) for segment, first in rows]

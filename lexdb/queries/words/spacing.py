@@ -4,6 +4,7 @@ from collections.abc import Collection
 
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
+from lexdb.store.tokens import attribute, tokens_of
 
 SAMPLE = 60  # occurrences of a form
 
@@ -13,10 +14,11 @@ _FORMS = """
 _WANTED = """
     f.corpus_id = %(corpus)s AND w.side = %(side)s AND f.key = ANY(%(keys)s) AND f.count > 0
 """
-_NEIGHBOUR = """
-    SELECT start, stop, form_id FROM lexdb_store.tokens n
-    WHERE n.corpus_id = %(corpus)s AND n.segment = t.segment AND n.side = t.side
-"""
+_OF_FORM = tokens_of("ARRAY[f.word_id]", "form_ids @> ARRAY[f.id]", SAMPLE)
+
+
+def _beside(name: str, step: int) -> str:
+    return f"{attribute(name, 't.segment', 't.side', f't.position + {step}')} AS {name}"
 
 
 def known_keys(
@@ -38,15 +40,10 @@ def spacing_shares(
                avg((SELECT (p.key = 'an')::int FROM lexdb_store.forms p
                     WHERE p.corpus_id = %(corpus)s AND p.id = b.form_id
                       AND p.key IN ('a', 'an')))::float
-        FROM {_FORMS}
-        CROSS JOIN LATERAL (
-            SELECT * FROM lexdb_store.tokens t
-            WHERE t.corpus_id = %(corpus)s AND t.word_id = f.word_id AND t.form_id = f.id
-            ORDER BY t.segment LIMIT {SAMPLE}
-        ) t
-        LEFT JOIN LATERAL ({_NEIGHBOUR} AND n.position = t.position - 1 LIMIT 1) b ON true
-        LEFT JOIN LATERAL ({_NEIGHBOUR} AND n.position = t.position + 1 LIMIT 1) a ON true
-        WHERE {_WANTED} GROUP BY f.key
+        FROM {_FORMS}, LATERAL {_OF_FORM} t,
+             LATERAL (SELECT {_beside("stop", -1)}, {_beside("form_id", -1)} OFFSET 0) b,
+             LATERAL (SELECT {_beside("start", 1)}, {_beside("stop", 1)} OFFSET 0) a
+        WHERE {_WANTED} AND t.form_id = f.id GROUP BY f.key
     """
     values = {"corpus": corpus.id, "side": corpus.side(lang), "keys": list(keys)}
     return {row[0]: row[1:] for row in connection.execute(query, values)} if keys else {}

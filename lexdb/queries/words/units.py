@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from lexdb.store.connection import Connection, fetch_value
 from lexdb.store.corpora import Corpus
+from lexdb.store.tokens import attribute, token_rows
 
 # The unit that the word {0} is a spelling of.
 UNIT_OF = """coalesce((SELECT min(word_id) FROM lexdb_store.spellings
@@ -17,11 +18,6 @@ COUNT = """coalesce((SELECT sum(count) FROM lexdb_store.spellings
 # The words of the tokens that spell the units in the array {0}.
 SPELT = """ARRAY(SELECT unnest({0}::int[]) UNION SELECT spelling_id FROM lexdb_store.spellings
     WHERE corpus_id = %(corpus)s AND word_id = ANY({0}))"""
-
-
-def tokens_of(corpus: Corpus) -> str:
-    """SQL for its partition. With no test of corpus_id, the index on words is read alone."""
-    return f"lexdb_store.tokens_{corpus.id}"
 
 
 class Occurrence(NamedTuple):
@@ -71,8 +67,7 @@ def unit_phrase(connection: Connection, corpus: Corpus, units: Sequence[int]) ->
         SELECT x.side, x.segment, positions, array_position(positions, x.head) - 1,
                {UNIT_OF.format("t.word_id")}
         FROM lexdb_store.multiword_occurrences x, LATERAL (
-            SELECT word_id FROM lexdb_store.tokens WHERE corpus_id = %(corpus)s
-              AND segment = x.segment AND side = x.side AND position = x.head LIMIT 1) t
+            SELECT {attribute("word_id", "x.segment", "x.side", "x.head")} AS word_id OFFSET 0) t
         WHERE x.corpus_id = %(corpus)s AND x.word_id = ANY(%(units)s)
           AND {corpus.within("x.segment")} ORDER BY x.segment, x.head
         """,
@@ -90,16 +85,15 @@ def unit_around_pronoun(
     connection: Connection, corpus: Corpus, side: int, occurrence: Occurrence
 ) -> str:
     """The unit that the tokens are, but for a pronoun in its gap: "gave it up". Else ""."""
-    query = """
+    own = token_rows("segment = m.segment AND side = m.side", "%(positions)s::int[]")
+    query = f"""
         SELECT (SELECT lemma FROM lexdb_store.words WHERE corpus_id = %(corpus)s AND id = m.word_id)
         FROM lexdb_store.multiword_occurrences m
         WHERE corpus_id = %(corpus)s AND segment = %(segment)s AND side = %(side)s
           AND positions <@ %(positions)s::int[] AND positions[1] = (%(positions)s::int[])[1]
           AND %(last)s = ANY(positions) AND (
-            SELECT bool_and(upos = 'PRON') FROM lexdb_store.tokens t, lexdb_store.words w
-            WHERE t.corpus_id = %(corpus)s AND t.segment = m.segment AND t.side = m.side
-              AND position = ANY(%(positions)s::int[]) AND position <> ALL(m.positions)
-              AND w.corpus_id = %(corpus)s AND w.id = t.word_id)
+            SELECT bool_and(upos = 'PRON') FROM {own} t, lexdb_store.words w
+            WHERE position <> ALL(m.positions) AND w.corpus_id = %(corpus)s AND w.id = t.word_id)
     """
     given = {"corpus": corpus.id, "segment": occurrence.segment, "side": side}
     positions = {"positions": list(occurrence.positions), "last": occurrence.positions[-1]}

@@ -11,7 +11,7 @@ from sqlalchemy import (
 )
 from sqlalchemy.dialects.postgresql import ARRAY
 
-from lexdb.store.tables.declaring import by_corpus, id_in, required
+from lexdb.store.tables.declaring import by_corpus, id_in, required, shown
 
 # One row a sentence pair, since links are always read and written a pair at a time.
 links = by_corpus(
@@ -37,6 +37,8 @@ translations = by_corpus(
     required("probability", REAL),  # of the translation, given the word
     required("transliterated", Boolean, server_default=false()),
     required("tentative", Boolean, server_default=false()),  # seen once, with no other support
+    *shown("word_id", "lang", "lemma", "upos"),
+    *shown("translation_id", "lang", "lemma", "upos"),
     Index(None, "translation_id"),
     CheckConstraint("score BETWEEN 0 AND 1", name="score"),
 )

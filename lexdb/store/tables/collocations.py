@@ -10,7 +10,7 @@ from sqlalchemy import (
 )
 from sqlalchemy.dialects.postgresql import ARRAY
 
-from lexdb.store.tables.declaring import by_corpus, id_in, required
+from lexdb.store.tables.declaring import by_corpus, id_in, required, shown
 
 # Each pair stands twice: `obj` from the verb, `obj_of` from the noun.
 collocations = by_corpus(
@@ -28,6 +28,8 @@ collocations = by_corpus(
     # Four numbers an occurrence, the best example first: the segment, and the positions of the
     # head and the dependent, then 0 or one more position to mark. A unit stands at its own head.
     Column("places", ARRAY(Integer)),
+    *shown("word_id", "lang", "lemma", "upos"),
+    *shown("collocate_id", "lemma", "upos"),
     Index(None, "collocate_id"),
     CheckConstraint("count > 0", name="count"),
 )

@@ -158,18 +158,19 @@ segment_metadata = by_corpus(
     Index("metadata_key_value_idx", "key", text('"left"(value, 100)')),
 )
 
+# A row a sentence. Its arrays run in step, and a token's position is its subscript.
 tokens = by_corpus(
     "tokens",
-    "segment side position",
+    "segment side",
     required("segment", Integer),
     required("side", SmallInteger),
-    id_in("deprels", "deprel_id", SmallInteger),
-    required("position", Integer),
-    id_in("words", "word_id"),
-    id_in("forms", "form_id"),
-    required("head", Integer),  # 0 for a root, -1 with no tree
-    required("start", Integer),
-    required("stop", Integer),
-    Index(None, "word_id", "segment"),
-    CheckConstraint("position > 0 AND head >= -1 AND start <= stop", name="place"),
+    required("length", Integer),
+    required("word_ids", ARRAY(Integer)),
+    required("form_ids", ARRAY(Integer)),
+    required("deprel_ids", ARRAY(SmallInteger)),
+    required("heads", ARRAY(Integer)),  # 0 for a root, -1 with no tree
+    required("starts", ARRAY(Integer)),
+    required("stops", ARRAY(Integer)),
+    Index(None, "word_ids", postgresql_using="gin"),
+    Index("tokens_long_idx", "segment", postgresql_where=text("length > 1000")),  # for the views
 )

@@ -11,9 +11,11 @@ from sqlalchemy import (
     MetaData,
     PrimaryKeyConstraint,
     Table,
+    Text,
     func,
     text,
 )
+from sqlalchemy.dialects.postgresql import ARRAY
 from sqlalchemy.schema import SchemaItem
 
 SCHEMA = "lexdb_store"
@@ -51,6 +53,19 @@ def id_in(table: str, name: str, kind: Any = Integer) -> Column[Any]:
     return required(name, kind, info={"references": table})
 
 
+def shown(word_id: str, *facts: str) -> list[Column[Any]]:
+    """Copies of the `lang`, `lemma` or `upos` of the word in a column. A job need not give them.
+
+    A view that adds reviewers' rows to a table's can be joined through an index only if it reads
+    the table alone. So the table has what the view shows, and an index on the lemma.
+    """
+    prefix = word_id.removesuffix("_id")
+    return [
+        required(f"{prefix}_{fact}", Text, index=fact == "lemma", info={"shows": (word_id, fact)})
+        for fact in facts
+    ]
+
+
 def index_as_shown(table: str, column: str) -> Index:
     """For a column that its view shows as null where it is empty."""
     return Index(f"{table}_{column}_shown_idx", text(f"nullif({column}, '')"))
@@ -65,3 +80,19 @@ def by_corpus(name: str, key: str, *items: SchemaItem) -> Table:
         PrimaryKeyConstraint(*key.split(), "corpus_id"),
         postgresql_partition_by="LIST (corpus_id)",
     )
+
+
+def each(name: str, kind: Any, plural: str = "") -> Column[Any]:
+    """A column of a packed table: an array with the value `name` of each row that was given."""
+    return required(plural or f"{name}s", ARRAY(kind), info={"element": name})
+
+
+def packed(name: str, key: str, order: str, most: int, *items: SchemaItem) -> Table:
+    """A table in which up to `most` of the rows given with one `key` are one row of arrays.
+
+    `most` keeps a row within 2 KB, beyond which PostgreSQL stores its arrays elsewhere. `order`
+    names the elements that tell a key's rows apart. `store/unpacked.py` has the rows again.
+    """
+    table = by_corpus(name, f"{key} part", required("part", Integer), *items)
+    table.info.update(most=most, order=f"{key} {order}".split())
+    return table

@@ -3,7 +3,7 @@
 from sqlalchemy import REAL, Boolean, Column, Index, Integer, SmallInteger, Text, false
 from sqlalchemy.dialects.postgresql import ARRAY
 
-from lexdb.store.tables.declaring import by_corpus, id_in, required
+from lexdb.store.tables.declaring import by_corpus, each, id_in, packed, required
 
 expressions = by_corpus(
     "expressions",
@@ -29,10 +29,13 @@ expression_words = by_corpus(
     required("expression_id", Integer),
 )
 
-expression_places = by_corpus(
+expression_places = packed(
     "expression_places",
-    "expression_id segment",
+    "expression_id",
+    "segment",
+    64,
     required("expression_id", Integer),
-    required("segment", Integer),
-    required("positions", ARRAY(Integer)),  # from 1, as in tokens
+    each("segment", Integer),
+    each("positions", Integer, "positions"),  # from 1, as in tokens
+    required("ends", ARRAY(Integer)),  # of each segment's positions
 )

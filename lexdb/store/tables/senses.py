@@ -3,9 +3,9 @@
 A translation is text and no word id, since from comparable corpora it is another corpus's word.
 """
 
-from sqlalchemy import ARRAY, REAL, CheckConstraint, Column, Index, Integer, Text
+from sqlalchemy import ARRAY, REAL, Column, Index, Integer, Text
 
-from lexdb.store.tables.declaring import by_corpus, id_in, required
+from lexdb.store.tables.declaring import by_corpus, each, id_in, packed, required
 
 # The translations of each ambiguous word. Those that mean much the same share a sense.
 senses = by_corpus(
@@ -19,18 +19,19 @@ senses = by_corpus(
     required("translation_lang", Text),
 )
 
-sense_scores = by_corpus(
+sense_scores = packed(
     "sense_scores",
-    "word_id method relation context_id translation",
+    "word_id method translation",
+    "relation context_id",
+    128,
     id_in("words", "word_id"),
-    id_in("words", "context_id"),
-    required("score", REAL),
-    required("count", Integer),  # how often the three were seen together; 0 if it is inferred
     required("method", Text),
-    required("relation", Text),
     required("translation", Text),
-    Index(None, "context_id"),
-    CheckConstraint("score >= 0", name="score"),
+    each("context_id", Integer),
+    each("score", REAL),
+    each("count", Integer),  # how often the three were seen together; 0 if it is inferred
+    each("relation", Text),
+    Index(None, "context_ids", postgresql_using="gin"),
 )
 
 # The rest is what `choose` needs of a parallel corpus. The arrays of a row run in step.

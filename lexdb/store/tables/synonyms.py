@@ -10,18 +10,19 @@ from sqlalchemy import (
     false,
 )
 
-from lexdb.store.tables.declaring import by_corpus, id_in, required
+from lexdb.store.tables.declaring import by_corpus, each, id_in, packed, required, shown
 
-context_vectors = by_corpus(
+context_vectors = packed(
     "context_vectors",
-    "word_id relation context_id",
+    "word_id",
+    "relation context_id",
+    128,
     id_in("words", "word_id"),
-    id_in("words", "context_id"),
-    required("count", Integer),
-    required("weight", REAL),
-    required("relation", Text),
-    Index(None, "context_id"),
-    CheckConstraint("weight > 0", name="weight"),
+    each("context_id", Integer),
+    each("count", Integer),
+    each("weight", REAL),
+    each("relation", Text),
+    Index(None, "context_ids", postgresql_using="gin"),
 )
 
 synonyms = by_corpus(
@@ -31,6 +32,8 @@ synonyms = by_corpus(
     id_in("words", "synonym_id"),
     required("score", REAL),
     required("tentative", Boolean, server_default=false()),  # weakly supported
+    *shown("word_id", "lang", "lemma", "upos"),
+    *shown("synonym_id", "lemma"),
     Index(None, "synonym_id"),
     CheckConstraint("word_id <> synonym_id", name="other"),
 )

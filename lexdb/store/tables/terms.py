@@ -2,7 +2,7 @@
 
 from sqlalchemy import REAL, Boolean, Index, Integer, SmallInteger, Text, false
 
-from lexdb.store.tables.declaring import by_corpus, required
+from lexdb.store.tables.declaring import by_corpus, each, packed, required
 
 # The source is of the earlier side. Within two languages, ids run from the best pair down.
 terms = by_corpus(
@@ -28,14 +28,16 @@ terms = by_corpus(
     Index(None, "target_key", postgresql_using="hash"),
 )
 
-# One row for each time that a pair is counted. Positions are from 1, as in tokens.
-term_places = by_corpus(
+# Each time that a pair is counted. Positions are from 1, as in tokens.
+term_places = packed(
     "term_places",
-    "term_id segment source_first",
+    "term_id",
+    "segment source_first",
+    64,
     required("term_id", Integer),
-    required("segment", Integer),
-    required("source_first", Integer),
-    required("source_last", Integer),
-    required("target_first", Integer),
-    required("target_last", Integer),
+    each("segment", Integer),
+    each("source_first", Integer),
+    each("source_last", Integer),
+    each("target_first", Integer),
+    each("target_last", Integer),
 )

@@ -3,9 +3,13 @@
 A column is [expression, comment], or `true` for a shared one. Joins leave the planner free to
 start from any word. `$lower(column)` is lower case whatever the database's locale.
 
+A view of a packed table unnests its arrays. It also says that the array contains the word, which
+is true anyway, and lets the planner start from the word, through the array's inverted index.
+
 A view of entries is the job's rows with their verdicts, and then the verdicts that meet no row.
-There, OFFSET 0 makes NOT EXISTS probe the indexes for each verdict, and never scan a large table.
-PostgreSQL passes a constant or a LATERAL reference into such a union, but not a join's condition.
+PostgreSQL passes a join's condition into such a union only if each half reads one table and has no
+WHERE. So the column `listed` stands for that clause, and all else is joined outside. OFFSET 0
+makes NOT EXISTS probe the indexes for each verdict, and never scan a large table.
 
 The views are made with CREATE OR REPLACE after the migrations, which keeps users' grants and their
 own views. So a new column goes at the end, and needs a new migration to reach existing databases.

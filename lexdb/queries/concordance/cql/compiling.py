@@ -1,10 +1,13 @@
 """From a pattern to SQL that starts at its rarest token and checks the others from there.
 
+A condition reads the arrays of a sentence `s`, at a position.
+
 The SQL's text holds only names from this package and integers; all else is a parameter.
 """
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import count
 from math import inf
 from typing import Any
 
@@ -29,9 +32,10 @@ from lexdb.queries.concordance.cql.patterns import (
 )
 from lexdb.queries.concordance.cql.vocabulary import resolve
 from lexdb.store.corpora import Corpus
+from lexdb.store.tokens import token_arrays
 
-_TOKENS = "lexdb_store.tokens"
 _FARTHEST = 10**9  # tokens; positions are 32-bit integers
+_FEW_WORDS = 16  # so many are sought in a sentence faster than its tokens are tested
 
 
 @dataclass(frozen=True)
@@ -49,6 +53,7 @@ class Compiler:
         self._deadline, self._corpus = deadline, corpus
         self._values: dict[Value, IdSet] = {}
         self._names: dict[IdSet, str] = {}
+        self._aliases = map("n{}".format, count())
         self.parameters: dict[str, Any] = {"corpus": corpus.id}
 
     def bind(self, value: object) -> str:
@@ -76,25 +81,37 @@ class Compiler:
                     return Rarity(sum(part.count for part in parts), words)
         return Rarity(inf, None)
 
-    def condition(self, test: Test, token: str) -> str:
+    def condition(self, test: Test, at: str) -> str:
+        """`at` is a position that the sentence has."""
         match test:
             case Value() | IdSet():
-                return self._membership(self.id_set(test), token)
+                return self._membership(self.id_set(test), at)
             case Not(inner):
-                return f"NOT ({self.condition(inner, token)})"
+                return f"NOT ({self.condition(inner, at)})"
             case And(tests):
-                return " AND ".join(f"({self.condition(t, token)})" for t in tests) or "true"
+                return " AND ".join(f"({self.condition(t, at)})" for t in tests) or "true"
             case Or(tests):
-                return " OR ".join(f"({self.condition(t, token)})" for t in tests)
-            case Related(role, inner):
-                near, far = ("head", "position") if role == "head" else ("position", "head")
-                passes = self.condition(inner, f"{token}n")
-                return exists(token, f"{token}n.{far} = {token}.{near} AND ({passes})")
-        return exists(
-            token, f"{token}n.position = {token}.position - 1 AND {token}n.stop >= {token}.start"
+                return " OR ".join(f"({self.condition(t, at)})" for t in tests)
+            case Related("head", inner):
+                return self.among(inner, f"s.heads[{at}]")
+            case Related(_, inner):
+                return self.among(inner, f"unnest(array_positions(s.heads, {at}))")
+        return f"coalesce(s.stops[{at} - 1] >= s.starts[{at}], false)"
+
+    def among(self, test: Test, positions: str) -> str:
+        """Whether a token passes at one of the `positions` that the sentence has."""
+        at = next(self._aliases)
+        return (
+            f"EXISTS (SELECT FROM (SELECT {positions} AS {at} OFFSET 0) {at}s"
+            f" WHERE {at} BETWEEN 1 AND s.length AND ({self.condition(test, at)}) OFFSET 0)"
         )
 
-    def _membership(self, id_set: IdSet, token: str) -> str:
+    def positions(self, test: Test) -> str:
+        """An array of those at which a token passes."""
+        passes = self.condition(test, "n")
+        return f"ARRAY(SELECT n FROM generate_series(1, s.length) n WHERE {passes})"
+
+    def _membership(self, id_set: IdSet, at: str) -> str:
         """A bitmap costs the same for one word as for all nouns."""
         if not id_set.ids:
             return "false"
@@ -104,20 +121,7 @@ class Compiler:
             for id in id_set.ids:
                 bitmap[id >> 3] |= 1 << (id & 7)
             self._names[id_set] = self.bind(bytes(bitmap))
-        return f"get_bit({self._names[id_set]}, least({token}.{id_set.column}, {highest + 1})) = 1"
-
-
-def in_sentence(token: str) -> str:
-    """The tokens of a token's sentence, under its alias with an `n` added."""
-    return (
-        f"FROM {_TOKENS} {token}n WHERE {token}n.corpus_id = %(corpus)s"
-        f" AND {token}n.segment = {token}.segment AND {token}n.side = {token}.side"
-    )
-
-
-def exists(token: str, condition: str) -> str:
-    # OFFSET keeps the planner from a join that reads all tokens before it gives a row.
-    return f"EXISTS (SELECT {in_sentence(token)} AND {condition} OFFSET 0)"
+        return f"get_bit({self._names[id_set]}, least(s.{id_set.column}s[{at}], {highest + 1})) = 1"
 
 
 @dataclass(frozen=True)
@@ -154,26 +158,29 @@ class Branch:
             self._near(anchor, token) for token in required[1:] if token.part is not None
         ]
         self._conditions = " AND ".join(conditions)
-        self._columns = "t.segment, t.side"
+        self._having = "".join(
+            f" AND word_ids && {compiler.bind(id_array(rarity.words))}::int[]"
+            for rarity in self.required
+            if rarity.words is not None and len(rarity.words) <= _FEW_WORDS
+        )
+        self._columns = "s.segment, s.side"
         if self.exact and anchor.part is not None:
             before = self._between(0, anchor.part)[0]
             after = self._between(anchor.part, len(parts))[0] - 1
-            self._columns += f", t.position - {before:.0f}, t.position + {after:.0f}"
+            self._columns += f", t - {before:.0f}, t + {after:.0f}"
 
     def sql(self, segments: str, indexed: bool) -> str:
-        """`segments` is a condition; the anchor's tokens come from the index or from a scan."""
-        tokens = f"SELECT * FROM {_TOKENS} WHERE corpus_id = %(corpus)s AND {segments}"
-        source = f"({tokens}) t"
+        """`segments` is a condition. If `indexed`, the anchor's words are sought one by one."""
+        where = f"{segments} AND side = ANY(%(sides)s){self._having}"
+        source = f"{token_arrays(where)} s, generate_series(1, s.length) t"
         if indexed:
             self._words = self._words or self._compiler.bind(id_array(self.rarity.words or ()))
             source = (
                 f"unnest({self._words}::int[]) word,"
-                f" LATERAL ({tokens} AND word_id = word OFFSET 0) t"
+                f" LATERAL {token_arrays(f'word_ids @> ARRAY[word] AND {where}')} s,"
+                " unnest(array_positions(s.word_ids, word)) t"
             )
-        return (
-            f"SELECT {self._columns} FROM {source}"
-            f" WHERE t.side = ANY(%(sides)s) AND {self._conditions}"
-        )
+        return f"SELECT {self._columns} FROM {source} WHERE {self._conditions}"
 
     def _between(self, start: int, stop: int) -> tuple[float, float]:
         """The least and the greatest distance from the start of one part to that of another."""
@@ -184,25 +191,27 @@ class Branch:
         return min(sum(low for low, _ in lengths), _FARTHEST), sum(high for _, high in lengths)
 
     def _near(self, anchor: _RequiredToken, token: _RequiredToken) -> str:
-        conditions = [f"({self._compiler.condition(token.test, 'tn')})"]
-        if anchor.part is not None and token.part is not None:
-            low, high = self._between(anchor.part, token.part)
-            bounds = [("=", low)] if low == high else [(">=", low), ("<=", high)]
-            conditions += [
-                f"tn.position {sign} t.position + {bound:.0f}"
-                for sign, bound in bounds
-                if abs(bound) <= _FARTHEST
-            ]
-        return exists("t", " AND ".join(conditions))
+        if anchor.part is None or token.part is None:
+            return self._compiler.among(token.test, "generate_series(1, s.length)")
+        low, high = (
+            max(min(bound, _FARTHEST), -_FARTHEST)
+            for bound in self._between(anchor.part, token.part)
+        )
+        first, last = f"t + {low:.0f}", f"t + {high:.0f}"
+        if low == high:
+            passes = self._compiler.condition(token.test, first)
+            return f"{first} BETWEEN 1 AND s.length AND ({passes})"
+        span = f"generate_series(greatest({first}, 1), least({last}, s.length))"
+        return self._compiler.among(token.test, span)
 
     def _boundaries(self, anchor: _RequiredToken) -> Iterator[str]:
         for i, part in enumerate(self._parts):
             if isinstance(part, Boundary) and anchor.part is not None:
                 low, high = self._between(anchor.part, i)
                 if part.end and high < _FARTHEST:
-                    yield "NOT " + exists("t", f"tn.position >= t.position + {high:.0f}")
+                    yield f"t + {high:.0f} > s.length"
                 elif not part.end and low > -_FARTHEST:
-                    yield f"t.position + {low:.0f} <= 1"
+                    yield f"t + {low:.0f} <= 1"
 
 
 def id_array(ids: Sequence[int]) -> str:

@@ -3,20 +3,21 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from lexdb.queries.concordance.cql.compiling import Branch, Compiler, id_array, in_sentence
+from lexdb.queries.concordance.cql.compiling import Branch, Compiler, id_array
 from lexdb.queries.concordance.cql.deadline import Deadline
 from lexdb.queries.concordance.cql.matching import Sentence, TokenSpan, apply_strategy
 from lexdb.queries.concordance.cql.patterns import ANY, Choice, Pattern, Query, tests_of
 from lexdb.queries.concordance.passages import Match
 from lexdb.queries.corpus.windows import Window, segments_condition, windows
 from lexdb.store.corpora import Corpus
+from lexdb.store.tokens import token_arrays
 
 Found = dict[tuple[int, int], list[TokenSpan]]  # by segment and side
 
 # Candidate tokens in the first window, and at most in a later one.
 FIRST_WINDOW, LARGEST_WINDOW = 500, 100_000
 # What finding a word and fetching a token through the index cost, in tokens of a scan.
-_WORD_COST, _TOKEN_COST = 20, 5
+_WORD_COST, _TOKEN_COST = 100, 25
 _FEW_WORDS = 1000
 
 
@@ -29,11 +30,9 @@ class Search:
         self._deadline, self._corpus, self._pattern = deadline, corpus, pattern
         self._compiler = compiler = Compiler(deadline, corpus)
         self._tests = [test for test in tests_of(pattern) if test != ANY]
-        passing = "".join(
-            f", array_agg(tn.position) FILTER (WHERE {compiler.condition(test, 'tn')})"
-            for test in self._tests
-        )
-        self._description = f"SELECT max(tn.position){passing} {in_sentence('t')}"
+        passing = "".join(f", {compiler.positions(test)}" for test in self._tests)
+        sentence = token_arrays("segment = found.segment AND side = found.side")
+        self._description = f"SELECT s.length{passing} FROM {sentence} s OFFSET 0"
         parts = pattern.parts if isinstance(pattern, Choice) else [pattern]
         branches = [
             (branch := Branch(compiler, part), self._sides(branch, sides)) for part in parts
@@ -59,17 +58,15 @@ class Search:
         """The matches in a window of segments, or in `only` some of them."""
         found: Found = defaultdict(list)
         corpus = self._corpus
-        share = window.stored / corpus.size
         scanned = self._tokens * (window.wanted if only is None else len(only)) / corpus.size
         for branch, sides in self._branches:
             words, count = branch.rarity.words, branch.rarity.count
-            indexed = (
-                words is not None
-                and _WORD_COST * len(words) + _TOKEN_COST * count * share < scanned
-            )
-            segments = "segment BETWEEN %(first)s AND %(last)s"
-            if only is not None:  # `+ 0` keeps it from multiplying the searches of the index
-                segments += f" AND segment{' + 0' * indexed} = ANY(%(only)s::int[])"
+            # The index gives a word's sentences in every window, not just in this one.
+            indexed = words is not None and _WORD_COST * len(words) + _TOKEN_COST * count < scanned
+            segment = "segment + 0" if indexed else "segment"  # which no index serves
+            segments = f"{segment} BETWEEN %(first)s AND %(last)s"
+            if only is not None:
+                segments += f" AND {segment} = ANY(%(only)s::int[])"
             elif indexed:
                 segments += f" AND {corpus.within('segment')}"
             else:
@@ -86,7 +83,7 @@ class Search:
                     found[segment, side].append((first, last))
                 continue
             query = (
-                f"SELECT * FROM (SELECT DISTINCT * FROM ({query}) anchors) t,"
+                f"SELECT * FROM (SELECT DISTINCT * FROM ({query}) anchors) found,"
                 f" LATERAL ({self._description}) sentence"
             )
             for segment, side, length, *passed in self._deadline.rows(query, parameters):
