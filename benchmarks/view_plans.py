@@ -3,8 +3,9 @@
     python -m benchmarks.view_plans --db FOLDER --corpus NAME [VIEW…]
 
 Each word column is filtered by a word of middling frequency and by a common one, both drawn from
-the view's own rows, under EXPLAIN ANALYZE. A scan is a sequential one, or a walk through an index
-with no condition on its leading column. The exit status is 1 if there is any.
+the view's own rows, under EXPLAIN ANALYZE. The views that have reviewers' rows are also joined to
+`words`. A scan is a sequential one, or a walk through an index with no condition on its leading
+column. The exit status is 1 if there is any.
 
 `ngrams.ngram` is left out: it is put together from arrays, and has an index through `first_word`.
 """
@@ -63,6 +64,7 @@ WITHOUT_WORDS = {
     *("mt_systems", "mt_outputs", "mt_scores", "mt_segment_scores", "mt_judgements"),
     *("translation_weights", "pair_scores"),
 }
+REVIEWED = {"translations", "collocations", "synonyms", "expressions", "terms"}
 WITHOUT_CORPUS = {"dictionary_entries", "thesaurus_groups"}
 
 # A condition on these alone still leaves most of a table to read.
@@ -111,6 +113,19 @@ def explain(
     return plan
 
 
+def explain_join(
+    connection: Connection, view: str, column: str, corpus: str, word: str, analyze: bool = True
+) -> Plan:
+    """The view's rows for a word's lemma in the view `words`, by a plain join."""
+    query = sql.SQL(
+        "EXPLAIN (ANALYZE {}, TIMING off, FORMAT json) SELECT v.* FROM lexdb.words w JOIN {} v"
+        " ON v.corpus = w.corpus AND {} = w.word WHERE w.corpus = {} AND w.word IN ({}, '')"
+    )
+    names = sql.Identifier("lexdb", view), sql.Identifier("v", column)
+    plan: Plan = fetch_value(connection, query.format(analyze, *names, corpus, word))[0]
+    return plan
+
+
 def scanned(connection: Connection, node: Plan, table: str = "") -> Iterator[str]:
     """The tables of which a plan read all or most."""
     table = node.get("Relation Name", table)  # a bitmap's index scan has it from its parent
@@ -123,6 +138,9 @@ def scanned(connection: Connection, node: Plan, table: str = "") -> Iterator[str
 
 
 def _probes(connection: Connection, node: Plan) -> bool:
+    partial = "SELECT indpred IS NOT NULL FROM pg_index WHERE indexrelid = %s::regclass"
+    if fetch_value(connection, partial, [f"lexdb_store.{node['Index Name']}"]):
+        return True
     columns = connection.execute(
         "SELECT pg_get_indexdef(indexrelid, n, false) FROM pg_index, generate_series(1, indnatts) n"
         " WHERE indexrelid = %s::regclass ORDER BY n",
@@ -161,8 +179,11 @@ def main() -> None:
                 if not words:
                     print(f"{label:34}empty, so not checked", flush=True)
                     continue
-                for kind, word in (("middling", words[len(words) // 10]), ("common", words[0])):
-                    plan = explain(connection, view, column, corpus, word)
+                middling = words[len(words) // 10]
+                cases = [("middling", explain, middling), ("common", explain, words[0])]
+                cases += [("joined", explain_join, middling)] * (view in REVIEWED)
+                for kind, how, word in cases:
+                    plan = how(connection, view, column, corpus, word)
                     tables = sorted(large & {*scanned(connection, plan["Plan"])})
                     scans += bool(tables)
                     verdict = f"SCANS {' '.join(tables)}" if tables else "indexed"

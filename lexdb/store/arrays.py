@@ -116,16 +116,17 @@ def _read_lists(
 
 def read_text(connection: Connection, corpus: Corpus, lang: str, first: int, count: int) -> Text:
     """One language's tokens in `count` segments from `first`."""
-    arrays = {"word_ids": ">i4", "form_ids": ">i4", "heads": ">i4", "deprel_ids": ">i2"}
-    offsets, columns = _by_segment(connection, _tokens(corpus, lang), first, count, arrays)
+    side, segments = f"side = {corpus.side(lang)}", range(first, first + count)
+    arrays = "word_ids", "form_ids", "heads", "deprel_ids"
+    offsets, columns = read_by_segment(connection, corpus, "tokens", side, segments, arrays)
     return Text(lang, first, offsets, *columns)
 
 
 def read_spaces(connection: Connection, corpus: Corpus, text: Text) -> Mask:
     """For each token, whether white space parts it from the one before."""
-    source, arrays = _tokens(corpus, text.lang), {"starts": ">i4", "stops": ">i4"}
-    offsets, (starts, stops) = _by_segment(
-        connection, source, text.first_segment, len(text), arrays
+    side, arrays = f"side = {corpus.side(text.lang)}", ("starts", "stops")
+    offsets, (starts, stops) = read_by_segment(
+        connection, corpus, "tokens", side, _segments(text), arrays
     )
     # The parts of a multiword token share one span, and do not spell it when they are joined.
     spaced: Mask = starts != np.roll(stops, 1)
@@ -136,15 +137,43 @@ def read_spaces(connection: Connection, corpus: Corpus, text: Text) -> Mask:
 def read_links(connection: Connection, corpus: Corpus, source: Text, target: Text) -> Links:
     """The links between two Texts over the same segments, whichever language comes first."""
     sides = corpus.side(source.lang), corpus.side(target.lang)
-    rows = sql.SQL("{} WHERE source_side = {} AND target_side = {}").format(
-        partition_name("links", corpus.id), *sorted(sides)
-    )
-    names = ["source_positions", "target_positions"][:: 1 if sides[0] < sides[1] else -1]
-    arrays = dict.fromkeys(names, ">i4")
-    offsets, (i, j) = _by_segment(connection, rows, source.first_segment, len(source), arrays)
+    where = f"source_side = {min(sides)} AND target_side = {max(sides)}"
+    arrays = ["source_positions", "target_positions"][:: 1 if sides[0] < sides[1] else -1]
+    offsets, (i, j) = read_by_segment(connection, corpus, "links", where, _segments(source), arrays)
     pairs = np.repeat(np.arange(len(source)), np.diff(offsets))
     _, i, j = _sorted([pairs, i, j], keys=3)
     return Links(offsets, i - 1, j - 1)
+
+
+def read_by_segment(
+    connection: Connection,
+    corpus: Corpus,
+    table: str,
+    where: str,
+    segments: range,
+    arrays: Sequence[str],
+) -> tuple[Int64s, list[Int32s]]:
+    """Columns of arrays that run in step, each end to end, after each segment's offset in them.
+
+    `where` leaves a segment at most one row.
+    """
+    source = sql.SQL("{} WHERE {} AND segment BETWEEN {} AND {}").format(
+        partition_name(table, corpus.id), sql.SQL(where), segments.start, segments.stop - 1
+    )
+    names = [*map(sql.Identifier, arrays)]
+    packs = [_numbers(sql.SQL("segment"), ">i4"), _SIZES.format(names[0])]
+    row = _aggregated(connection, [*packs, *map(_ELEMENTS.format, names)], source)
+    numbers, sizes = (_native(data, ">i4") for data in row[:2])
+    columns = [
+        _elements(data, _kind(table_named(table), name) or "").astype(np.int32, copy=False)
+        for data, name in zip(row[2:], arrays, strict=True)
+    ]
+    if (numbers[1:] < numbers[:-1]).any():
+        starts, order = np.append(0, np.cumsum(sizes)), np.argsort(numbers)
+        columns = [taken(Ragged(starts, column), order).values for column in columns]
+    offsets = np.zeros(len(segments) + 1, np.int64)
+    offsets[numbers - segments.start + 1] = sizes
+    return np.cumsum(offsets), columns
 
 
 def read_columns(
@@ -171,6 +200,10 @@ def read_columns(
             columns[-1] = ranks[columns[-1]]
     arrays = dict(zip(wanted, _sorted(columns, len(key)), strict=True))
     return {n: Labels(arrays[n], labels[n]) if n in labels else arrays[n] for n in names}
+
+
+def _segments(text: Text) -> range:
+    return range(text.first_segment, text.first_segment + len(text))
 
 
 def _stored(table: Table, name: str) -> Any:
@@ -208,32 +241,6 @@ def _read_piece(
             np.repeat(values, _native(sizes, ">i4")) if arrays and not is_array else values
         )
     return piece
-
-
-def _tokens(corpus: Corpus, lang: str) -> sql.Composable:
-    name = partition_name("tokens", corpus.id)
-    return sql.SQL("{} WHERE side = {}").format(name, corpus.side(lang))
-
-
-def _by_segment(
-    connection: Connection, rows: sql.Composable, first: int, count: int, arrays: dict[str, str]
-) -> tuple[Int64s, list[Int32s]]:
-    """Each segment's offset in some arrays that run in step, and each column of them end to end."""
-    source = sql.SQL("{} AND segment BETWEEN {} AND {}").format(rows, first, first + count - 1)
-    names = [*map(sql.Identifier, arrays)]
-    packs = [_numbers(sql.SQL("segment"), ">i4"), _SIZES.format(names[0])]
-    row = _aggregated(connection, [*packs, *map(_ELEMENTS.format, names)], source)
-    segments, sizes = (_native(data, ">i4") for data in row[:2])
-    columns = [
-        _elements(data, kind).astype(np.int32, copy=False)
-        for data, kind in zip(row[2:], arrays.values(), strict=True)
-    ]
-    if (segments[1:] < segments[:-1]).any():
-        starts, order = np.append(0, np.cumsum(sizes)), np.argsort(segments)
-        columns = [taken(Ragged(starts, column), order).values for column in columns]
-    offsets = np.zeros(count + 1, np.int64)
-    offsets[segments - first + 1] = sizes
-    return np.cumsum(offsets), columns
 
 
 def _pages(connection: Connection, table: sql.Identifier) -> Iterator[sql.Composable]:

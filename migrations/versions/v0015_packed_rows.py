@@ -143,5 +143,6 @@ def _show(table: str, **words: str) -> None:
         ALTER TABLE lexdb_store.{table} {required}, ALTER word_lang TYPE text USING word_lang || ''
     """)
     for word in words:
-        _run(f"CREATE INDEX {table}_{word}_lemma_idx ON lexdb_store.{table} ({word}_lemma)")
+        name = f"{table}_{word}_lemma_corpus_id_idx"
+        _run(f"CREATE INDEX {name} ON lexdb_store.{table} ({word}_lemma, corpus_id)")
     _run(f"ANALYZE lexdb_store.{table}")

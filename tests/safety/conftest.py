@@ -6,6 +6,8 @@ import psycopg
 import pytest
 
 import lexdb
+from lexdb.store import unpacked
+from lexdb.store.tokens import token_rows
 
 MORE = "ja\ten\n鳥が空を飛んだ。\tThe bird flew.\n猫が鳥を見た。\tThe cat saw a bird.\n"
 
@@ -40,21 +42,37 @@ def pets(lexicon, empty_url, build_pets):
 
 
 @pytest.fixture
-def contents():
+def contents(as_unpacked):
     """Every table of lexdb_store with its rows. A partition's rows count as its table's too."""
 
-    def read(url, but=()):
+    def read(url, but=(), unpack=False):
         with psycopg.connect(url) as connection:
             connection.execute("SET TimeZone = UTC")
             tables = "SELECT tablename FROM pg_tables WHERE schemaname = 'lexdb_store'"
-            rows = "SELECT to_jsonb(x) FROM lexdb_store.{} x ORDER BY x::text"
+            rows = "SELECT to_jsonb(x) FROM {} ORDER BY x::text"
+            source = as_unpacked if unpack else "lexdb_store.{} x".format
             return {
-                table: [row for (row,) in connection.execute(rows.format(table))]
+                table: [row for (row,) in connection.execute(rows.format(source(table)))]
                 for (table,) in connection.execute(tables).fetchall()
                 if table not in but
             }
 
     return read
+
+
+@pytest.fixture
+def as_unpacked():
+    """SQL for the rows of a table or partition, as formats before 0015 have them."""
+
+    def rows(name):
+        table, _, number = name.rpartition("_") if name[-1].isdigit() else (name, "", "")
+        sql = getattr(unpacked, table.upper(), f"lexdb_store.{table}")
+        if table == "tokens":
+            own = token_rows("true").replace("%(corpus)s", "c.id")
+            sql = f"(SELECT c.id AS corpus_id, t.* FROM lexdb_store.corpora c, LATERAL {own} t)"
+        return f"(SELECT * FROM {sql} x {f'WHERE corpus_id = {number}' if number else ''}) x"
+
+    return rows
 
 
 @pytest.fixture

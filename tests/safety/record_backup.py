@@ -11,9 +11,8 @@ from contextlib import chdir
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from lexdb.cli import app
-
 import lexdb
+from lexdb.cli import app
 from lexdb.store.backups.archive import opening
 from lexdb.store.schema import REVISION
 

@@ -8,9 +8,7 @@ import psycopg
 import pytest
 
 import lexdb
-from lexdb.store import unpacked
 from lexdb.store.backups.archive import opening
-from lexdb.store.tokens import token_rows
 
 HERE = Path(__file__).parent
 BACKUPS = sorted(HERE.glob("format-*.zip"))[1:]  # test_upgrades.py has the first format's
@@ -61,18 +59,8 @@ def test_a_renamed_option_and_a_changed_default_are_breaches(monkeypatch):
     assert "--limit=6" in released["defaults lexdb lookup"].unordered
 
 
-def unpacked_rows(part):
-    """SQL for a packed partition's rows, as formats before 0015 have them."""
-    id = part.corpus_id
-    if part.table == "tokens":
-        rows = token_rows("true").replace("%(corpus)s", str(id))
-        return f"(SELECT {id} AS corpus_id, * FROM {rows} t) t"
-    rows = getattr(unpacked, part.table.upper(), None)
-    return rows and f"(SELECT * FROM {rows} x WHERE corpus_id = {id}) x"
-
-
 @pytest.mark.parametrize("backup", BACKUPS, ids=lambda path: path.stem)
-def test_a_released_backup_restores_whole(backup, empty_url, more):
+def test_a_released_backup_restores_whole(backup, empty_url, more, as_unpacked):
     with lexdb.Lexicon(empty_url, "photos") as lexicon:
         lexicon.restore(backup)
         with opening(backup) as (archive, manifest), psycopg.connect(empty_url) as connection:
@@ -82,8 +70,7 @@ def test_a_released_backup_restores_whole(backup, empty_url, more):
                     continue
                 tokens = "WHERE count > 0" if part.table == "words" else ""
                 source = f"lexdb_store.{part.name}"
-                if "part" not in part.columns and "length" not in part.columns:
-                    source = unpacked_rows(part) or source
+                source = as_unpacked(part.name) if manifest.format < "0015" else source
                 select = f"""SELECT "{'", "'.join(part.columns)}" FROM {source}"""
                 with connection.cursor().copy(f"COPY ({select} {tokens}) TO STDOUT") as copy:
                     rows = b"".join(copy).splitlines()

@@ -39,7 +39,7 @@ def test_old_rows_are_kept_and_can_be_built_on(old_url, contents, more, tmp_path
                 connection.execute("DROP SCHEMA lexdb, lexdb_store CASCADE")
             assert lexicon.restore(file).format == "0001"
 
-        new = contents(old_url)
+        new = contents(old_url, unpack=True)
         for table, rows in old.items():
             columns = sorted(rows[0].keys() - TIMES)
             before, after = ([[row[c] for c in columns] for row in x] for x in (rows, new[table]))
@@ -50,6 +50,15 @@ def test_old_rows_are_kept_and_can_be_built_on(old_url, contents, more, tmp_path
         assert (lexicon.status()[0].segments, lexicon.status()[0].stale) == (3, ())
         lexicon.drop("old")
         assert not any(contents(old_url, but=["alembic_version"]).values())
+
+
+def test_a_users_column_in_a_table_that_is_packed_stops_the_upgrade(old_url, contents):
+    with psycopg.connect(old_url) as connection:
+        connection.execute("ALTER TABLE lexdb_store.tokens ADD COLUMN gloss text DEFAULT 'mine'")
+    old = contents(old_url)
+    with lexdb.Lexicon(old_url) as lexicon, pytest.raises(lexdb.LexdbError, match="own, gloss"):
+        lexicon.upgrade()
+    assert contents(old_url) == old
 
 
 def test_an_old_database_is_refused_with_the_command_that_mends_it(old_url, command, monkeypatch):

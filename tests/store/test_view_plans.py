@@ -51,3 +51,18 @@ def test_every_filter_by_word_has_an_index(plans, connection):
 
 def test_a_walk_through_a_whole_index_counts_as_a_scan(plans, connection):
     assert scans(plans, connection, "sentences", "text") == {"sentences_1"}
+
+
+@pytest.mark.parametrize(
+    ("view", "column"),
+    [
+        *(("translations", column) for column in ("word", "translation")),
+        *(("collocations", column) for column in ("word", "collocate")),
+        *(("synonyms", column) for column in ("word", "synonym")),
+        *(("terms", column) for column in ("source", "target")),
+        ("expressions", "expression"),
+    ],
+)
+def test_a_plain_join_to_a_reviewed_view_uses_its_index(plans, connection, view, column):
+    plan = plans["explain_join"](connection, view, column, "everyday", "cat", analyze=False)
+    assert [t for t in plans["scanned"](connection, plan["Plan"]) if not t.startswith(SMALL)] == []

@@ -45,13 +45,8 @@ def windows(connection: Connection, corpus: Corpus, sizes: Iterable[int]) -> Ite
         first = last + 1
 
 
-def cumulative_sizes(part: Part) -> list[int]:
-    """How many segments it has up to the end of each of its bytes."""
-    return list(accumulate(part.bits.translate(_BITS_SET)))
-
-
 def _windows_of_part(corpus: Corpus, part: Part, sizes: Iterable[int]) -> Iterator[Window]:
-    through = cumulative_sizes(part)
+    through = list(accumulate(part.bits.translate(_BITS_SET)))  # segments, to each byte's end
     done = 0
     for size in sizes:
         if done == through[-1]:

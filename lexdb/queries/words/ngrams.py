@@ -18,7 +18,7 @@ from lexdb.methods.arrays import Int32s, Int64s, Mask
 from lexdb.methods.tags import PUNCTUATION_TAGS
 from lexdb.queries.corpus.conditions import DOC, SOURCE, values_of
 from lexdb.queries.corpus.windows import Window, segments_condition
-from lexdb.store.arrays import read_lists
+from lexdb.store.arrays import read_by_segment, read_lists
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
 
@@ -55,7 +55,7 @@ def read_types(
     allowed = [np.array([each == tag for each in upos], np.bool_) for tag in tags]
     is_word = np.array([punctuation or each not in PUNCTUATION_TAGS for each in upos], np.bool_)
     ids = np.array([index[label] for label in own], np.int32)
-    return Types("word_id" if of == "lemma" else "form_id", labels, ids, allowed or [is_word] * n)
+    return Types("word_ids" if of == "lemma" else "form_ids", labels, ids, allowed or [is_word] * n)
 
 
 def read_documents(connection: Connection, corpus: Corpus, key: str | None) -> Int32s | None:
@@ -77,12 +77,13 @@ class Tokens:
     """One language's tokens, in the corpus or its part."""
 
     def __init__(self, connection: Connection, corpus: Corpus, side: int) -> None:
-        self._connection, self._corpus = connection, corpus
-        self._where = f"WHERE corpus_id = {corpus.id} AND side = {side:d}"
-        (packed,) = self._fetch(
-            "string_agg(int8send(segment::int8 << 32 | length), '')",
-            f"sentences {self._where} AND length > 0 AND {segments_condition(corpus)}",
-        )
+        self._connection, self._corpus, self._side = connection, corpus, side
+        query = f"""
+            SELECT string_agg(int8send(segment::int8 << 32 | length), '') FROM lexdb_store.sentences
+            WHERE corpus_id = {corpus.id} AND side = {side:d} AND length > 0
+              AND {segments_condition(corpus)}
+        """
+        packed = connection.execute(query, binary=True).fetchall()[0][0] or b""
         sentences = np.sort(np.frombuffer(packed, ">i8").astype(np.int64))
         self._segments, self._lengths = sentences >> 32, sentences & 0xFFFFFFFF
         self._starts = np.cumsum(self._lengths) - self._lengths
@@ -94,20 +95,15 @@ class Tokens:
             segments = self._segments[start:stop]
             first, last = int(segments[0]), int(segments[-1])
             window = Window(first, last, last + 1 - first, len(segments))
-            keys, ids = self._fetch(
-                "string_agg(int8send(segment::int8 << 32 | position), ''),"
-                f" string_agg(int4send({column}), '')",
-                f"tokens {self._where} AND segment BETWEEN {first} AND {last}"
-                f" AND {segments_condition(self._corpus, window)}",
+            where = f"side = {self._side:d} AND {segments_condition(self._corpus, window)}"
+            offsets, (ids,) = read_by_segment(
+                self._connection, self._corpus, "tokens", where, range(first, last + 1), [column]
             )
-            places = np.frombuffer(keys, ">i8").astype(np.int64)
-            order = np.argsort(places, kind="stable")
-            values = np.frombuffer(ids, ">i4").astype(np.int32)
-            yield int(self._starts[start]), places[order] >> 32, values[order]
-
-    def _fetch(self, columns: str, source: str) -> list[bytes]:
-        query = f"SELECT {columns} FROM lexdb_store.{source}"
-        return [data or b"" for data in self._connection.execute(query, binary=True).fetchall()[0]]
+            yield (
+                int(self._starts[start]),
+                np.repeat(np.arange(first, last + 1), np.diff(offsets)),
+                ids,
+            )
 
 
 @dataclass(frozen=True)

@@ -53,17 +53,16 @@ def id_in(table: str, name: str, kind: Any = Integer) -> Column[Any]:
     return required(name, kind, info={"references": table})
 
 
-def shown(word_id: str, *facts: str) -> list[Column[Any]]:
+def shown(word_id: str, *facts: str) -> list[SchemaItem]:
     """Copies of the `lang`, `lemma` or `upos` of the word in a column. A job need not give them.
 
     A view that adds reviewers' rows to a table's can be joined through an index only if it reads
     the table alone. So the table has what the view shows, and an index on the lemma.
     """
     prefix = word_id.removesuffix("_id")
-    return [
-        required(f"{prefix}_{fact}", Text, index=fact == "lemma", info={"shows": (word_id, fact)})
-        for fact in facts
-    ]
+    columns = [required(f"{prefix}_{f}", Text, info={"shows": (word_id, f)}) for f in facts]
+    # With corpus_id, the planner can probe it from within a join of many tables.
+    return [*columns, Index(None, f"{prefix}_lemma", "corpus_id")]
 
 
 def index_as_shown(table: str, column: str) -> Index:
