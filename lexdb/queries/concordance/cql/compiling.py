@@ -35,7 +35,7 @@ from lexdb.store.corpora import Corpus
 from lexdb.store.tokens import token_arrays
 
 _FARTHEST = 10**9  # tokens; positions are 32-bit integers
-_FEW_WORDS = 16  # so many are sought in a sentence faster than its tokens are tested
+FEW_WORDS = 16  # so many are sought in a sentence faster than its tokens are tested
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ class Rarity:
     """At most `count` tokens pass a test, and they are all of these words."""
 
     count: float
-    words: list[int] | None
+    words: Sequence[int] | None
 
 
 class Compiler:
@@ -53,6 +53,7 @@ class Compiler:
         self._deadline, self._corpus = deadline, corpus
         self._values: dict[Value, IdSet] = {}
         self._names: dict[IdSet, str] = {}
+        self._tags: dict[str, list[str]] = {}
         self._aliases = map("n{}".format, count())
         self.parameters: dict[str, Any] = {"corpus": corpus.id}
 
@@ -65,7 +66,7 @@ class Compiler:
         if isinstance(test, IdSet):
             return test
         if test not in self._values:
-            self._values[test] = resolve(self._deadline, self._corpus, test)
+            self._values[test] = resolve(self._deadline, self._corpus, test, self._tags)
         return self._values[test]
 
     def rarity(self, test: Test) -> Rarity:
@@ -111,17 +112,28 @@ class Compiler:
         passes = self.condition(test, "n")
         return f"ARRAY(SELECT n FROM generate_series(1, s.length) n WHERE {passes})"
 
+    def having(self, test: Test) -> Iterator[str]:
+        """Quick conditions on a sentence's whole arrays, which hold if one of its tokens passes."""
+        words = self.rarity(test).words
+        if words is not None and len(words) <= FEW_WORDS:
+            yield f"word_ids && {self.bind(id_array(words))}::int[]"
+        own = self.id_set(test) if isinstance(test, Value | IdSet) else None
+        if own and own.column == "form_id" and len(own.ids) <= FEW_WORDS:
+            yield f"form_ids && {self.bind(id_array(own.ids))}::int[]"
+
     def _membership(self, id_set: IdSet, at: str) -> str:
         """A bitmap costs the same for one word as for all nouns."""
         if not id_set.ids:
             return "false"
         highest = max(id_set.ids)
         if id_set not in self._names:
-            bitmap = bytearray(highest // 8 + 2)
+            bitmap = bytearray(highest + 2)  # a byte an id is filled five times as fast as a bit
             for id in id_set.ids:
-                bitmap[id >> 3] |= 1 << (id & 7)
+                bitmap[id] = 1
             self._names[id_set] = self.bind(bytes(bitmap))
-        return f"get_bit({self._names[id_set]}, least(s.{id_set.column}s[{at}], {highest + 1})) = 1"
+        return (
+            f"get_byte({self._names[id_set]}, least(s.{id_set.column}s[{at}], {highest + 1})) = 1"
+        )
 
 
 @dataclass(frozen=True)
@@ -159,9 +171,7 @@ class Branch:
         ]
         self._conditions = " AND ".join(conditions)
         self._having = "".join(
-            f" AND word_ids && {compiler.bind(id_array(rarity.words))}::int[]"
-            for rarity in self.required
-            if rarity.words is not None and len(rarity.words) <= _FEW_WORDS
+            f" AND {c}" for token in required for c in compiler.having(token.test)
         )
         self._columns = "s.segment, s.side"
         if self.exact and anchor.part is not None:

@@ -1,5 +1,6 @@
 """The parts of a query: tests of one token, and patterns of tokens."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from math import inf
 
@@ -41,8 +42,8 @@ class IdSet:
     """A column of the token holds one of some ids."""
 
     column: str
-    ids: list[int]
-    words: list[int] | None  # the words that such a token can be, for the index
+    ids: Sequence[int]
+    words: Sequence[int] | None  # the words that such a token can be, for the index
     count: float  # of such tokens
 
 

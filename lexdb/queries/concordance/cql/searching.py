@@ -2,8 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from math import inf
 
-from lexdb.queries.concordance.cql.compiling import Branch, Compiler, id_array
+from lexdb.queries.concordance.cql.compiling import FEW_WORDS, Branch, Compiler, id_array
 from lexdb.queries.concordance.cql.deadline import Deadline
 from lexdb.queries.concordance.cql.matching import Sentence, TokenSpan, apply_strategy
 from lexdb.queries.concordance.cql.patterns import ANY, Choice, Pattern, Query, tests_of
@@ -18,7 +19,7 @@ Found = dict[tuple[int, int], list[TokenSpan]]  # by segment and side
 FIRST_WINDOW, LARGEST_WINDOW = 500, 100_000
 # What finding a word and fetching a token through the index cost, in tokens of a scan.
 _WORD_COST, _TOKEN_COST = 100, 25
-_FEW_WORDS = 1000
+_MOST_WORDS = 5000  # that are looked up
 
 
 class Search:
@@ -38,6 +39,7 @@ class Search:
             (branch := Branch(compiler, part), self._sides(branch, sides)) for part in parts
         ]
         self._branches = [(branch, possible) for branch, possible in branches if possible]
+        self._costs = {branch: self._cost_by_words(branch) for branch, _ in self._branches}
         self._tokens = sum(side.tokens for side in corpus.sides)
         self.candidates = sum(min(b.rarity.count, self._tokens) for b, _ in self._branches)
 
@@ -45,7 +47,7 @@ class Search:
         """Those that have every word that the branch needs."""
         possible = set(sides)
         for rarity in branch.required:
-            if rarity.words is not None and len(rarity.words) <= _FEW_WORDS:
+            if rarity.words is not None and len(rarity.words) <= _MOST_WORDS:
                 rows = self._deadline.rows(
                     "SELECT DISTINCT side FROM lexdb_store.words"
                     " WHERE corpus_id = %s AND id = ANY(%s::int[])",
@@ -54,15 +56,25 @@ class Search:
                 possible &= {side for (side,) in rows}
         return sorted(possible)
 
+    def _cost_by_words(self, branch: Branch) -> float:
+        """Of reading all the sentences of the anchor's words. A few are left to the planner."""
+        words = branch.rarity.words
+        if words is None or not FEW_WORDS < len(words) <= _MOST_WORDS:
+            return inf
+        [(tokens,)] = self._deadline.rows(
+            "SELECT sum(count)::float8 FROM lexdb_store.words"
+            " WHERE corpus_id = %s AND id = ANY(%s::int[])",
+            [self._corpus.id, id_array(words)],
+        )
+        return float(_WORD_COST * len(words) + _TOKEN_COST * tokens)
+
     def find(self, window: Window, only: Sequence[int] | None, longest: bool = False) -> Found:
         """The matches in a window of segments, or in `only` some of them."""
         found: Found = defaultdict(list)
         corpus = self._corpus
         scanned = self._tokens * (window.wanted if only is None else len(only)) / corpus.size
         for branch, sides in self._branches:
-            words, count = branch.rarity.words, branch.rarity.count
-            # The index gives a word's sentences in every window, not just in this one.
-            indexed = words is not None and _WORD_COST * len(words) + _TOKEN_COST * count < scanned
+            indexed = self._costs[branch] < scanned
             segment = "segment + 0" if indexed else "segment"  # which no index serves
             segments = f"{segment} BETWEEN %(first)s AND %(last)s"
             if only is not None:

@@ -1,6 +1,7 @@
 """From an attribute's value to ids, so that a regular expression runs once a type, not a token."""
 
 import re
+import struct
 import unicodedata
 from math import inf
 
@@ -31,7 +32,7 @@ ATTRIBUTES = {
 }
 # The tokens' column, and how to get the word ids and the number of tokens.
 _TABLES = {
-    "forms": ("form_id", "string_agg(word_id::text, ' '), sum(count)::float8"),
+    "forms": ("form_id", "string_agg(int4send(word_id), ''), sum(count)::float8"),
     "words": ("word_id", "NULL, sum(count)::float8"),
     "deprels": ("deprel_id", "NULL, NULL"),
 }
@@ -48,7 +49,8 @@ _UNACCENTED = """
 _LITERAL = re.compile(r"(?:[^\\.^$*+?()\[\]{}|]|\\[^A-Za-z0-9])*")
 
 
-def resolve(deadline: Deadline, corpus: Corpus, value: Value) -> IdSet:
+def resolve(deadline: Deadline, corpus: Corpus, value: Value, tags: dict[str, list[str]]) -> IdSet:
+    """`tags` keeps the distinct values of the columns that have few."""
     table, column = ATTRIBUTES[value.attribute]
     target, totals = _TABLES[table]
     caseless = "c" in value.flags or column == "key"
@@ -72,13 +74,17 @@ def resolve(deadline: Deadline, corpus: Corpus, value: Value) -> IdSet:
         conditions.append(f"""({subject}) COLLATE "C" {"~*" if caseless else "~"} %(pattern)s""")
     where = " AND ".join(conditions)
     rows = f"FROM lexdb_store.{table} WHERE corpus_id = %(corpus)s"
-    if column in ("upos", "xpos", "feats") and "%(pattern)s" in where:  # they have few values
-        tags = f"SELECT DISTINCT {column} {rows} OFFSET 0"
-        where = f"{column} IN (SELECT {column} FROM ({tags}) tags WHERE {where})"
+    if column in ("upos", "xpos", "feats") and "%(pattern)s" in where:
+        if column not in tags:
+            query = f"SELECT DISTINCT {column} {rows}"
+            tags[column] = [tag for (tag,) in deadline.rows(query, {"corpus": corpus.id})]
+        matching = f"SELECT {column} FROM unnest(%(tags)s::text[]) {column} WHERE {where}"
+        where = f"{column} IN ({matching})"
     parameters = {
         "corpus": corpus.id,
         "pattern": rf"(?:^|\|)(?:{pattern})(?:$|\|)" if column == "feats" else f"^(?:{pattern})$",
         "literals": literals,
+        "tags": tags.get(column),
         "keys": [match_key(literal) for literal in literals],
         "prefix": match_key(prefix),
         "curly": _CURLY,
@@ -87,9 +93,9 @@ def resolve(deadline: Deadline, corpus: Corpus, value: Value) -> IdSet:
     try:
         if not literals:  # alone, since the parentheses around it could mend it
             deadline.rows("SELECT '' ~ %s", [pattern])
-        # Text, because psycopg is slow over a long array.
+        # Bytes, because psycopg is slow over a long array.
         [(found, words, count)] = deadline.rows(
-            f"SELECT string_agg(id::text, ' '), {totals} {rows} AND {where}", parameters
+            f"SELECT string_agg(int4send(id), ''), {totals} {rows} AND {where}", parameters
         )
     except psycopg.errors.InvalidRegularExpression as error:
         raise value.location.error(
@@ -101,8 +107,8 @@ def resolve(deadline: Deadline, corpus: Corpus, value: Value) -> IdSet:
     return IdSet(target, ids, _numbers(words) if words else ids, count or 0)
 
 
-def _numbers(text: str | None) -> list[int]:
-    return list(map(int, text.split())) if text else []
+def _numbers(packed: bytes | None) -> tuple[int, ...]:
+    return struct.unpack(f">{len(packed) // 4}i", packed) if packed else ()
 
 
 def _expression(value: Value, caseless: bool) -> str:
