@@ -3,8 +3,10 @@
 import getpass
 import os
 import sys
+import threading
 from collections.abc import Iterator, Sequence
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Self, TextIO
 
@@ -12,7 +14,7 @@ from lexdb.analysis.languages import given_languages, language_tag
 from lexdb.errors import NotFoundError, UsageError
 from lexdb.jobs import JOBS
 from lexdb.jobs.review import clean_note
-from lexdb.memory import memory_errors
+from lexdb.memory import memory_errors, memory_limit
 from lexdb.methods.kernels import on_compiling
 from lexdb.progress import Progress
 from lexdb.queries.corpus.conditions import Where, narrowed
@@ -27,6 +29,13 @@ if TYPE_CHECKING:
 File = str | os.PathLike[str]
 
 LONGEST_NAME = 100
+# A new database is migrated, and then nearly always built.
+_SOON_NEEDED = (
+    "lexdb.store.partitions",
+    "alembic.command",
+    "lexdb.methods.kernels.compiling",
+    *(f"lexdb.jobs.{job.module}" for job in JOBS.values() if not job.on_request),
+)
 
 
 class Base:
@@ -80,6 +89,9 @@ class Base:
                 raise
 
     def _connect(self, create: bool) -> Connection:
+        if create and (server := self._database.server) and not server.exists():
+            with _importing_meanwhile(_SOON_NEEDED):
+                server.start()
         connection = self._database.connect(create)
         try:
             if not schema.check_revision(connection, self._database):
@@ -145,6 +157,28 @@ class Base:
 
     def _corpus_name(self, name: str | None) -> str | None:
         return self._corpus if name is None else name
+
+
+@contextmanager
+def _importing_meanwhile(modules: Sequence[str]) -> Iterator[None]:
+    """As many as there is time for, while this thread waits for another program."""
+    ended = threading.Event()
+
+    def import_all() -> None:
+        with suppress(Exception):  # whoever needs the module will meet the error again
+            for module in modules:
+                if not ended.is_set():
+                    import_module(module)
+
+    if memory_limit():  # under which a library may end the process as it loads
+        yield
+        return
+    (thread := threading.Thread(target=import_all)).start()
+    try:
+        yield
+    finally:
+        ended.set()
+        thread.join()
 
 
 def output_target(output: File | TextIO | None) -> Path | TextIO:

@@ -4,8 +4,6 @@ A source phrase s occurs N times in the corpus. Of those, n are read, and c give
 
     p(t | s) = (c − DISCOUNT) / n
     p(s | t) = min(1, (1 − DISCOUNT + (c − 1) · N / n) / occurrences of t)
-
-Numba's cache does not notice a change in `phrase_index` or `features`: touch this file after one.
 """
 
 from math import log2

@@ -10,8 +10,6 @@ A phrase starts at the gap or ends within `window` of it, so time is linear in t
 
 The joint model sees more words than the n-gram model. It scores the arcs that leave a node as if
 they followed the best path to it, which is exact for the best translation.
-
-Numba's cache does not notice a change in `ngrams`, `network` or `features`: touch this file then.
 """
 
 from heapq import heapify, heappop, heappush
