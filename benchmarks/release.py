@@ -20,13 +20,19 @@ from benchmarks.harness import CORPORA
 
 @dataclass(frozen=True)
 class Release:
-    folder: Path
+    folder: Path | None  # None for today's code
     db: str
 
+    @property
+    def environment(self) -> dict[str, str]:
+        return {**os.environ} | ({"PYTHONPATH": str(self.folder.absolute())} if self.folder else {})
+
+    def command(self, *arguments: object) -> list[str]:
+        return [sys.executable, "-P", "-m", "lexdb.cli", *map(str, arguments), "--db", self.db]
+
     def run(self, *arguments: object) -> str:
-        command = [sys.executable, "-P", "-m", "lexdb.cli", *map(str, arguments), "--db", self.db]
-        environment = {**os.environ, "PYTHONPATH": str(self.folder.absolute())}
-        return subprocess.check_output(command, env=environment, encoding="utf-8")
+        command = self.command(*arguments)
+        return subprocess.check_output(command, env=self.environment, encoding="utf-8")
 
     def build(self, data: Path, corpus: str, job: str | None = None) -> None:
         """Everything, or only as far as one job."""

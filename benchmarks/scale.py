@@ -1,181 +1,202 @@
-"""`lexdb build` on a tenth of Kyoto and on all of it: time, memory and the database's size.
+"""`lexdb build` of a large corpus: each step's time and memory, and the database's size.
 
-    python -m benchmarks.scale DATA [--db FOLDER] [--lines N]
+    python -m benchmarks.scale DATA [--corpus tanaka] [--release FOLDER | --tenth] [--pairs N]
 
-The tenth is every tenth document. Each build is one real command, with a new database whose server
-is running and an empty cache. Numba's kernels are compiled beforehand, as after a first build.
+`--release` first builds the same text with an earlier release, and `--tenth` first builds every
+tenth document. The ratios are to that build. `--pairs` makes so many pairs from the corpus, as
+`benchmarks/variation.py` describes.
 
-A step lasts until the next begins, so the times add up to the command's. Memory is the highest
-sampled sum over the command and its workers, with shared pages counted once (Linux's PSS).
-PostgreSQL's processes are summed apart. A GB is 10⁹ bytes.
+Each build is one real command, with a new database whose server is running and an empty cache.
+Numba's kernels are compiled beforehand, by a small build.
+
+The import lasts until the first job begins. Jobs may run side by side, so their times need not add
+up, and a job's other figures are of all that ran meanwhile.
+
+`cores` is the CPU time of the command, its workers and the server, over the wall time. It is
+sampled four times a second. An interval is `serial` if they kept under 1.5 cores busy, and so were
+nearer to one than to two; waiting for the disk counts. The machine must be otherwise idle.
+
+Memory is the highest sampled sum over the command and its workers, with shared pages counted once
+(Linux's PSS). PostgreSQL's processes are summed apart. A GB is 10⁹ bytes.
 """
 
 import gzip
-import os
+import sys
 import tempfile
-import time
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
 import psutil
 
-import lexdb
 from benchmarks import harness
+from benchmarks.release import Release
+from benchmarks.sampling import Sample, watch
+from benchmarks.variation import Row, varied
+from lexdb.store.connection import Database
 
-CORPUS = "kyoto"
-WARM_UP_LINES = 2000
-# Reading a process's memory takes time in proportion to it, so the pauses grow too.
-LEAST_PAUSE, SAMPLING_SHARE = 0.25, 0.03
+WARM_UP_LINES = 1000
+SERIAL_CORES = 1.5
+ALL = "all"
 
 _RUNS = """
-    SELECT job, extract(epoch FROM started)::float8, rows FROM runs
-    WHERE job <> 'import' ORDER BY started
+    SELECT job, extract(epoch FROM started)::float8, extract(epoch FROM finished)::float8, rows
+    FROM lexdb_store.runs WHERE job <> 'import' ORDER BY started
 """
 _TABLES = """
-    SELECT coalesce(pg_partition_root(oid), oid)::regclass::text, sum(pg_table_size(oid))::float8,
-           sum(pg_indexes_size(oid))::float8
+    SELECT split_part(coalesce(pg_partition_root(oid), oid)::regclass::text, '.', 2),
+           sum(pg_total_relation_size(oid))::int8, sum(pg_indexes_size(oid))::int8
     FROM pg_class WHERE relnamespace = 'lexdb_store'::regnamespace AND relkind = 'r'
-    GROUP BY 1 HAVING sum(pg_total_relation_size(oid)) >= 1e6
-    ORDER BY sum(pg_total_relation_size(oid)) DESC
+    GROUP BY 1 ORDER BY 2 DESC
 """
-
-
-@dataclass(frozen=True)
-class Sample:
-    time: float
-    own: int
-    server: int
+_TOTALS = """
+    SELECT (SELECT segments FROM lexdb_store.corpora), count(*), sum(count)::int8,
+           pg_database_size(current_database())
+    FROM lexdb_store.words WHERE count > 0
+"""
 
 
 @dataclass(frozen=True)
 class Step:
-    name: str
     seconds: float
-    peak: int
-    server_peak: int
+    cores: float
+    serial: float
+    memory: int
+    server_memory: int
     rows: int
 
+    @classmethod
+    def of(cls, began: float, ended: float, rows: int, samples: Sequence[Sample]) -> "Step":
+        within = [s for s in samples if s.ended > began and s.began < ended]
+        shares = [min(s.ended, ended) - max(s.began, began) for s in within]
+        cores = [s.cpu / (s.ended - s.began) for s in within]
+        cpu = sum(share * busy for share, busy in zip(shares, cores, strict=True))
+        serial = sum(s for s, busy in zip(shares, cores, strict=True) if busy < SERIAL_CORES)
+        peaks = max(s.memory for s in within), max(s.server_memory for s in within)
+        return cls(ended - began, cpu / sum(shares), serial / sum(shares), *peaks, rows)
 
-def read_lines(files: Sequence[Path]) -> Iterator[bytes]:
+
+@dataclass(frozen=True)
+class Build:
+    steps: dict[str, Step]
+    tables: dict[str, tuple[int, int]]  # the bytes in all, and those of the indexes
+    summary: str
+
+
+def read_rows(files: Sequence[Path]) -> Iterator[Row]:
     for file in files:
-        with gzip.open(file) as lines:
-            yield from islice(lines, 1, None)
+        with gzip.open(file, "rt", encoding="utf-8", newline="\n") as lines:
+            yield from (line.rstrip("\n").split("\t") for line in islice(lines, 1, None))
 
 
-def write_part(path: Path, files: Sequence[Path], lines: int | None, every: int = 1) -> Path:
-    """Every so many documents of the first `lines` pairs."""
-    numbers: dict[bytes, int] = {}
-    with path.open("wb") as part:
-        part.write(b"ja\ten\tdoc\n")
-        for line in islice(read_lines(files), lines):
-            if numbers.setdefault(line.rpartition(b"\t")[2], len(numbers)) % every == 0:
-                part.write(line)
+def write_rows(path: Path, like: Path, rows: Iterable[Row]) -> Path:
+    """With the header of the file `like`."""
+    with gzip.open(like, "rt", encoding="utf-8") as original:
+        header = original.readline()
+    sentences, pairs = (set[int](), set[int]()), 0
+    with path.open("w", encoding="utf-8", newline="\n") as file:
+        file.write(header)
+        for row in rows:
+            file.write("\t".join(row) + "\n")
+            pairs += 1
+            for seen, sentence in zip(sentences, row, strict=False):
+                seen.add(hash(sentence))
+    distinct = " and ".join(f"{len(seen):,}" for seen in sentences)
+    print(f"{path.name}: {pairs:,} pairs, with {distinct} distinct sentences", flush=True)
     return path
 
 
-def memory(process: psutil.Process) -> int:
-    """Of a process and all its descendants."""
-    total = 0
-    with suppress(psutil.NoSuchProcess):
-        for member in (process, *process.children(recursive=True)):
-            with suppress(psutil.NoSuchProcess):
-                total += member.memory_full_info().pss
-    return total
+def a_tenth(rows: Iterable[Row]) -> Iterator[Row]:
+    """Where there are no documents, every tenth different sentence."""
+    numbers: dict[str, int] = {}
+    return (row for row in rows if numbers.setdefault(row[-1], len(numbers)) % 10 == 0)
 
 
-def step(name: str, began: float, ended: float, samples: Sequence[Sample], rows: int) -> Step:
-    # A step between two samples has the last one before it.
-    within = [s for s in samples if began <= s.time <= ended]
-    within = within or [s for s in samples if s.time < began][-1:]
-    peaks = max(s.own for s in within), max(s.server for s in within)
-    return Step(name, ended - began, *peaks, rows)
+def build(program: Release, file: Path, options: Sequence[str]) -> Build:
+    program.run("db", "start")
+    server = psutil.Process(int(Path(program.db, "pgdata/postmaster.pid").read_text().split()[0]))
+    command = program.command("build", file, "-c", "scale", *options)
+    with tempfile.TemporaryDirectory() as cache:
+        environment = program.environment | {"LEXDB_CACHE": cache}
+        with psutil.Popen(command, stdout=sys.stderr, env=environment) as process:
+            samples = list(watch(process, server))
+    if process.returncode:
+        raise SystemExit(f"the build failed with status {process.returncode}")
+    with Database.locate(program.db).connect() as connection:
+        jobs = connection.execute(_RUNS).fetchall()
+        tables = {name: (size, indexes) for name, size, indexes in connection.execute(_TABLES)}
+        pairs, words, tokens, size = connection.execute(_TOTALS).fetchall()[0]
+    began = samples[0].began
+    whole = ALL, began, samples[-1].ended, sum(rows for *_, rows in jobs)
+    spans = ("import", began, jobs[0][1], tokens), *jobs, whole
+    steps = {name: Step.of(start, stop, rows, samples) for name, start, stop, rows in spans}
+    tables[ALL] = size, sum(indexes for _, indexes in tables.values())
+    summary = (
+        f"{pairs:,} pairs, {tokens:,} tokens and {words:,} words; {size / tokens:.0f} bytes a "
+        f"token; at most {max(s.temporary for s in samples) / 1e9:.2f} GB of temporary files"
+    )
+    return Build(steps, tables, summary)
 
 
-def build(lexicon: lexdb.Lexicon, db: str, files: Sequence[Path]) -> Iterator[Step]:
-    """Each step as it ends, and then the whole."""
-    server = psutil.Process(int(Path(db, "pgdata/postmaster.pid").read_text().split()[0]))
-    command = [harness.LEXDB, "build", *map(str, files), "-c", CORPUS, "--db", db]
-    samples: list[Sample] = []
-    with tempfile.TemporaryDirectory() as cache, tempfile.TemporaryFile("w+") as log:
-        began, shown = time.time(), 0
-        environment = os.environ | {"LEXDB_CACHE": cache}
-        process = psutil.Popen(command, stdout=log, stderr=log, env=environment)
-        try:
-            while True:
-                ended, now, cpu = process.poll() is not None, time.time(), time.process_time()
-                if process.returncode:
-                    log.seek(0)
-                    raise SystemExit(f"the build failed ({process.returncode}):\n{log.read()}")
-                samples.append(Sample(now, memory(process), memory(server)))
-                runs = [("import", began, 0), *lexicon.sql(_RUNS).tuples()]
-                stops = [start for _, start, _ in runs[1:]] + [now] * ended
-                for (name, start, rows), stop in list(zip(runs, stops, strict=False))[shown:]:
-                    if name == "import":
-                        rows = lexicon.sql("SELECT sum(tokens)::int8 FROM corpora").tuples()[0][0]
-                    yield step(name, start, stop, samples, rows)
-                shown = len(stops)
-                if ended:
-                    break
-                with suppress(psutil.TimeoutExpired):
-                    process.wait(max(LEAST_PAUSE, (time.process_time() - cpu) / SAMPLING_SHARE))
-        finally:
-            if process.poll() is None:
-                process.terminate()
-                process.wait()
-    rows = sum(rows for _, _, rows in runs)
-    yield step("all", began, now, samples, rows)
-
-
-def measure(title: str, db: str, files: Sequence[Path], earlier: Sequence[Step] = ()) -> list[Step]:
-    """Print a build's figures, and their ratios to an earlier one's."""
-    ratios = f"{'× time':>9}{'× memory':>10}{'× rows':>8}" if earlier else ""
-    print(f"\n{title:14}{'seconds':>9}{'GB':>7}{'server GB':>11}{'rows':>13}{ratios}", flush=True)
-    before, steps = {s.name: s for s in earlier}, []
-    with lexdb.connect(db) as lexicon:
-        for s in build(lexicon, db, files):
-            steps.append(s)
-            line = f"{s.name:14}{s.seconds:9.1f}{s.peak / 1e9:7.2f}{s.server_peak / 1e9:11.2f}"
-            line += f"{s.rows:13,}"
-            if old := before.get(s.name):
-                line += f"{s.seconds / old.seconds:9.1f}{s.peak / max(old.peak, 1):10.1f}"
-                line += f"{s.rows / max(old.rows, 1):8.1f}"
+def show(title: str, built: Build, earlier: Build | None) -> None:
+    print(f"\n{title}: {built.summary}")
+    heads = f"{'seconds':>9}{'cores':>7}{'serial':>8}{'GB':>7}{'server GB':>11}{'rows':>13}"
+    print(f"{'step':22}{heads}" + (f"{'× time':>9}{'× memory':>10}" if earlier else ""))
+    for name, s in built.steps.items():
+        line = f"{name:22}{s.seconds:9.1f}{s.cores:7.2f}{s.serial:8.0%}{s.memory / 1e9:7.2f}"
+        line += f"{s.server_memory / 1e9:11.2f}{s.rows:13,}"
+        if earlier and (old := earlier.steps.get(name)):
+            line += f"{s.seconds / old.seconds:9.2f}{s.memory / max(old.memory, 1):10.2f}"
+        print(line)
+    print(f"{'table':22}{'MB':>9}{'of which indexes':>18}" + (f"{'× size':>9}" if earlier else ""))
+    for name, (size, indexes) in built.tables.items():
+        if size >= built.tables[ALL][0] / 500:
+            line = f"{name:22}{size / 1e6:9.1f}{indexes / 1e6:18.1f}"
+            if earlier and name in earlier.tables:
+                line += f"{size / earlier.tables[name][0]:9.2f}"
             print(line, flush=True)
-        ((pairs, size),) = lexicon.sql(
-            "SELECT max(segments), pg_database_size(current_database()) FROM corpora"
-        ).tuples()
-        print("The import's rows are tokens; those of all are the jobs'.")
-        print(f"{pairs:,} pairs make a database of {size / 1e9:.2f} GB:")
-        print(f"  {'table':20}{'MB':>8}{'indexes MB':>12}")
-        for name, own, indexes in lexicon.sql(_TABLES).tuples():
-            print(
-                f"  {name.rpartition('.')[2]:20}{own / 1e6:8.0f}{indexes / 1e6:12.0f}", flush=True
-            )
-    return steps
 
 
 def main() -> None:
     parser = harness.argument_parser(__doc__)
-    parser.add_argument("--lines", type=int, help="a trial on the first so many pairs")
+    parser.add_argument("--corpus", choices=("tanaka", "kyoto-1", "kyoto"), default="kyoto")
+    baseline = parser.add_mutually_exclusive_group()
+    baseline.add_argument("--release", type=Path, help="the folder in which it is installed")
+    baseline.add_argument("--tenth", action="store_true", help="compare with a tenth of the text")
+    parser.add_argument("--pairs", type=int, help="make so many pairs from the corpus")
+    parser.add_argument("--lines", type=int, help="a trial on the corpus's first so many pairs")
+    parser.add_argument("--workers", help="for `lexdb build`; with 1, the jobs run in turn")
     arguments = parser.parse_args()
     if arguments.db and ("://" in arguments.db or any(Path(arguments.db).glob("*"))):
-        parser.error("--db takes a new or empty folder, which keeps the larger database")
-    files = [arguments.data / path for path in harness.CORPORA[CORPUS]]
+        parser.error("--db takes a new or empty folder, which keeps the last database")
+    files = [arguments.data / path for path in harness.CORPORA[arguments.corpus]]
+    options = ["--workers", arguments.workers] if arguments.workers else []
+
+    def rows() -> Iterator[Row]:
+        real = islice(read_rows(files), arguments.lines)
+        return islice(varied(list(real)), arguments.pairs) if arguments.pairs else real
+
     print(f"{harness.machine()}, {psutil.virtual_memory().total / 1e9:.0f} GB", flush=True)
     with tempfile.TemporaryDirectory() as folder:
-        lines = min(WARM_UP_LINES, arguments.lines or WARM_UP_LINES)
-        warm_up = write_part(Path(folder, "warm-up.tsv"), files, lines)
-        tenth = write_part(Path(folder, "tenth.tsv"), files, arguments.lines, every=10)
-        if arguments.lines:
-            files = [write_part(Path(folder, "all.tsv"), files, arguments.lines)]
-        with harness.database(None) as db:
-            harness.seconds([harness.LEXDB, "build", warm_up, "-c", CORPUS, "--db", db])
-        with harness.database(None) as db:
-            earlier = measure("a tenth", db, [tenth])
-        with harness.database(arguments.db) as db:
-            measure("all", db, files, earlier)
+        text = write_rows(Path(folder, "all.tsv"), files[0], rows())
+        builds = [("today's code", None, text, arguments.db)]
+        if arguments.release:
+            builds.insert(0, ("the release", arguments.release, text, None))
+        if arguments.tenth:
+            tenth = write_rows(Path(folder, "tenth.tsv"), files[0], a_tenth(rows()))
+            builds.insert(0, ("a tenth", None, tenth, None))
+        few = islice(read_rows(files), min(WARM_UP_LINES, arguments.lines or WARM_UP_LINES))
+        warm_up = write_rows(Path(folder, "warm-up.tsv"), files[0], few)
+        for code in {code for _, code, _, _ in builds}:
+            with harness.database(None) as db:
+                Release(code, db).run("build", warm_up, "-c", "warm-up")
+        earlier = None
+        for title, code, file, kept in builds:
+            with harness.database(kept) as db:
+                built = build(Release(code, db), file, options)
+            show(title, built, earlier)
+            earlier = built
 
 
 if __name__ == "__main__":

@@ -18,6 +18,7 @@ import psutil
 
 import lexdb
 from benchmarks import harness
+from benchmarks.sampling import memory
 from lexdb.jobs import job_named
 from lexdb.jobs.engine.context import JobContext
 from lexdb.store.connection import Database
@@ -75,8 +76,7 @@ def measure(command: list[str]) -> str:
     with psutil.Popen(command, stdout=subprocess.PIPE, text=True) as process:
         while process.poll() is None:
             with suppress(psutil.Error):
-                family = [process, *process.children(recursive=True)]
-                peak = max(peak, sum(each.memory_full_info().pss for each in family))
+                peak = max(peak, memory([process, *process.children(recursive=True)]))
             time.sleep(1)  # reading the sizes is costly
         seconds, digest = process.stdout.read().split()
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
