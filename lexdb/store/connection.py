@@ -3,6 +3,7 @@
 import os
 import re
 import shlex
+import socket
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
@@ -13,6 +14,7 @@ from urllib.parse import quote, urlencode
 
 import psycopg
 from psycopg.conninfo import conninfo_to_dict
+from psycopg.pq import TransactionStatus
 
 from lexdb.errors import DatabaseError, NotFoundError, UsageError
 from lexdb.store.embedded import EmbeddedServer, default_folder
@@ -109,21 +111,13 @@ class Database:
                 "its @ as %40 and its / as %2F"
             )
         try:
-            connection = psycopg.connect(
-                url,
-                autocommit=True,
-                client_encoding="UTF8",
-                fallback_application_name="lexdb",
-                connect_timeout=given.get("connect_timeout", CONNECT_TIMEOUT),
-                # A prepared plan cannot prune partitions, and poolers may lose it.
-                prepare_threshold=None,
-            )
+            timeout = given.get("connect_timeout", CONNECT_TIMEOUT)
+            connection = open_connection(url, connect_timeout=timeout)
         except psycopg.Error as error:
             raise DatabaseError(
                 f"cannot connect to {self}: {_reason(error)}; "
                 "check that the server is running, and --db or LEXDB_DB"
             ) from error
-        connection.add_notice_handler(_note_timeout)
         try:
             self._prepare(connection)
         except BaseException:
@@ -144,11 +138,47 @@ class Database:
                 "`CREATE DATABASE name ENCODING 'UTF8' LOCALE 'C' TEMPLATE template0`"
             )
         with server_errors():
-            # Compiling a query takes far longer than any look-up.
-            connection.execute("SET jit = off")
-            # So that a killed client's locks go with it. Servers on Windows lack this.
-            with suppress(psycopg.errors.InvalidParameterValue):
-                connection.execute("SET client_connection_check_interval = '1s'")
+            configure(connection)
+
+
+def open_connection(url: str, **parameters: Any) -> Connection:
+    """Sends no statement, which a full pool would keep waiting."""
+    connection = psycopg.connect(
+        url,
+        autocommit=True,
+        client_encoding="UTF8",
+        fallback_application_name="lexdb",
+        # A prepared plan cannot prune partitions, and poolers may lose it.
+        prepare_threshold=None,
+        **parameters,
+    )
+    connection.add_notice_handler(_note_timeout)
+    return connection
+
+
+def configure(connection: Connection) -> None:
+    # Compiling a query takes far longer than any look-up.
+    connection.execute("SET jit = off")
+    # So that a killed client's locks go with it. Servers on Windows lack this.
+    with suppress(psycopg.errors.InvalidParameterValue):
+        connection.execute("SET client_connection_check_interval = '1s'")
+
+
+def is_busy(connection: Connection) -> bool:
+    """Whether another thread has a statement or a transaction under way on it."""
+    return connection.info.transaction_status in (
+        TransactionStatus.ACTIVE,
+        TransactionStatus.INTRANS,
+    )
+
+
+def break_off(connection: Connection) -> None:
+    """End a session that another thread may be using. The server undoes its transaction."""
+    with (
+        suppress(psycopg.Error, OSError),
+        socket.socket(fileno=socket.dup(connection.fileno())) as same,
+    ):
+        same.shutdown(socket.SHUT_RDWR)
 
 
 @contextmanager

@@ -22,6 +22,11 @@ def partition_name(table: str, corpus_id: int) -> sql.Identifier:
     return sql.Identifier(SCHEMA, f"{table}_{corpus_id}")
 
 
+def count_words(connection: Connection, corpus_id: int) -> int:
+    query = sql.SQL("SELECT coalesce(max(id) + 1, 0) FROM {}")
+    return int(fetch_value(connection, query.format(partition_name("words", corpus_id))))
+
+
 def create(
     connection: Connection, corpus_id: int, contents: Mapping[str, Iterable[bulk.Columns]]
 ) -> None:
@@ -30,7 +35,8 @@ def create(
     for table in tables:
         name = partition_name(table.name, corpus_id)
         _load(connection, name, table, corpus_id, contents.get(table.name, ()))
-        _constrain(connection, name, table, corpus_id)
+        _index(connection, name, table)
+        _refer(connection, name, table, corpus_id)
     locks.lock_layout(connection)
     for table in tables:
         attach(connection, table.name, corpus_id)
@@ -52,7 +58,8 @@ def create_empty(connection: Connection, corpus_id: int, tables: Iterable[str]) 
     for table in map(table_named, tables):
         name = partition_name(table.name, corpus_id)
         _load(connection, name, table, corpus_id, ())
-        _constrain(connection, name, table, corpus_id)
+        _index(connection, name, table)
+        _refer(connection, name, table, corpus_id)
         attach(connection, table.name, corpus_id)
 
 
@@ -83,32 +90,46 @@ def merge(
     )
 
 
-def replace(
-    connection: Connection, corpus_id: int, contents: Mapping[str, Iterable[bulk.Columns]]
+def stage(
+    connection: Connection, corpus_id: int, table: str, batches: Iterable[bulk.Columns]
 ) -> int:
-    """Put new rows in the place of a corpus's old ones, and count them.
+    """Load new rows for `replace`, and count them."""
+    declared = table_named(table)
+    return _load(connection, _staging_name(declared, corpus_id), declared, corpus_id, batches)
 
-    The loaded tables are swapped in, which needs a moment with no reader. If a long query or an
-    open transaction denies it that, the rows are copied over instead: slower, but no one waits.
+
+def replace(
+    connection: Connection,
+    corpus_id: int,
+    names: Iterable[str],
+    is_job_reading: Callable[[], bool] = lambda: False,
+) -> None:
+    """Put the staged rows in the place of a corpus's old ones.
+
+    The tables are swapped, which needs a moment with no reader. If a long query or an open
+    transaction denies it that, the rows are copied over instead: slower, but no one waits.
+    Another job of the same command is waited for.
     """
-    tables = [table_named(name) for name in contents]
-    rows = sum(
-        _load(connection, _staging_name(table, corpus_id), table, corpus_id, contents[table.name])
-        for table in tables
-    )
+    tables = [table_named(name) for name in names]
     with connection.transaction() as attempt:
         for table in tables:
-            _constrain(connection, _staging_name(table, corpus_id), table, corpus_id)
+            _index(connection, _staging_name(table, corpus_id), table)
+        _lock_referred(connection, corpus_id, tables)
+        for table in tables:
+            _refer(connection, _staging_name(table, corpus_id), table, corpus_id)
         locks.lock_layout(connection)
-        if not _lock_out_readers(connection, _locked_by_dropping(corpus_id, tables)):
-            # Undo the foreign keys: dropping a table that has them would wait for readers too.
-            raise psycopg.Rollback(attempt)
+        while True:
+            was_reading = is_job_reading()
+            if _lock_out_readers(connection, _locked_by_dropping(corpus_id, tables)):
+                break
+            if not (was_reading or is_job_reading()):
+                # Undo the foreign keys: dropping a table that has them would wait for readers too.
+                raise psycopg.Rollback(attempt)
         for table in tables:
             _swap(connection, table, corpus_id)
-        return rows
+        return
     for table in tables:
         _copy_over(connection, table, corpus_id)
-    return rows
 
 
 def replace_all(
@@ -128,7 +149,8 @@ def replace_all(
     for table in tables:
         name = _staging_name(table, corpus_id)
         rows[table.name] = _load(connection, name, table, corpus_id, contents.get(table.name, ()))
-        _constrain(connection, name, table, corpus_id, staged=rows)
+        _index(connection, name, table)
+        _refer(connection, name, table, corpus_id, staged=rows)
     locks.lock_layout(connection)
     wait_for_readers(connection, _locked_by_dropping(corpus_id, tables), tell)
     for table in reversed(tables):  # each before those that it refers to
@@ -208,14 +230,7 @@ def _load(
     return bulk.copy_rows(connection, name, table, batches, fixed=fixed, freeze=True)
 
 
-def _constrain(
-    connection: Connection,
-    name: sql.Identifier,
-    table: Table,
-    corpus_id: int,
-    staged: Collection[str] = (),
-) -> None:
-    """A foreign key to a table that is `staged` refers to its new rows."""
+def _index(connection: Connection, name: sql.Identifier, table: Table) -> None:
     key = sql.SQL(", ").join(map(sql.Identifier, table.primary_key.columns.keys()))
     connection.execute(sql.SQL("ALTER TABLE {} ADD PRIMARY KEY ({})").format(name, key))
     # The parent's, with any that a user added: ATTACH would build those with readers locked out.
@@ -226,6 +241,25 @@ def _constrain(
     )
     for (definition,) in indexes.fetchall():
         connection.execute(sql.SQL("CREATE INDEX ON {} {}").format(name, sql.SQL(definition)))
+
+
+def _lock_referred(connection: Connection, corpus_id: int, tables: Sequence[Table]) -> None:
+    """As their foreign keys will, but in one order, so that two jobs cannot deadlock."""
+    referred = {target for table in tables for target in _references(table).values()}
+    for table in partitioned_tables():
+        if table.name in referred:
+            lock = sql.SQL("LOCK TABLE {} IN SHARE ROW EXCLUSIVE MODE")
+            connection.execute(lock.format(partition_name(table.name, corpus_id)))
+
+
+def _refer(
+    connection: Connection,
+    name: sql.Identifier,
+    table: Table,
+    corpus_id: int,
+    staged: Collection[str] = (),
+) -> None:
+    """A foreign key to a table that is `staged` refers to its new rows."""
     for column, target in _references(table).items():
         referred = partition_name(target, corpus_id)
         if target in staged:

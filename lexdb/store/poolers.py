@@ -1,12 +1,19 @@
-"""Noticing a pooler that lends one session to several clients, as PgBouncer's transaction mode."""
+"""Poolers: one in transaction mode lends a session to several clients, and any may be full."""
 
 import select
+from contextlib import ExitStack, closing, suppress
 from weakref import WeakSet
 
 import psycopg
 
 from lexdb.errors import DatabaseError
-from lexdb.store.connection import CONNECT_TIMEOUT, Connection, fetch_value
+from lexdb.store.connection import (
+    CONNECT_TIMEOUT,
+    Connection,
+    configure,
+    fetch_value,
+    open_connection,
+)
 
 _SESSION = "SELECT pg_backend_pid()"
 _ROUNDS = 3
@@ -30,12 +37,28 @@ def require_own_session(connection: Connection) -> None:
     _checked.add(connection)
 
 
+def another_connection(first: Connection) -> Connection | None:
+    """One like the first, which has a session of its own. None if the server or pool is full."""
+    with suppress(psycopg.OperationalError), ExitStack() as unless_usable:
+        second = unless_usable.enter_context(closing(_open_like(first)))
+        if _session_if_free(second) is not None:
+            configure(second)
+            _checked.add(second)
+            unless_usable.pop_all()
+            return second
+    return None
+
+
+def _open_like(first: Connection) -> Connection:
+    info = first.info
+    return open_connection(
+        info.dsn, password=info.password or None, connect_timeout=CONNECT_TIMEOUT
+    )
+
+
 def _is_shared(connection: Connection, session: int) -> bool:
     """Such a pooler gives the idle session to a second client, or the first client another."""
-    info = connection.info
-    with psycopg.connect(
-        info.dsn, password=info.password or None, autocommit=True, connect_timeout=CONNECT_TIMEOUT
-    ) as second:
+    with _open_like(connection) as second:
         for _ in range(_ROUNDS):
             other = _session_if_free(second)
             # Twice, since two sessions lent in turn would always give each client the same.

@@ -99,6 +99,12 @@ def start_run(
     connection: Connection, corpus_id: int, recipe: Recipe, started: datetime | None = None
 ) -> int:
     end_dead_runs(connection, corpus_id)
+    return _record(connection, corpus_id, recipe, started)
+
+
+def _record(
+    connection: Connection, corpus_id: int, recipe: Recipe, started: datetime | None
+) -> int:
     documents = [Jsonb(part) for part in (recipe.parameters, recipe.inputs, recipe.versions)]
     run_id: int = fetch_value(
         connection,
@@ -131,8 +137,9 @@ def running(connection: Connection, corpus_id: int, recipe: Recipe) -> Iterator[
     """Record a run, and its failure. The body ends it in the transaction that publishes its rows.
 
     A lock shows that the run is alive: without it, the `runs` view calls the run interrupted.
+    Another job of the command may be running too.
     """
-    run_id = start_run(connection, corpus_id, recipe)
+    run_id = _record(connection, corpus_id, recipe, None)
     try:
         with locks.holding(connection, locks.RUN, run_id):
             yield run_id

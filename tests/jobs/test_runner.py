@@ -1,11 +1,13 @@
 from contextlib import closing
+from dataclasses import fields
 
 import psycopg
 import pytest
 
 import lexdb
 from lexdb.jobs import JOBS, collocations
-from lexdb.jobs.engine import context, staleness
+from lexdb.jobs.engine import context, runner, staleness
+from lexdb.store.arrays import read_vocabulary
 from lexdb.store.views import declared_views
 
 BUILT = [job.name for job in JOBS.values() if not job.on_request]
@@ -63,6 +65,18 @@ def test_a_job_first_runs_what_it_needs(lexicon, pairs):
     lexicon.import_corpus(pairs, corpus="pets", analyzers={"en": "plain"})
     lexicon.run("dictionary")
     assert lexicon.translations("猫")[0].translation == "cat"
+
+
+def test_the_vocabulary_that_later_jobs_get_has_the_new_units(lexicon, write):
+    text = write("text.tsv", "ja\ten\n" + "彼は計画を諦めた。\tHe gave up the plan.\n" * 3)
+    lexicon.import_corpus(text, corpus="plans", workers=1)
+    with lexicon._writing_context(None, 1) as ctx:
+        before = read_vocabulary(ctx.connection, ctx.corpus)
+        runner.refresh_jobs(ctx, ["units"])
+        stored = read_vocabulary(ctx.connection, ctx.corpus)
+        assert len(stored.lemmas) > len(before.lemmas)
+        for field in fields(stored):
+            assert list(getattr(ctx.vocabulary, field.name)) == list(getattr(stored, field.name))
 
 
 def test_one_language_gets_the_jobs_that_suit_it(lexicon, write):

@@ -17,6 +17,7 @@ import lexdb
 from lexdb.jobs.engine import context
 from lexdb.jobs.engine.workers import processes
 from lexdb.methods import kernels
+from lexdb.methods.text import Vocabulary
 
 # The workers import their steps, which they cannot do from a test.
 STEPS = """
@@ -29,6 +30,14 @@ def describe(array, index):
     while isinstance(base, type(array)):
         base = base.base
     return int(array[index]), array.flags.writeable, type(base.obj).__name__
+
+def spell(vocabulary, index):
+    lemmas = vocabulary.lemmas
+    return lemmas[index], lemmas[1:], list(lemmas), list(vocabulary.forms), isinstance(lemmas, list)
+
+def count_calls(calls, shard):
+    calls.append(shard)
+    return len(calls)
 
 def die_once_while_sending(mark, shard):
     if shard == 3 and not mark.exists():
@@ -93,6 +102,19 @@ def test_one_worker_compiles_a_kernel_for_all_and_says_so(steps, tmp_path, monke
 def test_shared_arrays_are_mapped_and_writable(pool, steps):
     found = pool.spread(partial(steps.describe, np.arange(100) * 2), range(9))
     assert list(found) == [(2 * n, True, "mmap") for n in range(9)]
+
+
+def test_a_vocabulary_reaches_a_worker_packed(pool, steps):
+    lemmas = ["猫", "", "a cat"]
+    vocabulary = Vocabulary(*[lemmas] * 6, np.ones(3), *[[]] * 5)
+    found = pool.spread(partial(steps.spell, vocabulary), [np.int32(0), 1, -1])
+    assert list(found) == [(lemma, lemmas[1:], lemmas, [], False) for lemma in lemmas]
+
+
+def test_a_worker_loads_each_of_two_steps_once(steps):
+    with closing(processes.Processes(1)) as pool:
+        both = [pool.spread(partial(steps.count_calls, []), range(6)) for _ in range(2)]
+        assert list(zip(*both, strict=True)) == [(n, n) for n in range(1, 7)]
 
 
 def test_steps_may_take_turns_and_read_few_shards_ahead(pool):

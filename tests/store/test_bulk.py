@@ -112,5 +112,6 @@ def test_publishing_holds_one_batch_at_a_time_and_lets_it_read(copy, copy_url):
     held = WeakValueDictionary()
     with psycopg.connect(copy_url, autocommit=True) as connection, connection.transaction():
         (corpus,) = corpora.list_corpora(connection)
-        assert partitions.replace(connection, corpus.id, {"synonym_sets": batches()}) == 3
+        assert partitions.stage(connection, corpus.id, "synonym_sets", batches()) == 3
+        partitions.replace(connection, corpus.id, ["synonym_sets"])
     assert copy.sql("SELECT set_id FROM synonym_sets").tuples() == [(7,)] * 3

@@ -17,7 +17,7 @@ import pytest
 from psycopg.conninfo import conninfo_to_dict, make_conninfo
 
 import lexdb
-from lexdb.store import locks
+from lexdb.store import locks, poolers
 from lexdb.store.connection import Database, server_errors
 from lexdb.store.embedded import programs
 
@@ -166,7 +166,10 @@ def test_only_a_pool_of_sessions_may_write(server_url, mode, more):
             writing = locks.writing_corpus(connection, "pets", print)
             if mode == "session":
                 with writing:
-                    pass
+                    another = poolers.another_connection(connection)
+                assert (another is None) == (more == "default_pool_size = 1")
+                if another:
+                    another.close()
             else:
                 with pytest.raises(lexdb.DatabaseError, match="pool_mode = session"), writing:
                     pass

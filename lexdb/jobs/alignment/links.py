@@ -13,7 +13,8 @@ from lexdb.errors import InputError
 from lexdb.formats.corpora.pharaoh import LinkFile, read_link_file
 from lexdb.formats.records import ReadOptions
 from lexdb.jobs import JOBS
-from lexdb.jobs.engine.context import JobContext, publish
+from lexdb.jobs.engine.context import JobContext
+from lexdb.jobs.engine.publishing import publish
 from lexdb.jobs.engine.staleness import IMPORTED, imported_segments, job_statuses, recipe_for
 from lexdb.methods.arrays import Int64s, Mask
 from lexdb.methods.text import Links, join_links, keep_links, pair_of, take_links

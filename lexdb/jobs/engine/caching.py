@@ -2,6 +2,7 @@
 
 import pickle
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from concurrent.futures import CancelledError
 from contextlib import ExitStack, closing
 from threading import Lock
 from typing import Any, Protocol, TypeVar
@@ -40,6 +41,7 @@ class Shared:
         self.lasting = Memo()  # of the text, which no job changes
         self.derived = Memo()  # replaced when links or words are published
         self._open, self._seeking = ExitStack(), Lock()
+        self._stopped = False
 
     def opened(self, key: str, make: Callable[[], C]) -> C:
         return self.lasting.get(key, lambda: self._open.enter_context(closing(make())))
@@ -49,8 +51,20 @@ class Shared:
             return iter(make())
         return map(self._load, memo.get(key, lambda: list(map(self._store, make()))))
 
+    def until_stopped(self, shards: Iterable[T]) -> Iterator[T]:
+        for shard in shards:
+            if self._stopped:
+                raise CancelledError
+            yield shard
+
+    def stop(self) -> None:
+        """From another thread: whatever a job asks of its workers or this file now fails."""
+        self._stopped = True
+        self.close()
+
     def close(self) -> None:
-        self._open.close()
+        with self._seeking:
+            self._open.close()
 
     def _store(self, item: object) -> tuple[int, int]:
         file, data = self.opened("file", Scratch), pickle.dumps(item, pickle.HIGHEST_PROTOCOL)

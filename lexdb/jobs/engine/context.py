@@ -21,14 +21,11 @@ from lexdb.methods.collocations.grammar import Grammar, grammar_of
 from lexdb.methods.text import Links, Multiwords, Text, Vocabulary
 from lexdb.methods.words.classes import Classes
 from lexdb.progress import Progress
-from lexdb.queries.review.citation import renew_verdicts
-from lexdb.store import arrays, partitions, resources, runs
+from lexdb.store import arrays, resources
 from lexdb.store.bulk import Columns
 from lexdb.store.changes import was_corrected
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
-from lexdb.store.decisions import deciding
-from lexdb.store.shown import with_shown
 from lexdb.store.units import Units, in_units, read_parts, read_units
 
 if TYPE_CHECKING:
@@ -203,7 +200,7 @@ class JobContext:
 
     def map(self, step: Callable[[T], R], shards: Iterable[T]) -> Iterator[R]:
         """Apply a pure function to each shard on threads. Results come in order."""
-        return map_in_threads(step, shards, self.workers)
+        return map_in_threads(step, self.shared.until_stopped(shards), self.workers)
 
     def spread(self, step: Callable[[T], R], shards: Iterable[T]) -> Iterator[R]:
         """As `map`, but on other processes or a cluster, so everything must be picklable."""
@@ -228,56 +225,6 @@ def shard_ranges(corpus: Corpus) -> Iterator[tuple[int, int]]:
 
 def _extent(text: Text) -> tuple[str, int, int]:
     return text.lang, text.first_segment, len(text)
-
-
-def publish(ctx: JobContext, recipe: runs.Recipe, compute: Callable[[], Tables]) -> int:
-    """Record a run, put its rows in the place of the old ones, and count them.
-
-    Rows of `words` are added to those that the text has. New `spellings` move the verdicts.
-    """
-    connection, corpus = ctx.connection, ctx.corpus
-    with runs.running(connection, corpus.id, recipe) as run_id:
-        tables = dict(compute())
-        if "words" in tables:
-            tables["words"] = list(tables["words"])
-        respelt = "spellings" in tables
-        # The reviewers' lock comes before those on the tables, as it does for a reviewer.
-        with deciding(connection, corpus) if respelt else connection.transaction():
-            if "words" in tables:
-                partitions.merge(connection, corpus.id, "words", tables["words"])
-            own = {
-                name: with_shown(name, batches, lambda: ctx.vocabulary)
-                for name, batches in tables.items()
-                if name != "words"
-            }
-            rows = partitions.replace(connection, corpus.id, own)
-            if respelt:
-                renew_verdicts(connection, corpus)
-            runs.end_run(connection, run_id, "done", rows)
-    if "words" in tables:
-        ctx.shared.derived = Memo({VOCABULARY: _with_words(ctx, tables["words"])})
-    elif "links" in tables:
-        ctx.shared.derived = Memo({VOCABULARY: ctx.vocabulary})
-    partitions.analyze(connection, tables)
-    return rows
-
-
-def _with_words(ctx: JobContext, batches: Iterable[Any]) -> Vocabulary:
-    """The vocabulary as it would be read now that these rows are in `words`."""
-    old = ctx.vocabulary
-    fields = {"lemma": "lemmas", "key": "keys", "upos": "upos", "reading": "readings"}
-    fields |= {"lexeme": "lexemes", "side": "langs", "count": "counts"}
-    columns: dict[str, Any] = {name: list(getattr(old, name)) for name in fields.values()}
-    for batch in batches:
-        ids = np.asarray(batch["id"]).tolist()
-        given = {**batch, "side": [ctx.corpus.langs[side] for side in batch["side"]]}
-        for column, name in fields.items():
-            values = columns[name]
-            values += [None] * (max(ids, default=0) + 1 - len(values))
-            for id, value in zip(ids, given[column], strict=True):
-                values[id] = value
-    columns["counts"] = np.array(columns["counts"], np.int64)
-    return replace(old, **columns)
 
 
 def other_side(side: int) -> int:

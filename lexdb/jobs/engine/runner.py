@@ -4,15 +4,17 @@ The caller holds the corpus's writer lock.
 """
 
 import time
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import Field, asdict, fields, replace
 from importlib import import_module
 from typing import Any
 
 from lexdb.errors import LexdbError, UsageError
 from lexdb.jobs import JOBS, Job
-from lexdb.jobs.engine.context import JobContext, publish
+from lexdb.jobs.engine.context import JobContext
+from lexdb.jobs.engine.publishing import Writer, publish
 from lexdb.jobs.engine.reports import JobReport
+from lexdb.jobs.engine.scheduling import run_side_by_side
 from lexdb.jobs.engine.staleness import (
     IMPORTED,
     WITH_CORPUS,
@@ -34,10 +36,9 @@ def option_flag(name: str) -> str:
     return "--with" if name == WITH_CORPUS else "--" + name.replace("_", "-")
 
 
-def run_stale(ctx: JobContext) -> Iterator[JobReport]:
+def run_stale(ctx: JobContext) -> list[JobReport]:
     """Bring every job up to date. One that ran before keeps the options that it was given."""
-    for job in _suited(ctx):
-        yield _refresh(ctx, job)
+    return _refresh_all(ctx, _suited(ctx))
 
 
 def refresh_jobs(ctx: JobContext, names: Collection[str]) -> list[JobReport]:
@@ -46,7 +47,7 @@ def refresh_jobs(ctx: JobContext, names: Collection[str]) -> list[JobReport]:
     for job in reversed(JOBS.values()):
         if job.name in needed:
             needed.update(other.name for other in suited if other.name in job.needs)
-    return [_refresh(ctx, job) for job in JOBS.values() if job.name in needed]
+    return _refresh_all(ctx, [job for job in JOBS.values() if job.name in needed])
 
 
 def run_job(ctx: JobContext, job: Job, options: Mapping[str, Any]) -> JobReport:
@@ -61,6 +62,7 @@ def run_job(ctx: JobContext, job: Job, options: Mapping[str, Any]) -> JobReport:
     checked = _checked(job, options)
     refresh_jobs(ctx, {other.name for other in _suited(ctx)} & {*needs_of(job, options)})
     earlier = runs.published_runs(ctx.connection, corpus.id).get(job.name)
+    ctx.shared.jobs += 1
     report = _run(ctx, job, checked)
     if earlier and IMPORTED in earlier.recipe.parameters:
         what = job.importable
@@ -74,7 +76,21 @@ def _suited(ctx: JobContext) -> list[Job]:
     return jobs_for(ctx.corpus, runs.last_runs(ctx.connection, ctx.corpus.id))
 
 
-def _refresh(ctx: JobContext, job: Job) -> JobReport:
+def _refresh_all(ctx: JobContext, jobs: Sequence[Job]) -> list[JobReport]:
+    statuses = job_statuses(ctx.connection, ctx.corpus)
+    current = {name for name, status in statuses.items() if status.state == "current"}
+    due = [job for job in jobs if job.name not in current]
+    ctx.shared.jobs += len(due)
+    # Translation's jobs come last and alone: they set limits on the whole process's threads.
+    first, reports = [job for job in jobs if not job.on_request], []
+    if ctx.workers > 1 and len({*due} & {*first}) > 1:
+        for job in due:
+            _module(job)  # two threads that import one library may each get half of it
+        reports = run_side_by_side(ctx, first, _refresh)
+    return reports + [_refresh(ctx, job) for job in jobs[len(reports) :]]
+
+
+def _refresh(ctx: JobContext, job: Job, writer: Writer | None = None) -> JobReport:
     status = job_statuses(ctx.connection, ctx.corpus).get(job.name)
     if status and status.state == "current":
         return JobReport(job.name, False, status.rows or 0, 0.0)
@@ -82,20 +98,22 @@ def _refresh(ctx: JobContext, job: Job) -> JobReport:
     options = dict(earlier.recipe.parameters) if earlier else {}
     kept = {IMPORTED: options.pop(IMPORTED)} if IMPORTED in options else {}
     known = {field.name for field in job_options(job)}  # an older lexdb may have had others
-    return _run(ctx, job, _checked(job, {n: options[n] for n in known & set(options)}), **kept)
+    checked = _checked(job, {name: options[name] for name in known & set(options)})
+    return _run(ctx, job, checked, writer, **kept)
 
 
-def _run(ctx: JobContext, job: Job, options: Any, **kept: Any) -> JobReport:
+def _run(
+    ctx: JobContext, job: Job, options: Any, writer: Writer | None = None, **kept: Any
+) -> JobReport:
     """`kept` describes the rows that were imported, which the job is to leave as they are."""
     began = time.perf_counter()
     connection, corpus = ctx.connection, ctx.corpus
     published = runs.published_runs(connection, corpus.id)
     recipe = recipe_for(connection, job, corpus, asdict(options) | kept, published)
-    ctx.shared.jobs += 1
     ctx = replace(ctx)  # without what an earlier job's context has cached
     ctx.progress.stage(f"Running job {job.name}")
     release_memory()  # of the import, or of the job before
-    rows = publish(ctx, recipe, lambda: _module(job).run(ctx, options, **kept))
+    rows = publish(ctx, recipe, lambda: _module(job).run(ctx, options, **kept), writer)
     return JobReport(job.name, True, rows, time.perf_counter() - began)
 
 

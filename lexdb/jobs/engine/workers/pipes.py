@@ -1,14 +1,26 @@
 """The messages between a worker process and its parent: a length, then so many bytes.
 
-The parent sends the name of a step's file, the shards one by one, and `END_OF_STEP`. The worker
-answers each shard. If it has to compile a kernel, it first sends `COMPILING`.
+The parent sends the name of a step's file, and then a shard or `END_OF_STEP`. The worker answers
+each shard. If it has to compile a kernel, it first sends `COMPILING`.
 """
 
+import sys
+from contextlib import suppress
 from typing import IO
 
 END_OF_STEP = COMPILING = b""
 GREETING = b"lexdb worker\n"  # it ends whatever a site's own code prints as Python starts
 _LENGTH_BYTES = 8
+_PIPE_BYTES = 1 << 20
+
+
+def widen(pipe: IO[bytes]) -> None:
+    """A thread reads a pipeful at a time, and after each may wait for the interpreter."""
+    if sys.platform == "linux":
+        import fcntl
+
+        with suppress(OSError):  # the system has a lower limit
+            fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
 
 
 def send(pipe: IO[bytes], message: bytes) -> None:

@@ -13,7 +13,7 @@ import pickle
 import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from functools import partial
 from subprocess import PIPE, Popen
@@ -21,9 +21,9 @@ from typing import IO, Any, TypeVar, cast
 
 from lexdb.errors import LexdbError
 from lexdb.jobs.engine.workers import serving
-from lexdb.jobs.engine.workers.pipes import COMPILING, END_OF_STEP, GREETING, receive, send
+from lexdb.jobs.engine.workers.pipes import COMPILING, END_OF_STEP, GREETING, receive, send, widen
 from lexdb.jobs.engine.workers.sharing import StepFiles
-from lexdb.jobs.engine.workers.threads import in_order
+from lexdb.jobs.engine.workers.threads import in_order, result_of
 from lexdb.memory import out_of_memory
 from lexdb.methods.kernels import note_compiling
 
@@ -43,7 +43,10 @@ else:
 
 
 class Processes:
-    """Up to `size` processes, each started when a shard finds no other free."""
+    """Up to `size` processes, each started when a shard finds no other free.
+
+    Several threads may spread their steps at once.
+    """
 
     def __init__(self, size: int) -> None:
         self._size, self._closed = size, False
@@ -52,16 +55,19 @@ class Processes:
         self._lock = threading.Lock()
         self._living: set[_Worker] = set()
         self._idle: list[_Worker] = []
+        self._under_way: set[str] = set()
 
     def spread(self, step: Callable[[T], R], shards: Iterable[T]) -> Iterator[R]:
         with self._steps.written(step) as name:
-            run = partial(self._run, name)
-            pickled = (pickle.dumps(shard, 5) for shard in shards)
-            yield from in_order(lambda s: self._threads.submit(run, s), pickled, 2 * self._size)
+            submit = partial(self._submit, name)
+            self._under_way.add(name)
+            try:
+                yield from in_order(submit, shards, 2 * self._size, _unpickled)
+            finally:
+                self._under_way.remove(name)
         with self._lock:
             for worker in self._idle:
-                with suppress(OSError):  # its next shard will find it dead
-                    worker.end_step()
+                worker.keep_only(self._under_way)
 
     def close(self) -> None:
         with self._lock:
@@ -74,7 +80,10 @@ class Processes:
             self._living.pop().close()
         self._steps.close()
 
-    def _run(self, step: str, shard: bytes) -> Any:
+    def _submit(self, step: str, shard: object) -> Future[bytes]:
+        return self._threads.submit(self._run, step, pickle.dumps(shard, 5))
+
+    def _run(self, step: str, shard: bytes) -> bytes:
         for attempt in range(TRIES):
             worker = self._take(new=attempt > 0)
             try:
@@ -85,11 +94,9 @@ class Processes:
                     worker.close()
                 continue
             with self._lock:
+                worker.keep_only(self._under_way)
                 self._idle.append(worker)
-            result, error = pickle.loads(answer)
-            if error:
-                raise error
-            return result
+            return answer
         raise out_of_memory("a worker process died, perhaps for lack of memory")
 
     def _take(self, new: bool) -> "_Worker":
@@ -103,6 +110,14 @@ class Processes:
             return worker
 
 
+def _unpickled(answer: Future[bytes]) -> Any:
+    """Not on the worker's thread, which has the next shard to send."""
+    result, error = pickle.loads(result_of(answer))
+    if error:
+        raise error
+    return result
+
+
 class _Worker:
     def __init__(self, folder: str) -> None:
         call = [sys.executable, "-P", "-c", _SERVE, folder, *map(str, sys.path)]
@@ -110,24 +125,25 @@ class _Worker:
         self._process = Popen(call, stdin=PIPE, stdout=PIPE, env=environment, **_OWN_GROUP)
         self._input = cast("IO[bytes]", self._process.stdin)
         self._output = cast("IO[bytes]", self._process.stdout)
-        self._step, self._greeted = "", False
+        self._steps, self._greeted = set[str](), False
+        widen(self._output)
 
     def ask(self, step: str, shard: bytes) -> bytes:
         if not self._greeted:
             self._greeted = any(line.endswith(GREETING) for line in self._output)
-        if step != self._step:
-            self.end_step()
-            send(self._input, step.encode())
-            self._step = step
+        self._steps.add(step)
+        send(self._input, step.encode())
         send(self._input, shard)
         while (answer := receive(self._output)) == COMPILING:
             note_compiling()
         return answer
 
-    def end_step(self) -> None:
-        if self._step:
-            self._step = ""
-            send(self._input, END_OF_STEP)
+    def keep_only(self, steps: set[str]) -> None:
+        for step in self._steps - steps:
+            self._steps.remove(step)
+            with suppress(OSError):  # its next shard will find it dead
+                send(self._input, step.encode())
+                send(self._input, END_OF_STEP)
 
     def kill(self) -> None:
         self._process.kill()

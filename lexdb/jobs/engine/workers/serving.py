@@ -1,4 +1,4 @@
-"""What a local worker process does: take a step, then answer each shard with its result."""
+"""What a local worker process does: answer each shard with its step's result."""
 
 import gc
 import os
@@ -6,9 +6,11 @@ import pickle
 import shutil
 import threading
 import traceback
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from queue import SimpleQueue
+from typing import Any
 
 from lexdb.jobs.engine.workers.pipes import COMPILING, END_OF_STEP, GREETING, receive, send
 from lexdb.jobs.engine.workers.sharing import map_step
@@ -59,22 +61,27 @@ def serve(folder: str) -> None:
         parent.listener.start()
         with suppress(OSError):  # from the pipe, so the parent is gone
             parent.greet()
-            while True:
-                _serve_step(parent, Path(folder, parent.receive().decode()))
-                release_memory()
+            _serve_steps(parent, folder)
         parent.listener.join(timeout=5)
     os._exit(1)
 
 
-def _serve_step(parent: _Parent, file: Path) -> None:
-    step = None
-    for shard in iter(parent.receive, END_OF_STEP):
+def _serve_steps(parent: _Parent, folder: str) -> None:
+    """Each step is kept until its end, since the shards of two jobs take turns."""
+    steps: dict[str, Callable[[Any], Any]] = {}
+    while True:
+        name, shard = parent.receive().decode(), parent.receive()
+        if shard == END_OF_STEP:
+            steps.pop(name, None)
+            release_memory()
+            continue
         try:
             with memory_errors():  # here, since pickling drops an error's causes
-                step = step or map_step(file)
-                answer = pickle.dumps((step(pickle.loads(shard)), None), 5)
+                if name not in steps:
+                    steps[name] = map_step(Path(folder, name))
+                answer = pickle.dumps((steps[name](pickle.loads(shard)), None), 5)
         except Exception as error:
             error.add_note(f"In a worker process:\n{traceback.format_exc()}")
             answer = pickle.dumps((None, error))
         parent.send(answer)
-        del answer
+        del shard, answer

@@ -1,4 +1,4 @@
-"""A step in a file, so that all the processes of a machine share one copy of its arrays.
+"""A step in a file, so that all the processes of a machine share one copy of its arrays and words.
 
 The file has the arrays' bytes, then the pickled step with their offsets, then the offset of that.
 """
@@ -7,15 +7,20 @@ import mmap
 import pickle
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from io import BytesIO
 from itertools import count
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import IO, Any
 
 from lexdb.jobs.engine.spooling import writing_temporary
+from lexdb.jobs.engine.workers.strings import PackedStrings
+from lexdb.methods.text import Vocabulary
 
 _ALIGNMENT = 64
 _OFFSET_BYTES = 8
+# A vocabulary's other fields repeat a few strings, and so cost a worker little.
+_PACKED = "lemmas", "keys", "readings", "lexemes", "forms", "form_keys"
 
 
 class StepFiles:
@@ -52,14 +57,23 @@ def map_step(path: Path) -> Any:
     return pickle.loads(pickled, buffers=[data[start : start + size] for start, size in spans])
 
 
+class _Pickler(pickle.Pickler):
+    def reducer_override(self, value: Any) -> Any:
+        if type(value) is not Vocabulary:
+            return NotImplemented
+        packed = {name: PackedStrings.of(getattr(value, name)) for name in _PACKED}
+        return object.__new__, (Vocabulary,), vars(value) | packed
+
+
 def _write_step(step: object, file: IO[bytes]) -> None:
     buffers: list[pickle.PickleBuffer] = []
-    pickled, spans = pickle.dumps(step, 5, buffer_callback=buffers.append), []
+    pickled, spans = BytesIO(), []
+    _Pickler(pickled, 5, buffer_callback=buffers.append).dump(step)
     for buffer in buffers:
         file.write(bytes(-file.tell() % _ALIGNMENT))
         spans.append((file.tell(), file.write(buffer.raw())))
     offset = file.tell()
-    pickle.dump((pickled, spans), file, 5)
+    pickle.dump((pickled.getvalue(), spans), file, 5)
     file.write(offset.to_bytes(_OFFSET_BYTES))
 
 

@@ -18,7 +18,7 @@ def map_in_threads(step: Callable[[T], R], shards: Iterable[T], workers: int) ->
         yield from in_order(lambda shard: executor.submit(step, shard), shards, ahead=workers)
 
 
-def _result(future: Future[R]) -> R:
+def result_of(future: Future[R]) -> R:
     # On Windows, Ctrl-C does not end a wait, and is noticed only between two.
     while not future.done():
         wait([future], timeout=0.25)
@@ -29,7 +29,7 @@ def in_order(
     submit: Callable[[T], Any],
     shards: Iterable[T],
     ahead: int,
-    result: Callable[[Any], Any] = _result,
+    result: Callable[[Any], Any] = result_of,
 ) -> Iterator[Any]:
     """The results of the futures that `submit` gives, with at most `ahead` more under way."""
     pending: deque[Any] = deque()
