@@ -42,7 +42,6 @@ SHARD_SEGMENTS = 25_000  # at most
 # A process takes a second or two to start, which a corpus of fewer tokens does not repay.
 PROCESS_TOKENS = 3_000_000
 BUILD_PROCESS_TOKENS = 1_000_000  # where the processes serve several jobs
-VOCABULARY = "vocabulary"  # its key in a Memo
 _TEXT_TABLES = "forms", "sentences"  # which no job changes
 
 
@@ -56,7 +55,10 @@ def option(
 
 @dataclass
 class JobContext:
-    """One job's access to its corpus. The contexts of a command's jobs have the same `shared`."""
+    """One job's access to its corpus. The contexts of a command's jobs have the same `shared`.
+
+    So has one that a job makes for another corpus, and every key there has the corpus's id.
+    """
 
     connection: Connection
     corpus: Corpus
@@ -89,22 +91,26 @@ class JobContext:
 
     def once(self, key: Hashable, make: Callable[[], T]) -> T:
         """A value that stays in memory for later jobs, until links or words are published."""
-        return self._derived.get(key, make)
+        return self._derived.get((self.corpus.id, key), make)
 
     def cached(self, key: Hashable, make: Callable[[], Iterable[T]]) -> Iterator[T]:
         """As `once`, for items that wait on disk. All are made before the first is given."""
-        return self.shared.spooled(self._derived, key, make)
+        return self.shared.spooled(self._derived, (self.corpus.id, key), make)
+
+    def forget_derived(self, vocabulary: Vocabulary) -> None:
+        """For when links or words have been published. Later jobs get this vocabulary."""
+        self.shared.derived = Memo({(self.corpus.id, "vocabulary"): vocabulary})
 
     def _read(self, memo: Memo, read: Callable[[], T], *key: Hashable) -> T:
-        return next(self.shared.spooled(memo, key, lambda: [read()]))
+        return next(self.shared.spooled(memo, (self.corpus.id, key), lambda: [read()]))
 
     @cached_property
     def vocabulary(self) -> Vocabulary:
-        return self.once(VOCABULARY, lambda: arrays.read_vocabulary(self.connection, self.corpus))
+        return self.once("vocabulary", lambda: arrays.read_vocabulary(self.connection, self.corpus))
 
     @cached_property
     def untagged_langs(self) -> frozenset[str]:
-        return self.shared.lasting.get("untagged", lambda: tagging.untagged_langs(self.vocabulary))
+        return self.once("untagged", lambda: tagging.untagged_langs(self.vocabulary))
 
     def with_guessed_tags(self, vocabulary: Vocabulary) -> Vocabulary:
         """The vocabulary of the words or the units, with guesses for the untagged languages.
@@ -132,7 +138,7 @@ class JobContext:
 
         That is the order of their ids until the text is changed. Ids then tell of its history.
         """
-        return self.shared.lasting.get("word order", self._find_word_order)
+        return self.shared.lasting.get((self.corpus.id, "word order"), self._find_word_order)
 
     def _find_word_order(self) -> Int32s:
         connection, corpus = self.connection, self.corpus

@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from lexdb.jobs.engine.caching import Memo
-from lexdb.jobs.engine.context import VOCABULARY, JobContext, Tables
+from lexdb.jobs.engine.context import JobContext, Tables
 from lexdb.methods.text import Vocabulary
 from lexdb.queries.review.citation import renew_verdicts
 from lexdb.store import partitions, runs
@@ -70,7 +69,7 @@ def publish(
                 renew_verdicts(connection, corpus)
             runs.end_run(connection, run_id, "done", rows)
     if words or "links" in changed:
-        ctx.shared.derived = Memo({VOCABULARY: _with_words(ctx, words)})
+        ctx.forget_derived(_with_words(ctx, words))
     partitions.analyze(connection, changed)
     return rows
 
