@@ -34,7 +34,7 @@ def tokens_of(words: str, where: str = "true", limit: int | str = "ALL") -> str:
     """
     columns = ", ".join(f"{name}s[position] AS {name}" for name in _ATTRIBUTES)
     return f"""(SELECT token.* FROM unnest({words}) AS wanted (id), LATERAL (
-                SELECT segment, side, position, {columns}
+                SELECT segment, side, length, position, {columns}
                 FROM {token_arrays(f"word_ids @> ARRAY[wanted.id] AND {where}")} sentence,
                      unnest(array_positions(word_ids, wanted.id)) AS position
                 LIMIT {limit} OFFSET 0) token)"""

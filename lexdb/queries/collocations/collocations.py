@@ -75,15 +75,15 @@ class _StoredRow(NamedTuple):
 
 
 _SELECT = f"""
-SELECT w.lemma, w.upos, x.relation, o.lemma, x.count, x.score, x.pmi, x.log_likelihood, o.upos,
-       x.surface, x.translation, w.side, CASE WHEN %(numbers)s > 0 THEN x.places[1:%(numbers)s] END,
-       w.id, o.id
+SELECT word_lemma, word_upos, relation, collocate_lemma, x.count, score, pmi, log_likelihood,
+       collocate_upos, surface, translation, array_position(%(langs)s::text[], word_lang) - 1,
+       CASE WHEN %(numbers)s > 0 THEN places[1:%(numbers)s] END, word_id, collocate_id
 FROM lexdb_store.collocations x
-JOIN lexdb_store.words w ON w.corpus_id = x.corpus_id AND w.id = x.word_id
-JOIN lexdb_store.words o ON o.corpus_id = x.corpus_id AND o.id = x.collocate_id
 WHERE x.corpus_id = %(corpus)s AND x.word_id = ANY(%(words)s) AND {is_asked("x.relation")}
 """
-_TIES = 'o.id, x.relation COLLATE "C", w.id'
+_TIES = 'collocate_id, relation COLLATE "C", word_id'
+_JUDGED = """collocate_id IN (
+    SELECT id FROM lexdb_store.words WHERE corpus_id = %(corpus)s AND key = ANY(%(judged)s))"""
 
 
 def collocations(
@@ -121,11 +121,11 @@ def collocations(
         rows = _best_in_part(connection, corpus, node, column, parameters)
     else:
         # The best rows that no verdict is on, and all of the others.
-        unjudged = "AND o.key <> ALL(%(judged)s)" if verdicts else ""
+        unjudged = f"AND NOT {_JUDGED}" if verdicts else ""
         best = f"AND x.count >= %(least)s {unjudged} {order} LIMIT %(limit)s"
         rows = _fetch(connection, best, parameters)
         if verdicts:
-            rows += _fetch(connection, f"AND o.key = ANY(%(judged)s) {order}", parameters)
+            rows += _fetch(connection, f"AND {_JUDGED} {order}", parameters)
     found = [stored.row for stored in rows]
     by_name = {_identity(stored.row): stored for stored in rows}
     if verdicts or node.occurrences is not None or corpus.part is not None:
@@ -299,12 +299,11 @@ def _stored_rows(
     collocate: str | None = None,
 ) -> list[_StoredRow]:
     """The node's rows with their occurrences, the commonest first."""
-    only = "" if collocate is None else "AND o.lemma = %(collocate)s"
+    only = "" if collocate is None else "AND collocate_lemma = %(collocate)s"
     numbers = OCCURRENCE_SIZE * LARGEST_NUMBER
     parameters = _parameters(corpus, node, relation) | {"collocate": collocate, "numbers": numbers}
-    rows = _fetch(
-        connection, f'{only} ORDER BY x.count DESC, x.relation COLLATE "C", w.id, o.id', parameters
-    )
+    order = 'ORDER BY x.count DESC, relation COLLATE "C", word_id, collocate_id'
+    rows = _fetch(connection, f"{only} {order}", parameters)
     if collocate is not None and any(found.packed is None for found in rows):
         raise NotFoundError(f"the collocations of {corpus.name!r} are stale; run `lexdb build`")
     return rows if node.occurrences is None else _phrase_rows(rows, node)
@@ -373,6 +372,7 @@ def _widened(connection: Connection, corpus: Corpus, node: Node, hits: Sequence[
 def _parameters(corpus: Corpus, node: Node, relation: str | None) -> dict[str, Any]:
     return {
         "corpus": corpus.id,
+        "langs": list(corpus.langs),
         "words": list(node.ids),
         "relation": clean_query(relation) if relation else None,
     }

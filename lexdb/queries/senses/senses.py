@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
-from typing import Any
+from typing import Any, NamedTuple
 
 from lexdb.analysis.spelling import match_key
 from lexdb.queries.collocations.relations import is_asked
@@ -138,37 +138,33 @@ _IS_SHOWN = f"""{is_asked("x.relation")}
     AND (x.relation <> 'sentence' OR x.method = 'sum' OR %(relation)s::text IS NOT NULL)"""
 
 # Of two methods in one run, the first by name is shown. The other is only there for comparison.
-_CELLS = f"""
-    SELECT x.word_id, x.relation, x.context_id, x.translation, x.score, x.count, x.method, s.sense,
-           s.review
-    FROM {SENSE_SCORES} x
-    JOIN {_SENSES} s USING (corpus_id, word_id, translation)
-    WHERE x.corpus_id = %(corpus)s AND x.word_id = ANY(%(words)s)
-      AND x.method = (SELECT min(method COLLATE "C") FROM lexdb_store.sense_scores
-                      WHERE corpus_id = %(corpus)s AND word_id = ANY(%(words)s))
-      AND {_IS_SHOWN}
+_SCORES = f"""
+    SELECT word_id, relation, context_id, translation, score, count, method FROM {SENSE_SCORES} x
+    WHERE corpus_id = %(corpus)s AND word_id = ANY(%(words)s) AND {_IS_SHOWN}
+      AND method = (SELECT min(method COLLATE "C") FROM lexdb_store.sense_scores
+                    WHERE corpus_id = %(corpus)s AND word_id = ANY(%(words)s))
 """
 
 # A context indicates the sense that has the greatest share of its scores. Within a sense, contexts
 # are ranked by
 #     salience = (count + score) · share² · ln(1 + share / prior),
 # doubled for an object or a particle. The prior is the sense's smoothed relative frequency. A
-# context that was seen once (a hapax) may be chance, so it comes last.
+# context that was seen once (a hapax) may be chance, so it comes last. The planner expects few
+# scores, and IS TRUE makes it hash the candidates all the same.
 _CONTEXTS = f"""
-    WITH candidates AS MATERIALIZED (
-        SELECT DISTINCT relation, context_id FROM (
+    WITH scores AS MATERIALIZED ({_SCORES}), own AS MATERIALIZED {_SENSES}, candidates AS (
+        SELECT relation, context_id FROM (
             SELECT relation, context_id, row_number() OVER (
                 PARTITION BY translation COLLATE "C" ORDER BY count + score DESC, context_id
             ) AS rank
-            FROM {SENSE_SCORES} x
-            WHERE corpus_id = %(corpus)s AND word_id = ANY(%(words)s) AND {_IS_SHOWN}
-              AND (%(weighed)s::int IS NULL OR count > 0 OR method ^@ 'comparable')
+            FROM scores WHERE %(weighed)s::int IS NULL OR count > 0 OR method ^@ 'comparable'
         ) heaviest WHERE rank <= coalesce(%(weighed)s, rank)
     ), cells AS MATERIALIZED (
-        {_CELLS} AND (x.relation, x.context_id) IN (SELECT * FROM candidates)
+        SELECT x.*, sense FROM scores x JOIN own USING (word_id, translation)
+        WHERE ((relation, context_id) IN (SELECT * FROM candidates)) IS TRUE
     ), priors AS MATERIALIZED (
         SELECT sense, (sum(count) + 1) / sum(sum(count) + 1) OVER ()::float AS prior
-        FROM {_SENSES} s GROUP BY sense
+        FROM own GROUP BY sense
     ), pointed AS (
         SELECT DISTINCT ON (relation, context_id) relation, context_id, sense,
                sum(count) AS seen, sum(count) + sum(score) AS evidence,
@@ -189,8 +185,32 @@ _CONTEXTS = f"""
             PARTITION BY sense ORDER BY hapax, salience DESC, relation COLLATE "C", context_id
         ) AS rank
         FROM named
+    ), turns AS (
+        SELECT *, row_number() OVER (ORDER BY hapax, rank / sqrt(prior), sense)
+                  <= coalesce(%(limit)s, 'Infinity'::float) AS chosen,
+               rank <= {2 * CONTEXTS_PER_SENSE} AND NOT hapax AS indicates
+        FROM ranked
     )
+    SELECT min(sense), relation, min(context), bool_or(indicates),
+           json_object_agg(translation, json_build_array(score, count)) FILTER (WHERE score >= 0)
+    FROM (
+        SELECT relation, context_id, sense, rank, context, indicates, NULL::text AS translation,
+               NULL::real AS score, NULL::int AS count
+        FROM turns WHERE chosen OR indicates
+        UNION ALL
+        SELECT relation, context_id, NULL, NULL, NULL, NULL, translation, score, count FROM cells
+        WHERE ((relation, context_id)
+               IN (SELECT relation, context_id FROM turns WHERE chosen)) IS TRUE
+    ) x GROUP BY relation, context_id ORDER BY min(sense), min(rank)
 """
+
+
+class _Context(NamedTuple):
+    sense: int
+    relation: str
+    context: str
+    indicates: bool
+    cells: dict[str, tuple[float, int]]  # each translation's score and count, if asked for
 
 
 def sense_scores(
@@ -208,7 +228,7 @@ def sense_scores(
         f"""
         SELECT w.lemma AS word, w.upos, relation, o.lemma AS context, translation, score, sense,
                x.count, method, review
-        FROM ({_CELLS}) x
+        FROM ({_SCORES}) x JOIN {_SENSES} s USING (word_id, translation)
         JOIN lexdb_store.words w ON w.corpus_id = %(corpus)s AND w.id = x.word_id
         JOIN lexdb_store.words o ON o.corpus_id = %(corpus)s AND o.id = x.context_id
         ORDER BY score DESC, x.count DESC, w.id, relation COLLATE "C", o.id, translation COLLATE "C"
@@ -226,7 +246,13 @@ def senses(
     reviewed: str | None = None,
 ) -> list[Sense]:
     """A word's senses, without their examples. A word with one translation has none."""
-    parameters = _parameters(corpus, [word_id], relation, reviewed)
+    return _senses(connection, _parameters(corpus, [word_id], relation, reviewed), 0)[0]
+
+
+def _senses(
+    connection: Connection, parameters: dict[str, Any], limit: int | None
+) -> tuple[list[Sense], list[_Context]]:
+    """With the contexts that indicate them, and `limit` contexts with their cells."""
     groups = connection.execute(
         f"""
         SELECT sense, array_agg(translation ORDER BY count DESC, translation COLLATE "C"),
@@ -236,20 +262,24 @@ def senses(
         parameters,
     ).fetchall()
     if not groups:
-        return []
+        return [], []
+
+    def contexts(limit: int | None, weighed: int | None) -> list[_Context]:
+        rows = connection.execute(_CONTEXTS, parameters | {"limit": limit, "weighed": weighed})
+        return [_Context(*row) for row in rows]
+
+    is_brief = limit is not None and limit <= CANDIDATE_CONTEXTS
+    rows = contexts(limit if is_brief else 0, CANDIDATE_CONTEXTS)
     # One word may indicate the sense in several relations, so there are some to spare.
-    rows = connection.execute(
-        f"""
-        {_CONTEXTS} SELECT sense, context FROM ranked
-        WHERE rank <= %(most)s AND NOT hapax ORDER BY sense, rank
-        """,
-        parameters | {"most": 2 * CONTEXTS_PER_SENSE, "weighed": CANDIDATE_CONTEXTS},
-    )
     indicators = {
-        sense: tuple(dict.fromkeys(context for _, context in group))[:CONTEXTS_PER_SENSE]
-        for sense, group in groupby(rows, lambda row: row[0])
+        sense: tuple(dict.fromkeys(row.context for row in own if row.indicates))[
+            :CONTEXTS_PER_SENSE
+        ]
+        for sense, own in groupby(rows, lambda row: row.sense)
     }
-    return [Sense(n, tuple(words), count, indicators.get(n, ())) for n, words, count in groups]
+    found = [Sense(n, tuple(words), count, indicators.get(n, ())) for n, words, count in groups]
+    rows = rows if is_brief else contexts(limit, limit and min(limit, 10**6))
+    return found, [row for row in rows if row.cells]
 
 
 def supported_senses(found: Sequence[Sense]) -> list[Sense]:
@@ -270,7 +300,8 @@ def sense_matrix(
 
     Contexts are taken in order of rank / √prior, so a common sense gets more of them.
     """
-    most, found = row_limit(limit), senses(connection, corpus, word.id, relation, reviewed)
+    parameters = _parameters(corpus, [word.id], relation, reviewed)
+    found, rows = _senses(connection, parameters, row_limit(limit))
     if not found:
         return None
     listed = {match_key(translation) for sense in found for translation in sense.translations}
@@ -278,29 +309,16 @@ def sense_matrix(
         fits = verdict.upos in ("", word.upos) and verdict.other_key not in listed
         if fits and verdict.review == "added":
             found.append(Sense(found[-1].sense + 1, (verdict.other,), 0, ()))
-    rows = connection.execute(
-        f"""
-        {_CONTEXTS}, chosen AS (
-            SELECT * FROM ranked ORDER BY hapax, rank / sqrt(prior), sense LIMIT %(limit)s
-        )
-        SELECT relation, context, chosen.sense,
-               json_object_agg(translation, score), json_object_agg(translation, count)
-        FROM chosen JOIN cells USING (relation, context_id)
-        GROUP BY chosen.sense, rank, relation, context ORDER BY chosen.sense, rank
-        """,
-        _parameters(corpus, [word.id], relation, reviewed)
-        | {"limit": most, "weighed": most and min(max(most, CANDIDATE_CONTEXTS), 10**6)},
-    )
     columns = tuple(translation for sense in found for translation in sense.translations)
     contexts = tuple(
         SenseContext(
-            name,
-            context,
-            sense,
-            tuple(float(scores.get(column, 0)) for column in columns),
-            tuple(counts.get(column, 0) for column in columns),
+            row.relation,
+            row.context,
+            row.sense,
+            tuple(float(row.cells.get(column, (0, 0))[0]) for column in columns),
+            tuple(row.cells.get(column, (0, 0))[1] for column in columns),
         )
-        for name, context, sense, scores, counts in rows
+        for row in rows
     )
     examples = _examples(connection, corpus, word, columns)
     with_examples = tuple(replace(sense, example=examples.get(sense.sense)) for sense in found)

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
 
 from psycopg.types.json import Json
 
@@ -17,7 +17,9 @@ from lexdb.store.corpora import Corpus
 from lexdb.store.tokens import tokens_of
 
 # Only so many occurrences are weighed, so that the commonest word takes no longer than a rare one.
-OCCURRENCES, CANDIDATES = 1000, 60
+# Of those, the ones whose sentences are nearest to a good example's length have their quality read.
+OCCURRENCES, WEIGHED, CANDIDATES = 1000, 200, 60
+_MISFIT = "greatest(6.0 / length, length / 14.0, 1)"  # as in methods/words/examples.py
 
 
 # A word's own uses come before those within a multiword unit: "give" before "give up".
@@ -26,8 +28,9 @@ _OF_UNIT = f"""
         SELECT FROM lexdb_store.multiword_occurrences m
         WHERE m.corpus_id = %(corpus)s AND m.segment = t.segment AND m.side = t.side
           AND m.whole AND t.position = ANY(m.positions)) AS bound
-     FROM {tokens_of("%(spelt)s::int[]", "{within}", OCCURRENCES)} t
-     ORDER BY segment LIMIT {OCCURRENCES})
+     FROM (SELECT * FROM {tokens_of("%(spelt)s::int[]", "{within}", OCCURRENCES)} t
+           ORDER BY segment LIMIT {OCCURRENCES}) t
+     ORDER BY {_MISFIT}, segment LIMIT %(weighed)s)
     UNION ALL
     (SELECT segment, side, positions, false FROM lexdb_store.multiword_occurrences
      WHERE corpus_id = %(corpus)s AND word_id = ANY(%(words)s) AND {{within}}
@@ -37,6 +40,12 @@ _OF_PHRASE = """
     SELECT *, false AS bound
     FROM json_to_recordset(%(hits)s::json) AS hit (segment int, side int, positions int[])
 """
+
+
+class _Candidate(NamedTuple):
+    passage: Passage
+    quality: float
+    rank: int | None  # of the translation that it shows
 
 
 def examples(
@@ -66,42 +75,43 @@ def examples(
         FROM ({source}) x
         GROUP BY segment, side ORDER BY 4 DESC, segment LIMIT %(candidates)s
         """,
-        given | {"candidates": max(CANDIDATES, limit)},
+        given | {"candidates": max(CANDIDATES, limit), "weighed": max(WEIGHED, 3 * limit)},
     ).fetchall()
     hits = [
         Hit(segment, side, sorted({*chain(*positions)})) for segment, side, positions, _ in found
     ]
     texts = passages_or_none(connection, corpus, hits)
-    quality = {passage: row[3] for passage, row in zip(texts, found, strict=True) if passage}
     ranks = {match_key(word): rank for rank, word in reversed(list(enumerate(translations)))}
     # "listen to" is shown by a link to its first word.
     ranks |= {key.split()[0]: rank for key, rank in ranks.items() if key.split()[0] not in ranks}
-    chosen: list[Passage] = []
-    shown: Counter[int] = Counter()
 
-    def rank_of(passage: Passage) -> int:
+    def rank_of(passage: Passage) -> int | None:
         marked = ((passage.translation or "")[a:b] for a, b in passage.translation_marks)
         keys = map(match_key, (*passage.linked, *marked))
-        return min((ranks.get(key, len(translations)) for key in keys), default=len(translations))
+        return min((ranks[key] for key in keys if key in ranks), default=None)
 
-    ranked = {passage: rank_of(passage) for passage in quality}
-    trigrams = {passage: _trigrams(passage) for passage in quality}
-    overlap = dict.fromkeys(quality, 0.0)  # the greatest Jaccard similarity to one that is chosen
+    shown = zip(texts, found, strict=True)
+    return _chosen([_Candidate(p, row[3], rank_of(p)) for p, row in shown if p], limit)
 
-    def score(passage: Passage) -> float:
-        rank = ranked[passage]
-        fit = 0.8**rank * 0.5 ** shown[rank] if rank < len(translations) else 0.1
-        return float(quality[passage] * fit * (1 - overlap[passage]))
 
-    while quality and len(chosen) < limit:
-        best = max(quality, key=score)
-        del quality[best]
-        if not any(best.text == other.text for other in chosen):
-            chosen.append(best)
-            shown[ranked[best]] += 1
-            for passage in quality:
-                x, y = trigrams[passage], trigrams[best]
-                overlap[passage] = max(overlap[passage], len(x & y) / max(len(x | y), 1))
+def _chosen(candidates: list[_Candidate], limit: int) -> list[Passage]:
+    chosen: list[Passage] = []
+    trigrams: list[set[str]] = []
+    shown: Counter[int | None] = Counter()
+    while candidates and len(chosen) < limit:
+        best, most = 0, -1.0
+        for index, (passage, quality, rank) in enumerate(candidates):
+            score = quality * (0.1 if rank is None else 0.8**rank * 0.5 ** shown[rank])
+            if score > most and trigrams:  # the overlap can only lower it
+                own = _trigrams(passage)
+                score *= 1 - max(len(own & other) / max(len(own | other), 1) for other in trigrams)
+            if score > most:
+                best, most = index, score
+        passage, _, rank = candidates.pop(best)
+        if not any(passage.text == other.text for other in chosen):
+            chosen.append(passage)
+            trigrams.append(_trigrams(passage))
+            shown[rank] += 1
     return chosen
 
 

@@ -5,7 +5,7 @@ A condition reads the arrays of a sentence `s`, at a position.
 The SQL's text holds only names from this package and integers; all else is a parameter.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count
 from math import inf
@@ -112,14 +112,18 @@ class Compiler:
         passes = self.condition(test, "n")
         return f"ARRAY(SELECT n FROM generate_series(1, s.length) n WHERE {passes})"
 
-    def having(self, test: Test) -> Iterator[str]:
-        """Quick conditions on a sentence's whole arrays, which hold if one of its tokens passes."""
-        words = self.rarity(test).words
-        if words is not None and len(words) <= FEW_WORDS:
-            yield f"word_ids && {self.bind(id_array(words))}::int[]"
-        own = self.id_set(test) if isinstance(test, Value | IdSet) else None
-        if own and own.column == "form_id" and len(own.ids) <= FEW_WORDS:
-            yield f"form_ids && {self.bind(id_array(own.ids))}::int[]"
+    def having(self, tests: Iterable[Test]) -> str:
+        """Quick conditions on a sentence's whole arrays, which hold if each test has a token."""
+        sought: set[tuple[str, str]] = set()
+        for test in tests:
+            own = self.id_set(test) if isinstance(test, Value | IdSet) else None
+            forms = own.ids if own and own.column == "form_id" else None
+            for column, ids in ("form_ids", forms), ("word_ids", self.rarity(test).words):
+                if ids is not None and len(ids) <= FEW_WORDS:
+                    sought.add((column, id_array(ids)))
+        return "".join(
+            f" AND {column} && {self.bind(ids)}::int[]" for column, ids in sorted(sought)
+        )
 
     def _membership(self, id_set: IdSet, at: str) -> str:
         """A bitmap costs the same for one word as for all nouns."""
@@ -170,9 +174,7 @@ class Branch:
             self._near(anchor, token) for token in required[1:] if token.part is not None
         ]
         self._conditions = " AND ".join(conditions)
-        self._having = "".join(
-            f" AND {c}" for token in required for c in compiler.having(token.test)
-        )
+        self._having = compiler.having(token.test for token in required)
         self._columns = "s.segment, s.side"
         if self.exact and anchor.part is not None:
             before = self._between(0, anchor.part)[0]
