@@ -108,12 +108,14 @@ def _pack(table: str, key: str, old: str, new: dict[str, tuple[str, str]], rows:
     types = {"part": "int", **types} if "part" in key.split() else types
     dropped = ", ".join(f"DROP COLUMN {name}" for name in old.split())
     added = ", ".join(f"ADD COLUMN {name} {kind} NOT NULL" for name, kind in types.items())
+    # As an import leaves them: a search in one language then reads few pages of the other.
+    order = "corpus_id, segment / 1000, side, segment" if table == "tokens" else keys
     _run(f"""
         CREATE TEMPORARY TABLE packed AS SELECT {keys}, {values} FROM ({rows}) x GROUP BY {keys};
         TRUNCATE lexdb_store.{table};
         ALTER TABLE lexdb_store.{table} DROP CONSTRAINT {table}_pkey, {dropped};
         ALTER TABLE lexdb_store.{table} {added};
-        INSERT INTO lexdb_store.{table} ({keys}, {", ".join(new)}) TABLE packed ORDER BY {keys};
+        INSERT INTO lexdb_store.{table} ({keys}, {", ".join(new)}) TABLE packed ORDER BY {order};
         DROP TABLE packed;
         ALTER TABLE lexdb_store.{table} ADD CONSTRAINT {table}_pkey PRIMARY KEY ({keys});
         ANALYZE lexdb_store.{table}

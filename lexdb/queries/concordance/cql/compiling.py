@@ -5,7 +5,7 @@ A condition reads the arrays of a sentence `s`, at a position.
 The SQL's text holds only names from this package and integers; all else is a parameter.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count
 from math import inf
@@ -35,6 +35,8 @@ from lexdb.store.corpora import Corpus
 from lexdb.store.tokens import token_arrays
 
 _FARTHEST = 10**9  # tokens; positions are 32-bit integers
+# The index gives all of a word's sentences, so it does not serve one that more than 1 in 20 have.
+_RARE = 20
 FEW_WORDS = 16  # so many are sought in a sentence faster than its tokens are tested
 
 
@@ -112,18 +114,25 @@ class Compiler:
         passes = self.condition(test, "n")
         return f"ARRAY(SELECT n FROM generate_series(1, s.length) n WHERE {passes})"
 
-    def having(self, tests: Iterable[Test]) -> str:
+    def few_ids(self, test: Test) -> tuple[str, Sequence[int]] | None:
+        """An array of the sentence, and a few ids of which a token that passes has one there."""
+        own = self.id_set(test) if isinstance(test, Value | IdSet) else None
+        if own and own.column == "form_id" and len(own.ids) <= FEW_WORDS:
+            return "form_ids", own.ids
+        words = self.rarity(test).words
+        return ("word_ids", words) if words is not None and len(words) <= FEW_WORDS else None
+
+    def having(self, tests: Sequence[Test]) -> str:
         """Quick conditions on a sentence's whole arrays, which hold if each test has a token."""
-        sought: set[tuple[str, str]] = set()
+        sought = []
         for test in tests:
-            own = self.id_set(test) if isinstance(test, Value | IdSet) else None
-            forms = own.ids if own and own.column == "form_id" else None
-            for column, ids in ("form_ids", forms), ("word_ids", self.rarity(test).words):
-                if ids is not None and len(ids) <= FEW_WORDS:
-                    sought.add((column, id_array(ids)))
-        return "".join(
-            f" AND {column} && {self.bind(ids)}::int[]" for column, ids in sorted(sought)
-        )
+            rarity = self.rarity(test)
+            if few := self.few_ids(test):  # as a slice, for which there is no index
+                sought.append((f"{few[0]}[:]", id_array(few[1])))
+            is_rare = rarity.count * _RARE < self._corpus.size
+            if is_rare and rarity.words is not None and len(rarity.words) <= FEW_WORDS:
+                sought.append(("word_ids", id_array(rarity.words)))
+        return "".join(f" AND {a} && {self.bind(ids)}::int[]" for a, ids in dict.fromkeys(sought))
 
     def _membership(self, id_set: IdSet, at: str) -> str:
         """A bitmap costs the same for one word as for all nouns."""
@@ -174,7 +183,11 @@ class Branch:
             self._near(anchor, token) for token in required[1:] if token.part is not None
         ]
         self._conditions = " AND ".join(conditions)
-        self._having = compiler.having(token.test for token in required)
+        self._having = compiler.having([token.test for token in required])
+        self._places = "generate_series(1, s.length)"
+        if (few := compiler.few_ids(anchor.test)) and few[1]:
+            each = (f"array_positions(s.{few[0]}, {id:d})" for id in sorted({*few[1]}))
+            self._places = f"unnest({' || '.join(each)})"
         self._columns = "s.segment, s.side"
         if self.exact and anchor.part is not None:
             before = self._between(0, anchor.part)[0]
@@ -184,7 +197,7 @@ class Branch:
     def sql(self, segments: str, indexed: bool) -> str:
         """`segments` is a condition. If `indexed`, the anchor's words are sought one by one."""
         where = f"{segments} AND side = ANY(%(sides)s){self._having}"
-        source = f"{token_arrays(where)} s, generate_series(1, s.length) t"
+        source = f"{token_arrays(where)} s, {self._places} t"
         if indexed:
             self._words = self._words or self._compiler.bind(id_array(self.rarity.words or ()))
             source = (
