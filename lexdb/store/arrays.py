@@ -5,8 +5,7 @@ Aggregates see rows in no promised order, so the keys come along and are sorted 
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from functools import partial
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain
 from itertools import count as counter
 from typing import Any
@@ -42,7 +41,12 @@ PAGES_AT_ONCE = 2048
 
 
 def read_vocabulary(connection: Connection, corpus: Corpus) -> Vocabulary:
-    read = partial(_read_lists, connection, corpus, {})
+    known: dict[Any, Any] = {}
+
+    def read(table: str, names: str) -> list[tuple[Any, ...]]:
+        # As tuples, which the garbage collector searches only once.
+        return [*map(tuple, _read_lists(connection, corpus, known, table, names))]
+
     side, lemmas, keys, upos, readings, lexemes, counts = read(
         "words", "side lemma key upos reading lexeme count"
     )
@@ -50,7 +54,7 @@ def read_vocabulary(connection: Connection, corpus: Corpus) -> Vocabulary:
     (deprels,) = read("deprels", "name")
     langs = corpus.langs
     return Vocabulary(
-        langs=[langs[number] for number in side],
+        langs=tuple(langs[number] for number in side),
         lemmas=lemmas,
         keys=keys,
         upos=upos,
@@ -118,8 +122,10 @@ def read_text(connection: Connection, corpus: Corpus, lang: str, first: int, cou
     """One language's tokens in `count` segments from `first`."""
     side, segments = f"side = {corpus.side(lang)}", range(first, first + count)
     arrays = "word_ids", "form_ids", "heads", "deprel_ids"
-    offsets, columns = read_by_segment(connection, corpus, "tokens", side, segments, arrays)
-    return Text(lang, first, offsets, *columns)
+    offsets, (words, forms, heads, deprels) = read_by_segment(
+        connection, corpus, "tokens", side, segments, arrays
+    )
+    return Text(lang, first, offsets, words, forms, heads, deprels)
 
 
 def read_spaces(connection: Connection, corpus: Corpus, text: Text) -> Mask:
@@ -218,12 +224,14 @@ def _kind(table: Table, name: str) -> str | None:
 
 
 def _read_piece(
-    connection: Connection, table: Table, source: sql.Composable, codes: dict[str, dict[str, int]]
+    connection: Connection, table: Table, source: sql.Composable, codes: Mapping[str, Any]
 ) -> dict[str, NDArray[Any]]:
     """The columns that `codes` names. Text becomes its numbers there."""
     stored = {name: _stored(table, name) for name in codes}
     arrays = [column.name for column in stored.values() if "element" in column.info]
-    packs = [_SIZES.format(sql.Identifier(arrays[0])) if arrays else sql.SQL("NULL")]
+    packs: list[sql.Composable] = [
+        _SIZES.format(sql.Identifier(arrays[0])) if arrays else sql.SQL("NULL")
+    ]
     for name, column in stored.items():
         kind, value = _kind(table, name), sql.Identifier(column.name)
         whole = _ELEMENTS.format(value) if column.name in arrays else _numbers(value, kind or "?")
@@ -260,7 +268,7 @@ def _aggregated(
     connection: Connection, packs: Sequence[sql.Composable], source: sql.Composable
 ) -> Sequence[Any]:
     query = sql.SQL("SELECT {} FROM {}").format(sql.SQL(", ").join(packs), source)
-    return connection.execute(query, binary=True, prepare=False).fetchall()[0]
+    return [*connection.execute(query, binary=True, prepare=False).fetchall()[0]]
 
 
 def _native(data: bytes | None, kind: str) -> NDArray[Any]:
