@@ -36,7 +36,7 @@ from benchmarks.sampling import Sample, watch
 from benchmarks.variation import Row, varied
 from lexdb.store.connection import Database
 
-WARM_UP_LINES = 1000
+WARM_UP_LINES = 2000
 SERIAL_CORES = 1.5
 ALL = "all"
 

@@ -71,6 +71,29 @@ def test_an_ended_client_leaves_the_old_state(
 
 
 @pytest.mark.parametrize("number", [signal.SIGKILL, signal.SIGINT])
+def test_two_jobs_that_are_ended_side_by_side_leave_nothing(
+    lexicon, empty_url, pairs, spawn, gate_in, contents, until, number
+):
+    lexicon.import_corpus(pairs, corpus="pets", analyzers={"en": "plain"})
+    lexicon.run("align")
+    before, gate = contents(empty_url, but=["runs"]), gate_in(empty_url)
+    gate.close(*BEFORE_COMMIT)
+    client = spawn("build", "--workers", 2, "--db", empty_url)
+    gate.reached(client)
+    until(lambda: len(lexicon.sql("SELECT FROM runs WHERE status = 'running'")) == 2)
+    client.send_signal(number)
+    _, said = client.communicate()
+    assert client.returncode == (130 if number == signal.SIGINT else -number)
+    assert all(line.endswith(CALM) for line in said.splitlines() if line), said
+    until(lambda: not lexicon.sql(LOCKS))
+    gate.open()
+
+    assert contents(empty_url, but=["runs"]) == before
+    dead = {("units", "interrupted"), ("phrases", "interrupted")}
+    assert set(lexicon.sql(UNFINISHED.format("lexdb")).tuples()) == dead
+
+
+@pytest.mark.parametrize("number", [signal.SIGKILL, signal.SIGINT])
 def test_an_ended_reanalysis_leaves_the_old_state_and_resumes(
     pets, empty_url, spawn, gate_in, contents, until, number
 ):
