@@ -9,7 +9,7 @@ import pytest
 
 import lexdb
 from lexdb.jobs.engine import runner, scheduling
-from lexdb.store import poolers
+from lexdb.store import arrays, poolers
 
 PATIENCE = 60  # seconds
 JOBS = ["collocations", "vectors"]  # both need `units`, and neither needs the other
@@ -69,22 +69,34 @@ def test_two_jobs_run_at_once_make_what_they_share_once_and_report_in_order(refr
 
     def make():
         made.append(1)
-        return range(3)
+        return [0, 1, 2]
 
     def first(ctx):
         assert second_has_spoken.wait(PATIENCE)
-        ctx.progress.note(f"first {list(ctx.cached('key', make))}")
+        ctx.progress.note(f"first {ctx.once('key', make)}")
 
     def second(ctx):
         assert ctx.connection.execute(
             RUNS.replace("runs", "lexdb.runs"), [["units"]]
         ).fetchall() == [("units", "done")]
-        ctx.progress.note(f"second {list(ctx.cached('key', make))}")
+        ctx.progress.note(f"second {ctx.once('key', make)}")
         second_has_spoken.set()
 
     assert refresh(collocations=first, vectors=second) == ["pairs", "align", "units", *JOBS]
     assert (progress.notes, made) == (["first [0, 1, 2]", "second [0, 1, 2]"], [1])
     assert progress.threads == {threading.current_thread()}
+
+
+def test_jobs_read_each_shard_from_the_server_once(refresh, monkeypatch):
+    read_text, asked, seen = arrays.read_text, [], []
+    monkeypatch.setattr(arrays, "read_text", lambda *a: asked.append(a[2:]) or read_text(*a))
+
+    def read(ctx):
+        seen.append([text.words.tolist() for text in ctx.shards("en")])
+
+    refresh(pairs=read, collocations=read, vectors=read)
+    assert asked == [("en", 1, 4)]
+    assert len(seen[0][0]) == 21 and seen == [seen[0]] * 3
 
 
 def test_a_table_is_swapped_in_even_while_the_other_job_reads_the_words(refresh, lexicon):

@@ -46,10 +46,15 @@ class Shared:
     def opened(self, key: str, make: Callable[[], C]) -> C:
         return self.lasting.get(key, lambda: self._open.enter_context(closing(make())))
 
-    def spooled(self, memo: Memo, key: Hashable, make: Callable[[], Iterable[T]]) -> Iterator[T]:
+    def spooled(self, memo: Memo, key: Hashable, make: Callable[[], T]) -> T:
+        """As `memo.get`, but the value waits on disk, and each caller gets a copy."""
         if not self.jobs:
-            return iter(make())
-        return map(self._load, memo.get(key, lambda: list(map(self._store, make()))))
+            return make()
+        span = memo.get(key, lambda: self._store(make()))
+        with self._seeking:
+            data = self.opened("file", Scratch).read(*span)
+        value: T = pickle.loads(data)
+        return value
 
     def until_stopped(self, shards: Iterable[T]) -> Iterator[T]:
         for shard in shards:
@@ -71,8 +76,3 @@ class Shared:
         with self._seeking:
             file.append(data)
             return file.size - len(data), len(data)
-
-    def _load(self, span: tuple[int, int]) -> Any:
-        with self._seeking:
-            data = self.opened("file", Scratch).read(*span)
-        return pickle.loads(data)

@@ -93,24 +93,22 @@ class JobContext:
         """A value that stays in memory for later jobs, until links or words are published."""
         return self._derived.get((self.corpus.id, key), make)
 
-    def cached(self, key: Hashable, make: Callable[[], Iterable[T]]) -> Iterator[T]:
-        """As `once`, for items that wait on disk. All are made before the first is given."""
-        return self.shared.spooled(self._derived, (self.corpus.id, key), make)
-
     def forget_derived(self, vocabulary: Vocabulary) -> None:
         """For when links or words have been published. Later jobs get this vocabulary."""
-        self.shared.derived = Memo({(self.corpus.id, "vocabulary"): vocabulary})
+        self.shared.derived = Memo({(self.corpus.id, "vocabulary"): _in_tuples(vocabulary)})
 
     def _read(self, memo: Memo, read: Callable[[], T], *key: Hashable) -> T:
-        return next(self.shared.spooled(memo, (self.corpus.id, key), lambda: [read()]))
+        return self.shared.spooled(memo, (self.corpus.id, key), read)
 
     @cached_property
     def vocabulary(self) -> Vocabulary:
-        return self.once("vocabulary", lambda: arrays.read_vocabulary(self.connection, self.corpus))
+        read = partial(arrays.read_vocabulary, self.connection, self.corpus)
+        return self.once("vocabulary", lambda: _in_tuples(read()))
 
     @cached_property
     def untagged_langs(self) -> frozenset[str]:
-        return self.once("untagged", lambda: tagging.untagged_langs(self.vocabulary))
+        key = self.corpus.id, "untagged"
+        return self.shared.lasting.get(key, lambda: tagging.untagged_langs(self.vocabulary))
 
     def with_guessed_tags(self, vocabulary: Vocabulary) -> Vocabulary:
         """The vocabulary of the words or the units, with guesses for the untagged languages.
@@ -227,6 +225,13 @@ def shard_ranges(corpus: Corpus) -> Iterator[tuple[int, int]]:
     shards = max(-(-corpus.segments // SHARD_SEGMENTS), 1)
     for start, stop in pairwise(corpus.segments * n // shards for n in range(shards + 1)):
         yield start + 1, stop - start
+
+
+def _in_tuples(vocabulary: Vocabulary) -> Vocabulary:
+    """The garbage collector walks a list at every full pass, but a tuple of strings only once."""
+    lists = {name: each for name, each in vars(vocabulary).items() if isinstance(each, list)}
+    tuples: dict[str, Any] = {name: tuple(each) for name, each in lists.items()}
+    return replace(vocabulary, **tuples) if tuples else vocabulary
 
 
 def _extent(text: Text) -> tuple[str, int, int]:

@@ -5,7 +5,7 @@ The file has the arrays' bytes, then the pickled step with their offsets, then t
 
 import mmap
 import pickle
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from io import BytesIO
 from itertools import count
@@ -22,6 +22,8 @@ _OFFSET_BYTES = 8
 # A vocabulary's other fields repeat a few strings, and so cost a worker little.
 _PACKED = "lemmas", "keys", "readings", "lexemes", "forms", "form_keys"
 
+_Packed = dict[str, tuple[Sequence[str], PackedStrings]]  # by field, the last to be packed
+
 
 class StepFiles:
     """The steps of one set of workers, in a private folder."""
@@ -32,6 +34,7 @@ class StepFiles:
         self.folder = self._temporary.name
         self._numbers = count()
         self._finished: list[Path] = []
+        self._packed: _Packed = {}
 
     @contextmanager
     def written(self, step: object) -> Iterator[str]:
@@ -39,7 +42,7 @@ class StepFiles:
         path = Path(self.folder, str(next(self._numbers)))
         try:
             with writing_temporary(), path.open("xb") as file:
-                _write_step(step, file)
+                _write_step(step, file, self._packed)
             yield path.name
         finally:
             # Windows removes no file that a worker still maps, so each is tried again later.
@@ -58,17 +61,29 @@ def map_step(path: Path) -> Any:
 
 
 class _Pickler(pickle.Pickler):
+    def __init__(
+        self, file: IO[bytes], buffers: list[pickle.PickleBuffer], packed: _Packed
+    ) -> None:
+        super().__init__(file, 5, buffer_callback=buffers.append)
+        self._packed = packed
+
     def reducer_override(self, value: Any) -> Any:
         if type(value) is not Vocabulary:
             return NotImplemented
-        packed = {name: PackedStrings.of(getattr(value, name)) for name in _PACKED}
+        packed = {name: self._pack(name, getattr(value, name)) for name in _PACKED}
         return object.__new__, (Vocabulary,), vars(value) | packed
 
+    def _pack(self, name: str, strings: Sequence[str]) -> PackedStrings:
+        last = self._packed.get(name)
+        if last is None or last[0] is not strings:
+            last = self._packed[name] = strings, PackedStrings.of(strings)
+        return last[1]
 
-def _write_step(step: object, file: IO[bytes]) -> None:
+
+def _write_step(step: object, file: IO[bytes], packed: _Packed) -> None:
     buffers: list[pickle.PickleBuffer] = []
     pickled, spans = BytesIO(), []
-    _Pickler(pickled, 5, buffer_callback=buffers.append).dump(step)
+    _Pickler(pickled, buffers, packed).dump(step)
     for buffer in buffers:
         file.write(bytes(-file.tell() % _ALIGNMENT))
         spans.append((file.tell(), file.write(buffer.raw())))
