@@ -90,7 +90,7 @@ JOBS = {
             "expressions",
             "Find fixed expressions, with or without gaps.",
             needs=("align", "units", "dictionary"),
-            version=6,
+            version=7,
         ),
         Job(
             "senses",

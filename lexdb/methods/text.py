@@ -1,12 +1,17 @@
 """Analysed text as integer arrays: the form in which every method receives a corpus."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import count
+from typing import Any
 
 import numpy as np
+from numpy.typing import DTypeLike, NDArray
 
-from lexdb.methods.arrays import Int32s, Int64s, Mask
+from lexdb.methods.arrays import Int32s, Int64s, Mask, mask_of, stable_order
+from lexdb.methods.strings import Strings
 
 _ROUNDS = 4  # of choosing among overlapping units; only a long run of one noun needs more
 
@@ -40,12 +45,45 @@ class Vocabulary:
     @cached_property
     def tag_numbers(self) -> tuple[Int32s, Int32s]:
         """A number for each form's xpos, and for each word's upos."""
-        return number_strings(self.xpos)[0], number_strings(self.upos)[0]
+        return self.numbered("xpos")[0], self.numbered("upos")[0]
+
+    @cached_property
+    def key_numbers(self) -> Int32s:
+        """By word: numbers that are equal where the keys are."""
+        return number_strings(self.keys)[0]
+
+    @cached_property
+    def packed_keys(self) -> Strings:
+        return Strings.of(self.keys)
+
+    @cached_property
+    def packed_form_keys(self) -> Strings:
+        return Strings.of(self.form_keys)
+
+    @cached_property
+    def _numbered(self) -> dict[str, tuple[Int32s, Mapping[str, int]]]:
+        return {}
+
+    def numbered(self, column: str) -> tuple[Int32s, Mapping[str, int]]:
+        """`number_strings` of a column that has few distinct values."""
+        if column not in self._numbered:
+            self._numbered[column] = number_strings(getattr(self, column))
+        return self._numbered[column]
+
+    def mapped(
+        self, column: str, function: Callable[[str], Any], dtype: DTypeLike = np.bool_
+    ) -> NDArray[Any]:
+        """A function of each value in such a column."""
+        numbers, values = self.numbered(column)
+        return np.array([function(value) for value in values], dtype).take(numbers)
 
     def tagged(self, tags: Iterable[str]) -> Mask:
         """For each word, whether its part of speech is one of `tags`."""
-        wanted = set(tags)
-        return np.fromiter((tag in wanted for tag in self.upos), np.bool_, len(self.upos))
+        return self.mapped("upos", set(tags).__contains__)
+
+    def in_langs(self, langs: Iterable[str]) -> Mask:
+        """For each word, whether its language is one of these."""
+        return self.mapped("langs", set(langs).__contains__)
 
 
 @dataclass(frozen=True)
@@ -81,17 +119,19 @@ class Multiwords:
 
         Of two that overlap the longer is kept, and of two equally long ones the earlier.
         """
-        rest = self[self.whole]
-        rest = rest[np.lexsort((rest.words, rest.tokens[:, 0], -rest.sizes))]
-        chosen, taken = np.zeros(len(rest), np.bool_), np.zeros(size + 1, np.bool_)
-        rows = np.arange(len(rest))
+        rest = self[np.flatnonzero(self.whole)]
+        rest = rest[stable_order(-rest.sizes, rest.tokens[:, 0], rest.words)]
+        cells = np.flatnonzero(rest.tokens >= 0)
+        rows, tokens = cells // rest.tokens.shape[1], rest.tokens.take(cells)
+        chosen, best = np.zeros(len(rest), np.bool_), np.empty(size, np.int64)
         for _ in range(_ROUNDS):
-            tokens, best = rest.tokens[rows], np.full(size + 1, len(rest))
-            np.minimum.at(best, tokens, rows[:, None])
-            winners = rows[((best[tokens] == rows[:, None]) | (tokens < 0)).all(axis=1)]
-            chosen[winners], taken[rest.tokens[winners]], taken[-1] = True, True, False
-            rows = rows[~taken[tokens].any(axis=1)]
-        return rest[chosen]
+            best[tokens] = len(rest)
+            np.minimum.at(best, tokens, rows)
+            won = ~mask_of(rows[best[tokens] != rows], len(rest))[rows]
+            chosen[rows[won]] = True
+            free = ~mask_of(rows[mask_of(tokens[won], size)[tokens]], len(rest))[rows]
+            rows, tokens = rows[free], tokens[free]
+        return rest[np.flatnonzero(chosen)]
 
 
 @dataclass(frozen=True)
@@ -118,13 +158,17 @@ class Text:
         """A range of its sentences."""
         offsets, found = self.offsets[start : stop + 1], self.multiwords
         first, end = offsets[0], offsets[-1]
-        found = found[(found.heads >= first) & (found.heads < end)]
+        found = found[np.flatnonzero((found.heads >= first) & (found.heads < end))]
         tokens = np.where(found.tokens >= 0, found.tokens - first, -1)
         columns = (self.words, self.forms, self.heads, self.deprels)
         words, forms, heads, deprels = (column[first:end] for column in columns)
         found = Multiwords(found.words, tokens, found.heads - first, found.whole)
         segment = self.first_segment + start
         return Text(self.lang, segment, offsets - first, words, forms, heads, deprels, found)
+
+    def pieces(self, size: int) -> Iterator["Text"]:
+        """Its sentences, `size` at a time. An empty text has one piece."""
+        return (self.cut(start, start + size) for start in range(0, max(len(self), 1), size))
 
     def only(self, sentences: Mask) -> "Text":
         """With the other sentences emptied, and without multiword units."""
@@ -160,7 +204,8 @@ class Text:
     @cached_property
     def head_of(self) -> Int64s:
         """For each token, its head's index among all tokens, or -1."""
-        return np.where(self.heads > 0, self.offsets[self.sentence_of] + self.heads - 1, -1)
+        before = np.repeat(self.offsets[:-1] - 1, np.diff(self.offsets))
+        return np.where(self.heads > 0, before + self.heads, -1)
 
 
 @dataclass(frozen=True)
@@ -180,8 +225,10 @@ def linked_tokens(source: Text, target: Text, links: Links) -> tuple[Int64s, Int
 
 def number_strings(strings: Iterable[str]) -> tuple[Int32s, Mapping[str, int]]:
     """Ids that are equal where the strings are, in order of first appearance."""
-    ids: dict[str, int] = {}
-    return np.fromiter((ids.setdefault(s, len(ids)) for s in strings), np.int32), ids
+    ids = defaultdict[str, int](count().__next__)
+    numbers = np.fromiter(map(ids.__getitem__, strings), np.int32)
+    ids.default_factory = None
+    return numbers, ids
 
 
 def pair_of(links: Links) -> Int64s:

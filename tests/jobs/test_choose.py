@@ -114,8 +114,8 @@ def test_small_shards_and_ranges_give_the_same_model(copy, monkeypatch):
 
     rows, scores = model()
     monkeypatch.setattr("lexdb.jobs.engine.context.SHARD_SEGMENTS", 70)
-    monkeypatch.setattr("lexdb.methods.senses.instances.INSTANCES_AT_ONCE", 40)
-    monkeypatch.setattr("lexdb.methods.senses.contexts.BLOCK", 300)
+    monkeypatch.setattr("lexdb.jobs.senses.parallel.RANGE_TOKENS", 200)
+    monkeypatch.setattr("lexdb.methods.senses.training.PIECE_SEGMENTS", 30)
     copy.run("senses")
     assert all(rows)
     assert model() == (rows, pytest.approx(scores, abs=1e-4))

@@ -7,7 +7,8 @@ import lexdb
 from lexdb.formats.gold.similarity import ScoredPair, read_scored_pairs
 from lexdb.formats.records import ReadOptions
 from lexdb.jobs.synonyms.evaluation import ranking_measures
-from lexdb.methods.synonyms.translations import character_inclusion
+from lexdb.methods.strings import Strings
+from lexdb.methods.synonyms.translations import Characters
 
 VERBS = {"医生": "医治 治療 診断 処方 手術 検査", "大夫": "医療 診治 問診 処方 手術 検査"}
 
@@ -144,12 +145,8 @@ def test_an_explanation(command, everyday_url):
 
 def test_only_all_of_a_words_characters_are_a_hint():
     keys = ["撮る", "撮影する", "輸入", "輸出", "とる"]
-    assert list(character_inclusion(np.int32([0, 1, 2, 0]), np.int32([1, 0, 3, 4]), keys)) == [
-        1,
-        1,
-        0,
-        0,
-    ]
+    found = Characters.of(Strings.of(keys)).inclusion(*np.int32([[0, 1, 2, 0], [1, 0, 3, 4]]))
+    assert found.tolist() == [1, 1, 0, 0]
 
 
 def test_the_measures():

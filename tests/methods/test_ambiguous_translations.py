@@ -1,10 +1,10 @@
-from types import SimpleNamespace
-
 import numpy as np
 from scipy.sparse import csr_array
 
-from lexdb.methods.synonyms.dice import Neighbours, build_index, cosine, mean_cosine, nearest
+from lexdb.methods.synonyms.dice import Neighbours, build_index, cosine, nearest
 from lexdb.methods.synonyms.translations import TranslationVectors, candidates, combine, tentative
+
+from .sentences import corpus
 
 WORDS = ["撮る", "写す", "乗る", "かかる", "買う", "購入する", "take", "buy"]
 IDS = np.arange(len(WORDS), dtype=np.int32)
@@ -17,7 +17,7 @@ def test_an_ambiguous_translation_counts_only_where_the_contexts_agree():
     weights[range(6), [0, 0, 2, 3, 4, 4]] = 8
     classes = (IDS > 5).astype(np.int32)
     contexts = build_index(csr_array(weights), classes)
-    vocabulary = SimpleNamespace(keys=WORDS, tagged=lambda tags: IDS < 0)
+    vocabulary = corpus([" ".join(WORDS)])[0]
     scores = np.array([0.05, 0.05, 0.05, 0.05, 0.8, 0.05], np.float32)
     dictionary = TranslationVectors.of(
         IDS[:6], IDS[[6, 6, 6, 6, 7, 7]], scores, vocabulary, classes
@@ -29,7 +29,7 @@ def test_an_ambiguous_translation_counts_only_where_the_contexts_agree():
 
 
 def test_which_weak_pairs_are_tentative():
-    vocabulary, classes = SimpleNamespace(keys=WORDS, tagged=lambda tags: IDS < 0), 0 * IDS
+    vocabulary, classes = corpus([" ".join(WORDS)])[0], 0 * IDS
     rows = IDS[:5], IDS[[6, 6, 6, 6, 6]], np.float32([0.5, 0.5, 0.001, 0.5, 0.5])
     sure = TranslationVectors.of(*(column[:3] for column in rows), vocabulary, classes)
     with_tentative = TranslationVectors.of(*rows, vocabulary, classes)
@@ -42,4 +42,4 @@ def test_which_weak_pairs_are_tentative():
 def test_the_cosine():
     index = build_index(csr_array(np.array([[3, 4], [1, 0], [0, 0]], np.float32)), 0 * IDS[:3])
     assert np.allclose(cosine(IDS[[0, 0, 0]], IDS[:3], index), [1, 0.6, 0])
-    assert np.allclose(mean_cosine(index), [0.3, 0.3, 0])
+    assert np.allclose(index.mean_cosines, [0.3, 0.3, 0])

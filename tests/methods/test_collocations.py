@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lexdb.methods.collocations import counts
-from lexdb.methods.collocations.citation import Spellings, cite
+from lexdb.methods.collocations.citation import Cores, Spellings, cite
 from lexdb.methods.collocations.grammar import grammar_of
 from lexdb.methods.collocations.occurrences import Translated, find_occurrences
 from lexdb.methods.collocations.relations import find_relations
@@ -62,7 +62,9 @@ def test_every_occurrence_is_kept_and_every_collocation_has_a_citation_form(sent
 def test_citation_forms(lang, sentence, core, expected):
     vocabulary, text = corpus([sentence], lang)
     spellings = spellings_of(vocabulary, text)
-    assert cite(text, spellings, np.array([core])).spell(np.array([0]), spellings) == [expected]
+    assert cite(text, spellings, Cores.of(np.array([core]))).spell(np.array([0]), spellings) == [
+        expected
+    ]
 
 
 def collocations(vocabulary, text, translated=None):
@@ -125,7 +127,7 @@ def test_a_unit_has_the_relations_that_leave_it(unit, expected):
 def test_a_relation_inside_a_unit_is_no_context():
     vocabulary, text = with_unit(CARE, "take care of", "VERB", 0, [0, 1, 2])
     triples = counts.count_shard(text, grammar_of(vocabulary, "en"))
-    assert [vocabulary.lemmas[word] for word in triples.words] == ["take care of"]
+    assert [vocabulary.lemmas[word] for word in triples.words] == ["child", "take care of"]
 
 
 def translation(source, target, links):

@@ -12,9 +12,9 @@ from lexdb.jobs.expressions.evaluation import score_ranking
 from lexdb.methods.expressions import counting, mining
 from lexdb.methods.expressions.forest import Forest, Lexis, reattach
 from lexdb.methods.expressions.growth import extend
-from lexdb.methods.expressions.keys import KeyCounts, KeySet, add_up
 from lexdb.methods.expressions.occurrences import Matcher
 from lexdb.methods.expressions.rules import Token, well_formed
+from lexdb.methods.keys import KeyCounts, KeySet, add_up
 from lexdb.methods.text import Text, Vocabulary
 
 
@@ -44,11 +44,11 @@ def analysed(sentences, lang="en", shard=1000):
     heads = np.array([int(token[2]) for token in tokens], np.int32)
     relations = np.array([deprels.index(token[3]) for token in tokens], np.int32)
     offsets, shards = np.cumsum([0, *map(len, rows)]), []
+    lexis = Lexis.of(vocabulary, np.arange(len(words)))
     for first in range(0, len(rows), shard):
         own = offsets[first : first + shard + 1]
         columns = (column[own[0] : own[-1]] for column in (ids, ids, heads, relations))
-        shards.append(reattach(Text(lang, first + 1, own - own[0], *columns), vocabulary))
-    lexis = Lexis.of(vocabulary, np.arange(len(words)))
+        shards.append(reattach(Text(lang, first + 1, own - own[0], *columns), vocabulary, lexis))
     return counting.Language(lexis, shards, len(tokens)), vocabulary
 
 

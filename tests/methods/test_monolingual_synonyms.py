@@ -7,6 +7,7 @@ from scipy.sparse import csr_array
 from lexdb.methods.synonyms import monolingual, windows
 from lexdb.methods.synonyms.dice import Neighbours, build_index
 from lexdb.methods.synonyms.similar_contexts import affected, pair_contexts
+from lexdb.methods.synonyms.vectors import weigh
 from lexdb.methods.text import Text
 
 
@@ -39,9 +40,25 @@ def test_a_hub_scores_less():
 def test_windows_skip_function_words_and_stop_at_the_sentence():
     words = np.int32([0, 1, 2, 3])
     text = Text("en", 1, np.array([0, 3, 4]), words, words, words, words)
-    adjacent, near = windows.count_windows(np.array([True, False, True, True]), text)
-    assert np.argwhere(adjacent.toarray()).tolist() == [[0, 1], [1, 2]]
-    assert np.argwhere(near.toarray()).tolist() == [[0, 2]]
+    adjacent = windows.count_adjacent(text)
+    after = adjacent.where(adjacent.relations == adjacent.names.index("after"))
+    near = windows.count_near(np.array([True, False, True, True]), text)
+    assert [*zip(after.words, after.others, strict=True)] == [(0, 1), (1, 2)]
+    assert [*zip(near.words, near.others, strict=True)] == [(0, 2), (2, 0)]
+
+
+def test_the_products_of_window_vectors_add_up_over_their_contexts():
+    words = np.random.default_rng(0).integers(0, 12, 200, np.int32)
+    triples = windows.count_adjacent(Text("en", 1, np.array([0, 200]), words, words, words, words))
+    totals, pairs = np.bincount(triples.words, triples.counts), np.int32([[0, 0, 5], [1, 7, 0]])
+    vectors = np.zeros((12, 2, 12))
+    vectors[triples.words, triples.relations, triples.others] = weigh(triples, totals)
+    low, high = (
+        windows.partial_products(*pairs, totals, [triples.where(part)])
+        for part in (triples.others < 5, triples.others >= 5)
+    )
+    assert low[0] + high[0] == pytest.approx(vectors[pairs].prod(axis=0).sum(axis=(1, 2)))
+    assert low[1] + high[1] == pytest.approx((vectors**2).sum(axis=(1, 2)))
 
 
 def test_a_later_round_searches_only_from_words_with_newly_paired_contexts():

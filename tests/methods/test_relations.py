@@ -166,12 +166,6 @@ def listed(triples):
     return list(zip(triples.words, names, triples.others, triples.counts, strict=True))
 
 
-def shard(text, first, last):
-    tokens = slice(text.offsets[first], text.offsets[last])
-    columns = {key: getattr(text, key)[tokens] for key in ("words", "forms", "heads", "deprels")}
-    return replace(text, offsets=text.offsets[first : last + 1] - text.offsets[first], **columns)
-
-
 @settings(derandomize=True, deadline=None, max_examples=100)
 @given(st.lists(any_sentence(), max_size=6), st.sampled_from(["en", "ja", "zh"]))
 def test_counts_do_not_depend_on_the_shards(sentences, lang):
@@ -185,17 +179,16 @@ def test_counts_do_not_depend_on_the_shards(sentences, lang):
         expected[head, found.names[relation], dependent] += 1
         expected[dependent, inverse(found.names[relation]), head] += 1
 
-    shards = (counts.count_shard(shard(text, i, i + 1), grammar) for i in range(len(text)))
-    assert listed(counts.sum_shards(shards)) == sorted((*key, n) for key, n in expected.items())
+    shards = [counts.count_shard(piece, grammar) for piece in text.pieces(1)]
+    assert listed(counts.Triples.join(shards)) == sorted((*key, n) for key, n in expected.items())
 
 
-def test_summing_early_changes_nothing(monkeypatch):
+def test_small_pieces_change_nothing(monkeypatch):
     vocabulary, text = corpus([sentence for sentence, _ in ENGLISH.values()] * 2)
     grammar = grammar_of(vocabulary, "en")
-    whole = counts.sum_shards([counts.count_shard(text, grammar)])
-    monkeypatch.setattr(counts, "PENDING_ROWS", 1)
-    shards = (counts.count_shard(shard(text, i, i + 1), grammar) for i in range(len(text)))
-    assert listed(counts.sum_shards(shards)) == listed(whole) != []
+    whole = counts.count_shard(text, grammar)
+    monkeypatch.setattr(counts, "PIECE_SEGMENTS", 1)
+    assert listed(counts.count_shard(text, grammar)) == listed(whole) != []
 
 
 def test_units_that_no_longer_occur_make_no_more_stop_words():

@@ -69,10 +69,11 @@ def triples(rows):
 
 def test_a_telling_context_outweighs_a_common_one():
     counted = triples([(0, 5, 4), (0, 6, 4), (1, 5, 20), (2, 5, 20), (2, 7, 1)])
-    common, telling = weigh(counted)[:2]
+    totals = np.array([8, 20, 21])
+    common, telling = weigh(counted, totals)[:2]
     assert telling > common == 0
-    assert list(weigh(counted, "count")) == [4, 4, 20, 20, 1]
-    assert list(weigh(counted, "binary")) == [1] * 5
+    assert list(weigh(counted, totals, "count")) == [4, 4, 20, 20, 1]
+    assert list(weigh(counted, totals, "binary")) == [1] * 5
 
 
 def test_only_frequent_words_count_towards_sharing_a_context():

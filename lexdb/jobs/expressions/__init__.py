@@ -12,14 +12,19 @@ from lexdb.analysis.spelling import match_key
 from lexdb.jobs.engine.context import JobContext, Tables, links_by_side, option, other_side
 from lexdb.jobs.engine.shuffling import put_aside, transpose
 from lexdb.jobs.engine.spooling import Spool
-from lexdb.jobs.expressions.translating import Evidence, gather_evidence, usual_translations
-from lexdb.methods.arrays import Int64s, add_columns
+from lexdb.jobs.expressions.translating import (
+    Evidence,
+    gather_evidence,
+    listed_translations,
+    usual_translations,
+)
+from lexdb.methods.arrays import Float64s, Int64s, Mask, add_columns, mask_of, stable_order
 from lexdb.methods.expressions.counting import Language
 from lexdb.methods.expressions.forest import Forest, Lexis, Shard, reattach
 from lexdb.methods.expressions.growth import KINDS, LONGEST
 from lexdb.methods.expressions.mining import Pattern, favour_units, mine
 from lexdb.methods.expressions.occurrences import Matcher, Occurrences
-from lexdb.methods.text import Links, Text
+from lexdb.methods.text import Links, Text, take_links
 from lexdb.methods.words.candidates import are_phrases
 from lexdb.methods.words.classes import Classes
 from lexdb.store.bulk import Columns, Ragged
@@ -28,16 +33,22 @@ from lexdb.store.bulk import Columns, Ragged
 @contextmanager
 def read_language(ctx: JobContext, lang: str) -> Iterator[Language]:
     vocabulary = ctx.with_guessed_tags(ctx.vocabulary)
-    words, tokens = np.full(len(vocabulary.forms), -1, np.int32), 0
+    words, tokens = ctx.columns("forms", "word_id")["word_id"], 0
+    lexis = Lexis.of(
+        vocabulary, np.where(vocabulary.in_langs([lang])[words], words, -1), ctx.spread
+    )
     with closing(Spool[Shard]()) as shards:
-        for shard in ctx.map(partial(reattach, vocabulary=vocabulary), ctx.shards(lang)):
+        for shard in ctx.map(
+            partial(reattach, vocabulary=vocabulary, lexis=lexis), ctx.shards(lang)
+        ):
             shards.append(shard)
-            words[shard.text.forms] = shard.text.words
             tokens += len(shard.parents)
-        yield Language(Lexis.of(vocabulary, words), shards, tokens, ctx.spread, transpose)
+        yield Language(lexis, shards, tokens, ctx.spread, transpose)
 
 
 MIN_PHRASE_COUNT = 3  # occurrences that match the pattern of a lexical unit
+SAMPLE = 100  # about so many occurrences show an expression's translation and pattern
+_GOLDEN_RATIO = (1 + 5**0.5) / 2  # the fractions of its multiples spread most evenly
 
 # The same segments in each language, and each one's links to the language that translates it.
 Parallel = tuple[Sequence[Shard], Sequence[Links]]
@@ -62,13 +73,12 @@ def run(ctx: JobContext, options: Options) -> Tables:
             ctx.progress.stage(f"Finding {lang} expressions")
             languages.append(stack.enter_context(read_language(ctx, lang)))
             mined.append(_mine(ctx, options, languages[-1]))
-        occurrences, evidence, phrase_counts = _locate(ctx, languages, mined)
+        listed = [_listed(ctx, side, patterns) for side, patterns in enumerate(mined)]
+        occurrences, evidence, phrase_counts = _locate(ctx, languages, mined, listed)
     rows, words, first = [], [], 0
-    for side, patterns in enumerate(mined):
-        translations: list[str | None] = [None] * len(patterns)
+    for side, (patterns, translations) in enumerate(zip(mined, listed, strict=True)):
         if evidence:
-            texts = [pattern.expression for pattern in patterns]
-            translations = usual_translations(ctx, side, other_side(side), texts, evidence[side])
+            translations = usual_translations(ctx, translations, evidence[side])
         tentative = _tentative(ctx, patterns, phrase_counts[first : first + len(patterns)])
         columns = _expression_rows(first, side, patterns, translations)
         rows.append({**columns, "tentative": tentative})
@@ -113,11 +123,29 @@ def _whole_unit_keys(ctx: JobContext) -> set[str]:
     return {key for (key,) in ctx.connection.execute(query, [ctx.corpus.id])}
 
 
+def _listed(ctx: JobContext, side: int, patterns: Sequence[Pattern]) -> list[str | None]:
+    keys = [match_key(pattern.expression) for pattern in patterns]
+    return listed_translations(ctx, side, other_side(side), keys)
+
+
+def _sampled_shares(patterns: Sequence[Pattern]) -> Float64s:
+    return np.array([min(SAMPLE / pattern.count, 1.0) for pattern in patterns])
+
+
 def _locate(
-    ctx: JobContext, languages: Sequence[Language], mined: Sequence[Sequence[Pattern]]
+    ctx: JobContext,
+    languages: Sequence[Language],
+    mined: Sequence[Sequence[Pattern]],
+    listed: Sequence[Sequence[str | None]],
 ) -> tuple[Iterator[Columns], list[Evidence], Int64s]:
-    """The occurrences, each side's evidence for translations, and the counts of `are_phrases`."""
-    sides = [(one.lexis, Matcher(patterns)) for one, patterns in zip(languages, mined, strict=True)]
+    """The occurrences, each side's evidence for translations, and the counts of `are_phrases`.
+
+    The latter two come from a sample, in which a unit with a `listed` translation has no part.
+    """
+    sides = [
+        (one.lexis, Matcher(patterns), _sampled_shares(patterns) * [not text for text in known])
+        for one, patterns, known in zip(languages, mined, listed, strict=True)
+    ]
     step = partial(_locate_shard, sides, ctx.classes)
     phrase_counts = np.zeros(sum(map(len, mined)), np.int64)
 
@@ -138,22 +166,43 @@ def _locate(
 
 
 def _locate_shard(
-    sides: Sequence[tuple[Lexis, Matcher]], classes: Classes, parallel: Parallel
+    sides: Sequence[tuple[Lexis, Matcher, Float64s]], classes: Classes, parallel: Parallel
 ) -> tuple[list[Columns], list[Evidence], Int64s]:
     shards, links = parallel
     occurrences, evidence, phrase_counts, first = [], [], [], 0
-    for side, ((lexis, finder), shard) in enumerate(zip(sides, shards, strict=True)):
+    for side, ((lexis, finder, shares), shard) in enumerate(zip(sides, shards, strict=True)):
         found = finder.occurrences(Forest(lexis, shard))
         occurrences.append(_occurrence_rows(first, shard.text, found))
         first += finder.count
-        text = replace(shard.text, words=classes.words[shard.text.forms])
-        phrases = found.patterns[are_phrases(text, classes, found.rows)]
+        sentences, patterns, tokens = _sample(shard.text, found, shares)
+        text, other = (
+            replace(one, words=classes.words[one.forms])
+            for one in (
+                shards[n].text.only(sentences) for n in (side, other_side(side) % len(shards))
+            )
+        )
+        phrases = patterns[are_phrases(text, classes, tokens)]
         phrase_counts.append(np.bincount(phrases, minlength=finder.count))
         if links:
-            other = shards[other_side(side)].text
-            texts = text, replace(other, words=classes.words[other.forms])
-            evidence.append(gather_evidence(texts, links[side], found, finder.count, classes))
+            own = take_links(links[side], np.where(sentences, np.arange(len(sentences)), -1))
+            evidence.append(
+                gather_evidence((text, other), own, patterns, tokens, finder.count, classes)
+            )
     return occurrences, evidence, np.concatenate(phrase_counts)
+
+
+def _sample(text: Text, found: Occurrences, shares: Float64s) -> tuple[Mask, Int64s, Int64s]:
+    """Some sentences, and the patterns and tokens of sampled occurrences in `text.only` those.
+
+    Every expression takes the same segments first, so that few sentences need to be read.
+    """
+    owners = text.sentence_of[found.rows[:, 0]]
+    draws = (text.first_segment + owners) * _GOLDEN_RATIO % 1
+    rows = np.flatnonzero(draws < shares[found.patterns])
+    rows = rows[stable_order(found.patterns[rows], found.rows[rows, 0])]
+    sentences, tokens = mask_of(owners[rows], len(text)), found.rows[rows]
+    dropped = np.cumsum(np.diff(text.offsets) * ~sentences)[owners[rows], None]
+    return sentences, found.patterns[rows], np.where(tokens >= 0, tokens - dropped, -1)
 
 
 def _tentative(ctx: JobContext, patterns: Sequence[Pattern], phrase_counts: Int64s) -> list[bool]:
@@ -162,7 +211,9 @@ def _tentative(ctx: JobContext, patterns: Sequence[Pattern], phrase_counts: Int6
     return [
         match_key(pattern.expression) not in units
         and count < max(MIN_PHRASE_COUNT, pattern.count / 2)
-        for pattern, count in zip(patterns, phrase_counts.tolist(), strict=True)
+        for pattern, count in zip(
+            patterns, (phrase_counts / _sampled_shares(patterns)).tolist(), strict=True
+        )
     ]
 
 

@@ -5,18 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lexdb.analysis.spelling import match_key
 from lexdb.jobs.engine.context import JobContext
 from lexdb.methods.arrays import Int64s
-from lexdb.methods.expressions.occurrences import Occurrences
-from lexdb.methods.text import Links, Text, cut_links
+from lexdb.methods.text import Links, Text
 from lexdb.methods.translations.pairs import PairCounts
 from lexdb.methods.translations.phrases import count_targets, translate
 from lexdb.methods.words.citation import Variants
 from lexdb.methods.words.classes import Classes
-
-PIECE_SEGMENTS = 10_000
-MAX_OCCURRENCES = 50  # of one expression in a piece
 
 
 @dataclass(frozen=True)
@@ -37,31 +32,34 @@ class Evidence:
 
 
 def gather_evidence(
-    texts: tuple[Text, Text], links: Links, found: Occurrences, count: int, classes: Classes
+    texts: tuple[Text, Text],
+    links: Links,
+    patterns: Int64s,
+    tokens: Int64s,
+    count: int,
+    classes: Classes,
 ) -> Evidence:
-    """`found` are the occurrences of `count` expressions in the first text."""
-    tokens = found.rows
-    pieces, parts = texts[0].sentence_of[tokens[:, 0]] // PIECE_SEGMENTS, []
-    for start in range(0, len(texts[0]), PIECE_SEGMENTS):
-        stop = start + PIECE_SEGMENTS
-        rows = np.flatnonzero(pieces == start // PIECE_SEGMENTS)
-        rows = rows[np.lexsort((tokens[rows, 0], found.patterns[rows]))]
-        owners = found.patterns[rows]
-        rows = rows[np.arange(len(rows)) - np.searchsorted(owners, owners) < MAX_OCCURRENCES]
-        own = np.where(tokens[rows] >= 0, tokens[rows] - texts[0].offsets[start], -1)
-        source, target = (text.cut(start, stop) for text in texts)
-        owners, linked = found.patterns[rows], cut_links(links, start, stop)
-        surveyed = count_targets(source, owners, own, target, linked, classes)
-        parts.append(Evidence(*surveyed, np.bincount(owners, minlength=count)))
-    return Evidence.join(parts)
+    """Occurrence i is of patterns[i], one of `count`, and has tokens[i] of the first text."""
+    surveyed = count_targets(texts[0], patterns, tokens, texts[1], links, classes)
+    return Evidence(*surveyed, np.bincount(patterns, minlength=count))
 
 
 def usual_translations(
-    ctx: JobContext, side: int, other: int, expressions: Sequence[str], evidence: Evidence
+    ctx: JobContext, listed: Sequence[str | None], evidence: Evidence
 ) -> list[str | None]:
-    """The dictionary's best for a lexical unit, or else the best aligned phrase seen twice."""
+    """The `listed` one of each expression, or else the best aligned phrase seen twice."""
     counted = evidence.tally, evidence.variants, evidence.occurrences
     found = translate(*counted, ctx.units.vocabulary, ctx.classes)
+    return [
+        own or next((t.text for t in found.get(n, ()) if t.count > 1), None)
+        for n, own in enumerate(listed)
+    ]
+
+
+def listed_translations(
+    ctx: JobContext, side: int, other: int, keys: Sequence[str]
+) -> list[str | None]:
+    """The dictionary's best for each key that is a lexical unit's."""
     listed: dict[str, str] = dict(
         ctx.connection.execute(
             """
@@ -71,13 +69,10 @@ def usual_translations(
             WHERE s.corpus_id = %(corpus)s AND w.corpus_id = %(corpus)s AND w.id = s.word_id
               AND x.corpus_id = %(corpus)s AND x.word_id = w.id AND NOT tentative
               AND o.corpus_id = %(corpus)s AND o.id = x.translation_id
-              AND w.side = %(side)s AND o.side = %(other)s
+              AND w.side = %(side)s AND o.side = %(other)s AND s.key = ANY(%(keys)s)
             ORDER BY s.key, score DESC, x.count DESC, o.id
             """,
-            {"corpus": ctx.corpus.id, "side": side, "other": other},
+            {"corpus": ctx.corpus.id, "side": side, "other": other, "keys": list(keys)},
         ).fetchall()
     )
-    return [
-        listed.get(match_key(text)) or next((t.text for t in found.get(n, ()) if t.count > 1), None)
-        for n, text in enumerate(expressions)
-    ]
+    return [listed.get(key) for key in keys]

@@ -40,7 +40,7 @@ def choose_many(
     # Guessing tags takes seconds. Any untagged word may pass for a content word instead, since the
     # model has counted as such only those that the guesses allowed.
     grammar = grammar_of(vocabulary, lang, guessed=lang in ctx.untagged_langs)
-    extractor = Extractor(grammar, vocabulary.deprels, vocabulary.xpos, relations)
+    extractor = Extractor(grammar, vocabulary.deprels, relations)
     found = extractor.contexts(text, np.isin(np.arange(len(text.words)), tokens))
     numbers = np.searchsorted(tokens, found.tokens)
     itself = found.others == text.units[found.tokens]

@@ -52,8 +52,8 @@ def run(
     pairing = pair_corpora(ctx, other_corpus, dictionary)
     vocabulary, theirs = ctx.units.vocabulary, pairing.other.units.vocabulary
     above = _heights(pairing, groups) if groups else None
-    own = _contexts(ctx, pairing.lang, sentences=not propagate)
-    other = _contexts(pairing.other, pairing.other_lang, sentences=not propagate)
+    of_contexts = None if propagate else _of_contexts(pairing)
+    own, other = _contexts(pairing, 0, of_contexts), _contexts(pairing, 1, of_contexts)
 
     ctx.progress.stage("Scoring translations")
     classes = _classes(vocabulary)
@@ -66,7 +66,7 @@ def run(
     wanted &= np.diff(pairing.dictionary.indptr) > 1
     counts = vocabulary.counts, theirs.counts
     inputs = own, other, pairing.dictionary, similar, wanted, counts
-    matrix = propagation.score(*inputs) if propagate else lift.score(*inputs, _of_contexts(pairing))
+    matrix = propagation.score(*inputs) if of_contexts is None else lift.score(*inputs, of_contexts)
 
     senses, listed = _senses(matrix, pairing, own, other, propagate)
     method = "comparable-published" if propagate else "comparable"
@@ -141,11 +141,16 @@ def _merge_homographs(dictionary: csr_array, theirs: Vocabulary) -> csr_array:
     return csr_array((found.data[keep], (found.row[keep], found.col[keep])), shape=found.shape)
 
 
-def _contexts(ctx: JobContext, lang: str, sentences: bool) -> Contexts:
+def _contexts(pairing: Pairing, side: int, of_contexts: csr_array | None) -> Contexts:
+    """Of the own corpus (0) or the other (1). Only what a dictionary translates is counted near."""
+    ctx, lang = (pairing.other, pairing.other_lang) if side else (pairing.own, pairing.lang)
+    wanted = None
+    if of_contexts is not None:
+        wanted = pairing.dictionary.sum(axis=1 - side) > 0, of_contexts.sum(axis=1 - side) > 0
     ctx.progress.stage(f"Counting {lang} relations")
     vocabulary, usual = ctx.units.vocabulary, ctx.units.of_word
     shards = (replace(text, words=usual[text.words]) for text in ctx.shards(lang))
-    return count_contexts(shards, ctx.grammar(lang), len(vocabulary.keys), sentences)
+    return count_contexts(shards, ctx.grammar(lang), len(vocabulary.keys), wanted)
 
 
 def _heights(pairing: Pairing, thesaurus: Resource) -> csr_array:

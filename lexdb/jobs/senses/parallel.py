@@ -1,9 +1,10 @@
 """Senses from a parallel corpus: what each word is translated as, and in which contexts."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, closing
 from functools import partial
+from itertools import islice
 from typing import TypeVar
 
 import numpy as np
@@ -12,17 +13,18 @@ from scipy.sparse import csr_array
 from lexdb.errors import UsageError
 from lexdb.jobs.collocations import corpus_size
 from lexdb.jobs.engine.context import JobContext, Tables, other_side
+from lexdb.jobs.engine.shuffling import transpose
 from lexdb.jobs.engine.spooling import Spool
 from lexdb.jobs.senses import storing
-from lexdb.jobs.senses.learning import Learner
-from lexdb.jobs.synonyms import SHARD_WORDS, read_contexts
+from lexdb.jobs.senses.learning import Learned, Learner
+from lexdb.jobs.synonyms import read_contexts, search_words
+from lexdb.methods.arrays import Int32s, Integers, number_keys, parts_of
 from lexdb.methods.collocations.grammar import Grammar
 from lexdb.methods.senses.contexts import Extractor, Relations
 from lexdb.methods.senses.grouping import group_senses, synonymy
-from lexdb.methods.senses.instances import Dictionary, Instances, RankedInstances, rank_instances
-from lexdb.methods.senses.kana import unite_kana
+from lexdb.methods.senses.instances import Dictionary, Instances
 from lexdb.methods.senses.matrix import Cells
-from lexdb.methods.synonyms.dice import join, nearest
+from lexdb.methods.synonyms.dice import nearest
 from lexdb.methods.synonyms.similar_contexts import seed_similarities
 from lexdb.methods.text import Links, Text
 from lexdb.methods.translations.pairs import Side, pair_up
@@ -33,6 +35,7 @@ T = TypeVar("T")
 
 MIN_COUNTS = (1, 2, 3)  # by corpus size
 NEIGHBOURS = 50
+RANGE_TOKENS = 120_000  # of ambiguous words; about half are instances, with some 25 contexts each
 THESAURUS_SIMILARITY = 0.3  # of two words that a thesaurus lists together
 
 
@@ -42,14 +45,24 @@ def run(ctx: JobContext, method: str, thesaurus: str, min_count: int) -> Tables:
     similar = similar_words(ctx, synonyms, thesaurus)
     relations, dictionary = Relations(), _dictionary(ctx)
     tables: defaultdict[str, list[Columns]] = defaultdict(list)
+    sentences, vocabulary = ctx.columns("sentences", "segment", "quality"), ctx.units.vocabulary
+    quality = np.bincount(sentences["segment"], sentences["quality"]).astype(np.float32)
+    del sentences
+    langs, weights = ctx.corpus.langs, vocabulary.counts * dictionary.ambiguous
+    parts = [parts_of(weights * vocabulary.in_langs([lang]), RANGE_TOKENS) for lang in langs]
+    instances = _find_instances(ctx, dictionary, parts)
     with ExitStack() as on_failure:
-        learner = on_failure.enter_context(closing(Learner(ctx, similar, method)))
-        for lang, other, extractor, instances, texts in _directions(
-            ctx, dictionary, relations, min_count
-        ):
-            weights, profiles = learner.learn(extractor, instances, texts)
-            tables["senses"].append(_senses(ctx, instances, profiles, synonyms, dictionary, other))
-            tables["sense_weights"].append(storing.weight_rows(lang, weights))
+        learner = on_failure.enter_context(closing(Learner(ctx, similar, method, quality)))
+        for number, side in enumerate(ctx.corpus.sides):
+            extractor = Extractor(ctx.grammar(side.lang), vocabulary.deprels, relations)
+            edges = np.searchsorted(parts[number], np.arange(_count(parts[number]) + 1))
+            own = islice(instances, len(edges) - 1)
+            least = min_count or MIN_COUNTS[corpus_size(side.tokens)]
+            if learned := learner.learn(side.lang, extractor, edges, own, least):
+                other = langs[other_side(number)]
+                tables["senses"].append(_senses(ctx, learned, synonyms, dictionary, other))
+                tables["sense_weights"].append(storing.weight_rows(side.lang, learned.weights))
+        next(instances, None)  # to its end, where it closes its file
         on_failure.pop_all()
     return {
         **tables,
@@ -71,10 +84,7 @@ def similar_words(ctx: JobContext, synonyms: csr_array, thesaurus: str) -> csr_a
         listed = seed_similarities(groups, ctx.vocabulary)
         listed.setdiag(0)
         synonyms = synonyms.maximum(THESAURUS_SIMILARITY * listed)
-    index = read_contexts(ctx).index
-    words = index.words
-    shards = (words[i : i + SHARD_WORDS] for i in range(0, len(words), SHARD_WORDS))
-    found = join(ctx.spread(partial(nearest, index=index, top=NEIGHBOURS), shards))
+    found = search_words(ctx, read_contexts(ctx).index, partial(nearest, top=NEIGHBOURS))
     return csr_array(found.matrix(len(ctx.vocabulary.lemmas)).maximum(synonyms))
 
 
@@ -91,39 +101,27 @@ def _dictionary(ctx: JobContext) -> Dictionary:
     return Dictionary.of(words[~tentative], others[~tentative], counts[~tentative], ctx.vocabulary)
 
 
-def _directions(
-    ctx: JobContext, dictionary: Dictionary, relations: Relations, min_count: int
-) -> Iterator[tuple[str, str, Extractor, RankedInstances, Spool[Text]]]:
-    """Each language that has ambiguous words, with the one into which it is translated."""
-    vocabulary, langs = ctx.units.vocabulary, ctx.corpus.langs
-    grammars = {lang: ctx.grammar(lang) for lang in langs}
-    sentences = ctx.columns("sentences", "segment", "quality")
-    quality = np.bincount(sentences["segment"], sentences["quality"]).astype(np.float32)
-    with ExitStack() as stack:
-        texts = {lang: stack.enter_context(closing(Spool[Text]())) for lang in langs}
-        for lang in langs:
-            ctx.progress.stage(f"Reading {lang} sentences", ctx.corpus.segments)
-            for text in ctx.unit_shards(lang):
-                texts[lang].append(text)
-                ctx.progress.advance(len(text))
-        for number, side in enumerate(ctx.corpus.sides):
-            lang, other = side.lang, langs[other_side(number)]
-            ctx.progress.stage(f"Finding ambiguous {lang} words")
-            step = partial(_instances, ctx.classes, dictionary, grammars[lang], grammars[other])
-            shards = map(partial(_linked, ctx), texts[lang], texts[other])
-            found = Instances.join(ctx.map(step, shards))
-            united = unite_kana(found.word, found.translation, found.argument, vocabulary)
-            least = min_count or MIN_COUNTS[corpus_size(side.tokens)]
-            if instances := rank_instances(found._replace(translation=united), quality, least):
-                extractor = Extractor(
-                    grammars[lang], vocabulary.deprels, vocabulary.xpos, relations
-                )
-                yield lang, other, extractor, instances, texts[lang]
+def _find_instances(
+    ctx: JobContext, dictionary: Dictionary, parts: Sequence[Int32s]
+) -> Iterator[list[Instances]]:
+    """Each range of each language in turn. `parts` has, for each language, every word's range."""
+
+    def shards() -> Iterator[list[tuple[Text, Text, Links]]]:
+        for first, *others in zip(*map(ctx.unit_shards, ctx.corpus.langs), strict=True):
+            yield [_linked(ctx, text, first) for text in others]
+            ctx.progress.advance(len(first))
+
+    ctx.progress.stage("Finding ambiguous words", ctx.corpus.segments)
+    grammars = [ctx.grammar(lang) for lang in ctx.corpus.langs]
+    step = partial(_instances, ctx.classes, dictionary, grammars, parts)
+    return transpose(ctx.spread(step, shards()))
+
+
+def _count(parts: Int32s) -> int:
+    return int(parts.max(initial=0)) + 1
 
 
 def _linked(ctx: JobContext, text: Text, other: Text) -> tuple[Text, Text, Links]:
-    if ctx.corpus.side(text.lang) < ctx.corpus.side(other.lang):
-        return text, other, ctx.links(text, other)
     stored = ctx.links(other, text)  # read as they are stored, which spares sorting them
     return text, other, Links(stored.offsets, stored.target, stored.source)
 
@@ -131,24 +129,32 @@ def _linked(ctx: JobContext, text: Text, other: Text) -> tuple[Text, Text, Links
 def _instances(
     classes: Classes,
     dictionary: Dictionary,
-    source: Grammar,
-    target: Grammar,
-    shard: tuple[Text, Text, Links],
-) -> Instances:
-    text, other, links = shard
-    pairs = pair_up(Side.in_units(text, classes), Side.in_units(other, classes), links)
-    return Instances.of(text, *dictionary.translate(pairs, source, target), source)
+    grammars: Sequence[Grammar],
+    parts: Sequence[Int32s],
+    shard: Sequence[tuple[Text, Text, Links]],
+) -> list[Instances]:
+    """The shard has each later language with the first."""
+    ranges: list[Instances] = []
+    for number, (text, first, links) in enumerate(shard, 1):
+        pairs = pair_up(Side.in_units(text, classes), Side.in_units(first, classes), links)
+        for side, own in [(0, pairs.reversed())] * (number == 1) + [(number, pairs)]:
+            source, target = grammars[side], grammars[other_side(side)]
+            found = Instances.of(
+                own.source.text, *dictionary.translate(own, source, target), source
+            )
+            found = found.where(dictionary.ambiguous[found.word])
+            ranges += found.split(parts[side], _count(parts[side]))
+    return ranges
 
 
 def _senses(
     ctx: JobContext,
-    instances: RankedInstances,
-    profiles: csr_array,
+    learned: Learned,
     synonyms: csr_array,
     dictionary: Dictionary,
     lang: str,
 ) -> Columns:
-    found = instances.candidates
+    found = learned.candidates
     words, translations, counts = (
         column.astype(np.int32) for column in (found.words, found.translations, found.counts)
     )
@@ -157,10 +163,10 @@ def _senses(
     )
     return {
         "word_id": words,
-        "sense": group_senses(words, translations, counts, profiles, alike),
+        "sense": group_senses(words, translations, counts, learned.profiles, alike),
         "count": counts,
-        "example_segment": instances.examples,
-        "translation": Labels(translations, ctx.vocabulary.lemmas),
+        "example_segment": learned.examples,
+        "translation": _lemmas(ctx, translations),
         "translation_lang": [lang] * len(words),
     }
 
@@ -173,8 +179,13 @@ def _scores(ctx: JobContext, cells: Cells, relations: Relations, method: str) ->
         "count": cells.counts,
         "method": Labels(np.zeros(len(cells.words), np.int8), [method]),
         "relation": Labels(cells.relations, [name.strip("()") for name in relations.names]),
-        "translation": Labels(cells.translations, ctx.vocabulary.lemmas),
+        "translation": _lemmas(ctx, cells.translations),
     }
+
+
+def _lemmas(ctx: JobContext, words: Integers) -> Labels:
+    firsts, codes = number_keys(words)
+    return Labels(codes, [ctx.vocabulary.lemmas[word] for word in words[firsts].tolist()])
 
 
 def _drained(spool: Spool[T]) -> Iterator[T]:

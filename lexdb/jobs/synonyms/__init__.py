@@ -4,7 +4,7 @@ the related words that are no synonyms."""
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -14,16 +14,27 @@ from lexdb.analysis.languages import main_script, script_of
 from lexdb.errors import UsageError
 from lexdb.jobs.corpus.layers import analysis_status
 from lexdb.jobs.engine.context import JobContext, Tables, option
-from lexdb.methods.arrays import Int32s, Mask
-from lexdb.methods.collocations.grammar import among
+from lexdb.jobs.vectors import PART_TOKENS, count_by_context
+from lexdb.methods.arrays import (
+    Float32s,
+    Int32s,
+    Int64s,
+    Mask,
+    distinct,
+    mask_of,
+    number_keys,
+    parts_of,
+)
+from lexdb.methods.collocations.counts import Triples
+from lexdb.methods.strings import Strings
 from lexdb.methods.synonyms import contrasts, monolingual, similar_contexts, translations, windows
 from lexdb.methods.synonyms.dice import (
     Index,
     Neighbours,
-    Sparse,
-    as_arrays,
     build_index,
     compare,
+    cosine,
+    cosines_of,
     join,
     nearest,
 )
@@ -32,7 +43,8 @@ from lexdb.methods.synonyms.translations import TranslationVectors
 from lexdb.methods.synonyms.variants import share_stem, variants
 from lexdb.methods.synonyms.vectors import as_matrix, number_contexts
 from lexdb.methods.tags import GRAMMATICAL_TAGS
-from lexdb.methods.text import Text, Vocabulary, number_strings
+from lexdb.methods.text import Text, Vocabulary
+from lexdb.methods.words.classes import position_in
 
 METHODS = ("combined", "dice", "dice-star")
 SHARD_WORDS = 2000
@@ -116,7 +128,7 @@ def _without_translations(
     seed = _seed(ctx, options).tocoo()
     seeded = np.isin(found.keys, seed.row.astype(np.int64) << 32 | seed.col)
     together = _cooccurrences(ctx, found, window=1)
-    untagged = among(vocabulary.langs, ctx.untagged_langs)[found.words]
+    untagged = vocabulary.in_langs(ctx.untagged_langs)[found.words]
     related = _related(found, together, index, None, vocabulary, untagged)
     related = _without(related, found.where(seeded))
 
@@ -132,17 +144,28 @@ def _without_translations(
     if not len(found.words):
         return found, found, related.ranked(top)
 
-    evidence = monolingual.context_evidence(found, [index.by_word, *_window_vectors(ctx, index)])
+    near = partial(windows.count_near, _content(vocabulary) & (index.totals > 0))
+    by_windows = (_window_cosines(ctx, found, count) for count in (windows.count_adjacent, near))
+    cosines = [cosine(found.words, found.others, index), *by_windows]
+    evidence = monolingual.context_evidence(found, cosines)
     found = _without(monolingual.rescored(found, evidence, likeness, neighbourhoods), related)
     found = found.ranked(top)
     supported = found.scores >= monolingual.MIN_SCORE
     return found.where(supported), found.where(~supported), related.ranked(top)
 
 
-def _window_vectors(ctx: JobContext, index: Index) -> list[Sparse]:
-    content = _content(_vocabulary(ctx)) & (index.totals > 0)
-    counted = ctx.map(partial(windows.count_windows, content), _texts(ctx))
-    return [as_arrays(vectors) for vectors in windows.window_vectors(counted, len(content))]
+def _window_cosines(
+    ctx: JobContext, found: Neighbours, count: Callable[[Text], Triples]
+) -> Float32s:
+    """Pairs of words are many, so the vectors are made a range of their contexts at a time."""
+    parts = parts_of(ctx.units.vocabulary.counts, PART_TOKENS)
+    totals, triples = count_by_context(ctx, count, _texts(ctx), parts)
+    products, squares = np.zeros(len(found.words)), np.zeros(len(totals))
+    step = partial(windows.partial_products, found.words, found.others, totals)
+    for more_products, more_squares in ctx.map(step, triples):
+        products += more_products
+        squares += more_squares
+    return cosines_of(products, found.words, found.others, np.sqrt(squares))
 
 
 def _with_translations(
@@ -153,25 +176,46 @@ def _with_translations(
     wide = max(top, MIN_CANDIDATES)
     found = _by_context(ctx, contexts, options, wide)
     extended = read_translation_vectors(ctx, options.method, tentative=True) or dictionary
-    searches = (_search(ctx, m.index, partial(nearest, top=wide)) for m in (dictionary, extended))
-    found = _different_words(ctx, translations.candidates(found, join(searches), index))
+    words = distinct(np.concatenate([index.words, dictionary.index.words, extended.index.words]))
+    shards = (
+        (some, found.where(slice(*np.searchsorted(found.words, [some[0], some[-1] + 1]))))
+        for some in _shards(words)
+    )
+    step = partial(_candidates, index, dictionary, extended, wide)
+    found = _different_words(ctx, join(ctx.spread(step, shards)))
     together = _cooccurrences(ctx, found)
     alike = ~contrasts.contrasted(found, together, vocabulary)
-    untagged = among(vocabulary.langs, ctx.untagged_langs)[found.words]
+    untagged = vocabulary.in_langs(ctx.untagged_langs)[found.words]
     related = _related(found, together, index, dictionary.index, vocabulary, untagged)
     alike[untagged] &= ~share_stem(found.words[untagged], found.others[untagged], vocabulary.keys)
     supported = translations.combine(found.where(alike), index, dictionary)
     # Tag patterns give few contexts, so a pair with none would rest on a shared Han character.
-    shallow = among(vocabulary.langs, _langs_with_only_tags(ctx))[supported.words]
+    shallow = vocabulary.in_langs(_langs_with_only_tags(ctx))[supported.words]
     supported = supported.where(~shallow | (supported.shared > 0))
     related = _without(related, supported)
     alike &= ~untagged & (together.coordinated == 0)
-    rest = found.where(alike & ~np.isin(found.keys, supported.keys))
+    rest = found.where(alike & ~_among(found.keys, supported.keys))
     weak = translations.tentative(_without(rest, related), dictionary, extended).ranked(
         MAX_TENTATIVE
     )
     room = top - np.bincount(supported.words, minlength=len(vocabulary.keys))
     return supported.ranked(top), weak.where(weak.ranks < room[weak.words]), related.ranked(top)
+
+
+def _candidates(
+    contexts: Index,
+    dictionary: TranslationVectors,
+    extended: TranslationVectors,
+    top: int,
+    shard: tuple[Int32s, Neighbours],
+) -> Neighbours:
+    """Some words' neighbours by contexts or translations, less those that no list could have."""
+    words, by_context = shard
+    by_translation = join(nearest(words, each.index, top) for each in (dictionary, extended))
+    found = translations.candidates(by_context, by_translation, contexts)
+    cosines = cosine(found.words, found.others, contexts)
+    listed = translations.may_be_listed(found, cosines, contexts, dictionary, extended)
+    return found.where(listed | contrasts.used_alike(found, cosines))
 
 
 def _related(
@@ -197,7 +241,11 @@ def _langs_with_only_tags(ctx: JobContext) -> list[str]:
 def _without(found: Neighbours, other: Neighbours) -> Neighbours:
     """Without the pairs that `other` has, in either order."""
     ours, theirs = (contrasts.pair_keys(pairs.words, pairs.others) for pairs in (found, other))
-    return found.where(~np.isin(ours, theirs))
+    return found.where(~_among(ours, theirs))
+
+
+def _among(keys: Int64s, others: Int64s) -> Mask:
+    return position_in(np.sort(others), keys) >= 0
 
 
 def _different_words(ctx: JobContext, found: Neighbours) -> Neighbours:
@@ -206,28 +254,43 @@ def _different_words(ctx: JobContext, found: Neighbours) -> Neighbours:
     Without tags, a word in capitals is a keyword of some code, or holds one.
     """
     vocabulary, content = _vocabulary(ctx), ctx.classes.content
-    own = np.zeros(len(content), np.bool_)
-    for word in np.union1d(found.words, found.others).tolist():
-        key, script = vocabulary.keys[word], script_of(vocabulary.langs[word].partition("-")[0])
-        own[word] = any(map(str.isalpha, key)) and script in (None, main_script([key]))
-        if vocabulary.langs[word] in ctx.untagged_langs:
+    own = mask_of(np.append(found.words, found.others), len(content)) & _content(vocabulary)
+    for lang in ctx.corpus.langs:
+        words = np.flatnonzero(own & vocabulary.in_langs([lang]))
+        own[words] = _in_script(
+            vocabulary.packed_keys.take(words), script_of(lang.partition("-")[0])
+        )
+        for word in words.tolist() if lang in ctx.untagged_langs else ():
             own[word] &= not _KEYWORD.search(vocabulary.lemmas[word])
-    own &= _content(vocabulary)
     found = found.where(own[found.words] & own[found.others])
-    units = ctx.unit_parts().items()
-    parts = {unit: [word for word in words if content[word]] for unit, words in units}
+    units, is_content = ctx.unit_parts().items(), content.tolist()
+    parts = {unit: [w for w in words if is_content[w]] for unit, words in units if own[unit]}
     return found.where(~variants(found.words, found.others, vocabulary, parts))
+
+
+def _in_script(keys: Strings, script: str | None) -> Mask:
+    """Whether each has letters, and is mainly in the script, if one is given."""
+    found = keys.count(str.isalpha) > 0
+    if script:
+        own_script = cache(lambda character: main_script([character]))
+        found &= keys.count(lambda character: own_script(character) == script) > 0
+        foreign = keys.count(lambda character: own_script(character) not in (script, None))
+        mixed = np.flatnonzero(found & (foreign > 0))
+        found[mixed] = [main_script([key]) == script for key in keys.take(mixed)]
+    return found
 
 
 def _cooccurrences(
     ctx: JobContext, found: Neighbours, window: int = contrasts.WINDOW
 ) -> contrasts.Cooccurrences:
     vocabulary = _vocabulary(ctx)
-    pairs, rows = np.unique(contrasts.pair_keys(found.words, found.others), return_inverse=True)
+    keys = contrasts.pair_keys(found.words, found.others)
+    firsts, rows = number_keys(keys)
+    pairs = contrasts.pair_set(keys[firsts])
     masks = _content(vocabulary), contrasts.coordinators(vocabulary)
     count = partial(contrasts.count_cooccurrences, pairs, *masks, window=window)
     counted = ctx.map(count, _texts(ctx))
-    return sum(counted, contrasts.Cooccurrences(0 * pairs, 0 * pairs))[rows]
+    return sum(counted, contrasts.Cooccurrences(0 * firsts, 0 * firsts))[rows]
 
 
 def _texts(ctx: JobContext) -> Iterator[Text]:
@@ -265,7 +328,8 @@ def read_translation_vectors(
 
 
 def _classes(vocabulary: Vocabulary) -> Int32s:
-    return number_strings(map("{} {}".format, vocabulary.langs, vocabulary.upos))[0]
+    (langs, _), (tags, numbers) = vocabulary.numbered("langs"), vocabulary.numbered("upos")
+    return langs * len(numbers) + tags
 
 
 def _by_context(ctx: JobContext, contexts: Contexts, options: Options, top: int) -> Neighbours:
@@ -283,12 +347,14 @@ def _by_context(ctx: JobContext, contexts: Contexts, options: Options, top: int)
         pairs = similar_contexts.pair_contexts(index, contexts.relations, contexts.others, similar)
         words = index.words if before is None else similar_contexts.affected(index, before, pairs)
         paired = partial(similar_contexts.nearest_paired, pairings=pairs)
-        again = _search(ctx, index, partial(paired if similar.nnz else nearest, **limits), words)
+        again = search_words(
+            ctx, index, partial(paired if similar.nnz else nearest, **limits), words
+        )
         found, before = join([found.where(~np.isin(found.words, words)), again]).ranked(top), pairs
         return found
 
     if options.method != "dice-star" and not options.thesaurus:
-        return _search(ctx, index, partial(nearest, **limits))
+        return search_words(ctx, index, partial(nearest, **limits))
     until = options.threshold, options.rounds, options.tolerance
     return similar_contexts.iterate(search, _seed(ctx, options), *until)
 
@@ -303,9 +369,12 @@ def _seed(ctx: JobContext, options: Options) -> csr_array:
     return similar_contexts.seed_similarities(groups, ctx.vocabulary)
 
 
-def _search(
+def search_words(
     ctx: JobContext, index: Index, step: Callable[..., Neighbours], words: Int32s | None = None
 ) -> Neighbours:
-    words = index.words if words is None else words
-    shards = (words[i : i + SHARD_WORDS] for i in range(0, len(words), SHARD_WORDS))
+    shards = _shards(index.words if words is None else words)
     return join(ctx.spread(partial(step, index=index), shards))
+
+
+def _shards(words: Int32s) -> Iterator[Int32s]:
+    return (words[i : i + SHARD_WORDS] for i in range(0, len(words), SHARD_WORDS))

@@ -16,8 +16,9 @@ def lemma_frequencies(vocabulary: Vocabulary) -> Int64s:
     By its own count, a common word that was given a wrong tag twice would be a rare word, and its
     two pairs would outscore all the real ones.
     """
-    lemmas, _ = number_strings(map("{} {}".format, vocabulary.langs, vocabulary.lemmas))
-    return np.bincount(lemmas, vocabulary.counts).astype(np.int64)[lemmas]
+    langs, numbers = vocabulary.numbered("langs")
+    lemmas = number_strings(vocabulary.lemmas)[0].astype(np.int64) * len(numbers) + langs
+    return np.asarray(np.bincount(lemmas, vocabulary.counts)[lemmas], np.int64)
 
 
 def log_dice(joint: Int64s, first: Int64s, second: Int64s) -> Float64s:

@@ -1,17 +1,16 @@
 """Counts of (word, relation, other word): made shard by shard, then summed."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from lexdb.methods.arrays import Int32s, Int64s, Mask
+from lexdb.methods.arrays import Int32s, Int64s, Mask, run_starts, stable_order, sum_runs
 from lexdb.methods.collocations.grammar import Grammar
 from lexdb.methods.collocations.relations import WINDOW, find_relations, inverse, join_relations
 from lexdb.methods.text import Text
 
-# Shards wait to be summed until they hold this many rows, and as many as the sum so far.
-PENDING_ROWS = 4_000_000
+PIECE_SEGMENTS = 5000  # whose arrays by token fit in the processor's cache
 
 
 @dataclass(frozen=True)
@@ -24,49 +23,35 @@ class Triples:
     counts: Int64s
     names: tuple[str, ...]
 
+    @classmethod
+    def join(cls, parts: Sequence["Triples"]) -> "Triples":
+        """The sum of one or more parts, whose own rows may repeat and be in any order."""
+        relations, names = join_relations([(part.relations, part.names) for part in parts])
+        words = np.concatenate([part.words for part in parts])
+        others = np.concatenate([part.others for part in parts])
+        counts = np.concatenate([part.counts for part in parts])
+        rows = cls(words, relations, others, counts, names).where(
+            stable_order(words, relations, others)
+        )
+        starts = np.flatnonzero(run_starts(rows.words, rows.relations, rows.others))
+        totals = sum_runs(rows.counts, np.append(starts, len(rows)))
+        return cls(rows.words[starts], rows.relations[starts], rows.others[starts], totals, names)
+
     def __len__(self) -> int:
         return len(self.words)
 
-    def where(self, keep: Mask) -> "Triples":
+    def where(self, keep: Mask | Int64s) -> "Triples":
         columns = self.words[keep], self.relations[keep], self.others[keep]
         return Triples(*columns, self.counts[keep], self.names)
 
 
 def count_shard(text: Text, grammar: Grammar, window: int = WINDOW) -> Triples:
-    """The triples of one shard, each from its head's side. None is inside a unit."""
-    found = find_relations(text, grammar, window)
-    heads, dependents = found.words(text)
-    ones = np.ones(len(heads), np.int64)
-    return _sum(
-        [Triples(heads, found.relations, dependents, ones, found.names).where(~found.inner)]
-    )
-
-
-def sum_shards(shards: Iterable[Triples]) -> Triples:
-    """The triples of all shards, each from both sides: `obj` and `obj_of`."""
-    parts = [_sum([])]
-    for shard in shards:
-        parts.append(shard)
-        if sum(map(len, parts[1:])) > max(PENDING_ROWS, len(parts[0])):
-            parts = [_sum(parts)]
-    total = _sum(parts)
-    names = tuple(map(inverse, total.names))
-    return _sum([total, Triples(total.others, total.relations, total.words, total.counts, names)])
-
-
-def _sum(parts: list[Triples]) -> Triples:
-    if not any(map(len, parts)):
-        none = np.zeros(0, np.int32)
-        return Triples(none, none, none, np.zeros(0, np.int64), ())
-    relations, names = join_relations([(part.relations, part.names) for part in parts])
-    words = np.concatenate([part.words for part in parts])
-    others = np.concatenate([part.others for part in parts])
-    counts = np.concatenate([part.counts for part in parts])
-
-    shape = (int(words.max()) + 1, len(names), int(others.max()) + 1)
-    keys = np.ravel_multi_index((words, relations, others), shape)
-    order = np.argsort(keys)
-    starts = np.flatnonzero(np.diff(keys[order], prepend=-1))
-    first = order[starts]
-    totals = np.add.reduceat(counts[order], starts)
-    return Triples(words[first], relations[first], others[first], totals, names)
+    """The triples of one shard, each from both sides: `obj` and `obj_of`. None is inside a unit."""
+    parts = []
+    for piece in text.pieces(PIECE_SEGMENTS):
+        found = find_relations(piece, grammar, window)
+        heads, dependents = found.words(piece).compress(~found.inner, axis=1)
+        relations, ones = found.relations[~found.inner], np.ones(len(heads), np.int64)
+        parts.append(Triples(heads, relations, dependents, ones, found.names))
+        parts.append(Triples(dependents, relations, heads, ones, (*map(inverse, found.names),)))
+    return Triples.join(parts)

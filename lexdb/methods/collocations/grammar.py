@@ -1,13 +1,14 @@
 """What the relation rules need to know about each word, form and deprel of a corpus."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from itertools import zip_longest
 
 import numpy as np
 
-from lexdb.methods.arrays import Int8s, Mask
+from lexdb.methods.arrays import Int8s, Int32s, Mask, one_of
+from lexdb.methods.strings import Strings
 from lexdb.methods.text import Text, Vocabulary
 
 
@@ -130,7 +131,7 @@ class Grammar:
     """Look-up tables for one language of a corpus."""
 
     lang: str  # without region or script
-    keys: Sequence[str]  # by word
+    keys: Strings  # by word
     tags: Int8s
     symbol: Mask
     own: Mask  # of this language
@@ -141,10 +142,11 @@ class Grammar:
     causative_auxiliary: Mask
     desiderative_auxiliary: Mask
     adverbial_particle: Mask
-    spellings: Sequence[str]  # by form
+    spellings: Strings  # by form
     past_participle: Mask
     present_participle: Mask
-    xpos: Sequence[str]
+    xpos: Int32s  # indexes into `xpos_names`
+    xpos_names: Sequence[str]
     form_tags: Int8s  # -1 where the word's tag holds
     negator: Mask
     roles: Int8s  # by deprel; then, for the deprels of guessed trees, each Role in order
@@ -156,11 +158,12 @@ class Grammar:
         What is tagged as a verb, but is usually a noun or is part of one, is a verb only after an
         adverb or a modal: 外部表 has none, though 表 may be one.
         """
-        own, usual = self.form_tags[text.forms], self.tags[text.words]
-        if (own < 0).all():
+        usual = self.tags.take(text.words)
+        if self.lang not in FORM_TAGS:
             return usual
+        own = self.form_tags[text.forms]
         tags = np.where(own >= 0, own, usual)
-        licensed = np.roll(np.isin(tags, (Tag.ADV, Tag.AUX)), 1)
+        licensed = np.roll(one_of(tags, Tag.ADV, Tag.AUX), 1)
         licensed &= np.diff(text.sentence_of, prepend=-1) == 0
         nominal = self.tags[text.units[text.unit_head_of]] == Tag.NOUN
         return np.where((own == Tag.VERB) & nominal & ~licensed, np.int8(Tag.NOUN), tags)
@@ -172,17 +175,18 @@ def grammar_of(vocabulary: Vocabulary, lang: str, *, guessed: bool = False) -> G
     Tags that are `guessed` tell content words from function words, but give no relations.
     """
     base = lang.split("-")[0].lower()
-    keys = vocabulary.keys
+    keys = vocabulary.packed_keys
+    has_letters = keys.count(str.isalpha) > 0
     if base == "zh":  # lexemes are in Simplified characters, as the closed classes are
-        keys = [a or b for a, b in zip_longest(vocabulary.lexemes, keys, fillvalue="")]
+        spelt = zip_longest(vocabulary.lexemes, vocabulary.keys, fillvalue="")
+        keys = Strings.of([lexeme or key for lexeme, key in spelt])
 
     def listed(classes: Mapping[str, str]) -> Mask:
-        return among(keys, classes.get(base, "").split())
+        return keys.among(classes.get(base, "").split())
 
-    tags = np.array([TAGS.get(tag, Tag.OTHER) for tag in vocabulary.upos], np.int8)
-    own = among(vocabulary.langs, [lang])
-    has_letters = np.array([any(map(str.isalpha, key)) for key in vocabulary.keys], np.bool_)
-    open_class = np.isin(tags, (Tag.NOUN, Tag.VERB, Tag.ADJ, Tag.ADV)) & ~listed(GRAMMATICALISED)
+    tags = vocabulary.mapped("upos", lambda tag: TAGS.get(tag, Tag.OTHER), np.int8)
+    own, (xpos, xpos_names) = vocabulary.in_langs([lang]), vocabulary.numbered("xpos")
+    open_class = one_of(tags, Tag.NOUN, Tag.VERB, Tag.ADJ, Tag.ADV) & ~listed(GRAMMATICALISED)
     untagged = own & has_letters & (tags == Tag.UNTAGGED)
     untagged_content = untagged if guessed else untagged & ~_stop_words(vocabulary, untagged)
     roles = [ROLES.get(d, ROLES.get(d.split(":")[0], Role.NONE)) for d in vocabulary.deprels]
@@ -199,19 +203,16 @@ def grammar_of(vocabulary: Vocabulary, lang: str, *, guessed: bool = False) -> G
         causative_auxiliary=listed(CAUSATIVE_AUXILIARIES),
         desiderative_auxiliary=listed(DESIDERATIVE_AUXILIARIES),
         adverbial_particle=listed(ADVERBIAL_PARTICLES),
-        spellings=vocabulary.form_keys,
-        past_participle=among(vocabulary.xpos, ["VBN"]),
-        present_participle=among(vocabulary.xpos, ["VBG"]),
-        xpos=vocabulary.xpos,
-        form_tags=np.array([FORM_TAGS.get(base, {}).get(x, -1) for x in vocabulary.xpos], np.int8),
-        negator=np.array(["Polarity=Neg" in feats for feats in vocabulary.feats], np.bool_),
+        spellings=vocabulary.packed_form_keys,
+        past_participle=vocabulary.mapped("xpos", "VBN".__eq__),
+        present_participle=vocabulary.mapped("xpos", "VBG".__eq__),
+        xpos=xpos,
+        xpos_names=list(xpos_names),
+        form_tags=vocabulary.mapped("xpos", lambda x: FORM_TAGS.get(base, {}).get(x, -1), np.int8),
+        negator=vocabulary.mapped("feats", lambda feats: "Polarity=Neg" in feats),
         roles=np.array([*roles, *Role], np.int8),
         patterns=not guessed,
     )
-
-
-def among(strings: Sequence[str], wanted: Iterable[str]) -> Mask:
-    return np.fromiter(map(frozenset(wanted).__contains__, strings), np.bool_, len(strings))
 
 
 def _stop_words(vocabulary: Vocabulary, untagged: Mask) -> Mask:

@@ -4,8 +4,19 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from lexdb.methods.arrays import Int32s, Int64s, Mask, UInt64s
+from lexdb.methods.arrays import (
+    Int32s,
+    Int64s,
+    Mask,
+    UInt64s,
+    mask_of,
+    one_of,
+    rows_by_part,
+    stable_order,
+    sum_runs,
+)
 from lexdb.methods.collocations.citation import (
+    Cores,
     Phrases,
     Spellings,
     cite,
@@ -16,7 +27,6 @@ from lexdb.methods.collocations.citation import (
 from lexdb.methods.collocations.grammar import Role, Tag
 from lexdb.methods.collocations.relations import SYMMETRIC, Instances, find_relations, with_trees
 from lexdb.methods.text import Links, Text, linked_tokens
-from lexdb.methods.words.classes import hash_rows
 
 MAX_DISTANCE = 2  # in tokens, between the words that translate one word together
 _LEXICAL = (Tag.NOUN, Tag.VERB, Tag.ADJ, Tag.ADV, Tag.UNTAGGED)
@@ -33,6 +43,8 @@ class Translated:
 
 @dataclass(frozen=True)
 class Occurrences:
+    """In the order of the text."""
+
     heads: Int32s  # words or multiword units
     relations: Int32s
     dependents: Int32s
@@ -47,13 +59,11 @@ class Occurrences:
 
     def split(self, count: int) -> list["Occurrences"]:
         """Parts by pair of words, so that a pair has the same part in every shard."""
-        pairs = hash_columns(np.column_stack([self.heads, self.dependents])) >> np.uint64(32)
-        parts = (pairs % np.uint64(count)).astype(np.uint16)
-        ends = np.bincount(parts, minlength=count).cumsum()
+        pairs = (hash_columns(self.heads, self.dependents) >> np.uint64(40)).astype(np.int32)
         columns = {name: column for name, column in vars(self).items() if name != "names"}
         return [
             replace(self, **{name: column[rows] for name, column in columns.items()})
-            for rows in np.split(np.argsort(parts, kind="stable"), ends[:-1])
+            for rows in rows_by_part(pairs % count, count)
         ]
 
 
@@ -65,17 +75,17 @@ def find_occurrences(
         other = with_trees(translated.text, translated.spellings.grammar)
         translated = replace(translated, text=other)
     found = find_relations(text, spellings.grammar, window)
-    words, pairs = found.words(text).T, np.column_stack([found.heads, found.dependents])
-    particle, symmetric = (
-        np.array([name in names for name in found.names], np.bool_)[found.relations]
-        for names in (["prt"], SYMMETRIC)
-    )
+    particle, symmetric = (_in_relation(found, *names) for names in (["prt"], SYMMETRIC))
+    words, pairs = found.words(text), np.stack([found.heads, found.dependents])
     # The tags of one particle vary, and it is one collocate all the same.
-    words[particle, 1] = _particle_words(spellings, words[particle, 1])
-    swap = symmetric & (words[:, 0] > words[:, 1])
-    words[swap], pairs[swap] = words[swap, ::-1], pairs[swap, ::-1]
+    words[1, particle] = spellings.particles[words[1, particle]]
+    swap = np.flatnonzero(symmetric & (words[0] > words[1]))
+    words[:, swap], pairs[:, swap] = words[::-1, swap], pairs[::-1, swap]
+    order = stable_order(*pairs)
+    words, pairs, particle = words.take(order, axis=1), pairs.take(order, axis=1), particle[order]
+    found = Instances(pairs[0], found.relations[order], pairs[1], found.names, found.inner[order])
 
-    cores = np.hstack([pairs, whole_units(text, np.where(found.inner[:, None], -1, pairs))])
+    cores = whole_units(text, Cores.of(pairs.T), ~found.inner)
     cores, negative = with_negation(text, spellings, cores)
     sentences = text.sentence_of[found.heads]
     if translated and len(translated.text.words):
@@ -85,27 +95,31 @@ def find_occurrences(
             translated, linked, negative, has_negation, knows_negation=spellings.grammar.patterns
         )
     else:
-        translations = cite(text, spellings, np.full_like(pairs, -1))
+        translations = cite(text, spellings, Cores.none(cores.size))
         translation_keys = translations.hashes
-    in_sentence = pairs - text.offsets[sentences, None] + 1
+    in_sentence = pairs - text.offsets[sentences] + 1
     return Occurrences(
-        words[:, 0],
+        words[0],
         found.relations,
-        words[:, 1],
+        words[1],
         found.names,
-        np.column_stack([text.first_segment + sentences, in_sentence]).astype(np.int32),
+        np.column_stack([text.first_segment + sentences, *in_sentence]).astype(np.int32),
         cite(text, spellings, cores),
         negative,
-        _following_prepositions(text, spellings, cores.max(axis=1)),
+        _following_prepositions(text, spellings, cores.tokens[cores.offsets[1:] - 1]),
         translations,
         translation_keys,
         _topics(text, spellings, found),
     )
 
 
+def _in_relation(found: Instances, *names: str) -> Mask:
+    return np.array([name in names for name in found.names], np.bool_).take(found.relations)
+
+
 def _translations(
     translated: Translated,
-    linked: Int64s,
+    linked: Cores,
     negative: Mask,
     has_negation: Mask,
     *,
@@ -121,26 +135,23 @@ def _translations(
     cores, own = whole_units(text, linked), negative
     if knows_negation:
         cores, own = with_negation(text, spellings, cores)
-    cores[(own != negative) & has_negation] = -1
-    lemmas = np.where(linked >= 0, spellings.of_word[text.units[linked]] + 1, 0)
-    lemmas.sort(axis=1)
-    lemmas[:, 1:][lemmas[:, 1:] == lemmas[:, :-1]] = 0
-    translation_keys = hash_rows(np.column_stack([lemmas, own]).astype(np.int64)).astype(np.uint64)
-    return cite(text, spellings, cores), translation_keys
+    lemmas = Cores.none(linked.size).adding(
+        linked.phrases, spellings.of_word[text.units[linked.tokens]]
+    )
+    keys = sum_runs(hash_columns(lemmas.tokens + 1, lemmas.tokens), lemmas.offsets) + own
+    return cite(text, spellings, cores.only((own == negative) | ~has_negation)), keys
 
 
 def _has_negation(text: Text, spellings: Spellings) -> Mask:
     """Whether each sentence has a negation."""
-    negations = text.sentence_of[spellings.negations[text.forms] > 0]
-    return np.asarray(np.bincount(negations, minlength=len(text)) > 0)
+    return mask_of(text.sentence_of[spellings.negations.take(text.forms) > 0], len(text))
 
 
 def _topics(text: Text, spellings: Spellings, found: Instances) -> Mask:
-    subject = np.array([name == "nsubj:が" for name in found.names], np.bool_)[found.relations]
-    focused = np.isin(found.dependents, text.head_of[spellings.focus_particle[text.words]])
-    objects = spellings.grammar.roles[text.deprels] == Role.OBJ
-    topics: Mask = subject & focused & ~np.isin(found.heads, text.head_of[objects])
-    return topics
+    heads, size = text.head_of, len(text.words)
+    focused = mask_of(heads[spellings.focus_particle.take(text.words)], size)
+    has_object = mask_of(heads[one_of(spellings.grammar.roles.take(text.deprels), Role.OBJ)], size)
+    return _in_relation(found, "nsubj:が") & focused[found.dependents] & ~has_object[found.heads]
 
 
 def _following_prepositions(text: Text, spellings: Spellings, last: Int64s) -> Int32s:
@@ -151,15 +162,6 @@ def _following_prepositions(text: Text, spellings: Spellings, last: Int64s) -> I
     return np.where(preposition, spellings.of_word[words], -1)
 
 
-def _particle_words(spellings: Spellings, words: Int32s) -> Int64s:
-    """For each word, the commonest of its lemma that may be a particle."""
-    grammar, ranked = spellings.grammar, spellings.by_count
-    eligible = ranked[(np.isin(grammar.tags, (Tag.ADP, Tag.ADV, Tag.OTHER)) & grammar.own)[ranked]]
-    lemmas = spellings.of_word
-    ranks = _first_of(lemmas[eligible], np.arange(len(eligible)), len(spellings.pieces))
-    return np.asarray(np.append(eligible, -1)[ranks[lemmas[words]]])
-
-
 def _aligned_units(
     text: Text,
     spellings: Spellings,
@@ -167,14 +169,15 @@ def _aligned_units(
     pairs: Int64s,
     inner: Mask,
     particle: Mask,
-) -> Int64s:
-    """The heads of the units that translate each pair, or -1s if only one word is translated."""
+) -> Cores:
+    """The heads of the units that translate each pair, or none if only one word is translated."""
     other, links, grammar = translated.text, translated.links, translated.spellings.grammar
     sources, targets = linked_tokens(text, other, links)
-    lexical = np.isin(grammar.tags[other.words[targets]], _LEXICAL)
+    lexical = np.flatnonzero(one_of(grammar.tags.take(other.words[targets]), *_LEXICAL))
     sources, targets = sources[lexical], other.unit_head_of[targets[lexical]]
     single = other.units == other.words
-    tags = np.append(np.where(single, grammar.tags_in(other), grammar.tags[other.units]), Tag.PUNCT)
+    tags = np.where(single, grammar.tags_in(other), grammar.tags.take(other.units))
+    tags = np.append(tags, np.int8(Tag.PUNCT))
     governors = np.append(np.append(other.unit_head_of, -1)[other.head_of], -1)
 
     # The links of each token, and then those of each unit's content words together.
@@ -185,12 +188,13 @@ def _aligned_units(
     ends = np.append(targets, targets[content])
     firsts, lasts = _first_of(owners, ends, 2 * size), np.full(2 * size + 1, -1)
     np.maximum.at(lasts, owners, ends)
-    lasts = np.where(lasts - firsts <= MAX_DISTANCE, lasts, firsts)
-    own = pairs.T + size * ~inner
-    (head, dependent), (head_end, dependent_end) = firsts[own], lasts[own]
+    own = pairs + size * ~inner
+    firsts, lasts = firsts[own], lasts[own]
+    head, dependent = firsts
+    head_end, dependent_end = np.where(lasts - firsts <= MAX_DISTANCE, lasts, firsts)
 
-    words, units = text.words[pairs[:, 0]], text.units[pairs[:, 0]]
-    own_tags = spellings.grammar.tags_in(text)[pairs[:, 0]]
+    words, units = text.words[pairs[0]], text.units[pairs[0]]
+    own_tags = spellings.grammar.tags_in(text)[pairs[0]]
     head_tags = np.where(inner | (words == units), own_tags, spellings.grammar.tags[units])
     nominal = (head_tags == Tag.VERB) & (tags[head] == Tag.NOUN)
     # The noun of "take care of" is translated by one that has a light verb too: 世話をする.
@@ -211,17 +215,15 @@ def _aligned_units(
 
     # A phrasal verb may be too rare to be a unit.
     outside_unit = (other.head_of >= 0) & (other.unit_head_of == np.arange(len(other.words)))
-    particles = np.flatnonzero((grammar.roles[other.deprels] == Role.PRT) & outside_unit)
+    particles = np.flatnonzero(one_of(grammar.roles.take(other.deprels), Role.PRT) & outside_unit)
     particle_of = _first_of(other.head_of[particles], particles, len(other.words))
     rest = np.where(nominal, -1, head_end), dependent_end, particle_of[head], particle_of[dependent]
     linked = np.column_stack([head, dependent, *rest])
-    linked[(head < 0) | ((dependent < 0) & ~particle)] = -1
-    return linked
+    return Cores.of(linked).only((head >= 0) & ((dependent >= 0) | particle))
 
 
 def _first_of(owners: Int64s | Int32s, items: Int64s, size: int) -> Int64s:
     """For each owner its least item, or -1. A last entry of -1 lets -1 serve as an index."""
-    unset = np.iinfo(np.int64).max
-    first = np.full(size + 1, unset)
-    np.minimum.at(first, owners, items)
-    return np.where(first == unset, -1, first)
+    first = np.full(size + 1, -1)
+    np.minimum.at(first.view(np.uint64), owners, items.view(np.uint64))  # so -1 is the greatest
+    return first

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from lexdb.methods.arrays import Int32s, Int64s, Mask
-from lexdb.methods.collocations.grammar import Grammar, Role, Tag, among
+from lexdb.methods.arrays import Int32s, Int64s, Mask, mask_of, number_keys
+from lexdb.methods.collocations.grammar import Grammar, Role, Tag
 from lexdb.methods.collocations.patterns import guess_trees
 from lexdb.methods.collocations.trees import Arcs, tree_relations
 from lexdb.methods.text import Text
@@ -53,21 +53,28 @@ def join_relations(parts: Sequence[tuple[Int32s, Sequence[str]]]) -> tuple[Int32
 
 def find_relations(text: Text, grammar: Grammar, window: int = WINDOW) -> Instances:
     """Every relation between two content words. Each sentence uses the best analysis it has."""
-    text, tagged = with_trees(text, grammar), _is_tagged(text, grammar)
-    heads, roles = np.where(tagged, text.head_of, -1), grammar.roles[text.deprels]
+    tagged = _is_tagged(text, grammar)
+    text = _with_trees(text, grammar, tagged)
+    heads, roles = np.where(tagged, text.head_of, -1), grammar.roles.take(text.deprels)
     arcs, markers = tree_relations(text, grammar, heads, roles)
     arcs = np.hstack([arcs, *_window_arcs(text, grammar, ~tagged, window)])
     arcs = _between_units(text, arcs)
     inner = text.unit_head_of[arcs[0]] == text.unit_head_of[arcs[1]]
 
-    codes, relations = np.unique(arcs[3] * len(Role) + arcs[2], return_inverse=True)
+    cells = arcs[3] * len(Role) + arcs[2]
+    used = np.bincount(cells) > 0
+    codes, relations = np.flatnonzero(used).tolist(), (np.cumsum(used) - 1)[cells]
     names = tuple(_name(Role(code % len(Role)), markers[code // len(Role)]) for code in codes)
     return Instances(arcs[0], relations.astype(np.int32), arcs[1], names, inner)
 
 
 def with_trees(text: Text, grammar: Grammar) -> Text:
     """The text with a shallow tree for each sentence that has tags but no parse."""
-    unparsed = _is_tagged(text, grammar) & ~_in_sentence_with(text, text.heads >= 0)
+    return _with_trees(text, grammar, _is_tagged(text, grammar))
+
+
+def _with_trees(text: Text, grammar: Grammar, tagged: Mask) -> Text:
+    unparsed = tagged & ~_in_sentence_with(text, text.heads >= 0)
     if not unparsed.any():
         return text
     heads, roles = guess_trees(text, grammar)
@@ -81,20 +88,24 @@ def with_trees(text: Text, grammar: Grammar) -> Text:
 
 
 def _is_tagged(text: Text, grammar: Grammar) -> Mask:
-    return _in_sentence_with(text, (grammar.tags[text.words] > Tag.NUM) & grammar.patterns)
+    return _in_sentence_with(
+        text, (grammar.tags.take(text.words) > int(Tag.NUM)) & grammar.patterns
+    )
 
 
 def _between_units(text: Text, arcs: Arcs) -> Arcs:
     """An arc that leaves a unit moves to its head, unless the two units have one already."""
-    ends = text.unit_head_of[arcs[:2]]
+    ends, size = text.unit_head_of[arcs[:2]], len(text.words)
     outer = ends[0] != ends[1]
     moved = outer & (ends != arcs[:2]).any(axis=0)
-    pairs = ends.min(axis=0) * len(text.words) + ends.max(axis=0)
-    rows = np.flatnonzero(moved & ~np.isin(pairs, pairs[~moved]))
+    # Only arcs between two tokens that a moved arc has can be its rivals.
+    touched = mask_of(ends.compress(moved, axis=1), size)
+    rows = np.flatnonzero(touched[ends].all(axis=0))
+    rows = rows[np.argsort(moved[rows], kind="stable")]
     keep = ~moved
-    keep[rows[np.unique(pairs[rows], return_index=True)[1]]] = True
+    keep[rows[number_keys(ends[:, rows].min(axis=0), ends[:, rows].max(axis=0))[0]]] = True
     keep &= ~outer | (text.units[ends[0]] != text.units[ends[1]])
-    return np.vstack([np.where(outer, ends, arcs[:2]), arcs[2:]])[:, keep]
+    return np.vstack([np.where(outer, ends, arcs[:2]), arcs[2:]]).compress(keep, axis=1)
 
 
 def _name(role: Role, marker: str) -> str:
@@ -102,16 +113,15 @@ def _name(role: Role, marker: str) -> str:
 
 
 def _in_sentence_with(text: Text, wanted: Mask) -> Mask:
-    found = np.zeros(len(text), np.bool_)
-    found[text.sentence_of[wanted]] = True
-    return found[text.sentence_of]
+    sizes = np.diff(text.offsets)
+    return np.repeat(np.logical_or.reduceat(wanted, text.offsets[:-1][sizes > 0]), sizes[sizes > 0])
 
 
 def _window_arcs(text: Text, grammar: Grammar, wanted: Mask, window: int) -> list[Arcs]:
-    usable = wanted & grammar.content[text.words]
-    if not usable.any():
+    if not wanted.any():
         return []
-    clauses, arcs = np.cumsum(among(grammar.keys, CLAUSE_ENDS)[text.words]), []
+    usable = wanted & grammar.content[text.words]
+    clauses, arcs = np.cumsum(grammar.keys.among(CLAUSE_ENDS)[text.words]), []
     for gap in range(1, window + 1):
         left = np.flatnonzero(usable[:-gap] & usable[gap:])
         left = left[text.sentence_of[left] == text.sentence_of[left + gap]]

@@ -12,7 +12,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from lexdb.methods.arrays import Float32s, Float64s, Int32s, Int64s, Mask, UInt64s
+from lexdb.methods.arrays import (
+    Float32s,
+    Float64s,
+    Int32s,
+    Int64s,
+    Integers,
+    Mask,
+    run_starts,
+    stable_order,
+)
 from lexdb.methods.collocations.citation import (
     FILLER_WEIGHT,
     MAX_FILLERS,
@@ -22,6 +31,7 @@ from lexdb.methods.collocations.citation import (
 )
 from lexdb.methods.collocations.occurrences import Occurrences
 from lexdb.methods.collocations.relations import join_relations
+from lexdb.methods.keys import number_hashes
 from lexdb.methods.languages import UNSPACED_LANGS
 
 RARE = 3  # up to this count, one occurrence is enough for a translation
@@ -52,7 +62,7 @@ def gather(
     spellings: Spellings,
     other_spellings: Spellings,
 ) -> Sketches:
-    """`shards` must hold all the occurrences of their pairs. `quality` is by segment."""
+    """`shards` are in order, with all the occurrences of their pairs. `quality` is by segment."""
 
     def joined(name: str) -> NDArray[Any]:
         return np.concatenate([getattr(shard, name) for shard in shards])
@@ -62,10 +72,8 @@ def gather(
     keys, prepositions, negative = map(joined, ("translation_keys", "prepositions", "negative"))
     _resolve_topics(heads, relations, dependents, names, joined("topics"))
     # In corpus order within a collocation, so that ties do not depend on the shards.
-    order = np.lexsort((*positions.T[2::-1], dependents, relations, heads))
-    new = np.zeros(len(order), np.bool_)
-    for column in heads, relations, dependents:
-        new |= np.diff(column[order], prepend=-1) != 0
+    order = stable_order(heads, relations, dependents)
+    new = run_starts(heads[order], relations[order], dependents[order])
     counts = np.diff(np.flatnonzero(new), append=len(order))
     kept = order[np.repeat(counts >= min_count, counts)]
     counts = counts[counts >= min_count]
@@ -75,24 +83,25 @@ def gather(
     # Only occurrences of the collocation's own polarity have a vote.
     negated = np.bincount(groups, negative[kept], len(counts)) >= NEGATIVE_SHARE * counts
     voting = negative[kept] == negated[groups]
-    phrases = _join_phrases([shard.citation_forms for shard in shards])
-    usual = _winners(groups, phrases.hashes[kept], _vote_weights(phrases)[kept] * voting)
+    phrases = _join_phrases([shard.citation_forms for shard in shards])[kept]
+    usual = _winners(groups, phrases.hashes, _vote_weights(phrases) * voting)
 
     # The first vote is on the lemmas, so that "take the medicine" and "takes medicine" do not
     # split it. The second is on the citation form, among those that agree with the first.
-    translations, keys = _join_phrases([shard.translations for shard in shards]), keys[kept]
+    translations, keys = _join_phrases([shard.translations for shard in shards])[kept], keys[kept]
     unabridged = translations.weights >= FILLER_WEIGHT**MAX_FILLERS
-    weights = (_vote_weights(translations) * unabridged)[kept] * voting
+    weights = _vote_weights(translations) * unabridged * voting
     agrees = keys == keys[_winners(groups, keys, weights**0.25)][groups]
     agrees &= weights > 0
-    best = _winners(groups, translations.hashes[kept], weights * agrees)
+    best = _winners(groups, translations.hashes, weights * agrees)
     votes = np.bincount(groups[agrees], minlength=len(counts))
-    compact = translations.weights[kept[best]] >= FILLER_WEIGHT
+    compact = translations.weights[best] >= FILLER_WEIGHT
     accepted = (votes > 1) | ((counts <= RARE) & compact & (votes > 0))
     accepted &= votes >= MIN_TRANSLATION_SHARE * counts
 
-    positions = positions[kept]
-    scores = quality[positions[:, 0]] * DISTANCE_DECAY ** np.abs(positions[:, 1] - positions[:, 2])
+    positions = positions.take(kept, axis=0)
+    distances = np.abs(positions[:, 1] - positions[:, 2])
+    scores = quality[positions[:, 0]] * _powers(DISTANCE_DECAY, distances)
     scores *= np.where(agrees, 1, UNUSUAL_WEIGHT)
     return Sketches(
         heads[first],
@@ -100,11 +109,9 @@ def gather(
         dependents[first],
         names,
         counts,
-        positions[np.lexsort((-scores, groups))],
-        _with_prepositions(
-            phrases.spell(kept[usual], spellings), groups, prepositions[kept], spellings
-        ),
-        translations.spell(np.where(accepted, kept[best], -1), other_spellings),
+        positions.take(stable_order(groups, -scores), axis=0),
+        _with_prepositions(phrases.spell(usual, spellings), groups, prepositions[kept], spellings),
+        translations.spell(np.where(accepted, best, -1), other_spellings),
     )
 
 
@@ -115,19 +122,21 @@ def _resolve_topics(
     if not topics.any() or "obj:を" not in names:
         return
     subject, object_ = names.index("nsubj:が"), names.index("obj:を")
-    _, pairs = np.unique(hash_columns(np.column_stack([heads, dependents])), return_inverse=True)
-    lead = np.bincount(pairs, relations == object_)
-    lead -= np.bincount(pairs, (relations == subject) & ~topics)
-    relations[topics & (lead[pairs] > 0)] = object_
+    rows = np.flatnonzero((relations == subject) | (relations == object_))
+    _, pairs = number_hashes(hash_columns(heads[rows], dependents[rows]))
+    lead = np.bincount(pairs, np.where(relations[rows] == object_, 1, topics[rows] - 1))
+    relations[rows[topics[rows] & (lead[pairs] > 0)]] = object_
 
 
 def _with_prepositions(
     citation_forms: list[str | None], groups: Int64s, prepositions: Int32s, spellings: Spellings
 ) -> list[str | None]:
-    usual = prepositions[_winners(groups, prepositions.astype(np.uint64), np.ones(len(groups)))]
+    if spellings.grammar.lang in UNSPACED_LANGS:
+        return citation_forms
+    usual = prepositions[_winners(groups, prepositions, np.ones(len(groups)))]
     votes = np.bincount(groups, prepositions == usual[groups])
     frequent = (usual >= 0) & (votes > RARE) & (votes >= PREPOSITION_SHARE * np.bincount(groups))
-    for i in np.flatnonzero(frequent & (spellings.grammar.lang not in UNSPACED_LANGS)):
+    for i in np.flatnonzero(frequent):
         citation_forms[i] = f"{citation_forms[i]} {spellings.pieces[usual[i]]}"
     return citation_forms
 
@@ -138,14 +147,18 @@ def _join_phrases(parts: Sequence[Phrases]) -> Phrases:
 
 def _vote_weights(phrases: Phrases) -> Float64s:
     """The phrases' weights, with ties going to the shorter."""
-    return phrases.weights * 0.9 ** phrases.lengths.astype(np.float64)
+    return phrases.weights * _powers(0.9, phrases.lengths)
 
 
-def _winners(groups: Int64s, candidates: UInt64s, weights: Float64s) -> Int64s:
+def _powers(base: float, exponents: Integers) -> Float64s:
+    powers: Float64s = base ** np.arange(exponents.max(initial=0) + 1.0)
+    return powers.take(exponents)
+
+
+def _winners(groups: Int64s, candidates: Integers, weights: Float64s) -> Int64s:
     """For each group, the first row of its candidate with the greatest total weight."""
-    keys = hash_columns(np.column_stack([candidates, groups.astype(np.uint64)]))
-    _, rows, candidate_of = np.unique(keys, return_index=True, return_inverse=True)
-    totals = np.bincount(candidate_of, weights)
-    rows = rows[np.lexsort((rows, -totals, groups[rows]))]
-    winners: Int64s = rows[np.diff(groups[rows], prepend=-1) != 0]
-    return winners
+    rows, candidate_of = number_hashes(hash_columns(groups + 1, candidates))
+    totals, owners = np.bincount(candidate_of, weights), groups[rows]
+    greatest = np.maximum.reduceat(totals, np.flatnonzero(run_starts(owners)))
+    rows = rows[totals == greatest[owners]]
+    return np.asarray(rows[run_starts(groups[rows])])

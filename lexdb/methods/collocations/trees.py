@@ -4,7 +4,17 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from lexdb.methods.arrays import Int8s, Int32s, Int64s, Mask
+from lexdb.methods.arrays import (
+    Int8s,
+    Int32s,
+    Int64s,
+    Mask,
+    mask_of,
+    number_keys,
+    one_of,
+    ranges,
+    run_starts,
+)
 from lexdb.methods.collocations.grammar import Grammar, Role, Tag
 from lexdb.methods.text import Text
 
@@ -71,12 +81,16 @@ class _Forest:
         self.markers, self.marker_names = _find_markers(text, grammar, heads, self.roles)
         self.passive = self.has_dependent(self.with_role(Role.PASSIVE_AUX, Role.PASSIVE_SUBJECT))
         self.unit_heads = text.unit_head_of
+        self.words = text.words.astype(np.int64)  # NumPy indexes by no other type
         self.units = text.units[self.unit_heads]  # by token: the unit that it is in
         # Whether a token is in one unit with its head.
         self.bound = (heads >= 0) & (self.unit_heads == self.unit_heads[heads])
 
     def with_role(self, *roles: Role) -> Mask:
-        return np.isin(self.roles, roles)
+        return one_of(self.roles, *roles)
+
+    def tagged(self, *tags: Tag) -> Mask:
+        return one_of(self.tags, *tags)
 
     def last_dependent(self, wanted: Mask) -> Int64s:
         """For each token, its last dependent that is wanted, or -1."""
@@ -86,7 +100,7 @@ class _Forest:
         return children
 
     def has_dependent(self, wanted: Mask) -> Mask:
-        return self.last_dependent(wanted) >= 0
+        return mask_of(self.heads[np.flatnonzero(wanted)], len(self.heads))
 
     def marker(self, name: str) -> int:
         if name not in self.marker_names:
@@ -94,11 +108,11 @@ class _Forest:
         return self.marker_names.index(name)
 
     def marked(self, *names: str) -> Mask:
-        return np.isin(self.markers, [self.marker(name) for name in names])
+        return one_of(self.markers, *map(self.marker, names))
 
     def relabel_japanese(self) -> None:
         """Japanese UD leaves voice, coordination and the use of an adjective to the particles."""
-        words, roles, heads = self.text.words, self.roles, self.heads
+        words, roles, heads = self.words, self.roles, self.heads
         auxiliary, subject = self.with_role(Role.AUX) & ~self.bound, self.with_role(Role.NSUBJ)
         self.passive |= self.has_dependent(auxiliary & self.grammar.passive_auxiliary[words])
         causative = self.has_dependent(auxiliary & self.grammar.causative_auxiliary[words])
@@ -111,35 +125,36 @@ class _Forest:
         roles[self.with_role(Role.NMOD) & self.marked(*JAPANESE_COORDINATORS)] = Role.CONJ
 
         # In 背が高い人 it is not the person that is high.
-        subjectless = (self.tags == Tag.ADJ) & ~self.has_dependent(subject)
+        subjectless = self.tagged(Tag.ADJ) & ~self.has_dependent(subject)
         roles[subjectless & self.with_role(Role.ACL)] = Role.AMOD
-        adverbial = subjectless & self.with_role(Role.ADVCL) & (self.tags[heads] == Tag.VERB)
+        adverbial = subjectless & self.with_role(Role.ADVCL) & self.tagged(Tag.VERB)[heads]
         roles[adverbial] = Role.ADVMOD
 
     def relabel_multiwords(self) -> None:
         """A function word that belongs to a multiword unit marks no relation of that unit."""
         roles, heads, markers = self.roles, self.heads, self.markers
-        tags = self.grammar.tags[self.units]
+        tags = self.grammar.tags.take(self.units)
         # "Be born" is no passive.
         deponent = self.has_dependent(self.with_role(Role.PASSIVE_AUX) & self.bound)
         self.passive &= ~deponent
         roles[self.with_role(Role.PASSIVE_SUBJECT) & deponent[heads]] = Role.NSUBJ
 
         cases = self.last_dependent(self.with_role(Role.CASE))
-        marked = (cases >= 0) & ~self.bound & self.with_role(*MARKED_ROLES, Role.AGENT)
-        case_units = self.unit_heads[cases]
+        marked = np.flatnonzero(~self.bound & self.with_role(*MARKED_ROLES, Role.AGENT))
+        marked = marked[cases[marked] >= 0]
+        case_units = self.unit_heads[cases[marked]]
         # "Stay at home", 一緒に行く.
-        adverbial = marked & (case_units == self.unit_heads) & (tags == Tag.ADV)
-        roles[adverbial & self.with_role(Role.OBL)], markers[adverbial] = Role.ADVMOD, 0
+        adverbial = marked[(case_units == self.unit_heads[marked]) & (tags[marked] == Tag.ADV)]
+        roles[adverbial[roles[adverbial] == Role.OBL]], markers[adverbial] = Role.ADVMOD, 0
         # "Take care of children".
-        governed = marked & (case_units == self.unit_heads[heads])
-        predicate = np.isin(tags, _PREDICATES)[heads]
-        roles[governed & predicate] = Role.OBJ
+        governed = marked[case_units == self.unit_heads[heads[marked]]]
+        predicate = one_of(tags, *_PREDICATES)[heads]
+        roles[governed[predicate[governed]]] = Role.OBJ
         if self.grammar.lang != "ja":
             roles[self.with_role(Role.NMOD) & ~self.bound & predicate] = Role.OBL
 
         # In "stand in front of a door" and "eat a lot of rice" the noun takes the unit's place.
-        nouns = np.flatnonzero(governed & np.isin(tags, (Tag.ADP, Tag.ADV))[heads])
+        nouns = governed[one_of(tags[heads[governed]], Tag.ADP, Tag.ADV)]
         units = heads[nouns]
         heads[nouns], roles[nouns], markers[nouns] = heads[units], roles[units], markers[units]
         roles[units] = Role.NONE
@@ -160,70 +175,75 @@ class _Forest:
     def relabel_particles(self) -> None:
         """The adverb of "give away" is a particle, like that of "give up"."""
         heads = self.heads
-        follows_verb = (self.tags[heads] == Tag.VERB) & (heads < np.arange(len(heads)))
-        adverb = self.with_role(Role.ADVMOD) & self.grammar.adverbial_particle[self.text.words]
+        follows_verb = self.tagged(Tag.VERB)[heads] & (heads < np.arange(len(heads)))
+        adverb = self.with_role(Role.ADVMOD) & self.grammar.adverbial_particle[self.words]
         has_particle = self.has_dependent(self.with_role(Role.PRT))
         self.roles[adverb & follows_verb & ~has_particle[heads]] = Role.PRT
 
     def explicit_arcs(self) -> Arcs:
         """The trees' own arcs. A relative pronoun gives way to its antecedent."""
-        tokens, heads = np.arange(len(self.heads)), self.heads
-        fillers = np.where(self._relative_pronouns(), heads[heads], tokens)
-        arcs = np.stack([heads, fillers, self.roles, self.markers])
-        arcs[2:, self.with_role(Role.POSSESSOR)] = [[Role.NMOD], [self.marker("poss")]]
+        roles = self.roles.copy()
+        roles[self.with_role(Role.POSSESSOR)] = Role.NMOD
         if self.grammar.lang in PRO_DROP:
-            arcs[2, self.with_role(Role.RELATIVE_CLAUSE)] = Role.ACL
-        else:
+            roles[self.with_role(Role.RELATIVE_CLAUSE)] = Role.ACL
+        tokens = np.flatnonzero(roles < int(Role.WINDOW))
+        heads = self.heads[tokens]
+        fillers = np.where(self._relative_pronouns()[tokens], self.heads[heads], tokens)
+        arcs = np.stack([heads, fillers, roles[tokens], self.markers[tokens]])
+        arcs[3, self.with_role(Role.POSSESSOR)[tokens]] = self.marker("poss")
+        if self.grammar.lang not in PRO_DROP:
             # "The book is on the table" says what "the book on the table" says.
-            locative = self.with_role(Role.NSUBJ) & (self.tags[heads] == Tag.NOUN)
-            locative &= self.markers[heads] > 0
-            arcs[:2, locative] = arcs[1::-1, locative]
-            arcs[2, locative], arcs[3, locative] = Role.NMOD, self.markers[heads[locative]]
-        return arcs[:, arcs[2] < Role.WINDOW]
+            locative = self.with_role(Role.NSUBJ)[tokens] & self.tagged(Tag.NOUN)[heads]
+            rows = np.flatnonzero(locative & (self.markers[heads] > 0))
+            arcs[:2, rows] = arcs[1::-1, rows]
+            arcs[2, rows], arcs[3, rows] = Role.NMOD, self.markers[heads[rows]]
+        return arcs
 
     def gaps(self) -> Arcs:
         """The noun that a clause modifies, where it can only be the missing argument."""
         if self.grammar.lang in PRO_DROP:
             return np.zeros((4, 0), np.int64)
-        words, forms, heads, grammar = self.text.words, self.text.forms, self.heads, self.grammar
-        verb, has_subject = self.tags == Tag.VERB, self.has_dependent(self.with_role(Role.NSUBJ))
+        words, forms, heads, grammar = self.words, self.text.forms, self.heads, self.grammar
+        verb, has_subject = self.tagged(Tag.VERB), self.has_dependent(self.with_role(Role.NSUBJ))
         complete = self.has_dependent(self.with_role(Role.OBJ, Role.XCOMP, Role.CCOMP, Role.CASE))
         # A stranded preposition or a relative adverb takes the gap: "the house I live in".
-        complete |= self.has_dependent(self.with_role(Role.OBL) & (self.tags == Tag.ADP))
+        complete |= self.has_dependent(self.with_role(Role.OBL) & self.tagged(Tag.ADP))
         complete |= self.has_dependent(self.with_role(Role.ADVMOD) & ~grammar.content[words])
-        gapped = verb & ~complete & ~grammar.adverbial_noun[words[heads]]
+        gapped = verb & ~complete & ~grammar.adverbial_noun[words][heads]
 
         contact = self.with_role(Role.RELATIVE_CLAUSE) & gapped & has_subject
         contact &= ~self.has_dependent(self._relative_pronouns())
         reduced = self.with_role(Role.ACL) & verb & ~self.has_dependent(self.with_role(Role.AUX))
-        past = reduced & gapped & grammar.past_participle[forms]
-        present = reduced & grammar.present_participle[forms] & ~has_subject
+        past = reduced & gapped & grammar.past_participle.take(forms)
+        present = reduced & grammar.present_participle.take(forms) & ~has_subject
         # After a preposition it is a gerund: "the habit of smoking".
         present &= heads == np.arange(len(heads)) - 1
         self.roles[past | present] = Role.NONE
-        return np.hstack(
-            [_arcs(contact | past, heads, Role.OBJ), _arcs(present, heads, Role.NSUBJ)]
-        )
+        clauses = (np.flatnonzero(contact | past), Role.OBJ), (np.flatnonzero(present), Role.NSUBJ)
+        return np.hstack([_arcs(verbs, heads[verbs], role) for verbs, role in clauses])
 
     def shared_by_predicates(self) -> Arcs:
         """The arguments that one predicate has and another understands."""
-        tokens, heads = np.arange(len(self.heads)), self.heads
         subjects = self.last_dependent(self.with_role(Role.NSUBJ))
         objects = self.last_dependent(self.with_role(Role.OBJ))
         # "The soup tastes good", "keep the door open".
-        predicative = self.with_role(Role.XCOMP) & (self.tags == Tag.ADJ)
-        described = np.where(objects >= 0, objects, subjects)[heads]
+        adjectives = np.flatnonzero(self.with_role(Role.XCOMP) & self.tagged(Tag.ADJ))
+        verbs = self.heads[adjectives]
+        described = np.where(objects[verbs] >= 0, objects[verbs], subjects[verbs])
         # "The dog barked and ran."
-        second = self.with_role(Role.CONJ) & np.isin(self.tags, _PREDICATES) & (subjects < 0)
-        active = second & ~self.passive & ~self.passive[heads]
+        second = np.flatnonzero(self.with_role(Role.CONJ) & self.tagged(*_PREDICATES))
+        second = second[subjects[second] < 0]
+        first = self.heads[second]
+        active = ~self.passive[second] & ~self.passive[first]
         # "The cars were washed and sold", "buy and sell cars".
-        passive = self.passive[heads] & self.grammar.past_participle[self.text.forms]
-        adjacent = (heads == tokens - 2) & (objects[heads] > tokens)
+        passive = self.passive[first] & self.grammar.past_participle[self.text.forms[second]]
+        adjacent = (first == second - 2) & (objects[first] > second)
+        shares_object = (objects[second] < 0) & (passive | adjacent)
         return np.hstack(
             [
-                _arcs(predicative, described, Role.NSUBJ),
-                _arcs(active, subjects[heads], Role.NSUBJ),
-                _arcs(second & (objects < 0) & (passive | adjacent), objects[heads], Role.OBJ),
+                _arcs(adjectives, described, Role.NSUBJ),
+                _arcs(second[active], subjects[first[active]], Role.NSUBJ),
+                _arcs(second[shares_object], objects[first[shares_object]], Role.OBJ),
             ]
         )
 
@@ -231,14 +251,15 @@ class _Forest:
         """In "salt, pepper and oil" the tree ties both to the first, but not to each other."""
         conjuncts = np.flatnonzero(self.with_role(Role.CONJ))
         conjuncts = conjuncts[np.argsort(self.heads[conjuncts], kind="stable")]
-        siblings = np.diff(self.heads[conjuncts]) == 0
-        following = np.full(len(self.heads), -1)
-        following[conjuncts[:-1][siblings]] = conjuncts[1:][siblings]
-        return _arcs(following >= 0, following, Role.CONJ)
+        rows = np.flatnonzero(np.diff(self.heads[conjuncts]) == 0)
+        rows = rows[np.argsort(conjuncts[rows])]
+        return _arcs(conjuncts[rows], conjuncts[rows + 1], Role.CONJ)
 
     def _relative_pronouns(self) -> Mask:
-        in_clause = (self.heads >= 0) & self.with_role(Role.RELATIVE_CLAUSE)[self.heads]
-        return in_clause & self.grammar.relative_pronoun[self.text.words]
+        found = np.flatnonzero(self.grammar.relative_pronoun[self.words])
+        heads = self.heads[found]
+        in_clause = (heads >= 0) & (self.roles[heads] == Role.RELATIVE_CLAUSE)
+        return mask_of(found[in_clause], len(self.heads))
 
     def shared_by_conjuncts(self, arcs: Arcs) -> Arcs:
         """A conjunct has the relations in which the first of its group is the dependent."""
@@ -252,12 +273,12 @@ class _Forest:
         alike &= ~self.has_dependent(self.with_role(Role.NSUBJ))[conjuncts]
         conjuncts, firsts = conjuncts[alike], firsts[alike]
 
-        arcs = arcs[:, np.isin(arcs[1], firsts) & (arcs[2] != Role.CONJ)]
+        is_first = mask_of(firsts, len(self.heads) + 1)
+        arcs = arcs.compress(is_first[arcs[1]] & (arcs[2] != Role.CONJ), axis=1)
         arcs = arcs[:, np.argsort(arcs[1], kind="stable")]
         starts = np.searchsorted(arcs[1], firsts)
         sizes = np.minimum(np.searchsorted(arcs[1], firsts, side="right") - starts, MAX_INHERITED)
-        picks = np.arange(sizes.sum()) + np.repeat(starts - (np.cumsum(sizes) - sizes), sizes)
-        shared = arcs[:, picks]
+        shared = arcs.take(ranges(starts, sizes), axis=1)
         shared[1] = np.repeat(conjuncts, sizes)
         if self.grammar.lang != "ja":
             own = self.markers[shared[1]]
@@ -269,46 +290,47 @@ class _Forest:
         allowed = np.zeros((len(Role), len(Tag), len(Tag)), np.bool_)
         for role, (head_tags, dependent_tags) in ALLOWED_TAGS.items():
             allowed[role][np.ix_(head_tags, dependent_tags)] = True
-        arcs = arcs[:, (arcs[0] >= 0) & (arcs[1] >= 0)]
         heads, dependents, roles, _ = arcs
         inner = self.unit_heads[heads] == self.unit_heads[dependents]
-        words = np.where(inner, self.text.words[arcs[:2]], self.units[arcs[:2]])
-        single = words == self.text.words[arcs[:2]]
-        tags = np.where(single, self.tags[arcs[:2]], self.grammar.tags[words])
-        content = self.grammar.content[words]
-        keep = allowed[roles, tags[0], tags[1]]
+        own_words, own_tags = self.words[arcs[:2]], self.tags[arcs[:2]]
+        words = np.where(inner, own_words, self.units[arcs[:2]])
+        tags = np.where(words == own_words, own_tags, self.grammar.tags[words])
+        content, cells = self.grammar.content[words], roles * len(Tag) ** 2 + tags[1]
+        keep = allowed.take(cells + tags[0] * np.int64(len(Tag)))
         # What modifies the noun of 影響を与える modifies the whole.
-        keep |= np.isin(tags[0], _PREDICATES) & allowed[roles, self.tags[heads], tags[1]]
+        as_noun = allowed.take(cells + own_tags[0] * np.int64(len(Tag)))
+        keep |= one_of(tags[0], *_PREDICATES) & as_noun
         keep &= content[0] & (content[1] | (roles == Role.PRT))
         keep &= (roles != Role.CONJ) | (tags[0] == tags[1])
-        arcs = arcs[:, keep & (words[0] != words[1])]
+        keep &= (heads >= 0) & (dependents >= 0) & (words[0] != words[1])
+        arcs = arcs.compress(keep, axis=1)
 
-        arcs[3, ~np.isin(arcs[2], MARKED_ROLES)] = 0
+        arcs[3] *= one_of(arcs[2], *MARKED_ROLES)
         if self.grammar.lang == "ja":
             for role, case in JAPANESE_CORE_CASES.items():
                 arcs[3, arcs[2] == role] = self.marker(case)
         return arcs
 
 
-def _arcs(heads: Mask, dependents: Int64s, role: Role) -> Arcs:
-    found = np.flatnonzero(heads)
-    return np.stack([found, dependents[found], np.full_like(found, role), np.zeros_like(found)])
+def _arcs(heads: Int64s, dependents: Int64s, role: Role) -> Arcs:
+    return np.stack([heads, dependents, np.full_like(heads, role), np.zeros_like(heads)])
 
 
 def _find_markers(
     text: Text, grammar: Grammar, heads: Int64s, roles: Int8s
 ) -> tuple[Int32s, list[str]]:
     """Each token's adposition or case particle (`out_of`, `を`), as an index in a list. 0: none."""
-    case = (roles == Role.CASE) & (heads >= 0)
+    case = one_of(roles, Role.CASE)
     if grammar.lang == "zh":
         # Chinese treebanks attach adjectival prefixes such as 大 as `case` too.
         case &= grammar.tags[text.words] != Tag.ADJ
-    fixed = (roles == Role.FIXED) & (heads >= 0) & case[heads]
+    fixed = one_of(roles, Role.FIXED) & case[heads]
     parts = np.flatnonzero(case | fixed)
     hosts = np.where(fixed[parts], heads[heads[parts]], heads[parts])
     order = np.argsort(hosts, kind="stable")
     parts, hosts = parts[order], hosts[order]
-    ranks = np.arange(len(parts)) - np.searchsorted(hosts, hosts)
+    starts = np.flatnonzero(run_starts(hosts))
+    ranks = ranges(0 * starts, np.diff(starts, append=len(hosts)))
 
     # Number the distinct sequences a token at a time, so that each is spelt out only once.
     sequence_of = np.zeros(len(heads), np.int64)
@@ -316,12 +338,13 @@ def _find_markers(
     # A Korean particle has several forms: 로, 으로, (으)로.
     ko = grammar.lang == "ko"
     spellings, spelt = (grammar.keys, text.words) if ko else (grammar.spellings, text.forms)
-    forms = max(len(spellings), 1)
     for rank in range(MAX_MARKER_TOKENS):
         part, host = parts[ranks == rank], hosts[ranks == rank]
-        steps, step_of = np.unique(sequence_of[host] * forms + spelt[part], return_inverse=True)
+        before, added = sequence_of[host], spelt[part]
+        firsts, step_of = number_keys(before, added)
         sequence_of[host] = len(sequences) + step_of
-        sequences += [(*sequences[s // forms], spellings[s % forms]) for s in steps]
+        steps = zip(before[firsts].tolist(), spellings.take(added[firsts]), strict=True)
+        sequences += [(*sequences[shorter], spelling) for shorter, spelling in steps]
 
     ids: dict[str, int] = {}
     marker_of = [ids.setdefault(_spell_marker(s, grammar.lang), len(ids)) for s in sequences]

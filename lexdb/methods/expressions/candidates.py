@@ -11,14 +11,14 @@ from itertools import chain
 
 import numpy as np
 
-from lexdb.methods.arrays import Int32s, Int64s, UInt64s
+from lexdb.methods.arrays import Int32s, Int64s, UInt64s, stable_order
 from lexdb.methods.expressions import rules
 from lexdb.methods.expressions.counting import Frequent, Language
 from lexdb.methods.expressions.forest import Forest, Lexis, Shard
 from lexdb.methods.expressions.growth import LONGEST, SEQUENCE, SUBTREE, batches, grow, keys_of
-from lexdb.methods.expressions.keys import KeyCounts, KeySet, merge, mix
 from lexdb.methods.expressions.scores import cohesions
 from lexdb.methods.kernels import kernel
+from lexdb.methods.keys import KeyCounts, KeySet, concatenate, merge, mix
 from lexdb.methods.text import Vocabulary
 
 
@@ -52,26 +52,39 @@ def find_candidates(
     step = partial(_count_realisations, lexis, frequent.known, kinds, language.parts)
     parts = language.transpose(language.spread(step, language.shards))
     usual = merge([*language.spread(partial(_usual, kinds, frequent.counts), parts)])
-    candidate_ids, segments, kind_of, _, tokens = usual.payload
-    sizes = (tokens >= 0).sum(axis=1)
+    shards = (
+        (shard, usual[usual.payload[1] == shard.text.first_segment]) for shard in language.shards
+    )
+    describe = partial(_describe, lexis, vocabulary, frequent, kinds, least_cohesion)
+    return chain.from_iterable(language.spread(describe, shards))
+
+
+def _describe(
+    lexis: Lexis,
+    vocabulary: Vocabulary,
+    frequent: Frequent,
+    kinds: Sequence[str],
+    least_cohesion: float,
+    task: tuple[Shard, KeyCounts],
+) -> list[Candidate]:
+    """The candidates whose usual realisation is first met in this shard."""
+    forest, (candidate_ids, _, kind_of, _, tokens) = Forest(lexis, task[0]), task[1].payload
+    sizes, found = (tokens >= 0).sum(axis=1), list[Candidate]()
 
     @cache
     def token(form: int) -> rules.Token:
         return rules.describe_token(vocabulary, int(lexis.words[form]), form)
 
-    for shard in language.shards:
-        forest, here = Forest(lexis, shard), segments == shard.text.first_segment
-        for i, kind in enumerate(kinds):
-            for size in np.unique(sizes[here]).tolist():
-                chosen = here & (kind_of == i) & (sizes == size)
-                rows, counts = tokens[chosen, :size], frequent.counts[candidate_ids[chosen]]
-                cohesion, fixity = cohesions(forest, kind, rows, counts, frequent)
-                good = ~(cohesion < least_cohesion)
-                columns = (column[good].tolist() for column in (counts, cohesion, fixity))
-                measures = list(zip(*columns, strict=True))
-                yield from _well_formed(
-                    forest, kind, rows[good], measures, token, vocabulary.deprels
-                )
+    for i, kind in enumerate(kinds):
+        for size in np.unique(sizes).tolist():
+            chosen = (kind_of == i) & (sizes == size)
+            rows, counts = tokens[chosen, :size], frequent.counts[candidate_ids[chosen]]
+            cohesion, fixity = cohesions(forest, kind, rows, counts, frequent)
+            good = ~(cohesion < least_cohesion)
+            columns = (column[good].tolist() for column in (counts, cohesion, fixity))
+            measures = list(zip(*columns, strict=True))
+            found += _well_formed(forest, kind, rows[good], measures, token, vocabulary.deprels)
+    return found
 
 
 def _count_realisations(
@@ -93,16 +106,18 @@ def _count_realisations(
             keys = _realisation_keys(rows, candidate_ids, token_keys)
             realisations = KeyCounts.of(keys, candidate_ids.astype(np.int32), rows)
             candidate_ids, rows = realisations.payload
+            columns = np.full((LONGEST, len(rows)), -1, np.int32)
+            columns[: rows.shape[1]] = rows.T
             payload = (
                 candidate_ids,
                 np.full(len(rows), shard.text.first_segment, np.int32),
                 np.full(len(rows), i, np.int8),
-                np.ptp(rows, axis=1) >= rows.shape[1],
-                np.pad(rows, [(0, 0), (0, LONGEST - rows.shape[1])], constant_values=-1),
+                np.ptp(columns[: rows.shape[1]], axis=0) >= rows.shape[1],
+                np.ascontiguousarray(columns.T),
             )
             parts.append(KeyCounts(realisations.keys, realisations.counts, payload))
-    columns = zip(*(part.split(count, part.payload[0]) for part in parts), strict=True)
-    return [merge(column) for column in columns]
+    realisations = concatenate(parts)
+    return realisations.split(count, realisations.payload[0])
 
 
 @kernel
@@ -123,7 +138,7 @@ def _usual(kinds: Sequence[str], counts: Int64s, parts: Sequence[KeyCounts]) -> 
     """Each candidate's commonest realisation, and of equals the first."""
     realisations = merge(parts)
     candidate_ids, _, kind_of, gapped, _ = realisations.payload
-    order = np.lexsort((-realisations.counts, candidate_ids))
+    order = stable_order(candidate_ids, -realisations.counts)
     usual = order[np.diff(candidate_ids[order], prepend=-1) != 0]
     if SEQUENCE in kinds and SUBTREE in kinds:
         mostly = np.bincount(candidate_ids, realisations.counts * gapped, len(counts)) > counts / 2

@@ -3,14 +3,13 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
 
 import numpy as np
 
 from lexdb.methods.arrays import Int64s, UInt8s
-from lexdb.methods.expressions.forest import Forest, Lexis, Shard
-from lexdb.methods.expressions.growth import batches, extend, grow, keys_of, word_keys
-from lexdb.methods.expressions.keys import KeyCounts, KeySet, add_up, merge
+from lexdb.methods.expressions.forest import Forest, Lexis, Shard, Spread
+from lexdb.methods.expressions.growth import batches, extend, keys_of, known_among, word_keys
+from lexdb.methods.keys import KeyCounts, KeySet, add_up, merge
 
 PART_TOKENS = 500_000  # the counts of a pass are summed in one part for so many tokens
 
@@ -20,7 +19,7 @@ Parts = Iterable[Sequence[KeyCounts]]  # by shard and then part, or transposed
 
 
 def _transposed(rows: Parts) -> Parts:
-    return zip(*rows, strict=True)
+    return list(zip(*rows, strict=True))
 
 
 @dataclass(frozen=True)
@@ -30,7 +29,7 @@ class Language:
     lexis: Lexis
     shards: Iterable[Shard]
     tokens: int
-    spread: Callable[[Callable[[Any], Any], Iterable[Any]], Iterable[Any]] = map
+    spread: Spread = map
     transpose: Callable[[Parts], Parts] = _transposed
 
     @property
@@ -51,8 +50,7 @@ def count_candidates(
     language: Language, min_count: int, kinds: Sequence[str], longest: int
 ) -> Frequent:
     lexis, parts = language.lexis, language.parts
-    forests = (Forest(lexis, shard) for shard in language.shards)
-    found = add_up(KeyCounts.of(word_keys(forest.symbols[forest.usable])) for forest in forests)
+    found = add_up(language.spread(partial(_count_words, lexis), language.shards))
     found = found[found.counts >= min_count]
     seeds: dict[int, Seeds] = {}
 
@@ -67,6 +65,11 @@ def count_candidates(
         step = partial(_frequent, min_count)
         found = merge([found, *language.spread(step, language.transpose(shard_counts(size)))])
     return Frequent(KeySet(found.keys), found.counts, language.tokens)
+
+
+def _count_words(lexis: Lexis, shard: Shard) -> KeyCounts:
+    forest = Forest(lexis, shard)
+    return KeyCounts.of(word_keys(forest.symbols[forest.usable]))
 
 
 def _count(
@@ -85,8 +88,11 @@ def _count(
         for kind in kinds:
             starts = np.unpackbits(seeds[kind]).view(np.bool_) if seeds else None
             for roots in batches(forest, kind, starts):
-                *_, (rows, _) = grow(forest, kind, known, roots, size - 1)
-                rows = extend(forest, kind, rows)
+                rows = roots[:, None]
+                for length in range(1, size):
+                    if length > 1 or not seeds:  # a seed is a known word
+                        rows, _ = known_among(forest, kind, known, rows)
+                    rows = extend(forest, kind, rows)
                 remaining[kind][rows[:, 0]] = True
                 yield KeyCounts.of(keys_of(forest, kind, rows))
 

@@ -4,34 +4,31 @@ Universal Dependencies hangs a preposition on its object, which would part "depe
 marker is put above its host, and a correlative's second word is hung on its first.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from hashlib import blake2b
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from lexdb.methods.arrays import Float32s, Int32s, Int64s, Mask, UInt64s
+from lexdb.methods.arrays import Float32s, Int8s, Int32s, Int64s, Mask, UInt64s, number_keys
 from lexdb.methods.expressions.rules import describe_token, is_auxiliary
 from lexdb.methods.kernels import kernel
-from lexdb.methods.text import Text, Vocabulary, number_strings
+from lexdb.methods.text import Text, Vocabulary
 
 LONGEST = 6  # words in a candidate
 # Each subset of a head's dependents is a subtree, so a list of 94 items has 55 million. A head with
 # over MAX_SUBTREES keeps only its nearest dependents, as many as give NEAREST_SUBTREES.
 MAX_SUBTREES, NEAREST_SUBTREES = 20_000, 100
 
+FORMS_AT_ONCE = 20_000
+
+Spread = Callable[[Callable[[Any], Any], Iterable[Any]], Iterable[Any]]
+
 _MAX_DEPTH = 100
 _MODIFIERS = ("amod", "det", "compound", "nmod:poss", "nummod", "compound:prt")
 _POLARITY = ("ない", "ぬ", "ば")  # the negation or condition that a Japanese adverb may call for
-
-
-class Shard(NamedTuple):
-    """A range of segments, with the parent of each token. -1 is none."""
-
-    text: Text
-    parents: Int32s
 
 
 class Branches(NamedTuple):
@@ -39,7 +36,16 @@ class Branches(NamedTuple):
 
     first: Int32s
     sibling: Int32s  # the next dependent of its own head
+    depths: Int8s
     subtrees: Int32s  # how many subtrees have it as their root
+
+
+class Shard(NamedTuple):
+    """A range of segments, with the parent of each token. -1 is none."""
+
+    text: Text
+    parents: Int32s
+    branches: Branches
 
 
 @dataclass(frozen=True)
@@ -56,20 +62,30 @@ class Lexis:
     attributes: Mask  # by deprel
 
     @classmethod
-    def of(cls, vocabulary: Vocabulary, words: Int32s) -> "Lexis":
-        symbols, usable = np.zeros(len(words), np.uint64), np.zeros(len(words), np.bool_)
-        attributive, auxiliaries = symbols.copy(), usable.copy()
-        for form in np.flatnonzero(words >= 0).tolist():
-            token = describe_token(vocabulary, int(words[form]), form)
-            if token.symbol:
-                lang = vocabulary.langs[words[form]]
-                symbols[form] = attributive[form] = _hashed(token.symbol)
-                usable[form], auxiliaries[form] = token.usable, is_auxiliary(lang, token)
-                if token.usable and token.upos == "VERB" and lang != "ja":
-                    attributive[form] = _hashed(vocabulary.form_keys[form])
-        spellings, _ = number_strings(vocabulary.form_keys)
+    def of(cls, vocabulary: Vocabulary, words: Int32s, spread: Spread = map) -> "Lexis":
+        symbols, attributive = np.zeros((2, len(words)), np.uint64)
+        auxiliaries, usable = np.zeros((2, len(words)), np.bool_)
+        own = np.flatnonzero(words >= 0)
+        batches = np.array_split(own, 1 + len(own) // FORMS_AT_ONCE)
+        described = spread(partial(_describe, vocabulary, words), batches)
+        for forms, columns in zip(batches, described, strict=True):
+            symbols[forms], attributive[forms], auxiliaries[forms], usable[forms] = columns
         relations = _deprel_mask(vocabulary, _MODIFIERS), _deprel_mask(vocabulary, ["amod"])
-        return cls(words, symbols, attributive, auxiliaries, usable, spellings, *relations)
+        return cls(words, symbols, attributive, auxiliaries, usable, vocabulary.types, *relations)
+
+
+def _describe(vocabulary: Vocabulary, words: Int32s, forms: Int64s) -> UInt64s:
+    """Four rows: the forms' symbols, attributive symbols, and whether auxiliary and usable."""
+    rows = []
+    for word, form in zip(words[forms].tolist(), forms.tolist(), strict=True):
+        token, lang = describe_token(vocabulary, word, form), vocabulary.langs[word]
+        symbol = attributive = _hashed(token.symbol) if token.symbol else 0
+        if symbol and token.usable and token.upos == "VERB" and lang != "ja":
+            attributive = _hashed(vocabulary.form_keys[form])
+        rows.append(
+            (symbol, attributive, symbol and is_auxiliary(lang, token), symbol and token.usable)
+        )
+    return np.array(rows, np.uint64).reshape(-1, 4).T
 
 
 def _hashed(symbol: str) -> int:
@@ -82,24 +98,22 @@ class Forest:
     def __init__(self, lexis: Lexis, shard: Shard) -> None:
         # A copy, so that what the text caches is not kept with the shard.
         self.lexis, self.text, self.parents = lexis, replace(shard.text), shard.parents
-        self.symbols: UInt64s = lexis.symbols[self.text.forms]
-        attributes = np.flatnonzero(lexis.attributes[self.text.deprels])
+        self.branches = shard.branches
+        self.symbols: UInt64s = lexis.symbols.take(self.text.forms)
+        attributes = np.flatnonzero(lexis.attributes.take(self.text.deprels))
         self.symbols[attributes] = lexis.attributive[self.text.forms[attributes]]
-        self.usable: Mask = lexis.usable[self.text.forms]
+        self.usable: Mask = lexis.usable.take(self.text.forms)
 
     @cached_property
     def modifiers(self) -> Mask:
         return self.lexis.modifiers[self.text.deprels] & (self.text.heads > 0)
 
     @cached_property
-    def rank(self) -> Int64s:
-        """Orders tokens by depth, then from left to right."""
-        return _rank(self.parents)
-
-    @cached_property
-    def branches(self) -> Branches:
-        first, sibling = _children(self.parents, self.usable)
-        return Branches(first, sibling, _prune(self.parents, self.usable, first, sibling))
+    def continued(self) -> Mask:
+        """Whether a usable token follows in the sentence."""
+        usable = np.append(self.usable, False)
+        usable[self.text.offsets] = False
+        return usable[1:]
 
     @cached_property
     def dependent_hashes(self) -> tuple[UInt64s, UInt64s]:
@@ -117,59 +131,62 @@ class Forest:
         return np.where((near != tokens) & (sentence[near] == sentence[tokens]), near, -1)
 
 
-def reattach(text: Text, vocabulary: Vocabulary) -> Shard:
+def reattach(text: Text, vocabulary: Vocabulary, lexis: Lexis) -> Shard:
     """The text, with its function words reattached to what selects them."""
-    parents = (_japanese_parents if text.lang == "ja" else _parents)(replace(text), vocabulary)
-    return Shard(text, parents.astype(np.int32))
-
-
-@kernel
-def _rank(parents: Int32s) -> Int64s:
-    rank = np.empty(len(parents), np.int64)
-    for token in range(len(parents)):
-        depth, above = 0, parents[token]
-        while above >= 0 and depth < _MAX_DEPTH:
-            depth, above = depth + 1, parents[above]
-        rank[token] = depth * len(parents) + token
-    return rank
-
-
-@kernel
-def _children(parents: Int32s, usable: Mask) -> tuple[Int32s, Int32s]:
-    first, sibling = np.empty_like(parents), np.empty_like(parents)
-    first[:] = -1
-    for token in range(len(parents) - 1, -1, -1):
-        if usable[token] and parents[token] >= 0:
-            sibling[token], first[parents[token]] = first[parents[token]], token
-    return first, sibling
-
-
-@kernel
-def _prune(parents: Int32s, usable: Mask, first: Int32s, sibling: Int32s) -> Int32s:
-    """Cut the far dependents off crowded heads, from the leaves up, and count the subtrees left."""
+    attach = _japanese_parents if text.lang == "ja" else _parents
+    parents = attach(replace(text), vocabulary).astype(np.int32)
+    first, sibling = np.full((2, len(parents)), -1, np.int32)
+    depths, waiting = np.zeros(len(parents), np.int8), np.zeros(len(parents), np.int32)
     counts = np.zeros((len(parents), LONGEST), np.float32)  # by root and size
     counts[:, 0] = 1
-    waiting = np.zeros(len(parents), np.int32)
-    for token in range(len(parents)):
-        if usable[token] and parents[token] >= 0:
-            waiting[parents[token]] += 1
-    for leaf in np.flatnonzero(waiting == 0):
-        token = int(leaf)
+    usable = lexis.usable.take(text.forms)
+    _link(parents, usable, first, sibling, depths, waiting)
+    leaves = np.flatnonzero(waiting == 0)
+    _prune(parents, usable, first, sibling, leaves, waiting, counts, np.empty_like(first))
+    subtrees = np.einsum("ij->i", counts).astype(np.int32)
+    return Shard(text, parents, Branches(first, sibling, depths, subtrees))
+
+
+@kernel
+def _link(
+    parents: Int32s, usable: Mask, first: Int32s, sibling: Int32s, depths: Int8s, children: Int32s
+) -> None:
+    for token in range(len(parents) - 1, -1, -1):
+        depth, above = 0, parents[token]
+        if usable[token] and above >= 0:
+            sibling[token], first[above] = first[above], token
+            children[above] += 1
+        while above >= 0 and depth < _MAX_DEPTH:
+            depth, above = depth + 1, parents[above]
+        depths[token] = depth
+
+
+@kernel
+def _prune(
+    parents: Int32s,
+    usable: Mask,
+    first: Int32s,
+    sibling: Int32s,
+    leaves: Int64s,
+    waiting: Int32s,
+    counts: Float32s,
+    scratch: Int32s,
+) -> None:
+    """Cut the far dependents off crowded heads, from the leaves up, and count the subtrees left."""
+    for token in leaves:
         while usable[token] and parents[token] >= 0:
-            head = int(parents[token])
+            head = np.int64(parents[token])
             waiting[head] -= 1
             total = _attach(counts, head, token)
             if waiting[head]:
                 break
             if not total <= MAX_SUBTREES:  # it may have overflowed
-                _keep_nearest(counts, head, first, sibling)
+                _keep_nearest(counts, head, first, sibling, scratch)
             token = head
-    totals: Int32s = counts.sum(axis=1).astype(np.int32)
-    return totals
 
 
 @kernel
-def _attach(counts: Float32s, head: int, child: int) -> float:
+def _attach(counts: Float32s, head: np.int64, child: np.int64) -> float:
     """Add the head's subtrees that reach into this dependent, and give its new total."""
     total = 1.0
     for size in range(LONGEST - 1, 0, -1):
@@ -180,25 +197,29 @@ def _attach(counts: Float32s, head: int, child: int) -> float:
 
 
 @kernel
-def _keep_nearest(counts: Float32s, head: int, first: Int32s, sibling: Int32s) -> None:
-    children, child = [], first[head]
+def _keep_nearest(
+    counts: Float32s, head: np.int64, first: Int32s, sibling: Int32s, children: Int32s
+) -> None:
+    count, left, child = 0, 0, first[head]
     while child >= 0:
-        children.append(child)
-        child = sibling[child]
-    counts[head, 1:], first[head] = 0, -1
-    left = right = sum([child < head for child in children])
-    while left > 0 or right < len(children):
-        leftwards = right == len(children) or (
+        children[count] = child
+        count, left, child = count + 1, left + (child < head), sibling[child]
+    right, first[head] = left, -1
+    for size in range(1, LONGEST):
+        counts[head, size] = 0
+    while left > 0 or right < count:
+        leftwards = right == count or (
             left > 0 and head - children[left - 1] <= children[right] - head
         )
         child = children[left - 1 if leftwards else right]
-        if _attach(counts, head, child) > NEAREST_SUBTREES:
+        if _attach(counts, head, np.int64(child)) > NEAREST_SUBTREES:
             break
         left, right = left - leftwards, right + (not leftwards)
-    counts[head, 1:] = 0
+    for size in range(1, LONGEST):
+        counts[head, size] = 0
     for i in range(right - 1, left - 1, -1):
         sibling[children[i]], first[head] = first[head], children[i]
-        _attach(counts, head, children[i])
+        _attach(counts, head, np.int64(children[i]))
 
 
 def _deprel_mask(vocabulary: Vocabulary, names: Sequence[str]) -> Mask:
@@ -206,15 +227,14 @@ def _deprel_mask(vocabulary: Vocabulary, names: Sequence[str]) -> Mask:
 
 
 def _has_deprel(text: Text, vocabulary: Vocabulary, *names: str) -> Mask:
-    return np.asarray(_deprel_mask(vocabulary, names)[text.deprels] & (text.heads > 0))
+    return np.asarray(_deprel_mask(vocabulary, names).take(text.deprels) & (text.heads > 0))
 
 
 def _first_dependents(text: Text, wanted: Mask) -> Int64s:
     """For each token, the first of its dependents that is wanted."""
     nodes = np.flatnonzero(wanted & (text.head_of >= 0))
-    hosts, first = np.unique(text.head_of[nodes], return_index=True)
-    found = np.full(len(wanted), -1)
-    found[hosts] = nodes[first]
+    nodes, found = nodes[number_keys(text.head_of[nodes])[0]], np.full(len(wanted), -1)
+    found[text.head_of[nodes]] = nodes
     return found
 
 
@@ -242,7 +262,7 @@ def _parents(text: Text, vocabulary: Vocabulary) -> Int64s:
 
 def _japanese_parents(text: Text, vocabulary: Vocabulary) -> Int64s:
     parents = text.head_of.copy()
-    polar = np.array([key in _POLARITY for key in vocabulary.keys], np.bool_)[text.words]
+    polar = vocabulary.packed_keys.among(_POLARITY)[text.words]
     ending_of = _first_dependents(text, polar & _has_deprel(text, vocabulary, "aux", "mark"))
     adverbs = np.flatnonzero(vocabulary.tagged(["ADV"])[text.words] & (parents >= 0) & ~polar)
     endings = ending_of[parents[adverbs]]

@@ -9,11 +9,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from lexdb.methods.arrays import Int32s, Int64s, Mask, UInt64s
+from lexdb.methods.arrays import Int8s, Int32s, Int64s, Mask, UInt64s
 from lexdb.methods.expressions.forest import LONGEST as LONGEST
 from lexdb.methods.expressions.forest import Forest
-from lexdb.methods.expressions.keys import KeySet, mix
 from lexdb.methods.kernels import kernel
+from lexdb.methods.keys import KeySet, mix
 
 SEQUENCE, SUBTREE = KINDS = ("sequence", "subtree")
 BATCH = 1_000_000  # the most subtrees that are held at a time
@@ -40,32 +40,48 @@ def grow(
     """
     rows = roots[:, None]
     for size in range(1, longest + 1):
-        if size > 1:
-            rows = extend(forest, kind, rows)
-        numbers = known.find(keys_of(forest, kind, rows))
-        kept = np.flatnonzero(numbers >= 0)
-        rows = rows.take(kept, axis=0)
-        yield rows, numbers[kept]
+        rows, numbers = known_among(
+            forest, kind, known, extend(forest, kind, rows) if size > 1 else rows
+        )
+        yield rows, numbers
+
+
+def known_among(forest: Forest, kind: str, known: KeySet, rows: Int32s) -> tuple[Int32s, Int64s]:
+    """The occurrences of known candidates, and their numbers."""
+    numbers = known.find(keys_of(forest, kind, rows))
+    kept = np.flatnonzero(numbers >= 0)
+    return rows.take(kept, axis=0), numbers[kept]
 
 
 def extend(forest: Forest, kind: str, rows: Int32s) -> Int32s:
     """Every occurrence that is one word longer than one of these."""
-    sources: Int32s | Int64s
     if kind == SEQUENCE:
-        following = forest.beside(rows[:, -1], 1)
-        sources = np.flatnonzero((following >= 0) & forest.usable[following])
-        added = following[sources]
-    else:
-        first, sibling, _ = forest.branches
-        sources, added = _dependents(rows, first, sibling, forest.rank)
-    return np.column_stack([rows.take(sources, axis=0), added])
+        starts = rows[:, 0].compress(forest.continued.take(rows[:, -1]))
+        longer = np.empty((len(starts), rows.shape[1] + 1), np.int32)
+        for i, column in enumerate(longer.T):
+            np.add(starts, i, out=column)
+        return longer
+    rows, size = np.ascontiguousarray(rows), 4 * len(rows)
+    while True:
+        longer = np.empty((size, rows.shape[1] + 1), np.int32)
+        size = _extend(rows, *forest.branches[:3], longer)
+        if size <= len(longer):
+            return longer[:size]
 
 
-def keys_of(forest: Forest, kind: str, rows: Int32s, inside: Mask | None = None) -> UInt64s:
-    """`inside` narrows each row to some of its tokens."""
-    within = np.ones(rows.shape, np.bool_) if inside is None else inside
-    rows = np.ascontiguousarray(rows)
-    return _keys(rows, within, forest.symbols, forest.parents, kind == SUBTREE)
+def keys_of(forest: Forest, kind: str, rows: Int32s) -> UInt64s:
+    keys = np.empty(len(rows), np.uint64)
+    _keys(np.ascontiguousarray(rows), forest.symbols, forest.parents, kind == SUBTREE, keys)
+    return keys
+
+
+def keys_of_parts(forest: Forest, kind: str, rows: Int32s, inside: Mask) -> UInt64s:
+    """As `keys_of`, for some tokens of each row."""
+    keys, sizes = np.zeros(len(rows), np.uint64), inside.sum(axis=1)
+    for size in range(1, rows.shape[1] + 1):
+        alike = sizes == size
+        keys[alike] = keys_of(forest, kind, rows[inside & alike[:, None]].reshape(-1, size))
+    return keys
 
 
 def word_keys(symbols: UInt64s) -> UInt64s:
@@ -80,36 +96,33 @@ def sequence_keys(symbols: Sequence[int]) -> tuple[int, ...]:
 
 
 @kernel
-def _keys(rows: Int32s, within: Mask, symbols: UInt64s, parents: Int32s, subtree: bool) -> UInt64s:
-    keys, positions = np.empty(len(rows), np.uint64), np.empty(rows.shape[1], np.int64)
+def _keys(rows: Int32s, symbols: UInt64s, parents: Int32s, subtree: bool, keys: UInt64s) -> None:
     for row in range(len(rows)):
         key = np.uint64(0)
         for i in range(rows.shape[1]):
-            token, position, head = rows[row, i], 1, 0
-            for j in range(rows.shape[1]):
-                position += (rows[row, j] < token) & within[row, j]
-            positions[i] = position * within[row, i]
-            for j in range(i * subtree):
-                head += (rows[row, j] == parents[token]) * positions[j]
-            if within[row, i]:
-                key += mix(symbols[token] + mix(np.uint64(position + 16 * head)))
+            token, position, head = rows[row, i], i + 1, 0
+            if subtree:
+                parent, position = parents[np.uint32(token)] if i else -1, 0
+                for j in range(rows.shape[1]):
+                    position += rows[row, j] <= token
+                    head += rows[row, j] <= parent
+            key += mix(symbols[np.uint32(token)] + mix(np.uint64(position + 16 * head)))
         keys[row] = key
-    return keys
 
 
 @kernel
-def _dependents(
-    rows: Int32s, first: Int32s, sibling: Int32s, rank: Int64s
-) -> tuple[Int32s, Int32s]:
-    """The tokens by which subtrees may grow, each with its row."""
-    sources, added = [], []
+def _extend(rows: Int32s, first: Int32s, sibling: Int32s, depths: Int8s, longer: Int32s) -> int:
+    """Count the longer subtrees, and write as many as there is room for."""
+    count, size = 0, rows.shape[1]
     for row in range(len(rows)):
-        last = rank[rows[row, -1]]
-        for i in range(rows.shape[1]):
+        last = rows[row, size - 1]
+        for i in range(size):
             child = first[rows[row, i]]
-            while child >= 0:
-                if rank[child] > last:
-                    sources.append(np.int32(row))
-                    added.append(child)
+            deeper = depths[child] - depths[last]
+            while child >= 0 and deeper >= 0:
+                if deeper > 0 or child > last:
+                    for j in range(size * (count < len(longer))):
+                        longer[count, j], longer[count, size] = rows[row, j], child
+                    count += 1
                 child = sibling[child]
-    return np.array(sources), np.array(added)
+    return count

@@ -6,10 +6,10 @@ The C-value alone favours whatever is frequent, so by default the rank is
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import combinations
+from itertools import chain, combinations, islice
 
 import numpy as np
 
@@ -19,11 +19,11 @@ from lexdb.methods.expressions.citation import NEARLY_ALWAYS, Citation, citation
 from lexdb.methods.expressions.counting import Frequent, Language, count_candidates
 from lexdb.methods.expressions.forest import Forest, Lexis, Shard
 from lexdb.methods.expressions.growth import KINDS, LONGEST, SEQUENCE, sequence_keys
-from lexdb.methods.expressions.keys import KeyCounts, add_up, merge
 from lexdb.methods.expressions.occurrences import Matcher
 from lexdb.methods.expressions.rules import is_grammatical, is_negated
 from lexdb.methods.expressions.scores import c_values, count_extensions
-from lexdb.methods.expressions.variants import find_variants
+from lexdb.methods.expressions.variants import count_variants, variants_of
+from lexdb.methods.keys import KeyCounts, add_up, merge
 from lexdb.methods.text import Vocabulary
 
 MIN_COHESION, MIN_FREEDOM = 0.2, 0.15
@@ -118,15 +118,48 @@ def _patterns(
     if not ranked:
         return []
     ranked.sort(key=lambda one: (-scores_of[one.kind, one.keys][0], one.kind, one.keys))
-    if not published:
+    if not published and ranked[0].lang == "en":
         ranked = _merge_singular_and_plural(language.lexis, vocabulary, ranked)
     cited = []
-    for one, variants in zip(ranked, find_variants(language, vocabulary, ranked), strict=True):
-        citation = citation_form(one.lang, variants, one.relations, one.gaps)
-        measures = sum(variant.frequency for variant in variants), *scores_of[one.kind, one.keys]
+    for one, (citation, count) in zip(
+        ranked, _citations(language, vocabulary, ranked), strict=True
+    ):
+        measures = count, *scores_of[one.kind, one.keys]
         pattern = Pattern(citation.text, one.kind, *measures, one.words, one.keys, one.merged_keys)
         cited.append((pattern, citation))
     return [pattern for pattern, _ in cited] if published else _merge_duplicates(cited)
+
+
+def _citations(
+    language: Language, vocabulary: Vocabulary, ranked: Sequence[Candidate]
+) -> list[tuple[Citation, int]]:
+    """Each candidate's citation form, and its count with those that were merged into it."""
+    parts, usual = count_variants(language, ranked)
+    shapes = [(one.relations, one.gaps) for one in ranked]
+    tasks = (
+        (dict(islice(enumerate(shapes), n, None, language.parts)), part)
+        for n, part in enumerate(parts)
+    )
+    step = partial(_cite, language.lexis, vocabulary, usual, ranked[0].lang)
+    found = dict(chain.from_iterable(language.spread(step, tasks)))
+    return [found[number] for number in range(len(ranked))]
+
+
+def _cite(
+    lexis: Lexis,
+    vocabulary: Vocabulary,
+    usual: Int64s,
+    lang: str,
+    task: tuple[Mapping[int, tuple[list[str], list[bool]]], Sequence[KeyCounts]],
+) -> list[tuple[int, tuple[Citation, int]]]:
+    shapes, shards = task
+    return [
+        (
+            number,
+            (citation_form(lang, variants, *shapes[number]), sum(v.frequency for v in variants)),
+        )
+        for number, variants in variants_of(lexis, vocabulary, usual, shards).items()
+    ]
 
 
 def _extensions(language: Language, candidates: Sequence[Candidate]) -> tuple[KeyCounts, Int64s]:
@@ -153,9 +186,9 @@ def _shard_extensions(lexis: Lexis, finder: Matcher, shard: Shard) -> tuple[KeyC
 
 def _has_headless_modifier(forest: Forest, rows: Int32s) -> Mask:
     """Whether an occurrence has an article, an attribute or a particle without its head."""
-    headless = np.zeros(len(rows), np.bool_)
-    for column in rows.T:
-        inside = (rows == forest.text.head_of[column][:, None]).any(1)
+    headless, columns = np.zeros(len(rows), np.bool_), rows.T.astype(np.int64, order="C")
+    for column in columns:
+        inside = (columns == forest.text.head_of[column]).any(axis=0)
         headless |= forest.modifiers[column] & ~inside
     return headless
 
@@ -164,18 +197,21 @@ def _merge_singular_and_plural(
     lexis: Lexis, vocabulary: Vocabulary, ranked: Sequence[Candidate]
 ) -> list[Candidate]:
     """Merge English candidates that differ in the number of their head noun, into the first."""
-    numbers = defaultdict[str, set[int]](set)
-    for form in np.flatnonzero(lexis.usable).tolist():
-        if vocabulary.upos[lexis.words[form]] == "NOUN":
-            numbers[vocabulary.keys[lexis.words[form]]].add(int(lexis.symbols[form]))
+    numbers = defaultdict[int, set[int]](set)
+    forms = np.flatnonzero(lexis.usable & vocabulary.tagged(["NOUN"])[lexis.words])
+    lemmas = vocabulary.key_numbers
+    for lemma, symbol in zip(
+        lemmas[lexis.words[forms]].tolist(), lexis.symbols[forms].tolist(), strict=True
+    ):
+        numbers[lemma].add(symbol)
     kept, taken = [], set[int]()
     for one in ranked:
         if one.keys[-1] in taken:
             continue
-        head = head_noun(one.tokens) if (one.lang, one.kind) == ("en", SEQUENCE) else None
+        head = head_noun(one.tokens) if one.kind == SEQUENCE else None
         others = []
         if head is not None:
-            for symbol in sorted(numbers[vocabulary.keys[one.words[head]]] - {one.symbols[head]}):
+            for symbol in sorted(numbers[lemmas[one.words[head]]] - {one.symbols[head]}):
                 keys = sequence_keys([*one.symbols[:head], symbol, *one.symbols[head + 1 :]])
                 others += [keys] if keys[-1] not in taken else []
         taken.update(keys[-1] for keys in (one.keys, *others))

@@ -10,7 +10,7 @@ import numpy as np
 from lexdb.methods.arrays import Int32s, Int64s
 from lexdb.methods.expressions.forest import Forest
 from lexdb.methods.expressions.growth import KINDS, grow
-from lexdb.methods.expressions.keys import KeySet
+from lexdb.methods.keys import KeySet
 
 
 class Findable(Protocol):
@@ -65,8 +65,8 @@ class Matcher:
         roots = np.flatnonzero(forest.usable).astype(np.int32)
         for kind, (known, wanted) in self._steps.items():
             for rows, steps in grow(forest, kind, known, roots):
-                candidate_ids = wanted[steps]
-                yield kind, rows[candidate_ids >= 0], candidate_ids[candidate_ids >= 0]
+                found = np.flatnonzero(wanted[steps] >= 0)
+                yield kind, rows.take(found, axis=0), wanted[steps[found]]
 
     def occurrences(self, forest: Forest) -> Occurrences:
         parts = (

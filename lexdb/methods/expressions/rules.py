@@ -55,7 +55,7 @@ class Token(NamedTuple):
 def describe_token(vocabulary: Vocabulary, word: int, form: int) -> Token:
     xpos = vocabulary.xpos[form]
     bound = vocabulary.langs[word] == "ko" and is_bound(xpos, vocabulary.feats[form])
-    return _described(vocabulary, word, form)._replace(xpos=xpos, bound=bound)
+    return Token(*_described(vocabulary, word, form), xpos, bound)
 
 
 def is_auxiliary(lang: str, token: Token) -> bool:
@@ -78,7 +78,7 @@ def is_grammatical(tokens: Sequence[Token]) -> bool:
     return all(is_function_word(i, token) for i, token in enumerate(tokens))
 
 
-def _described(vocabulary: Vocabulary, word: int, form: int) -> Token:
+def _described(vocabulary: Vocabulary, word: int, form: int) -> tuple[str, str, str, str, bool]:
     """Verbs count by lemma. Other English words are frozen: at least, shake hands.
 
     Elsewhere nouns and adjectives agree, or change with their case, and so count by lemma too.
@@ -86,25 +86,25 @@ def _described(vocabulary: Vocabulary, word: int, form: int) -> Token:
     lang, upos, lemma = vocabulary.langs[word], vocabulary.upos[word], vocabulary.lemmas[word]
     spelt, key = vocabulary.forms[form], vocabulary.form_keys[form]
     if upos in PUNCTUATION_TAGS or not any(map(str.isalnum, key)) or _MARKUP.search(key):
-        return Token(spelt, lemma, upos, "", False)
+        return spelt, lemma, upos, "", False
     if any(map(str.isdigit, key)) or (upos == "NUM" and key != "one"):
-        return Token(spelt, lemma, upos, "0", False)
+        return spelt, lemma, upos, "0", False
     if lang == "ja":
         symbol = key if lemma == "だ" else lemma
-        return Token(spelt, lemma, upos, symbol, upos not in ("PRON", "DET"))
+        return spelt, lemma, upos, symbol, upos not in ("PRON", "DET")
     if lang == "en":
         if key in _POSSESSIVES or vocabulary.xpos[form] == "PRP$":
-            return Token("one's", "one's", "DET", "one's", True)
+            return "one's", "one's", "DET", "one's", True
         if upos == "PRON" and key.endswith(("self", "selves")):
-            return Token("oneself", "oneself", upos, "oneself", True)
+            return "oneself", "oneself", upos, "oneself", True
         if lemma in ("be", "not"):
-            return Token(key if lemma == "be" else lemma, lemma, upos, lemma, True)
+            return key if lemma == "be" else lemma, lemma, upos, lemma, True
         if upos == "AUX" and key in _CONTRACTED:
-            return Token(_CONTRACTED[key], _CONTRACTED[key], upos, _CONTRACTED[key], True)
+            return _CONTRACTED[key], _CONTRACTED[key], upos, _CONTRACTED[key], True
     usable = lang != "en" or key not in _PRONOUNS
     inflects = upos == "VERB" or lang == "ko" or (lang != "en" and upos in ("NOUN", "ADJ"))
     symbol = vocabulary.keys[word] if inflects else key
-    return Token(spelt if lemma[:1].isupper() else spelt.lower(), lemma, upos, symbol, usable)
+    return spelt if lemma[:1].isupper() else spelt.lower(), lemma, upos, symbol, usable
 
 
 def well_formed(

@@ -17,8 +17,8 @@ import numpy as np
 from lexdb.methods.arrays import Float64s, Int32s, Int64s, UInt64s
 from lexdb.methods.expressions.counting import Frequent
 from lexdb.methods.expressions.forest import Forest
-from lexdb.methods.expressions.growth import LONGEST, SEQUENCE, keys_of
-from lexdb.methods.expressions.keys import KeyCounts, mix
+from lexdb.methods.expressions.growth import LONGEST, SEQUENCE, keys_of_parts
+from lexdb.methods.keys import KeyCounts, mix
 
 _SIDES = LONGEST + 1
 
@@ -52,7 +52,7 @@ def cohesions(
         for i in range(cut + 1, size):
             is_parent = rows == forest.parents[rows[:, i], None]
             below[:, i] = kind == SEQUENCE or (is_parent & below).any(1)
-        parts = (frequent.known.find(keys_of(forest, kind, rows, p)) for p in (below, ~below))
+        parts = (frequent.known.find(keys_of_parts(forest, kind, rows, p)) for p in (below, ~below))
         # A part can be too rare to be known, if it has the same dependent many times over.
         x, y = (np.where(part >= 0, frequent.counts[part], counts) for part in parts)
         expected = np.maximum(expected, x * y / total)

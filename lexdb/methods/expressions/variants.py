@@ -1,19 +1,19 @@
 """The forms in which candidates stand in a text, with the function words beside them."""
 
-from collections import Counter
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
 
-from lexdb.methods.arrays import Int32s, Int64s, Mask
+from lexdb.methods.arrays import Int32s, Int64s, Mask, run_starts, stable_order
 from lexdb.methods.expressions.counting import Language
 from lexdb.methods.expressions.forest import Forest, Lexis, Shard
 from lexdb.methods.expressions.growth import LONGEST
-from lexdb.methods.expressions.keys import KeyCounts, add_up, mix
 from lexdb.methods.expressions.occurrences import Findable, Matcher
 from lexdb.methods.expressions.rules import Token, describe_token
+from lexdb.methods.keys import KeyCounts, concatenate, merge, mix
 from lexdb.methods.text import Vocabulary
 
 MAX_HEADING_TOKENS = 12  # a sentence this short, without final punctuation, is a heading
@@ -28,53 +28,80 @@ class Variant(NamedTuple):
     frequency: int
 
 
-def find_variants(
-    language: Language, vocabulary: Vocabulary, wanted: Sequence[Findable]
-) -> list[list[Variant]]:
-    """For each candidate, the commonest first."""
-    lexis = language.lexis
-    step = partial(_count, lexis, Matcher(wanted))
-    total = add_up(language.spread(step, language.shards))
-    candidate_ids, forms, beside, headings, opening = (column.tolist() for column in total.payload)
-    counts = total.counts.tolist()
-    spellings, usual = lexis.spellings.tolist(), _usual_case(language)
+def count_variants(
+    language: Language, wanted: Sequence[Findable]
+) -> tuple[Iterable[Sequence[KeyCounts]], Int64s]:
+    """The shards' counts by part, and each spelling's commonest form in running text, or -1.
 
-    seen: dict[tuple[int, int, int], Counter[int]] = {}
+    Part n has the candidates n, n + `language.parts` and so on.
+    """
+    lexis = language.lexis
+    counts = np.zeros(len(lexis.words), np.int64)
+
+    def shard_counts() -> Iterator[list[KeyCounts]]:
+        step = partial(_count, lexis, Matcher(wanted), language.parts)
+        for split, running in language.spread(step, language.shards):
+            counts[:] += running
+            yield split
+
+    parts = language.transpose(shard_counts())
+    order = stable_order(lexis.spellings, -counts)
+    best = order[run_starts(lexis.spellings[order])]
+    return parts, np.where(counts[best] > 0, best, -1)
+
+
+def variants_of(
+    lexis: Lexis, vocabulary: Vocabulary, usual: Int64s, shards: Sequence[KeyCounts]
+) -> dict[int, list[Variant]]:
+    """For each candidate of a part, the commonest first."""
+    total = merge(shards)
+    candidate_ids, forms, beside, headings, opening = (column.tolist() for column in total.payload)
+    counts, used = total.counts.tolist(), np.unique(total.payload[1])
+    spellings = dict(zip(used.tolist(), lexis.spellings[used].tolist(), strict=True))
+
+    seen = defaultdict[tuple[int, int, int], Counter[int]](Counter)
     for candidate, row, heading, opens, count in zip(
         candidate_ids, forms, headings, opening, counts, strict=True
     ):
         for i, form in enumerate(row):
             if form >= 0 and not heading and (i or not opens):
-                seen.setdefault((candidate, i, spellings[form]), Counter())[form] += count
+                seen[candidate, i, spellings[form]][form] += count
 
     @cache
     def token(form: int) -> Token:
         return describe_token(vocabulary, int(lexis.words[form]), form)
 
-    def cased(candidate: int, row: list[int], i: int, heading: bool) -> Token:
-        form, own = row[i], token(row[i])
+    @cache
+    def cased(candidate: int, i: int, form: int, second: int, heading: bool) -> Token:
+        own = token(form)
         if running := seen.get((candidate, i, spellings[form])):
             form = min(running, key=lambda one: (-running[one], one))
         elif heading and usual[spellings[form]] >= 0:
             form = int(usual[spellings[form]])
-        elif heading or not vocabulary.forms[row[1]].istitle():
+        elif heading or not vocabulary.forms[second].istitle():
             return own
         spelt = vocabulary.forms[form]
-        return own._replace(form=spelt) if spelt.lower() == own.form.lower() else own
+        recased = spelt != own.form and spelt.lower() == own.form.lower()
+        return own._replace(form=spelt) if recased else own
 
-    found = [Counter[tuple[tuple[Token, ...], tuple[Token, ...]]]() for _ in wanted]
+    found = defaultdict[int, Counter[tuple[tuple[Token, ...], tuple[Token, ...]]]](Counter)
     for candidate, row, near, heading, count in zip(
         candidate_ids, forms, beside, headings, counts, strict=True
     ):
-        tokens = (cased(candidate, row, i, heading) for i, form in enumerate(row) if form >= 0)
-        found[candidate][(*tokens,), (*(token(form) for form in near if form >= 0),)] += count
-    return [
-        sorted((Variant(*key, n) for key, n in own.items()), key=lambda v: (-v.frequency, v))
-        for own in found
-    ]
+        tokens = [cased(candidate, i, f, row[1], heading) for i, f in enumerate(row) if f >= 0]
+        found[candidate][(*tokens,), (*[token(form) for form in near if form >= 0],)] += count
+    return {
+        candidate: sorted(
+            (Variant(*key, n) for key, n in own.items()), key=lambda v: (-v.frequency, v)
+        )
+        for candidate, own in found.items()
+    }
 
 
-def _count(lexis: Lexis, finder: Matcher, shard: Shard) -> KeyCounts:
+def _count(
+    lexis: Lexis, finder: Matcher, count: int, shard: Shard
+) -> tuple[list[KeyCounts], Int64s]:
+    """The variants in `count` parts, and how often each form stands in running text."""
     forest, parts = Forest(lexis, shard), []
     text, (headings, opening) = forest.text, _capitalised(forest)
     step = 1 if text.lang == "ja" else -1
@@ -87,7 +114,9 @@ def _count(lexis: Lexis, finder: Matcher, shard: Shard) -> KeyCounts:
         for column in np.column_stack(payload).T:
             keys = mix(keys + (column + 2).astype(np.uint64))
         parts.append(KeyCounts.of(keys, *payload))
-    return add_up(parts)
+    variants = concatenate(parts)
+    running = np.bincount(text.forms[~headings & ~opening], minlength=len(lexis.words))
+    return variants.split(count, variants.payload[0]), running
 
 
 def _auxiliaries(forest: Forest, tokens: Int32s, step: int) -> Int32s:
@@ -108,15 +137,3 @@ def _capitalised(forest: Forest) -> tuple[Mask, Mask]:
     starts, stops = text.offsets[text.sentence_of], text.offsets[text.sentence_of + 1]
     headings = (stops - starts <= MAX_HEADING_TOKENS) & (forest.symbols[stops - 1] != 0)
     return headings, (np.arange(len(starts)) == starts) | (np.roll(forest.symbols, 1) == 0)
-
-
-def _usual_case(language: Language) -> Int64s:
-    """By spelling: its commonest form in running text, or -1."""
-    lexis = language.lexis
-    counts = np.zeros(len(lexis.words), np.int64)
-    for shard in language.shards:
-        headings, opening = _capitalised(Forest(lexis, shard))
-        counts += np.bincount(shard.text.forms[~headings & ~opening], minlength=len(counts))
-    order = np.lexsort((-counts, lexis.spellings))
-    best = order[np.diff(lexis.spellings[order], prepend=-1) > 0]
-    return np.where(counts[best] > 0, best, -1)

@@ -7,9 +7,8 @@ MIN_SHARE of them. A word is ambiguous if it has two candidates.
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
-from lexdb.methods.arrays import Int64s
+from lexdb.methods.arrays import Int64s, Integers, number_keys, stable_order
 
 MOST_CANDIDATES = 24
 MIN_SHARE = 0.004  # of the word's translated occurrences
@@ -28,24 +27,19 @@ class Candidates:
         """The row of each (word, rank)."""
         return np.searchsorted(self.words, words) + ranks
 
-    def between(self, first: int, stop: int) -> "Candidates":
-        """The candidates of the words whose ids are in range(first, stop)."""
-        rows = slice(*np.searchsorted(self.words, [first, stop]))
-        return Candidates(*(column[rows] for column in vars(self).values()))
-
 
 def choose_candidates(
-    words: Int64s, translations: Int64s, min_count: int
+    words: Integers, translations: Integers, min_count: int
 ) -> tuple[Candidates, Int64s]:
     """The candidates of the ambiguous words, and the rank of each given translation, or -1."""
-    instances = pd.DataFrame({"word": words, "translation": translations})
-    rows = instances.groupby(["word", "translation"], as_index=False).size()
-    least = np.maximum(MIN_SHARE * rows.groupby("word")["size"].transform("sum"), min_count)
-    rows = rows[rows["size"] >= least]
-    rows = rows.sort_values(["word", "size", "translation"], ascending=[True, False, True])
-    rows = rows[rows.duplicated("word", keep=False)]
-    rows["rank"] = rows.groupby("word").cumcount()
-    rows = rows[rows["rank"] < MOST_CANDIDATES]
-    columns = (rows[name].to_numpy(np.int64) for name in ("word", "rank", "translation", "size"))
-    ranks = instances.merge(rows, how="left")["rank"].fillna(-1).to_numpy(np.int64)
-    return Candidates(*columns), ranks
+    firsts, pair_of = number_keys(words, translations)
+    counts, owners = np.bincount(pair_of), number_keys(words[firsts])[1]
+    common = counts >= np.maximum(MIN_SHARE * np.bincount(owners, counts)[owners], min_count)
+    rows = np.flatnonzero(common & (np.bincount(owners, common)[owners] > 1))
+    rows = rows[stable_order(owners[rows], -counts[rows])]
+    ranks = np.arange(len(rows)) - np.searchsorted(owners[rows], owners[rows])
+    rows, ranks = rows[ranks < MOST_CANDIDATES], ranks[ranks < MOST_CANDIDATES]
+    rank_of = np.full(len(firsts), -1)
+    rank_of[rows] = ranks
+    own, others = (column[firsts[rows]].astype(np.int64) for column in (words, translations))
+    return Candidates(own, ranks, others, counts[rows]), rank_of[pair_of]

@@ -12,14 +12,13 @@ from enum import IntEnum
 
 import numpy as np
 
-from lexdb.methods.arrays import Int32s, Int64s, Mask
+from lexdb.methods.arrays import Int32s, Int64s, Mask, distinct, one_of, ranges
 from lexdb.methods.collocations.grammar import Grammar, Tag
 from lexdb.methods.collocations.relations import find_relations, inverse
 from lexdb.methods.text import Text
 
 WINDOW = 25  # content words on either side, which keeps a huge sentence linear
 MOST_RELATIONS = 2**13
-BLOCK = 100_000  # contexts
 SENTENCE = "(sentence)"
 BEFORE, AFTER = "(preceded by)", "(followed by)"
 
@@ -107,7 +106,6 @@ class Extractor:
 
     grammar: Grammar
     deprels: Sequence[str]
-    xpos: Sequence[str]  # by form
     relations: Relations
 
     @property
@@ -117,28 +115,12 @@ class Extractor:
 
     def contexts(self, text: Text, wanted: Mask) -> Contexts:
         """The contexts of the wanted tokens, in the order of the tokens."""
-        return self._unpacked(self._packed(text, wanted))
-
-    def blocks(self, text: Text, wanted: Mask) -> Iterator[Contexts]:
-        """As `contexts`, about BLOCK rows at a time."""
-        keys = self._packed(text, wanted)
-        return map(self._unpacked, np.array_split(keys, 1 + len(keys) // BLOCK))
-
-    def _packed(self, text: Text, wanted: Mask) -> Int64s:
         parts = []
         for tokens, relations, others in self._extract(text, wanted):
             rows = np.flatnonzero(wanted[tokens] & (relations < MOST_RELATIONS))
             words = text.units[others[rows]].astype(np.int64)
             parts.append(context_keys(tokens[rows], relations[rows], words, self.size))
-        keys = np.concatenate(parts)
-        del parts
-        keys.sort()
-        new = np.ones(len(keys), np.bool_)
-        new[1:] = keys[1:] != keys[:-1]
-        return keys[new]
-
-    def _unpacked(self, keys: Int64s) -> Contexts:
-        return Contexts(*split_keys(keys, self.size))
+        return Contexts(*split_keys(distinct(np.concatenate(parts)), self.size))
 
     def _extract(self, text: Text, wanted: Mask) -> Iterator[tuple[Int64s, Int64s, Int64s]]:
         """Tokens, relations and other tokens, for one feature after another."""
@@ -154,7 +136,7 @@ class Extractor:
             yield own, number([f"(has {name})" for name in names])[found.relations[external]], own
 
         content = self.grammar.content[text.units] & (unit == np.arange(len(unit)))
-        is_word = self.grammar.tags[text.words] != Tag.PUNCT
+        is_word = ~one_of(self.grammar.tags.take(text.words), Tag.PUNCT)
         # The arcs that the sketches leave out: pronouns, auxiliaries, clauses.
         other_arcs = is_word & (text.head_of >= 0) & (unit[text.head_of] != unit)
         other_arcs[found.dependents] = False
@@ -167,24 +149,26 @@ class Extractor:
         yield children, number([f"({inverse(name)})" for name in self.deprels])[deprels], heads
 
         tokens = np.flatnonzero(wanted)
-        forms, form_of = np.unique(text.forms[tokens], return_inverse=True)
-        yield tokens, number([f"(form {self.xpos[form]})" for form in forms])[form_of], tokens
+        xpos, form_of = np.unique(self.grammar.xpos[text.forms[tokens]], return_inverse=True)
+        forms = [f"(form {self.grammar.xpos_names[tag]})" for tag in xpos]
+        yield tokens, number(forms)[form_of], tokens
 
+        near = np.flatnonzero(wanted[unit])
         for gap, after, before in (1, AFTER, BEFORE), (2, "(two before)", "(two after)"):
-            left = np.flatnonzero((sentence[:-gap] == sentence[gap:]) & (unit[:-gap] != unit[gap:]))
-            if gap > 1:
-                left = left[is_word[left] & is_word[left + gap]]
-            yield unit[left], number([after]).repeat(len(left)), unit[left + gap]
-            yield unit[left + gap], number([before]).repeat(len(left)), unit[left]
+            for step, name in (gap, after), (-gap, before):
+                own = near[(near + step >= 0) & (near + step < len(unit))]
+                kept = (sentence[own] == sentence[own + step]) & (unit[own] != unit[own + step])
+                own = own[kept & is_word[own] & is_word[own + step] if gap > 1 else kept]
+                yield unit[own], number([name]).repeat(len(own)), unit[own + step]
 
         above = text.head_of[text.head_of]
         below = np.flatnonzero(is_word & (text.head_of >= 0) & (above >= 0) & (unit[above] != unit))
         yield unit[above[below]], number(["(grandparent of)"]).repeat(len(below)), unit[below]
 
         tokens = np.flatnonzero(content | wanted)
-        for gap in range(1, WINDOW + 1):
-            same = sentence[tokens[:-gap]] == sentence[tokens[gap:]]
-            left, right = tokens[:-gap][same], tokens[gap:][same]
-            relations = number([SENTENCE]).repeat(len(left))
-            yield left, relations, right
-            yield right, relations, left
+        own, edges = np.flatnonzero(wanted[tokens]), np.searchsorted(tokens, text.offsets)
+        starts = np.maximum(own - WINDOW, edges[sentence[tokens[own]]])
+        stops = np.minimum(own + 1 + WINDOW, edges[sentence[tokens[own]] + 1])
+        for first, sizes in (starts, own - starts), (own + 1, stops - own - 1):
+            others = tokens[ranges(first, sizes)]
+            yield tokens[own].repeat(sizes), number([SENTENCE]).repeat(len(others)), others

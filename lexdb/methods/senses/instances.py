@@ -13,16 +13,25 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 from scipy.sparse import csr_array
 
-from lexdb.methods.arrays import Float32s, Int32s, Int64s, Mask
+from lexdb.methods.arrays import (
+    Float32s,
+    Int32s,
+    Int64s,
+    Mask,
+    least_rows,
+    mask_of,
+    number_keys,
+    one_of,
+    rows_by_part,
+    tally,
+)
 from lexdb.methods.collocations.grammar import Grammar, Role, Tag
 from lexdb.methods.senses.candidates import Candidates, choose_candidates
-from lexdb.methods.text import Text, Vocabulary, number_strings
+from lexdb.methods.text import Text, Vocabulary
 from lexdb.methods.translations.pairs import AFFINITY, Pairs
 
-INSTANCES_AT_ONCE = 60_000  # each has some 25 contexts
 # "Like" is 好き, but "cup" is not 飲む. A translation of another part of speech counts only if
 # p(e | j) · p(j | e) reaches this, and the word is linked to none of its own part of speech.
 OTHER_TAG_SCORE = 0.03
@@ -41,16 +50,22 @@ class Dictionary:
     def of(
         cls, words: Int32s, others: Int32s, counts: Int32s, vocabulary: Vocabulary
     ) -> "Dictionary":
-        keys = number_strings(map("{} {}".format, vocabulary.langs, vocabulary.keys))[0]
+        langs = vocabulary.numbered("langs")[0]
+        keys = number_keys(vocabulary.key_numbers, langs)[1].astype(np.int32)
         cells, shape = (words, keys[others]), (len(keys), len(keys))
         shares = (counts / np.maximum(np.bincount(words, counts), 1)[words]).astype(np.float32)
         return cls(keys, csr_array((others + 1, cells), shape), csr_array((shares, cells), shape))
+
+    @property
+    def ambiguous(self) -> Mask:
+        """Whether each word has several translations."""
+        return np.asarray(np.diff(self.translations.indptr) > 1)
 
     def translate(self, pairs: Pairs, source: Grammar, target: Grammar) -> tuple[Int32s, Mask]:
         """By source token: the translation of the unit that it heads, or -1, and whether linked."""
         text = pairs.source.text
         # Without tags a common verb passes for a stop word, and only the dictionary can tell.
-        words = (source.content & np.isin(source.tags, CLASSES)) | (source.tags == Tag.UNTAGGED)
+        words = (source.content & one_of(source.tags, *CLASSES)) | one_of(source.tags, Tag.UNTAGGED)
         wanted = words[text.units] & _heads_a_unit(text, source)
         found = self._by_links(pairs, wanted, target)
         linked = found >= 0
@@ -68,11 +83,14 @@ class Dictionary:
         cells = words[eligible], self.keys[pairs.target.words[pairs.targets]]
         listed, sizes = self.translations[cells] - 1, pairs.target.sizes[pairs.targets]
         same_tag = AFFINITY[pairs.source.tags[pairs.sources], pairs.target.tags[pairs.targets]] == 1
-        scores = self.shares[cells] * self.shares[np.maximum(listed, 0), self.keys[cells[0]]]
-        listed[~same_tag & ((scores < OTHER_TAG_SCORE) | np.isin(heads, heads[same_tag]))] = -1
-        order = np.lexsort((-self.shares[cells], -pairs.weights, -sizes, heads))
-        order = order[listed[order] >= 0]
-        best = order[np.diff(heads[order], prepend=-1) > 0]
+        shares = self.shares[cells]
+        scores = shares * self.shares[np.maximum(listed, 0), self.keys[cells[0]]]
+        rivalled = mask_of(heads[same_tag], len(found))[heads]
+        rows = np.flatnonzero((listed >= 0) & (same_tag | (scores >= OTHER_TAG_SCORE) & ~rivalled))
+        alone = np.bincount(heads[rows])[heads[rows]] == 1
+        found[heads[rows[alone]]], rows = listed[rows[alone]], rows[~alone]
+        ranking = -sizes, -pairs.weights, -shares, pairs.sources, pairs.targets
+        best = rows[least_rows(heads[rows], *(column[rows] for column in ranking))]
         found[heads[best]] = listed[best]
         return found
 
@@ -83,7 +101,7 @@ class Dictionary:
             return of.sentence_of[tokens].astype(np.int64) * len(self.keys) + self.keys[words]
 
         # The "be" of "there is" is no content word, but it is what いる and ある mean.
-        meaningful = target.content | (target.tags == Tag.VERB)
+        meaningful = target.content | one_of(target.tags, Tag.VERB)
         present = np.flatnonzero(meaningful[other.units] & _heads_a_unit(other, target))
         linked = np.flatnonzero(found >= 0)
         entries = self.translations[text.units[tokens]].tocoo()
@@ -98,7 +116,7 @@ class Dictionary:
 
 def _heads_a_unit(text: Text, grammar: Grammar) -> Mask:
     heads = text.unit_head_of == np.arange(len(text.words))
-    return np.asarray(heads & (grammar.roles[text.deprels] != Role.FIXED))
+    return np.asarray(heads & ~one_of(grammar.roles.take(text.deprels), Role.FIXED))
 
 
 def _among(values: Int64s, others: Int64s) -> Mask:
@@ -123,7 +141,7 @@ class Instances(NamedTuple):
         tokens = np.flatnonzero(translations >= 0)
         arguments = np.full(len(text.words), -1)
         for role in Role.NSUBJ, Role.OBJ:
-            eligible = (grammar.roles[text.deprels] == role) & grammar.content[text.units]
+            eligible = one_of(grammar.roles.take(text.deprels), role) & grammar.content[text.units]
             eligible &= (text.head_of >= 0) & (text.unit_head_of == np.arange(len(text.words)))
             arguments[text.head_of[eligible]] = text.units[eligible]
         segments = text.first_segment + text.sentence_of[tokens]
@@ -134,62 +152,26 @@ class Instances(NamedTuple):
     def join(cls, shards: Iterable["Instances"]) -> "Instances":
         return cls._make(map(np.concatenate, zip(*shards, strict=True)))
 
+    def where(self, rows: Mask | Int64s) -> "Instances":
+        return Instances._make(column[rows] for column in self)
 
-@dataclass(frozen=True)
-class RankedInstances:
-    """The instances of the ambiguous words, each labelled by its translation's rank."""
-
-    segments: Int32s
-    tokens: Int32s
-    words: Int32s
-    ranks: Int32s
-    candidates: Candidates
-    examples: Int64s  # a segment for each candidate
-    min_count: int
-
-
-def word_ranges(words: Int32s) -> Int64s:
-    """Boundaries that cut the word ids into non-empty ranges of about INSTANCES_AT_ONCE each."""
-    counts = np.bincount(words)
-    used = np.flatnonzero(counts)
-    numbers = np.cumsum(counts[used]) // INSTANCES_AT_ONCE
-    return np.append(used[np.diff(numbers, prepend=-1) > 0], len(counts))
+    def split(self, parts: Int32s, count: int) -> list["Instances"]:
+        """Into `count` parts. `parts` has each word's."""
+        return [self.where(rows) for rows in rows_by_part(parts[self.word], count)]
 
 
 def rank_instances(
     instances: Instances, quality: Float32s, min_count: int
-) -> RankedInstances | None:
-    """None if no word has two translations. `quality` rates each segment as an example."""
-    ranks, parts = np.full(len(instances.word), -1, np.int32), []
-    by_word = np.argsort(instances.word, kind="stable")
-    edges = np.searchsorted(instances.word[by_word], word_ranges(instances.word))
-    for rows in np.split(by_word, edges)[1:-1]:
-        some = pd.DataFrame(
-            {name: c[rows] for name, c in instances._asdict().items()}, dtype=np.int64
-        )
-        words, translations = some["word"].to_numpy(), some["translation"].to_numpy()
-        candidates, ranks[rows] = choose_candidates(words, translations, min_count)
-        if len(candidates.words):
-            some = some.assign(rank=ranks[rows])[ranks[rows] >= 0].reset_index(drop=True)
-            parts.append((*vars(candidates).values(), _examples(some, quality)))
-    if not parts:
-        return None
-    *columns, examples = map(np.concatenate, zip(*parts, strict=True))
-    kept = ranks >= 0
-    occurrences = instances.segment[kept], instances.token[kept], instances.word[kept]
-    return RankedInstances(*occurrences, ranks[kept], Candidates(*columns), examples, min_count)
+) -> tuple[Candidates, Int64s, Int64s]:
+    """The ambiguous words' candidates, an example of each, and each instance's rank or -1.
 
-
-def _examples(instances: pd.DataFrame, quality: Float32s) -> Int64s:
-    """For each candidate, the segment with the highest quality · (1 + n)^¼.
-
-    n counts the candidate's instances with the same argument, so a typical use is preferred. An
-    instance with no link is the last resort.
+    The example is the segment with the highest quality · (1 + n)^¼. n counts the candidate's
+    instances with the same argument, so a typical use is preferred. An instance with no link is
+    the last resort.
     """
-    support = instances.groupby(["word", "rank", "argument"])["token"].transform("size")
-    scores = (
-        quality[instances["segment"]] * np.where(instances["argument"] >= 0, 1 + support, 1) ** 0.25
-    )
-    scores = np.where(instances["linked"], scores, -1)
-    best = instances.assign(score=scores).groupby(["word", "rank"])["score"].idxmax()
-    return instances["segment"].to_numpy(np.int64)[best]
+    candidates, ranks = choose_candidates(instances.word, instances.translation, min_count)
+    kept = instances.where(ranks >= 0)
+    rows = candidates.rows(kept.word.astype(np.int64), ranks[ranks >= 0])
+    support = np.where(kept.argument >= 0, 1 + tally(rows, kept.argument), 1)
+    scores = np.where(kept.linked, quality[kept.segment] * support**0.25, -1)
+    return candidates, kept.segment[least_rows(rows, -scores)].astype(np.int64), ranks

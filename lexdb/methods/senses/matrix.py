@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import csr_array, vstack
 
-from lexdb.methods.arrays import Float32s, Int64s
+from lexdb.methods.arrays import Float32s, Int64s, number_keys
 from lexdb.methods.senses.contexts import ARGUMENTS, MOST_RELATIONS, ContextType, split_keys
 from lexdb.methods.senses.model import Model
 
@@ -57,13 +57,13 @@ def profiles(model: Model) -> csr_array:
 def join_profiles(ranges: Sequence[csr_array]) -> csr_array:
     """The profiles of successive ranges of words, with a column for each argument seen."""
     joined = vstack(ranges, format="csr")
-    contexts, columns = np.unique(joined.indices, return_inverse=True)
+    contexts, columns = number_keys(joined.indices)
     return csr_array((joined.data, columns, joined.indptr), (joined.shape[0], len(contexts)))
 
 
 def _seen(model: Model, types: Sequence[ContextType]) -> tuple[Int64s, Int64s, Int64s, Int64s]:
     """The row, rank and count of each cell of these types, and the sum of its row."""
-    relations = split_keys(model.counts.keys, model.size)[1]
+    relations = model.counts.keys // model.size & (MOST_RELATIONS - 1)
     rows = np.flatnonzero(np.isin(model.types, types)[relations])
     cells = model.counts.table[rows].astype(np.int64).tocoo()
     return rows[cells.row], cells.col, cells.data, cells.sum(axis=1)[cells.row]

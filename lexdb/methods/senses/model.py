@@ -28,9 +28,9 @@ from functools import cached_property
 import numpy as np
 from scipy.sparse import csr_array
 
-from lexdb.methods.arrays import Float32s, Int32s, Int64s
+from lexdb.methods.arrays import Float32s, Int32s, Int64s, Mask, mask_of, stable_order
 from lexdb.methods.senses.candidates import MOST_CANDIDATES, Candidates
-from lexdb.methods.senses.contexts import SMOOTHED, Contexts, ContextType, context_keys
+from lexdb.methods.senses.contexts import SMOOTHED, Contexts, ContextType, context_keys, split_keys
 
 ALPHAS = (0.5, 8.0)
 SIMILAR_ALPHAS = (0.05, 1.0)
@@ -52,7 +52,7 @@ class Counts:
         """From parts that hold cells (key · MOST_CANDIDATES + rank) and their counts."""
         none = np.zeros(0, np.int64)
         cells, counts = map(np.concatenate, zip((none, none), *parts, strict=True))
-        order = np.argsort(cells, kind="stable")
+        order = stable_order(cells)
         cells = cells[order]
         keys = cells // MOST_CANDIDATES
         ranks = cells - keys * MOST_CANDIDATES
@@ -67,7 +67,7 @@ class Counts:
     def select(self, rows: Int64s, keys: Int64s, weights: Float32s, size: int) -> csr_array:
         """A matrix that sums, for each of `size` rows, the weighted keys that were seen."""
         columns = np.searchsorted(self.keys, keys)
-        seen = np.append(self.keys, -1)[columns] == keys
+        seen = np.flatnonzero(np.append(self.keys, -1)[columns] == keys)
         return csr_array((weights[seen], (rows[seen], columns[seen])), (size, len(self.keys)))
 
     def at(self, keys: Int64s) -> Float32s:
@@ -110,10 +110,16 @@ class Model:
         return csr_array((table.data * factors, table.indices, table.indptr), table.shape)
 
     @cached_property
-    def _rarity(self) -> Float32s:
-        """By word: its inverse frequency, from 0 for the commonest word to 1 for an unseen one."""
-        logs = np.log1p(self.frequencies, dtype=np.float32)
-        return np.asarray(1 - logs / max(logs.max(), 1), np.float32)
+    def _contexts(self) -> Mask:
+        """By word: whether any count has it as the other word."""
+        return mask_of(split_keys(self.counts.keys, self.size)[2], self.size)
+
+    def _rarity(self, words: Int64s) -> Float32s:
+        """Their inverse frequencies, from 0 for the commonest word to 1 for an unseen one."""
+        logs = np.log1p(
+            np.append(self.frequencies[words], self.frequencies.max()), dtype=np.float32
+        )
+        return np.asarray(1 - logs[:-1] / max(logs[-1], 1), np.float32)
 
     def totals(self, words: Int64s) -> Float32s:
         """n(e), by occurrence and rank."""
@@ -126,10 +132,15 @@ class Model:
 
     def neighbours(self, words: Int64s, contexts: Contexts) -> csr_array:
         """Contexts × rows of the counts: sim(c, m), where a row has m in the relation of c."""
-        near = self.similar[contexts.others].tocoo()
-        own, relations = words[contexts.tokens[near.row]], contexts.relations[near.row]
-        keys = context_keys(own, relations, near.col, self.size)
-        return self.counts.select(near.row, keys, near.data, len(contexts.tokens))
+        near = self.similar[contexts.others]
+        rows = np.repeat(np.arange(len(contexts.tokens)), np.diff(near.indptr))
+        # Most similar words are no context of these words, and need not be looked for.
+        known = np.flatnonzero(self._contexts.take(near.indices))
+        own = context_keys(
+            words[contexts.tokens], contexts.relations, 0 * contexts.others, self.size
+        )
+        keys = own[rows[known]] + near.indices[known]
+        return self.counts.select(rows[known], keys, near.data[known], len(contexts.tokens))
 
     def lifts(
         self, words: Int64s, contexts: Contexts, seen: Float32s, totals: Float32s
@@ -152,7 +163,7 @@ class Model:
         return [
             *((known, lifts) for lifts in own),
             *((rows, fading * lifts) for lifts in similar),
-            (known, self._rarity[contexts.others[known], None] * own[0]),
+            (known, self._rarity(contexts.others[known])[:, None] * own[0]),
         ]
 
     def arguments(

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lexdb.methods.arrays import Int32s, Int64s
+from lexdb.methods.arrays import Int32s, Int64s, Mask, offsets_of, run_starts, stable_order
 from lexdb.methods.senses.candidates import MOST_CANDIDATES
 from lexdb.methods.senses.contexts import (
     MOST_RELATIONS,
@@ -20,11 +20,13 @@ from lexdb.methods.senses.contexts import (
     Relations,
     context_keys,
 )
-from lexdb.methods.senses.instances import RankedInstances
 from lexdb.methods.senses.model import Counts
 from lexdb.methods.text import Text
 
 SAMPLE = 12_000  # instances, which are plenty for a few dozen weights
+PIECE_SEGMENTS = 2500  # whose contexts are found at once
+
+Ranked = tuple[Int32s, Int32s]  # the tokens of some instances, and their translations' ranks
 
 
 class Shard(NamedTuple):
@@ -33,7 +35,7 @@ class Shard(NamedTuple):
     text: Text
     tokens: Int32s
     ranks: Int32s
-    sampled: Int64s  # the instance's number in the sample, or -1
+    sampled: Mask
 
 
 class RangeCounts(NamedTuple):
@@ -49,7 +51,7 @@ class ShardCounts:
 
     relations: list[str]
     parts: list[RangeCounts]  # by range
-    sample: Contexts  # whose tokens are numbers in the sample
+    sample: "Sample"
 
 
 @dataclass(frozen=True)
@@ -61,13 +63,22 @@ class Sample:
     contexts: Contexts
 
     @classmethod
-    def of(cls, instances: RankedInstances, shards: Iterable[tuple[Contexts, Int64s]]) -> "Sample":
-        """Each shard comes with the corpus's number for each of its relations."""
-        rows = np.hstack([[c.tokens, numbers[c.relations], c.others] for c, numbers in shards])
+    def join(cls, shards: Sequence["Sample"], numbers: Sequence[Int64s]) -> "Sample":
+        """`numbers` has, for each shard, the corpus's number of each relation."""
+        firsts = offsets_of(np.array([len(shard.words) for shard in shards]))
+        rows = np.hstack(
+            [
+                [
+                    shard.contexts.tokens + first,
+                    new[shard.contexts.relations],
+                    shard.contexts.others,
+                ]
+                for shard, new, first in zip(shards, numbers, firsts, strict=False)
+            ]
+        )
         rows = rows[:, rows[1] < MOST_RELATIONS]
-        stride = _stride(instances)
-        words, ranks = (c[::stride].astype(np.int64) for c in (instances.words, instances.ranks))
-        return cls(words, ranks, Contexts(*rows[:, np.lexsort(rows[::-1])]))
+        words, ranks = np.hstack([[shard.words, shard.ranks] for shard in shards]).astype(np.int64)
+        return cls(words, ranks, Contexts(*rows[:, stable_order(*rows)]))
 
     def between(self, first: int, stop: int) -> tuple[Int64s, "Sample"]:
         """The numbers of the instances of a range of words, and those instances."""
@@ -77,41 +88,54 @@ class Sample:
         return np.flatnonzero(inside), Sample(self.words[inside], self.ranks[inside], own)
 
 
-def shards_of(instances: RankedInstances, texts: Iterable[Text]) -> Iterator[Shard]:
-    for text in texts:
-        edges = np.array([text.first_segment, text.first_segment + len(text)], np.int32)
-        rows = np.arange(*np.searchsorted(instances.segments, edges))
-        if len(rows):
-            numbers, passed = np.divmod(rows, _stride(instances))
-            sampled = np.where(passed, -1, numbers)
-            yield Shard(text, instances.tokens[rows], instances.ranks[rows], sampled)
+def shards_of(
+    texts: Iterable[Text], ranked: Iterable[Sequence[Ranked]], total: int
+) -> Iterator[Shard]:
+    """`ranked` has each text's instances, of which there are `total` in all."""
+    passed, stride = 0, -(-total // SAMPLE)
+    for text, parts in zip(texts, ranked, strict=True):
+        tokens, ranks = map(np.concatenate, zip(*parts, strict=True))
+        if len(order := stable_order(tokens)):
+            yield Shard(
+                text, tokens[order], ranks[order], (passed + np.arange(len(order))) % stride == 0
+            )
+        passed += len(order)
 
 
 def count_shard(extractor: Extractor, edges: Int64s, shard: Shard) -> ShardCounts:
     """`edges` are those of the ranges of words."""
-    extractor, text, size = replace(extractor, relations=Relations()), shard.text, extractor.size
-    instance_of = np.full(len(text.words), -1, np.int32)
+    extractor, size = replace(extractor, relations=Relations()), extractor.size
+    instance_of = np.full(len(shard.text.words), -1)
     instance_of[shard.tokens] = np.arange(len(shard.tokens))
+    numbers, words = np.cumsum(shard.sampled) - 1, np.empty(len(shard.tokens), np.int64)
     blocks, sample = [], []
-    for found in extractor.blocks(text, instance_of >= 0):
-        instance = instance_of[found.tokens]
-        keys = context_keys(text.units[found.tokens], found.relations, found.others, size)
+    for text in shard.text.pieces(PIECE_SEGMENTS):
+        own, instance_of = np.split(instance_of, [len(text.words)])
+        words[own[own >= 0]] = text.units[own >= 0]
+        found = extractor.contexts(text, own >= 0)
+        instance = own[found.tokens]
+        keys = context_keys(words[instance], found.relations, found.others, size)
         blocks.append(keys * MOST_CANDIDATES + shard.ranks[instance])
-        numbers = shard.sampled[instance]
-        sample.append(np.stack([numbers, found.relations, found.others])[:, numbers >= 0])
+        rows = np.flatnonzero(shard.sampled[instance])
+        sample.append([numbers[instance[rows]], found.relations[rows], found.others[rows]])
     cells = np.concatenate(blocks)
     del blocks
     cells.sort()
     cuts = np.searchsorted(cells, edges[1:-1] * (MOST_RELATIONS * size * MOST_CANDIDATES))
     parts = [_count_cells(some) for some in np.split(cells, cuts)]
-    return ShardCounts(extractor.relations.names, parts, Contexts(*np.hstack(sample)))
+    sampled = Sample(
+        words[shard.sampled],
+        shard.ranks[shard.sampled].astype(np.int64),
+        Contexts(*np.hstack(sample)),
+    )
+    return ShardCounts(extractor.relations.names, parts, sampled)
 
 
 def join_parts(parts: Sequence[RangeCounts], numbers: Sequence[Int64s], size: int) -> Counts:
     """One range's counts. `numbers` has, for each shard, the corpus's number of each relation."""
 
     def renumbered(part: RangeCounts, new: Int64s) -> tuple[Int64s, Int32s]:
-        old = part.cells // (size * MOST_CANDIDATES) % MOST_RELATIONS
+        old = part.cells // (size * MOST_CANDIDATES) & (MOST_RELATIONS - 1)
         shifts = (new - np.arange(len(new))) * (size * MOST_CANDIDATES)
         kept = (new < MOST_RELATIONS)[old]
         return (part.cells + shifts[old])[kept], part.counts[kept]
@@ -120,9 +144,5 @@ def join_parts(parts: Sequence[RangeCounts], numbers: Sequence[Int64s], size: in
 
 
 def _count_cells(cells: Int64s) -> RangeCounts:
-    starts = np.flatnonzero(np.diff(cells, prepend=-1))
+    starts = np.flatnonzero(run_starts(cells))
     return RangeCounts(cells[starts], np.diff(starts, append=len(cells)).astype(np.int32))
-
-
-def _stride(instances: RankedInstances) -> int:
-    return -(-len(instances.words) // SAMPLE)

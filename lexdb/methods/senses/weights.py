@@ -80,7 +80,7 @@ def fit_weights(ranges: Sequence[Margins], sampled: int) -> Weights:
     default = np.append(DEFAULT_WEIGHTS.prior, DEFAULT_WEIGHTS.lifts).astype(np.float64)
 
     def loss(weights: Float64s) -> tuple[float, Float64s]:
-        odds = np.exp(np.minimum(-terms @ weights, 200))
+        odds = np.exp(np.minimum(terms @ -weights, 200))
         totals = 1 + np.bincount(instance, odds)
         value = np.log(totals).sum() + PENALTY * weights @ weights / 2
         return value, PENALTY * weights - (odds / totals[instance]) @ terms

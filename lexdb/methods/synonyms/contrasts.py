@@ -11,10 +11,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lexdb.methods.arrays import Int32s, Int64s, Mask
+from lexdb.methods.arrays import Float32s, Int32s, Int64s, Mask, distinct, mask_of
+from lexdb.methods.keys import KeySet, mix
 from lexdb.methods.synonyms.dice import Index, Neighbours, compare, cosine
-from lexdb.methods.text import Text, Vocabulary, number_strings
-from lexdb.methods.words.classes import position_in
+from lexdb.methods.text import Text, Vocabulary
 
 WINDOW = 10  # content words; it bounds the work on a segment that is a whole page
 MIN_COOCCURRENCES = 2
@@ -32,6 +32,7 @@ _OPPOSED_PREFIXES = [
     *[("in", "out"), ("in", "ex"), ("im", "ex"), ("in", "de"), ("en", "de"), ("en", "dis")],
     *[("up", "down"), ("over", "under"), ("pre", "post"), ("max", "min"), ("有", "無")],
 ]
+_OPPOSED_PREFIX = re.compile("|".join(prefix for prefix, _ in _OPPOSED_PREFIXES))
 
 
 @dataclass(frozen=True)
@@ -54,36 +55,38 @@ def pair_keys(words: Int32s, others: Int32s) -> Int64s:
     return np.asarray(first.astype(np.int64) << 32 | second, np.int64)
 
 
+def pair_set(pairs: Int64s) -> KeySet:
+    """From distinct `pair_keys`."""
+    return KeySet(mix(pairs.view(np.uint64)))
+
+
 def coordinators(vocabulary: Vocabulary) -> Mask:
-    listed = np.array([key in _COORDINATORS for key in vocabulary.keys], np.bool_)
-    return listed | vocabulary.tagged(["CCONJ"])
+    return vocabulary.packed_keys.among(_COORDINATORS) | vocabulary.tagged(["CCONJ"])
 
 
 def count_cooccurrences(
-    pairs: Int64s, content: Mask, coordinating: Mask, text: Text, window: int = WINDOW
+    pairs: KeySet, content: Mask, coordinating: Mask, text: Text, window: int = WINDOW
 ) -> Cooccurrences:
-    """`pairs` are sorted `pair_keys`. The masks are by word."""
+    """`pairs` is a `pair_set`. The masks are by word."""
     heads = text.unit_head_of == np.arange(len(text.words))
     tokens = np.flatnonzero(heads & content[text.units])
     units, sentences = text.units[tokens], text.sentence_of[tokens]
     coordinators_so_far = np.cumsum(heads & coordinating[text.units])[tokens]
-    near, coordinated = np.zeros((2, len(pairs)), np.int64)
+    near = []
     for gap in range(1, window + 1):
-        left = np.flatnonzero(sentences[:-gap] == sentences[gap:])
-        found = position_in(pairs, pair_keys(units[left], units[left + gap]))
-        left, found = left[found >= 0], found[found >= 0]
-        near += np.bincount(found, minlength=len(pairs))
+        same = sentences[:-gap] == sentences[gap:]
+        keys = pair_keys(units[:-gap], units[gap:]).compress(same)
+        near.append(pairs.find(mix(keys.view(np.uint64))))
         if gap == 1:
-            coordinated += np.bincount(
-                found[coordinators_so_far[left + 1] > coordinators_so_far[left]],
-                minlength=len(pairs),
-            )
-    return Cooccurrences(near, coordinated)
+            coordinated = near[0][(np.diff(coordinators_so_far) > 0)[same]]
+        near[-1] = near[-1].compress(near[-1] >= 0)
+    found = np.concatenate(near), coordinated[coordinated >= 0]
+    return Cooccurrences(*(np.bincount(numbers, minlength=len(pairs)) for numbers in found))
 
 
 def contrasted(found: Neighbours, cooccurrences: Cooccurrences, vocabulary: Vocabulary) -> Mask:
     """Whether a pair co-occurs beyond chance, is often coordinated, or has opposed affixes."""
-    counts, langs = vocabulary.counts, number_strings(vocabulary.langs)[0]
+    counts, langs = vocabulary.counts, vocabulary.numbered("langs")[0]
     first, second = counts[found.words], counts[found.others]
     rarer, tokens = np.minimum(first, second), np.bincount(langs, counts)[langs[found.words]]
     chance = 2 * WINDOW * first * second / tokens
@@ -103,6 +106,11 @@ def often_coordinated(
     """
     rarer = np.minimum(vocabulary.counts[found.words], vocabulary.counts[found.others])
     return cooccurrences.coordinated >= np.maximum(MONOLINGUAL_SHARE * rarer, MIN_COOCCURRENCES)
+
+
+def used_alike(found: Neighbours, cosines: Float32s) -> Mask:
+    """Only such pairs can be `related`."""
+    return (cosines >= RELATED_COSINE) & (found.shared >= MIN_SHARED)
 
 
 def related(
@@ -149,12 +157,22 @@ def _differ_in_one_kanji(key: str, other: str) -> bool:
 
 def opposed(words: Int32s, others: Int32s, keys: Sequence[str]) -> Mask:
     """Whether a negative affix, or a pair of opposed ones, is all that tells the two apart."""
-    involved = np.union1d(words, others).tolist()
-    opposites = {word: _opposites(keys[word]) for word in involved}
-    pairs = zip(words.tolist(), others.tolist(), strict=True)
-    return np.array(
-        [keys[b] in opposites[a] or keys[a] in opposites[b] for a, b in pairs], np.bool_
+    opposites = {
+        word: _opposites(key)
+        for word in distinct(np.append(words, others)).tolist()
+        if _OPPOSED_PREFIX.match(key := keys[word])
+        or _NEGATIVE_PREFIX.match(key)
+        or key.endswith("less")
+    }
+    affixed, found = (
+        mask_of(np.fromiter(opposites, np.int64), len(keys)),
+        np.zeros(len(words), bool),
     )
+    for own, other in (words, others), (others, words):
+        rows = np.flatnonzero(affixed[own])
+        pairs = zip(own[rows].tolist(), other[rows].tolist(), strict=True)
+        found[rows] |= np.array([keys[b] in opposites[a] for a, b in pairs], np.bool_)
+    return found
 
 
 def _opposites(key: str) -> set[str]:

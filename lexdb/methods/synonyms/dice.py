@@ -9,17 +9,31 @@ skips one that more than MAX_CONTEXT_WORDS words have.
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
-from lexdb.methods.arrays import Float32s, Float64s, Int32s, Int64s, Mask
+from lexdb.methods.arrays import (
+    Float32s,
+    Float64s,
+    Int32s,
+    Int64s,
+    Mask,
+    offsets_of,
+    ranges,
+    run_starts,
+    stable_order,
+)
 from lexdb.methods.kernels import kernel
 
 MAX_CONTEXT_WORDS = 20_000
 
 # The row starts, column numbers and values of a sparse matrix.
 Sparse = tuple[Int64s, Int32s, Float32s]
+# Tables with a row for each word: its neighbours or -1, their scores, and the contexts shared.
+Rankings = tuple[Int32s, Float32s, Int32s]
 
 
 @dataclass(frozen=True)
@@ -31,13 +45,14 @@ class Neighbours:
     scores: Float32s
     shared: Int32s  # contexts
 
-    def where(self, keep: Mask) -> "Neighbours":
+    def where(self, keep: Mask | Int64s | slice) -> "Neighbours":
         return Neighbours(self.words[keep], self.others[keep], self.scores[keep], self.shared[keep])
 
     @property
     def ranks(self) -> Int64s:
         """Each neighbour's rank in its word's list, from 0."""
-        return np.arange(len(self.words)) - np.searchsorted(self.words, self.words)
+        starts = np.flatnonzero(run_starts(self.words))
+        return ranges(0 * starts, np.diff(starts, append=len(self.words)))
 
     @property
     def keys(self) -> Int64s:
@@ -46,8 +61,7 @@ class Neighbours:
 
     def ranked(self, top: int) -> "Neighbours":
         """Put in order, with no more than `top` for a word."""
-        order = np.lexsort((self.others, -self.scores, self.words))
-        found = Neighbours(*(column[order] for column in vars(self).values()))
+        found = self.where(stable_order(self.words, -self.scores, self.others))
         return found.where(found.ranks < top)
 
     def matrix(self, size: int) -> csr_array:
@@ -59,7 +73,8 @@ class Index:
     """Context vectors, by word and by context."""
 
     by_word: Sparse
-    by_context: Sparse
+    by_context: Sparse  # its columns index `members`
+    members: Int32s  # the words with a vector, by class, so that a search's sums lie close together
     totals: Float64s
     classes: Int64s  # by context: the class whose copy it is
     columns: Int64s  # by context: its column in the matrix that was indexed
@@ -69,20 +84,41 @@ class Index:
         """Those that have a vector."""
         return np.flatnonzero(self.totals).astype(np.int32)
 
+    @cached_property
+    def norms(self) -> Float64s:
+        return np.sqrt(squares(self.by_word))
+
+    @cached_property
+    def mean_cosines(self) -> Float32s:
+        """For each word, its mean cosine over the words of its class, counting 0 with itself."""
+        starts, contexts, weights = self.by_word
+        size, rows = len(self.totals), _rows(starts)
+        normalised = weights / self.norms[rows]
+        others = np.bincount(contexts, normalised)[contexts] - normalised
+        members = np.bincount(self.classes[contexts[starts[self.words]]])[self.classes][contexts]
+        return np.bincount(rows, normalised * others / members, size).astype(np.float32)
+
 
 def build_index(vectors: csr_array, classes: Int32s) -> Index:
     """Index a words × contexts matrix. Only words of one class will be compared."""
+    vectors.sum_duplicates()
+    starts, columns, weights = as_arrays(vectors)
+    rows, contexts = _rows(starts), np.empty(len(columns), np.int32)
+    totals = np.bincount(rows, weights, len(classes)).astype(np.float64)
     # Each class gets its own copy of a context, so no walk leads out of the class.
-    cells = vectors.tocoo()
-    keys = classes[cells.row].astype(np.int64) << 32 | cells.col
-    distinct, columns = np.unique(keys, return_inverse=True)
-    split = csr_array((cells.data, (cells.row, columns)), shape=(len(classes), len(distinct)))
-    totals = np.bincount(cells.row, cells.data, len(classes)).astype(np.float64)
-    origins = distinct >> 32, distinct & 0xFFFFFFFF
-    walked = np.bincount(columns)[columns] <= MAX_CONTEXT_WORDS
-    members = cells.data[walked], (columns[walked], cells.row[walked])
-    by_context = csr_array(members, shape=split.shape[::-1])
-    return Index(as_arrays(split), as_arrays(by_context), totals, *origins)
+    order = stable_order(classes[rows], columns)
+    new = run_starts(classes[rows[order]], columns[order])
+    contexts[order] = np.cumsum(new, dtype=np.int32) - 1
+    origins = classes[rows[order[new]]].astype(np.int64), columns[order[new]].astype(np.int64)
+    sizes = np.diff(np.flatnonzero(new), append=len(new))
+    walked = sizes <= MAX_CONTEXT_WORDS
+    order = order[np.repeat(walked, sizes)]
+
+    words, numbers = np.flatnonzero(np.diff(starts)), np.zeros(len(classes), np.int32)
+    members = words[stable_order(classes[words])].astype(np.int32)
+    numbers[members] = np.arange(len(members))
+    by_context = offsets_of(sizes * walked), numbers[rows[order]], weights[order]
+    return Index((starts, contexts, weights), by_context, members, totals, *origins)
 
 
 def nearest(
@@ -92,46 +128,74 @@ def nearest(
 
     A pair's evidence is its score times its shared contexts: the fewer, the higher it must score.
     """
-    limits = top, min_shared, float(min_evidence)
-    return from_rankings(
-        words, *_search(words, index.by_word, index.by_context, index.totals, *limits)
+    rankings, size = empty_rankings(len(words), top), len(index.members)
+    vectors = (
+        index.by_word,
+        index.by_context,
+        index.members,
+        index.totals,
+        index.totals[index.members],
     )
+    scratch = np.zeros((size, 2)), np.empty(size + 1, np.uint32)
+    _search(words, *vectors, min_shared, float(min_evidence), *scratch, rankings)
+    return from_rankings(words, *rankings)
 
 
 def compare(words: Int32s, others: Int32s, index: Index) -> tuple[Float32s, Int32s]:
     """Dice† of each word with its other, and how many contexts the two share."""
-    overlap, _, shared = _overlaps(words, others, index.by_word)
+    overlap, _, shared = overlaps(words, others, index.by_word)
     totals = index.totals[words] + index.totals[others]
     return (2 * overlap / np.where(shared, totals, 1)).astype(np.float32), shared
 
 
 def cosine(words: Int32s, others: Int32s, index: Index) -> Float32s:
     """Unlike Dice†, it heeds the heaviest contexts most, and is fair to the rarer word."""
-    return row_cosines(words, others, index.by_word)
+    return cosines_of(overlaps(words, others, index.by_word)[1], words, others, index.norms)
 
 
-def row_cosines(words: Int32s, others: Int32s, vectors: Sparse) -> Float32s:
-    """The columns of each row must be in order."""
+def cosines_of(products: Float64s, words: Int32s, others: Int32s, norms: Float64s) -> Float32s:
+    return (products / np.where(products, norms[words] * norms[others], 1)).astype(np.float32)
+
+
+def squares(vectors: Sparse) -> Float64s:
+    """The square of each row's norm."""
     starts, _, weights = vectors
-    rows = np.repeat(np.arange(len(starts) - 1), np.diff(starts))
-    norms = np.sqrt(np.bincount(rows, weights**2, len(starts) - 1))
-    _, products, shared = _overlaps(words, others, vectors)
-    return np.asarray(products / np.where(shared, norms[words] * norms[others], 1), np.float32)
+    return np.bincount(_rows(starts), weights**2, len(starts) - 1).astype(np.float64)
 
 
-def mean_cosine(index: Index) -> Float32s:
-    """For each word, its mean cosine over the words of its class, counting 0 with itself."""
-    starts, contexts, weights = index.by_word
-    size = len(index.totals)
-    rows = np.repeat(np.arange(size), np.diff(starts))
-    normalised = weights / np.sqrt(np.bincount(rows, weights**2, size))[rows]
-    others = np.bincount(contexts, normalised)[contexts] - normalised
-    members = np.bincount(index.classes[contexts[starts[index.words]]])[index.classes[contexts]]
-    return np.bincount(rows, normalised * others / members, size).astype(np.float32)
+def overlaps(words: Int32s, others: Int32s, vectors: Sparse) -> tuple[Float64s, Float64s, Int32s]:
+    """For each pair of rows, over the columns that they share: Σ min, Σ product, and their number.
+
+    It is quickest where the pairs of one word stand together.
+    """
+    least, products = np.zeros((2, len(words)))
+    shared, cells = (
+        np.zeros(len(words), np.int32),
+        np.zeros(vectors[1].max(initial=0) + 1, np.int32),
+    )
+    words, others = np.ascontiguousarray(words, np.int32), np.ascontiguousarray(others, np.int32)
+    _overlaps(words, others, vectors, cells, least, products, shared)
+    return least, products, shared
+
+
+def as_sets(rows: Int64s, members: Int32s, size: int) -> Sparse:
+    """A row for each of `size` sets, from pairs of a set and a member, which may repeat."""
+    order = stable_order(rows, members)
+    order = order[run_starts(rows[order], members[order])]
+    starts = offsets_of(np.bincount(rows[order], minlength=size))
+    return starts, members[order].astype(np.int32), np.ones(len(order), np.float32)
+
+
+def _rows(starts: Int64s) -> Int32s:
+    return np.repeat(np.arange(len(starts) - 1, dtype=np.int32), np.diff(starts))
+
+
+def empty_rankings(words: int, top: int) -> Rankings:
+    shape = words, top
+    return np.full(shape, -1, np.int32), np.zeros(shape, np.float32), np.zeros(shape, np.int32)
 
 
 def from_rankings(words: Int32s, others: Int32s, scores: Float32s, shared: Int32s) -> Neighbours:
-    """From tables with a row for each word, in which -1 is no neighbour."""
     found = others >= 0
     return Neighbours(np.repeat(words, found.sum(1)), others[found], scores[found], shared[found])
 
@@ -148,8 +212,8 @@ def join(parts: Iterable[Neighbours]) -> Neighbours:
 
 
 def as_arrays(matrix: csr_array) -> Sparse:
-    starts, columns = matrix.indptr.astype(np.int64), matrix.indices.astype(np.int32)
-    return starts, columns, matrix.data.astype(np.float32)
+    starts, columns = matrix.indptr.astype(np.int64), matrix.indices.astype(np.int32, copy=False)
+    return starts, columns, matrix.data.astype(np.float32, copy=False)
 
 
 @kernel
@@ -157,67 +221,83 @@ def _search(
     words: Int32s,
     by_word: Sparse,
     by_context: Sparse,
+    members: Int32s,
     totals: Float64s,
-    top: int,
+    member_totals: Float64s,
     min_shared: int,
     min_evidence: float,
-) -> tuple[Int32s, Float32s, Int32s]:
-    others = np.full((len(words), top), -1, np.int32)
-    scores, shared = np.zeros(others.shape, np.float32), np.zeros(others.shape, np.int32)
+    sums: Float64s,
+    touched: NDArray[np.uint32],
+    rankings: Rankings,
+) -> None:
+    """`sums` has each member's overlap and shared contexts. An unsigned index needs no check."""
     word_starts, contexts, weights = by_word
-    context_starts, members, member_weights = by_context
-    overlap = np.zeros(len(totals), np.float64)
-    common = np.zeros(len(totals), np.int32)
-    touched = np.zeros(len(totals), np.int32)
+    context_starts, numbers, member_weights = by_context
     for row in range(len(words)):
         word, size = words[row], 0
         for i in range(word_starts[word], word_starts[word + 1]):
-            for j in range(context_starts[contexts[i]], context_starts[contexts[i] + 1]):
-                other = members[j]
-                if common[other] == 0:
-                    touched[size] = other
-                    size += 1
-                common[other] += 1
-                overlap[other] += min(weights[i], member_weights[j])
-        for other in touched[:size]:
-            if other != word and common[other] >= min_shared:
-                score = np.float32(2 * overlap[other] / (totals[word] + totals[other]))
-                if score * common[other] >= min_evidence:
-                    insert(others[row], scores[row], other, score)
-        for rank in range(others.shape[1]):
-            shared[row, rank] = common[others[row, rank]]
-        for other in touched[:size]:
-            overlap[other] = common[other] = 0
-    return others, scores, shared
+            weight, start, stop = (
+                weights[i],
+                context_starts[contexts[i]],
+                context_starts[contexts[i] + 1],
+            )
+            for j in range(np.uint64(start), np.uint64(stop)):
+                other = np.uint32(numbers[j])
+                touched[np.uint64(size)] = other
+                size += sums[other, 1] == 0
+                sums[other, 0] += min(weight, member_weights[j])
+                sums[other, 1] += 1
+        total, least = totals[word], 0.0
+        for k in range(size):
+            other = touched[k]
+            overlap, shared, both = sums[other, 0], sums[other, 1], total + member_totals[other]
+            sums[other, 0] = sums[other, 1] = 0
+            if (2 * overlap >= least * both) & (shared >= min_shared):
+                score = np.float32(2 * overlap / both)
+                if score * shared >= min_evidence and members[other] != word:
+                    insert(rankings, row, members[other], score, int(shared))
+                    least = rankings[1][row, -1] * 0.999999  # a score may round up to a tie
 
 
 @kernel
-def _overlaps(words: Int32s, others: Int32s, by_word: Sparse) -> tuple[Float64s, Float64s, Int32s]:
-    starts, contexts, weights = by_word
-    products = np.zeros(len(words), np.float64)
-    overlap, shared = np.zeros(len(words), np.float64), np.zeros(len(words), np.int32)
+def _overlaps(
+    words: Int32s,
+    others: Int32s,
+    vectors: Sparse,
+    cells: Int32s,
+    overlap: Float64s,
+    products: Float64s,
+    shared: Int32s,
+) -> None:
+    """`cells` has, by column, one more than the index of the last word's cell to have it."""
+    starts, columns, weights = vectors
     for pair in range(len(words)):
-        i, j = starts[words[pair]], starts[others[pair]]
-        while i < starts[words[pair] + 1] and j < starts[others[pair] + 1]:
-            first, second = contexts[i], contexts[j]
-            if first == second:
+        start, stop = starts[words[pair]], starts[words[pair] + 1]
+        if start == stop:
+            continue
+        if pair == 0 or words[pair] != words[pair - 1]:
+            for i in range(start, stop):
+                cells[columns[i]] = i + 1
+        for j in range(np.uint64(starts[others[pair]]), np.uint64(starts[others[pair] + 1])):
+            i = cells[np.uint32(columns[j])] - 1
+            if np.uint64(i - start) < np.uint64(stop - start):
                 overlap[pair] += min(weights[i], weights[j])
                 products[pair] += weights[i] * weights[j]
                 shared[pair] += 1
-            i += first <= second
-            j += second <= first
-    return overlap, products, shared
 
 
 @kernel(inline="always")
-def insert(others: Int32s, scores: Float32s, other: int, score: np.float32) -> None:
+def insert(rankings: Rankings, row: int, other: int, score: np.float32, common: int) -> None:
     """Insert a word in a ranking, if it scores enough. Of equals, the lower id comes first."""
-    rank = len(others)
+    others, scores, shared = rankings
+    rank = top = others.shape[1]
     while rank > 0 and (
-        score > scores[rank - 1] or (score == scores[rank - 1] and other < others[rank - 1])
+        score > scores[row, rank - 1]
+        or (score == scores[row, rank - 1] and other < others[row, rank - 1])
     ):
-        if rank < len(others):
-            others[rank], scores[rank] = others[rank - 1], scores[rank - 1]
+        if rank < top:
+            others[row, rank], scores[row, rank] = others[row, rank - 1], scores[row, rank - 1]
+            shared[row, rank] = shared[row, rank - 1]
         rank -= 1
-    if rank < len(others):
-        others[rank], scores[rank] = other, score
+    if rank < top:
+        others[row, rank], scores[row, rank], shared[row, rank] = other, score, common

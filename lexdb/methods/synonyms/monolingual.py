@@ -18,7 +18,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from lexdb.methods.arrays import Float32s, Float64s, Int32s, Mask
-from lexdb.methods.synonyms.dice import Neighbours, Sparse, as_arrays, row_cosines
+from lexdb.methods.synonyms.dice import Neighbours, as_arrays, cosines_of, overlaps, squares
 from lexdb.methods.text import number_strings
 
 CANDIDATES = 60  # the fewest neighbours by Dice† that are ranked again
@@ -40,12 +40,12 @@ def neighbourhoods(found: Neighbours, size: int) -> Float64s:
     return np.asarray(np.bincount(near.words, near.scores, size) / NEIGHBOURHOOD, np.float64)
 
 
-def context_evidence(found: Neighbours, vectors: Sequence[Sparse]) -> Float64s:
+def context_evidence(found: Neighbours, cosines: Sequence[Float32s]) -> Float64s:
     """s without the spelling, for pairs that are scored by Dice†."""
     product = found.scores.astype(np.float64)
-    for each in vectors:
-        product *= row_cosines(found.words, found.others, each) + EPSILON
-    mean = product ** (1 / (len(vectors) + 1))
+    for each in cosines:
+        product *= each + EPSILON
+    mean = product ** (1 / (len(cosines) + 1))
     return np.asarray(mean * found.shared / (found.shared + SHARED_SMOOTHING), np.float64)
 
 
@@ -66,9 +66,12 @@ def spelling_likeness(words: Int32s, others: Int32s, keys: Sequence[str]) -> Flo
     columns, numbers = number_strings(piece for own in pieces for piece in own)
     rarity = np.log1p(len(listed) / np.bincount(columns))
     starts = np.cumsum([0, *map(len, pieces)])
-    vectors = csr_array((np.sqrt(rarity)[columns], columns, starts), (len(listed), len(numbers)))
+    matrix = csr_array((np.sqrt(rarity)[columns], columns, starts), (len(listed), len(numbers)))
+    vectors = as_arrays(matrix.sorted_indices())
     first, second = rows.astype(np.int32).reshape(2, -1)
-    likeness = row_cosines(first, second, as_arrays(vectors.sorted_indices()))
+    likeness = cosines_of(
+        overlaps(first, second, vectors)[1], first, second, squares(vectors) ** 0.5
+    )
     alike = np.flatnonzero(likeness)
     pairs = zip(words[alike].tolist(), others[alike].tolist(), strict=True)
     endings = np.array([_only_ending(keys[a], keys[b]) for a, b in pairs], np.bool_)

@@ -6,9 +6,10 @@ has at most `rank` + 1 words.
 """
 
 import numpy as np
+from scipy.cluster.hierarchy import fcluster, linkage
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
-from sklearn.cluster import AgglomerativeClustering
+from scipy.spatial.distance import squareform
 
 from lexdb.methods.arrays import Int32s, Int64s
 from lexdb.methods.synonyms.dice import Neighbours
@@ -29,11 +30,9 @@ def synonym_sets(
 
     first_members = np.arange(size)
     for block in _blocks(edges, np.flatnonzero(np.diff(edges.indptr))):
-        scores = edges[block][:, block].toarray()
-        clustering = AgglomerativeClustering(
-            None, metric="precomputed", linkage="complete", distance_threshold=1.5
-        )
-        labels = clustering.fit_predict(np.where(scores > 0, 1 - scores, NO_EDGE))
+        scores = squareform(edges[block][:, block].toarray(), checks=False)
+        tree = linkage(np.where(scores > 0, 1 - scores, NO_EDGE), "complete")
+        labels = fcluster(tree, 1.5, "distance") - 1
         first_members[block] = block[np.unique(labels, return_index=True)[1]][labels]
     words = np.flatnonzero(np.bincount(first_members)[first_members] > 1)
     sets = np.unique(first_members[words], return_inverse=True)[1] + 1

@@ -18,7 +18,15 @@ from scipy.sparse import csr_array
 
 from lexdb.methods.arrays import Float32s, Float64s, Int32s, Int64s
 from lexdb.methods.kernels import kernel
-from lexdb.methods.synonyms.dice import Index, Neighbours, Sparse, from_rankings, insert
+from lexdb.methods.synonyms.dice import (
+    Index,
+    Neighbours,
+    Rankings,
+    Sparse,
+    empty_rankings,
+    from_rankings,
+    insert,
+)
 from lexdb.methods.text import Vocabulary
 
 
@@ -93,11 +101,11 @@ def nearest_paired(
     min_evidence: float = 0,
 ) -> Neighbours:
     """As `dice.nearest`, by Dice†*. A pair of similar contexts counts as one that is shared."""
-    vectors = index.by_word, index.by_context, index.totals
-    limits = top, min_shared, float(min_evidence)
-    return from_rankings(
-        words, *_search(words, *vectors, pairings.partners, pairings.priorities, *limits)
-    )
+    (starts, numbers, weights), rankings = index.by_context, empty_rankings(len(words), top)
+    vectors = index.by_word, (starts, index.members[numbers], weights), index.totals
+    limits = min_shared, float(min_evidence)
+    _search(words, *vectors, pairings.partners, pairings.priorities, *limits, rankings)
+    return from_rankings(words, *rankings)
 
 
 def iterate(
@@ -130,13 +138,11 @@ def _search(
     totals: Float64s,
     partners: Sparse,
     priorities: Int64s,
-    top: int,
     min_shared: int,
     min_evidence: float,
-) -> tuple[Int32s, Float32s, Int32s]:
-    others = np.full((len(words), top), -1, np.int32)
-    scores, shared = np.zeros(others.shape, np.float32), np.zeros(others.shape, np.int32)
-    first, common = np.full(len(totals), -1, np.int64), np.zeros(len(totals), np.int32)
+    rankings: Rankings,
+) -> None:
+    first = np.full(len(totals), -1, np.int64)
     # The number of the comparison that last used a context, on the word's side and the other's.
     used = np.zeros((2, len(by_context[0])), np.int64)
     comparison = 0
@@ -144,21 +150,19 @@ def _search(
         touched, matches, gains = _matches(word, by_word, by_context, partners, priorities, first)
         for other in touched:
             comparison += 1
-            overlap, common[other], match = 0.0, 0, first[other]
+            overlap, common, match = 0.0, 0, first[other]
             while match >= 0:
                 mine, theirs = matches[match, 0], matches[match, 1]
                 if used[0, mine] != comparison and used[1, theirs] != comparison:
                     used[0, mine] = used[1, theirs] = comparison
                     overlap += gains[match]
-                    common[other] += 1
+                    common += 1
                 match = matches[match, 2]
             first[other] = -1
             score = np.float32(2 * overlap / (totals[word] + totals[other]))
-            enough = common[other] >= min_shared and score * common[other] >= min_evidence
+            enough = common >= min_shared and score * common >= min_evidence
             if other != word and enough:
-                insert(others[row], scores[row], other, score)
-        shared[row] = common[others[row]]
-    return others, scores, shared
+                insert(rankings, row, other, score, common)
 
 
 @kernel

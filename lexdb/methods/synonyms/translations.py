@@ -26,17 +26,26 @@ hardly ever translated alike are mostly antonyms or co-hyponyms.
 """
 
 import re
-from collections import Counter
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.sparse import csr_array
 
-from lexdb.methods.arrays import Float32s, Int32s, Mask
-from lexdb.methods.synonyms.dice import Index, Neighbours, build_index, compare, cosine, mean_cosine
+from lexdb.methods.arrays import Float32s, Int32s, Mask, distinct, mask_of, sum_runs
+from lexdb.methods.keys import mix, number_hashes
+from lexdb.methods.strings import Strings
+from lexdb.methods.synonyms.dice import (
+    Index,
+    Neighbours,
+    Sparse,
+    as_sets,
+    build_index,
+    compare,
+    cosine,
+    overlaps,
+)
 from lexdb.methods.tags import GRAMMATICAL_TAGS
-from lexdb.methods.text import Vocabulary, number_strings
+from lexdb.methods.text import Vocabulary
 
 EPSILON = 0.01
 SMOOTHING = 0.6
@@ -57,12 +66,52 @@ _HAN = re.compile("[\u3400-\u9fff\U00020000-\U0003ffff]")
 
 
 @dataclass(frozen=True)
+class Characters:
+    """Each word's Han characters."""
+
+    sets: Sparse
+    rarity: Float32s  # of its rarest, up to 1
+
+    @classmethod
+    def of(cls, keys: Strings) -> "Characters":
+        han = np.flatnonzero(keys.characters(_HAN.match))
+        words = np.searchsorted(keys.offsets, han, "right") - 1
+        starts, codes, _ = sets = as_sets(words, keys.codes[han].astype(np.int32), len(keys))
+        # Words with the same characters count as one.
+        firsts = number_hashes(sum_runs(mix(mix(codes.astype(np.uint64))), starts))[0]
+        counted = np.repeat(mask_of(firsts, len(keys)), np.diff(starts))
+        having, fewest = np.diff(starts) > 0, np.zeros(len(keys))
+        fewest[having] = np.minimum.reduceat(
+            np.bincount(codes, counted)[codes], starts[:-1][having]
+        )
+        rarity = RARE_CHARACTER_WORDS / np.maximum(RARE_CHARACTER_WORDS, fewest)
+        return cls(sets, rarity.astype(np.float32))
+
+    def shared(self, words: Int32s, others: Int32s) -> Int32s:
+        """How many the two have in common: 権限 and 権威 have one, but so have 輸入 and 輸出."""
+        return overlaps(words, others, self.sets)[2]
+
+    def inclusion(self, words: Int32s, others: Int32s) -> Float32s:
+        """Where one word has all those of the other, the rarity of the latter.
+
+        Sharing only some is no evidence: 輸入 and 輸出, 月曜日 and 火曜日.
+        """
+        shared, starts = self.shared(words, others), self.sets[0]
+        result = np.zeros(len(words), np.float32)
+        for inner in others, words:
+            rows = np.flatnonzero(shared)
+            rows = rows[shared[rows] == starts[inner[rows] + 1] - starts[inner[rows]]]
+            result[rows] = self.rarity[inner[rows]]
+        return result
+
+
+@dataclass(frozen=True)
 class TranslationVectors:
     """Each word as a vector of its translations, with the weights t(a, e)."""
 
     index: Index
     unambiguous: Index  # the same, with no weight on ambiguous translations
-    keys: Sequence[str]
+    characters: Characters
 
     @classmethod
     def of(
@@ -77,7 +126,7 @@ class TranslationVectors:
         content = ~vocabulary.tagged(GRAMMATICAL_TAGS)
         keep = content[words] & content[translations] & (scores > 0)
         words, translations, weights = words[keep], translations[keep], np.sqrt(scores[keep])
-        keys, shape = number_strings(vocabulary.keys)[0], (len(content), len(content))
+        keys, shape = vocabulary.key_numbers, (len(content), len(content))
         # An entry leaves out its rare translations, whose own entries still hold the pair.
         forward = csr_array((weights, (words, keys[translations])), shape=shape)
         backward = csr_array((weights, (translations, keys[words])), shape=shape)
@@ -87,13 +136,13 @@ class TranslationVectors:
         index = build_index(vectors, classes)
         totals = index.totals + SMOOTHING / 2 * (index.totals > 0)
         index = replace(index, totals=totals)
-        return cls(index, _without_ambiguous(index), vocabulary.keys)
+        return cls(index, _without_ambiguous(index), Characters.of(vocabulary.packed_keys))
 
     def overlap(self, words: Int32s, others: Int32s) -> Float32s:
         """T, raised where one word has all the Han characters of the other: 撮る, 撮影する."""
         t, _ = compare(words, others, self.index)
         return np.asarray(
-            t + (1 - t) * INCLUSION_WEIGHT * character_inclusion(words, others, self.keys),
+            t + (1 - t) * INCLUSION_WEIGHT * self.characters.inclusion(words, others),
             np.float32,
         )
 
@@ -105,7 +154,7 @@ class TranslationVectors:
         ambiguous = t - compare(words, others, self.unambiguous)[0]
         overlap, same_character = (
             self.overlap(words, others),
-            _share_character(words, others, self.keys),
+            self.characters.shared(words, others) > 0,
         )
         support = (
             agreement * shared / (shared + 1)
@@ -128,7 +177,7 @@ def blend(by_context: Float32s, by_translation: Float32s) -> Float32s:
 
 def candidates(by_context: Neighbours, by_translation: Neighbours, contexts: Index) -> Neighbours:
     """The pairs that either search found, scored by their contexts and not yet ranked."""
-    keys = np.union1d(by_context.keys, by_translation.keys)
+    keys = distinct(np.append(by_context.keys, by_translation.keys))
     words, others = (keys >> 32).astype(np.int32), (keys & 0xFFFFFFFF).astype(np.int32)
     c, shared = compare(words, others, contexts)
     listed = np.searchsorted(keys, by_context.keys)
@@ -138,16 +187,36 @@ def candidates(by_context: Neighbours, by_translation: Neighbours, contexts: Ind
 
 def combine(found: Neighbours, contexts: Index, dictionary: TranslationVectors) -> Neighbours:
     """The candidates that have enough evidence, scored by contexts and translations."""
-    found = found.where(compare(found.words, found.others, dictionary.index)[1] > 0)
     pairs = found.words, found.others
-    chance = np.minimum(CHANCE_FACTOR * mean_cosine(contexts), MAX_CHANCE)
-    agreement = cosine(*pairs, contexts) - (chance[found.words] + chance[found.others]) / 2
-    evidence = dictionary.evidence(*pairs, np.maximum(agreement, 0), found.shared)
+    evidence = _evidence(found, cosine(*pairs, contexts), contexts, dictionary)
     best = np.zeros(len(contexts.totals), np.float32)
     np.maximum.at(best, found.words, evidence)
     needed = np.clip(MIN_RELATIVE_EVIDENCE * best[found.words], MIN_EVIDENCE, AMPLE_EVIDENCE)
     accepted = evidence >= needed
     return replace(found, scores=blend(found.scores, dictionary.overlap(*pairs))).where(accepted)
+
+
+def _evidence(
+    found: Neighbours, cosines: Float32s, contexts: Index, dictionary: TranslationVectors
+) -> Float32s:
+    chance = [
+        np.minimum(CHANCE_FACTOR * contexts.mean_cosines[words], MAX_CHANCE)
+        for words in (found.words, found.others)
+    ]
+    agreement = np.maximum(cosines - (chance[0] + chance[1]) / 2, 0)
+    return dictionary.evidence(found.words, found.others, agreement, found.shared)
+
+
+def may_be_listed(
+    found: Neighbours,
+    cosines: Float32s,
+    contexts: Index,
+    dictionary: TranslationVectors,
+    with_tentative: TranslationVectors,
+) -> Mask:
+    """Whether `combine` or `tentative` could keep each candidate, whichever others there are."""
+    evident = _evidence(found, cosines, contexts, dictionary) >= MIN_EVIDENCE
+    return evident | _tentative(found, dictionary, with_tentative)[1]
 
 
 def tentative(
@@ -157,11 +226,18 @@ def tentative(
 
     `with_tentative` has the tentative translations too, which count only where a context is shared.
     """
+    scores, kept = _tentative(found, dictionary, with_tentative)
+    return replace(found, scores=scores).where(kept)
+
+
+def _tentative(
+    found: Neighbours, dictionary: TranslationVectors, with_tentative: TranslationVectors
+) -> tuple[Float32s, Mask]:
     pairs = found.words, found.others
     sure, any_kind = (compare(*pairs, m.index)[1] > 0 for m in (dictionary, with_tentative))
     overlap = with_tentative.overlap(*pairs)
     scores = blend(found.scores, overlap)
-    return replace(found, scores=scores).where(
+    return scores, (
         (sure | any_kind & (found.shared > 0))
         & (scores >= MIN_TENTATIVE_SCORE)
         & (overlap >= MIN_TENTATIVE_RATIO * found.scores)
@@ -175,35 +251,3 @@ def _without_ambiguous(index: Index) -> Index:
     return replace(
         index, by_word=(starts, translations, weights * (spread < AMBIGUOUS_WORDS)[translations])
     )
-
-
-def _share_character(words: Int32s, others: Int32s, keys: Sequence[str]) -> Mask:
-    """Whether the two have a Han character in common: 権限 and 権威, but also 輸入 and 輸出."""
-    found = {w: set(_HAN.findall(keys[w])) for w in np.union1d(words, others).tolist()}
-    pairs = zip(words.tolist(), others.tolist(), strict=True)
-    return np.array([not found[a].isdisjoint(found[b]) for a, b in pairs], np.bool_)
-
-
-def character_inclusion(words: Int32s, others: Int32s, keys: Sequence[str]) -> Float32s:
-    """Where one word has all the Han characters of the other, the rarity of the rarest, up to 1.
-
-    Sharing only some is no evidence: 輸入 and 輸出, 月曜日 and 火曜日.
-    """
-    characters = [frozenset(_HAN.findall(key)) for key in keys]
-    word_counts = Counter(character for found in set(characters) for character in found)
-    rarity = [
-        RARE_CHARACTER_WORDS
-        / max(RARE_CHARACTER_WORDS, min((word_counts[c] for c in cs), default=0))
-        for cs in characters
-    ]
-    has_han = np.array([bool(found) for found in characters], np.bool_)
-    result = np.zeros(len(words), np.float32)
-    pairs = np.flatnonzero(has_han[words] & has_han[others])
-    for pair, a, b in zip(
-        pairs.tolist(), words[pairs].tolist(), others[pairs].tolist(), strict=True
-    ):
-        if characters[a] <= characters[b]:
-            result[pair] = rarity[a]
-        elif characters[b] <= characters[a]:
-            result[pair] = rarity[b]
-    return result

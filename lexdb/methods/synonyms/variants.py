@@ -3,11 +3,14 @@
 import re
 from collections.abc import Mapping, Sequence
 from difflib import SequenceMatcher
+from itertools import chain
+from operator import contains
 
 import numpy as np
 
-from lexdb.methods.arrays import Int32s, Mask
-from lexdb.methods.text import Vocabulary
+from lexdb.methods.arrays import Int32s, Mask, mask_of
+from lexdb.methods.synonyms.dice import Sparse, as_sets, overlaps
+from lexdb.methods.text import Vocabulary, number_strings
 
 SHORTEST_STEM = 4
 MIN_COMMON_LETTERS = 0.7  # as a share of the shorter word
@@ -30,23 +33,34 @@ def variants(
 
     `parts` has the content words of each multiword unit.
     """
-    names, contents = {}, {}
-    for word in np.union1d(words, others).tolist():
-        spelling = _OPTIONAL.sub("", vocabulary.keys[word])
-        names[word] = {spelling, vocabulary.readings[word], vocabulary.lexemes[word]} - {""}
-        key, reading = vocabulary.keys[word], vocabulary.readings[word]
-        if reading and vocabulary.upos[word] == "VERB" and _ONE_KANJI_VERB.fullmatch(key):
-            names[word].add(f"{key[0]} {reading[0]}")  # 残す and 残る, but not 閉める and 閉じる
-        contents[word] = {vocabulary.keys[part] for part in parts.get(word) or [word]}
+    involved = mask_of(np.append(words, others), len(vocabulary.keys))
+    listed, (a, b) = np.flatnonzero(involved).tolist(), (np.cumsum(involved) - 1)[[words, others]]
+    keys = [vocabulary.keys[word] for word in listed]
+    same = overlaps(a, b, _sets([_names(word, vocabulary) for word in listed]))[2] > 0
 
-    def within(word: int, other: int) -> bool:
-        key = vocabulary.keys[word]
-        compound = key in vocabulary.keys[other] and _COMPOUNDING.fullmatch(key)
-        return bool(compound) or contents[word] <= contents[other]
+    contents = _sets([[vocabulary.keys[p] for p in parts.get(word) or [word]] for word in listed])
+    sizes = np.diff(contents[0])
+    same |= overlaps(a, b, contents)[2] == np.minimum(sizes[a], sizes[b])
 
-    pairs = zip(words.tolist(), others.tolist(), strict=True)
-    same = [bool(names[a] & names[b]) or within(a, b) or within(b, a) for a, b in pairs]
-    return np.array(same, np.bool_)
+    compounding = np.array([bool(_COMPOUNDING.fullmatch(key)) for key in keys], np.bool_)
+    lengths, spelt = np.array([*map(len, keys)]), np.array(keys, object)
+    for inner, outer in (a, b), (b, a):
+        rows = np.flatnonzero(compounding[inner] & (lengths[inner] <= lengths[outer]))
+        same[rows] |= np.fromiter(map(contains, spelt[outer[rows]], spelt[inner[rows]]), np.bool_)
+    return same
+
+
+def _names(word: int, vocabulary: Vocabulary) -> list[str]:
+    key, reading = vocabulary.keys[word], vocabulary.readings[word]
+    names = [_OPTIONAL.sub("", key), reading, vocabulary.lexemes[word]]
+    if reading and vocabulary.upos[word] == "VERB" and _ONE_KANJI_VERB.fullmatch(key):
+        names.append(f"{key[0]} {reading[0]}")  # 残す and 残る, but not 閉める and 閉じる
+    return [*filter(None, names)]
+
+
+def _sets(strings: Sequence[Sequence[str]]) -> Sparse:
+    rows = np.repeat(np.arange(len(strings)), np.fromiter(map(len, strings), np.int64))
+    return as_sets(rows, number_strings(chain.from_iterable(strings))[0], len(strings))
 
 
 def share_stem(words: Int32s, others: Int32s, keys: Sequence[str]) -> Mask:

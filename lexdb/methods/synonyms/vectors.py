@@ -4,32 +4,31 @@ The default is positive PMI, discounted because PMI overrates what is rare:
 
     max(0, log₂(f(w,c)·N / (f(w)·f(c)))) · f(w,c) / (f(w,c) + 1) · m / (m + 1)
 
-where m = min(f(w), f(c)), and all counts are of triples.
+where m = min(f(w), f(c)), and all counts are of triples. Given each f(w), the triples of
+some contexts can be weighed without the others.
 """
 
 import numpy as np
 from scipy.sparse import csr_array
 
-from lexdb.methods.arrays import Float32s, Int32s, Int64s, Mask
+from lexdb.methods.arrays import Float32s, Int32s, Int64s, Mask, number_keys
 from lexdb.methods.collocations.counts import Triples
 
 WEIGHTINGS = ("pmi", "count", "binary")
 
 
-def weigh(triples: Triples, weighting: str = "pmi") -> Float32s:
-    """The weight of each triple. One that is no more frequent than chance has PMI weight 0."""
-    counts = triples.counts
+def weigh(triples: Triples, totals: Int64s, weighting: str = "pmi") -> Float32s:
+    """The weight of each triple. One that is no more frequent than chance has PMI weight 0.
+
+    `totals` has f(w) for every word. A context must come with all its triples.
+    """
     if weighting != "pmi":
-        return (counts if weighting == "count" else np.ones_like(counts)).astype(np.float32)
-    return discounted_pmi(triples.words, number_contexts(triples.relations, triples.others), counts)
-
-
-def discounted_pmi(words: Int32s, contexts: Int32s | Int64s, seen: Int64s) -> Float32s:
-    """For distinct pairs of a word and a context, with their counts."""
-    counts = seen.astype(np.float64)
-    by_word = np.bincount(words, counts)[words]
-    by_context = np.bincount(contexts, counts)[contexts]
-    pmi = np.log2(counts * counts.sum() / (by_word * by_context))
+        seen = triples.counts
+        return (seen if weighting == "count" else np.ones_like(seen)).astype(np.float32)
+    counts = triples.counts.astype(np.float64)
+    contexts = number_contexts(triples.relations, triples.others)
+    by_word, by_context = totals[triples.words], np.bincount(contexts, counts)[contexts]
+    pmi = np.log2(counts * totals.sum() / (by_word * by_context))
     rarer = np.minimum(by_word, by_context)
     discount = counts / (counts + 1) * rarer / (rarer + 1)
     weights: Float32s = (np.maximum(pmi, 0) * discount).astype(np.float32)
@@ -44,8 +43,7 @@ def usable(triples: Triples, frequent: Mask, min_sharing: int) -> Mask:
 
 
 def number_contexts(relations: Int32s, others: Int32s) -> Int64s:
-    keys = relations.astype(np.int64) << 32 | others
-    return np.unique(keys, return_inverse=True)[1]
+    return number_keys(relations, others)[1]
 
 
 def as_matrix(words: Int32s, contexts: Int64s, weights: Float32s, size: int) -> csr_array:

@@ -59,7 +59,7 @@ def citation_forms(connection: Connection, corpus: Corpus, hits: Sequence[Hit]) 
         return []
     import numpy as np
 
-    from lexdb.methods.collocations.citation import Spellings, cite, with_negation
+    from lexdb.methods.collocations.citation import Cores, Spellings, cite, with_negation
     from lexdb.methods.collocations.grammar import grammar_of
     from lexdb.methods.collocations.relations import with_trees
     from lexdb.queries.corpus.excerpts import read_excerpt
@@ -72,7 +72,7 @@ def citation_forms(connection: Connection, corpus: Corpus, hits: Sequence[Hit]) 
         row[: len(hit.positions)] = start + np.array(hit.positions) - 1
     spellings = Spellings.of(vocabulary, grammar_of(vocabulary, text.lang), excerpt.classes)
     text = with_trees(text, spellings.grammar)
-    cited = cite(text, spellings, with_negation(text, spellings, cores)[0])
+    cited = cite(text, spellings, with_negation(text, spellings, Cores.of(cores))[0])
     return cited.spell(np.arange(len(hits)), spellings)
 
 

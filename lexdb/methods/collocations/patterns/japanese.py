@@ -19,7 +19,9 @@ CASES = {
 
 
 def attach(trees: ShallowTrees) -> None:
-    by_form = np.array([CASES.get(form, Role.NONE) for form in trees.grammar.spellings], np.int8)
+    spellings = trees.grammar.spellings
+    by_form, listed = np.full(len(spellings), Role.NONE, np.int8), spellings.among(CASES)
+    by_form[listed] = [CASES[form] for form in spellings.take(np.flatnonzero(listed))]
     cases = np.append(by_form[trees.text.forms], np.int8(Role.NONE))
     noun, adjective, auxiliary = map(trees.tagged, (Tag.NOUN, Tag.ADJ, Tag.AUX))
     particle, predicate = trees.tagged(Tag.ADP), trees.tagged(Tag.VERB, Tag.ADJ)

@@ -22,10 +22,10 @@ COORDINATORS = "과 와 이나 나 및 또는"
 
 
 def attach(trees: ShallowTrees) -> None:
-    xpos = trees.grammar.xpos
+    xpos, names = trees.grammar.xpos, trees.grammar.xpos_names
 
     def ends_in(tag: str) -> Mask:
-        return trees.of_forms(np.array([own.endswith(tag) for own in xpos], np.bool_))
+        return trees.of_forms(np.array([own.endswith(tag) for own in names], np.bool_)[xpos])
 
     bound = ends_in("NNB")
     noun, aside = trees.tagged(Tag.NOUN) & ~bound, trees.asides()

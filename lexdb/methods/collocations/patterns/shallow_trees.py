@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from lexdb.methods.arrays import Int64s, Mask
-from lexdb.methods.collocations.grammar import QUOTES, Grammar, Role, Tag, among
+from lexdb.methods.arrays import Int64s, Mask, one_of
+from lexdb.methods.collocations.grammar import QUOTES, Grammar, Role, Tag
 from lexdb.methods.text import Text
 
 
@@ -19,7 +19,7 @@ class ShallowTrees:
         self.roles = np.full(len(self.tags), Role.NONE, np.int8)
 
     def tagged(self, *tags: Tag) -> Mask:
-        return np.isin(self.tags, tags)
+        return one_of(self.tags, *tags)
 
     def of_words(self, wanted: Mask) -> Mask:
         return np.append(wanted[self.text.words], False)
@@ -28,11 +28,11 @@ class ShallowTrees:
         return np.append(wanted[self.text.forms], False)
 
     def listed(self, lemmas: str) -> Mask:
-        return self.of_words(among(self.grammar.keys, lemmas.split()))
+        return self.of_words(self.grammar.keys.among(lemmas.split()))
 
     def asides(self) -> Mask:
         """Markup and quotation marks, which may part a noun from its neighbour: 文件 "%s" 中."""
-        return self.of_words(self.grammar.symbol | among(self.grammar.keys, QUOTES))
+        return self.of_words(self.grammar.symbol | self.grammar.keys.among(QUOTES))
 
     def following(self, wanted: Mask | None = None) -> Int64s:
         """For each token, the next one in its sentence, or the next that is wanted."""

@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
-from lexdb.methods.arrays import Float32s, Int32s, Int64s, Mask
+from lexdb.methods.arrays import Float32s, Int32s, Int64s, Mask, number_keys
 from lexdb.methods.collocations.counts import Triples
 from lexdb.methods.collocations.grammar import Grammar
-from lexdb.methods.collocations.relations import find_relations, inverse
+from lexdb.methods.collocations.relations import find_relations, inverse, join_relations
 from lexdb.methods.senses.contexts import WINDOW
 from lexdb.methods.text import Text, Vocabulary
 
@@ -39,6 +39,7 @@ class Contexts:
     segments: Int32s
     size: int  # of the vocabulary
     together: csr_array  # words × words: how often two content words share a sentence
+    totals: Float32s  # by word: its row's sum, with the cells that `together` leaves out
 
     @property
     def roles(self) -> Int64s:
@@ -69,40 +70,49 @@ def role_of(relation: str) -> int:
 
 
 def count_contexts(
-    shards: Iterable[Text], grammar: Grammar, size: int, sentences: bool = True
+    shards: Iterable[Text], grammar: Grammar, size: int, wanted: tuple[Mask, Mask] | None
 ) -> Contexts:
-    """Without `sentences`, `together` stays empty."""
-    ids: dict[str, int] = {}
-    parts = [np.zeros((4, 0), np.int32)]
-    together = csr_array((size, size), dtype=np.float32)
+    """`together` has only the `wanted` rows and columns, since pairs of words are many."""
+    none = np.zeros(0, np.int32)
+    triples, segments = Triples(none, none, none, none.astype(np.int64), ()), none
+    together, totals = csr_array((size, size), dtype=np.float32), np.zeros(size, np.float32)
     for text in shards:
-        if sentences:
-            together += _together(text, grammar.content)
-        found = find_relations(text, grammar)
-        heads, dependents = text.words[found.heads], text.words[found.dependents]
-        segments = text.sentence_of[found.heads] + text.first_segment
-        inverses = [inverse(name) for name in found.names]
-        for words, names, others in (heads, found.names, dependents), (dependents, inverses, heads):
-            codes = np.array([ids.setdefault(name, len(ids)) for name in names], np.int32)
-            parts.append(np.stack([words, codes[found.relations], others, segments]))
-    words, relations, others, segments = np.hstack(parts)
-    names = sorted(ids)
-    relations = np.argsort([ids[name] for name in names]).astype(np.int32)[relations]
-    keys = (words.astype(np.int64) * len(names) + relations) * size + others
-    _, first, counts = np.unique(keys, return_index=True, return_counts=True)
-    triples = Triples(words[first], relations[first], others[first], counts, tuple(names))
-    return Contexts(triples, segments[first], size, together)
+        if wanted:
+            words, others = _near(text, grammar.content)
+            totals += np.bincount(words, minlength=size)
+            kept = np.flatnonzero(wanted[0][words] & wanted[1][others])
+            ones = np.ones(len(kept), np.float32)
+            together += csr_array((ones, (words[kept], others[kept])), (size, size))
+        triples, segments = _with_relations(triples, segments, text, grammar)
+    return Contexts(triples, segments, size, together, totals)
 
 
-def _together(text: Text, content: Mask) -> csr_array:
+def _with_relations(
+    triples: Triples, segments: Int32s, text: Text, grammar: Grammar
+) -> tuple[Triples, Int32s]:
+    """Add a text's triples to those of the earlier ones."""
+    found = find_relations(text, grammar)
+    heads, dependents = text.words[found.heads], text.words[found.dependents]
+    words = np.concatenate([triples.words, heads, dependents])
+    others = np.concatenate([triples.others, dependents, heads])
+    named = triples.names, found.names, [inverse(name) for name in found.names]
+    numbered = triples.relations, found.relations, found.relations
+    relations, names = join_relations([*zip(numbered, named, strict=True)])
+    first, numbers = number_keys(words, relations, others)
+    counts = np.bincount(numbers, np.append(triples.counts, np.ones(2 * len(heads))))
+    own = text.sentence_of[found.heads] + np.int32(text.first_segment)
+    summed = Triples(words[first], relations[first], others[first], counts.astype(np.int64), names)
+    return summed, np.concatenate([segments, own, own])[first]
+
+
+def _near(text: Text, content: Mask) -> Int32s:
+    """Two rows: each pair of content words that share a sentence, from both sides."""
     tokens, pairs = np.flatnonzero(content[text.words]), []
     words, sentences = text.words[tokens], text.sentence_of[tokens]
     for gap in range(1, WINDOW + 1):
         same = (sentences[:-gap] == sentences[gap:]) & (words[:-gap] != words[gap:])
         pairs.append(np.stack([words[:-gap][same], words[gap:][same]]))
-    left, right = np.hstack(pairs)
-    counts = csr_array((np.ones(len(left), np.float32), (left, right)), (len(content),) * 2)
-    return csr_array(counts + counts.T)
+    return np.hstack([*pairs, *(pair[::-1] for pair in pairs)])
 
 
 def spellings(vocabulary: Vocabulary, lang: str, listed: set[str]) -> dict[str, list[int]]:

@@ -32,7 +32,7 @@ def sentence_probabilities(
     `back` translates the other corpus's words. `rates` has the share of each translation's
     occurrences that stand for each word.
     """
-    sums = other.together.sum(axis=1)
+    sums = other.totals
     share, totals = sums / max(sums.sum(), 1), sums @ back
     ambiguous = np.flatnonzero(np.diff(prior.indptr) > 1)
     for some in np.array_split(ambiguous, 1 + len(ambiguous) // WORDS_AT_ONCE):

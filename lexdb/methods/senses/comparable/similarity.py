@@ -17,7 +17,8 @@ def by_contexts(contexts: Contexts, classes: Int32s) -> csr_array:
     """Each word's nearest neighbours, with their Dice† over PMI-weighted contexts."""
     triples = contexts.triples
     columns = number_contexts(triples.relations, triples.others)
-    return _nearest(as_matrix(triples.words, columns, weigh(triples), contexts.size), classes)
+    weights = weigh(triples, np.bincount(triples.words, triples.counts).astype(np.int64))
+    return _nearest(as_matrix(triples.words, columns, weights, contexts.size), classes)
 
 
 def heights(members: csr_array, hypernyms: csr_array) -> csr_array:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from lexdb.methods.arrays import Int32s, Int64s, UInt64s, add_columns
+from lexdb.methods.arrays import Int32s, Int64s, UInt64s, add_columns, rows_by_part
 from lexdb.methods.kernels import kernel
 
 
@@ -25,6 +25,9 @@ class KeySet:
         self._keys, self._slots = keys, _empty_slots(4 * len(keys))
         _number(keys, self._slots)
 
+    def __len__(self) -> int:
+        return len(self._keys)
+
     def find(self, keys: UInt64s) -> Int64s:
         """Each key's number, or -1."""
         return _find(self._keys, self._slots, keys)
@@ -41,21 +44,28 @@ class KeyCounts:
     @classmethod
     def of(cls, keys: UInt64s, *payload: NDArray[Any], counts: Int64s | None = None) -> "KeyCounts":
         """The distinct keys, in order of first appearance."""
-        numbers, firsts = _number(keys, _empty_slots(len(keys) * 3 // 2))
+        firsts, numbers = number_hashes(keys)
         totals = np.bincount(numbers, counts).astype(np.int64, copy=False)
-        return cls(keys[firsts], totals, tuple(column[firsts] for column in payload))
+        return cls(keys[firsts], totals, tuple(column.take(firsts, axis=0) for column in payload))
 
     def __len__(self) -> int:
         return len(self.keys)
 
     def __getitem__(self, rows: NDArray[Any]) -> "KeyCounts":
-        return KeyCounts(self.keys[rows], self.counts[rows], tuple(n[rows] for n in self.payload))
+        rows = np.flatnonzero(rows) if rows.dtype == np.bool_ else rows
+        payload = tuple(column.take(rows, axis=0) for column in self.payload)
+        return KeyCounts(self.keys[rows], self.counts[rows], payload)
 
     def split(self, count: int, by: NDArray[Any] | None = None) -> list["KeyCounts"]:
         """Split by key, or by the numbers in `by`. A number has the same part in every shard."""
-        parts = ((self.keys >> np.uint64(32) if by is None else by) % count).astype(np.uint16)
-        ends = np.bincount(parts, minlength=count).cumsum()
-        return [self[rows] for rows in np.split(np.argsort(parts, kind="stable"), ends[:-1])]
+        numbers = (self.keys >> np.uint64(40) if by is None else by).astype(np.int32)
+        return [self[rows] for rows in rows_by_part(numbers % count, count)]
+
+
+def number_hashes(keys: UInt64s) -> tuple[Int64s, Int64s]:
+    """Where each distinct key first stands, in that order, and each key's number among them."""
+    numbers, firsts = _number(keys, _empty_slots(len(keys) * 3 // 2))
+    return firsts, numbers
 
 
 def add_up(shards: Iterable[KeyCounts]) -> KeyCounts:
@@ -65,9 +75,15 @@ def add_up(shards: Iterable[KeyCounts]) -> KeyCounts:
 
 
 def merge(parts: Sequence[KeyCounts]) -> KeyCounts:
+    rows = concatenate(parts)
+    return KeyCounts.of(rows.keys, *rows.payload, counts=rows.counts)
+
+
+def concatenate(parts: Sequence[KeyCounts]) -> KeyCounts:
+    """As `merge`, but a key may stand several times."""
     columns = zip(*((part.keys, part.counts, *part.payload) for part in parts), strict=True)
     keys, counts, *payload = map(np.concatenate, columns)
-    return KeyCounts.of(keys, *payload, counts=counts)
+    return KeyCounts(keys, counts, (*payload,))
 
 
 def _empty_slots(least: int) -> Int32s:
