@@ -8,13 +8,14 @@ AAMT/Japio report), their Japanese terms differ, and Sudachi lists both terms. I
 two share a group, and otherwise negative. Nothing is sampled or balanced. The gold says nothing of
 the English sides, and calls two synonyms negative if Sudachi keeps them in different groups.
 
-Cases are split into ten parts by the centre's Japanese term. With labels, the job's own training
-has nine parts, less any case with the same two Japanese terms as a test case, and the ten test
-parts are pooled. Labels may still join two terms through a third. For "new terms", no label names
-the Japanese term of a test case's centre. "Best cut" is the threshold with the highest precision
-at a recall of 30%, chosen on the test parts: a bound, and no setting of the job.
+Cases are split into ten parts by their two Japanese terms, whichever is the centre's. With labels,
+the job's own training has nine parts, and the ten test parts are pooled. Labels may still join two
+terms through a third. For "new terms", no label names the Japanese term of a test case's centre.
+"Best cut" is the threshold with the highest precision at a recall of 30%, chosen on the test parts:
+a bound, and no setting of the job.
 
-Features and constants were chosen on parts 0 to 4 and on all of Tanaka. Parts 5 to 9 are held out.
+Features and constants were chosen on all of Tanaka, and on the cases of half of the centres' terms.
+A case is held out if none of those has its two terms, in either order.
 
 No run reads the synonym groups. Spellings and readings come from SudachiDict's word list, which has
 the same makers, so the last rows leave out the cases whose Japanese terms are variants.
@@ -24,6 +25,7 @@ import time
 import zlib
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 from unittest import mock
 
 import numpy as np
@@ -34,15 +36,18 @@ from benchmarks import harness
 from lexdb.analysis.spelling import match_key
 from lexdb.formats.records import ReadOptions
 from lexdb.formats.thesauri import read_thesaurus
+from lexdb.jobs import terms as job
+from lexdb.jobs.engine.context import JobContext
 from lexdb.jobs.terms import sets
 from lexdb.methods.arrays import Float64s, Int64s, Mask
+from lexdb.methods.terms.ranking import TermPairs
 from lexdb.methods.terms.sets.candidates import Candidates, centre_order, find_candidates
 from lexdb.methods.terms.sets.classifier import SETTINGS
 from lexdb.methods.terms.sets.features import features
 from lexdb.methods.terms.sets.grouping import synonym_sets
 from lexdb.methods.terms.sets.labels import Labels
 from lexdb.methods.terms.sets.table import Table
-from lexdb.methods.terms.sets.training import train
+from lexdb.methods.terms.sets.training import term_pairs, train
 from lexdb.methods.terms.sets.weak_labels import Groups, thesaurus_entries
 
 FOLDS = 10
@@ -62,11 +67,10 @@ def ten_fold(
     table: Table, rows: Candidates, gold: Labels, parts: Int64s, setting: str, new_terms: bool
 ) -> Float64s:
     terms = table.sides[0].stems[np.stack([gold.rows.centres, gold.rows.members])].astype(np.int64)
-    both = terms.min(axis=0) << 32 | terms.max(axis=0)
     distances = np.zeros(len(gold))
     for part in np.unique(parts):
         test = parts == part
-        left_out = np.isin(both, both[test])
+        left_out = test.copy()
         if new_terms:
             left_out |= np.isin(terms, terms[0, test]).any(axis=0)
         judge = train(table, rows, setting, given=gold[~left_out])
@@ -103,8 +107,9 @@ def report(name: str, table: Table, groups: Groups) -> None:
     rows = find_candidates(table, centre_order(table))
     gold = gold_cases(table, rows, groups)
     centres = table.sides[0].strings[gold.rows.centres]
-    parts = np.array([zlib.crc32(term.encode()) % FOLDS for term in centres])
-    held_out = parts >= FOLDS // 2
+    seen = np.array([zlib.crc32(term.encode()) % FOLDS < FOLDS // 2 for term in centres])
+    pairs = term_pairs(table, gold.rows)
+    parts, held_out = pairs % FOLDS, ~np.isin(pairs, pairs[seen])
     began = time.perf_counter()
     synonym_sets(table, "precision")
     print(f"\n{name}: {len(table):,} pairs grouped in {time.perf_counter() - began:.1f} s")
@@ -118,7 +123,7 @@ def report(name: str, table: Table, groups: Groups) -> None:
     answers = dict(systems(table, rows, gold, parts))
     for system in answers:
         show(system, answers[system])
-    variants = features(table, gold.rows)["source_variants"].to_numpy() > 0
+    variants = features(table, gold.rows)["source_variants"] > 0
     print(f"without the {variants.sum()} cases of variants")
     for system in list(answers)[:2]:
         show(system, answers[system], ~variants)
@@ -131,10 +136,15 @@ def sudachi_groups(data: Path) -> Groups:
 
 def run_terms(lexicon: lexdb.Lexicon) -> Table:
     """The pairs as the job hands them to grouping, since their lemmas are not stored."""
-    with mock.patch.object(sets, "synonym_sets", wraps=synonym_sets) as grouping:
+    tables = []
+
+    def grouping(ctx: JobContext, pairs: TermPairs, **options: Any) -> Any:
+        tables.append(sets.table_of(ctx, pairs))
+        return sets.group_pairs(ctx, pairs, **options)
+
+    with mock.patch.object(job, "group_pairs", grouping):
         lexicon.run("terms")
-    table: Table = grouping.call_args.args[0]
-    return table
+    return tables[-1]
 
 
 def main() -> None:

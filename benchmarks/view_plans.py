@@ -148,7 +148,7 @@ def _probes(connection: Connection, node: Plan) -> bool:
     )
     leading = next((name for (name,) in columns if name not in _COARSE), None)
     condition = node.get("Index Cond", "")
-    return bool(leading and re.search(rf"\({re.escape(leading)} [=<>@]", condition))
+    return bool(leading and re.search(rf"\({re.escape(leading)} [=<>@&]", condition))
 
 
 def main() -> None:

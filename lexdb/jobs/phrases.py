@@ -1,28 +1,27 @@
 """Make the phrase table from the word links."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
-from itertools import chain
-
-import numpy as np
 
 from lexdb.jobs.engine.context import JobContext, Tables, option
+from lexdb.jobs.engine.shuffling import put_aside, transpose
 from lexdb.jobs.engine.spooling import Spool
 from lexdb.methods.arrays import Int32s, Mask
 from lexdb.methods.phrases import table
-from lexdb.methods.phrases.aligned import Aligned, Side, chunk_pairs
-from lexdb.methods.phrases.counting import Hashes
-from lexdb.methods.phrases.table import Phrases, PhraseTable, Settings
-from lexdb.methods.phrases.writing import Spellings, usual_lemmas
+from lexdb.methods.phrases.aligned import Aligned, chunk_pairs
+from lexdb.methods.phrases.counting import Shard
+from lexdb.methods.phrases.hashing import Rows
+from lexdb.methods.phrases.table import Batch, Engine, Settings
+from lexdb.methods.phrases.writing import Spellings, Types, written
 from lexdb.methods.text import Links, Text, Vocabulary
-from lexdb.store import arrays
-from lexdb.store.bulk import Columns, Joined, Ragged
+from lexdb.store.bulk import Columns, Labels
+from lexdb.store.phrases import pair_columns, phrase_columns
 
 MAX_LENGTH = 20
 
-Shard = tuple[Text, Text, Links, list[Mask]]  # and each side's spaces
+Linked = tuple[Text, Text, Links, list[Mask]]  # and each side's spaces
 
 
 @dataclass(frozen=True)
@@ -44,98 +43,60 @@ class Options:
 
 
 def run(ctx: JobContext, options: Options) -> Tables:
+    forms = ctx.columns("forms", "word_id", "count")
+    types = Types.of(ctx.vocabulary, forms["word_id"], forms["count"])
+    with closing(Spool[Columns]()) as pairs:
+        phrases = put_aside(_phrases(ctx, options, types, pairs.append))
+        ctx.progress.stage("Storing phrases")
+        rows = ctx.spread(partial(_phrase_rows, ctx.vocabulary, forms["word_id"]), phrases)
+        return {"phrases": rows, "phrase_pairs": put_aside(pairs)}
+
+
+def _phrases(
+    ctx: JobContext, options: Options, types: Types, keep_pairs: Callable[[Columns], None]
+) -> Iterator[Rows]:
+    first_id = 0
+    for langs in ctx.corpus.pairs:
+        sides = list(map(ctx.corpus.side, langs))
+        for batch in _extract(ctx, langs, options, types, first_id):
+            links = Labels(batch.pairs["links"], batch.link_names)
+            keep_pairs(pair_columns(batch.pairs, sides) | {"links": links})
+            first_id += len(batch.sources["id"]) + len(batch.targets["id"])
+            yield from (batch.sources, batch.targets)
+
+
+def _extract(
+    ctx: JobContext, langs: tuple[str, str], options: Options, types: Types, first_id: int
+) -> Iterator[Batch]:
     settings = Settings(
         options.max_length, options.pruning, options.min_count, options.max_translations
     )
-    phrases: list[Iterator[Columns]] = []
-    pairs, first_id = [], 0
-    for langs in ctx.corpus.pairs:
-        aligned, extracted = extract_table(ctx, *langs, settings, chunks=options.chunks)
-        pairs.append(_pair_rows(extracted, first_id))
-        for lang, side, own in zip(
-            langs, aligned[:2], (extracted.sources, extracted.targets), strict=True
-        ):
-            phrases.append(_phrase_rows(ctx, lang, side, own, first_id))
-            first_id += len(own.starts)
-    ctx.progress.stage("Storing phrases")
-    return {"phrases": chain.from_iterable(phrases), "phrase_pairs": pairs}
+    tokens = sum(ctx.corpus.sides[ctx.corpus.side(lang)].tokens for lang in langs)
+    vocabulary = ctx.vocabulary if options.chunks else None
+    prepare = partial(_prepare, ctx.once("spellings", partial(Spellings.of, ctx.vocabulary)))
+    with closing(Spool[Shard]()) as shards:
+        for shard in ctx.spread(partial(prepare, vocabulary), _read(ctx, *langs)):
+            shards.append(shard)
+        ctx.progress.stage(f"Extracting {langs[0]}–{langs[1]} phrases", table.STEPS)
+        engine = Engine(ctx.spread, transpose, partial(ctx.progress.advance, 1))
+        yield from table.extract(shards, tokens, types, settings, engine, first_id)
 
 
-def extract_table(
-    ctx: JobContext, source: str, target: str, settings: Settings, *, chunks: bool = True
-) -> tuple[Aligned, PhraseTable]:
-    """A phrase table, and the text that its phrases point into. Sentence s is segment s + 1."""
-    aligned = _read_aligned(ctx, source, target, chunks)
-    ctx.progress.stage(f"Extracting {source}–{target} phrases", table.STEPS)
-    forms = ctx.columns("forms", "word_id", "count")
-    lemmas = usual_lemmas(ctx.vocabulary, forms["word_id"], forms["count"])
-    step = partial(ctx.progress.advance, 1)
-    with closing(Spool[Hashes]()) as store:
-        return aligned, table.extract(aligned, lemmas, settings, ctx.map, step, store)
-
-
-def _read_aligned(ctx: JobContext, source: str, target: str, chunks: bool) -> Aligned:
+def _read(ctx: JobContext, source: str, target: str) -> Iterator[Linked]:
     ctx.progress.stage(f"Reading {source}–{target} links", ctx.corpus.segments)
-
-    def read() -> Iterator[Shard]:
-        for texts in zip(ctx.shards(source), ctx.shards(target), strict=True):
-            spaces = [arrays.read_spaces(ctx.connection, ctx.corpus, text) for text in texts]
-            yield *texts, ctx.links(*texts), spaces
-            ctx.progress.advance(len(texts[0]))
-
-    step = partial(_prepare, Spellings.of(ctx.vocabulary), ctx.vocabulary if chunks else None)
-    return Aligned.join(list(ctx.spread(step, read())))
+    for texts in zip(ctx.shards(source), ctx.shards(target), strict=True):
+        yield *texts, ctx.links(*texts), [ctx.spaces(text) for text in texts]
+        ctx.progress.advance(len(texts[0]))
 
 
-def _prepare(spellings: Spellings, vocabulary: Vocabulary | None, shard: Shard) -> Aligned:
+def _prepare(spellings: Spellings, vocabulary: Vocabulary | None, shard: Linked) -> Shard:
     """With no vocabulary there are no chunks."""
     source, target, links, spaces = shard
     sides = spellings.side(source, spaces[0]), spellings.side(target, spaces[1])
     chunks = chunk_pairs(source, target, links, vocabulary) if vocabulary else None
-    return Aligned.of(*sides, links, chunks)
+    return source.first_segment, Aligned.of(*sides, links, chunks)
 
 
-def _phrase_rows(
-    ctx: JobContext, lang: str, side: Side, phrases: Phrases, first_id: int
-) -> Iterator[Columns]:
-    vocabulary = ctx.vocabulary
-    sizes = phrases.stops - phrases.starts
-    offsets = np.append(0, np.cumsum(sizes))
-    positions = np.arange(offsets[-1]) - np.repeat(offsets[:-1], sizes)
-    forms, spaced = np.divmod(side.variants[np.repeat(phrases.starts, sizes) + positions], 2)
-    words = ctx.columns("forms", "word_id")["word_id"][forms]
-    not_first = positions > 0
-
-    def joined(ids: Int32s, names: Sequence[str], spaces: Mask) -> Joined:
-        pieces = [space + name for name in names for space in ("", " ")]
-        return Joined(Ragged(offsets, 2 * ids + spaces), pieces)
-
-    yield {
-        "id": first_id + np.arange(len(sizes)),
-        "side": np.full(len(sizes), ctx.corpus.side(lang)),
-        "count": phrases.counts,
-        "total": phrases.totals,
-        "text": joined(forms, vocabulary.forms, not_first & (spaced > 0)),
-        "key": joined(forms, [key.replace(" ", "_") for key in vocabulary.form_keys], not_first),
-        "lemma_key": joined(words, vocabulary.keys, not_first),
-        "form_ids": Ragged(offsets, forms),
-        "word_ids": Ragged(offsets, words),
-    }
-
-
-def _pair_rows(extracted: PhraseTable, first_id: int) -> Columns:
-    not_first = np.ones(len(extracted.links), np.bool_)
-    not_first[extracted.link_offsets[:-1]] = False
-    cells = [
-        f"{space}{i}-{j}" for i, j in np.ndindex(MAX_LENGTH, MAX_LENGTH) for space in ("", " ")
-    ]
-    codes = 2 * (extracted.links[:, 0] * MAX_LENGTH + extracted.links[:, 1]) + not_first
-    scores = "forward", "backward", "lexical_forward", "lexical_backward", "significance"
-    return {
-        "source_id": first_id + extracted.source,
-        "target_id": first_id + len(extracted.sources.starts) + extracted.target,
-        "segment": extracted.sentence + 1,
-        "links": Joined(Ragged(extracted.link_offsets, codes), cells),
-        **{name: getattr(extracted, name) for name in scores},
-        **extracted.counts,
-    }
+def _phrase_rows(vocabulary: Vocabulary, words: Int32s, phrases: Rows) -> Columns:
+    texts = written(vocabulary, words, phrases["variants"])
+    return phrase_columns(phrases["id"], phrases["total"], texts)

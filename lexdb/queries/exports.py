@@ -16,6 +16,7 @@ from lexdb.queries.rows import check_segment
 from lexdb.store.connection import Connection, fetch_value
 from lexdb.store.corpora import Corpus
 from lexdb.store.tokens import token_rows
+from lexdb.store.unpacked import PHRASE_PAIRS, PHRASES
 
 _BATCH = 2000
 _SEPARATORS = "[ \t\n\r\v\f\x1c-\x1e\x85\u2028\u2029]"
@@ -255,16 +256,18 @@ def phrase_table(
         WITH escaped AS MATERIALIZED (
             SELECT id, {{form}} AS form FROM lexdb_store.forms WHERE corpus_id = {{corpus}}
         ), written AS MATERIALIZED (
-            SELECT p.id, p.side, p.total, string_agg(f.form, ' ' ORDER BY n) AS text
-            FROM lexdb_store.phrases p, unnest(p.form_ids) WITH ORDINALITY AS t (id, n), escaped f
-            WHERE p.corpus_id = {{corpus}} AND f.id = t.id GROUP BY p.id, p.side, p.total
+            SELECT p.id, p.total, string_agg(f.form, ' ' ORDER BY n) AS text
+            FROM {PHRASES} p, unnest(p.form_ids) WITH ORDINALITY AS t (id, n), escaped f
+            WHERE p.corpus_id = {{corpus}} AND f.id = t.id GROUP BY p.id, p.total
         )
         SELECT (a.text || ' ||| ' || b.text || ' ||| ') COLLATE "C",
-               {back}, lexical_{back}, {forth}, lexical_{forth}, links,
+               (x.count::float8 / b.total)::real, lexical_{back},
+               (x.count::float8 / a.total)::real, lexical_{forth}, links,
                ARRAY[b.total, a.total, x.count]
-        FROM lexdb_store.phrase_pairs x, written a, written b
+        FROM {PHRASE_PAIRS} x, written a, written b
         WHERE x.corpus_id = {{corpus}} AND a.id = x.{ours} AND b.id = x.{theirs}
-          AND a.side = {{source}} AND b.side = {{target}}
+          AND (x.source_side, x.target_side) = ({{first}}, {{second}})
         ORDER BY 1
     """)
-    return snapshot.stream(query.format(form=form, corpus=corpus.id, source=source, target=target))
+    first, second = sorted((source, target))
+    return snapshot.stream(query.format(form=form, corpus=corpus.id, first=first, second=second))

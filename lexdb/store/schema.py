@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from alembic.config import Config
 
 # The newest migration. Revisions are numbered, so a look-up can compare them without Alembic.
-REVISION = "0015"
+REVISION = "0016"
 
 
 def stored_revision(connection: Connection) -> str | None:

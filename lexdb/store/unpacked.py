@@ -20,3 +20,17 @@ TERM_PLACES = """(
         SELECT unnest(segments) AS segment,
                unnest(source_firsts) AS source_first, unnest(source_lasts) AS source_last,
                unnest(target_firsts) AS target_first, unnest(target_lasts) AS target_last) place)"""
+
+PHRASES = """(
+    SELECT corpus_id, block * 64 + number AS id, total, key,
+           coalesce(nullif(coalesce(text, key), ''), replace(key, ' ', '')) AS text,
+           coalesce(lemma_key, key) AS lemma_key, string_to_array(form_ids, ' ')::int[] AS form_ids
+    FROM lexdb_store.phrases)"""
+
+PHRASE_PAIRS = """(
+    SELECT corpus_id, source_side, target_side, pair.* FROM lexdb_store.phrase_pairs, LATERAL (
+        SELECT source_block * 64 + unnest(sources) AS source_id,
+               unnest(target_blocks) * 64 + unnest(targets) AS target_id,
+               unnest(counts) AS count, unnest(lexical_forwards) AS lexical_forward,
+               unnest(lexical_backwards) AS lexical_backward, unnest(significances) AS significance,
+               unnest(segments) AS segment, unnest(links) AS links) pair)"""

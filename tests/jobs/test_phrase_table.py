@@ -1,10 +1,14 @@
 """The phrase table's job, view, look-up and export."""
 
 import io
+from itertools import product
 
 import pytest
 
 import lexdb
+from lexdb.jobs.terms import occurrences
+from lexdb.methods.phrases import table
+from lexdb.store import phrases
 
 SUBJECTS = {"彼": "He", "彼女": "She", "トム": "Tom", "メアリー": "Mary"}
 PREDICATES = {
@@ -54,6 +58,35 @@ def test_the_export_is_sorted_and_turns_round(everyday):
         assert {link[::-1] for link in their_links} == set(links.split())
         _, total, count = map(int, counts.split())
         assert float(scores.split()[2]) == pytest.approx(count / total, rel=1e-4)
+
+
+def test_each_filter_finds_its_rows_however_they_are_stored(everyday):
+    rows = everyday.sql("SELECT * FROM phrase_pairs WHERE count > 2")
+    kinds = {
+        (r["source"] == r["source_tokens"], r["target"] == r["target_tokens"]): r for r in rows
+    }
+    assert len(kinds) == 4
+    for row, side, kind in product(
+        kinds.values(), ("source", "target"), ("", "_tokens", "_lemmas")
+    ):
+        column = side + kind
+        value = row[column].replace("'", "''")
+        found = everyday.sql(f"SELECT * FROM phrase_pairs WHERE count > 2 AND {column} = '{value}'")
+        assert row in found and len(found) == sum(each[column] == row[column] for each in rows)
+
+
+def test_small_parts_and_batches_give_the_same_phrases_and_terms(copy, monkeypatch):
+    def rows():
+        views = "phrase_pairs", "terms", "term_occurrences"
+        return [sorted(copy.sql(f"TABLE {view}").tuples(), key=str) for view in views]
+
+    before = rows()
+    monkeypatch.setattr(table, "PART_SIZE", 50_000)
+    monkeypatch.setattr(phrases, "BLOCKS_AT_ONCE", 7)
+    monkeypatch.setattr(occurrences, "ROWS_AT_ONCE", 100)
+    copy.run("phrases")
+    copy.run("terms")
+    assert rows() == before
 
 
 def test_escapes_a_third_language_and_missing_sides(lexicon, write):

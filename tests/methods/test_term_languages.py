@@ -6,13 +6,13 @@ import pytest
 from lexdb.analysis import choose_analyzer, load_analyzer
 from lexdb.analysis.spelling import match_key
 from lexdb.methods.phrases.writing import Spellings
-from lexdb.methods.terms.candidates import select_candidates, spans_of
+from lexdb.methods.terms.candidates import Candidates, select_terms
 from lexdb.methods.terms.citation import CitationForm
 from lexdb.methods.terms.forms import FormTable
 from lexdb.methods.terms.monolingual import rank_terms
-from lexdb.methods.terms.occurrences import find_noun_phrases, find_occurrences
+from lexdb.methods.terms.occurrences import find_noun_phrases, find_occurrences, tally
 from lexdb.methods.terms.ranking import cohesions, rank_pairs
-from lexdb.methods.terms.word_classes import WordClass
+from lexdb.methods.terms.word_classes import Form, WordClass, classify
 from lexdb.methods.text import Links, Text, Vocabulary
 
 # In place of the guesses, which need a corpus.
@@ -102,12 +102,29 @@ def test_verbs_and_halves_of_phrases_are_no_terms(lang, text, expected):
 )
 def test_a_translation_tells_a_compound_from_a_clause(english, chinese, links, expected):
     table, vocabulary, sides = encode(en=[english], zh=[chinese])
-    whole = (spans_of(text.forms, text.offsets[:1], text.offsets[1:]) for text, _ in sides)
-    candidates = select_candidates(table, ("en", "zh"), *whole)
+    terms = [
+        select_terms(table, text.lang, np.array([True]), text.offsets, text.forms)[1]
+        for text, _ in sides
+    ]
+    candidates = Candidates.of(terms, [np.array([0])] * 2)
     linked = Links(np.array([0, len(links)]), *np.array(links, np.int32).T)
     occurrences = find_occurrences(table, candidates, (*sides, linked))
     pairs, _ = rank_pairs(table, vocabulary, ("en", "zh"), occurrences, 1, set())
     assert (len(candidates.pairs), pairs.targets) == (1, [chinese] * expected)
+
+
+def test_a_tally_has_a_row_for_each_spelling_however_long_the_text():
+    table, _, (side,) = encode(en=["I saw the cat.", "I saw the cat.", "I saw the cats."])
+    phrases = find_noun_phrases(table, side)
+    (counted,) = tally([[phrases]] * 50)
+    assert (counted.segments.tolist(), counted.counts.tolist()) == ([1, 3], [100, 50])
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"), [("घर", "NOUN"), ("किताब", "NOUN"), ("।", "PUNCTUATION")]
+)
+def test_a_word_may_have_combining_marks(text, expected):
+    assert classify(Form("hi", text, text, text, "X", "")) == WordClass[expected]
 
 
 def test_an_adjective_that_goes_with_any_noun_makes_free_phrases():

@@ -7,11 +7,11 @@ from sklearn.svm import SVC
 
 from lexdb.methods.terms.sets.candidates import Candidates, centre_order, find_candidates
 from lexdb.methods.terms.sets.classifier import GAMMA, best_threshold, fit
-from lexdb.methods.terms.sets.features import features
+from lexdb.methods.terms.sets.features import features, may_be_similar
 from lexdb.methods.terms.sets.grouping import synonym_sets
 from lexdb.methods.terms.sets.labels import Labels, transitivity_features
 from lexdb.methods.terms.sets.table import Side, Table
-from lexdb.methods.terms.sets.training import train
+from lexdb.methods.terms.sets.training import term_pairs, train
 from lexdb.methods.terms.sets.units import LexicalUnits
 from lexdb.methods.text import Vocabulary
 
@@ -37,25 +37,22 @@ SPELLINGS = {"子ども": "子供"}
 USED_ALIKE = ["方法 手法", "way method", "代官 大寒", "公田 功田", "阿波 安房"]
 
 
-def units_of(lemmas):
-    keys = sorted({word for words in lemmas for word in words})
+def table_of(rows, word_translations=WORD_TRANSLATIONS):
+    sources, targets = ([tuple(row[i].split()) for row in rows] for i in (0, 1))
+    keys = sorted({word for words in sources + targets for word in words})
     size = len(keys)
     tags, readings = [TAGS.get(k, "NOUN") for k in keys], [READINGS.get(k, "") for k in keys]
     words = Vocabulary(["x"] * size, keys, keys, tags, readings, keys, np.ones(size), *[[]] * 5)
     of_word = np.array([keys.index(SPELLINGS.get(key, key)) for key in keys], np.int32)
+    units = LexicalUnits(words, of_word, "x")
     contexts = csr_array([[float(k in each.split()) for each in USED_ALIKE] for k in [*keys, ""]])
-    return LexicalUnits(words, of_word, "x", contexts)
-
-
-def table_of(rows, word_translations=WORD_TRANSLATIONS):
-    sources, targets = ([tuple(row[i].split()) for row in rows] for i in (0, 1))
     counts = np.array([row[2] for row in rows], float)
     sides = (
-        Side(["".join(words) for words in sources], sources, True, units_of(sources)),
-        Side([" ".join(words) for words in targets], targets, False, units_of(targets)),
+        Side(["".join(words) for words in sources], sources, True, units),
+        Side([" ".join(words) for words in targets], targets, False, units),
     )
     shares = [counts / np.bincount(side.term, counts)[side.term] for side in sides]
-    return Table(sides, counts, tuple(shares), word_translations)
+    return Table(sides, counts, tuple(shares), contexts, word_translations)
 
 
 def invented(size):
@@ -121,6 +118,23 @@ def test_labels_tell_of_terms_through_one_other_term_only():
     labels = Labels(rows((0, 1), (1, 2), (2, 3), (1, 4)), np.array([True, True, True, False]))
     found = transitivity_features(table, rows((0, 2), (0, 3), (0, 4)), labels) > 0
     assert found.tolist() == [[1, 0, 0, 0], [0, 0, 0, 0], [0, 1, 0, 0]]
+
+
+def test_a_fold_has_two_terms_whichever_is_the_centre():
+    table = table_of(
+        [("甲", "a", 5), ("乙", "a", 5), ("乙", "b", 5), ("甲", "b", 5), ("丙", "a", 5)]
+    )
+    cells = np.array([(0, 1), (2, 3), (0, 4), (0, 3), (2, 1)])
+    numbers = term_pairs(table, Candidates(*cells.T, np.ones(5))).tolist()
+    assert [numbers.index(number) for number in numbers] == [0, 0, 2, 3, 3]
+
+
+def test_only_candidates_with_no_similarity_are_passed_over():
+    chain = [(f"語{'甲乙丙丁戊己'[(i + 1) // 2]}", "uvwxyz"[i // 2], 100 - i) for i in range(10)]
+    table = table_of(SMALL + chain)
+    rows = find_candidates(table, centre_order(table))
+    passed_over = rows[~may_be_similar(table, rows)]
+    assert len(passed_over) and not features(table, passed_over)["similarity"].any()
 
 
 @pytest.mark.parametrize("size", [0, 1])

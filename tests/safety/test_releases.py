@@ -1,6 +1,7 @@
 """What has been released stays: see docs/compatibility.md."""
 
 import runpy
+from operator import itemgetter
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -12,6 +13,14 @@ from lexdb.store.backups.archive import opening
 
 HERE = Path(__file__).parent
 BACKUPS = sorted(HERE.glob("format-*.zip"))[1:]  # test_upgrades.py has the first format's
+# Since format 0016. What the view shows of these, a test below compares.
+NOT_IN_PHRASE_TABLES = {
+    "phrases": {"count", "side", "word_ids"},
+    "phrase_pairs": {
+        *("forward", "backward", "chunks", "tight_source", "tight_target"),
+        *("monotone_before", "monotone_after", "swap_before", "swap_after"),
+    },
+}
 interface = SimpleNamespace(**runpy.run_path(str(HERE / "record_interface.py")))
 
 
@@ -71,10 +80,18 @@ def test_a_released_backup_restores_whole(backup, empty_url, more, as_unpacked):
                 tokens = "WHERE count > 0" if part.table == "words" else ""
                 source = f"lexdb_store.{part.name}"
                 source = as_unpacked(part.name) if manifest.format < "0015" else source
-                select = f"""SELECT "{'", "'.join(part.columns)}" FROM {source}"""
+                stored = archive.read(part.member).splitlines()
+                columns = part.columns
+                if manifest.format < "0016" and part.table in ("phrases", "phrase_pairs"):
+                    columns = [
+                        name for name in columns if name not in NOT_IN_PHRASE_TABLES[part.table]
+                    ]
+                    fields = itemgetter(*map(part.columns.index, columns))
+                    stored = [b"\t".join(fields(line.split(b"\t"))) for line in stored]
+                select = f"""SELECT "{'", "'.join(columns)}" FROM {source}"""
                 with connection.cursor().copy(f"COPY ({select} {tokens}) TO STDOUT") as copy:
                     rows = b"".join(copy).splitlines()
-                assert sorted(rows) == sorted(archive.read(part.member).splitlines()), part.name
+                assert sorted(rows) == sorted(stored), part.name
         assert {p.table for p in manifest.parts if p.rows} == {p.table for p in manifest.parts}
 
         assert {"photo", "snapshot"} <= {row.translation for row in lexicon.translations("写真")}
@@ -85,18 +102,29 @@ def test_a_released_backup_restores_whole(backup, empty_url, more, as_unpacked):
         assert edited.text == "Open the door."
 
 
-def test_released_phrasal_verbs_become_units(empty_url):
-    backup = HERE / "format-0011.zip"
-    with opening(backup) as (archive, manifest):
-        words, stored = (
+def released_rows(*names):
+    with opening(HERE / "format-0011.zip") as (archive, manifest):
+        return [
             [
                 dict(zip(part.columns, line.split("\t"), strict=True))
                 for line in archive.read(part.member).decode().splitlines()
             ]
-            for name in ("words_1", "collocations_1")
+            for name in names
             for part in manifest.parts
             if part.name == name
-        )
+        ]
+
+
+def test_released_phrase_pairs_and_phrasal_verbs_keep_what_they_showed(empty_url):
+    backup = HERE / "format-0011.zip"
+    words, stored, phrases, pairs = released_rows(
+        "words_1", "collocations_1", "phrases_1", "phrase_pairs_1"
+    )
+    texts = {row["id"]: row["text"] for row in phrases}
+    shown = [
+        (texts[row["source_id"]], texts[row["target_id"]], row["forward"], row["backward"], "ja en")
+        for row in pairs
+    ]
     lemmas, expected = {row["id"]: row["lemma"] for row in words}, []
     for row in stored:
         relation, own, other, *_ = [*row["relation"].split(" "), "", ""]
@@ -107,6 +135,11 @@ def test_released_phrasal_verbs_become_units(empty_url):
 
     with lexdb.Lexicon(empty_url, "photos") as lexicon:
         lexicon.restore(backup)
+        found = lexicon.sql(
+            "SELECT source, target, p_target_given_source::text, p_source_given_target::text,"
+            " source_lang || ' ' || target_lang FROM phrase_pairs WHERE corpus = 'photos'"
+        )
+        assert sorted(found.tuples()) == sorted(shown)
         found = lexicon.sql(
             """
             SELECT w.lemma AS word, o.lemma, relation, x.count::text, score::text, surface,

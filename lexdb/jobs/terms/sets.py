@@ -1,25 +1,25 @@
 """The part of the terms job that groups synonymous pairs."""
 
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 from scipy.sparse import csr_array
-from sklearn.preprocessing import normalize
 
 from lexdb.analysis.spelling import match_key
 from lexdb.errors import InputError, UsageError
 from lexdb.formats.gold.term_labels import TermLabel, read_term_labels
 from lexdb.jobs.engine.context import JobContext
-from lexdb.methods.arrays import Int32s, Mask
+from lexdb.methods.arrays import Int32s, Int64s, Mask
 from lexdb.methods.languages import UNSPACED_LANGS
-from lexdb.methods.synonyms.vectors import as_matrix, number_contexts
 from lexdb.methods.terms.ranking import TermPairs
 from lexdb.methods.terms.sets.classifier import SETTINGS
 from lexdb.methods.terms.sets.grouping import Decision, synonym_sets
-from lexdb.methods.terms.sets.spelling import without_separators
-from lexdb.methods.terms.sets.table import Side, Table
+from lexdb.methods.terms.sets.spelling import spelling_key, without_separators
+from lexdb.methods.terms.sets.table import Side, Table, Words
 from lexdb.methods.terms.sets.units import LexicalUnits
+from lexdb.methods.text import Vocabulary, number_strings
 
 MIN_PROBABILITY = 0.05  # of a word's translation, to serve in comparing the parts of terms
 
@@ -33,7 +33,7 @@ def group_pairs(
     labels: str,
     decisions: Sequence[TermLabel] = (),
 ) -> tuple[Int32s, Mask]:
-    """For each pair its set, numbered from 1, and whether it is that set's centre.
+    """For each pair a number for its set, and whether it is that set's centre.
 
     `labels` names a file. `decisions` are further labels, which overrule the file's.
     """
@@ -44,30 +44,49 @@ def group_pairs(
     given = _from_file(ctx, pairs, labels) if labels else []
     ctx.progress.stage(f"Grouping {langs[0]}–{langs[1]} terms")
     given += _resolve_labels(pairs, decisions)[0]
-    sets = synonym_sets(table_of(ctx, pairs), setting.lower(), thesauri, given)
-    return sets.ids, sets.centres
+    learning = bool(given) or any(thesauri)
+    # With nothing to learn, a pair that shares neither term has no part in any set but its own.
+    rows = np.arange(len(pairs)) if learning else _sharing_a_term(pairs)
+    table = table_of(ctx, pairs.take(rows), learning)
+    sets = synonym_sets(table, setting.lower(), thesauri, given)
+    ids, centres = len(pairs) + 1 + np.arange(len(pairs), dtype=np.int32), np.ones(len(pairs), bool)
+    ids[rows], centres[rows] = sets.ids, sets.centres
+    return ids, centres
 
 
-def table_of(ctx: JobContext, pairs: TermPairs) -> Table:
+def _sharing_a_term(pairs: TermPairs) -> Int64s:
+    shared = np.zeros(len(pairs), np.bool_)
+    for texts in pairs.sources, pairs.targets:
+        numbers = number_strings(map(spelling_key, map(match_key, texts)))[0]
+        shared |= np.bincount(numbers)[numbers] > 1
+    return np.flatnonzero(shared)
+
+
+def table_of(ctx: JobContext, pairs: TermPairs, learning: bool = True) -> Table:
+    """Only an SVM that is `learning` needs the words' translations."""
     langs = pairs.source_lang, pairs.target_lang
     vocabulary = ctx.with_guessed_tags(ctx.units.vocabulary)
-    contexts = _context_vectors(ctx)
-    source, target = (
-        Side(
-            list(map(match_key, texts)),
-            lemmas,
-            lang in UNSPACED_LANGS,
-            LexicalUnits(vocabulary, ctx.units.of_word, lang, contexts),
-        )
-        for lang, texts, lemmas in (
-            (langs[0], pairs.sources, pairs.source_lemmas),
-            (langs[1], pairs.targets, pairs.target_lemmas),
-        )
+    terms = (pairs.sources, pairs.source_lemmas), (pairs.targets, pairs.target_lemmas)
+    sides = ctx.spread(
+        partial(_side, vocabulary, ctx.units.of_word), zip(langs, terms, strict=True)
     )
+    source, target = sides
     counts, forward, backward = (
         np.asarray(column, np.float64) for column in (pairs.counts, pairs.forward, pairs.backward)
     )
-    return Table((source, target), counts, (forward, backward), _word_translations(ctx, langs))
+    contexts = _context_vectors(ctx, [source, target])
+    translations = _word_translations(ctx, langs) if learning else []
+    return Table((source, target), counts, (forward, backward), contexts, translations)
+
+
+def _side(
+    vocabulary: Vocabulary,
+    units: Int32s,
+    terms: tuple[str, tuple[Sequence[str], Sequence[Words]]],
+) -> Side:
+    lang, (texts, lemmas) = terms
+    known = LexicalUnits(vocabulary, units, lang)
+    return Side(list(map(match_key, texts)), lemmas, lang in UNSPACED_LANGS, known)
 
 
 def _resolve_labels(
@@ -120,11 +139,20 @@ def _from_file(ctx: JobContext, pairs: TermPairs, path: str) -> list[Decision]:
     return found
 
 
-def _context_vectors(ctx: JobContext) -> csr_array:
+def _context_vectors(ctx: JobContext, sides: Sequence[Side]) -> csr_array:
+    """Those of the terms' units, of length 1."""
+    size = len(ctx.vocabulary.keys) + 1
+    wanted = np.zeros(size, np.bool_)
+    for side in sides:
+        wanted[side.unit] = wanted[side.word_units] = True
     rows = ctx.columns("context_vectors", "word_id", "relation", "context_id", "weight")
-    columns = number_contexts(rows["relation"].codes, rows["context_id"])
-    vectors = as_matrix(rows["word_id"], columns, rows["weight"], len(ctx.vocabulary.keys) + 1)
-    return csr_array(normalize(vectors))
+    kept = wanted[rows["word_id"]]
+    words, weights = rows.pop("word_id")[kept], rows.pop("weight")[kept]
+    columns = rows.pop("relation").codes[kept] * np.int64(size) + rows.pop("context_id")[kept]
+    lengths = np.sqrt(np.bincount(words, weights**2, size))
+    weights /= np.where(lengths > 0, lengths, 1)[words]
+    offsets = np.append(0, np.cumsum(np.bincount(words, minlength=size)))
+    return csr_array((weights, columns, offsets), (size, columns.max(initial=0) + 1))
 
 
 def _word_translations(ctx: JobContext, langs: tuple[str, str]) -> list[tuple[str, str]]:

@@ -36,8 +36,9 @@ class Aligned(NamedTuple):
         i = np.repeat(source.offsets[:-1], sizes) + links.source
         j = np.repeat(target.offsets[:-1], sizes) + links.target
         starts = _offsets([np.bincount(i, minlength=len(source.types))])
+        linked = (np.sort(i << 32 | j) & 0xFFFFFFFF).astype(np.int32)
         chunks = np.empty((0, 4), np.int32) if chunks is None else chunks
-        return cls(source, target, starts, j[np.lexsort((j, i))].astype(np.int32), chunks)
+        return cls(source, target, starts, linked, chunks)
 
     @classmethod
     def join(cls, shards: Sequence["Aligned"]) -> "Aligned":

@@ -8,13 +8,13 @@ The eight φ are the bigram probabilities across a gap, forward and backward, fo
 tag–tag, word–tag and tag–word. The weights w are fitted by EM on sentences with known cuts.
 """
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
 from lexdb.methods.arrays import Float32s, Float64s, Int32s, Int64s, Mask
 from lexdb.methods.kernels import kernel
+from lexdb.methods.phrases.hashing import Groups
 from lexdb.methods.text import Links, Text, Vocabulary
 
 FITTING_SENTENCES = 100
@@ -65,11 +65,10 @@ def find_gaps(text: Text, anchors: Int64s, vocabulary: Vocabulary) -> Gaps:
     sizes = np.diff(anchors)[same_sentence]
     starts = np.cumsum(sizes) - sizes
     tokens = np.repeat(anchors[:-1][same_sentence] + 1 - starts, sizes) + np.arange(sizes.sum())
-    shares = np.empty((8, len(tokens)), np.float32)
-    for share, surprisal in zip(shares, _surprisals(text, tokens, vocabulary), strict=True):
-        surprisal += 1e-9  # so that gaps that are all certain share alike
-        share[:] = surprisal / np.repeat(np.add.reduceat(surprisal, starts), sizes)
-    return Gaps(tokens, starts, shares.T)
+    bigrams, surprisals = _surprisals(text, tokens, vocabulary)
+    shares = np.empty((len(tokens), 8), np.float32)
+    _share(shares, np.append(starts, len(tokens)), bigrams, surprisals)
+    return Gaps(tokens, starts, shares)
 
 
 def tree_cuts(text: Text, content: Mask) -> Mask:
@@ -101,37 +100,31 @@ def fit_weights(text: Text, gaps: Gaps, cuts: Mask) -> Float64s:
     return weights
 
 
-def _surprisals(text: Text, tokens: Int64s, vocabulary: Vocabulary) -> Iterable[Float64s]:
-    """Each −log φ of the gaps before `tokens`."""
-    words = vocabulary.types[text.forms]
-    fine, coarse = vocabulary.tag_numbers
-    tags = fine[text.forms] * (coarse.max(initial=0) + 1) + coarse[text.words]
+def _surprisals(text: Text, tokens: Int64s, vocabulary: Vocabulary) -> tuple[Int64s, Float64s]:
+    """A number for the two forms around the gap before each of `tokens`, and its eight −log φ."""
     has_previous = np.diff(text.sentence_of, prepend=-1) == 0
-    wanted = np.cumsum(has_previous)[tokens] - 1
+    seconds = np.flatnonzero(has_previous)
+    bigrams = Groups.of(text.forms[seconds - 1].astype(np.int64) << 32 | text.forms[seconds])
+    ends = np.stack([seconds[bigrams.firsts] - 1, seconds[bigrams.firsts]])
+    fine, coarse = vocabulary.tag_numbers
+    words = vocabulary.types[text.forms[ends]].astype(np.int64)
+    tags = fine[text.forms[ends]] * np.int64(coarse.max(initial=0) + 1) + coarse[text.words[ends]]
+    counts, columns = bigrams.sizes, []
     for before, after in (words, words), (tags, tags), (words, tags), (tags, words):
-        left, right = np.roll(before, 1)[has_previous], after[has_previous]
-        counts = _bigram_counts(left, right)[wanted]
-        for given in left, right:
-            yield np.log(np.bincount(given)[given[wanted]] / counts)
+        same = Groups.of(before[0] << 32 | after[1])
+        joint = same.sums(counts)[same.numbers]
+        for given in before[0], after[1]:
+            columns.append(np.log(np.bincount(given, counts)[given] / joint))
+    # With a little more, gaps that are all certain share alike.
+    return bigrams.numbers[np.cumsum(has_previous)[tokens] - 1], np.stack(columns, axis=1) + 1e-9
 
 
 @kernel
-def _bigram_counts(left: Int32s, right: Int32s) -> Int32s:
-    """For each bigram, how many are equal to it."""
-    counts = np.empty(len(left), np.int32)
-    if not len(left):
-        return counts
-    starts = np.cumsum(np.bincount(left))
-    order = np.empty(len(left), np.int32)
-    for bigram in range(len(left)):
-        starts[left[bigram]] -= 1
-        order[starts[left[bigram]]] = bigram
-    seen = np.zeros(right.max() + 1, np.int32)
-    for start, stop in zip(starts, np.append(starts[1:], len(left))):  # noqa: B905
-        for bigram in order[start:stop]:
-            seen[right[bigram]] += 1
-        for bigram in order[start:stop]:
-            counts[bigram] = seen[right[bigram]]
-        for bigram in order[start:stop]:
-            seen[right[bigram]] = 0
-    return counts
+def _share(shares: Float32s, offsets: Int64s, bigrams: Int64s, surprisals: Float64s) -> None:
+    for interval in range(len(offsets) - 1):
+        for column in range(8):
+            total = 0.0
+            for gap in range(offsets[interval], offsets[interval + 1]):
+                total += surprisals[bigrams[gap], column]
+            for gap in range(offsets[interval], offsets[interval + 1]):
+                shares[gap, column] = surprisals[bigrams[gap], column] / total

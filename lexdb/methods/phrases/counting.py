@@ -1,273 +1,284 @@
-"""Counting span pairs in bounded memory.
+"""The three passes over a shard's span pairs, and the sums of their results.
 
 Most span pairs occur once, and there are hundreds in a long sentence pair. So they are never held
 together: each pass finds them anew, a block of sentences at a time. The first keeps only hashes,
-to learn which pairs recur, and the later ones count what is known to be wanted.
+to learn which pairs recur. The second counts those, and the third counts their phrases. Each splits
+its rows by hash, so that the sums can be taken a part at a time.
 
-Numba's cache does not notice a change in `spans`: touch this file after making one.
+A row of pairs has these columns:
+
+    source, target       the hashes of the phrases
+    lemmas               the hash of their lemmas
+    count, sentences     how often it was extracted, and from how many sentence pairs
+    tight_sides          its occurrences' sides that begin and end with a linked token
+    tight                its occurrences with two such sides
+    has_word             whether a side is one word
+    links                for each source token, a bit for each target token that it is linked to
+    segment              one that has the pair with these links
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
 from itertools import pairwise
-from typing import Any, Protocol, TypeVar
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from lexdb.methods.arrays import Int32s, Int64s
+from lexdb.methods.arrays import Int32s, Int64s, UInt8s, ranges
 from lexdb.methods.kernels import kernel
 from lexdb.methods.phrases.aligned import Aligned, Side
+from lexdb.methods.phrases.hashing import BloomFilter, Groups, Rows, join, split_by, take
 from lexdb.methods.phrases.spans import (
     FLAGS,
-    MONOTONE_AFTER,
-    MONOTONE_BEFORE,
     SENTENCE,
     SOURCE,
     SOURCE_STOP,
-    SWAP_AFTER,
-    SWAP_BEFORE,
     TARGET,
     TARGET_STOP,
     TIGHT_SOURCE,
     TIGHT_TARGET,
-    Index,
-    find,
     find_spans,
-    lemma_pair_keys,
+    join_keys,
     mix,
     pair_keys,
     phrase_keys,
+    row_keys,
+    side_keys,
 )
 
-R = TypeVar("R")
-Executor = Callable[[Callable[[Any], Any], Iterable[Any]], Iterator[Any]]
-Hashes = tuple[Int64s, ...]
+Shard = tuple[int, Aligned]  # with its first segment
+Hashes = tuple[NDArray[np.uint32], ...]  # of all pairs, and of the tight pairs' lemmas
 
 BLOCK_TOKENS = 30_000
-HASHES_AT_ONCE = 8_000_000
-
-# The columns of a pair's counts. The first seven count the bits of its FLAGS.
-PAIR_COUNTS = (
-    "tight_source",
-    "tight_target",
-    "chunks",
-    "monotone_before",  # the tokens before the two phrases are linked
-    "monotone_after",
-    "swap_before",  # the token before the target is linked to the one after the source
-    "swap_after",
-    "count",
-    "sentences",
-)
-_PAIR_COUNT, _PAIR_SENTENCES = 7, 8
-# The columns of a phrase's counts. START and STOP are those of an occurrence in its usual spelling.
-OCCURRENCES, SENTENCES, START, STOP = range(4)
-# The columns of the state that is kept while a phrase or pair is counted.
-_LEADER, _LEAD, _LAST_SENTENCE = range(3)
-
-
-class HashStore(Protocol):
-    """A list of the first pass's hashes, which the caller may keep on disk."""
-
-    def __len__(self) -> int: ...
-
-    def __getitem__(self, index: int, /) -> Hashes: ...
-
-    def append(self, item: Hashes, /) -> None: ...
+MIN_LEMMA_COUNT = 3
+_TIGHT = 1 << TIGHT_SOURCE | 1 << TIGHT_TARGET
 
 
 @dataclass(frozen=True)
 class Passes:
-    """Passes over a corpus's span pairs."""
-
-    aligned: Aligned
+    lemmas: Int32s  # by type; -1 for a determiner
     longest: int
-    executor: Executor = map
+    min_count: int  # of any pair
+    recurrence: int  # the least count of a pair that nothing else speaks for
+    parts: int  # a power of two
+    filter_bytes: int  # likewise, and no fewer
 
-    def over(self, step: Callable[[Int32s], R], every: int = 1) -> Iterator[R]:
-        """Apply `step` to the span pairs of each block of sentences, or of every nth block."""
-        offsets = self.aligned.source.offsets
-        starts = np.flatnonzero(np.diff(offsets[:-1] // BLOCK_TOKENS, prepend=-1))
-        blocks = list(pairwise([*starts.tolist(), len(offsets) - 1]))[::every]
-        return self.executor(
-            lambda b: step(find_spans(self.aligned, b[0], b[1], self.longest)), blocks
-        )
+    def hash_pairs(self, shard: Shard) -> list[Hashes]:
+        """Of each hash, only the 32 bits after those that give its part."""
+        aligned, pairs, lemma_pairs = shard[1], [], []
+        lemmas = _Lemmas(aligned, self.lemmas)
+        for spans in self._blocks(aligned):
+            pairs.append(pair_keys(aligned, spans))
+            lemma_pairs.append(lemmas.keys(_taken(spans, spans[:, FLAGS] == _TIGHT)))
+        shift, columns = 32 - self.parts.bit_length(), []
+        for keys in map(np.concatenate, (pairs, lemma_pairs)):
+            parts = split_by("key", {"key": keys}, self.parts)
+            columns.append([(part["key"] >> shift).astype(np.uint32) for part in parts])
+        return list(zip(*columns, strict=True))
 
-    def recurring(
-        self, min_count: int, lemmas: Int32s, min_lemma_count: int, store: HashStore
-    ) -> tuple[Index, Int64s]:
-        """The pairs worth counting, and those of them that their lemmas support.
+    def recurring(self, pieces: Sequence[Hashes]) -> UInt8s:
+        """A part's stretch of the filter of the pairs and the lemma pairs that recur."""
+        found = BloomFilter(np.zeros(self.filter_bytes // self.parts, np.uint8))
+        for column, least in enumerate((self.recurrence, MIN_LEMMA_COUNT)):
+            keys = np.concatenate([piece[column] for piece in pieces])
+            keys.sort()
+            later = keys[least - 1 :]
+            later = later[later == keys[: len(later)]].astype(np.int64)
+            found.add(later[np.diff(later, prepend=-1) > 0] << 31)
+        return found.bits
 
-        A pair is supported if it is tight, and tight pairs with its lemmas occur `min_lemma_count`
-        times. It is worth counting if it is supported, occurs `min_count` times, or is tight with
-        one word on a side. The hashes wait in the empty `store`, and are sorted a part at a time.
+    def count_pairs(self, recurring: BloomFilter, shard: Shard) -> list[Rows]:
+        """A row for each pair that may be kept and each of its sets of links, split by lemmas."""
+        first_segment, aligned = shard
+        lemmas = _Lemmas(aligned, self.lemmas)
+        found = self._wanted(aligned, lemmas, recurring)
+        spans, flags = found["spans"], found["spans"][:, FLAGS]
+        links = self._links(aligned, spans)
+        variants = Groups.of(join_keys(found["key"], row_keys(links)))
+        examples = _taken(spans, variants.firsts)
+        source, target = side_keys(aligned, examples)
+        rows: Rows = {
+            "source": source,
+            "target": target,
+            "lemmas": lemmas.keys(examples),
+            "count": variants.sizes.astype(np.int32),
+            "sentences": variants.sums(Groups.of(found["key"]).changes(spans[:, SENTENCE])),
+            "tight_sides": variants.sums((flags >> TIGHT_SOURCE & 1) + (flags >> TIGHT_TARGET & 1)),
+            "tight": variants.sums(flags == _TIGHT),
+            "has_word": np.logical_or(*_one_word(examples)),
+            "links": links.take(variants.firsts, axis=0),
+            "segment": first_segment + examples[:, SENTENCE],
+        }
+        return split_by("lemmas", rows, self.parts)
+
+    def add_pairs(self, pieces: Sequence[Rows]) -> list[Rows]:
+        """A row for each pair that may be kept, with its usual links, split by source.
+
+        A pair is `supported` if it is tight, and tight pairs with its lemmas recur.
         """
-        parts = 1 + 20 * sum(self.over(len, every=20)) // HASHES_AT_ONCE
-        for block in self.over(partial(self._hashes, lemmas, parts)):
-            for hashes in block:
-                store.append(hashes)
-        found, supported = [], []
-        for part in range(parts):
-            blocks = (store[n] for n in range(part, len(store), parts))
-            keys, word_pairs, tight, lemma_pairs = map(np.concatenate, zip(*blocks, strict=True))
-            frequent = Index.of(_repeated(lemma_pairs.copy(), min_lemma_count))
-            supported.append(_distinct(tight[_find_all(frequent, lemma_pairs) >= 0]))
-            found += [_repeated(keys, min_count), _distinct(word_pairs), supported[-1]]
-        return Index.of(_distinct(np.concatenate(found))), np.concatenate(supported)
+        rows = join(pieces)
+        keys = join_keys(rows["source"], rows["target"])
+        pairs, variants = Groups.of(keys), Groups.of(join_keys(keys, row_keys(rows["links"])))
+        sums = {n: pairs.sums(rows.pop(n)) for n in ("sentences", "tight_sides", "tight")}
+        counts = rows.pop("count")
+        rows = take(rows, pairs.commonest(variants, counts)) | sums | {"count": pairs.sums(counts)}
+        tight, lemmas = rows.pop("tight"), Groups.of(rows.pop("lemmas"))
+        rows["supported"] = (tight > 0) & (lemmas.sums(tight)[lemmas.numbers] >= MIN_LEMMA_COUNT)
+        kept = (rows["count"] >= self.recurrence) | rows["supported"]
+        kept |= rows.pop("has_word") & (tight > 0)
+        return split_by("source", take(rows, kept & (rows["count"] >= self.min_count)), self.parts)
 
-    def _hashes(self, lemmas: Int32s, parts: int, spans: Int32s) -> list[Hashes]:
-        keys = pair_keys(self.aligned, spans)
-        tight = np.flatnonzero(spans[:, FLAGS] == (1 << TIGHT_SOURCE | 1 << TIGHT_TARGET))
-        lemma_pairs = lemma_pair_keys(self.aligned, spans[tight], lemmas)
-        one_word = spans[tight, SOURCE_STOP] - spans[tight, SOURCE] == 1
-        one_word |= spans[tight, TARGET_STOP] - spans[tight, TARGET] == 1
-        word_pairs, tight = keys[tight[one_word]], keys[tight]
-        columns = (
-            (keys, keys),
-            (word_pairs, word_pairs),
-            (tight, lemma_pairs),
-            (lemma_pairs, lemma_pairs),
-        )
-        return list(zip(*(_partition(values, by, parts) for values, by in columns), strict=True))
+    def count_phrases(self, wanted: BloomFilter, shard: Shard) -> list[Rows]:
+        """A row for each spelling of each wanted phrase: the source's parts, then the target's.
 
-    def count_pairs(self, pairs: Index) -> tuple[Int32s, Int32s]:
-        """For each pair, its PAIR_COUNTS and a span pair that has its usual links."""
-        counts = np.zeros((len(pairs.keys), len(PAIR_COUNTS)), np.int32)
-        examples = np.zeros((len(pairs.keys), 6), np.int32)
-        votes = np.zeros((len(pairs.keys), 3), np.int32)
-        for found in self.over(lambda spans: _describe(self.aligned, spans, pairs)):
-            _add_counts(counts, examples, votes, *found)
-        return counts, examples
+        `count` and `sentences` are of all its occurrences in the sentences that have links, and
+        `total` counts its span pairs. `variants` has its tokens, padded with -1.
+        """
+        aligned, longest, parts = shard[1], self.longest, []
+        sides, sentences = aligned[:2], linked_sentences(aligned)
+        totals = [np.zeros(longest * len(side.types), np.int32) for side in sides]
+        for spans in self._blocks(aligned):
+            for total, start, stop in zip(totals, spans.T[0:4:2], spans.T[1:4:2], strict=True):
+                np.add.at(total, start * np.int64(longest) + (stop - start - 1), np.int32(1))
+        for side, total in zip(sides, totals, strict=True):
+            found = np.empty((len(total), 4), np.int64)
+            size = _find_phrases(found, side, sentences, wanted.bits, wanted.shift, longest)
+            keys, spelling_keys, cells, sentence = found[:size].T
+            spellings = Groups.of(spelling_keys)
+            starts, last = np.divmod(cells[spellings.firsts], longest)
+            steps = np.arange(longest)
+            variants = side.variants.take(starts[:, None] + steps, mode="clip")
+            variants[steps > last[:, None]] = -1
+            variants[:, 0] &= ~1  # a space before a phrase is no part of it
+            rows: Rows = {
+                "key": keys[spellings.firsts],
+                "count": spellings.sizes.astype(np.int32),
+                "sentences": spellings.sums(Groups.of(keys).changes(sentence)),
+                "total": spellings.sums(total[cells]),
+                "variants": variants,
+            }
+            parts += split_by("key", rows, self.parts)
+        return parts
 
-    def totals(self, sources: Index, targets: Index) -> tuple[Int32s, Int32s]:
-        """For each phrase, the number of span pairs that have it."""
+    def _blocks(self, aligned: Aligned) -> Iterator[Int32s]:
+        offsets = aligned.source.offsets
+        starts = np.flatnonzero(np.diff(offsets[:-1] // BLOCK_TOKENS)) + 1
+        for first, stop in pairwise([0, *starts.tolist(), len(offsets) - 1]):
+            yield find_spans(aligned, first, stop, self.longest)
 
-        def step(spans: Int32s) -> list[Int64s]:
-            keys = side_keys(self.aligned, spans)
-            return [_find_all(sources, keys[0]), _find_all(targets, keys[1])]
+    def _wanted(self, aligned: Aligned, lemmas: "_Lemmas", recurring: BloomFilter) -> Rows:
+        """The span pairs that recur, and for each word the first in rank of its other tight ones.
 
-        totals = np.zeros(len(sources.keys), np.int32), np.zeros(len(targets.keys), np.int32)
-        for found in self.over(step):
-            for total, positions in zip(totals, found, strict=True):
-                np.add.at(total, positions[positions >= 0], np.int32(1))
-        return totals
+        That one is kept if the word has no better pair.
+        """
+        blocks = []
+        for spans in self._blocks(aligned):
+            keys = pair_keys(aligned, spans)
+            recurs = recurring.holds(keys)
+            others = np.flatnonzero((spans[:, FLAGS] == _TIGHT) & ~recurs)
+            recurs[others] = recurring.holds(lemmas.keys(tight := _taken(spans, others)))
+            kept = recurs.copy()
+            kept[others] |= np.logical_or(*_one_word(tight))
+            blocks.append(
+                take({"key": keys, "recurs": recurs}, kept) | {"spans": _taken(spans, kept)}
+            )
+        found = join(blocks)
+        kept = found.pop("recurs")
+        rare = np.flatnonzero(~kept)
+        spans, keys = found["spans"][rare], found["key"][rare]
+        for side, start, single in zip(
+            aligned[:2], (SOURCE, TARGET), _one_word(spans), strict=True
+        ):
+            words, best = side.types[spans[single, start]], np.full(len(self.lemmas), 2**63 - 1)
+            np.minimum.at(best, words, keys[single])
+            kept[rare[single][keys[single] == best[words]]] = True
+        return {"key": found["key"][kept], "spans": _taken(found["spans"], kept)}
+
+    def _links(self, aligned: Aligned, spans: Int32s) -> NDArray[Any]:
+        starts, longest = aligned.link_starts, self.longest
+        i, i_stop, j, j_stop = (spans[:, column] for column in range(4))
+        sizes = starts[i_stop] - starts[i]
+        links = ranges(starts[i], sizes)
+        sources = np.repeat(np.arange(len(starts) - 1), np.diff(starts))[links]
+        cells = np.repeat(longest * np.arange(len(spans)) - i, sizes) + sources
+        targets = aligned.linked[links] - np.repeat(j, sizes)
+        inside = (targets >= 0) & (targets < np.repeat(j_stop - j, sizes))  # a chunk's may not be
+        bits = np.zeros(longest * len(spans), np.min_scalar_type(2**longest - 1))
+        np.bitwise_or.at(bits, cells[inside], (1 << targets[inside]).astype(bits.dtype))
+        return bits.reshape(-1, longest)
 
 
-def side_keys(aligned: Aligned, spans: Int32s) -> tuple[Int64s, Int64s]:
-    return (
-        phrase_keys(aligned.source.types, spans[:, SOURCE], spans[:, SOURCE_STOP]),
-        phrase_keys(aligned.target.types, spans[:, TARGET], spans[:, TARGET_STOP]),
-    )
+def linked_sentences(aligned: Aligned) -> Int64s:
+    return np.flatnonzero(np.diff(aligned.link_starts[aligned.source.offsets]))
+
+
+def with_phrases(side: str, pairs: Rows, pieces: Sequence[Rows]) -> Rows:
+    """The pairs with the `sentences`, `total` and usual `variants` of their phrases on one side."""
+    rows = join(pieces)
+    phrases = Groups.of(rows["key"])
+    usual = phrases.commonest(Groups.of(row_keys(rows["variants"])), rows["count"])
+    keys = np.concatenate([rows["key"][phrases.firsts], pairs[side]])
+    numbers = Groups.of(keys).numbers[len(usual) :]
+    return pairs | {
+        f"{side}_sentences": phrases.sums(rows["sentences"])[numbers],
+        f"{side}_total": phrases.sums(rows["total"])[numbers],
+        f"{side}_variants": rows["variants"].take(usual[numbers], axis=0),
+    }
+
+
+class _Lemmas:
+    """Each side's lemmas without its determiners, and how many of them precede each token."""
+
+    def __init__(self, aligned: Aligned, of_type: Int32s) -> None:
+        sides = [of_type[side.types] for side in aligned[:2]]
+        self._lemmas = [side[side >= 0] for side in sides]
+        self._before = [np.cumsum(np.append(False, side >= 0), dtype=np.int32) for side in sides]
+
+    def keys(self, spans: Int32s) -> Int64s:
+        sides = zip(self._lemmas, self._before, spans.T[0:4:2], spans.T[1:4:2], strict=True)
+        keys = [phrase_keys(lemmas, before[i], before[stop]) for lemmas, before, i, stop in sides]
+        return join_keys(*keys)
+
+
+def _taken(spans: Int32s, rows: NDArray[Any]) -> Int32s:
+    """Some span pairs, with each column still contiguous."""
+    indices = np.flatnonzero(rows) if rows.dtype == np.bool_ else rows
+    return np.stack([column.take(indices) for column in spans.T]).T
+
+
+def _one_word(spans: Int32s) -> list[Any]:
+    edges = (SOURCE, SOURCE_STOP), (TARGET, TARGET_STOP)
+    return [spans[:, stop] - spans[:, start] == 1 for start, stop in edges]
 
 
 @kernel
-def count_phrases(side: Side, sentences: Int64s, phrases: Index, longest: int) -> Int32s:
-    """For each phrase, a row of OCCURRENCES, SENTENCES, START and STOP."""
-    counts = np.zeros((len(phrases.keys), 4), np.int32)
-    votes = np.zeros((len(phrases.keys), 3), np.int32)
+def _find_phrases(
+    found: Int64s, side: Side, sentences: Int64s, bits: UInt8s, shift: int, longest: int
+) -> int:
+    """Count the spans that a filter holds, and write their hashes, cells and sentences.
+
+    The hashes are of the types and of the variants. A span's cell is start · longest + size − 1.
+    """
+    offsets, types, variants = side
+    size = 0
     for sentence in sentences:
-        end = side.offsets[sentence + 1]
-        for start in range(side.offsets[sentence], end):
-            key = variant = 0
+        first, end, row = offsets[sentence], offsets[sentence + 1], size
+        for start in range(first, end):
+            key = spelling = 0
             for token in range(start, min(start + longest, end)):
-                key, variant = mix(key, side.types[token]), mix(variant, side.variants[token])
-                phrase = find(phrases, key)
-                if phrase >= 0:
-                    counts[phrase, OCCURRENCES] += 1
-                    counts[phrase, SENTENCES] += _is_new_sentence(votes, phrase, sentence)
-                    if _takes_lead(votes, phrase, variant):
-                        counts[phrase, START], counts[phrase, STOP] = start, token + 1
-    return counts
-
-
-def _partition(values: Int64s, hashes: Int64s, parts: int) -> list[Int64s]:
-    """The values in so many parts, with those of one hash together."""
-    numbers = ((hashes >> 32) * parts >> 31).astype(np.min_scalar_type(parts))
-    sizes = np.bincount(numbers, minlength=parts)
-    return np.split(values[np.argsort(numbers, kind="stable")], np.cumsum(sizes)[:-1])
-
-
-def _repeated(keys: Int64s, min_count: int) -> Int64s:
-    """The keys that occur at least so often. It sorts `keys` in place."""
-    keys.sort()
-    later = keys[min_count - 1 :]
-    return _distinct(later[later == keys[: len(later)]])
-
-
-def _distinct(keys: Int64s) -> Int64s:
-    keys.sort()
-    return keys[np.diff(keys, prepend=-1) > 0]
-
-
-@kernel
-def _find_all(index: Index, keys: Int64s) -> Int64s:
-    positions = np.empty(len(keys), np.int64)
-    for row in range(len(keys)):
-        positions[row] = find(index, keys[row])
-    return positions
-
-
-@kernel
-def _describe(aligned: Aligned, spans: Int32s, pairs: Index) -> tuple[Int32s, Int64s]:
-    """The wanted pairs' spans with their orientations flagged, and rows of (pair, links' hash)."""
-    source, target, starts, linked, _ = aligned
-    keys, found, size = pair_keys(aligned, spans), np.empty((len(spans), 2), np.int64), 0
-    for row in range(len(spans)):
-        pair = find(pairs, keys[row])
-        if pair < 0:
-            continue
-        i, i_stop, j, j_stop, sentence, flags = spans[row]
-        links_hash = 0
-        for token in range(i, i_stop):
-            for link in range(starts[token], starts[token + 1]):
-                if j <= linked[link] < j_stop:
-                    links_hash = mix(links_hash, (token - i) << 16 | linked[link] - j)
-        first, last = i == source.offsets[sentence], i_stop == source.offsets[sentence + 1]
-        flags |= (first and j == target.offsets[sentence]) << MONOTONE_BEFORE
-        flags |= (last and j_stop == target.offsets[sentence + 1]) << MONOTONE_AFTER
-        for link in range(starts[i] if first else starts[i - 1], starts[i]):
-            flags |= (linked[link] == j - 1) << MONOTONE_BEFORE | (
-                linked[link] == j_stop
-            ) << SWAP_AFTER
-        for link in range(starts[i_stop], starts[i_stop] if last else starts[i_stop + 1]):
-            flags |= (linked[link] == j_stop) << MONOTONE_AFTER | (
-                linked[link] == j - 1
-            ) << SWAP_BEFORE
-        for column in range(FLAGS):
-            spans[size, column] = spans[row, column]
-        spans[size, FLAGS], found[size, 0], found[size, 1] = flags, pair, links_hash
-        size += 1
-    return spans[:size], found[:size]
-
-
-@kernel
-def _add_counts(
-    counts: Int32s, examples: Int32s, votes: Int32s, spans: Int32s, found: Int64s
-) -> None:
-    for row in range(len(spans)):
-        pair = found[row, 0]
-        for bit in range(_PAIR_COUNT):
-            counts[pair, bit] += spans[row, FLAGS] >> bit & 1
-        counts[pair, _PAIR_COUNT] += 1
-        counts[pair, _PAIR_SENTENCES] += _is_new_sentence(votes, pair, spans[row, SENTENCE])
-        if _takes_lead(votes, pair, found[row, 1]):
-            for column in range(6):
-                examples[pair, column] = spans[row, column]
-
-
-@kernel(inline="always")
-def _takes_lead(votes: Int32s, row: int, variant: int) -> bool:
-    """Boyer and Moore's vote: a variant that has a majority leads in the end."""
-    variant >>= 32
-    vacant = votes[row, _LEAD] == 0
-    if vacant:
-        votes[row, _LEADER] = variant
-    votes[row, _LEAD] += 1 if votes[row, _LEADER] == variant else -1
-    return bool(vacant)
-
-
-@kernel(inline="always")
-def _is_new_sentence(votes: Int32s, row: int, sentence: int) -> bool:
-    new = votes[row, _LAST_SENTENCE] != sentence + 1
-    votes[row, _LAST_SENTENCE] = sentence + 1
-    return bool(new)
+                key, spelling = mix(key, types[token]), mix(spelling, variants[token])
+                found[row, 0], found[row, 1] = key, spelling
+                found[row, 2] = start * longest + token - start
+                row += 1
+        # In a loop of their own, the reads of the filter do not wait for each other.
+        rows = range(size, row)
+        for row in rows:
+            found[row, 3] = bits[found[row, 0] >> shift + 3]
+        for row in rows:
+            held = found[row, 3] >> (found[row, 0] >> shift & 7) & 1
+            for column in range(3):
+                found[size, column] = found[row, column]
+            found[size, 3] = sentence
+            size += held
+    return size

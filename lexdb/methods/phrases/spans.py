@@ -6,9 +6,11 @@ A phrase is known by a 64-bit hash of its types. Among 100 million phrases, the 
 share one is below one in a thousand.
 """
 
+from bisect import bisect_left
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lexdb.methods.arrays import Int32s, Int64s
 from lexdb.methods.kernels import kernel
@@ -17,9 +19,7 @@ from lexdb.methods.phrases.aligned import Aligned
 # The columns of a span pair.
 SOURCE, SOURCE_STOP, TARGET, TARGET_STOP, SENTENCE, FLAGS = range(6)
 # The bits of FLAGS. A tight side begins and ends with a linked token.
-TIGHT_SOURCE, TIGHT_TARGET, CHUNK = range(3)
-# Its further bits, which `counting` sets: the pair's orientation to the tokens around the target.
-MONOTONE_BEFORE, MONOTONE_AFTER, SWAP_BEFORE, SWAP_AFTER = range(3, 7)
+TIGHT_SOURCE, TIGHT_TARGET = range(2)
 _SEPARATOR = 1 << 40  # no type has this number
 
 
@@ -67,90 +67,103 @@ def phrase_keys(types: Int32s, starts: Int32s, stops: Int32s) -> Int64s:
 
 
 @kernel
-def pair_keys(aligned: Aligned, spans: Int32s) -> Int64s:
-    keys = phrase_keys(aligned.source.types, spans[:, SOURCE], spans[:, SOURCE_STOP])
-    others = phrase_keys(aligned.target.types, spans[:, TARGET], spans[:, TARGET_STOP])
+def join_keys(keys: Int64s, others: Int64s) -> Int64s:
+    """A hash of each two hashes."""
+    joined = np.zeros(len(keys), np.int64)
     for row in range(len(keys)):
-        keys[row] = mix(mix(keys[row], _SEPARATOR), others[row])
-    return keys
+        joined[row] = mix(mix(keys[row], _SEPARATOR), others[row])
+    return joined
 
 
-@kernel
-def lemma_pair_keys(aligned: Aligned, spans: Int32s, lemmas: Int32s) -> Int64s:
-    """Hashes of the pairs' lemmas. A type whose lemma is -1 is passed over."""
-    keys = np.zeros(len(spans), np.int64)
-    for row in range(len(spans)):
-        key = 0
-        for side, types in enumerate((aligned.source.types, aligned.target.types)):
-            for token in range(spans[row, 2 * side], spans[row, 2 * side + 1]):
-                if lemmas[types[token]] >= 0:
-                    key = mix(key, lemmas[types[token]])
-            key = mix(key, _SEPARATOR)
-        keys[row] = key
-    return keys
+def row_keys(rows: NDArray[np.integer]) -> Int64s:
+    """A hash of each row of a matrix."""
+    starts = np.arange(0, rows.size + 1, rows.shape[1], dtype=np.int32)
+    return phrase_keys(rows.astype(np.int32).ravel(), starts[:-1], starts[1:])
+
+
+def side_keys(aligned: Aligned, spans: Int32s) -> tuple[Int64s, Int64s]:
+    i, i_stop, j, j_stop = (np.ascontiguousarray(spans[:, column]) for column in range(4))
+    return (
+        phrase_keys(aligned.source.types, i, i_stop),
+        phrase_keys(aligned.target.types, j, j_stop),
+    )
+
+
+def pair_keys(aligned: Aligned, spans: Int32s) -> Int64s:
+    return join_keys(*side_keys(aligned, spans))
 
 
 def find_spans(aligned: Aligned, first: int, stop: int, longest: int) -> Int32s:
     """The span pairs of a range of sentences, and the chunk pairs that are not among them."""
-    size = 12 * (aligned.source.offsets[stop] - aligned.source.offsets[first])
+    source, target, starts, linked, chunks = aligned
+    offsets, (base, end) = source.offsets[first : stop + 1], target.offsets[[first, stop]]
+    own_links = linked[starts[offsets[0]] : starts[offsets[-1]]]
+    before = np.cumsum(np.bincount(own_links - base + 1, minlength=end - base + 1))
+    chunks = chunks[bisect_left(chunks[:, SOURCE], offsets[0]) :]
+    size = 12 * (offsets[-1] - offsets[0])
     while True:
-        spans = np.empty((size, 6), np.int32)
-        size = _extract_spans(spans, aligned, first, stop, longest)
-        if size <= len(spans):
-            return spans[:size]
+        columns = np.empty((6, size + 1), np.int32)
+        bounds = offsets, target.offsets[first : stop + 1]
+        size = _extract_spans(columns, *bounds, starts, linked, before, chunks, longest)
+        if size < columns.shape[1]:
+            columns[SENTENCE, :size] += first
+            return columns[:, :size].T
 
 
 @kernel
-def _extract_spans(spans: Int32s, aligned: Aligned, first: int, stop: int, longest: int) -> int:
-    """Count the span pairs, and write as many as there is room for.
+def _extract_spans(
+    columns: Int32s,
+    sources: Int64s,
+    targets: Int64s,
+    starts: Int64s,
+    linked: Int32s,
+    before: Int64s,
+    chunks: Int32s,
+    longest: int,
+) -> int:
+    """Count the span pairs, and write as many as there is room for before a spare last one.
 
     The source span i:i_stop is linked into the target's low:high. The two are consistent if they
     have as many links as each other. The target then grows over unlinked tokens to j:j_stop.
+    `before` counts the links before each target token from `base`.
     """
-    source, target, starts, linked, chunks = aligned
-    chunk, size = np.searchsorted(chunks[:, 0], source.offsets[first]), 0
-    for sentence in range(first, stop):
-        begin, end = source.offsets[sentence], source.offsets[sentence + 1]
-        base, length = target.offsets[sentence], np.diff(target.offsets[sentence : sentence + 2])[0]
-        links_before = np.zeros(length + 1, np.int64)  # by target token
-        for link in range(starts[begin], starts[end]):
-            links_before[linked[link] - base + 1] += 1
-        links_before = np.cumsum(links_before)
-        for i in range(begin, end):
-            low, high = length, 0
+    base, spare, chunk, size = targets[0], columns.shape[1] - 1, 0, 0
+    for sentence in range(len(sources) - 1):
+        end, first, last = sources[sentence + 1], targets[sentence], targets[sentence + 1]
+        for i in range(sources[sentence], end):
+            low, high = last, first
             for i_stop in range(i + 1, min(i + longest, end) + 1):
                 for link in range(starts[i_stop - 1], starts[i_stop]):
-                    low, high = min(low, linked[link] - base), max(high, linked[link] - base + 1)
+                    low, high = min(low, linked[link]), max(high, linked[link] + 1)
                 if high - low > longest:
                     break
-                if not high or links_before[high] - links_before[low] != starts[i_stop] - starts[i]:
+                links = starts[i_stop] - starts[i]
+                if not links or before[high - base] - before[low - base] != links:
                     continue
                 tight = starts[i] < starts[i + 1] and starts[i_stop - 1] < starts[i_stop]
-                for j in range(low, max(high - longest, 0) - 1, -1):
-                    if links_before[j] != links_before[low]:
+                for j in range(low, max(high - longest, first) - 1, -1):
+                    if before[j - base] != before[low - base]:
                         break
-                    for j_stop in range(high, min(j + longest, length) + 1):
-                        if links_before[j_stop] != links_before[high]:
+                    for j_stop in range(high, min(j + longest, last) + 1):
+                        if before[j_stop - base] != before[high - base]:
                             break
                         flags = tight << TIGHT_SOURCE | (j_stop - j == high - low) << TIGHT_TARGET
-                        _write_row(
-                            spans, size, (i, i_stop, base + j, base + j_stop, sentence, flags)
-                        )
+                        row = min(size, spare)
+                        columns[SOURCE, row], columns[SOURCE_STOP, row] = i, i_stop
+                        columns[TARGET, row], columns[TARGET_STOP, row] = j, j_stop
+                        columns[SENTENCE, row], columns[FLAGS, row] = sentence, flags
                         size += 1
         while chunk < len(chunks) and chunks[chunk, 0] < end:
-            i, i_stop, j, j_stop = chunks[chunk].astype(np.int64)
-            others = linked[starts[i] : starts[i_stop]]
-            consistent = links_before[j_stop - base] - links_before[j - base] == len(others)
-            consistent = consistent and j <= others.min() and others.max() < j_stop
+            i, i_stop = chunks[chunk, SOURCE], chunks[chunk, SOURCE_STOP]
+            j, j_stop = chunks[chunk, TARGET], chunks[chunk, TARGET_STOP]
+            consistent = before[j_stop - base] - before[j - base] == starts[i_stop] - starts[i]
+            for link in range(starts[i], starts[i_stop]):
+                consistent &= j <= linked[link] < j_stop
             if not consistent and max(i_stop - i, j_stop - j) <= longest:
-                _write_row(spans, size, (i, i_stop, j, j_stop, sentence, 1 << CHUNK))
+                row = min(size, spare)
+                for column in range(SENTENCE):
+                    columns[column, row] = chunks[chunk, column]
+                columns[SENTENCE, row], columns[FLAGS, row] = sentence, 0
                 size += 1
             chunk += 1
     return size
-
-
-@kernel(inline="always")
-def _write_row(spans: Int32s, row: int, values: tuple[int, ...]) -> None:
-    if row < len(spans):
-        for column in range(6):
-            spans[row, column] = values[column]

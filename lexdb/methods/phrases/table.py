@@ -2,42 +2,30 @@
 
     p(t | s) = c(s, t) / Σ_t' c(s, t')
 
-The sum is taken before pruning. Of N sentence pairs, two phrases that occur once, and together,
-have a significance of log N (Johnson and others, 2007). `strict` pruning asks for more than that,
-and `lenient` for as much.
-
-That test alone would lose a phrase whose translation is inflected differently each time. So a pair
-also stays if it is tight (it has linked words at all four edges), and tight pairs with its lemmas
-occur MIN_LEMMA_COUNT times.
+The sum is taken before pruning. No step holds more than a shard of the text or a part of the
+pairs. Between steps the pairs are split anew, by their sources and by their targets in turn.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from math import log
+from functools import partial
+from itertools import islice
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from lexdb.methods.arrays import Float32s, Int32s, Int64s, Mask
-from lexdb.methods.phrases import scores
-from lexdb.methods.phrases.aligned import Aligned
-from lexdb.methods.phrases.counting import (
-    OCCURRENCES,
-    PAIR_COUNTS,
-    SENTENCES,
-    START,
-    STOP,
-    Executor,
-    HashStore,
-    Passes,
-    count_phrases,
-    side_keys,
-)
-from lexdb.methods.phrases.spans import SENTENCE, SOURCE, TARGET, Index
+from lexdb.methods.arrays import Int32s, Int64s, UInt8s, stable_order
+from lexdb.methods.phrases import pruning
+from lexdb.methods.phrases.counting import Hashes, Passes, Shard, with_phrases
+from lexdb.methods.phrases.hashing import BloomFilter, Groups, Rows, join, split, split_by, take
+from lexdb.methods.phrases.scores import LinkCounts, link_cells, significance
+from lexdb.methods.phrases.spans import row_keys
+from lexdb.methods.phrases.writing import Types
 
-PRUNINGS = ("strict", "lenient", "none")
-MIN_LEMMA_COUNT = 3
+PRUNINGS = tuple(pruning.MARGINS)
 STEPS = 4  # the calls of `on_step`
-_MARGIN = 1e-4  # around log N, against rounding errors
+PART_SIZE = 7_000_000  # in tokens, times the most tokens in a phrase
+MOST_FILTER_BYTES = 1 << 26  # a fuller filter costs time, and changes no result
 
 
 @dataclass(frozen=True)
@@ -48,144 +36,175 @@ class Settings:
     max_translations: int = 30  # of each phrase, on either side; 0 for all
 
 
-@dataclass(frozen=True)
-class Phrases:
-    """One side's phrases, in the order of the text. Each is tokens starts[p]:stops[p]."""
-
-    starts: Int32s
-    stops: Int32s
-    counts: Int32s  # in the sentences that have links
-    totals: Int32s  # Σ c over all its pairs, pruned or not
+class Engine(NamedTuple):
+    spread: Callable[[Callable[[Any], Any], Iterable[Any]], Iterator[Any]]  # as `map`
+    # As `zip(*rows)`. It reads all the rows at once, and may keep them on disk.
+    transpose: Callable[[Iterable[Sequence[Any]]], Iterator[Sequence[Any]]]
+    on_step: Callable[[], None] = lambda: None
 
 
-@dataclass(frozen=True)
-class PhraseTable:
-    """Pairs, in the order of their source and then their target."""
+class Batch(NamedTuple):
+    """Some phrases of each side, nearly in alphabetical order, and the pairs of these sources.
 
-    sources: Phrases
-    targets: Phrases
-    source: Int32s
-    target: Int32s
-    counts: Mapping[str, Int32s]  # by the names in PAIR_COUNTS
-    forward: Float32s  # p(target | source)
-    backward: Float32s
-    lexical_forward: Float32s
-    lexical_backward: Float32s
-    significance: Float32s
-    sentence: Int32s  # one that has the pair with these links
-    link_offsets: Int64s
-    links: Int32s  # rows of the positions in the two phrases, from 0
+    A phrase has an `id`, a `total` (Σ c over all its pairs, pruned or not), and the `variants` of
+    its usual spelling, padded with -1. A pair has a `source_id`, `target_id`, `count`,
+    `lexical_forward`, `lexical_backward`, `significance`, its usual `links` as an index into
+    `link_names`, and a `segment` that has it with those.
+    """
+
+    sources: Rows
+    targets: Rows
+    pairs: Rows
+    link_names: list[str]  # in Pharaoh's format
 
 
 def extract(
-    aligned: Aligned,
-    lemmas: Int32s,
+    shards: Iterable[Shard],
+    tokens: int,
+    types: Types,
     settings: Settings,
-    executor: Executor = map,
-    on_step: Callable[[], None] = lambda: None,
-    store: HashStore | None = None,
-) -> PhraseTable:
-    """`lemmas` numbers the types so that inflections are equal, with -1 for a determiner."""
-    passes = Passes(aligned, settings.max_length, executor)
-    sentences = np.flatnonzero(np.diff(aligned.link_starts[aligned.source.offsets]))
-    min_count = max(settings.min_count, 1 + (settings.pruning == "strict"))
-    candidates, supported = passes.recurring(
-        min_count, lemmas, MIN_LEMMA_COUNT, [] if store is None else store
+    engine: Engine,
+    first_id: int = 0,
+) -> Iterator[Batch]:
+    """`shards` is read three times, and has about so many `tokens`."""
+    spread, transpose, on_step = engine
+    parts = 1 << (tokens * settings.max_length // PART_SIZE).bit_length()
+    filter_bytes = max(min(1 << tokens.bit_length(), MOST_FILTER_BYTES), parts)
+    recurrence = max(settings.min_count, 1 + (settings.pruning == "strict"))
+    passes = Passes(
+        types.lemmas, settings.max_length, settings.min_count, recurrence, parts, filter_bytes
     )
+    recurring, links = _find_recurring(shards, passes, engine)
     on_step()
-    counted, examples = passes.count_pairs(candidates)
-    counts = dict(zip(PAIR_COUNTS, counted.T, strict=True))
+    pairs = transpose(spread(partial(passes.count_pairs, recurring), shards))
+    wanted = BloomFilter(np.zeros(filter_bytes, np.uint8))
+    pairs = transpose(map(partial(_note_phrases, wanted), spread(passes.add_pairs, pairs)))
     on_step()
-    keys = side_keys(aligned, examples)
-
-    def count_side(side: int) -> tuple[Int64s, Int32s, Int64s]:
-        distinct, numbers = np.unique(keys[side], return_inverse=True)
-        text, longest = aligned.target if side else aligned.source, settings.max_length
-        return distinct, count_phrases(text, sentences, Index.of(distinct), longest), numbers
-
-    distinct, phrase_counts, numbers = zip(*executor(count_side, (0, 1)), strict=True)
-    with_source, with_target = (phrase_counts[side][numbers[side], SENTENCES] for side in (0, 1))
-    significance = scores.significance(
-        counts["sentences"].copy(), with_source, with_target, len(sentences)
-    )
-    margin = {"strict": _MARGIN, "lenient": -_MARGIN, "none": -np.inf}[settings.pruning]
-    significant = significance > log(max(len(sentences), 1)) + margin
-    significant[np.searchsorted(candidates.keys, np.sort(supported))] = True
-    one_word = [
-        (side[:, STOP] - side[:, START] == 1)[n]
-        for side, n in zip(phrase_counts, numbers, strict=True)
-    ]
-    kept = _prune(settings, counts, significant, numbers, one_word)
+    phrases = transpose(spread(partial(passes.count_phrases, wanted), shards))
+    del recurring, wanted
+    on_step()
+    steps = _Steps(types, settings, links.sentences, parts)
+    pairs = transpose(spread(steps.add_sources, zip(pairs, islice(phrases, parts), strict=True)))
+    pairs = transpose(spread(steps.test, zip(pairs, phrases, strict=True)))
+    pairs = transpose(spread(steps.prune_sources, pairs))
     on_step()
 
-    used = [np.flatnonzero(np.bincount(side[kept])) for side in numbers]
-    totals = passes.totals(*(Index.of(distinct[side][used[side]]) for side in (0, 1)))
-    (sources, source), (targets, target) = (
-        _renumber(phrase_counts[side], totals[side], used[side], numbers[side][kept])
-        for side in (0, 1)
-    )
-    order = np.argsort(source.astype(np.int64) << 32 | target)
-    kept, source, target = kept[order], source[order], target[order]
-    spans, count = examples[kept], counts["count"][kept]
-    offsets, links = scores.inner_links(aligned, spans)
-    lexical = scores.lexical_weights(aligned, sentences, spans, offsets, links)
-    on_step()
-    return PhraseTable(
-        sources,
-        targets,
-        source,
-        target,
-        {name: column[kept] for name, column in counts.items()},
-        (count / sources.totals[source]).astype(np.float32),
-        (count / targets.totals[target]).astype(np.float32),
-        *lexical,
-        significance[kept].astype(np.float32),
-        spans[:, SENTENCE],
-        offsets,
-        links[:, 1:] - np.repeat(spans[:, [SOURCE, TARGET]], np.diff(offsets), axis=0),
-    )
+    def renumber(phrases: Sequence[Rows], pairs: Sequence[Rows], name: str) -> None:
+        """A step numbers its own part's phrases from 0."""
+        nonlocal first_id
+        for batches, column in (phrases, "id"), (pairs, name):
+            for rows in batches:
+                rows[column] = rows[column] + first_id
+        first_id += sum(len(rows["id"]) for rows in phrases)
+
+    def with_targets() -> Iterator[list[tuple[Rows, Rows]]]:
+        for targets, kept in spread(steps.prune_targets, pairs):
+            renumber(targets, kept, "target_id")
+            yield list(zip(targets, kept, strict=True))
+
+    for batch in spread(partial(steps.weigh, links), transpose(with_targets())):
+        renumber([batch.sources], [batch.pairs], "source_id")
+        yield batch
 
 
-def _prune(
-    settings: Settings,
-    counts: Mapping[str, Int32s],
-    significant: Mask,
-    phrases: tuple[Int64s, ...],
-    one_word: list[Mask],
-) -> Int64s:
-    """The pairs to keep. A word that has no significant pair keeps its commonest one."""
-    tight = counts["tight_source"] + counts["tight_target"]
-    best = np.lexsort((-tight, -counts["count"]))
-    best = best[counts["count"][best] >= settings.min_count]
-    kept = significant.copy()
-    for side, single in zip(phrases, one_word, strict=True):
-        covered = np.bincount(side, significant) > 0
-        fallback = best[(single & ~covered[side])[best]]
-        kept[fallback[_ranks(side[fallback]) == 0]] = True
-    best = best[kept[best]]
-    if settings.max_translations:
-        best = best[
-            np.maximum(*(_ranks(side[best]) for side in phrases)) < settings.max_translations
-        ]
-    return best
+def _find_recurring(
+    shards: Iterable[Shard], passes: Passes, engine: Engine
+) -> tuple[BloomFilter, LinkCounts]:
+    total: list[LinkCounts] = []
+
+    def hashes() -> Iterator[list[Hashes]]:
+        for parts, links in engine.spread(partial(_survey, passes), shards):
+            total[:] = [sum(total, links)]
+            yield parts
+
+    stretches: Iterator[UInt8s] = engine.spread(passes.recurring, engine.transpose(hashes()))
+    return BloomFilter(np.concatenate(list(stretches))), total[0]
 
 
-def _ranks(groups: Int64s) -> Int64s:
-    """For each item, how many of its group come before it."""
-    order, sizes = np.argsort(groups, kind="stable"), np.bincount(groups)
-    ranks = np.empty(len(groups), np.int64)
-    ranks[order] = np.arange(len(groups)) - np.repeat(np.cumsum(sizes) - sizes, sizes)
-    return ranks
+def _survey(passes: Passes, shard: Shard) -> tuple[list[Hashes], LinkCounts]:
+    return passes.hash_pairs(shard), LinkCounts.of(shard[1], len(passes.lemmas))
 
 
-def _renumber(
-    phrase_counts: Int32s, totals: Int32s, used: Int64s, numbers: Int64s
-) -> tuple[Phrases, Int32s]:
-    """The `used` phrases in the order of the text, and `numbers` as indexes into them."""
-    order = np.argsort(
-        phrase_counts[used, START].astype(np.int64) << 32 | phrase_counts[used, STOP]
-    )
-    new = np.zeros(len(phrase_counts), np.int32)
-    new[used[order]] = np.arange(len(used))
-    rows = phrase_counts[used[order]]
-    return Phrases(rows[:, START], rows[:, STOP], rows[:, OCCURRENCES], totals[order]), new[numbers]
+def _note_phrases(wanted: BloomFilter, parts: list[Rows]) -> list[Rows]:
+    for part in parts:
+        wanted.add(part["source"])
+        wanted.add(part["target"])
+    return parts
+
+
+@dataclass(frozen=True)
+class _Steps:
+    """In their order. Each takes a part in pieces, and splits its pairs for the next."""
+
+    types: Types
+    settings: Settings
+    sentences: int
+    parts: int
+
+    def add_sources(self, part: tuple[Sequence[Rows], Sequence[Rows]]) -> list[Rows]:
+        return split_by("target", with_phrases("source", join(part[0]), part[1]), self.parts)
+
+    def test(self, part: tuple[Sequence[Rows], Sequence[Rows]]) -> list[Rows]:
+        pairs = with_phrases("target", join(part[0]), part[1])
+        both, ours, theirs = map(pairs.pop, ("sentences", "source_sentences", "target_sentences"))
+        scores = significance(both, ours, theirs, self.sentences)
+        passed = pruning.is_significant(scores, self.sentences, self.settings.pruning)
+        pairs["significance"] = scores.astype(np.float32)
+        pairs["significant"] = passed | pairs.pop("supported")
+        pairs["kept"] = pairs["significant"] | pruning.fallbacks(pairs, "target")
+        pairs = take(pairs, pairs["kept"] | pruning.is_word(pairs, "source"))
+        return split_by("source", pairs, self.parts)
+
+    def prune_sources(self, pieces: Sequence[Rows]) -> list[Rows]:
+        pairs = join(pieces)
+        pairs = take(pairs, pairs.pop("kept") | pruning.fallbacks(pairs, "source"))
+        del pairs["significant"]
+        # These still count against their targets' other pairs.
+        pairs["excess"] = pruning.in_excess(pairs, "source", self.settings.max_translations)
+        return self._alphabetically(pairs, pairs["target_variants"], pairs["target"])
+
+    def prune_targets(self, pieces: Sequence[Rows]) -> tuple[list[Rows], list[Rows]]:
+        pairs = join(pieces)
+        excess = pruning.in_excess(pairs, "target", self.settings.max_translations)
+        pairs = take(pairs, ~excess & ~pairs.pop("excess"))
+        targets = self._number(pairs, "target")
+        return (
+            self._alphabetically(targets, targets["variants"], targets.pop("key")),
+            self._alphabetically(pairs, pairs["source_variants"], pairs["source"]),
+        )
+
+    def weigh(self, counts: LinkCounts, pieces: Sequence[tuple[Rows, Rows]]) -> Batch:
+        targets, pairs = map(join, zip(*pieces, strict=True))
+        sources = self._number(pairs, "source")
+        pairs = take(pairs, np.argsort(pairs["source_id"] << 32 | pairs["target_id"]))
+        ours, theirs = (self._types(pairs[f"{side}_variants"]) for side in ("source", "target"))
+        forward, backward = counts.lexical_weights(ours, theirs, pairs["links"])
+        links = Groups.of(row_keys(pairs["links"]))
+        cells: list[list[str]] = [[] for _ in links.firsts]
+        found = (column.tolist() for column in link_cells(pairs["links"][links.firsts]))
+        for row, i, j in zip(*found, strict=True):
+            cells[row].append(f"{i}-{j}")
+        names = "source_id", "target_id", "count", "significance", "segment"
+        rows = {name: pairs[name] for name in names}
+        rows |= {"lexical_forward": forward, "lexical_backward": backward, "links": links.numbers}
+        return Batch(sources, targets, rows, list(map(" ".join, cells)))
+
+    def _types(self, variants: Int32s) -> Int32s:
+        return np.where(variants < 0, -1, self.types.of_form[variants // 2])
+
+    def _alphabetically(self, rows: Rows, variants: Int32s, keys: Int64s) -> list[Rows]:
+        """Split by first tokens. A common one has many phrases, which their hashes share out."""
+        firsts, before = self._types(variants[:, 0]), self.types.tokens_before
+        places = before[firsts] + keys % self.types.counts[firsts]
+        return split(rows, places * self.parts // self.types.counts.sum(), self.parts)
+
+    def _number(self, pairs: Rows, side: str) -> Rows:
+        """One side's phrases, in the order of their first two tokens. The pairs get their ids."""
+        groups = Groups.of(pairs[side])
+        variants = pairs[f"{side}_variants"][groups.firsts]
+        places = np.append(self.types.tokens_before, -1)[self._types(variants[:, :2])]
+        order = stable_order(*places.T)
+        pairs[f"{side}_id"] = np.argsort(order)[groups.numbers]
+        rows = groups.firsts[order]
+        columns = {"total": pairs.pop(f"{side}_total")[rows], "key": pairs[side][rows]}
+        return {"id": np.arange(len(order)), "variants": variants[order], **columns}

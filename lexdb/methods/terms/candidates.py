@@ -5,14 +5,16 @@ and a noun's inflections are merged, so "the base classes" and "base class" are 
 """
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from lexdb.methods.arrays import Int32s, Int64s, Mask, UInt64s
+from lexdb.methods.arrays import Int32s, Int64s, Mask, UInt64s, one_of
+from lexdb.methods.phrases.hashing import BloomFilter
 from lexdb.methods.terms.forms import FormTable
-from lexdb.methods.terms.word_classes import WordClass
+from lexdb.methods.terms.word_classes import NON_WORDS, WordClass
 
 Spans = Int32s  # a row of MAX_LENGTH values for each span of tokens, padded with -1
 
@@ -74,23 +76,41 @@ class Candidates:
 
     terms: tuple[UInt64s, UInt64s]  # each side's hashes, sorted
     pairs: Int64s  # source number << 32 | target number, sorted
+    prefixes: BloomFilter  # of the hashes of the terms' first tokens, however many
+
+    @classmethod
+    def of(cls, terms: Sequence[Spans], pairs: Sequence[Int64s]) -> "Candidates":
+        """`terms` has each side's rows of types, and `pairs` each side's indexes into them."""
+        hashes = [hash_rows(side)[rows] for side, rows in zip(terms, pairs, strict=True)]
+        kept = hashes[0] != hashes[1]  # what was not translated is code, or a name
+        (source_terms, source), (target_terms, target) = (
+            np.unique(side[kept], return_inverse=True) for side in hashes
+        )
+        prefixes = BloomFilter(np.zeros(16 << len(source).bit_length(), np.uint8))
+        for side, rows in zip(terms, pairs, strict=True):
+            spans = side[np.bincount(rows[kept], minlength=len(side)) > 0]
+            growing = np.zeros(len(spans), np.uint64)
+            for column in spans.T:
+                growing = extend_hashes(growing, column)
+                prefixes.add(_without_sign(growing[column > 0]))
+        return cls((source_terms, target_terms), np.unique(source << 32 | target), prefixes)
+
+    def may_open_term(self, hashes: UInt64s) -> Mask:
+        return self.prefixes.holds(_without_sign(hashes))
 
 
-def select_candidates(
-    form_table: FormTable, langs: tuple[str, str], sources: Spans, targets: Spans
-) -> Candidates:
-    """The candidates among phrase pairs, which are given as rows of form ids."""
-    hashes: list[UInt64s] = []
-    kept: Mask = np.ones(len(sources), np.bool_)
-    for lang, phrases in zip(langs, (sources, targets), strict=True):
-        spans = _without_article(form_table, phrases)
-        kept &= is_noun_phrase(form_table, spans, lang)
-        hashes.append(hash_rows(form_table.types[spans]))
-    kept &= hashes[0] != hashes[1]  # what was not translated is code, or a name
-    (source_terms, source), (target_terms, target) = (
-        np.unique(side[kept], return_inverse=True) for side in hashes
-    )
-    return Candidates((source_terms, target_terms), np.unique(source << 32 | target))
+def select_terms(
+    form_table: FormTable, lang: str, phrases: Mask, offsets: Int64s, forms: Int32s
+) -> tuple[Int64s, Spans]:
+    """Which of these `phrases` are noun phrases, and their types. `offsets` are into `forms`."""
+    sizes = np.diff(offsets)
+    # Phrases with punctuation or markup are many, and cheap to rule out.
+    non_words = np.append(0, np.cumsum(one_of(form_table.classes[forms], *NON_WORDS)))
+    rows = np.flatnonzero(phrases & (sizes <= MAX_LENGTH) & (np.diff(non_words[offsets]) == 0))
+    has_article = form_table.classes[forms[offsets[rows]]] == WordClass.DETERMINER
+    spans = spans_of(forms, offsets[rows] + has_article, sizes[rows] - has_article)
+    kept = is_noun_phrase(form_table, spans, lang)
+    return rows[kept], form_table.types[spans[kept]]
 
 
 def is_noun_phrase(form_table: FormTable, spans: Spans, lang: str) -> Mask:
@@ -100,11 +120,6 @@ def is_noun_phrase(form_table: FormTable, spans: Spans, lang: str) -> Mask:
     pattern = _PATTERNS.get(lang, _DEFAULT_PATTERN)
     matches = [bool(pattern.fullmatch(row)) for row in distinct.view(f"S{MAX_LENGTH}").tolist()]
     return np.array(matches, np.bool_)[numbers]
-
-
-def _without_article(form_table: FormTable, spans: Spans) -> Spans:
-    shifted = np.pad(spans[:, 1:], ((0, 0), (0, 1)), constant_values=-1)
-    return np.where(form_table.in_class(WordClass.DETERMINER)[spans[:, :1]], shifted, spans)
 
 
 def spans_of(values: Int32s, starts: NDArray[np.integer], sizes: NDArray[np.integer]) -> Spans:
@@ -126,3 +141,7 @@ def hash_rows(rows: Spans) -> UInt64s:
     for column in rows.T:
         hashes = np.where(column > 0, extend_hashes(hashes, column), hashes)
     return hashes
+
+
+def _without_sign(hashes: UInt64s) -> Int64s:
+    return (hashes >> np.uint64(1)).view(np.int64)

@@ -10,20 +10,22 @@ There a word in capitals counts a tenth, since usage messages write DATEI for an
 
 import re
 import unicodedata
-from collections.abc import Sequence
-from itertools import takewhile
+from collections.abc import Callable, Sequence
+from functools import partial
+from itertools import pairwise, takewhile
 from operator import eq, ne
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from lexdb.methods.arrays import Int64s, Mask
+from lexdb.methods.arrays import Int32s, Int64s, Mask
 from lexdb.methods.languages import has_agreement
-from lexdb.methods.terms.candidates import hash_rows, is_head_initial
-from lexdb.methods.terms.forms import FormTable, padded
+from lexdb.methods.phrases.writing import joined
+from lexdb.methods.terms.candidates import MAX_LENGTH, hash_rows, is_head_initial
+from lexdb.methods.terms.forms import FormTable
 from lexdb.methods.terms.occurrences import Occurrences
 from lexdb.methods.terms.word_classes import WordClass
-from lexdb.methods.text import Vocabulary
+from lexdb.methods.text import Vocabulary, number_strings
 
 _HANGUL_SPACE = re.compile("(?<=[가-힣]) | (?=[가-힣])")
 
@@ -53,23 +55,18 @@ def citation_forms(
             [own, *(each.take(np.isin(each.terms, terms)) for each in elsewhere)]
         )
     examples = _usual_spellings(form_table, vocabulary, own)
-    false_capitals = _false_capitals(form_table, vocabulary, own, other, examples).tolist()
-    citations: list[CitationForm] = []
-    by_term, by_text = np.zeros(own.terms.max(initial=0) + 1, np.int64), dict[str, int]()
-    for term, row, to_lower in zip(
-        own.terms[examples], own.variants[examples].tolist(), false_capitals, strict=True
-    ):
-        variants = [variant for variant in row if variant >= 0]
-        citation = _citation_form(form_table, vocabulary, variants, to_lower)
-        by_term[term] = by_text.setdefault(_identity(citation.text), len(by_text))
-        if by_term[term] == len(citations):
-            citations.append(citation)
-    return citations, by_term[terms]
+    to_lower = _false_capitals(form_table, vocabulary, own, other, examples)
+    citations = _cited(form_table, vocabulary, own.take(examples), to_lower)
+    numbers = number_strings(_identity(citation.text) for citation in citations)[0]
+    by_term = np.zeros(own.terms.max(initial=0) + 1, np.int64)
+    by_term[own.terms[examples]] = numbers
+    firsts = np.unique(numbers, return_index=True)[1]
+    return [citations[first] for first in firsts.tolist()], by_term[terms]
 
 
 def _identity(text: str) -> str:
     """Korean writes a compound with or without its spaces."""
-    return _HANGUL_SPACE.sub("", text.casefold())
+    return text.lower() if text.isascii() else _HANGUL_SPACE.sub("", text.casefold())
 
 
 def _usual_spellings(form_table: FormTable, vocabulary: Vocabulary, own: Occurrences) -> Int64s:
@@ -80,7 +77,7 @@ def _usual_spellings(form_table: FormTable, vocabulary: Vocabulary, own: Occurre
         hash_rows(own.variants + 1)[best_first], return_index=True, return_inverse=True
     )
     examples = best_first[firsts]
-    counts = np.bincount(spellings, np.where(unreliability, 0.1, 1)[best_first])
+    counts = np.bincount(spellings, (own.counts * np.where(unreliability, 1, 10))[best_first])
     terms, lang = own.terms[examples], _language(form_table, vocabulary, own)
     if has_agreement(lang):
         distances = _distances(form_table, vocabulary, own.take(examples), lang)
@@ -91,8 +88,9 @@ def _usual_spellings(form_table: FormTable, vocabulary: Vocabulary, own: Occurre
         counts = counts / 10.0 ** form_table.upper_case[own.variants[examples] // 2].sum(axis=1)
         order = np.lexsort((examples, -counts, *distances, terms))
     else:
-        inflected = padded([*map(ne, vocabulary.form_keys, form_table.singulars)])
-        inflections = inflected[own.variants[examples] // 2].sum(axis=1)
+        keys, singulars = vocabulary.form_keys, form_table.singulars
+        forms = own.variants[examples] // 2
+        inflections = _of_forms(lambda form: keys[form] != singulars[form], forms).sum(axis=1)
         order = np.lexsort((examples, -counts / 10.0**inflections, terms))
     return examples[order[np.diff(terms[order], prepend=-1) > 0]]
 
@@ -158,13 +156,15 @@ def _false_capitals(
     in_running_text[forms[~initial & ~own.in_heading[:, None]]] = True
     keeps_capital = np.zeros(form_table.types.max() + 1, np.bool_)  # by type
     keeps_capital[form_table.types[in_running_text & form_table.capitalised]] = True
-    lower_lemma = padded([vocabulary.lemmas[word].islower() for word in form_table.words])
     lang = _language(form_table, vocabulary, own)
-    if lang == "de":
-        lower_lemma = form_table.in_class(WordClass.ADJECTIVE, WordClass.PARTICIPLE)
 
     forms, initial = forms[examples], initial[examples]
-    from_start = initial & lower_lemma[forms] & ~in_running_text[forms]
+    from_start = initial & ~in_running_text[forms]
+    if lang == "de":
+        from_start &= form_table.in_class(WordClass.ADJECTIVE, WordClass.PARTICIPLE)[forms]
+    else:
+        words = form_table.words[forms[from_start]].tolist()
+        from_start[from_start] = [vocabulary.lemmas[word].islower() for word in words]
     if lang != "en":  # only English headings have capitals throughout
         return np.asarray(from_start)
     translates_name = form_table.proper[other.variants[examples] // 2].any(axis=1)
@@ -172,29 +172,56 @@ def _false_capitals(
     return np.asarray(from_heading & ~keeps_capital[form_table.types[forms]] | from_start)
 
 
-def _citation_form(
-    form_table: FormTable, vocabulary: Vocabulary, variants: list[int], to_lower: Sequence[bool]
-) -> CitationForm:
-    forms = [variant // 2 for variant in variants]
-    classes, words = form_table.classes[forms].tolist(), form_table.words[forms].tolist()
-    tokens = [unicodedata.normalize("NFKC", vocabulary.forms[form]) for form in forms]
-    lang = vocabulary.langs[words[0]]
-    if lang == "en" or has_agreement(lang):
-        tokens = [
-            token.lower() if lower and token.istitle() and len(token) > 1 else token
-            for token, lower in zip(tokens, to_lower, strict=False)
-        ]
-    head = (classes.index(WordClass.OF) if WordClass.OF in classes else len(classes)) - 1
-    is_name = vocabulary.upos[words[head]] == "PROPN" and not tokens[head].islower()
-    if (lang in ("en", "ko") or len(forms) == 1) and not is_name:
-        tokens[head] = _in_case_of(tokens[head], form_table.singulars[forms[head]])
-    spaces = ["", *(" " * (variant % 2) for variant in variants[1:])]
-    text = "".join(space + token for space, token in zip(spaces, tokens, strict=True))
-    lemmas = tuple(vocabulary.keys[word] for word in words)
-    return CitationForm(text, lemmas, classes, bool(form_table.compound[forms].any()))
+def _of_forms(test: Callable[[int], bool], forms: Int32s) -> Mask:
+    """Each distinct form is tested once. The padding fails."""
+    distinct, numbers = np.unique(forms[forms >= 0], return_inverse=True)
+    passed = np.zeros(forms.shape, np.bool_)
+    passed[forms >= 0] = np.fromiter(map(test, distinct.tolist()), np.bool_)[numbers]
+    return passed
+
+
+def _cited(
+    form_table: FormTable, vocabulary: Vocabulary, examples: Occurrences, to_lower: Mask
+) -> list[CitationForm]:
+    lang, sizes = _language(form_table, vocabulary, examples), examples.sizes
+    forms, steps = examples.variants // 2, np.arange(MAX_LENGTH)
+    classes = form_table.classes[forms]
+    is_of = classes == WordClass.OF
+    heads = (np.where(is_of.any(axis=1), is_of.argmax(axis=1), sizes) - 1) % sizes
+    to_singular = (steps == heads[:, None]) & ((sizes == 1) | (lang in ("en", "ko")))[:, None]
+    to_lower = to_lower & (lang == "en" or has_agreement(lang))
+    # Each form is written once for each way in which it is changed.
+    inside = forms >= 0
+    codes, numbers = np.unique(
+        (4 * forms + 2 * to_lower + to_singular)[inside], return_inverse=True
+    )
+    words = form_table.words[codes // 4].tolist()
+    tokens = list(map(partial(_token, form_table, vocabulary), codes.tolist(), words))
+    texts = joined(tokens, numbers, sizes, examples.variants[inside] % 2)
+    keys = np.array([vocabulary.keys[word] for word in words], object)
+    lemmas, stops = tuple(keys[numbers]), np.cumsum(sizes).tolist()
+    columns: tuple[Any, ...] = (
+        texts,
+        [lemmas[start:stop] for start, stop in pairwise([0, *stops])],
+        np.ascontiguousarray(classes).view(f"S{MAX_LENGTH}").ravel().tolist(),
+        form_table.compound[forms].any(axis=1).tolist(),
+    )
+    return list(map(CitationForm._make, zip(*columns, strict=True)))
+
+
+def _token(form_table: FormTable, vocabulary: Vocabulary, code: int, word: int) -> str:
+    """`code` is four times the form, plus 2 for lower case, plus 1 for the singular."""
+    token = unicodedata.normalize("NFKC", vocabulary.forms[code // 4])
+    if code & 2 and token.istitle() and len(token) > 1:
+        token = token.lower()
+    if code & 1 and (token.islower() or vocabulary.upos[word] != "PROPN"):
+        return _in_case_of(token, form_table.singulars[code // 4])
+    return token
 
 
 def _in_case_of(form: str, lemma: str) -> str:
     """The lemma with the form's capitals: URLs and url give URL."""
+    if form == lemma:
+        return form
     shared = sum(takewhile(bool, map(eq, form.lower(), lemma.lower())))
     return form[:shared] + lemma[shared:]

@@ -1,12 +1,16 @@
 """What term extraction knows of each form: its class, and the forms that count as the same."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
+from itertools import compress, repeat
+from typing import Any
 from unicodedata import normalize
 
 import numpy as np
+from numpy.typing import NDArray
 
-from lexdb.methods.arrays import Int32s, Int64s, Mask, UInt8s
+from lexdb.methods.arrays import Int32s, Int64s, Mask, UInt8s, one_of
 from lexdb.methods.languages import COMPOUNDING_LANGS, has_agreement
 from lexdb.methods.terms.word_classes import GERMAN_ENDING, Form, WordClass, classify
 from lexdb.methods.text import Vocabulary, number_strings
@@ -17,9 +21,8 @@ LONGEST_COMPOUND = 80
 _DATE_UNITS = {"年", "年度", "月", "日", "時", "时", "分", "秒", "년", "월", "일"}
 _INFINITIVES = {"fr": ("er", "ir", "re"), "es": ("ar", "er", "ir"), "pt": ("ar", "er", "ir")}
 _NOUN_ENDINGS = {"de": ("n", "s", "e", "en", "es"), "fr": ("s",), "es": ("s", "es")}
+_NOMINAL = (WordClass.NOUN, WordClass.ADJECTIVE, WordClass.PARTICIPLE)
 _UMLAUTS = str.maketrans("äöü", "aou")
-
-Spelling = tuple[str, str]  # a language and a key
 
 
 @dataclass(frozen=True)
@@ -44,72 +47,103 @@ class FormTable:
     date_unit: Mask  # after a number, it makes a date or a time
 
     @classmethod
-    def of(cls, vocabulary: Vocabulary, words: Int32s, counts: Int64s) -> "FormTable":
+    def of(
+        cls,
+        vocabulary: Vocabulary,
+        words: Int32s,
+        counts: Int64s,
+        spread: Callable[[Callable[[Any], Any], Iterable[Any]], Iterable[Any]] = map,
+    ) -> "FormTable":
         """`words` and `counts` give each form's word and frequency.
 
         Where the analyser gives no tags, `vocabulary` should have the guessed ones.
         """
-        v, word_of = vocabulary, words.tolist()
-        forms = [
-            Form(v.langs[word], text, key, v.lemmas[word], v.upos[word], xpos)
-            for word, text, key, xpos in zip(word_of, v.forms, v.form_keys, v.xpos, strict=True)
-        ]
-        verbs = {word for word, form in zip(word_of, forms, strict=True) if _is_conjugated(form)}
-        forms = [
-            form._replace(upos="VERB") if word in verbs else form
-            for word, form in zip(word_of, forms, strict=True)
-        ]
-        classes = list(map(classify, forms))
-        spellings = [(form.lang, form.key) for form in forms]
-        rarest_first = np.argsort(counts, kind="stable").tolist()
-        commonest = {spellings[n]: n for n in rarest_first}
-        # A plural counts as its noun even where the tagger took it for a verb.
-        lemmas = {
-            spellings[n]: _base(forms[n], classes[n], v.keys[word_of[n]])
-            for n in rarest_first
-            if _counts_as_lemma(forms[n], classes[n])
-        }
-        nouns = {spellings[n] for n in rarest_first if classes[n] == WordClass.NOUN}
-        lemmas |= _unknown_plurals(lemmas, nouns)
-        frequencies = {spelling: counts[n] for spelling, n in commonest.items()}
-        lemmas |= {noun: noun[1] for noun in nouns if _is_own_word(noun, lemmas, frequencies)}
-        bases = [lemmas.get((lang, key), key) for lang, key in spellings]
+        langs, rarest_first = vocabulary.numbered("langs")[0], np.argsort(counts, kind="stable")
+        by_lang = [rarest_first[langs[words[rarest_first]] == n] for n in np.unique(langs[words])]
+        parts = list(spread(partial(_describe, vocabulary, words, counts), by_lang or [words]))
+        order = np.argsort(np.concatenate(by_lang or [words]))
+        found = {name: np.concatenate([part[name] for part in parts])[order] for name in parts[0]}
+        types = number_strings(found.pop("bases").tolist())[0] + 1
         return cls(
-            classes=np.array([*classes, WordClass.PADDING], np.uint8),
-            types=np.append(number_strings(bases)[0] + 1, np.int32(0)),
+            types=np.append(types, np.int32(0)),
             words=words,
-            usual_forms=np.array([commonest[spelling] for spelling in spellings], np.int32),
-            singulars=[
-                _attested(v, commonest, form, base) if has_agreement(form.lang) else base
-                for form, base in zip(forms, bases, strict=True)
-            ],
-            capitalised=padded([text[:1].isupper() and text != "I" for text in v.forms]),
-            upper_case=padded([len(text) > 1 and text.isupper() for text in v.forms]),
-            lower_case=padded([text.islower() for text in v.forms]),
-            proper=padded([form.upos in ("PROPN", "X") for form in forms]),
-            present_participle=padded([xpos == "VBG" for xpos in v.xpos]),
-            compound=padded([_is_compound(spelling, nouns) for spelling in spellings]),
-            counter=padded(["助数詞" in tag or tag.startswith("接尾") for tag in v.xpos]),
-            date_unit=padded([key in _DATE_UNITS for key in v.form_keys]),
+            usual_forms=found.pop("usual_forms"),
+            singulars=tuple(found.pop("singulars")),
+            **{name: np.pad(column, (0, 1)) for name, column in found.items()},
         )
 
     def in_class(self, *classes: WordClass) -> Mask:
         """For each form, whether it is in one of the classes."""
-        return np.isin(self.classes, classes)
+        return one_of(self.classes, *classes)
 
 
-def padded(by_form: Sequence[bool]) -> Mask:
-    """A mask by form that is false for the padding."""
-    return np.array([*by_form, False], np.bool_)
+def _describe(
+    vocabulary: Vocabulary, words: Int32s, counts: Int64s, ids: Int64s
+) -> dict[str, NDArray[Any]]:
+    """The table's columns for the forms of one language, which come rarest first.
+
+    Forms have the same `bases` where they are of one type.
+    """
+    v, own, word_of = vocabulary, ids.tolist(), words[ids].tolist()
+    lang = v.langs[word_of[0]] if own else ""
+    texts, keys, xpos = ([column[n] for n in own] for column in (v.forms, v.form_keys, v.xpos))
+    lemmas, lemma_keys, upos = ([each[n] for n in word_of] for each in (v.lemmas, v.keys, v.upos))
+
+    def forms() -> Iterator[Form]:
+        return map(Form._make, zip(repeat(lang), texts, keys, lemmas, upos, xpos))
+
+    if lang in _INFINITIVES:
+        verbs = set(compress(word_of, map(_is_conjugated, forms())))
+        upos = ["VERB" if word in verbs else tag for word, tag in zip(word_of, upos, strict=True)]
+    classes = np.fromiter(map(classify, forms()), np.uint8, len(own))
+    commonest = dict(zip(keys, own, strict=True))
+    # A plural counts as its noun even where the tagger took it for a verb.
+    if has_agreement(lang):
+        is_noun, nominal = (classes == WordClass.NOUN).tolist(), one_of(classes, *_NOMINAL).tolist()
+        stems = map(partial(_base, lang), keys, is_noun, lemma_keys)
+        base_of = dict(compress(zip(keys, stems, strict=True), nominal))
+    else:
+        nominal = [a == "NOUN" or (a == "X" and not b) for a, b in zip(upos, xpos, strict=True)]
+        base_of = dict(compress(zip(keys, lemma_keys, strict=True), nominal))
+    nouns = set[str]()
+    if lang in _NOUN_ENDINGS or lang in COMPOUNDING_LANGS:
+        nouns = set(compress(keys, classes == WordClass.NOUN))
+        base_of |= _unknown_plurals(lang, base_of, nouns)
+    if lang == "de":
+        frequencies = {key: int(counts[n]) for key, n in commonest.items()}
+        base_of |= {noun: noun for noun in nouns if _is_own_word(noun, base_of, frequencies)}
+    singulars = bases = list(map(base_of.get, keys, keys))
+    if has_agreement(lang):
+        singulars = list(map(partial(_attested, v, commonest), texts, bases))
+    counters = {tag for tag in set(xpos) if "助数詞" in tag or tag.startswith("接尾")}
+    masks = {
+        "capitalised": (text[:1].isupper() and text != "I" for text in texts),
+        "upper_case": (text.isupper() and len(text) > 1 for text in texts),
+        "lower_case": map(str.islower, texts),
+        "proper": map({"PROPN", "X"}.__contains__, upos),
+        "present_participle": map("VBG".__eq__, xpos),
+        "compound": map(partial(_is_compound, nouns), keys)
+        if lang in COMPOUNDING_LANGS
+        else repeat(False),
+        "counter": map(counters.__contains__, xpos),
+        "date_unit": map(_DATE_UNITS.__contains__, keys),
+    }
+    return {
+        "classes": classes,
+        "bases": np.array(bases, object),
+        "singulars": np.array(singulars, object),
+        "usual_forms": np.fromiter(map(commonest.__getitem__, keys), np.int32, len(own)),
+        **{name: np.fromiter(mask, np.bool_, len(own)) for name, mask in masks.items()},
+    }
 
 
-def _attested(vocabulary: Vocabulary, forms: dict[Spelling, int], form: Form, lemma: str) -> str:
+def _attested(vocabulary: Vocabulary, forms: dict[str, int], text: str, lemma: str) -> str:
     """The lemma as the text spells it (a key has ss for ß), or else the form itself.
 
     A lemma that was found without context may be another word, or none.
     """
-    known = forms.get((form.lang, lemma))
-    return normalize("NFKC", form.text if known is None else vocabulary.forms[known]).lower()
+    known = forms.get(lemma)
+    return normalize("NFKC", text if known is None else vocabulary.forms[known]).lower()
 
 
 def _is_conjugated(form: Form) -> bool:
@@ -120,40 +154,31 @@ def _is_conjugated(form: Form) -> bool:
     return not form.key.replace("ère", "er").startswith(lemma)
 
 
-def _base(form: Form, word_class: WordClass, lemma: str) -> str:
+def _base(lang: str, key: str, is_noun: bool, lemma: str) -> str:
     """A German modifier's stem is surer than its lemma, and keeps a verb's participles apart."""
-    is_modifier = form.lang == "de" and word_class != WordClass.NOUN
-    return GERMAN_ENDING.sub("-", form.key) if is_modifier else lemma
+    return GERMAN_ENDING.sub("-", key) if lang == "de" and not is_noun else lemma
 
 
-def _unknown_plurals(lemmas: dict[Spelling, str], nouns: set[Spelling]) -> dict[Spelling, str]:
+def _unknown_plurals(lang: str, lemmas: dict[str, str], nouns: set[str]) -> dict[str, str]:
     """A compound that no dictionary has is its own lemma, but the text may have its singular."""
     return {
-        (lang, key): lemmas.get((lang, singular), singular)
-        for lang, key in nouns
-        if len(key) > 2 * LEAST_CONSTITUENT and lemmas.get((lang, key)) == key
+        key: lemmas.get(singular, singular)
+        for key in nouns
+        if len(key) > 2 * LEAST_CONSTITUENT and lemmas.get(key) == key
         for ending in _NOUN_ENDINGS.get(lang, ())
-        if key.endswith(ending) and (lang, singular := key.removesuffix(ending)) in nouns
+        if key.endswith(ending) and (singular := key.removesuffix(ending)) in nouns
     }
 
 
-def _is_own_word(noun: Spelling, lemmas: dict[Spelling, str], counts: dict[Spelling, int]) -> bool:
+def _is_own_word(noun: str, lemmas: dict[str, str], counts: dict[str, int]) -> bool:
     """An irregular German plural that is commoner than its singular: Daten are no Datum."""
-    lang, key = noun
-    if lang != "de" or key.translate(_UMLAUTS).startswith(lemmas[noun].translate(_UMLAUTS)):
+    if noun.translate(_UMLAUTS).startswith(lemmas[noun].translate(_UMLAUTS)):
         return False
-    return counts[noun] > counts.get((lang, lemmas[noun]), counts[noun])
+    return counts[noun] > counts.get(lemmas[noun], counts[noun])
 
 
-def _counts_as_lemma(form: Form, word_class: WordClass) -> bool:
-    if not has_agreement(form.lang):
-        return form.upos == "NOUN" or (form.upos == "X" and form.is_untagged)
-    return word_class in (WordClass.NOUN, WordClass.ADJECTIVE, WordClass.PARTICIPLE)
-
-
-def _is_compound(spelling: Spelling, nouns: set[Spelling]) -> bool:
-    lang, key = spelling
-    if lang not in COMPOUNDING_LANGS or len(key) > LONGEST_COMPOUND:
+def _is_compound(nouns: set[str], key: str) -> bool:
+    if len(key) > LONGEST_COMPOUND:
         return False
     starts = range(LEAST_CONSTITUENT, len(key) - LEAST_CONSTITUENT + 2)
-    return "-" in key or any((lang, key[start:]) in nouns for start in starts)
+    return "-" in key or any(key[start:] in nouns for start in starts)

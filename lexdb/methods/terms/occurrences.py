@@ -14,14 +14,17 @@ Each language's terms are matched on their own, and the matches are then paired 
 In one language alone, every noun phrase is an occurrence, unless it is markup or a date.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
-from lexdb.methods.arrays import Int32s, Int64s, Mask, UInt64s
+from lexdb.methods.arrays import Int32s, Int64s, Mask, UInt64s, add_columns
 from lexdb.methods.languages import has_agreement
+from lexdb.methods.phrases.hashing import Groups
+from lexdb.methods.phrases.spans import join_keys, row_keys
 from lexdb.methods.terms.boundaries import (
     compound_continues,
     has_unlinked_verb,
@@ -55,11 +58,12 @@ Shard = tuple[ShardSide, ShardSide, Links]
 
 
 class Occurrences(NamedTuple):
-    """One language's side of each occurrence."""
+    """One language's side of each occurrence. After `tally`, a row stands for all its likes."""
 
-    segments: Int64s
-    positions: Int64s  # of the first token, from 1
-    sizes: Int64s
+    segments: Int32s
+    positions: Int32s  # of the first token, from 1
+    counts: Int32s
+    sizes: Int32s
     terms: Int64s  # numbered as in Candidates
     variants: Spans
     nested: Mask  # it is part of a longer compound or name, or it may be a clause
@@ -77,6 +81,34 @@ class Occurrences(NamedTuple):
         return Occurrences._make(column[rows] for column in self)
 
 
+def tally(parts: Iterable[Sequence[Occurrences]]) -> list[Occurrences]:
+    """Of the rows that differ on no side but in where they stand, the first, with all their counts.
+
+    So they are no more than the terms' spellings, however long the text. It needs a part or more.
+    """
+    (total,) = add_columns(([_Tally(part)] for part in parts), _Tally.join)
+    return list(total.sides)
+
+
+@dataclass(frozen=True)
+class _Tally:
+    sides: Sequence[Occurrences]
+
+    def __len__(self) -> int:
+        return len(self.sides[0].terms)
+
+    @classmethod
+    def join(cls, parts: Sequence["_Tally"]) -> "_Tally":
+        sides = list(map(Occurrences.join, zip(*(part.sides for part in parts), strict=True)))
+        keys = np.zeros(len(sides[0].terms), np.int64)
+        for side in sides:
+            flags = np.packbits([column for column in side if column.dtype == np.bool_], axis=0)[0]
+            keys = join_keys(keys + flags, row_keys(side.variants))
+        groups = Groups.of(keys)
+        counts = groups.sums(sides[0].counts)
+        return cls([side.take(groups.firsts)._replace(counts=counts) for side in sides])
+
+
 def find_occurrences(
     form_table: FormTable, candidates: Candidates, shard: Shard
 ) -> tuple[Occurrences, Occurrences]:
@@ -86,8 +118,7 @@ def find_occurrences(
     j = np.repeat(target.text.offsets[:-1], np.diff(links.offsets)) + links.target
     source_links, target_links = _links_of(source, i, target, j), _links_of(target, j, source, i)
     sources, targets = _pair_by_links(
-        _match(source, source_links, candidates.terms[0]),
-        _match(target, target_links, candidates.terms[1]),
+        _match(source, source_links, candidates, 0), _match(target, target_links, candidates, 1)
     )
     known = np.flatnonzero(position_in(candidates.pairs, sources.terms << 32 | targets.terms) >= 0)
     # Of the occurrences that differ only in unlinked words, the widest stays.
@@ -143,14 +174,15 @@ def _links_of(tokens: Tokens, own: Int64s, other_tokens: Tokens, other: Int64s) 
     reliable = other_tokens.in_class(*CONTENT_WORDS)[other]
     reliable &= ~tokens.in_class(*CONNECTIVES, *NON_WORDS)[own]
     first, last = np.full(size, np.iinfo(np.int32).max), np.full(size, -1)
-    np.minimum.at(first, own[reliable], other[reliable])
-    np.maximum.at(last, own[reliable], other[reliable])
+    kept = np.flatnonzero(reliable)
+    np.minimum.at(first, own[kept], other[kept])
+    np.maximum.at(last, own[kept], other[kept])
     return TokenLinks(first, last, np.bincount(own, minlength=size) == 0)
 
 
-def _match(tokens: Tokens, links: TokenLinks, terms: UInt64s) -> Matches:
+def _match(tokens: Tokens, links: TokenLinks, candidates: Candidates, side: int) -> Matches:
     """The spans that may be one side of an occurrence, in order of start and size."""
-    matches = _look_up(tokens, links, terms)
+    matches = _look_up(tokens, links, candidates, side)
     kept = np.flatnonzero(
         ~in_markup(tokens, matches)
         & ~in_date_or_number(tokens, links, matches)
@@ -159,8 +191,8 @@ def _match(tokens: Tokens, links: TokenLinks, terms: UInt64s) -> Matches:
     return matches.take(kept[np.argsort(matches.starts[kept] * MAX_LENGTH + matches.sizes[kept])])
 
 
-def _look_up(tokens: Tokens, links: TokenLinks, terms: UInt64s) -> Matches:
-    """The linked spans whose hash is among `terms`. All spans grow together, a token at a time."""
+def _look_up(tokens: Tokens, links: TokenLinks, candidates: Candidates, side: int) -> Matches:
+    """The linked spans that are terms. All spans grow together, a token at a time."""
     types = tokens.form_table.types[tokens.text.forms]
     word_follows = tokens.has_next & ~np.roll(tokens.in_class(*NON_WORDS), -1)
     starts = np.flatnonzero(~tokens.in_class(*CONNECTIVES, *NON_WORDS))
@@ -170,12 +202,14 @@ def _look_up(tokens: Tokens, links: TokenLinks, terms: UInt64s) -> Matches:
         ends = starts + size - 1
         hashes = extend_hashes(hashes, types[ends])
         first, last = np.minimum(first, links.first[ends]), np.maximum(last, links.last[ends])
-        linked = np.flatnonzero(last >= 0)
-        numbers = position_in(terms, hashes[linked])
+        possible = candidates.may_open_term(hashes)
+        linked = np.flatnonzero(possible & (last >= 0))
+        numbers = position_in(candidates.terms[side], hashes[linked])
         hits, sizes = linked[numbers >= 0], np.full(np.count_nonzero(numbers >= 0), size)
         by_size.append((starts[hits], sizes, numbers[numbers >= 0], first[hits], last[hits]))
-        growing = word_follows[ends] & (last - first < MAX_LENGTH)
-        starts, hashes, first, last = (column[growing] for column in (starts, hashes, first, last))
+        growing = np.flatnonzero(possible & word_follows[ends] & (last - first < MAX_LENGTH))
+        starts, first, last = (column[growing] for column in (starts, first, last))
+        hashes = hashes[growing]
     return Matches._make(map(np.concatenate, zip(*by_size, strict=True)))
 
 
@@ -202,9 +236,10 @@ def _describe(tokens: Tokens, links: TokenLinks, matches: Matches) -> Occurrence
     words = ~tokens.in_class(WordClass.PUNCTUATION, WordClass.DETERMINER)
     untranslated = tokens.in_class(*CONTENT_WORDS) & (links.last < 0)
     return Occurrences(
-        segments=text.first_segment + sentences,
-        positions=starts - segment[0] + 1,
-        sizes=matches.sizes,
+        segments=(text.first_segment + sentences).astype(np.int32),
+        positions=(starts - segment[0] + 1).astype(np.int32),
+        counts=np.ones(len(starts), np.int32),
+        sizes=matches.sizes.astype(np.int32),
         terms=matches.terms,
         variants=spans_of(_own_variants(tokens), starts, matches.sizes),
         nested=np.logical_or(*compound_continues(tokens, matches)),

@@ -16,6 +16,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass
 from itertools import combinations, product
+from typing import Any
 
 import numpy as np
 
@@ -65,6 +66,14 @@ class TermPairs:
     def __len__(self) -> int:
         return len(self.sources)
 
+    def take(self, rows: Int64s) -> "TermPairs":
+        def taken(column: Any) -> Any:
+            if isinstance(column, list):
+                return [column[row] for row in rows.tolist()]
+            return column if isinstance(column, str) else column[rows]
+
+        return TermPairs(*map(taken, vars(self).values()))
+
 
 def rank_pairs(
     form_table: FormTable,
@@ -75,21 +84,25 @@ def rank_pairs(
     dictionary: Dictionary,
     spellings: Sequence[Sequence[Occurrences]] = ((), ()),
 ) -> tuple[TermPairs, Int64s]:
-    """The pairs, and for each occurrence the index of its pair, or -1 if that was dropped.
+    """The pairs, and for each row of the occurrences its pair's index, or -1 if that was dropped.
 
     `spellings` has, for each side, other places from which its terms may be cited.
     """
     source, target = occurrences
     source_terms, source_of = citation_forms(form_table, vocabulary, source, target, spellings[0])
     target_terms, target_of = citation_forms(form_table, vocabulary, target, source, spellings[1])
-    keys, pair_of, counts = np.unique(
-        source_of << 32 | target_of, return_inverse=True, return_counts=True
-    )
+    keys, pair_of = np.unique(source_of << 32 | target_of, return_inverse=True)
     s, t = keys >> 32, keys & 0xFFFFFFFF
-    terms = [(source_terms[i], target_terms[j]) for i, j in zip(s, t, strict=True)]
-    independent = np.bincount(pair_of, ~source.nested & ~target.nested, len(keys))
-    fully_linked = np.bincount(pair_of, source.fully_linked & target.fully_linked, len(keys))
-    whole_segments = np.bincount(pair_of, source.whole_segment & target.whole_segment, len(keys))
+    terms = [
+        (source_terms[i], target_terms[j]) for i, j in zip(s.tolist(), t.tolist(), strict=True)
+    ]
+
+    def count(rows: Mask | bool) -> Int64s:
+        return np.bincount(pair_of, source.counts * rows, len(keys)).astype(np.int64)
+
+    counts, independent = count(True), count(~source.nested & ~target.nested)
+    fully_linked = count(source.fully_linked & target.fully_linked)
+    whole_segments = count(source.whole_segment & target.whole_segment)
 
     lemmas = [(one.lemmas, other.lemmas) for one, other in terms]
     counts = np.where(is_partial(lemmas, counts.tolist(), fully_linked / counts > 0.5), 0, counts)
@@ -100,8 +113,8 @@ def rank_pairs(
         source_weights * target_weights * forward * backward
     )
     scores *= np.maximum(
-        cohesions(source_terms, np.bincount(source_of), langs[0])[s],
-        cohesions(target_terms, np.bincount(target_of), langs[1])[t],
+        cohesions(source_terms, np.bincount(source_of, source.counts), langs[0])[s],
+        cohesions(target_terms, np.bincount(target_of, target.counts), langs[1])[t],
     )
     scores *= [one.text.casefold() != other.text.casefold() for one, other in terms]
 
@@ -112,12 +125,13 @@ def rank_pairs(
     kept = kept[np.lexsort((-counts[kept], -scores[kept], tentative[kept]))]
     ranks = np.full(len(keys), -1)
     ranks[kept] = np.arange(len(kept))
+    ranked = [terms[pair] for pair in kept.tolist()]
     pairs = TermPairs(
         *langs,
-        sources=[source_terms[i].text for i in s[kept]],
-        targets=[target_terms[j].text for j in t[kept]],
-        source_lemmas=[source_terms[i].lemmas for i in s[kept]],
-        target_lemmas=[target_terms[j].lemmas for j in t[kept]],
+        sources=[one.text for one, _ in ranked],
+        targets=[other.text for _, other in ranked],
+        source_lemmas=[one.lemmas for one, _ in ranked],
+        target_lemmas=[other.lemmas for _, other in ranked],
         counts=counts[kept].astype(np.int32),
         scores=scores[kept].astype(np.float32),
         forward=forward[kept].astype(np.float32),
@@ -145,7 +159,7 @@ def term_weight(term: CitationForm, lang: str) -> float:
     return 1.0 if is_compound else ONE_WORD_WEIGHT
 
 
-def cohesions(terms: Sequence[CitationForm], counts: Int64s, lang: str) -> Float64s:
+def cohesions(terms: Sequence[CitationForm], counts: Int64s | Float64s, lang: str) -> Float64s:
     """For a term whose outermost word is an adjective or participle a, next to a word w,
 
         cohesion = count(terms with a and w) / count(terms with a) / COHESIVE_SHARE

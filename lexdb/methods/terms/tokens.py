@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lexdb.methods.arrays import Int32s, Int64s, Mask
+from lexdb.methods.arrays import Int32s, Int64s, Mask, one_of
 from lexdb.methods.terms.forms import FormTable
 from lexdb.methods.terms.word_classes import NON_WORDS, WordClass
 from lexdb.methods.text import Text
@@ -17,17 +17,18 @@ class Tokens:
 
     def __init__(self, form_table: FormTable, text: Text, variants: Int32s) -> None:
         self.form_table, self.text, self.variants = form_table, text, variants
+        self._classes = form_table.classes[text.forms]
         self.unspaced = variants % 2 == 0  # no space comes before it
         self.has_next = np.append(np.diff(text.sentence_of) == 0, False)  # in its segment
         # After punctuation or markup, too, a capital may only be opening a sentence.
         first = np.diff(text.sentence_of, prepend=-1) != 0
         self.sentence_initial = first | np.roll(self.in_class(*NON_WORDS), 1)
-        starts, stops = text.offsets[text.sentence_of], text.offsets[text.sentence_of + 1]
-        punctuated = self.in_class(WordClass.PUNCTUATION)[stops - 1]
-        self.in_heading = (stops - starts <= MAX_HEADING) & ~punctuated
+        sizes = np.diff(text.offsets)
+        punctuated = np.append(False, self.in_class(WordClass.PUNCTUATION))[text.offsets[1:]]
+        self.in_heading = np.repeat((sizes <= MAX_HEADING) & ~punctuated, sizes)
 
     def in_class(self, *classes: WordClass) -> Mask:
-        return self.form_table.in_class(*classes)[self.text.forms]
+        return one_of(self._classes, *classes)
 
 
 class TokenLinks(NamedTuple):

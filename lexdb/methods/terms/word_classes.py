@@ -69,7 +69,8 @@ class Form(NamedTuple):
 GERMAN_ENDING = re.compile(r"(?<=..)e[mnrs]?\Z")  # an adjective's
 
 _WORD = re.compile(r"[^\W_]+(?:[-'’・·][^\W_]+)*")
-_COMBINING = re.compile("[\u0300-\u036f\u0900-\u0dff\u0e31-\u0e4e\u3099\u309a]")  # \w lacks them
+# \w lacks combining marks. These ranges have letters too, and no danda.
+_COMBINING = re.compile("[\u0300-\u036f\u0900-\u0963\u0966-\u0dff\u0e31-\u0e4e\u3099\u309a]")
 _MARKUP = re.compile(r"[`*_{}<>=\\|$%@#^&]|\w[.:/(\[]+\w")
 _VERB_STEM = re.compile("[\u3400-\u9fff].*[きぎしちびみりけげせてべめれえ]")  # as in 呼び出し可能
 _HYPHENS = {"-", "‐", "‑", "・", "·"}
@@ -116,7 +117,7 @@ _KOREAN_RELATIONAL_NOUNS = {*"전후중내외시때안밖속위밑앞뒤옆", "�
 
 
 def classify(form: Form) -> WordClass:
-    lang, key, upos, xpos = form.lang, form.key, form.upos, form.xpos
+    lang, _, key, _, upos, xpos = form
     if key in _HYPHENS:
         return WordClass.HYPHEN
     if key in _OF.get(lang, ()):
@@ -125,10 +126,13 @@ def classify(form: Form) -> WordClass:
         return WordClass.PREPOSITION
     if xpos == "POS":
         return WordClass.POSSESSIVE
-    if _MARKUP.search(key) or (upos == "SYM" and any(map(str.isalnum, key))):
+    if upos == "SYM" and any(map(str.isalnum, key)):
         return WordClass.MARKUP
-    if not _WORD.fullmatch(_COMBINING.sub("", key.rstrip("'’") if lang == "fr" else key)):
-        return WordClass.PUNCTUATION
+    if not key.isalnum():
+        if _MARKUP.search(key):
+            return WordClass.MARKUP
+        if not _WORD.fullmatch(_COMBINING.sub("a", key.rstrip("'’") if lang == "fr" else key)):
+            return WordClass.PUNCTUATION
     if upos == "NUM" or key.isdigit():
         return WordClass.NUMBER
     if lang in _DETERMINERS and _DETERMINERS[lang].fullmatch(key):

@@ -1,49 +1,62 @@
-"""The phrase table."""
+"""The phrase table. `store/phrases.py` makes its rows."""
 
-from sqlalchemy import REAL, Index, Integer, SmallInteger, Text
-from sqlalchemy.dialects.postgresql import ARRAY
+from sqlalchemy import REAL, Column, Index, Integer, SmallInteger, Text, literal_column
 
-from lexdb.store.tables.declaring import by_corpus, required
+from lexdb.store.tables.declaring import by_corpus, each, packed, required
 
-# A phrase has a row for each other language that it is paired with.
+BLOCK = 64  # a phrase's id is its block times this, plus its number there
+
+
+def _bloom_index(name: str, expression: str) -> Index:
+    """A Bloom filter for each eight pages: a tenth of a hash index's size, for text of any length.
+
+    The planner trusts it only as far as the rows are in the column's order.
+    """
+    return Index(
+        f"phrases_{name}_idx",
+        literal_column(expression).label(name),
+        postgresql_using="brin",
+        postgresql_ops={
+            name: "text_bloom_ops(n_distinct_per_range=800, false_positive_rate=0.001)"
+        },
+        postgresql_with={"pages_per_range": 8},
+    )
+
+
+# A phrase has a row for each other language that it is paired with. The rows are nearly in the
+# order of their keys. A ninth column would cost each row that has a null eight bytes.
 phrases = by_corpus(
     "phrases",
-    "id",
-    required("id", Integer),
-    required("count", Integer),  # its occurrences in sentences that have links
+    "block number",
+    required("block", Integer),
     required("total", Integer),  # the counts of all its pairs, before pruning
-    required("side", SmallInteger),
-    required("text", Text),
+    required("number", SmallInteger),
     required("key", Text),  # its forms' keys, between spaces
-    required("lemma_key", Text),  # its words' keys, between spaces
-    required("form_ids", ARRAY(Integer)),  # as it is usually written and tagged
-    required("word_ids", ARRAY(Integer)),
-    Index(None, "text", postgresql_using="hash"),  # it may be too long for a B-tree
-    Index(None, "key", postgresql_using="hash"),
-    Index(None, "lemma_key", postgresql_using="hash"),
+    Column("text", Text),  # null if it is the key, and empty if it is the key without spaces
+    Column("lemma_key", Text),  # its words' keys, between spaces; null if that is the key
+    required("form_ids", Text),  # as it is usually written and tagged, between spaces
+    _bloom_index("key", "key"),
+    _bloom_index("text", "(coalesce(nullif(coalesce(text, key), ''), replace(key, ' ', '')))"),
+    _bloom_index("lemma_key", "(coalesce(lemma_key, key))"),
 )
 
-# The source is of the earlier side. The four orientations serve both directions: from the target,
-# swap_before and swap_after change places.
-phrase_pairs = by_corpus(
+# The source is of the earlier side. The server compresses the arrays of a whole block.
+phrase_pairs = packed(
     "phrase_pairs",
-    "source_id target_id",
-    required("source_id", Integer),
-    required("target_id", Integer),
-    required("count", Integer),
-    required("forward", REAL),  # p(target | source)
-    required("backward", REAL),
-    required("lexical_forward", REAL),
-    required("lexical_backward", REAL),
-    required("significance", REAL),
-    required("segment", Integer),  # an example
-    required("chunks", Integer),  # of the count, how often it was a chunk pair that a link leaves
-    required("tight_source", Integer),  # how often the source began and ended with a linked token
-    required("tight_target", Integer),
-    required("monotone_before", Integer),  # how often the tokens before the two were linked
-    required("monotone_after", Integer),
-    required("swap_before", Integer),  # the one before the target, to the one after the source
-    required("swap_after", Integer),
-    required("links", Text),  # as in Pharaoh's format
-    Index(None, "target_id"),
+    "source_block source_side target_side",
+    "source target_block target",
+    256,
+    required("source_block", Integer),
+    required("source_side", SmallInteger),
+    required("target_side", SmallInteger),
+    each("source", SmallInteger),  # its number in the block
+    each("target_block", Integer),
+    each("target", SmallInteger),
+    each("count", Integer),
+    each("lexical_forward", REAL),  # lex(target | source)
+    each("lexical_backward", REAL),
+    each("significance", REAL),
+    each("segment", Integer),  # an example
+    each("links", Text, "links"),  # as in Pharaoh's format
+    Index(None, "target_blocks", postgresql_using="gin"),
 )

@@ -7,7 +7,6 @@ which is the least distance from the hyperplane at which a candidate is accepted
 from dataclasses import dataclass, replace
 
 import numpy as np
-from sklearn.svm import SVC
 
 from lexdb.methods.arrays import Float64s, Int64s, Mask
 
@@ -37,6 +36,8 @@ class Classifier:
 def fit(
     features: Float64s, labels: Mask, soft_margin: float, weights: Float64s | None = None
 ) -> Classifier:
+    from sklearn.svm import SVC  # which takes two seconds, and most runs have no labels
+
     svm = SVC(C=soft_margin, kernel="poly", degree=2, gamma=GAMMA, coef0=1)
     svm.fit(features, labels, sample_weight=weights)
     vectors, duals = svm.support_vectors_, svm.dual_coef_[0]

@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from operator import itemgetter
 
 import numpy as np
 
 from lexdb.methods.arrays import Int32s, Int64s, Mask
 from lexdb.methods.terms.sets.candidates import MAX_STEPS, Candidates, centre_order, find_candidates
+from lexdb.methods.terms.sets.features import may_be_similar
 from lexdb.methods.terms.sets.labels import Labels
 from lexdb.methods.terms.sets.table import Table
 from lexdb.methods.terms.sets.training import Judge, train
@@ -64,10 +66,18 @@ def _labels(rows: Candidates, decided: dict[tuple[int, int], bool]) -> Labels | 
 
 def _accepted(judge: Judge, rows: Candidates) -> list[tuple[int, int]]:
     """The (centre, member) pairs that are judged synonymous, the most confident first."""
-    batches = (rows[start : start + _BATCH] for start in range(0, len(rows), _BATCH))
-    distances = np.concatenate([judge.distances(batch) for batch in batches])
-    best = rows[np.argsort(-distances, kind="stable")[: (distances > 0).sum()]]
-    return list(zip(best.centres.tolist(), best.members.tolist(), strict=True))
+    batches = [rows[start : start + _BATCH] for start in range(0, len(rows), _BATCH)]
+    if judge.classifier is None and not any(judge.thesauri):
+        batches = [batch[may_be_similar(judge.table, batch)] for batch in batches]
+    accepted: list[tuple[float, int, int]] = []
+    for batch in filter(len, batches):
+        distances = judge.distances(batch)
+        kept = distances > 0
+        accepted += zip(
+            *(c[kept].tolist() for c in (distances, batch.centres, batch.members)), strict=True
+        )
+    accepted.sort(key=itemgetter(0), reverse=True)
+    return [(centre, member) for _, centre, member in accepted]
 
 
 def _assign(

@@ -10,7 +10,6 @@ other. Two pairs have the lesser of their sides' similarities.
 """
 
 import numpy as np
-import pandas as pd
 
 from lexdb.methods.arrays import Float32s, Mask
 
@@ -25,13 +24,13 @@ RECURRENCE_BONUS = 0.05  # both pairs recur, and their terms are nearly always t
 TRANSLATED_ALIKE = 0.8
 NEW_HEAD_WEIGHT = 0.6
 
-SideFeatures = dict[str, Float32s]
+Features = dict[str, Float32s]  # by name, a value for each candidate
 
 
-def similarities(features: pd.DataFrame) -> pd.DataFrame:
+def similarities(features: Features) -> Features:
     """Whether each side's terms are variants, their similarity, and that of the two pairs."""
     source, target = (_features_of(features, side) for side in SIDES)
-    romanised, recur = (features[name].to_numpy() > 0 for name in ("romanised", "recur"))
+    romanised, recur = (features[name] > 0 for name in ("romanised", "recur"))
     columns: dict[str, Float32s | Mask] = {}
     for name, own, other in zip(SIDES, (source, target), (target, source), strict=True):
         variants = _are_variants(own, other, romanised)
@@ -39,10 +38,10 @@ def similarities(features: pd.DataFrame) -> pd.DataFrame:
         columns[f"{name}_variants"] = variants
         columns[f"{name}_similarity"] = np.where(variants, 1, alike)
     columns["similarity"] = np.minimum(columns["source_similarity"], columns["target_similarity"])
-    return pd.DataFrame(columns).astype(np.float32)
+    return {name: column.astype(np.float32) for name, column in columns.items()}
 
 
-def _similarity(own: SideFeatures, other: SideFeatures, recur: Mask) -> Float32s:
+def _similarity(own: Features, other: Features, recur: Mask) -> Float32s:
     nested = own["longer"] + own["shorter"] > 0
     # Without spaces, what is added makes a narrower term (もち米), or at the end another (要素名).
     extended = nested & (own["unspaced"] > 0)
@@ -58,7 +57,7 @@ def _similarity(own: SideFeatures, other: SideFeatures, recur: Mask) -> Float32s
     return np.asarray(np.minimum(similarity, 1), np.float32)
 
 
-def _are_variants(own: SideFeatures, other: SideFeatures, romanised: Mask) -> Mask:
+def _are_variants(own: Features, other: Features, romanised: Mask) -> Mask:
     """Whether they differ at most in spelling, endings or function words.
 
     Kana may stand for Han characters (煉瓦, レンガ), but not in a name, which has many homophones.
@@ -70,12 +69,12 @@ def _are_variants(own: SideFeatures, other: SideFeatures, romanised: Mask) -> Ma
     return np.asarray(spelt_alike | read_alike | reworded)
 
 
-def _name_different_things(own: SideFeatures, romanised: Mask) -> Mask:
+def _name_different_things(own: Features, romanised: Mask) -> Mask:
     """Two numbers, or two names or homophones with one romanisation: 義元 and 良基, Yoshimoto."""
     homophones = (own["han_differs"] > 0) & (romanised | (own["names_differ"] > 0))
     return homophones | (own["numbers_differ"] * own["both_numbered"] > 0)
 
 
-def _features_of(features: pd.DataFrame, side: str) -> SideFeatures:
-    names = [name for name in features.columns if name.startswith(side)]
-    return {name.removeprefix(f"{side}_"): features[name].to_numpy() for name in names}
+def _features_of(features: Features, side: str) -> Features:
+    names = [name for name in features if name.startswith(side)]
+    return {name.removeprefix(f"{side}_"): features[name] for name in names}

@@ -8,6 +8,7 @@ from lexdb.methods.names.spelling import spell_all
 _SEPARATORS = re.compile(r"[\s\-‐‑–_・·=]")
 _KANA = str.maketrans("ァィゥェォヴヂヅヶ", "アイウエオブジズケ", "ー")
 _SOUNDS = {"ヴァ": "バ", "ヴィ": "ビ", "ヴェ": "ベ", "ヴォ": "ボ", "ェイ": "ェ", "レイ": "レ"}
+_RESPELT = re.compile("|".join([*map(chr, _KANA), *_SOUNDS]))
 _ENDING = re.compile(r"(?<=[a-z]{3})(?:i[sz]ations?|ations?|ions?|ments?|ing|ed|es|e|s)$")
 _MACRONS = str.maketrans("āīūēō", "aiueo", "'’:Q")
 _LONG_VOWEL = re.compile("(?<=o)(?:[ou]|h(?![aiueo]))|(?<=u)u")
@@ -20,13 +21,13 @@ def is_separator(word: str) -> bool:
 
 def without_separators(text: str) -> str:
     """Without hyphens, spaces and middle dots."""
-    return _SEPARATORS.sub("", text) or text
+    return text if text.isalnum() else _SEPARATORS.sub("", text) or text
 
 
 def spelling_key(text: str) -> str:
     """Without separators or long-vowel marks, and with one way to write each sound in katakana."""
     text = without_separators(text)
-    if text.isascii():
+    if not _RESPELT.search(text):
         return text
     for written, sound in _SOUNDS.items():
         text = text.replace(written, sound)

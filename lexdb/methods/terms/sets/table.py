@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 
 import numpy as np
 from rapidfuzz.distance import Indel
 from rapidfuzz.process import cpdist
 from scipy.sparse import csr_array
-from sklearn.preprocessing import normalize
 
 from lexdb.methods.arrays import Float64s, Int32s, Mask
 from lexdb.methods.characters import HAN
@@ -34,13 +34,30 @@ _NUMBER = re.compile(r"\d+|[〇一二三四五六七八九十]+")
 
 def incidence(rows: Iterable[Iterable[str]]) -> tuple[csr_array, Mapping[str, int]]:
     """A matrix with a 1 for each distinct string of each row, and the strings' columns."""
-    distinct = [dict.fromkeys(row) for row in rows]
-    columns, ids = number_strings(string for row in distinct for string in row)
-    offsets = np.cumsum([0, *map(len, distinct)], dtype=np.int32)
+    strings, offsets = list[str](), [0]
+    for row in rows:
+        strings += dict.fromkeys(row)
+        offsets.append(len(strings))
+    columns, ids = number_strings(strings)
     ones = np.ones(len(columns), np.float32)
-    matrix = csr_array((ones, columns, offsets), shape=(len(distinct), len(ids)))
+    matrix = csr_array((ones, columns, np.array(offsets, np.int32)), (len(offsets) - 1, len(ids)))
     matrix.sort_indices()
     return matrix, ids
+
+
+def _characters(strings: Sequence[str]) -> csr_array:
+    """As `incidence`, of the strings' characters. A character's column is its code point."""
+    columns = np.frombuffer("".join(strings).encode("utf-32-le"), "<i4")
+    rows = np.repeat(np.arange(len(strings), dtype=np.int32), list(map(len, strings)))
+    ones = np.ones(len(columns), np.float32)
+    return csr_array((ones, (rows, columns)), (len(strings), columns.max(initial=0) + 1)).sign()
+
+
+def _only_columns(matrix: csr_array, kept: Mask) -> csr_array:
+    matrix = matrix.copy()
+    matrix.data *= kept[matrix.indices]
+    matrix.eliminate_zeros()
+    return matrix
 
 
 def row_sizes(rows: csr_array) -> Int32s:
@@ -56,7 +73,9 @@ def row_products(matrix: csr_array, rows: Int32s, others: Int32s) -> Float64s:
     cells = matrix[pairs >> 32].tocoo()
     if not cells.nnz:
         return np.zeros(len(rows))
-    values = cells.data * matrix[pairs[cells.row] & 0xFFFFFFFF, cells.col]
+    others, values = pairs[cells.row] & 0xFFFFFFFF, cells.data**2
+    if len(apart := np.flatnonzero(others != pairs[cells.row] >> 32)):
+        values[apart] = cells.data[apart] * matrix[others[apart], cells.col[apart]]
     return np.asarray(np.bincount(cells.row, values, len(pairs))[numbers], np.float64)
 
 
@@ -67,21 +86,23 @@ class Side:
     `reading` number the terms under ever looser comparisons: as written, without separators, by
     `spelling_key`, with each word in its usual spelling and without English endings, and by sound.
     `numbers` is equal where the terms hold the same numerals. `unit` is the lexical unit that a
-    whole term is, and `word_units` has that of each column of `words`.
+    whole term is. `word_units` and `proper_nouns` are by column of `words`, and `content_words`
+    is `words` without such as *of*, *the* and の.
     """
 
     def __init__(
         self, texts: Sequence[str], lemmas: Sequence[Words], unspaced: bool, units: LexicalUnits
     ) -> None:
-        self.unspaced, self.units = unspaced, units
+        self.unspaced = unspaced
         self.term, ids = number_strings(texts)
         first = np.unique(self.term, return_index=True)[1]
         terms = list(ids)
-        distinct = {word for i in first for word in lemmas[i] if not is_separator(word)}
-        usual = {word: units.usual_spelling(word) for word in distinct}
+        lemmas = [lemmas[i] for i in first.tolist()]
+        distinct = set(chain.from_iterable(lemmas))
+        usual = {word: units.usual_spelling(word) for word in distinct if not is_separator(word)}
         stems = {word: stem(word) for word in usual.values()}
         readings = {word: units.reading(word) for word in stems}
-        words = [[usual[word] for word in lemmas[i] if word in usual] for i in first]
+        words = [tuple([usual[word] for word in term if word in usual]) for term in lemmas]
         strings = [without_separators(term) for term in terms]
         self.strings = np.array(strings, object)[self.term]
         self.joined = self._numbered(strings)
@@ -89,9 +110,9 @@ class Side:
         self.keys = np.array(keys, object)[self.term]
         self.spelling = self._numbered(keys)
         self.stems = self._numbered(
-            spelling_key("".join(stems[word] for word in term)) for term in words
+            spelling_key("".join(map(stems.__getitem__, term))) for term in words
         )
-        sounds = romanisation_keys(["".join(readings[word] for word in term) for term in words])
+        sounds = romanisation_keys(["".join(map(readings.__getitem__, term)) for term in words])
         self.sounds = np.array(sounds, object)[self.term]
         self.reading = self._numbered(sounds)
         numerals = [" ".join(_NUMBER.findall(term)) for term in terms]
@@ -101,27 +122,22 @@ class Side:
         self.length = np.array(list(map(len, words)), np.int32)[self.term]
         self.latin = np.array([term.isascii() for term in terms], bool)[self.term]
         self.katakana = np.array([bool(_KATAKANA.fullmatch(term)) for term in strings])[self.term]
-        self.letters = incidence(strings)[0][self.term]
-        self.han = incidence(map(_HAN.findall, strings))[0][self.term]
+        self.letters = _characters(strings)[self.term]
+        is_han = np.zeros(self.letters.shape[1], np.bool_)
+        is_han[[n for n in np.unique(self.letters.indices).tolist() if _HAN.match(chr(n))]] = True
+        self.han = _only_columns(self.letters, is_han)
         bags, self.word_ids = incidence(words)
         self.words = bags[self.term]
-        bigrams = ([term[i : i + 2] for i in range(max(len(term) - 1, 1))] for term in strings)
-        self.bigrams = incidence(bigrams)[0][self.term]
         self.unit = np.array(list(map(units.find, strings)), np.int32)[self.term]
         self.word_units = np.array(list(map(units.find, self.word_ids)), np.int32)
+        self.proper_nouns = units.tagged(self.word_units, "PROPN")
+        functional = units.tagged(self.word_units, "ADP", "DET", "PART")
+        self.content_words = _only_columns(self.words, ~functional)
 
     @cached_property
-    def content_words(self) -> csr_array:
-        """`words` without such as *of*, *the* and の."""
-        kept = ~self.units.tagged("ADP", "DET", "PART")[self.word_units]
-        words = self.words.multiply(kept).tocsr()
-        words.eliminate_zeros()
-        return words
-
-    @cached_property
-    def proper_nouns(self) -> Mask:
-        """For each column of `words`."""
-        return self.units.tagged("PROPN")[self.word_units]
+    def bigrams(self) -> csr_array:
+        terms = self.strings.tolist()
+        return incidence([t[i : i + 2] for i in range(max(len(t) - 1, 1))] for t in terms)[0]
 
     @cached_property
     def compound(self) -> Mask:
@@ -144,6 +160,7 @@ class Table:
     sides: tuple[Side, Side]
     counts: Float64s
     probabilities: tuple[Float64s, Float64s]  # p(the other term | this side's term)
+    contexts: csr_array  # by unit, of length 1. The last row is empty, and is that of UNKNOWN
     word_translations: Sequence[tuple[str, str]] = ()  # a source word, and a translation
 
     def __len__(self) -> int:
@@ -190,7 +207,8 @@ class Table:
         by_side = []
         for matrix in self._matrix, self._matrix.T:
             weights = (2 / np.maximum(row_sizes(matrix.T), 2)) ** (1 / 8)
-            by_side.append(normalize(matrix, norm="l1").sqrt().multiply(weights).tocsr())
+            shares = matrix.multiply(1 / matrix.sum(axis=1)[:, None])
+            by_side.append(shares.sqrt().multiply(weights).tocsr())
         return by_side
 
     @cached_property

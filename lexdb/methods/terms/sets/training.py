@@ -8,7 +8,7 @@ import numpy as np
 from lexdb.methods.arrays import Float64s, Int64s
 from lexdb.methods.terms.sets.candidates import Candidates
 from lexdb.methods.terms.sets.classifier import Classifier, fit, tune
-from lexdb.methods.terms.sets.features import features, svm_input
+from lexdb.methods.terms.sets.features import features, similarity_features, svm_input
 from lexdb.methods.terms.sets.labels import Labels, transitivity_features
 from lexdb.methods.terms.sets.similarity import THRESHOLDS
 from lexdb.methods.terms.sets.table import Table
@@ -37,8 +37,8 @@ class Judge:
 
     def distances(self, rows: Candidates) -> Float64s:
         """Above 0 for a synonym, as variants and a thesaurus's synonyms always are."""
-        values = features(self.table, rows)
-        similarity = values["similarity"].to_numpy(np.float64)
+        values = (features if self.classifier else similarity_features)(self.table, rows)
+        similarity = values["similarity"].astype(np.float64)
         if self.classifier is None:
             distances = similarity - THRESHOLDS[self.setting]
         elif self.labels is None:
@@ -47,8 +47,8 @@ class Judge:
             implied = transitivity_features(self.table, rows, self.labels)
             distances = self.classifier.distances(np.hstack([svm_input(values), implied]))
         certain = thesaurus_labels(self.table, rows, values, self.thesauri)[0]
-        certain |= (values["source_variants"] * values["target_variants"]).to_numpy() > 0
-        same_spelling = (values["source_spelling"] * values["target_spelling"]).to_numpy() > 0
+        certain |= values["source_variants"] * values["target_variants"] > 0
+        same_spelling = values["source_spelling"] * values["target_spelling"] > 0
         return np.where(certain, np.maximum(distances, 1) + same_spelling, distances)
 
 
@@ -82,7 +82,7 @@ def _weak_labels(
     table: Table, rows: Candidates, setting: str, thesauri: Sequence[Groups]
 ) -> Labels:
     rows = rows[_sample(len(rows), _MAX_CANDIDATES)]
-    values = features(table, rows)
+    values = similarity_features(table, rows)
     positive, negative = corpus_labels(values, setting)
     same_group, different_groups = thesaurus_labels(table, rows, values, thesauri)
     # A thesaurus lacks many synonyms, so its silence does not outweigh the corpus.
@@ -94,8 +94,8 @@ def _weak_labels(
 
 
 def _tuned(table: Table, given: Labels, setting: str) -> Classifier | None:
-    """Cross-validated by the centre's source term. None if some fold leaves one answer only."""
-    folds = np.unique(table.sides[0].stems[given.rows.centres], return_inverse=True)[1] % FOLDS
+    """Cross-validated. None if some fold leaves one answer only."""
+    folds = term_pairs(table, given.rows) % FOLDS
     # A label is not to imply itself, so each fold's features come from the other folds.
     implied = np.zeros((len(given), 2 * len(table.sides)))
     for fold in np.unique(folds):
@@ -107,6 +107,17 @@ def _tuned(table: Table, given: Labels, setting: str) -> Classifier | None:
         return None
     found = np.hstack([svm_input(features(table, given.rows)), implied[kept]])
     return tune(found, given.synonymous, folds, setting)
+
+
+def term_pairs(table: Table, rows: Candidates) -> Int64s:
+    """Numbers that are equal where the same two terms are compared, whichever is the centre's.
+
+    They are the two source terms or, if those are one, the two targets.
+    """
+    ends = np.stack([rows.centres, rows.members])
+    source, target = (np.sort(side.stems[ends], axis=0).astype(np.int64) for side in table.sides)
+    low, high = np.where(source[0] != source[1], source, ~target)
+    return np.unique((low << 32) + high, return_inverse=True)[1]
 
 
 def _sample(size: int, most: int) -> Int64s:

@@ -3,11 +3,10 @@
 from collections.abc import Iterable, Sequence
 
 import numpy as np
-import pandas as pd
 
 from lexdb.methods.arrays import Mask
 from lexdb.methods.terms.sets.candidates import Candidates
-from lexdb.methods.terms.sets.similarity import SIDES, THRESHOLDS
+from lexdb.methods.terms.sets.similarity import SIDES, THRESHOLDS, Features
 from lexdb.methods.terms.sets.spelling import without_separators
 from lexdb.methods.terms.sets.table import Side, Table, incidence
 
@@ -16,20 +15,20 @@ Groups = Sequence[Iterable[str]]
 CLEAR = 1.25  # times the threshold, or that much below it
 
 
-def corpus_labels(features: pd.DataFrame, setting: str) -> tuple[Mask, Mask]:
+def corpus_labels(features: Features, setting: str) -> tuple[Mask, Mask]:
     """The clear synonyms, and the clear non-synonyms, by their similarity."""
-    ratio = features["similarity"].to_numpy() / THRESHOLDS[setting]
+    ratio = features["similarity"] / THRESHOLDS[setting]
     return ratio > CLEAR, ratio < 1 / CLEAR
 
 
 def thesaurus_labels(
-    table: Table, rows: Candidates, features: pd.DataFrame, thesauri: Sequence[Groups]
+    table: Table, rows: Candidates, features: Features, thesauri: Sequence[Groups]
 ) -> tuple[Mask, Mask]:
     """Synonyms, where each side has variants or one group; non-synonyms, where one has two."""
     positive, negative, confirmed = (np.full(len(rows), value) for value in (True, False, False))
     for side, name, groups in zip(table.sides, SIDES, thesauri, strict=True):
         listed, together = thesaurus_entries(side, rows, groups)
-        same = features[f"{name}_variants"].to_numpy() > 0
+        same = features[f"{name}_variants"] > 0
         positive &= same | together
         negative |= listed & ~together & ~same
         confirmed |= together & ~same
