@@ -40,14 +40,14 @@ JOBS = {
             needs=("pairs",),
             parallel=True,
             importable="links",
-            version=3,
+            version=4,
         ),
         Job(
             "units",
             "words",
             "Find units of several words, and unite spellings.",
             needs=("align",),
-            version=2,
+            version=3,
         ),
         Job(
             "dictionary",

@@ -135,6 +135,6 @@ def test_the_neighbours_are_those_of_the_formulas():
     ]
     copy, x, y = (np.ascontiguousarray(each) for each in np.indices((2, 5, 4)).reshape(3, -1))
     cells = 2 * copy, x + 5 * copy, y + 4 * copy
-    found = np.empty((len(ONE_SIDED) + len(SYMMETRIC), 40), np.float32)
-    look_around(cells, cells, grid[x, y], *sides, *np.split(found, [len(ONE_SIDED)]))
-    np.testing.assert_allclose(found.T, [*map(plain, x, y)], atol=1e-5)
+    found = np.empty((40, len(ONE_SIDED) + len(SYMMETRIC)), np.float32)
+    look_around(cells, cells, grid[x, y], *sides, found, (0, len(ONE_SIDED)))
+    np.testing.assert_allclose(found, [*map(plain, x, y)], atol=1e-5)

@@ -4,6 +4,7 @@ from dataclasses import replace
 from itertools import pairwise, product
 from types import SimpleNamespace
 
+import jaconv
 import numpy as np
 import pytest
 from scipy import sparse
@@ -13,9 +14,9 @@ from lexdb.methods import characters
 from lexdb.methods.alignment import agreement, candidates, categories, cells, linking
 from lexdb.methods.alignment.bitext import Bitext, Side, blocks
 from lexdb.methods.alignment.cells import MIN_PRODUCT, MIN_SUM, likely_cells
-from lexdb.methods.alignment.model import find_pairs, index_pairs
-from lexdb.methods.alignment.posteriors import BEAM, hmm, model1
-from lexdb.methods.alignment.spelling import Spelling, word_types
+from lexdb.methods.alignment.model import PairIndex, find_pairs
+from lexdb.methods.alignment.posteriors import BEAM, LANES, MIN_POSTERIOR, hmm, model1
+from lexdb.methods.alignment.spelling import Spelling, romanised, word_types
 from lexdb.methods.text import Text, Vocabulary, number_strings
 
 
@@ -122,14 +123,15 @@ def test_kernels_agree_with_their_references(tokens, positions):
     emissions = random.random((tokens, positions), np.float32) ** 5
     nulls = random.random(tokens, np.float32) / 10
     classes = random.integers(2, size=tokens, dtype=np.int32)
-    jumps = random.random((2, 2 * positions + 1), np.float32) + np.float32(0.1)
+    jumps = random.random((2, 2 * (positions + LANES) + 1), np.float32) + np.float32(0.1)
     sums = np.pad(np.cumsum(jumps, axis=1), [(0, 0), (1, 0)])
 
     posteriors, counts = emissions.copy(), np.zeros_like(jumps)
     hmm(posteriors, nulls, classes, jumps, sums, counts)
     expected, expected_counts = reference_hmm(emissions, nulls, classes, jumps)
-    np.testing.assert_allclose(posteriors, expected, atol=1e-5)
-    np.testing.assert_allclose(counts * jumps, expected_counts, atol=1e-5)
+    pruned = expected[expected <= MIN_POSTERIOR].sum()  # the most that the backward pass loses
+    np.testing.assert_allclose(posteriors, expected, atol=1e-5 + pruned)
+    np.testing.assert_allclose(counts * jumps, expected_counts, atol=1e-5 + 2 * pruned)
 
     posteriors = emissions.copy()
     model1(posteriors, nulls)
@@ -150,19 +152,22 @@ def test_candidates_agree_with_the_reference(monkeypatch):
 
 
 def test_the_pair_index_agrees_with_a_dict():
-    kept = np.random.default_rng(0).random((30, 300)) < np.linspace(0, 1, 30)[:, None]
-    sources, targets = (ids.astype(np.int32) for ids in np.nonzero(kept))
-    numbers = {pair: k for k, pair in enumerate(zip(sources, targets, strict=True))}
-    everything = np.arange(30, dtype=np.int32), np.arange(300, dtype=np.int32)
-    found = find_pairs(index_pairs(sources, targets, 30), *everything)
-    assert found.tolist() == [[numbers.get((s, t), -1) for t in range(300)] for s in range(30)]
+    bitext, _ = prepare([*mirrored(60), ("s1", "")])
+    shape = bitext.source.size, bitext.target.size
+    kept = np.random.default_rng(0).random(shape) < np.linspace(0, 1, shape[0])[:, None]
+    table = sparse.csr_array(kept)
+    numbers = {pair: k for k, pair in enumerate(zip(*np.nonzero(kept), strict=True))}
+    found = find_pairs(PairIndex(table.indptr.astype(np.int64), table.indices), bitext)
+    pairs = zip(sentences_of(bitext.source), sentences_of(bitext.target), strict=True)
+    assert found.tolist() == [numbers.get(cell, -1) for pair in pairs for cell in product(*pair)]
 
 
 def test_cells_agree_with_the_reference():
     bitext, spelling = prepare(mirrored(40))
     model = agreement.train(bitext, spelling, model1_passes=1, hmm_passes=0)
     table = np.zeros((bitext.source.size, bitext.target.size, 2))
-    table[model.sources, model.targets] = model.emissions[:-1]
+    sources = np.repeat(np.arange(bitext.source.size), np.diff(model.pairs.starts))
+    table[sources, model.pairs.targets] = model.emissions[:-1]
     expected = []
     pairs = zip(sentences_of(bitext.source)[10:], sentences_of(bitext.target)[10:], strict=True)
     for n, (source, target) in enumerate(pairs):
@@ -243,6 +248,11 @@ def alike(first, second, suggested):
 def test_the_prior_knows_numbers_and_romanised_names():
     words = "1868 京都//きょうと 新聞//しんぶん の//の", "no shimbun kyōto kyoto 1868"
     assert alike(*words, suggested=False) == [[0, 4], [1, 2], [1, 3], [2, 1]]
+
+
+def test_readings_are_romanised_as_jaconv_does():
+    for kana in map("".join, product("っきしふゔあんーゃぁ字", repeat=3)):
+        assert romanised(kana) == jaconv.kana2alphabet(kana)
 
 
 def test_a_piece_of_a_word_counts_only_for_a_pair_that_the_corpus_suggests():

@@ -11,6 +11,7 @@ from lexdb.jobs.alignment import constraints, training
 from lexdb.jobs.alignment.links import link_rows, remaining_segments, still_imported, stored_links
 from lexdb.jobs.alignment.weights import given_weights, shipped_weights
 from lexdb.jobs.engine.context import JobContext, Tables, option
+from lexdb.jobs.engine.shuffling import put_aside
 from lexdb.jobs.engine.staleness import imported_segments
 from lexdb.methods.alignment.classifier import Weights
 from lexdb.methods.alignment.symmetrization import METHODS, symmetrize
@@ -94,7 +95,12 @@ class Options:
 
 def run(ctx: JobContext, options: Options, imported: Mapping[str, Any] | None = None) -> Tables:
     """Links that were `imported` stay, and only pairs added or changed since get new ones."""
-    rows: list[Columns] = []
+    return {"links": put_aside(_rows(ctx, options, imported))}
+
+
+def _rows(
+    ctx: JobContext, options: Options, imported: Mapping[str, Any] | None
+) -> Iterator[Columns]:
     given = given_weights(ctx, options.weights) if options.weights else None
     chosen = {langs: _weights_for(ctx, options, langs, given) for langs in ctx.corpus.pairs}
     present = remaining_segments(ctx) - 1 if imported else np.arange(ctx.corpus.segments)
@@ -103,15 +109,14 @@ def run(ctx: JobContext, options: Options, imported: Mapping[str, Any] | None = 
         due = present[~kept[present]]
         if kept.any():
             old = stored_links(ctx, langs)
-            rows.append(link_rows(ctx.corpus, langs, 1, keep_links(old, kept[pair_of(old)])))
+            yield link_rows(ctx.corpus, langs, 1, keep_links(old, kept[pair_of(old)]))
         if len(due) and (last := imported_segments(imported or {}, langs)):
             ctx.progress.note(_kept_note(langs, last, len(present) - len(due), due))
         start = 0
         for links in _align(ctx, options, langs, chosen[langs]) if len(due) else ():
             new = keep_links(links, ~kept[start + pair_of(links)]) if imported else links
-            rows.append(link_rows(ctx.corpus, langs, start + 1, new))
+            yield link_rows(ctx.corpus, langs, start + 1, new)
             start += len(links.offsets) - 1
-    return {"links": rows}
 
 
 def _weights_for(

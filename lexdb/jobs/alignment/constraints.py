@@ -27,8 +27,9 @@ class _Filtered(JobContext):
     """The corpus with some segments emptied."""
 
     def __init__(self, ctx: JobContext, kept: Mask) -> None:
-        super().__init__(ctx.connection, ctx.corpus, ctx.workers, ctx.progress, ctx.scheduler)
-        self.vocabulary, self.pool, self.word_order = ctx.vocabulary, ctx.pool, ctx.word_order
+        super().__init__(
+            ctx.connection, ctx.corpus, ctx.workers, ctx.progress, ctx.scheduler, ctx.shared
+        )
         self.kept: Mask = kept & ctx.kept if isinstance(ctx, _Filtered) else kept
 
     def shards(self, lang: str) -> Iterator[Text]:

@@ -1,6 +1,6 @@
 """Read a language pair, train the aligner on it, and give the links block by block."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from itertools import groupby, pairwise
@@ -23,6 +23,7 @@ from lexdb.methods.text import Links
 BASE_MB = 950
 BYTES_PER_TOKEN = 75
 MIN_PART_TOKENS = 2_000_000  # smaller parts teach less, and save next to nothing
+MAX_PART_TOKENS = 2_000_000_000  # they are numbered in 32 bits
 
 
 @dataclass(frozen=True)
@@ -95,7 +96,7 @@ def trained_parts(
     known = None if prior is None else _known_pairs(types, prior)
     tokens = sum(int(ctx.vocabulary.counts[each.of_word >= 0].sum()) for each in types)
     part_tokens = max((settings.memory - BASE_MB) * 10**6 // BYTES_PER_TOKEN, MIN_PART_TOKENS)
-    parts = max(-(-tokens // part_tokens), 1)
+    parts = max(-(-tokens // min(part_tokens, MAX_PART_TOKENS)), 1)
     if parts > 1:
         ctx.progress.note(
             f"{source}–{target} is aligned in {parts} parts, each trained alone, to stay within "
@@ -108,7 +109,7 @@ def trained_parts(
         which = f", part {number + 1} of {parts}" if parts > 1 else ""
         passes = 1 + settings.model1_passes + settings.hmm_passes
         ctx.progress.stage(f"Training the {source}–{target} aligner{which}", passes)
-        bitext, left_out = _join([piece for _, piece in part]).alignable(settings.max_tokens)
+        bitext, left_out = _joined((piece for _, piece in part), settings.max_tokens)
         too_long += left_out
         model = agreement.train(
             bitext,
@@ -153,5 +154,14 @@ def _read(
             yield int(numbers[start]), both.cut(start, stop)
 
 
-def _join(pieces: list[Bitext]) -> Bitext:
-    return Bitext(Side.join([p.source for p in pieces]), Side.join([p.target for p in pieces]))
+def _joined(pieces: Iterable[Bitext], max_tokens: int) -> tuple[Bitext, int]:
+    """As `Bitext.alignable`, with one side at a time held twice."""
+    sources, targets, too_long = [], [], 0
+    for piece in pieces:
+        kept, left_out = piece.alignable(max_tokens)
+        sources.append(kept.source)
+        targets.append(kept.target)
+        too_long += left_out
+    source = Side.join(sources)
+    sources.clear()
+    return Bitext(source, Side.join(targets)), too_long

@@ -4,11 +4,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
 from lexdb.methods.alignment.spelling import Types
-from lexdb.methods.arrays import Int16s, Int32s, Int64s, Mask
+from lexdb.methods.arrays import Int8s, Int16s, Int32s, Int64s, Mask
 from lexdb.methods.text import Text
 
 _BY_TOKEN = "types", "positions", "widths", "words", "deprels", "heads"
@@ -25,7 +26,7 @@ class Side:
     words: Int32s
     deprels: Int16s
     heads: Int16s  # the distance to its head, which is 0 if it has none
-    categories: Int32s  # by type: a `Category`
+    categories: Int8s  # by type: a `Category`
 
     @classmethod
     def of(cls, text: Text, types: Types, only: Mask | None = None) -> "Side":
@@ -65,6 +66,16 @@ class Side:
     @cached_property
     def frequencies(self) -> Int64s:
         return np.bincount(self.types, minlength=self.size)
+
+    @cached_property
+    def by_frequency(self) -> Int64s:
+        """The types, the commonest first."""
+        return np.argsort(-self.frequencies, kind="stable")
+
+    def bare(self) -> "Side":
+        """With nothing by token but the types, which is all that training has to send."""
+        columns: dict[str, Any] = {name: vars(self)[name][:0] for name in _BY_TOKEN[1:]}
+        return replace(self, **columns)
 
     def only(self, sentences: Mask) -> "Side":
         """The other sentences are emptied, so every sentence keeps its index."""
@@ -107,6 +118,8 @@ class Bitext:
         paired = np.minimum(self.source.lengths, self.target.lengths) > 0
         long = paired & (np.maximum(self.source.lengths, self.target.lengths) > max_length)
         kept = paired & ~long
+        if not (self.source.lengths + self.target.lengths)[~kept].any():
+            return self, 0
         return Bitext(self.source.only(kept), self.target.only(kept)), int(long.sum())
 
 

@@ -9,7 +9,7 @@ from enum import IntEnum
 
 import numpy as np
 
-from lexdb.methods.arrays import Int32s
+from lexdb.methods.arrays import Int8s, Int32s
 from lexdb.methods.tags import FUNCTION_TAGS, PUNCTUATION_TAGS
 from lexdb.methods.text import Vocabulary
 
@@ -41,13 +41,14 @@ _DISCOUNTED = {
     (Category.PRONOUN, Category.PUNCTUATION): DISCOUNT,
 }
 AFFINITY = np.array(
-    [[_DISCOUNTED.get((min(a, b), max(a, b)), 1) for b in Category] for a in Category]
+    [[_DISCOUNTED.get((min(a, b), max(a, b)), 1) for b in Category] for a in Category],
+    np.float32,
 )
 
 
-def type_categories(vocabulary: Vocabulary, words: list[int], types: Int32s, size: int) -> Int32s:
+def type_categories(vocabulary: Vocabulary, words: Int32s, types: Int32s, size: int) -> Int8s:
     """Each type's commonest category, where words[k] has the type types[k]."""
-    categories = [_BY_TAG.get(vocabulary.upos[word], Category.CONTENT) for word in words]
+    categories = vocabulary.mapped("upos", lambda tag: _BY_TAG.get(tag, Category.CONTENT), np.int8)
     counts = np.zeros((size, len(Category)), np.int64)
-    np.add.at(counts, (types, np.array(categories, np.int32)), vocabulary.counts[words])
-    return np.asarray(counts.argmax(axis=1), np.int32)
+    np.add.at(counts, (types, categories[words]), vocabulary.counts[words])
+    return np.asarray(counts.argmax(axis=1), np.int8)

@@ -11,15 +11,15 @@ from itertools import starmap
 import numpy as np
 
 from lexdb.methods.alignment.bitext import Bitext, blocks
-from lexdb.methods.alignment.model import Direction, Model, PairIndex, find_pairs
-from lexdb.methods.alignment.posteriors import hmm, model1
+from lexdb.methods.alignment.model import Direction, Model, find_pairs
+from lexdb.methods.alignment.posteriors import LANES, hmm, model1
 from lexdb.methods.arrays import Float32s, Int32s, Int64s
 from lexdb.methods.kernels import kernel
 
-BLOCK_CELLS = 1_000_000
+BLOCK_CELLS = 2_000_000
 # A cell is kept if the sum of its two posteriors could make a link, or their product a count.
-MIN_SUM = 0.12
-MIN_PRODUCT = 1e-4
+MIN_SUM = np.float32(0.12)
+MIN_PRODUCT = np.float32(1e-4)
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Cells:
     pair: Int32s  # among the model's pairs of types
     forward: Float32s  # the posterior that the target token comes from the source token
     backward: Float32s
-    jumps: Float32s  # expected counts, by direction, class and distance
+    jumps: Float32s  # expected counts, by direction, class and distance, if they were asked for
 
 
 def cell_blocks(bitext: Bitext) -> Iterator[Bitext]:
@@ -41,26 +41,27 @@ def cell_blocks(bitext: Bitext) -> Iterator[Bitext]:
     return starmap(bitext.cut, blocks(cells, BLOCK_CELLS))
 
 
-def likely_cells(block: Bitext, model: Model, *, use_hmm: bool) -> Cells:
+def likely_cells(block: Bitext, model: Model, *, use_hmm: bool, count_jumps: bool = False) -> Cells:
     """Run the HMM if `use_hmm`, else Model 1, on the sentence pairs of a block."""
     source, target = block.source, block.target
-    capacity = int(source.lengths @ target.lengths)
-    indexes, posteriors = np.empty((capacity, 4), np.int32), np.empty((capacity, 2), np.float32)
+    pairs = find_pairs(model.pairs, block)
+    indexes, posteriors = np.empty((4, len(pairs)), np.int32), np.empty((2, len(pairs)), np.float32)
     jumps = np.stack([model.forward.jumps, model.backward.jumps])
-    counts = np.zeros_like(jumps)
+    jumps = jumps if count_jumps else jumps[:, :0]
+    counts = np.zeros(jumps.shape, np.float32)
     found = _fill_cells(
         (source.offsets, source.types),
         (target.offsets, target.types),
-        model.index,
+        pairs,
         model.emissions,
         model.forward,
         model.backward,
         use_hmm,
         (indexes, posteriors, counts),
     )
-    sentence, i, j, pair = indexes[:found].T.copy()
-    forward, backward = posteriors[:found].T.copy()
-    return Cells(sentence, i, j, pair, forward, backward, counts * jumps)
+    sentence, i, j, pair = indexes[:, :found]
+    forward, backward = posteriors[:, :found]
+    return Cells(sentence, i, j, pair, forward, backward, (counts * jumps)[:, :, LANES:-LANES])
 
 
 @kernel
@@ -80,7 +81,7 @@ def _infer(
 def _fill_cells(
     sources: tuple[Int64s, Int32s],
     targets: tuple[Int64s, Int32s],
-    index: PairIndex,
+    pairs: Int32s,
     emissions: Float32s,
     forward: Direction,
     backward: Direction,
@@ -88,29 +89,32 @@ def _fill_cells(
     out: tuple[Int32s, Float32s, Float32s],
 ) -> int:
     indexes, posteriors, counts = out
-    found = 0
+    found, first = np.uint64(0), 0
     for n in range(len(sources[0]) - 1):
         source = sources[1][sources[0][n] : sources[0][n + 1]]
         target = targets[1][targets[0][n] : targets[0][n + 1]]
         if len(source) == 0 or len(target) == 0:
             continue
-        pairs = find_pairs(index, source, target)
+        own = pairs[first : first + len(source) * len(target)].reshape(len(source), len(target))
+        first += own.size
         of_target = np.empty((len(target), len(source)), np.float32)
         of_source = np.empty((len(source), len(target)), np.float32)
         for i in range(len(source)):
             for j in range(len(target)):
-                of_target[j, i], of_source[i, j] = (
-                    emissions[pairs[i, j], 0],
-                    emissions[pairs[i, j], 1],
-                )
+                pair = min(np.uint32(own[i, j]), np.uint32(len(emissions) - 1))
+                of_target[j, i], of_source[i, j] = emissions[pair, 0], emissions[pair, 1]
         _infer(of_target, target, forward, use_hmm, counts[0])
         _infer(of_source, source, backward, use_hmm, counts[1])
+        likely = np.empty(len(target), np.uint32)
         for i in range(len(source)):
-            for j in range(len(target)):
-                a, b = of_target[j, i], of_source[i, j]
-                if (a + b >= MIN_SUM) | (a * b >= MIN_PRODUCT):
-                    indexes[found, 0], indexes[found, 1], indexes[found, 2] = n, i, j
-                    indexes[found, 3] = pairs[i, j]
-                    posteriors[found, 0], posteriors[found, 1] = a, b
-                    found += 1
-    return found
+            size = np.uint64(0)
+            for j in range(len(target)):  # without a branch, which would often be mispredicted
+                a, b, likely[size] = of_target[j, i], of_source[i, j], j
+                size += np.uint64((a + b >= MIN_SUM) | (a * b >= MIN_PRODUCT))
+            for k in range(size):
+                at = likely[k]
+                indexes[0, found], indexes[1, found], indexes[2, found] = n, i, at
+                indexes[3, found] = own[i, at]
+                posteriors[0, found], posteriors[1, found] = of_target[at, i], of_source[i, at]
+                found += np.uint64(1)
+    return int(found)

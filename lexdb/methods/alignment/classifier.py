@@ -11,10 +11,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import expit
 
-from lexdb.methods.alignment.features import Grid, Indicators, Inputs, Scored, cell_numbers
-from lexdb.methods.arrays import Float32s, Int64s
+from lexdb.methods.alignment.features import (
+    INDICATOR,
+    Grid,
+    Indicators,
+    Inputs,
+    Scored,
+    cell_numbers,
+)
+from lexdb.methods.arrays import Float32s, Int32s, Int64s
+from lexdb.methods.kernels import kernel
 
 STAGES = 2
 PLAUSIBLE = 0.03  # a cell below this is not scored again
@@ -36,16 +43,35 @@ class Network:
         return np.array([self.hidden.get(name, zeros) for name in features])
 
     def probabilities(self, inputs: Inputs, indicators: Indicators) -> Float32s:
-        units = inputs.indicators @ self.matrix(indicators.names)
-        hidden, scores = self.matrix(inputs.names), np.empty(len(units), np.float32)
-        bias = np.tile(self.bias, (CHUNK_CELLS, 1))  # broadcasting is slow over short rows
-        for start in range(0, len(units), CHUNK_CELLS):
+        table = INDICATOR * self.matrix(indicators.names).astype(np.float32, copy=False)
+        hidden = self.matrix(inputs.names).astype(np.float32, copy=False)
+        bias, output = self.bias.astype(np.float32), self.output.astype(np.float32)
+        scores = np.empty(len(inputs.indicators), np.float32)
+        for start in range(0, len(scores), CHUNK_CELLS):
             cells = slice(start, start + CHUNK_CELLS)
-            own = inputs.values[:, cells].T @ hidden
-            own += units[cells]
-            own += bias[: len(own)]
-            scores[cells] = np.maximum(own, 0, out=own) @ self.output
-        return np.asarray(expit(scores + self.intercept), np.float32)
+            units = inputs.values[cells] @ hidden
+            _outputs(units, inputs.indicators[cells], table, bias, output, scores[cells])
+        return np.asarray((1 + np.tanh((scores + self.intercept) / 2)) / 2, np.float32)
+
+
+@kernel(fastmath=True)
+def _outputs(
+    units: Float32s,
+    indicators: Int32s,
+    table: Float32s,
+    bias: Float32s,
+    output: Float32s,
+    scores: Float32s,
+) -> None:
+    """To each cell's hidden units add the table's rows of its six indicators, and score them."""
+    for cell in range(len(scores)):
+        a, b, c = indicators[cell, 0], indicators[cell, 1], indicators[cell, 2]
+        d, e, f = indicators[cell, 3], indicators[cell, 4], indicators[cell, 5]
+        total = np.float32(0)
+        for n in range(len(output)):
+            rows = table[a, n] + table[b, n] + table[c, n] + table[d, n] + table[e, n] + table[f, n]
+            total += max(units[cell, n] + rows + bias[n], np.float32(0)) * output[n]
+        scores[cell] = total
 
 
 @dataclass(frozen=True)

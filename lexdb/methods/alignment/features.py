@@ -10,13 +10,13 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
 
 from lexdb.methods.alignment.bitext import Bitext, Side
 from lexdb.methods.alignment.cells import Cells
 from lexdb.methods.alignment.model import Model
 from lexdb.methods.alignment.neighbours import ONE_SIDED, SYMMETRIC, look_around
 from lexdb.methods.arrays import Float32s, Int32s, Int64s
+from lexdb.methods.kernels import kernel
 from lexdb.methods.tags import CLOSED_TAGS, PUNCTUATION_TAGS
 from lexdb.methods.text import Vocabulary
 
@@ -40,8 +40,8 @@ class Scored(NamedTuple):
 
 class Inputs(NamedTuple):
     names: list[str]  # of the values
-    values: Float32s  # features × cells
-    indicators: sparse.csr_array  # cells × `Indicators.names`
+    values: Float32s  # cells × features
+    indicators: Int32s  # for each cell, six indexes of `Indicators.names`
 
 
 @dataclass(frozen=True)
@@ -66,26 +66,28 @@ class Indicators:
         tags, words = np.zeros((2, len(vocabulary.langs)), np.int32)
         relations = [deprel.partition(":")[0] for deprel in vocabulary.deprels]
         deprels = [[number(lang, "deprel", name) for name in relations] for lang in langs]
+        tag_of, tag_ids = vocabulary.numbered("upos")
+        closed = vocabulary.tagged([*CLOSED_TAGS, *PUNCTUATION_TAGS])
         for lang in langs:
-            own = [w for w, each in enumerate(vocabulary.langs) if each == lang]
-            by_tag = {tag: number(lang, "tag", tag) for tag in sorted({*vocabulary.upos})}
-            tags[own] = [by_tag[vocabulary.upos[word]] for word in own]
+            own = vocabulary.in_langs([lang])
+            by_tag = {tag: number(lang, "tag", tag) for tag in sorted(tag_ids)}
+            tags[own] = np.array([by_tag[tag] for tag in tag_ids])[tag_of[own]]
             words[own] = number(lang, "word", "")
-            for word in _function_words(vocabulary, own, lang in untagged):
+            possible = np.flatnonzero(own & (closed | (lang in untagged))).tolist()
+            for word in _function_words(vocabulary, possible, lang in untagged):
                 words[word] = number(lang, "word", vocabulary.keys[word])
         return cls(langs, list(ids), tags, words, np.array(deprels, np.int32))
 
     def by_token(self, side: Side, number: int) -> Int32s:
         """Rows with zeros in the other side's place, so that a cell's is the sum of two."""
         rows = np.zeros((len(side.words), 2, 3), np.int32)
-        columns = self.tags[side.words], self.words[side.words], self.deprels[number, side.deprels]
-        rows[:, number] = np.transpose(columns)
+        rows[:, number, 0], rows[:, number, 1] = self.tags[side.words], self.words[side.words]
+        rows[:, number, 2] = self.deprels[number][side.deprels]
         return rows.reshape(-1, 6)
 
 
 def _function_words(vocabulary: Vocabulary, words: list[int], untagged: bool) -> list[int]:
-    tags, counts = {*CLOSED_TAGS, *PUNCTUATION_TAGS}, Counter[str]()
-    words = [word for word in words if untagged or vocabulary.upos[word] in tags]
+    counts = Counter[str]()
     for word in words:
         counts[vocabulary.keys[word]] += int(vocabulary.counts[word])
     ranked = sorted(filter(str.isprintable, counts), key=lambda key: (-counts[key], key))
@@ -102,7 +104,7 @@ class Tokens:
     next: Int64s
     head: Int64s
     position: Float32s  # from 0 to 1
-    values: Float32s  # a row for each of `_OF_TOKEN`
+    values: Float32s  # a column for each of `_OF_TOKEN`
     indicators: Int32s
 
     @classmethod
@@ -121,7 +123,7 @@ class Tokens:
             np.where(position < length - 1, own + 1, -1),
             np.where(side.heads != 0, own + side.heads, -1),
             ((position + 0.5) / length).astype(np.float32),
-            np.array([length_log / 2 - 1.5, frequency_log / 5, null_log / 5 + 1.5]),
+            np.column_stack([length_log / 2 - 1.5, frequency_log / 5, null_log / 5 + 1.5]),
             indicators.by_token(side, number),
         )
 
@@ -141,7 +143,7 @@ class Grid:
         forward, backward = model.emissions.take(cells.pair, 0).T
         found = np.array([[cells.backward, backward], [cells.forward, forward]])
         self._directions = [
-            np.array([p, np.sqrt(p), np.log(emission + 1e-4) / 5 + 1, np.sqrt(emission)])
+            np.column_stack([p, np.sqrt(p), np.log(emission + 1e-4) / 5 + 1, np.sqrt(emission)])
             for p, emission in np.pad(found, [(0, 0), (0, 0), (0, 1)])
         ]
 
@@ -150,9 +152,8 @@ class Grid:
         own = [*_OF_DIRECTION, *_OF_TOKEN, *ONE_SIDED]
         names = [f"{BOTH} {name}" for name in ("distance", *SYMMETRIC)]
         names += [f"{lang} {name}" for lang in self.indicators.langs for name in own]
-        values = np.empty((len(names), len(source)), np.float32)
-        values[0] = np.abs(self.source.position[source] - self.target.position[target])
-        symmetric, *by_side = np.split(values[1:], [len(SYMMETRIC), len(SYMMETRIC) + len(own)])
+        values = np.empty((len(source), len(names)), np.float32)
+        values[:, 0] = np.abs(self.source.position[source] - self.target.position[target])
 
         numbers = cell_numbers(source, target)
         likely = np.searchsorted(self._numbers[:-1], numbers)
@@ -160,27 +161,29 @@ class Grid:
         cells = self.source.sentence[source], source, target
         earlier = self.source.sentence[before.source], before.source, before.target
         sides = [(side.offsets, side.heads) for side in (self.block.source, self.block.target)]
-        for n, (tokens, rows) in enumerate(zip((self.source, self.target), by_side, strict=True)):
-            direction, token, around = np.split(rows, [len(_OF_DIRECTION), -len(ONE_SIDED)])
-            self._directions[n].take(likely, 1, direction, "wrap")
-            tokens.values.take(cells[1 + n], 1, token, "wrap")
+        for n, tokens in enumerate((self.source, self.target)):
+            first = 1 + len(SYMMETRIC) + n * len(own)
+            _copy_rows(self._directions[n], likely, values, first)
+            _copy_rows(tokens.values, cells[1 + n], values, first + len(_OF_DIRECTION))
             look_around(
                 (cells[0], cells[1 + n], cells[2 - n]),
                 (earlier[0], earlier[1 + n], earlier[2 - n]),
                 before.probability,
                 sides[n],
                 sides[1 - n],
-                around,
-                symmetric[:0] if n else symmetric,
+                values,
+                (first + len(own) - len(ONE_SIDED), -1 if n else 1),
             )
-        return Inputs(names, values, self._indicators(source, target))
+        indicators = self.source.indicators.take(source, 0) + self.target.indicators.take(target, 0)
+        return Inputs(names, values, indicators)
 
-    def _indicators(self, source: Int64s, target: Int64s) -> sparse.csr_array:
-        columns = self.source.indicators.take(source, 0) + self.target.indicators.take(target, 0)
-        rows = np.arange(0, columns.size + 1, columns.shape[1], dtype=np.int32)
-        marks = np.full(columns.size, INDICATOR, np.float32)
-        shape = len(source), len(self.indicators.names)
-        return sparse.csr_array((marks, columns.ravel(), rows), shape=shape)
+
+@kernel
+def _copy_rows(table: Float32s, rows: Int64s, out: Float32s, column: int) -> None:
+    """Some rows of a table into those of `out`, from a column on. NumPy is slow on short rows."""
+    for k in range(len(rows)):
+        for n in range(table.shape[1]):
+            out[k, column + n] = table[rows[k], n]
 
 
 def cell_numbers(source: Int64s, target: Int64s) -> Int64s:

@@ -14,7 +14,7 @@ from sklearn.exceptions import ConvergenceWarning
 from sklearn.neural_network import MLPClassifier
 
 from lexdb.methods.alignment.classifier import STAGES, Network, Weights, plausible_cells
-from lexdb.methods.alignment.features import Grid, Inputs, Scored, cell_numbers
+from lexdb.methods.alignment.features import INDICATOR, Grid, Inputs, Scored, cell_numbers
 from lexdb.methods.alignment.linking import links_above
 from lexdb.methods.arrays import Int64s, Mask
 from lexdb.methods.text import Links, join_links, pair_of, take_links
@@ -104,12 +104,13 @@ def _matrix(
     ids, parts = {name: k for k, name in enumerate(names)}, []
     for example, own, kept in zip(examples, inputs, rows, strict=True):
         numbers = np.array([ids[name] for name in example.grid.indicators.names], np.int32)
-        found = own.indicators[kept]
-        columns = found.data, numbers[found.indices], found.indptr
-        parts.append(sparse.csr_array(columns, shape=(found.shape[0], len(names))))
+        found = numbers[own.indicators[kept]]
+        starts = np.arange(0, found.size + 1, found.shape[1], dtype=np.int32)
+        columns = np.full(found.size, INDICATOR, np.float32), found.ravel(), starts
+        parts.append(sparse.csr_array(columns, shape=(len(found), len(names))))
     indicators = sparse.vstack(parts, "csr")
     common = np.flatnonzero(np.bincount(indicators.indices, minlength=len(names)) >= min_cells)
-    values = np.vstack([own.values.T[kept] for own, kept in zip(inputs, rows, strict=True)])
+    values = np.vstack([own.values[kept] for own, kept in zip(inputs, rows, strict=True)])
     matrix = sparse.hstack([sparse.csr_array(values), indicators[:, common]], "csr")
     return [*inputs[0].names, *(names[k] for k in common)], matrix
 

@@ -12,12 +12,12 @@ from functools import partial
 import numpy as np
 
 from lexdb.methods.alignment.bitext import Bitext
-from lexdb.methods.alignment.candidates import Executor
 from lexdb.methods.alignment.cells import Cells, cell_blocks, likely_cells
 from lexdb.methods.alignment.classifier import Weights
 from lexdb.methods.alignment.features import Grid, Indicators
 from lexdb.methods.alignment.model import Model
 from lexdb.methods.arrays import Float32s, Int32s, Int64s, Mask
+from lexdb.methods.executors import Executor
 from lexdb.methods.text import Links
 
 SUPPORT = 0.5

@@ -13,10 +13,10 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse
 
 from lexdb.methods.alignment.bitext import Bitext, Side
-from lexdb.methods.arrays import Float32s, Float64s, Int32s, Int64s
+from lexdb.methods.alignment.posteriors import LANES
+from lexdb.methods.arrays import Float32s, Float64s, Int32s, Int64s, Mask, stable_order
 from lexdb.methods.kernels import kernel
 
 SMOOTHING = 4.0
@@ -29,15 +29,14 @@ JUMP_FLOOR = 0.05
 
 
 class PairIndex(NamedTuple):
-    """From a pair of types to its index among the parameters.
-
-    Source type s has an open-addressed hash table of its own, slots[starts[s]:starts[s + 1]], whose
-    size is a power of two. All the look-ups for one token then fall in a few cache lines, which
-    makes it needless to store an index for each cell of the corpus.
-    """
+    """The pairs of types. Source type s has those from starts[s] up to starts[s + 1]."""
 
     starts: Int64s
-    slots: Int32s  # rows of (target type, pair); both are -1 in a free slot
+    targets: Int32s
+
+    def only(self, kept: Mask) -> "PairIndex":
+        at = np.flatnonzero(kept)
+        return PairIndex(at.searchsorted(self.starts), self.targets[at])
 
 
 class Direction(NamedTuple):
@@ -51,9 +50,7 @@ class Direction(NamedTuple):
 
 @dataclass(frozen=True)
 class Model:
-    sources: Int32s  # by pair
-    targets: Int32s
-    index: PairIndex
+    pairs: PairIndex
     emissions: Float32s  # rows of p(t | s), p(s | t); a last row of zeros answers for pair -1
     forward: Direction
     backward: Direction
@@ -65,35 +62,38 @@ def no_jumps(bitext: Bitext) -> Float64s:
     return np.zeros((2, CLASSES, 2 * bitext.longest + 1))
 
 
-def estimate(bitext: Bitext, counts: sparse.coo_array, jumps: Float64s) -> Model:
-    """The model for the expected counts of pairs (source × target) and of jumps."""
-    sources, targets = counts.row.astype(np.int32), counts.col.astype(np.int32)
-    by_source = np.bincount(sources, counts.data, bitext.source.size)
-    by_target = np.bincount(targets, counts.data, bitext.target.size)
-    forward = counts.data / (by_source + SMOOTHING)[sources]
-    backward = counts.data / (by_target + SMOOTHING)[targets]
-    kept = (np.maximum(forward, backward) >= MIN_PROBABILITY) | (counts.data >= 1)
-    sources, targets = sources[kept], targets[kept]
-    emissions = np.zeros((len(sources) + 1, 2), np.float32)
-    emissions[:-1, 0], emissions[:-1, 1] = forward[kept], backward[kept]
-    return Model(
-        sources,
-        targets,
-        index_pairs(sources, targets, bitext.source.size),
+def estimate(
+    bitext: Bitext, pairs: PairIndex, counts: Float32s, jumps: Float64s, fixed: Mask
+) -> tuple[Model, Mask]:
+    """The model for the expected counts of pairs and of jumps, and which of the pairs it keeps.
+
+    It keeps all that are `fixed`.
+    """
+    by_source, by_target = np.zeros(bitext.source.size), np.zeros(bitext.target.size)
+    _add_up(*pairs, counts, by_source, by_target)
+    shares = [(1 / (total + SMOOTHING)).astype(np.float32) for total in (by_source, by_target)]
+    forward = counts * np.repeat(shares[0], np.diff(pairs.starts))
+    backward = counts * shares[1][pairs.targets]
+    kept = (forward >= MIN_PROBABILITY) | (backward >= MIN_PROBABILITY) | (counts >= 1) | fixed
+    emissions = np.zeros((np.count_nonzero(kept) + 1, 2), np.float32)
+    emissions[:-1, 0], emissions[:-1, 1] = forward.compress(kept), backward.compress(kept)
+    model = Model(
+        pairs.only(kept),
         emissions,
         _direction(bitext.target, by_target, jumps[0]),
         _direction(bitext.source, by_source, jumps[1]),
         (bitext.source.frequencies, bitext.target.frequencies),
     )
+    return model, kept
 
 
 def _direction(side: Side, linked: NDArray[np.number], jump_counts: Float64s) -> Direction:
     unlinked = np.maximum(side.frequencies - linked, 0) + 0.1
     nulls = unlinked / (unlinked.sum() + NULL_SMOOTHING) * NULL_PROBABILITY / (1 - NULL_PROBABILITY)
     classes = np.full(side.size, CLASSES - 1, np.int32)
-    commonest = np.argsort(-side.frequencies, kind="stable")[: CLASSES - 1]
+    commonest = side.by_frequency[: CLASSES - 1]
     classes[commonest] = np.arange(len(commonest))
-    jumps = _smooth_jumps(jump_counts)
+    jumps = np.pad(_smooth_jumps(jump_counts), [(0, 0), (LANES, LANES)])
     sums = np.pad(np.cumsum(jumps, axis=1), [(0, 0), (1, 0)])
     return Direction(
         nulls.astype(np.float32), classes, jumps.astype(np.float32), sums.astype(np.float32)
@@ -111,42 +111,44 @@ def _smooth_jumps(counts: Float64s) -> Float64s:
     return smoothed
 
 
-def index_pairs(sources: Int32s, targets: Int32s, source_types: int) -> PairIndex:
-    """Number the distinct pairs (sources[k], targets[k]) by k."""
-    wanted = 3 * np.bincount(sources, minlength=source_types) + 1
-    sizes = 1 << np.ceil(np.log2(wanted)).astype(np.int64)
-    starts = np.concatenate([[0], np.cumsum(sizes)])
-    index = PairIndex(starts, np.full((starts[-1], 2), -1, np.int32))
-    _fill(index, sources, targets)
-    return index
+def find_pairs(pairs: PairIndex, block: Bitext) -> Int32s:
+    """For each cell, by sentence, source and target token, the index of its pair of types, or -1.
 
-
-@kernel(inline="always")
-def _probe(slots: Int32s, start: int, mask: int, target: int) -> int:
-    """The slot that holds `target`, or the free one where it belongs."""
-    at = (target * 2654435761 >> 15) & mask
-    while (slots[start + at, 0] != target) & (slots[start + at, 0] >= 0):
-        at = (at + 1) & mask
-    return start + at
-
-
-@kernel
-def _fill(index: PairIndex, sources: Int32s, targets: Int32s) -> None:
-    starts, slots = index
-    for pair in range(len(sources)):
-        s = sources[pair]
-        slot = _probe(slots, starts[s], starts[s + 1] - starts[s] - 1, targets[pair])
-        slots[slot, 0], slots[slot, 1] = targets[pair], pair
+    The source tokens are taken type by type, with that type's pairs spread over an array of the
+    target types. That is several times as fast as a hash table, and takes no memory.
+    """
+    source, target = block.source, block.target
+    starts, widths = (
+        np.repeat(own, source.lengths) for own in (target.offsets[:-1], target.lengths)
+    )
+    order = stable_order(source.types)
+    found = np.empty(widths.sum(), np.int32)
+    rows = np.column_stack([source.types, starts, widths, widths.cumsum() - widths]).take(order, 0)
+    _look_up(*pairs, rows, target.types, np.full(target.size, -1, np.int32), found)
+    return found
 
 
 @kernel
-def find_pairs(index: PairIndex, source: Int32s, target: Int32s) -> Int32s:
-    """For each cell of a sentence pair, the index of its pair of types, or -1."""
-    starts, slots = index
-    pairs = np.empty((len(source), len(target)), np.int32)
-    for i in range(len(source)):
-        start = starts[source[i]]
-        mask = starts[source[i] + 1] - start - 1
-        for j in range(len(target)):
-            pairs[i, j] = slots[_probe(slots, start, mask, target[j]), 1]
-    return pairs
+def _look_up(
+    starts: Int64s, targets: Int32s, rows: Int64s, types: Int32s, latest: Int32s, found: Int32s
+) -> None:
+    """A row is a source type, its first target token, their number, and its first cell."""
+    for row in range(len(rows)):
+        s = rows[row, 0]
+        if row == 0 or s != rows[row - 1, 0]:
+            for pair in range(np.uint64(starts[s]), np.uint64(starts[s + 1])):
+                latest[np.uint32(targets[pair])] = pair
+        first, token, cell = np.int32(starts[s]), np.uint64(rows[row, 1]), np.uint64(rows[row, 3])
+        for k in range(np.uint64(rows[row, 2])):
+            own = latest[np.uint32(types[token + k])]
+            found[cell + k] = own | (own - first) >> 31  # -1 if it is of an earlier source type
+
+
+@kernel
+def _add_up(
+    starts: Int64s, targets: Int32s, counts: Float32s, by_source: Float64s, by_target: Float64s
+) -> None:
+    for s in range(len(starts) - 1):
+        for pair in range(starts[s], starts[s + 1]):
+            by_source[s] += counts[pair]
+            by_target[targets[pair]] += counts[pair]

@@ -38,11 +38,12 @@ def look_around(
     ours: tuple[Int64s, Int16s],
     theirs: tuple[Int64s, Int16s],
     out: Float32s,
-    symmetric: Float32s,
+    columns: tuple[int, int],
 ) -> None:
-    """Fill `out` (ONE_SIDED × cells) and, if it has rows, `symmetric` (SYMMETRIC × cells).
+    """Fill each cell's row of `out` with ONE_SIDED and SYMMETRIC, which begin at the `columns`.
 
-    Cells are (sentence, x, y), in order of sentence. A side is its offsets and its heads.
+    The second are left out if their column is -1. Cells are (sentence, x, y), in order of
+    sentence. A side is its offsets and its heads.
     """
     (sentences, xs, ys), (scored_sentences, scored_xs, scored_ys) = cells, scored
     (offsets, heads), (other_offsets, other_heads) = ours, theirs
@@ -64,18 +65,19 @@ def look_around(
             x, y, up, across = xs[k] - top, ys[k] - left, heads[xs[k]], other_heads[ys[k]]
             # A root's head is in the margin, where all is 0.
             h, other_h = x + up if up else 0, y + across if across else 0
-            out[0, k], out[1, k] = p[x - 2, y], p[x - 1, y]
-            out[2, k], out[3, k], out[4, k] = p[x + 1, y], p[x + 2, y], p[x + 1, y - 1]
-            out[5, k], out[6, k] = p[h, y], below[x, y]
-            out[7, k], out[8, k] = below[h, y] - p[x, y] if up else 0, below[x, other_h]
-            out[9, k], out[10, k] = total[x] - p[x, y], best[x] - p[x, y]
-            out[11, k], out[12, k], out[13, k] = best[x - 1], best[x + 1], best[h]
-            if len(symmetric):
-                symmetric[0, k], symmetric[1, k] = p[x, y], p[h, other_h]
-                symmetric[2, k], symmetric[3, k] = p[x - 1, y - 1], p[x + 1, y + 1]
+            own, both = out[k, columns[0] :], out[k, columns[1] :]
+            own[0], own[1] = p[x - 2, y], p[x - 1, y]
+            own[2], own[3], own[4] = p[x + 1, y], p[x + 2, y], p[x + 1, y - 1]
+            own[5], own[6] = p[h, y], below[x, y]
+            own[7], own[8] = below[h, y] - p[x, y] if up else 0, below[x, other_h]
+            own[9], own[10] = total[x] - p[x, y], best[x] - p[x, y]
+            own[11], own[12], own[13] = best[x - 1], best[x + 1], best[h]
+            if columns[1] >= 0:
+                both[0], both[1] = p[x, y], p[h, other_h]
+                both[2], both[3] = p[x - 1, y - 1], p[x + 1, y + 1]
                 window = np.float32(0)
                 for a in (-2, 2):
                     window += p[x + a, y - 2] + p[x + a, y - 1] + p[x + a, y + 1] + p[x + a, y + 2]
                     window += p[x - 1, y + a] + p[x + 1, y + a]
-                symmetric[4, k] = window / 2
+                both[4] = window / 2
             k += 1

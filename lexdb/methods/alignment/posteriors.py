@@ -14,6 +14,10 @@ from lexdb.methods.kernels import kernel
 BEAM = 1e-3
 # Keeps the probability of a long-abandoned state out of the slow denormal range.
 TINY = np.float32(1e-15)
+# The states are padded to a multiple of this, since a loop's remainder is not vectorised.
+LANES = 8
+# The backward pass goes on only from cells with a posterior above this, which are far fewer.
+MIN_POSTERIOR = 1e-3
 
 
 @kernel(fastmath=True, error_model="numpy")
@@ -25,7 +29,7 @@ def model1(emissions: Float32s, nulls: Float32s) -> None:
         for i in range(positions):
             total += emissions[j, i]
         for i in range(positions):
-            emissions[j, i] /= total
+            emissions[j, i] *= np.float32(1) / total
 
 
 @kernel(fastmath=True, error_model="numpy")
@@ -43,53 +47,71 @@ def hmm(
     comes from no word keeps it. For a token of class c, the jump from state p to state q has
     the weight jumps[c, middle + p - q], normalised over the sentence. sums[c, k] is the sum of
     jumps[c, :k]. `counts` is laid out like `jumps`, and still has to be multiplied by it.
+    It may have no rows. Rows reach LANES further from their middle than the longest jump.
     """
     tokens, positions = emissions.shape
-    states, middle = positions + 1, jumps.shape[1] // 2
-    norms = np.empty((tokens, states), np.float32)
-    leaving = np.empty((tokens, states), np.float32)
-    arriving = np.empty((tokens, positions), np.float32)
-    scales = np.empty(tokens, np.float32)
+    width, middle = (positions // LANES + 1) * LANES, jumps.shape[1] // 2
+    norms, leaving = np.empty((tokens, width), np.float32), np.empty((tokens, width), np.float32)
+    # By token, for the cells within the beam: their positions, emissions and forward weights.
+    live, sizes = np.empty((tokens, positions + 3), np.uint32), np.empty(tokens, np.uint32)
+    weights, arriving = np.empty(live.shape, np.float32), np.empty(live.shape, np.float32)
+    scales, alpha = np.empty(tokens, np.float32), np.empty(width, np.float32)
+    beta, linked = np.empty(width, np.float32), np.empty(width, np.float32)
+    padding = np.empty(width, np.float32)  # no jump leads there, so its norms need only be finite
+    for p in range(width):
+        alpha[p], beta[p], linked[p], padding[p] = p == 0, 1, 0, p > positions
 
-    alpha = np.zeros(states, np.float32)
-    alpha[0] = 1
+    # An unsigned index needs no test for being negative, which would keep a loop from vectors.
+    states, upper, lower = np.uint64(width), np.uint64(middle), np.uint64(middle - positions)
     for j in range(tokens):
-        c, total, floor = classes[j], nulls[j], np.float32(0)
-        upper, lower = sums[c, middle:], sums[c, middle - positions :]
+        c, null, floor = np.uint64(classes[j]), nulls[j], np.float32(0)
         for p in range(states):
-            norms[j, p] = np.float32(1) / (upper[p] - lower[p])
+            norms[j, p] = np.float32(1) / (sums[c, upper + p] - sums[c, lower + p] + padding[p])
+        for p in range(states):
             leaving[j, p] = alpha[p] * norms[j, p]
-            alpha[p] *= nulls[j]
         for i in range(positions):
             floor += emissions[j, i]
-        floor *= np.float32(BEAM)
+        floor, size, total = floor * np.float32(BEAM), 0, null
         for i in range(positions):
-            if emissions[j, i] <= floor:
-                emissions[j, i] = 0
-                continue
-            weights, reach = jumps[c, middle - i - 1 :], np.float32(0)
+            live[j, np.uint64(size)] = i
+            size += emissions[j, i] > floor
+        sizes[j] = size
+        live[j, size] = live[j, size + 1] = live[j, size + 2] = 0
+        for k in range(0, size, 4):  # four at once, since a loop this short is mostly overhead
+            w, x = np.uint64(middle - 1 - live[j, k]), np.uint64(middle - 1 - live[j, k + 1])
+            y, z = np.uint64(middle - 1 - live[j, k + 2]), np.uint64(middle - 1 - live[j, k + 3])
+            to_w = to_x = to_y = to_z = np.float32(0)
             for p in range(states):
-                reach += leaving[j, p] * weights[p]
-            arriving[j, i] = reach
-            alpha[i + 1] += reach * emissions[j, i]
-            total += reach * emissions[j, i]
-        scales[j] = np.float32(1) / total
+                to_w += leaving[j, p] * jumps[c, w + p]
+                to_x += leaving[j, p] * jumps[c, x + p]
+                to_y += leaving[j, p] * jumps[c, y + p]
+                to_z += leaving[j, p] * jumps[c, z + p]
+            arriving[j, k], arriving[j, k + 1] = to_w, to_x
+            arriving[j, k + 2], arriving[j, k + 3] = to_y, to_z
+        for k in range(size):
+            weights[j, k] = emissions[j, live[j, k]]
+            linked[live[j, k] + 1] = arriving[j, k] * weights[j, k]
+            total += arriving[j, k] * weights[j, k]
+        scale = scales[j] = np.float32(1) / total
         for p in range(states):
-            alpha[p] = max(alpha[p] * scales[j], TINY)
+            alpha[p], linked[p] = max((alpha[p] * null + linked[p]) * scale, TINY), 0
 
-    beta = np.ones(states, np.float32)
-    beta_linked = np.zeros(states, np.float32)
+    emissions.fill(0)
     for j in range(tokens - 1, -1, -1):
-        c = classes[j]
-        for i in range(positions):
-            if emissions[j, i] == 0:
-                continue
-            weight = emissions[j, i] * beta[i + 1] * scales[j]
-            emissions[j, i] = weight * arriving[j, i]
-            weights, jumped = jumps[c, middle - i - 1 :], counts[c, middle - i - 1 :]
+        c, scale, kept = np.uint64(classes[j]), scales[j], np.uint64(0)
+        for k in range(np.int64(sizes[j])):
+            at = live[j, k]
+            weight = weights[j, k] * beta[at + 1] * scale
+            emissions[j, at] = posterior = weight * arriving[j, k]
+            live[j, kept], weights[j, kept] = at, weight
+            kept += np.uint64(posterior > np.float32(MIN_POSTERIOR))
+        for n in range(kept):
+            first, weight = np.uint64(middle - 1 - live[j, n]), weights[j, n]
             for p in range(states):
-                beta_linked[p] += weight * weights[p]
-                jumped[p] += weight * leaving[j, p]
+                linked[p] += weight * jumps[c, first + p]
+            if len(counts):
+                for p in range(states):
+                    counts[c, first + p] += weight * leaving[j, p]
+        staying = nulls[j] * scale
         for p in range(states):
-            beta[p] = max(beta[p] * nulls[j] * scales[j] + beta_linked[p] * norms[j, p], TINY)
-            beta_linked[p] = 0
+            beta[p], linked[p] = max(beta[p] * staying + linked[p] * norms[j, p], TINY), 0

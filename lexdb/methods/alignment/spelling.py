@@ -2,18 +2,22 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
+from itertools import chain, count, repeat
+from operator import itemgetter
 
 import jaconv
 import numpy as np
 from scipy import sparse
 
 from lexdb.methods.alignment.categories import type_categories
-from lexdb.methods.arrays import Float64s, Int32s, Mask
+from lexdb.methods.arrays import Float64s, Int8s, Int32s, Mask
 from lexdb.methods.characters import HAN_LANGS, common_forms
 from lexdb.methods.text import Vocabulary, number_strings
+
+Strings = Iterable[tuple[int, str]]  # with their types
 
 PRIOR_COUNT = 1.0
 MIN_ROMANISED = 3  # letters; shorter readings match by chance, as の and "no" do
@@ -23,7 +27,8 @@ BLOCK_PAIRS = 500_000
 
 _SEPARATOR = re.compile(r"[\W_]+")
 _UNWRITTEN = re.compile(r"[\u0300-\u036f'-]")
-_LONG_VOWEL = re.compile(r"(?<=o)[ou]|(?<=u)u")
+_LONG_VOWEL = re.compile(r"[ou](?<=o[ou]|uu)")
+_SYLLABLE = re.compile("(?s)っ*.[ぁぃぅぇぉゃゅょ]*")
 
 
 @dataclass(frozen=True)
@@ -33,7 +38,7 @@ class Types:
     of_word: Int32s  # -1 for a word of another language, or one that no token has
     keys: list[tuple[int, str]]  # with their types
     readings: list[tuple[int, str]]
-    categories: Int32s  # by type: a `Category`
+    categories: Int8s  # by type: a `Category`
     endings: Mask  # by form
     lang: str = ""
 
@@ -44,22 +49,23 @@ class Types:
     @cached_property
     def sounds(self) -> list[tuple[int, str]]:
         """The readings, romanised."""
-        return [(t, fold_romaji(jaconv.kana2alphabet(reading))) for t, reading in self.readings]
+        return [(t, fold_romaji(romanised(reading))) for t, reading in self.readings]
 
 
 def word_types(vocabulary: Vocabulary, lang: str, order: Int32s | None = None) -> Types:
     """Types are numbered in the `order` of the words that have tokens, by default that of ids."""
     used = np.flatnonzero(vocabulary.counts) if order is None else order
-    words = [w for w in used.tolist() if vocabulary.langs[w] == lang]
+    own = used[vocabulary.in_langs([lang])[used]].astype(np.int32)
+    words = own.tolist()
     types, names = number_strings(vocabulary.lexemes[w] or vocabulary.keys[w] for w in words)
     of_word = np.full(len(vocabulary.langs), -1, np.int32)
-    of_word[words] = types
+    of_word[own] = types
 
     def typed(strings: Sequence[str]) -> list[tuple[int, str]]:
         return [(t, strings[w]) for t, w in zip(types.tolist(), words, strict=True) if strings[w]]
 
-    categories = type_categories(vocabulary, words, types, len(names))
-    endings = np.array([tag == ENDING for tag in vocabulary.xpos], np.bool_)
+    categories = type_categories(vocabulary, own, types, len(names))
+    endings = vocabulary.mapped("xpos", ENDING.__eq__)
     return Types(
         of_word, typed(vocabulary.keys), typed(vocabulary.readings), categories, endings, lang
     )
@@ -80,7 +86,7 @@ class Spelling:
     def prior(self, candidates: sparse.csr_array) -> sparse.csr_array:
         """A count for each pair that is alike. Both matrices are source × target."""
         forward, backward = self._matches
-        rows, columns = candidates.nonzero()
+        rows, columns = candidates.tocoo(copy=False).coords
         found = forward.partial(rows, columns) | backward.partial(columns, rows)
         pairs = rows[found], columns[found]
         partial = sparse.csr_array((found[found], pairs), shape=candidates.shape)
@@ -127,30 +133,28 @@ class _Match:
     """The spellings and sounds of one language's types, as found in the other's."""
 
     exact: sparse.csr_array  # our types × theirs
-    ours: sparse.csr_array  # our types × strings
+    ours: sparse.csr_array  # our types × strings: spellings, and then sounds
     substrings: sparse.csr_array  # their types × strings
 
     @classmethod
     def of(cls, ours: Types, theirs: Types) -> "_Match":
-        # Sounds are marked, to keep them apart from spellings.
-        strings = ours.keys + [(t, f"/{sound}") for t, sound in ours.sounds]
-        _, ids = number_strings(text for _, text in strings)
-
-        def matrix(found: Iterable[tuple[int, str]], size: int) -> sparse.csr_array:
-            cells = [(t, ids[text]) for t, text in found if text in ids]
-            rows, columns = np.array(cells, np.int32).reshape(-1, 2).T
-            marks = np.ones(len(cells), np.bool_)
-            return sparse.csr_array((marks, (rows, columns)), shape=(size, len(ids)))
-
+        keys, sounds = _numbered(ours.keys), _numbered(ours.sounds)
         romaji = [(t, fold_romaji(key)) for t, key in theirs.keys if ours.sounds]
         romaji = [(t, text) for t, text in romaji if len(text) >= MIN_ROMANISED and text.isascii()]
-        own = matrix(strings, ours.size)
-        exact = matrix(theirs.keys + [(t, f"/{text}") for t, text in romaji], theirs.size)
-        return cls(own @ exact.T, own, matrix(_substrings(theirs.keys, romaji), theirs.size))
+        pieces = list(_pieces(theirs.keys))
+        ends = chain(((t, fold_romaji(piece)) for t, piece in pieces), _ends(romaji, sounds))
+
+        def matrix(spelt: Strings, sounding: Strings, size: int) -> sparse.csr_array:
+            kinds = (spelt, keys), (sounding, sounds)
+            return sparse.hstack([_incidence(*kind, size) for kind in kinds], "csr")
+
+        own = matrix(ours.keys, ours.sounds, ours.size)
+        exact = matrix(theirs.keys, romaji, theirs.size)
+        return cls(own @ exact.T, own, matrix(pieces, ends, theirs.size))
 
     def partial(self, ours: Int32s, theirs: Int32s) -> Mask:
         found = np.zeros(len(ours), np.bool_)
-        possible = np.flatnonzero(np.diff(self.substrings.indptr)[theirs])
+        possible = np.flatnonzero((np.diff(self.substrings.indptr) > 0)[theirs])
         for start in range(0, len(possible), BLOCK_PAIRS):
             block = possible[start : start + BLOCK_PAIRS]
             shared = self.ours[ours[block]].multiply(self.substrings[theirs[block]])
@@ -166,20 +170,50 @@ def _characters(types: Types) -> dict[int, set[str]]:
     return found
 
 
-def _substrings(
-    keys: Iterable[tuple[int, str]], romaji: Iterable[tuple[int, str]]
-) -> Iterator[tuple[int, str]]:
-    """What lies between hyphens and the like, and a romanised word's beginnings and ends."""
-    for t, key in keys:
-        if not key.isalnum():
-            for piece in filter(None, _SEPARATOR.split(key)):
-                yield from ((t, piece), (t, f"/{fold_romaji(piece)}"))
+def _numbered(strings: Strings) -> dict[str, int]:
+    return dict(zip(dict.fromkeys(map(itemgetter(1), strings)), count(), strict=False))
+
+
+def _incidence(strings: Strings, ids: dict[str, int], size: int) -> sparse.csr_array:
+    """Types × the strings that have ids."""
+    listed = list(strings)
+    rows = np.fromiter(map(itemgetter(0), listed), np.int32)
+    columns = np.fromiter(map(ids.get, map(itemgetter(1), listed), repeat(-1)), np.int32)
+    known = columns >= 0
+    return sparse.csr_array((known[known], (rows[known], columns[known])), shape=(size, len(ids)))
+
+
+def _pieces(keys: Strings) -> Strings:
+    """What lies between hyphens and the like."""
+    parted = ((t, _SEPARATOR.split(key)) for t, key in keys if not key.isalnum())
+    return ((t, piece) for t, pieces in parted for piece in pieces if piece)
+
+
+def _ends(romaji: Strings, wanted: Container[str]) -> Strings:
+    """The beginnings and ends of romanised words."""
     for t, text in romaji:
         for length in range(MIN_ROMANISED, min(len(text), MAX_ROMANISED)):
-            yield from ((t, f"/{text[:length]}"), (t, f"/{text[-length:]}"))
+            if text[:length] in wanted:
+                yield t, text[:length]
+            if text[-length:] in wanted:
+                yield t, text[-length:]
+
+
+def romanised(hiragana: str) -> str:
+    """As `jaconv.kana2alphabet`, which tries some 130 replacements on every text."""
+    if hiragana.startswith("っ"):
+        return str(jaconv.kana2alphabet(hiragana))
+    return "".join(map(_syllable, _SYLLABLE.findall(hiragana)))
+
+
+@lru_cache(4096)
+def _syllable(kana: str) -> str:
+    return str(jaconv.kana2alphabet(f"あ{kana}")[1:])  # at the start, っ would double nothing
 
 
 def fold_romaji(text: str) -> str:
     """Level the ways of writing one name: Kyōto and kyouto, shimbun and shinbun."""
-    text = _LONG_VOWEL.sub("", _UNWRITTEN.sub("", unicodedata.normalize("NFD", text)))
+    if not (text.isascii() and text.isalpha()):
+        text = _UNWRITTEN.sub("", unicodedata.normalize("NFD", text))
+    text = _LONG_VOWEL.sub("", text)
     return text.replace("mb", "nb").replace("mp", "np").replace("mm", "nm")
