@@ -1,13 +1,16 @@
 import pytest
 
 import lexdb
+from lexdb.jobs import translations, words
 from lexdb.jobs.alignment import training
 from lexdb.jobs.engine import context
 from lexdb.methods.alignment import cells
+from lexdb.methods.words import selection
 from lexdb.progress import Progress
 
 PLAIN = {"de": "plain", "en": "plain", "fr": "plain"}
 LINKS = "SELECT * FROM alignments ORDER BY segment, source_position, target_position"
+OCCURRENCES = "SELECT u::text FROM unit_occurrences u ORDER BY 1"
 ENTRIES = "SELECT * FROM translations ORDER BY lang, word, upos, translation"
 
 
@@ -44,6 +47,19 @@ def test_workers_and_shards_do_not_change_the_result(copy, monkeypatch):
         counts = [(row["word"], row["translation"], row["count"]) for row in copy.sql(ENTRIES)]
         results.append((list(copy.sql(LINKS)), counts))
     assert results[0] == results[1]
+
+
+def test_counting_in_parts_changes_no_unit_and_no_entry(copy, monkeypatch):
+    def rows():
+        copy.run("units", workers=1)
+        copy.run("dictionary", workers=1)
+        return [list(copy.sql(query, limit=0)) for query in (OCCURRENCES, ENTRIES)]
+
+    whole = rows()
+    monkeypatch.setattr(words, "PART_TOKENS", 5000)
+    monkeypatch.setattr(translations, "PART_TOKENS", 5000)
+    monkeypatch.setattr(selection, "BLOCK_PAIRS", 200)
+    assert rows() == whole and len(whole[0]) > 100
 
 
 def test_past_the_memory_budget_parts_are_aligned_and_no_segment_shifts(copy, monkeypatch):

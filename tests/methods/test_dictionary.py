@@ -26,7 +26,9 @@ def entries(*pairs, shards=1, lang=""):
     links = Links(np.cumsum([0, *map(len, cells)]), i, j)
     paired = pair_up(*(Side.in_units(text, classes) for text in texts), links)
     counted = PairCounts.join([dictionary.count_pairs(paired)] * shards)
-    rows = dictionary.translations(counted, vocabulary, classes, {})
+    spellings = dictionary.Spellings.of(vocabulary, classes, {})
+    possible = dictionary.possible_translations(counted, spellings, classes)
+    rows = dictionary.translations(possible, vocabulary, spellings, classes)
     name = list(names)
     return {
         (name[word], name[translation]): (count, score, probability)

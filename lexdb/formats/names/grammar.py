@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
+from operator import itemgetter
 from pathlib import Path
 
 from lexdb.errors import InputError
@@ -53,23 +54,26 @@ def _shown(side: str) -> str:
 
 
 def _rules(text: TextFile) -> Iterator[Rule]:
-    columns, first = [0, 1, 2, 3], 0
-    headed = False
+    columns, first = itemgetter(0, 1, 2, 3), 0
+    headed, width = False, len(COLUMNS)
     for number, line in enumerate(text.lines(ReadReport()), 1):
         if not line or not line.strip() or line.lstrip(' "').startswith("#"):
             continue
-        cells = [cell.strip(' "') for cell in line.split("\t")]
-        if {"latin", "kana"} <= set(header := [cell.lower() for cell in cells]):
+        cells = line.split("\t")
+        if " " in line or '"' in line:
+            cells = [cell.strip(' "') for cell in cells]
+        if "latin" in line.lower() and {"latin", "kana"} <= set(header := [*map(str.lower, cells)]):
             if first and not headed:
                 raise text.error(first, "text above the header; move it below, or start it with #")
             headed = True
-            columns = [header.index(name) if name in header else -1 for name in COLUMNS]
+            columns = itemgetter(*(header.index(n) if n in header else -1 for n in COLUMNS))
+            width = len(header)
             continue
         first = first or number
         try:
             if len(cells) < 2:
                 raise ValueError("a rule needs letters, a tab, and their kana")
-            yield _rule(*[cells[column] if 0 <= column < len(cells) else "" for column in columns])
+            yield _rule(*columns(cells + [""] * width))
         except ValueError as error:
             raise text.error(number, str(error)) from None
 

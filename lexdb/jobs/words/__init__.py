@@ -4,37 +4,31 @@ Three passes over the text count the candidates, pair them with their translatio
 those that were selected.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import closing
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
 from lexdb.jobs.collocations import corpus_size
-from lexdb.jobs.engine.context import JobContext, Tables, links_by_side, option, other_side
-from lexdb.jobs.engine.spooling import Spool
-from lexdb.jobs.words.storing import UnitOccurrences, unit_tables
-from lexdb.methods.arrays import Int32s, add_columns
-from lexdb.methods.text import Links, Text, cut_links
-from lexdb.methods.translations.pairs import PairCounts, Pairs, Side, pair_up
-from lexdb.methods.words.candidates import Candidates, find_candidates, is_standalone, neighbours
-from lexdb.methods.words.citation import Variants
+from lexdb.jobs.engine.context import JobContext, Tables, option
+from lexdb.jobs.engine.shuffling import transpose
+from lexdb.jobs.words.storing import unit_tables
+from lexdb.methods.arrays import Int32s
+from lexdb.methods.text import cut_links
+from lexdb.methods.translations.pairs import PairCounts
+from lexdb.methods.words import counting
 from lexdb.methods.words.classes import Classes
-from lexdb.methods.words.selection import (
-    CandidateCounts,
-    CandidateStatistics,
-    Extensions,
-    select,
-    translated_as_one,
-)
+from lexdb.methods.words.counting import Batch, Numbering
+from lexdb.methods.words.selection import CandidateCounts, CandidateStatistics, select
 from lexdb.methods.words.spellings import usual_spellings
 from lexdb.store.runs import import_versions
 
 MIN_COUNTS = (2, 2, 3)  # by corpus size
 MIN_PARSED = (1, 2, 3)  # of a unit that the analyser finds
-BATCH_SEGMENTS = 10_000  # pairing their candidates takes some 600 bytes a token
+BATCH_SEGMENTS = 5_000  # at most; larger arrays are slower to get and to read
+PART_TOKENS = 1_500_000  # the corpus has a part of the candidates for so many
 # Without its word list, the Japanese analyser gives different words one lexeme: 撮る and 取る.
 _WORD_LIST = "sudachidict"
 
@@ -46,42 +40,52 @@ class Options:
     min_count: int = option(0, "Keep units seen this often; 0 scales it to the corpus.")
 
 
-class _Batch(NamedTuple):
-    """Successive segments. Each field has an item for each language."""
-
-    texts: list[Text]
-    links: list[Links]  # from each language to the one that translates it
-    candidates: list[Candidates]
-
-
 def run(ctx: JobContext, options: Options) -> Tables:
     usual = usual_spellings(ctx.vocabulary, _with_lexemes(ctx), ctx.word_order)
     words = usual[ctx.columns("forms", "word_id")["word_id"]]
     classes = Classes.of(ctx.with_guessed_tags(ctx.vocabulary), words)
-    size, sides = corpus_size(ctx.corpus.sides[0].tokens), len(ctx.corpus.sides)
+    size = corpus_size(ctx.corpus.sides[0].tokens)
     min_count = options.min_count or MIN_COUNTS[size]
-    with closing(Spool[_Batch]()) as batches:
-        ctx.progress.stage("Finding candidates for units", ctx.corpus.segments)
-        found = ctx.spread(partial(_count_candidates, classes), _batches(ctx, usual))
-        counts = add_columns(_spooled(found, batches, ctx))
-        counts = [
-            own[(own.occurrences >= min_count) | (own.parsed >= MIN_PARSED[size])] for own in counts
-        ]
+    parts = sum(side.tokens for side in ctx.corpus.sides) // PART_TOKENS + 1
 
-        ctx.progress.stage("Pairing them", len(batches))
-        sums = add_columns(
-            _with_progress(ctx.spread(partial(_count_contexts, classes, counts), batches), ctx)
-        )
-        languages = list(
-            map(CandidateStatistics, ctx.corpus.langs, counts, sums[:sides], sums[sides:])
-        )
-        tables = [(side, other_side(side), t) for side, t in enumerate(sums[2 * sides :])]
-        selections = select(languages, tables, classes, ctx.vocabulary.counts, min_count)
+    ctx.progress.stage("Finding candidates for units", ctx.corpus.segments)
+    keys = ctx.spread(partial(counting.candidate_keys, classes, parts), _batches(ctx, usual, False))
+    found = ctx.spread(
+        partial(counting.count_candidates, min_count, MIN_PARSED[size]), transpose(keys)
+    )
+    counts = [_joined(own) for own in zip(*found, strict=True)]
 
-        ctx.progress.stage("Locating units", len(batches))
-        chosen = [own[selection.unit] for own, selection in zip(counts, selections, strict=True)]
-        located = list(_with_progress(ctx.spread(partial(_locate, classes, chosen), batches), ctx))
-    return unit_tables(ctx, classes, usual, languages, selections, list(zip(*located, strict=True)))
+    ctx.progress.stage("Pairing them", ctx.corpus.segments)
+    languages, tables = _statistics(ctx, classes, counts, min_count, parts, _batches(ctx, usual))
+    ctx.progress.stage("Selecting units")
+    selections = select(languages, tables, classes, ctx.vocabulary.counts, min_count, ctx.spread)
+    del tables
+    return unit_tables(ctx, classes, usual, languages, selections, _batches(ctx, usual))
+
+
+def _statistics(
+    ctx: JobContext,
+    classes: Classes,
+    counts: Sequence[CandidateCounts],
+    min_count: int,
+    parts: int,
+    batches: Iterator[Batch],
+) -> tuple[list[CandidateStatistics], list[tuple[int, int, PairCounts]]]:
+    """Each language's, and its pairs with its first other language."""
+    numbering = Numbering.of(classes, counts, min_count)
+    keys = ctx.spread(partial(counting.context_keys, classes, numbering, parts), batches)
+    found = ctx.spread(partial(counting.count_contexts, numbering), transpose(keys))
+    variants, fragments, pairs = (list(zip(*c, strict=True)) for c in zip(*found, strict=True))
+    columns = ctx.corpus.langs, counts, map(_joined, variants), map(np.concatenate, fragments)
+    tables = [(0, 1, counting.pair_counts(numbering, own, reverse=True)) for own in pairs[:1]]
+    tables += [(n, 0, counting.pair_counts(numbering, own)) for n, own in enumerate(pairs, 1)]
+    return list(map(CandidateStatistics, *columns)), tables
+
+
+def _joined(parts: Sequence[T]) -> T:
+    """The rows of dataclasses of columns, one part after another."""
+    columns: Any = zip(*(vars(part).values() for part in parts), strict=True)
+    return type(parts[0])(*map(np.concatenate, columns))
 
 
 def _with_lexemes(ctx: JobContext) -> list[str]:
@@ -94,79 +98,12 @@ def _with_lexemes(ctx: JobContext) -> list[str]:
     ]
 
 
-def _batches(ctx: JobContext, usual: Int32s) -> Iterator[_Batch]:
+def _batches(ctx: JobContext, usual: Int32s, linked: bool = True) -> Iterator[Batch]:
     for shards in zip(*map(ctx.shards, ctx.corpus.langs), strict=True):
         texts = [replace(text, words=usual[text.words]) for text in shards]
-        links = links_by_side(ctx, texts)
+        links = [ctx.links(text, texts[0]) for text in texts[1:] if linked]
         for start in range(0, max(len(texts[0]), 1), BATCH_SEGMENTS):
             stop = start + BATCH_SEGMENTS
             cut = [cut_links(own, start, stop) for own in links]
-            yield _Batch([text.cut(start, stop) for text in texts], cut, [])
-
-
-def _spooled(
-    found: Iterable[tuple[_Batch, list[CandidateCounts]]], batches: Spool[_Batch], ctx: JobContext
-) -> Iterator[list[CandidateCounts]]:
-    for batch, counts in found:
-        batches.append(batch)
-        ctx.progress.advance(len(batch.texts[0]))
-        yield counts
-
-
-def _with_progress(results: Iterable[T], ctx: JobContext) -> Iterator[T]:
-    for result in results:
-        ctx.progress.advance()
-        yield result
-
-
-def _count_candidates(classes: Classes, batch: _Batch) -> tuple[_Batch, list[CandidateCounts]]:
-    candidates, counts = [], []
-    for text in map(replace, batch.texts):  # copies, so that what they cache is not spooled
-        found = find_candidates(text, classes)
-        flags = np.ones(len(found)), found.parsed, is_standalone(text, classes, found)
-        candidates.append(found)
-        counts.append(
-            CandidateCounts.join(
-                [CandidateCounts(found.patterns, *(f.astype(np.int64) for f in flags))]
-            )
-        )
-    return batch._replace(candidates=candidates), counts
-
-
-def _candidates_among(batch: _Batch, wanted: Sequence[CandidateCounts]) -> list[Candidates]:
-    pairs = zip(batch.candidates, wanted, strict=True)
-    return [found[own.find(found.patterns) >= 0] for found, own in pairs]
-
-
-def _paired(classes: Classes, batch: _Batch, candidates: Sequence[Candidates]) -> list[Pairs]:
-    sides = [
-        Side(text, classes, found.as_multiwords(), found.tags)
-        for text, found in zip(batch.texts, candidates, strict=True)
-    ]
-    later = [pair_up(sides[n], sides[0], batch.links[n]) for n in range(1, len(sides))]
-    return [later[0].reversed(), *later] if later else []
-
-
-def _count_contexts(
-    classes: Classes, wanted: Sequence[CandidateCounts], batch: _Batch
-) -> list[Variants | Extensions | PairCounts]:
-    """Each language's variants, then each one's extensions, then each one's translations."""
-    candidates = _candidates_among(batch, wanted)
-    paired = _paired(classes, batch, candidates)
-    return [
-        *map(Variants.of, batch.texts, candidates),
-        *(
-            Extensions.of(found.patterns, *neighbours(text, classes, found))
-            for text, found in zip(batch.texts, candidates, strict=True)
-        ),
-        *(PairCounts.of(pairs, pairs.source.lemmas, pairs.target.lemmas) for pairs in paired),
-    ]
-
-
-def _locate(
-    classes: Classes, chosen: Sequence[CandidateCounts], batch: _Batch
-) -> list[UnitOccurrences]:
-    candidates = _candidates_among(batch, chosen)
-    as_one = [translated_as_one(pairs) for pairs in _paired(classes, batch, candidates)]
-    as_one = as_one or [np.ones(len(candidates[0]), np.bool_)]
-    return list(map(UnitOccurrences.of, batch.texts, candidates, as_one))
+            yield Batch([text.cut(start, stop) for text in texts], cut)
+        ctx.progress.advance(len(texts[0]))

@@ -16,11 +16,12 @@ A part p and the longer targets that contain it are then never both kept. The lo
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import compress, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from lexdb.methods.arrays import Int64s, Mask
+from lexdb.methods.arrays import Int32s, Int64s, Mask, distinct, stable_order
 from lexdb.methods.translations.pairs import PairCounts
 from lexdb.methods.words.citation import Variants
 from lexdb.methods.words.classes import Classes, position_in
@@ -46,20 +47,32 @@ class LemmaSequence(NamedTuple):
 
     @classmethod
     def of(cls, words: Sequence[int], classes: Classes) -> "LemmaSequence":
-        lemmas = tuple(classes.lemmas[list(words)].tolist())
-        content = [position for position, word in enumerate(words) if classes.content[word]]
-        if len(words) == 1:
-            return cls((*lemmas, _INFLECTION), lemmas, lemmas)
-        if not content:
-            return cls(lemmas, lemmas, lemmas)
-        first, stop = content[0], content[-1] + 1
-        phrasal = first == 0 and stop == 1 and bool(classes.particle[words[1]])
-        core = lemmas[first : stop + (phrasal and len(words) > 2)]
-        predicative = len(words) == 2 and bool(classes.copula[words[0]])
-        return cls(lemmas, tuple(lemmas[at] for at in content), core, phrasal, predicative)
+        return next(cls.of_rows(np.array([words], np.int32), classes))
+
+    @classmethod
+    def of_rows(cls, words: Int32s, classes: Classes) -> Iterator["LemmaSequence"]:
+        """One for each row, in which -1 stands for no word."""
+        words = np.pad(words, [(0, 0), (0, 2)], constant_values=-1)
+        words = np.take_along_axis(words, np.argsort(words < 0, axis=1, kind="stable"), 1)
+        sizes, content = (words >= 0).sum(axis=1), classes.content[words] & (words >= 0)
+        firsts, stops = content.argmax(axis=1), words.shape[1] - content[:, ::-1].argmax(axis=1)
+        phrasal = (stops == 1) & classes.particle[words[:, 1]]
+        predicative = (sizes == 2) & classes.copula[words[:, 0]]
+        stops += phrasal & (sizes > 2)
+        columns = classes.lemmas[words], content, sizes, firsts, stops, phrasal, predicative
+        for row, kept, size, first, stop, *kinds in zip(
+            *(c.tolist() for c in columns), strict=True
+        ):
+            lemmas = tuple(row[:size])
+            if size == 1:
+                yield cls((*lemmas, _INFLECTION), lemmas, lemmas)
+            elif own := tuple(compress(lemmas, kept)):
+                yield cls(lemmas, own, lemmas[first:stop], *kinds)
+            else:
+                yield cls(lemmas, lemmas, lemmas)
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(slots=True, eq=False)
 class _Target:
     """One target of one source."""
 
@@ -81,37 +94,30 @@ def lemma_sequences(
     patterns: Int64s, variants: Variants, classes: Classes
 ) -> dict[int, LemmaSequence]:
     """By pattern, the words of its commonest variant. Patterns with no variant are left out."""
-    patterns = np.unique(patterns)
-    usual = variants.usual(patterns[position_in(variants.patterns, patterns) >= 0])
-    words = np.append(np.where(classes.forms != 0, classes.words, -1), -1)[usual.forms]
-    return {
-        pattern: LemmaSequence.of([word for word in row if word >= 0], classes)
-        for pattern, row in zip(usual.patterns.tolist(), words.tolist(), strict=True)
-    }
-
-
-def attested(table: PairCounts, sequences: Mapping[int, LemmaSequence], min_count: int) -> Mask:
-    """The rows of attested targets. `sequences` has all the targets of several words."""
-    found = np.zeros(len(table), np.bool_)
-    for rows, targets in _by_source(table, sequences):
-        found[[row.number for row in rows if _is_attested(row, targets, min_count)]] = True
-    return found
+    rows = distinct(position_in(variants.patterns, patterns))
+    usual = variants[rows[rows >= 0]]
+    spelt = (usual.forms >= 0) & (classes.forms[usual.forms] != 0)
+    sequences = LemmaSequence.of_rows(np.where(spelt, classes.words[usual.forms], -1), classes)
+    return dict(zip(usual.patterns.tolist(), sequences, strict=True))
 
 
 def complete(
-    table: PairCounts, sequences: Mapping[int, LemmaSequence], eligible: Mask | None = None
+    table: PairCounts, sequences: Mapping[int, LemmaSequence], min_count: int | None = None
 ) -> Mask:
-    """The rows of complete translations.
+    """The rows of complete translations. `sequences` has all the targets of several words.
 
-    A target of several words must be `eligible`. Without that mask, all are taken to be units.
+    With a `min_count`, such a target must be attested. Without one, all are taken to be units.
     """
-    kept = ~np.isin(table.targets, np.fromiter(sequences, np.int64, len(sequences)))
-    for rows, targets in _by_source(table, sequences):
-        fit = (
-            r
-            for r in rows
-            if (_keeps_function_words(r, targets) if eligible is None else eligible[r.number])
-        )
+    names = np.sort(np.fromiter(sequences, np.int64, len(sequences)))
+    longer = position_in(names, table.targets) >= 0
+    kept = ~longer
+    for rows, targets in _by_source(table, sequences, longer):
+        if min_count is None:
+            fit = [row for row in rows if _keeps_function_words(row, targets)]
+        else:
+            fit = [row for row in rows if _is_attested(row, targets, min_count)]
+        if not fit:
+            continue
         winners: list[_Target] = []
         for row in sorted(_distinct(fit), key=lambda row: -len(row.sequence.words)):
             if not _loses_to_longer(row, winners, targets):
@@ -119,7 +125,8 @@ def complete(
         parts = {(word,) for row in winners for word in row.sequence.words} & targets.keys()
         for row in sorted(map(targets.__getitem__, parts), key=lambda r: (-r.count, r.number)):
             kept[row.number] = not _loses_to_longer(row, winners, targets)
-        kept[[row.number for row in winners]] = True
+        for row in winners:
+            kept[row.number] = True
     return kept
 
 
@@ -138,7 +145,9 @@ def _distinct(rows: Iterable[_Target]) -> Iterable[_Target]:
 def _loses_to_longer(part: _Target, winners: list[_Target], targets: _Targets) -> bool:
     """Whether the longer targets that contain a part win. If not, they leave `winners`."""
     words = part.sequence.words
-    longer = [row for row in winners if _is_subsequence(words, row.sequence.words)]
+    longer = [row for row in winners if words[0] in row.sequence.words]
+    if len(words) > 1:
+        longer = [row for row in longer if _is_subsequence(words, row.sequence.words)]
     if not longer:
         return False
     only_edges = all(row.sequence.core == words and not row.sequence.phrasal for row in longer)
@@ -196,21 +205,25 @@ def _count(part: tuple[int, ...], longer: _Target, targets: _Targets) -> float:
 
 
 def _by_source(
-    table: PairCounts, sequences: Mapping[int, LemmaSequence]
+    table: PairCounts, sequences: Mapping[int, LemmaSequence], longer: Mask
 ) -> Iterator[tuple[list[_Target], _Targets]]:
-    """For each source that has longer targets: those, the commonest first, and all its targets."""
-    longer = np.isin(table.targets, np.fromiter(sequences, np.int64, len(sequences)))
-    edges = np.append(np.unique(table.sources, return_index=True)[1], len(table))
-    having = np.diff(np.append(0, longer.cumsum())[edges])
-    columns = table.targets, table.counts, table.linked, table.compatible
-    for start, stop in np.column_stack([edges[:-1], edges[1:]])[having > 0].tolist():
-        own = table.counts[start:stop]
-        numbers = np.argsort(-own, kind="stable")[:MAX_TARGETS]
-        numbers = start + numbers[own[numbers] >= MIN_SHARE * own.max()]
-        values = zip(numbers.tolist(), *(c[numbers].tolist() for c in columns), strict=True)
-        rows = [
-            _Target(n, sequences.get(t) or LemmaSequence((t,), (t,), (t,)), *rest)
-            for n, t, *rest in values
-        ]
+    """For each source that has `longer` targets: those, the commonest first, and a table of them
+    with those of its other targets that are their parts.
+    """
+    common = table.counts >= MIN_SHARE * table.by_source(np.maximum, table.counts)
+    numbers = np.flatnonzero(common & table.by_source(np.logical_or, longer & common))
+    numbers = numbers[stable_order(table.sources[numbers], -table.counts[numbers])]
+    table = table[numbers]
+    columns = numbers, table.targets, table.counts, table.linked, table.compatible
+    number, name, count, linked, compatible = (column.tolist() for column in columns)
+    for start, stop in pairwise([*table.starts.tolist(), len(table)]):
+        own = range(start, min(stop, start + MAX_TARGETS))
+        found = {k: sequences[name[k]] for k in own if name[k] in sequences}
+        words = {word for sequence in found.values() for word in sequence.words}
+        for k in own:
+            if name[k] in words and k not in found:
+                word = (name[k],)
+                found[k] = LemmaSequence(word, word, word)
+        rows = [_Target(number[k], s, count[k], linked[k], compatible[k]) for k, s in found.items()]
         targets = {row.sequence.words: row for row in reversed(rows)}
         yield [row for row in rows if len(row.sequence.words) > 1], targets

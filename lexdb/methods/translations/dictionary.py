@@ -14,12 +14,12 @@ of those.
 import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import chain
 
 import numpy as np
-import pandas as pd
 
-from lexdb.methods.arrays import Float32s, Int32s, Mask
+from lexdb.methods.arrays import Float32s, Float64s, Int32s, Int64s, Mask, stable_order
 from lexdb.methods.languages import COMPOUNDING_LANGS, UNSPACED_LANGS
 from lexdb.methods.tags import FUNCTION_TAGS, NOUN_TAGS
 from lexdb.methods.text import Vocabulary, number_strings
@@ -36,12 +36,12 @@ from lexdb.methods.translations.thresholds import (
     RIVAL_SHARE,
     WEAK_SUPPORT,
 )
-from lexdb.methods.words.classes import Classes, hash_of
+from lexdb.methods.words.classes import Classes, has_tag, hashes_of, position_in
 
-_SUMS = ("count", "weight", "linked", "compatible", "partial")
 _LIGHT_VERB = re.compile("(?<=.)する$|(?<=..)[하되]다$")
+_LIGHT_ENDINGS = "する", "다"
 _SHORTEST_PART = 3  # letters, of a compound
-_LATIN = re.compile("[ -~]+")
+_LATIN = re.compile("[ -~]")
 
 
 @dataclass(frozen=True)
@@ -51,6 +51,43 @@ class Translations:
     count: Int32s
     score: Float32s
     probability: Float32s  # of the translation, given the word
+
+
+@dataclass(frozen=True)
+class Spellings:
+    """What the rules ask of each unit's spelling."""
+
+    keys: Int32s  # equal where only case and width differ
+    variants: Int32s  # equal also where only a final light verb does
+    lemmas: Int64s  # as in `Classes`; a multiword unit's is the hash of its key
+    parts: Int32s  # a row of a multiword unit's words, padded with -1
+    latin: Mask  # it is in Latin letters, and its language is East Asian
+    ordinary: Mask  # it is in lower case
+
+    @classmethod
+    def of(
+        cls, vocabulary: Vocabulary, classes: Classes, parts: Mapping[int, Sequence[int]]
+    ) -> "Spellings":
+        """`parts` has the words of each multiword unit."""
+        keys, numbers = number_strings(vocabulary.keys)
+        variants, others = np.arange(len(numbers), dtype=np.int32), dict[str, int]()
+        for key in [key for key in numbers if key.endswith(_LIGHT_ENDINGS)]:
+            bare = _LIGHT_VERB.sub("", key)
+            variants[numbers[key]] = others.setdefault(bare, numbers.get(bare, numbers[key]))
+        earliest = np.arange(len(numbers), dtype=np.int32)  # whose number all its variants take
+        np.minimum.at(earliest, variants, earliest.copy())
+        units, lemmas = list(parts), classes.lemmas.copy()
+        lemmas[units] = hashes_of(vocabulary.keys[unit] for unit in units)
+        sizes = np.array([len(words) for words in parts.values()], np.int64)
+        rows = np.full((len(keys), sizes.max(initial=0) + 2), -1, np.int32)
+        cells = np.nonzero(np.arange(rows.shape[1]) < sizes[:, None])
+        rows[np.array(units, np.int64)[cells[0]], cells[1]] = list(chain(*parts.values()))
+        latin = vocabulary.packed_keys.count(_LATIN.match) == np.diff(
+            vocabulary.packed_keys.offsets
+        )
+        latin &= vocabulary.in_langs([*UNSPACED_LANGS, "ko"])
+        ordinary = np.fromiter(map(str.islower, vocabulary.lemmas), np.bool_, len(keys))
+        return cls(keys, earliest[variants][keys], lemmas, rows, latin, ordinary)
 
 
 def count_pairs(pairs: Pairs) -> PairCounts:
@@ -63,105 +100,89 @@ def sentence_pairs(pairs: Pairs) -> Pairs:
     """The pairs that hold all the content words of both sentences, as in a menu or a heading."""
     entire = np.ones(len(pairs.sources), np.bool_)
     for side, own in (pairs.source, pairs.sources), (pairs.target, pairs.targets):
-        content, sentences = side.classes.content[side.text.words], side.text.sentence_of
-        totals = np.bincount(sentences, content)[sentences[side.heads[own]]]
-        entire &= (totals > 0) & (side.content_words[own] == totals)
+        totals = np.bincount(side.text.sentence_of, side.content)[side.text.sentence_of]
+        entire &= ((side.content_words > 0) & (side.content_words == totals[side.heads]))[own]
     return pairs[entire]
 
 
-def tentative(rows: pd.DataFrame, sentences: PairCounts, vocabulary: Vocabulary) -> Mask:
+def tentative(entries: Translations, sentences: PairCounts, keys: Int32s) -> Mask:
     """Whether a pair was seen once, and neither as whole sentences nor as words spelt alike."""
-    words, others = rows["word"].to_numpy(np.int64), rows["translation"].to_numpy(np.int64)
-    keys = number_strings(vocabulary.keys)[0]
-    entire = np.isin(words << 32 | keys[others], sentences.sources << 32 | keys[sentences.targets])
-    supported = entire | (keys[words] == keys[others]) | rows["transliterated"].to_numpy()
-    return np.asarray((rows["count"].to_numpy() < 2) & ~supported)
+    words, others = entries.word.astype(np.int64), keys[entries.translation]
+    entire = np.sort(sentences.sources << 32 | keys[sentences.targets])
+    supported = (position_in(entire, words << 32 | others) >= 0) | (keys[words] == others)
+    return np.asarray((entries.count < 2) & ~supported)
+
+
+def possible_translations(table: PairCounts, spellings: Spellings, classes: Classes) -> PairCounts:
+    """All the pairs of some sources, less those that the source's other pairs rule out.
+
+    Targets that differ only in tag, case or a final light verb are added up under the heaviest.
+    """
+    table = table[stable_order(-table.weights)]
+    table = table.summed(spellings.variants[table.targets])
+    # A word that is spelt as a multiword unit counts as that unit.
+    units = np.flatnonzero(spellings.parts[:, 0] >= 0)
+    lemmas = spellings.lemmas[table.targets]
+    units = units[position_in(np.sort(lemmas), spellings.lemmas[units]) >= 0]
+    found = LemmaSequence.of_rows(spellings.parts[units], classes)
+    sequences = dict(zip(spellings.lemmas[units].tolist(), found, strict=True))
+    table = table[complete(replace(table, targets=lemmas), sequences)]
+    return table[~_untranslated(table, spellings)]
 
 
 def translations(
-    table: PairCounts, vocabulary: Vocabulary, classes: Classes, parts: Mapping[int, Sequence[int]]
+    table: PairCounts, vocabulary: Vocabulary, spellings: Spellings, classes: Classes
 ) -> Translations:
-    """The entries of the sources. `parts` has the words of each multiword unit."""
-    rows = _complete_translations(_merge_variants(table, vocabulary), vocabulary, classes, parts)
-    rows = rows[~_untranslated(rows, vocabulary) & ~_longer_compounds(rows, vocabulary)].copy()
-    discounted = rows["weight"] * rows["count"] / (rows["count"] + 1)
-    rows["probability"] = discounted / rows.groupby("source")["weight"].transform("sum")
-    rows["score"] = (
-        rows["probability"] * discounted / rows.groupby("key")["weight"].transform("sum")
-    )
-    rows = rows[~_chance_function_words(rows, vocabulary)]
-    support = _relative_to_best(rows, "weight")
-    enough = (2 * rows["compatible"] > rows["count"]) | (support >= OTHER_TAG_SUPPORT)
-    rows = rows[enough & (support * rows["count"] ** 2 >= WEAK_SUPPORT)]
-    rows = rows[~_fragments(rows, vocabulary)]
-    likely = rows["probability"] >= ENOUGH_PROBABILITY
-    rows = rows[(_relative_to_best(rows, "score") >= MIN_RELATIVE_SCORE) | likely].copy()
-    rows["score"] *= np.where(_has_one_word_rival(rows, parts), PHRASE_WEIGHT, 1)
+    """The entries of the sources, from the `possible_translations` of them all."""
+    table = table[~_longer_compounds(table, vocabulary, spellings.variants)]
+    variants = spellings.variants[table.targets]
+    discounted = table.weights * table.counts / (table.counts + 1)
+    probability = discounted / table.by_source(np.add, table.weights)
+    score = probability * discounted / np.bincount(variants, table.weights)[variants]
+
+    rows = np.flatnonzero(~_chance_function_words(table, vocabulary, classes))
+    rows = rows[_supported(table[rows])]
+    rows = rows[~_fragments(table[rows], classes)]
+    likely = probability[rows] >= ENOUGH_PROBABILITY
+    rows = rows[(_relative_to_best(table[rows], score[rows]) >= MIN_RELATIVE_SCORE) | likely]
+    table = table[rows]
+    weight = np.where(_has_one_word_rival(table, spellings), PHRASE_WEIGHT, 1)
     return Translations(
-        rows["source"].to_numpy(np.int32),
-        rows["target"].to_numpy(np.int32),
-        rows["count"].to_numpy(np.int32),
-        rows["score"].to_numpy(np.float32),
-        rows["probability"].to_numpy(np.float32),
+        table.sources.astype(np.int32),
+        table.targets.astype(np.int32),
+        table.counts.astype(np.int32),
+        (score[rows] * weight).astype(np.float32),
+        probability[rows].astype(np.float32),
     )
 
 
-def _merge_variants(table: PairCounts, vocabulary: Vocabulary) -> pd.DataFrame:
-    """Add up targets that differ only in tag, case or a final light verb, under the heaviest."""
-    pairs = pd.DataFrame(vars(table)).rename(columns=lambda name: name.removesuffix("s"))
-    keys = (_LIGHT_VERB.sub("", key) for key in vocabulary.keys)
-    pairs["key"] = number_strings(keys)[0][pairs["target"]]
-    return (
-        pairs.sort_values("weight", ascending=False, kind="stable")
-        .groupby(["source", "key"], as_index=False)
-        .agg({"target": "first", **dict.fromkeys(_SUMS, "sum")})
-    )
-
-
-def _complete_translations(
-    rows: pd.DataFrame, vocabulary: Vocabulary, classes: Classes, parts: Mapping[int, Sequence[int]]
-) -> pd.DataFrame:
-    lemmas, sequences = classes.lemmas.copy(), {}
-    for unit, words in parts.items():
-        lemmas[unit] = hash_of(vocabulary.keys[unit])
-        sequences[int(lemmas[unit])] = LemmaSequence.of(words, classes)
-    sums = (rows[name].to_numpy() for name in _SUMS)
-    table = PairCounts(rows["source"].to_numpy(), lemmas[rows["target"]], *sums)
-    return rows[complete(table, sequences)].copy()
-
-
-def _untranslated(rows: pd.DataFrame, vocabulary: Vocabulary) -> Mask:
+def _untranslated(table: PairCounts, spellings: Spellings) -> Mask:
     """Latin letters in East Asian text, for an ordinary word that is elsewhere translated."""
-    names = zip(vocabulary.langs, vocabulary.keys, strict=True)
-    langs = {*UNSPACED_LANGS, "ko"}
-    latin = np.array([lang in langs and bool(_LATIN.fullmatch(key)) for lang, key in names])
-    ordinary = np.array([lemma.islower() for lemma in vocabulary.lemmas], np.bool_)
-    foreign, sources = latin[rows["target"]], rows["source"].to_numpy()
-    counts = rows["count"]
-    usual = (counts > 1) & (
-        counts >= MIN_TRANSLATED_SHARE * counts.groupby(sources).transform("max")
-    )
-    translated = np.isin(sources, sources[~foreign & usual])
-    return np.asarray(foreign & ordinary[sources] & translated)
+    foreign, counts = spellings.latin[table.targets], table.counts
+    usual = (counts > 1) & (counts >= MIN_TRANSLATED_SHARE * table.by_source(np.maximum, counts))
+    translated = table.by_source(np.logical_or, ~foreign & usual)
+    return np.asarray(foreign & spellings.ordinary[table.sources] & translated)
 
 
-def _longer_compounds(rows: pd.DataFrame, vocabulary: Vocabulary) -> Mask:
+def _longer_compounds(table: PairCounts, vocabulary: Vocabulary, variants: Int32s) -> Mask:
     """The compounds of which a part is the source's translation: privilege, Privilegtyp.
 
     The source must be that part's own best translation, so "subquery" keeps Unteranfrage.
     """
-    keys, found = vocabulary.keys, np.zeros(len(rows), np.bool_)
-    compounding = np.isin(vocabulary.langs, list(COMPOUNDING_LANGS))[rows["target"]]
-    own = rows[compounding]
-    best = own[own["weight"] == own.groupby("key")["weight"].transform("max")]
+    keys, found = vocabulary.keys, np.zeros(len(table), np.bool_)
+    if not len(table) or vocabulary.langs[table.targets[0]] not in COMPOUNDING_LANGS:
+        return found
+    heaviest = np.zeros(len(variants))
+    np.maximum.at(heaviest, variants[table.targets], table.weights)
+    best = table[table.weights == heaviest[variants[table.targets]]]
     parts = defaultdict[int, list[str]](list)
-    for source, target in best[["source", "target"]].to_numpy().tolist():
+    for source, target in zip(best.sources.tolist(), best.targets.tolist(), strict=True):
         parts[source] += [keys[target]] * (len(keys[target]) >= _SHORTEST_PART)
-    found[compounding] = [
+    found[:] = [
         " " not in keys[target] and any(_has_part(keys[target], part) for part in parts[source])
-        for source, target in own[["source", "target"]].to_numpy().tolist()
+        for source, target in zip(table.sources.tolist(), table.targets.tolist(), strict=True)
     ]
-    return found & vocabulary.tagged(NOUN_TAGS)[rows["target"]]
+    return found & vocabulary.tagged(NOUN_TAGS)[table.targets]
 
 
 def _has_part(compound: str, part: str) -> bool:
@@ -169,31 +190,40 @@ def _has_part(compound: str, part: str) -> bool:
     return rest >= _SHORTEST_PART and (compound.startswith(part) or compound.endswith(part))
 
 
-def _fragments(rows: pd.DataFrame, vocabulary: Vocabulary) -> Mask:
+def _supported(table: PairCounts) -> Mask:
+    """The pairs that are heavy enough for their count and their parts of speech."""
+    support = _relative_to_best(table, table.weights)
+    enough = (2 * table.compatible > table.counts) | (support >= OTHER_TAG_SUPPORT)
+    return np.asarray(enough & (support * table.counts**2 >= WEAK_SUPPORT))
+
+
+def _fragments(table: PairCounts, classes: Classes) -> Mask:
     """The translations that are mostly partial: 楽しみ, forward.
 
     A verb that has no others keeps the best of them, if that is a verb: 撮る, take.
     """
-    partial = (rows["partial"] >= PARTIAL_SHARE * rows["count"]) & (rows["count"] > 1)
-    verbs = vocabulary.tagged(["VERB"])[rows[["source", "target"]].to_numpy()].all(axis=1)
-    best = _relative_to_best(rows, "weight") == 1
-    return np.asarray(partial & ~(verbs & best & partial.groupby(rows["source"]).transform("all")))
+    partial = (table.partial >= PARTIAL_SHARE * table.counts) & (table.counts > 1)
+    verb = has_tag(classes.tags, "VERB")
+    best = (
+        verb[table.sources] & verb[table.targets] & (_relative_to_best(table, table.weights) == 1)
+    )
+    return np.asarray(partial & ~(best & table.by_source(np.logical_and, partial)))
 
 
-def _has_one_word_rival(rows: pd.DataFrame, parts: Mapping[int, Sequence[int]]) -> Mask:
+def _has_one_word_rival(table: PairCounts, spellings: Spellings) -> Mask:
     """The translations of several words beside which a single word is nearly as usual."""
-    several = rows["target"].isin([unit for unit, words in parts.items() if len(words) > 1])
-    rival = rows["weight"].where(~several, 0).groupby(rows["source"]).transform("max")
-    return np.asarray(several & (rival >= RIVAL_SHARE * rows["weight"]))
+    several = spellings.parts[table.targets, 1] >= 0
+    rival = table.by_source(np.maximum, np.where(several, 0, table.weights))
+    return np.asarray(several & (rival >= RIVAL_SHARE * table.weights))
 
 
-def _chance_function_words(rows: pd.DataFrame, vocabulary: Vocabulary) -> Mask:
+def _chance_function_words(table: PairCounts, vocabulary: Vocabulary, classes: Classes) -> Mask:
     """The pairs with a function word or pronoun that cover too few occurrences."""
-    words = rows[["source", "target"]].to_numpy()
-    coverage = rows["count"].to_numpy() / vocabulary.counts[words].min(axis=1)
-    functional = vocabulary.tagged([*FUNCTION_TAGS, "PRON"])[words].any(axis=1)
-    return np.asarray(functional & (coverage < MIN_FUNCTION_COVERAGE))
+    rarer = np.minimum(vocabulary.counts[table.sources], vocabulary.counts[table.targets])
+    functional = has_tag(classes.tags, *FUNCTION_TAGS, "PRON")
+    either = functional[table.sources] | functional[table.targets]
+    return np.asarray(either & (table.counts / rarer < MIN_FUNCTION_COVERAGE))
 
 
-def _relative_to_best(rows: pd.DataFrame, column: str) -> "pd.Series[float]":
-    return rows[column] / rows.groupby("source")[column].transform("max")
+def _relative_to_best(table: PairCounts, values: Float64s) -> Float64s:
+    return np.asarray(values / table.by_source(np.maximum, values))

@@ -10,13 +10,24 @@ that were linked at most n times. A pair that the links already rank above r is 
 """
 
 import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
 
 import numpy as np
-import pandas as pd
-from scipy import sparse
+from numpy.typing import NDArray
 
-from lexdb.methods.arrays import Mask
-from lexdb.methods.names import Grammar, build_index, search
+from lexdb.methods.arrays import (
+    Float64s,
+    Int32s,
+    Int64s,
+    Mask,
+    distinct,
+    number_keys,
+    ranges,
+)
+from lexdb.methods.names import Grammar, Index, build_index, search
 from lexdb.methods.tags import FUNCTION_TAGS
 from lexdb.methods.text import Text, Vocabulary, number_strings
 from lexdb.methods.translations.dictionary import Translations
@@ -32,81 +43,122 @@ COMMON_MARGIN = (
 NAME_MARGIN = 0.5  # and more for a proper noun, whose spelling may come from any language
 COMMON = 1e-4  # of all tokens
 LEAD = 1.25  # over a translation that may be linked by chance
+BLOCK_WORDS = 1000
 
 _KATAKANA = re.compile("[ァ-ヺ][ァ-ヺー・=゠]{1,39}")
 _LATIN = re.compile("[a-zß-öø-ɏḀ-ỿ][a-zß-öø-ɏḀ-ỿ'-]{1,39}")
 
 
+@dataclass(frozen=True)
+class Cooccurrences:
+    """The segments that two words share."""
+
+    sources: Int64s
+    targets: Int64s
+    counts: Int64s
+
+    @classmethod
+    def of(cls, codes: Sequence[Int64s]) -> "Cooccurrences":
+        """From the `cooccurrences` of any number of shards, in order of source."""
+        pairs, counts = np.unique(np.concatenate(codes), return_counts=True)
+        return cls(pairs >> 32, pairs & 0xFFFFFFFF, counts)
+
+    def __getitem__(self, rows: Mask | Int64s) -> "Cooccurrences":
+        return Cooccurrences(self.sources[rows], self.targets[rows], self.counts[rows])
+
+    def reversed(self) -> "Cooccurrences":
+        return Cooccurrences(self.targets, self.sources, self.counts)
+
+
+# A katakana word, and the greatest weight for each entry of the index that it co-occurs with.
+Query = tuple[str, Int32s, Float64s]
+
+
 def candidates(vocabulary: Vocabulary) -> tuple[Mask, Mask]:
     """The rare katakana words, and the Latin words that they might spell."""
     katakana, latin = (
-        np.array([bool(script.fullmatch(key)) for key in vocabulary.keys], np.bool_)
+        np.fromiter(map(bool, map(script.fullmatch, vocabulary.keys)), np.bool_)
         for script in (_KATAKANA, _LATIN)
     )
     functional = vocabulary.tagged([*FUNCTION_TAGS, "PRON"])
     return katakana & (vocabulary.counts <= RARE), latin & ~functional
 
 
-def cooccurrences(one: Text, other: Text, katakana: Mask, latin: Mask) -> pd.DataFrame:
-    """The `count` of segments with a katakana `source` here and a Latin `target` there."""
-    cells = (_presence(one, katakana).T @ _presence(other, latin)).tocoo()
-    return pd.DataFrame({"source": cells.row, "target": cells.col, "count": cells.data})
+def cooccurrences(one: Text, other: Text, katakana: Mask, latin: Mask) -> Int64s:
+    """A code for each segment with a katakana word here and a Latin word there, and each two."""
+    at = np.flatnonzero(katakana[one.words])
+    found = np.unique(one.sentence_of[at].astype(np.int64) << 32 | one.words[at])
+    starts, sizes = other.offsets[found >> 32], np.diff(other.offsets)[found >> 32]
+    rows = np.repeat(np.arange(len(found)), sizes)
+    words = other.words[ranges(starts, sizes)]
+    cells = distinct((rows << 32 | words)[latin[words]])
+    return np.asarray(found[cells >> 32] << 32 | cells & 0xFFFFFFFF)
 
 
-def _presence(text: Text, wanted: Mask) -> sparse.csr_array:
-    kept = wanted[text.words]
-    cells = text.sentence_of[kept], text.words[kept]
-    matrix = sparse.csr_array((np.ones(kept.sum(), np.int32), cells), (len(text), len(wanted)))
-    matrix.data[:] = 1
-    return matrix
-
-
-def transliterations(
-    together: pd.DataFrame, vocabulary: Vocabulary, grammar: Grammar
-) -> pd.DataFrame:
-    """Of the co-occurrences in any number of shards, those that are transliterations."""
-    together = together.groupby(["source", "target"], as_index=False).sum()
+def queries(together: Cooccurrences, vocabulary: Vocabulary) -> tuple[Index, Iterator[list[Query]]]:
+    """All the Latin words as an index, and blocks of the katakana words to search it for."""
     common = vocabulary.counts > max(COMMON * vocabulary.counts.sum(), RARE)
     max_weights = MAX_WEIGHT + np.where(
         common, -COMMON_MARGIN, NAME_MARGIN * vocabulary.tagged(["PROPN"])
     )
-    keys, numbers = number_strings(vocabulary.keys[word] for word in together["target"].tolist())
+    keys, numbers = number_strings(vocabulary.keys[word] for word in together.targets.tolist())
     entries = list(numbers)
-    index = build_index(entries, "latin")
-    limits = max_weights[together["target"]] * np.array([len(entry) + 1 for entry in entries])[keys]
-    kept = np.zeros(len(together), np.bool_)
-    sources, starts = np.unique(together["source"].to_numpy(), return_index=True)
-    for source, start, stop in zip(sources, starts, [*starts[1:], len(together)], strict=True):
-        for match in search(vocabulary.keys[source], index, grammar, max_cost=0, limit=SPELLINGS):
-            here = slice(start, stop)
-            kept[here] |= (keys[here] == match.entry) & (match.weight < limits[here])
-    return together[kept]
+    limits = max_weights[together.targets] * np.array([len(entry) + 1 for entry in entries])[keys]
+    starts = np.flatnonzero(np.diff(together.sources, prepend=-1)).tolist()
+    found = [
+        (vocabulary.keys[together.sources[start]], keys[start:stop], limits[start:stop])
+        for start, stop in pairwise([*starts, len(keys)])
+    ]
+    blocks = (found[start : start + BLOCK_WORDS] for start in range(0, len(found), BLOCK_WORDS))
+    return build_index(entries, "latin"), blocks
 
 
-def add(entries: Translations, pairs: pd.DataFrame, vocabulary: Vocabulary) -> pd.DataFrame:
-    """The entries joined with `pairs`, and which rows were `transliterated`: added or raised."""
-    keys, _ = number_strings(vocabulary.keys)
-    rows = pd.DataFrame(vars(entries)).assign(key=keys[entries.translation])
-    found = (
-        pairs.assign(word=pairs["source"], key=keys[pairs["target"].to_numpy()])
-        .sort_values("count", ascending=False, kind="stable")
-        .groupby(["word", "key"], as_index=False)
-        .agg(target=("target", "first"), together=("count", "sum"))
+def are_transliterations(index: Index, grammar: Grammar, block: Sequence[Query]) -> Mask:
+    """For each co-occurrence of the block's words."""
+    found = []
+    for word, entries, limits in block:
+        found.append(np.zeros(len(entries), np.bool_))
+        for match in search(word, index, grammar, max_cost=0, limit=SPELLINGS):
+            found[-1] |= (entries == match.entry) & (match.weight < limits)
+    return np.concatenate(found)
+
+
+def add(
+    entries: Translations, pairs: Cooccurrences, counts: Int64s, keys: Int32s
+) -> tuple[Translations, Mask]:
+    """The entries joined with `pairs`, in order, and which were added or raised.
+
+    `counts` has each word's frequency, and `keys` are equal for its variants in tag and case.
+    """
+    pairs, listed = pairs[np.argsort(-pairs.counts, kind="stable")], len(entries.word)
+    words = np.concatenate([entries.word, pairs.sources])
+    others = np.concatenate([entries.translation, pairs.targets])
+    rows, numbers = number_keys(words, keys[others])
+    word, translation = words[rows], others[rows]
+    count, score, probability = (
+        np.bincount(numbers[:listed], column, len(rows))
+        for column in (entries.count, entries.score, entries.probability)
     )
-    rows = rows.merge(found, "outer", on=["word", "key"]).fillna(0)
-    rows["translation"] = rows["translation"].where(rows["count"] > 0, rows["target"]).astype(int)
-    together, word = rows["together"], rows["word"]
+    together = np.bincount(numbers[listed:], pairs.counts, len(rows))
+
+    def most(values: NDArray[Any]) -> Float64s:
+        """For each row, the greatest among its word's."""
+        found = np.zeros(len(keys))
+        np.maximum.at(found, word, values.astype(np.float64))
+        return np.asarray(found[word])
+
     discounted = together * together / (together + 1)
-    forward = np.minimum(discounted / vocabulary.counts[word], 1)
-    backward = np.minimum(discounted / vocabulary.counts[rows["translation"]], 1)
-    by_chance = (together == 0) & (rows["count"] <= together.groupby(word).transform("max"))
-    rival = rows["score"].where(by_chance, 0).groupby(word).transform("max")
-    changed = (together > 0) & (rows["score"] <= rival)
-    score = np.minimum(np.maximum(forward * backward, LEAD * rival), 1)
-    probability = rows["probability"].mask(changed, np.maximum(rows["probability"], forward))
-    return rows[["word", "translation"]].assign(
-        count=rows["count"].mask(changed, together).astype(int),
-        score=rows["score"].mask(changed, score),
-        probability=probability / np.maximum(probability.groupby(word).transform("sum"), 1),
-        transliterated=changed,
+    forward = np.minimum(discounted / counts[word], 1)
+    backward = np.minimum(discounted / counts[translation], 1)
+    rival = most(score * ((together == 0) & (count <= most(together))))
+    changed = (together > 0) & (score <= rival)
+    score = np.where(changed, np.minimum(np.maximum(forward * backward, LEAD * rival), 1), score)
+    probability = np.where(changed, np.maximum(probability, forward), probability)
+    probability = probability / np.maximum(np.bincount(word, probability)[word], 1)
+    order = np.argsort(word << 32 | translation)
+    numbered = (
+        own[order].astype(np.int32)
+        for own in (word, translation, np.where(changed, together, count))
     )
+    shares = (own[order].astype(np.float32) for own in (score, probability))
+    return Translations(*numbered, *shares), changed[order]  # type: ignore[arg-type]

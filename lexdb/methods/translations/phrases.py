@@ -10,17 +10,18 @@ The root is there because a phrase is mostly far rarer than its translation.
 
 from collections import defaultdict
 from dataclasses import dataclass
+from itertools import chain
 from math import sqrt
 
 import numpy as np
 
 from lexdb.methods.arrays import Int64s
 from lexdb.methods.text import Links, Multiwords, Text, Vocabulary, linked_tokens
-from lexdb.methods.translations.completeness import attested, complete, lemma_sequences
+from lexdb.methods.translations.completeness import complete, lemma_sequences
 from lexdb.methods.translations.pairs import PairCounts, Side, pair_up
 from lexdb.methods.words.candidates import Candidates, as_candidates, find_candidates
 from lexdb.methods.words.citation import Variants, cite
-from lexdb.methods.words.classes import Classes
+from lexdb.methods.words.classes import Classes, position_in
 
 LONGEST_SPAN = 10
 MIN_SHARE = 0.05  # of the weight of the best translation
@@ -65,9 +66,12 @@ def translate(
     totals = occurrences[table.sources]
     table = table[(table.counts >= MIN_COVERAGE * totals) & ((table.counts > 1) | (totals <= RARE))]
     sequences = lemma_sequences(table.targets, variants, classes)
-    table = table[complete(table, sequences, attested(table, sequences, 1))]
+    table = table[complete(table, sequences, min_count=1)]
     words, frequencies = {}, defaultdict[int, int](int)
-    for word in np.argsort(vocabulary.counts, kind="stable").tolist():
+    contents = chain.from_iterable(sequence.content for sequence in sequences.values())
+    lemmas = np.sort(np.append(table.targets, np.fromiter(contents, np.int64)))
+    wanted = np.flatnonzero(position_in(lemmas, classes.lemmas) >= 0)
+    for word in wanted[np.argsort(vocabulary.counts[wanted], kind="stable")].tolist():
         words[int(classes.lemmas[word])] = word
         frequencies[int(classes.lemmas[word])] += int(vocabulary.counts[word])
     weights, best = np.bincount(table.sources, table.weights), np.zeros(len(occurrences))

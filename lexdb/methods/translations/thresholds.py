@@ -1,4 +1,4 @@
-"""Which pairs a dictionary keeps. Look-ups in a part use these too, and cannot wait for pandas."""
+"""Which pairs a dictionary keeps. Look-ups in a part use these too, and cannot wait for NumPy."""
 
 MIN_RELATIVE_SCORE = 0.01
 ENOUGH_PROBABILITY = 0.15  # whatever the score: a rare word may have a very common translation

@@ -7,14 +7,30 @@ A candidate runs from token to token, and may jump along the tree: from a verb t
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields
+from functools import reduce
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from lexdb.methods.arrays import Int8s, Int64s, Mask
+from lexdb.methods.arrays import (
+    Int8s,
+    Int32s,
+    Int64s,
+    Mask,
+    number_keys,
+    one_of,
+)
 from lexdb.methods.collocations.grammar import Role
 from lexdb.methods.tags import UPOS
 from lexdb.methods.text import Multiwords, Text
-from lexdb.methods.words.classes import Classes, WordClass, hash_of, hash_rows
+from lexdb.methods.words.classes import (
+    Classes,
+    WordClass,
+    hash_of,
+    hash_rows,
+    position_in,
+)
 from lexdb.methods.words.patterns import LONGEST, automaton
 
 _VERBS = (WordClass.VERB, WordClass.PARTICIPLE, WordClass.GERUND)
@@ -38,21 +54,36 @@ class Candidates:
 
     @classmethod
     def join(cls, parts: Sequence["Candidates"]) -> "Candidates":
-        width = max(part.tokens.shape[1] for part in parts)
         columns = {f.name: [getattr(part, f.name) for part in parts] for f in fields(cls)}
-        columns["tokens"] = [padded(tokens, width) for tokens in columns["tokens"]]
-        return cls(**{name: np.concatenate(column) for name, column in columns.items()})
+        tokens = stacked(columns.pop("tokens"))
+        return cls(tokens=tokens, **{name: np.concatenate(own) for name, own in columns.items()})
 
     def __len__(self) -> int:
         return len(self.patterns)
 
     def __getitem__(self, rows: Mask | Int64s) -> "Candidates":
-        return Candidates(*(column[rows] for column in vars(self).values()))
+        at = np.flatnonzero(rows) if rows.dtype == np.bool_ else rows
+        return Candidates(*(column.take(at, 0) for column in vars(self).values()))
 
     def distinct(self) -> "Candidates":
         """Of those with one pattern and one first token, the earliest."""
-        keys = hash_rows(np.column_stack([self.patterns, self.tokens[:, 0] + 1]))
-        return self[np.sort(np.unique(keys, return_index=True)[1])]
+        return self[~self.repeated()]
+
+    def repeated(self) -> Mask:
+        """Whether an earlier one has the same pattern and first token."""
+        firsts = self.tokens[:, 0]
+        bits = int(firsts.max(initial=0)).bit_length()
+        keys = np.sort(self.patterns << bits | firsts)
+        doubtful = np.zeros(1 << bits, np.bool_)  # few tokens are, and only theirs are compared
+        doubtful[keys[1:][keys[1:] == keys[:-1]] & len(doubtful) - 1] = True
+        found = doubtful[firsts]
+        rows = np.flatnonzero(found)
+        found[rows[number_keys(firsts[rows], self.patterns[rows])[0]]] = False
+        return found
+
+    def edges(self) -> tuple[Int64s, Int64s]:
+        """The tokens before and after each."""
+        return self.tokens[:, 0] - 1, reduce(np.maximum, self.tokens.T) + 1
 
     def as_multiwords(self) -> Multiwords:
         """With their patterns in the place of words, and none taken to be whole."""
@@ -60,10 +91,21 @@ class Candidates:
 
 
 def find_candidates(text: Text, classes: Classes) -> Candidates:
-    token_classes = _token_classes(text, classes)
-    return Candidates.join(
-        [_fixed(text, classes), *_by_pattern(text, classes, token_classes)]
-    ).distinct()
+    return Candidates.join(_matches(text, classes)).distinct()
+
+
+def find_known(text: Text, classes: Classes, patterns: Int64s) -> tuple[Candidates, Int64s]:
+    """The candidates that have one of some sorted patterns, and the index of each one's."""
+    parts = _matches(text, classes)
+    numbers = position_in(patterns, np.concatenate([part.patterns for part in parts]))
+    known = np.split(numbers >= 0, np.cumsum([len(part) for part in parts[:-1]]))
+    found = Candidates.join([part[own] for part, own in zip(parts, known, strict=True)])
+    kept = ~found.repeated()
+    return found[kept], numbers.compress(numbers >= 0).compress(kept)
+
+
+def _matches(text: Text, classes: Classes) -> list[Candidates]:
+    return [_fixed(text, classes), *_by_pattern(text, classes, _token_classes(text, classes))]
 
 
 def _token_classes(text: Text, classes: Classes) -> Int8s:
@@ -74,25 +116,26 @@ def _token_classes(text: Text, classes: Classes) -> Int8s:
     a NOUN if it mostly is one: foreign key constraint.
     """
     token_classes, roles, heads = (
-        classes.classes[text.forms],
-        classes.roles[text.deprels],
+        classes.classes.take(text.forms),
+        classes.roles.take(text.deprels),
         text.head_of,
     )
-    after_verb = (
-        (heads >= 0) & (heads < np.arange(len(heads))) & np.isin(token_classes[heads], _VERBS)
+    marked = np.flatnonzero(
+        one_of(roles, Role.PRT) | one_of(roles, Role.ADVMOD) & classes.particle[text.words]
     )
-    adverbial = (roles == Role.ADVMOD) & classes.particle[text.words]
-    token_classes[after_verb & ((roles == Role.PRT) | adverbial)] = WordClass.PARTICLE
-    perfect = heads[(roles == Role.AUX) & (classes.lemmas[text.words] == hash_of("have"))]
-    perfect = np.setdiff1d(perfect, [-1, *heads[roles == Role.PASSIVE_AUX]])
+    marked = marked[(heads[marked] >= 0) & (heads[marked] < marked)]
+    token_classes[marked[one_of(token_classes[heads[marked]], *_VERBS)]] = WordClass.PARTICLE
+    auxiliaries = np.flatnonzero(one_of(roles, Role.AUX))
+    perfect = heads[auxiliaries[classes.lemmas[text.words[auxiliaries]] == hash_of("have")]]
+    perfect = np.setdiff1d(perfect, np.append(heads[one_of(roles, Role.PASSIVE_AUX)], -1))
     token_classes[perfect[token_classes[perfect] == WordClass.PARTICIPLE]] = WordClass.VERB
     if text.lang == "en":
-        inner = (token_classes == WordClass.ADJECTIVE) & classes.mostly_noun[text.words]
+        inner = one_of(token_classes, WordClass.ADJECTIVE) & classes.mostly_noun[text.words]
         inner &= np.roll(text.sentence_of, 1) == np.roll(text.sentence_of, -1)
-        inner &= np.isin(np.roll(token_classes, 1), (WordClass.ADJECTIVE, WordClass.NOUN))
-        token_classes[inner & (np.roll(token_classes, -1) == WordClass.NOUN)] = WordClass.NOUN
+        inner &= one_of(np.roll(token_classes, 1), WordClass.ADJECTIVE, WordClass.NOUN)
+        token_classes[inner & one_of(np.roll(token_classes, -1), WordClass.NOUN)] = WordClass.NOUN
     if text.lang == "ja":
-        fixed = (roles == Role.FIXED) & (heads >= 0)
+        fixed = one_of(roles, Role.FIXED) & (heads >= 0)
         token_classes[fixed] = token_classes[heads[fixed]] = WordClass.OTHER
     return token_classes
 
@@ -157,7 +200,7 @@ def as_candidates(text: Text, classes: Classes, tokens: Int64s) -> Candidates:
 def _with_patterns(
     text: Text, classes: Classes, tokens: Int64s, heads: Int64s, inflecting: Int8s, tags: Int8s
 ) -> Candidates:
-    symbols = np.where(tokens >= 0, classes.forms[text.forms[tokens]], 0)
+    symbols = classes.forms.take(text.forms[tokens]) * (tokens >= 0)
     rows = np.flatnonzero(inflecting >= 0)
     cells = rows, inflecting[rows]
     symbols[cells] = classes.lemmas[text.words[tokens[cells]]]
@@ -175,30 +218,39 @@ def are_phrases(text: Text, classes: Classes, tokens: Int64s) -> Mask:
 
 def is_standalone(text: Text, classes: Classes, found: Candidates) -> Mask:
     """Whether each occurrence stands alone, and not nested in a longer run of nouns."""
-    nominal = np.append(np.isin(classes.classes[text.forms], (*_NOUNS, WordClass.HYPHEN)), False)
-    sentences = np.append(text.sentence_of, -1)
-    edges = found.tokens[:, 0] - 1, found.tokens.max(axis=1) + 1
-    before, after = (nominal[at] & (sentences[at] == sentences[found.heads]) for at in edges)
+    nominal = one_of(classes.classes.take(text.forms), *_NOUNS, WordClass.HYPHEN)
+    before, after = _beside(text, found, nominal)
     return np.asarray(~before & ~after)
 
 
-def neighbours(text: Text, classes: Classes, found: Candidates) -> tuple[Int64s, Int64s]:
-    """The lemmas before and after each, where a longer unit could have them; elsewhere 0."""
-    token_classes, content = classes.classes[text.forms], classes.content[text.words]
-    binding = content | np.isin(
-        token_classes, (WordClass.HYPHEN, WordClass.NEGATION, WordClass.PREFIX)
-    )
+def neighbours(text: Text, classes: Classes, found: Candidates) -> tuple[Int32s, Int32s]:
+    """The words before and after each, where a longer unit could have them; elsewhere -1."""
+    binding = [WordClass.HYPHEN, WordClass.NEGATION, WordClass.PREFIX]
     if text.lang not in ("ja", "ko"):
-        binding |= np.isin(token_classes, (WordClass.ADPOSITION, WordClass.OF, WordClass.AND))
-    lemmas = np.append(np.where(binding, classes.lemmas[text.words], 0), 0)
-    sentences = np.append(text.sentence_of, -1)
-    edges = found.tokens[:, 0] - 1, found.tokens.max(axis=1) + 1
-    before, after = (lemmas[at] * (sentences[at] == sentences[found.heads]) for at in edges)
-    return before, after
+        binding += [WordClass.ADPOSITION, WordClass.OF, WordClass.AND]
+    possible = classes.content[text.words] | one_of(classes.classes.take(text.forms), *binding)
+    before, after = _beside(text, found, (text.words + 1) * possible)
+    return before - 1, after - 1
 
 
-def padded(tokens: Int64s, width: int) -> Int64s:
-    return np.pad(tokens, ((0, 0), (0, width - tokens.shape[1])), constant_values=-1)
+def _beside(text: Text, found: Candidates, values: NDArray[Any]) -> list[NDArray[Any]]:
+    """The values of the tokens before and after each, and 0 outside its sentence."""
+    sides = []
+    for at, outside in zip(found.edges(), (text.offsets - 1, text.offsets), strict=True):
+        own = np.append(values, values.dtype.type(0))
+        own[outside] = 0
+        sides.append(own[at])
+    return sides
+
+
+def stacked(parts: Sequence[NDArray[Any]]) -> NDArray[Any]:
+    """The rows of all, padded with -1."""
+    shape = sum(map(len, parts)), max(part.shape[1] for part in parts)
+    rows, start = np.full(shape, -1, parts[0].dtype), 0
+    for part in parts:
+        rows[start : start + len(part), : part.shape[1]] = part
+        start += len(part)
+    return rows
 
 
 def _by_pattern(text: Text, classes: Classes, token_classes: Int8s) -> Iterator[Candidates]:
@@ -208,17 +260,22 @@ def _by_pattern(text: Text, classes: Classes, token_classes: Int8s) -> Iterator[
     following[text.offsets[1:][np.diff(text.offsets) > 0] - 1] = -1
     gap_ends = _gap_ends(text, classes, token_classes)
     gap_ends[gap_ends <= np.arange(len(token_classes)) + 1] = -1
-    states = trie.steps[0, token_classes]
-    rows, states = np.flatnonzero(states)[:, None], states[states > 0]
+    # Token -1 has a class that leads nowhere.
+    steps, ahead = trie.steps.ravel(), np.append(token_classes, np.int8(len(WordClass)))
+    states = steps.take(token_classes)
+    at = np.flatnonzero(states)
+    rows, states = at[None, :], states[at]  # a row for each position in the match
     for length in range(1, LONGEST + 1):
         if length > 1:
-            tokens = np.concatenate([following[rows[:, -1]], gap_ends[rows[:, -1]]])
-            states = np.where(tokens >= 0, trie.steps[np.tile(states, 2), token_classes[tokens]], 0)
+            jumping = np.flatnonzero(gap_ends[rows[-1]] >= 0)
+            tokens = np.concatenate([following[rows[-1]], gap_ends[rows[-1][jumping]]])
+            at = np.concatenate([np.arange(len(states)), jumping])
+            states = steps.take(states[at] * trie.steps.shape[1] + ahead[tokens])
             alive = np.flatnonzero(states)
-            rows = np.column_stack([rows[alive % max(len(rows), 1)], tokens[alive]])
-            states = states[alive]
-        ended, last = rows[trie.tags[states] >= 0], states[trie.tags[states] >= 0]
-        heads = ended[np.arange(len(ended)), trie.heads[last]]
+            rows, states = np.vstack([rows.take(at[alive], 1), tokens[alive]]), states[alive]
+        at = np.flatnonzero(trie.tags.take(states) >= 0)
+        ended, last = rows.take(at, 1).T, states[at].astype(np.int64)
+        heads = rows.ravel()[trie.heads[last] * np.int64(rows.shape[1]) + at]
         found = _with_patterns(text, classes, ended, heads, trie.inflecting[last], trie.tags[last])
         named = (found.tags == UPOS.index("NOUN")) & (token_classes[heads] == WordClass.NAME)
         found.tags[named] = UPOS.index("PROPN")
@@ -233,28 +290,27 @@ def _by_pattern(text: Text, classes: Classes, token_classes: Int8s) -> Iterator[
 def _is_cut_off(text: Text, token_classes: Int8s, found: Candidates) -> Mask:
     """Whether a matched word belongs with what follows, as in 似て(いる) and 激しく雨(が降る)."""
     first, last = found.tokens[:, 0], found.tokens[:, -1]
-    following = np.append(token_classes, WordClass.OTHER)[last + 1]
-    continued = (token_classes[last] == WordClass.TE) & np.isin(
-        following, (WordClass.AUXILIARY, WordClass.DIRECTIONAL, WordClass.OTHER)
-    )
-    continued &= np.append(text.head_of, -1)[last + 1] == text.head_of[last]
-    adverbial = (token_classes[first] == WordClass.DERIVED) | (
-        token_classes[first] == WordClass.ADJECTIVE
-    ) & (text.head_of[first] > last)
-    return np.asarray(continued | (adverbial & (found.tags == UPOS.index("NOUN"))))
+    opening = token_classes[first]
+    cut_off = one_of(opening, WordClass.ADJECTIVE) & (text.head_of[first] > last)
+    cut_off = (cut_off | one_of(opening, WordClass.DERIVED)) & (found.tags == UPOS.index("NOUN"))
+    rows = np.flatnonzero((token_classes[last] == WordClass.TE) & (last + 1 < len(token_classes)))
+    te, continuing = last[rows], (WordClass.AUXILIARY, WordClass.DIRECTIONAL, WordClass.OTHER)
+    continued = one_of(token_classes[te + 1], *continuing)
+    cut_off[rows[continued & (text.head_of[te + 1] == text.head_of[te])]] = True
+    return np.asarray(cut_off)
 
 
 def _gap_ends(text: Text, classes: Classes, token_classes: Int8s) -> Int64s:
     """For each token, the one that may follow it in a unit after a gap, or -1."""
     heads, gap_ends = np.append(text.head_of, -1), np.full(len(token_classes) + 1, -1)
-    roles = classes.roles[text.deprels]
-    particles = np.flatnonzero(token_classes == WordClass.PARTICLE)[::-1]
+    roles = classes.roles.take(text.deprels)
+    particles = np.flatnonzero(one_of(token_classes, WordClass.PARTICLE))[::-1]
     gap_ends[heads[particles]] = particles
-    copulas = np.flatnonzero(token_classes == WordClass.BE)
+    copulas = np.flatnonzero(one_of(token_classes, WordClass.BE))
     gap_ends[copulas] = heads[copulas]
     if text.lang == "ja":
         cases = np.flatnonzero(
-            np.isin(token_classes, (WordClass.CASE, WordClass.ADPOSITION)) & (roles == Role.CASE)
+            one_of(token_classes, WordClass.CASE, WordClass.ADPOSITION) & one_of(roles, Role.CASE)
         )
         cases = cases[heads[heads[cases]] - cases <= LONGEST]
         gap_ends[cases] = heads[heads[cases]]
@@ -264,12 +320,13 @@ def _gap_ends(text: Text, classes: Classes, token_classes: Int8s) -> Int64s:
 def _fixed(text: Text, classes: Classes) -> Candidates:
     """Each word with its `fixed` dependents: because of, について."""
     heads = text.head_of
-    parts = np.flatnonzero((classes.roles[text.deprels] == Role.FIXED) & (heads >= 0))
+    parts = np.flatnonzero(one_of(classes.roles.take(text.deprels), Role.FIXED) & (heads >= 0))
     parts = parts[(heads[parts] < parts) & ~classes.copula[text.words[heads[parts]]]]
     parts = parts[np.argsort(heads[parts], kind="stable")]
     firsts, starts, owners = np.unique(heads[parts], return_index=True, return_inverse=True)
     positions = np.arange(len(parts)) - starts[owners] + 1
-    tokens = padded(firsts[:, None], LONGEST)
+    tokens = np.full((len(firsts), LONGEST), -1)
+    tokens[:, 0] = firsts
     tokens[owners[positions < LONGEST], positions[positions < LONGEST]] = parts[positions < LONGEST]
     sizes = np.bincount(owners, minlength=len(firsts)) + 1
     tokens, sizes = tokens[sizes <= LONGEST], sizes[sizes <= LONGEST]

@@ -11,26 +11,37 @@ it. There the citation form is one that the text has, by preference with the lem
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from itertools import accumulate, compress, pairwise
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from lexdb.methods.arrays import Int8s, Int32s, Int64s, Mask
+from lexdb.methods.arrays import (
+    Int8s,
+    Int32s,
+    Int64s,
+    Mask,
+    number_keys,
+    stable_order,
+)
 from lexdb.methods.korean import is_bound
 from lexdb.methods.languages import UNSPACED_LANGS
 from lexdb.methods.tags import UPOS
 from lexdb.methods.text import Text, Vocabulary
-from lexdb.methods.words.candidates import Candidates, padded
+from lexdb.methods.words.candidates import Candidates, stacked
 from lexdb.methods.words.classes import Classes, WordClass, hash_rows
+
+T = TypeVar("T")
 
 FROZEN_COUNT = 3  # occurrences, from which a unit may be cited in an inflected form
 FROZEN_SHARE = 0.95  # of the occurrences, which must be in that form
 LOWER_CASE_SHARE = 0.15  # the share of a unit's occurrences from which it is cited without capitals
 _FEMININE = re.compile("((?<!nam)e|ei|ung|ion|[hk]eit|schaft|ät|enz|ur|ik)$")  # German
+_HIRAGANA = re.compile("[ぁ-ゖ]*")
 _LEMMATISED_LANGS = ("en", "ja", "ko")
-_PLACEHOLDERS = {WordClass.POSSESSIVE: "one's", WordClass.REFLEXIVE: "oneself"}
+_PLACEHOLDERS: dict[int, str] = {WordClass.POSSESSIVE: "one's", WordClass.REFLEXIVE: "oneself"}
 
 
 @dataclass(frozen=True)
@@ -45,40 +56,35 @@ class Variants:
 
     @classmethod
     def of(cls, text: Text, found: Candidates) -> "Variants":
-        forms = np.where(found.tokens >= 0, text.forms[found.tokens], -1).astype(np.int32)
+        forms = np.append(text.forms, -1).astype(np.int32)[found.tokens]
         ones = np.ones(len(found), np.int64)
         return cls.join([cls(found.patterns, forms, found.inflecting, found.tags, ones)])
 
     @classmethod
     def join(cls, parts: Sequence["Variants"]) -> "Variants":
-        width = max(part.forms.shape[1] for part in parts)
-        forms = np.concatenate([padded(p.forms.astype(np.int64), width) for p in parts])
+        forms = stacked([part.forms for part in parts])
         patterns, inflecting, tags, counts = (
             np.concatenate([getattr(part, name) for part in parts])
             for name in ("patterns", "inflecting", "tags", "counts")
         )
-        keys = hash_rows(np.column_stack([patterns, forms + 1]))
-        _, rows, numbers = np.unique(keys, return_index=True, return_inverse=True)
+        rows, numbers = number_keys(hash_rows(forms + 1) + patterns)
         totals = np.bincount(numbers, counts, len(rows)).astype(np.int64)
-        order = np.lexsort((rows, -totals, patterns[rows]))
+        order = stable_order(patterns[rows], -totals, rows)
         rows = rows[order]
-        kept = forms[rows].astype(np.int32)
-        return cls(patterns[rows], kept, inflecting[rows], tags[rows], totals[order])
+        return cls(patterns[rows], forms.take(rows, 0), inflecting[rows], tags[rows], totals[order])
 
     def __len__(self) -> int:
         return len(self.patterns)
 
-    def __getitem__(self, rows: Mask | Int64s) -> "Variants":
+    def __getitem__(self, rows: Mask | Int64s | slice) -> "Variants":
         return Variants(*(column[rows] for column in vars(self).values()))
 
     def usual(self, patterns: Int64s) -> "Variants":
         """The commonest variant of each."""
         return self[np.searchsorted(self.patterns, patterns)]
 
-    def rows_of(self, pattern: int) -> range:
-        return range(
-            self.patterns.searchsorted(pattern), self.patterns.searchsorted(pattern, "right")
-        )
+    def of_patterns(self, first: int, last: int) -> "Variants":
+        return self[self.patterns.searchsorted(first) : self.patterns.searchsorted(last, "right")]
 
 
 class Citation(NamedTuple):
@@ -88,41 +94,69 @@ class Citation(NamedTuple):
     upos: str
     reading: str  # "" unless every part has one
     words: tuple[int, ...]
-    spellings: Counter[str]  # they add up to its occurrences
+    spellings: dict[str, int]  # they add up to its occurrences
 
 
 def cite(pattern: int, variants: Variants, vocabulary: Vocabulary, classes: Classes) -> Citation:
-    rows = variants.rows_of(pattern)
-    forms = [[form for form in variants.forms[row].tolist() if form >= 0] for row in rows]
-    counts, inflecting = variants.counts[rows].tolist(), variants.inflecting[rows].tolist()
-    tags = Counter[str]()
-    for tag, count in zip(variants.tags[rows].tolist(), counts, strict=True):
-        tags[UPOS[tag]] += count
+    return cite_all(variants.of_patterns(pattern, pattern), vocabulary, classes)[0]
+
+
+def cite_all(variants: Variants, vocabulary: Vocabulary, classes: Classes) -> list[Citation]:
+    """One for each pattern, in order."""
+    patterns, rows, inflecting, tags, counts = (each.tolist() for each in vars(variants).values())
+    forms = [[form for form in row if form >= 0] for row in rows]
+    stops = accumulate(Counter(patterns).values(), initial=0)
+    return [
+        _cite(forms[a:b], inflecting[a:b], tags[a:b], counts[a:b], vocabulary, classes)
+        for a, b in pairwise(stops)
+    ]
+
+
+def _cite(
+    forms: list[list[int]],
+    inflecting: list[int],
+    tags: list[int],
+    counts: list[int],
+    vocabulary: Vocabulary,
+    classes: Classes,
+) -> Citation:
+    """From the variants of one pattern."""
     # A polite ending is an inflection, and is cited only if the text knows nothing else.
-    plain = [all(classes.classes[form] != WordClass.POLITE for form in row) for row in forms]
-    if vocabulary.langs[classes.words[forms[0][0]]] not in _LEMMATISED_LANGS:
+    plain = [all(classes.classes.item(form) != WordClass.POLITE for form in row) for row in forms]
+    if vocabulary.langs[classes.words.item(forms[0][0])] not in _LEMMATISED_LANGS:
         fits = [_fit(*row, vocabulary, classes) for row in zip(forms, inflecting, strict=True)]
         plain = [fit == max(fits) for fit in fits]
         inflecting = [-1] * len(inflecting)
     elif _is_frozen(forms, inflecting, counts, vocabulary, classes):
         inflecting = [-1] * len(inflecting)
-    texts = [_spell(*row, vocabulary, classes) for row in zip(forms, inflecting, strict=True)]
-    written = Counter[str]()
-    for text, count, fit in zip(texts, counts, plain, strict=True):
-        if fit or not any(plain):
-            written[text] += count
-    spellings = _merge_case(written)
-    text = spellings.most_common(1)[0][0]
-    spellings[text] += sum(counts) - spellings.total()
+    pieces = [
+        list(_cited_words(*row, vocabulary, classes)) for row in zip(forms, inflecting, strict=True)
+    ]
+    texts = [_spell(*row, vocabulary, classes) for row in zip(forms, pieces, strict=True)]
+    written = _totals(zip(texts, counts, strict=True), plain if any(plain) else None)
+    spellings = _merge_case(written) if len(written) > 1 else written
+    text = _commonest(spellings)
+    spellings[text] += sum(counts) - sum(spellings.values())
     usual = texts.index(text)
     words = tuple(
-        int(classes.words[f]) for f in forms[usual] if classes.classes[f] != WordClass.POLITE
+        classes.words.item(f) for f in forms[usual] if classes.classes.item(f) != WordClass.POLITE
     )
-    upos = tags.most_common(1)[0][0]
+    upos = UPOS[_commonest(_totals(zip(tags, counts, strict=True)))]
     if upos == "PROPN" and text.islower():
         upos = "NOUN"
-    reading = _reading(forms[usual], inflecting[usual], vocabulary, classes)
+    reading = _reading(forms[usual], pieces[usual], vocabulary, classes)
     return Citation(text, upos, reading, words, spellings)
+
+
+def _totals(counted: Iterable[tuple[T, int]], wanted: list[bool] | None = None) -> dict[T, int]:
+    totals: dict[T, int] = {}
+    for item, count in compress(counted, wanted) if wanted else counted:
+        totals[item] = totals.get(item, 0) + count
+    return totals
+
+
+def _commonest(counts: dict[T, int]) -> T:
+    return max(counts, key=counts.__getitem__)
 
 
 def is_oblique(lang: str, adjective: str, noun: str) -> bool:
@@ -133,8 +167,8 @@ def is_oblique(lang: str, adjective: str, noun: str) -> bool:
 
 def _fit(forms: list[int], inflecting: int, vocabulary: Vocabulary, classes: Classes) -> int:
     """How near a variant is to what a dictionary would cite, from 0 to 3."""
-    keys, word = vocabulary.form_keys, classes.words[forms[inflecting]]
-    adjectives = (keys[form] for form in forms if classes.classes[form] == WordClass.ADJECTIVE)
+    keys, word = vocabulary.form_keys, classes.words.item(forms[inflecting])
+    adjectives = (keys[form] for form in forms if classes.classes.item(form) == WordClass.ADJECTIVE)
     oblique = any(is_oblique(vocabulary.langs[word], key, keys[forms[-1]]) for key in adjectives)
     return 2 * (inflecting < 0 or keys[forms[inflecting]] == vocabulary.keys[word]) + (not oblique)
 
@@ -155,13 +189,13 @@ def _is_frozen(
     same = sum(n for form, n in inflected if keys[form] == keys[used[0]])
     if count < FROZEN_COUNT or same < FROZEN_SHARE * count:
         return False
-    if vocabulary.langs[classes.words[used[0]]] == "ja":
+    if vocabulary.langs[classes.words.item(used[0])] == "ja":
         return False
-    if vocabulary.langs[classes.words[used[0]]] == "ko":
-        adjective = vocabulary.upos[classes.words[used[0]]] == "ADJ"  # 알 수 없는
-        attributive = adjective and classes.classes[used[0]] == WordClass.PARTICIPLE
+    if vocabulary.langs[classes.words.item(used[0])] == "ko":
+        adjective = vocabulary.upos[classes.words.item(used[0])] == "ADJ"  # 알 수 없는
+        attributive = adjective and classes.classes.item(used[0]) == WordClass.PARTICIPLE
         return bool(count >= FROZEN_COUNT**2 and attributive)
-    word_class, last = classes.classes[used[0]], classes.classes[forms[0][-1]]
+    word_class, last = classes.classes.item(used[0]), classes.classes.item(forms[0][-1])
     # A narrative has all its verbs in the past, so a verb needs more to show that it is frozen.
     adposition = (
         word_class == WordClass.GERUND and last == WordClass.ADPOSITION and len(forms[0]) == 2
@@ -173,23 +207,20 @@ def _is_frozen(
     )
 
 
-def _merge_case(written: Counter[str]) -> Counter[str]:
+def _merge_case(written: dict[str, int]) -> dict[str, int]:
     """Add up the spellings that differ only in case."""
-    groups: dict[str, Counter[str]] = {}
+    groups: dict[str, dict[str, int]] = {}
     for text, count in written.items():
-        groups.setdefault(text.casefold(), Counter())[text] = count
-    united = Counter[str]()
+        groups.setdefault(text.casefold(), {})[text] = count
+    united = {}
     for key, group in groups.items():
-        usual = (
-            key if group[key] >= LOWER_CASE_SHARE * group.total() else group.most_common(1)[0][0]
-        )
-        united[usual] = group.total()
+        total = sum(group.values())
+        united[key if group.get(key, 0) >= LOWER_CASE_SHARE * total else _commonest(group)] = total
     return united
 
 
-def _spell(forms: list[int], inflecting: int, vocabulary: Vocabulary, classes: Classes) -> str:
-    lang = vocabulary.langs[classes.words[forms[0]]].partition("-")[0]
-    pieces = list(_cited_words(forms, inflecting, vocabulary, classes))
+def _spell(forms: list[int], pieces: list[str], vocabulary: Vocabulary, classes: Classes) -> str:
+    lang = vocabulary.langs[classes.words.item(forms[0])].partition("-")[0]
     text = pieces[0]
     for form, piece in zip(forms[1:], pieces[1:], strict=True):
         if lang in UNSPACED_LANGS:
@@ -208,7 +239,7 @@ def _cited_words(
     forms: list[int], inflecting: int, vocabulary: Vocabulary, classes: Classes
 ) -> Iterator[str]:
     for position, form in enumerate(forms):
-        word, word_class = classes.words[form], classes.classes[form]
+        word, word_class = classes.words.item(form), classes.classes.item(form)
         lemma, japanese = vocabulary.lemmas[word], vocabulary.langs[word] == "ja"
         written = unicodedata.normalize("NFKC", vocabulary.forms[form]).replace("’", "'")
         if japanese:
@@ -232,18 +263,24 @@ def _in_spelling_of(written: str, lemma: str) -> str:
     return "ない" if lemma in ("ない", "無い") and written.startswith("な") else lemma
 
 
-def _reading(forms: list[int], inflecting: int, vocabulary: Vocabulary, classes: Classes) -> str:
+def _reading(forms: list[int], pieces: list[str], vocabulary: Vocabulary, classes: Classes) -> str:
     """The parts' readings, each with the ending that it has here."""
     readings = []
-    pieces = _cited_words(forms, inflecting, vocabulary, classes)
     for form, piece in zip(forms, pieces, strict=True):
-        word = classes.words[form]
+        word = classes.words.item(form)
         lemma, reading = vocabulary.lemmas[word], vocabulary.readings[word]
-        shared = next((n for n in range(len(lemma), 0, -1) if piece.startswith(lemma[:n])), 0)
-        if all("ぁ" <= letter <= "ゖ" for letter in piece):
+        if _HIRAGANA.fullmatch(piece):
             readings.append(piece)
-        elif shared and reading and reading.endswith(lemma[shared:]):
-            readings.append(reading.removesuffix(lemma[shared:]) + piece[shared:])
-        else:
+            continue
+        shared = _shared_length(lemma, piece) if reading else 0
+        if not shared or not reading.endswith(lemma[shared:]):
             return ""
+        readings.append(reading.removesuffix(lemma[shared:]) + piece[shared:])
     return "".join(readings)
+
+
+def _shared_length(lemma: str, piece: str) -> int:
+    length = len(lemma)
+    while not piece.startswith(lemma[:length]):
+        length -= 1
+    return length

@@ -9,11 +9,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import IntEnum, auto
 from hashlib import blake2b
+from itertools import compress
 
 import numpy as np
 from numpy.typing import NDArray
 
-from lexdb.methods.arrays import Int8s, Int32s, Int64s, Mask
+from lexdb.methods.arrays import Int8s, Int32s, Int64s, Mask, one_of
 from lexdb.methods.chinese import GENERAL_CLASSIFIERS
 from lexdb.methods.collocations.grammar import ADVERBIAL_PARTICLES, ROLES, Role
 from lexdb.methods.tags import FUNCTION_TAGS, LEXICAL_TAGS, PUNCTUATION_TAGS, UPOS
@@ -72,6 +73,7 @@ class Negation(IntEnum):
 
 
 NOUN_RATIO = 0.8
+_CACHED = 50_000  # numbers that a processor's cache holds
 
 _BY_TAG = {
     "NOUN": WordClass.NOUN,
@@ -138,6 +140,9 @@ _MARKERS = {
     "zh": ("的", "了", "地", "得", "被", "把"),
 }
 _COPULAS = (("en", "be"), ("ja", "だ"), ("ja", "です"))
+_PARTICLES = {lang: set(listed.split()) for lang, listed in ADVERBIAL_PARTICLES.items()}
+_GRAMMATICAL = {"not"}.union(*_PARTICLES.values(), *_MARKERS.values(), (k for _, k in _COPULAS))
+_ALPHANUMERIC = re.compile(r"[^\W_]").search
 _GERMAN_ENDING = re.compile("(?<=...)e[mnrs]?$")
 _HYPHENS = ("-", "‐", "‑", "・")
 # The analyser gives 泳げ and 利用でき the lemmas 泳ぐ and 利用する, which mean something else.
@@ -168,27 +173,25 @@ class Classes:
     @classmethod
     def of(cls, vocabulary: Vocabulary, words: Int32s) -> "Classes":
         """`words` has each form's word."""
-        lemmas = np.zeros(len(vocabulary.keys), np.int64)
-        lexical, content, particle, copula, marker = np.zeros((5, len(lemmas)), np.bool_)
         numbers = {tag: number for number, tag in enumerate(UPOS)}
-        tags = np.array([numbers.get(tag, numbers["X"]) for tag in vocabulary.upos], np.int8)
-        particles = {lang: set(listed.split()) for lang, listed in ADVERBIAL_PARTICLES.items()}
-        for word in np.unique(words[words >= 0]).tolist():
-            key, tag, lang = vocabulary.keys[word], UPOS[tags[word]], _lang(vocabulary, word)
-            lemmas[word] = hash_of(key)
-            lexical[word] = tag not in PUNCTUATION_TAGS and any(map(str.isalnum, key))
-            particle[word] = tag in ("ADP", "ADV") and key in particles.get(lang, ())
-            copula[word] = (lang, key) in _COPULAS
+        tags = vocabulary.mapped("upos", lambda tag: numbers.get(tag, numbers["X"]), np.int8)
+        used = np.flatnonzero(np.bincount(words[words >= 0], minlength=1))
+        keys = [vocabulary.keys[word] for word in used.tolist()]
+        lemmas = np.zeros(len(tags), np.int64)
+        lemmas[used] = hashes_of(keys)
+        lexical, particle, copula, marker, negator = np.zeros((5, len(tags)), np.bool_)
+        lexical[used] = [bool(_ALPHANUMERIC(key)) for key in keys]
+        lexical &= ~has_tag(tags, *PUNCTUATION_TAGS)
+        for word in compress(used.tolist(), map(_GRAMMATICAL.__contains__, keys)):
+            key, tag = vocabulary.keys[word], UPOS[tags[word]]
+            lang = vocabulary.langs[word].partition("-")[0]
+            particle[word] = tag in ("ADP", "ADV") and key in _PARTICLES.get(lang, ())
+            copula[word], negator[word] = (lang, key) in _COPULAS, (lang, key) == ("en", "not")
             marker[word] = tag in FUNCTION_TAGS and key in _MARKERS.get(lang, ())
             marker[word] &= (lang, tag) != ("ko", "DET")  # 이 is also "this"
-            grammatical = particle[word] or copula[word] or (lang, key) == ("en", "not")
-            content[word] = lexical[word] and tag in LEXICAL_TAGS and not grammatical
-        forms, (classes, negations) = np.zeros(len(words), np.int64), np.zeros((2, len(words)))
-        for form in np.flatnonzero(words >= 0).tolist():
-            classes[form], spelling, negations[form] = _classify(vocabulary, int(words[form]), form)
-            forms[form] = hash_of(spelling) if spelling else 0
+        content = lexical & has_tag(tags, *LEXICAL_TAGS) & ~(particle | copula | negator)
         roles = [ROLES.get(d, ROLES.get(d.split(":")[0], Role.NONE)) for d in vocabulary.deprels]
-        by_form = words, forms, classes.astype(np.int8), negations.astype(np.int8)
+        by_form = words, *_describe_forms(vocabulary, words, lemmas)
         numbers_of_lemmas = np.unique(lemmas, return_inverse=True)[1]
         nouns = np.bincount(numbers_of_lemmas, vocabulary.counts * (tags == numbers["NOUN"]))
         mostly_noun = nouns[numbers_of_lemmas] >= NOUN_RATIO * vocabulary.counts
@@ -208,39 +211,74 @@ def tag_codes(*tags: str) -> Int8s:
     return np.array([UPOS.index(tag) for tag in tags], np.int8)
 
 
+def has_tag(codes: Int8s, *tags: str) -> Mask:
+    """Whether each index into UPOS is that of one of the tags."""
+    return one_of(codes, *map(UPOS.index, tags))
+
+
 def hash_of(spelling: str) -> int:
-    return int.from_bytes(blake2b(spelling.encode(), digest_size=8).digest(), signed=True)
+    return int(hashes_of([spelling])[0])
+
+
+def hashes_of(spellings: Iterable[str]) -> Int64s:
+    digests = bytearray()
+    for spelling in spellings:
+        digests += blake2b(spelling.encode(), digest_size=8).digest()
+    return np.frombuffer(digests, ">i8").astype(np.int64)
 
 
 def hash_rows(rows: Int64s) -> Int64s:
     """A hash of each row. It depends on the order of the values, and skips zeros."""
     hashes = np.zeros(len(rows), np.uint64)
-    for column in rows.astype(np.uint64).T:
-        mixed = (hashes + column) * np.uint64(0x9E3779B97F4A7C15)
-        hashes = np.where(column != 0, mixed ^ (mixed >> np.uint64(29)), hashes)
-    return hashes.astype(np.int64)
+    for column in rows.astype(np.int64, copy=False).view(np.uint64).T:
+        mixed = hashes + column
+        mixed *= np.uint64(0x9E3779B97F4A7C15)
+        mixed ^= mixed >> np.uint64(29)
+        used = column != 0
+        hashes = mixed if used.all() else np.where(used, mixed, hashes)
+    return hashes.view(np.int64)
 
 
 def position_in(known: NDArray[np.integer], values: NDArray[np.integer]) -> Int64s:
     """Each value's first index in a sorted array, or -1."""
     if not len(known):
         return np.full(len(values), -1)
-    found = np.minimum(np.searchsorted(known, values), len(known) - 1)
-    return np.where(known[found] == values, found, -1)
+    if len(known) > _CACHED and values.ndim == 1:  # searches in order find it in the cache
+        order, found = np.argsort(values), np.empty(len(values), np.int64)
+        found[order] = np.searchsorted(known, values[order])
+    else:
+        found = np.searchsorted(known, values)
+    return np.where(known.take(found, mode="clip") == values, found, -1)
 
 
-def _lang(vocabulary: Vocabulary, word: int) -> str:
-    return vocabulary.langs[word].partition("-")[0]
+def _describe_forms(
+    vocabulary: Vocabulary, words: Int32s, lemmas: Int64s
+) -> tuple[Int64s, Int8s, Int8s]:
+    """`forms`, `classes` and `negations` of `Classes`."""
+    classes, negations = bytearray(len(words)), bytearray(len(words))
+    respelt: dict[int, str] = {}  # the forms that are not spelt as their lemmas
+    langs = {lang: lang.partition("-")[0] for lang in vocabulary.numbered("langs")[1]}
+    for form, word in enumerate(words.tolist()):
+        if word >= 0:
+            lang = langs[vocabulary.langs[word]]
+            classes[form], spelling, negations[form] = _classify(vocabulary, lang, word, form)
+            if spelling != vocabulary.keys[word] or not spelling:
+                respelt[form] = spelling
+    forms = np.append(lemmas, 0)[words]
+    forms[list(respelt)] = hashes_of(respelt.values()) * [bool(s) for s in respelt.values()]
+    return forms, np.array(classes, np.int8), np.array(negations, np.int8)
 
 
-def _classify(vocabulary: Vocabulary, word: int, form: int) -> tuple[WordClass, str, Negation]:
+def _classify(
+    vocabulary: Vocabulary, lang: str, word: int, form: int
+) -> tuple[WordClass, str, Negation]:
     """A form's class, its normalised spelling, and whether it negates."""
-    lang, lemma, tag = _lang(vocabulary, word), vocabulary.keys[word], vocabulary.upos[word]
+    lemma, tag = vocabulary.keys[word], vocabulary.upos[word]
     key, xpos, feats = vocabulary.form_keys[form], vocabulary.xpos[form], vocabulary.feats[form]
     negation = _NEGATIONS.get(lang, {}).get(lemma, Negation.NONE)
     if key in _HYPHENS:
         return WordClass.HYPHEN, "-", negation
-    if tag in PUNCTUATION_TAGS or not any(map(str.isalnum, key)):
+    if tag in PUNCTUATION_TAGS or not _ALPHANUMERIC(key):
         return WordClass.OTHER, key, negation
     if lang == "ja":
         if "Polarity=Neg" in feats:

@@ -147,7 +147,7 @@ PATTERNS = {"en": _ENGLISH, "ja": _JAPANESE, "ko": _KOREAN, "zh": _CHINESE}
 class Automaton:
     """A trie of the patterns. State 0 is the start, and no class leads back to it."""
 
-    steps: Int32s  # by state and class
+    steps: Int32s  # by state and class; a last class, which no word has, leads to 0
     tags: Int8s  # by state: an index into UPOS; -1 where no pattern ends
     heads: Int8s  # by state: the head's position in the match
     inflecting: Int8s  # by state: the inflecting word's position, or -1
@@ -155,7 +155,7 @@ class Automaton:
 
 @cache
 def automaton(lang: str) -> Automaton:
-    steps = [[0] * len(WordClass)]
+    steps = [[0] * (len(WordClass) + 1)]
     ends: dict[int, tuple[int, ...]] = {}
     for tag, pattern in (*PATTERNS.get(lang, _OTHER), *_UNTAGGED):
         for sequence in product(*map(_choices, pattern.split())):
@@ -165,7 +165,7 @@ def automaton(lang: str) -> Automaton:
             for word_class, _ in slots:
                 if not steps[state][word_class]:
                     steps[state][word_class] = len(steps)
-                    steps.append([0] * len(WordClass))
+                    steps.append([0] * (len(WordClass) + 1))
                 state = steps[state][word_class]
             marked = (next((n for n, s in enumerate(slots) if mark in s[1]), -1) for mark in "^*")
             ends.setdefault(state, (UPOS.index(tag), *marked))

@@ -18,23 +18,25 @@ A unit is *transparent* if it only adds function words to a word that means the 
 "listen to", but not "look for". It then leaves that word its relations and translations.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import partial, reduce
+from itertools import pairwise
 
 import numpy as np
 
-from lexdb.methods.arrays import Int64s, Mask
-from lexdb.methods.tags import NOUN_TAGS, UPOS
-from lexdb.methods.translations.completeness import (
-    LemmaSequence,
-    attested,
-    complete,
-    lemma_sequences,
+from lexdb.methods.arrays import (
+    Float64s,
+    Int64s,
+    Mask,
+    one_of,
 )
+from lexdb.methods.executors import Executor
+from lexdb.methods.tags import NOUN_TAGS, UPOS
+from lexdb.methods.translations.completeness import complete, lemma_sequences
 from lexdb.methods.translations.pairs import COMPATIBLE, PairCounts, Pairs
 from lexdb.methods.words.citation import Variants
-from lexdb.methods.words.classes import Classes, WordClass, hash_rows, position_in, tag_codes
+from lexdb.methods.words.classes import Classes, WordClass, has_tag, position_in
 
 # Shares of a candidate's occurrences
 PARSED_SHARE = 0.15  # that the parser must mark
@@ -52,6 +54,7 @@ VERB_COHESION = 0.5
 NEGATED_SHARE = 0.4
 TRANSPARENT_RATIO, BOUND_SHARE = 0.3, 0.6  # see `_transparent`
 ROUNDS = 2
+BLOCK_PAIRS = 100_000
 _NOMINAL = (WordClass.NOUN, WordClass.NAME, WordClass.SUFFIX, WordClass.PREFIX, WordClass.HYPHEN)
 
 
@@ -64,14 +67,6 @@ class CandidateCounts:
     parsed: Int64s  # those that the parser marks
     standalone: Int64s  # those not nested in a longer run of nouns
 
-    @classmethod
-    def join(cls, parts: Sequence["CandidateCounts"]) -> "CandidateCounts":
-        columns = zip(*(vars(part).values() for part in parts), strict=True)
-        patterns, *values = map(np.concatenate, columns)
-        patterns, numbers = np.unique(patterns, return_inverse=True)
-        sums = (np.bincount(numbers, v, len(patterns)).astype(np.int64) for v in values)
-        return cls(patterns, *sums)
-
     def __len__(self) -> int:
         return len(self.patterns)
 
@@ -83,44 +78,13 @@ class CandidateCounts:
 
 
 @dataclass(frozen=True)
-class Extensions:
-    """How often each candidate has each neighbour, on either side."""
-
-    keys: Int64s
-    patterns: Int64s
-    counts: Int64s
-
-    @classmethod
-    def of(cls, patterns: Int64s, before: Int64s, after: Int64s) -> "Extensions":
-        rows = np.vstack([np.column_stack([patterns, w])[w != 0] for w in (before, -after)])
-        return cls.join([cls(hash_rows(rows), rows[:, 0], np.ones(len(rows), np.int64))])
-
-    @classmethod
-    def join(cls, parts: Sequence["Extensions"]) -> "Extensions":
-        columns = zip(*(vars(part).values() for part in parts), strict=True)
-        keys, patterns, counts = map(np.concatenate, columns)
-        keys, rows, numbers = np.unique(keys, return_index=True, return_inverse=True)
-        return cls(keys, patterns[rows], np.bincount(numbers, counts, len(keys)).astype(np.int64))
-
-    def __len__(self) -> int:
-        return len(self.keys)
-
-
-@dataclass(frozen=True)
 class CandidateStatistics:
     """All that was counted of one language's candidates."""
 
     lang: str
     counts: CandidateCounts
     variants: Variants
-    extensions: Extensions
-
-    @cached_property
-    def fragments(self) -> Mask:
-        """The candidates that nearly always go on with the same word: "in front", "with each"."""
-        most = np.zeros(len(self.counts), np.int64)
-        np.maximum.at(most, self.counts.find(self.extensions.patterns), self.extensions.counts)
-        return np.asarray(most >= FRAGMENT_SHARE * (self.counts.occurrences + 0.5))
+    fragments: Mask  # it nearly always goes on with the same word: "in front", "with each"
 
 
 @dataclass(frozen=True)
@@ -138,6 +102,7 @@ def select(
     classes: Classes,
     frequencies: Int64s,
     min_count: int,
+    executor: Executor = map,
 ) -> list[Selection]:
     """A selection for each language.
 
@@ -146,19 +111,18 @@ def select(
     """
     usual = [one.variants.usual(one.counts.patterns) for one in languages]
     lemmas, numbers = np.unique(classes.lemmas, return_inverse=True)
-    totals = np.bincount(numbers, frequencies)  # by lemma, whatever its tag
+    totals = np.bincount(numbers, frequencies).astype(np.float64)  # by lemma, whatever its tag
 
     # Grounds 1 to 3
     found = []
     for number, (language, variants) in enumerate(zip(languages, usual, strict=True)):
         counts = language.counts
         cohesive = _compounds(counts, variants, classes, totals[numbers], min_count)
-        least = {"VERB": VERB_COHESION}
+        shares = np.full(len(UPOS), np.inf)
+        shares[UPOS.index("VERB")] = VERB_COHESION
         if language.lang not in ("en", "ja"):
-            least["NOUN"] = NOUN_PHRASE_COHESION
-        for tag, share in least.items():
-            bound = _cohesive(counts, variants, classes, totals[numbers], min_count, share)
-            cohesive |= bound & (variants.tags == UPOS.index(tag))
+            shares[UPOS.index("NOUN")] = NOUN_PHRASE_COHESION
+        cohesive |= _cohesive(counts, variants, classes, totals[numbers], min_count, shares)
         cohesive &= ~language.fragments
         if own := [table for source, _, table in tables if source == number]:
             cohesive &= np.any([_translated(counts, table) for table in own], axis=0)
@@ -166,36 +130,29 @@ def select(
         found.append(Selection(parsed | cohesive, cohesive, np.zeros(len(counts), np.bool_)))
 
     # Ground 4
-    target_sequences = [
-        lemma_sequences(
-            table[table.counts >= min_count].targets, languages[target].variants, classes
-        )
-        for _, target, table in tables
-    ]
     word_classes = [np.append(classes.classes, np.int8(0))[variants.forms] for variants in usual]
     negative = [(own == WordClass.NEGATION).any(axis=1) for own in word_classes]
+    pending = [
+        (table.counts >= min_count) & ~_of(languages[to].fragments, languages[to], table.targets)
+        for _, to, table in tables
+    ]
+    evidence = [np.zeros((4, len(languages[target].counts))) for _, target, _ in tables]
     for _ in range(ROUNDS):
-        for (source, target, table), sequences in zip(tables, target_sequences, strict=True):
-            ours, theirs = languages[source].counts, languages[target].counts
-            known = np.append(found[source].unit, True)[ours.find(table.sources)]
-            known &= ~np.append(languages[target].fragments, False)[theirs.find(table.targets)]
-            rows = table[known & (table.counts >= min_count)]
-            rows = rows[complete(rows, sequences, attested(rows, sequences, min_count))]
-            rows = rows[theirs.find(rows.targets) >= 0]
-            targets = theirs.find(rows.targets)
-            translating = np.bincount(targets, rows.counts, len(theirs))
-            several = np.array([len(sequences[t].content) > 1 for t in rows.targets.tolist()], bool)
-            linked = np.bincount(targets, rows.linked * several, len(theirs))
+        for (source, target, table), waiting, sums in zip(tables, pending, evidence, strict=True):
+            # A source's targets are judged once, when it is first known to be a word or a unit.
+            due = waiting & ~_of(~found[source].unit, languages[source], table.sources)
+            waiting &= ~due
+            theirs = languages[target].counts
+            step = partial(_evidence, classes, usual[target], theirs, lemmas, totals, min_count)
+            for targets, values in executor(step, _blocks(table, due)):
+                for total, own in zip(sums, values, strict=True):
+                    np.add.at(total, targets, own)
+            translating, linked, leading, transparent = sums
             new = translating >= TRANSLATING_SHARE * theirs.occurrences
             new |= linked >= np.maximum(min_count, LINKED_SHARE * theirs.occurrences)
-            best = _best_counts(table)[np.searchsorted(table.sources, rows.sources)]
-            leading = (rows.counts > min_count) & (rows.counts >= NEGATED_SHARE * best)
-            new |= negative[target] & (np.bincount(targets, leading, len(theirs)) > 0)
+            new |= negative[target] & (leading > 0)
             found[target].unit[new] = found[target].idiomatic[new] = True
-            occurrences = theirs.occurrences[targets]
-            transparent = _transparent(rows, table, sequences, occurrences, lemmas, totals)
-            transparent_pairs = np.bincount(targets, rows.counts * transparent, len(theirs))
-            found[target].transparent[new] = (2 * transparent_pairs > translating)[new]
+            found[target].transparent[new] = (2 * transparent > translating)[new]
 
     # A passive, a negation or a particle changes the meaning, whatever the translations suggest.
     for number, (selection, row) in enumerate(zip(found, word_classes, strict=True)):
@@ -213,81 +170,112 @@ def translated_as_one(pairs: Pairs) -> Mask:
     A compound noun that has a compound for its translation counts as one all the same.
     """
     side, (ours, theirs) = pairs.source, pairs.linked
-    nominal = np.isin(side.tags[pairs.sources], tag_codes(*NOUN_TAGS))
-    as_one = nominal | (ours[pairs.sources] < 2) | (theirs[pairs.targets] < 2)
-    compatible = COMPATIBLE[pairs.target.tags[pairs.targets], side.tags[pairs.sources]]
-    as_one &= compatible | (ours[pairs.sources] > 1) | nominal
-    found = np.bincount(pairs.sources, as_one, len(side.words)) > 0
-    return np.asarray((found | ((ours == 0) & ~side.negative))[side.size :])
+    pairs = pairs[pairs.sources >= side.size]
+    tags, linked = side.tags[pairs.sources], ours[pairs.sources]
+    compatible = COMPATIBLE[pairs.target.tags[pairs.targets], tags]
+    as_one = ((linked < 2) | (theirs[pairs.targets] < 2)) & (compatible | (linked > 1))
+    found = (ours == 0) & ~side.negative
+    found[pairs.sources[as_one | has_tag(tags, *NOUN_TAGS)]] = True
+    return np.asarray(found[side.size :])
+
+
+def _of(marked: Mask, language: CandidateStatistics, patterns: Int64s) -> Mask:
+    """Whether each pattern is that of a marked candidate."""
+    return position_in(language.counts.patterns[marked], patterns) >= 0
+
+
+def _blocks(table: PairCounts, due: Mask) -> Iterator[tuple[PairCounts, Mask]]:
+    """Parts of the table with some rows that are due. Each has all the rows of its sources."""
+    starts = table.starts
+    cuts = starts[np.diff(starts // BLOCK_PAIRS, prepend=-1) > 0].tolist()
+    blocks = (slice(*each) for each in pairwise([*cuts, len(table)]))
+    return ((table[rows], due[rows]) for rows in blocks if due[rows].any())
+
+
+def _evidence(
+    classes: Classes,
+    usual: Variants,
+    candidates: CandidateCounts,
+    lemmas: Int64s,
+    totals: Float64s,
+    min_count: int,
+    block: tuple[PairCounts, Mask],
+) -> tuple[Int64s, Float64s]:
+    """The candidates that are complete translations in the rows that are due, once for each.
+
+    With them come the pair's count, its count with several content words all linked, whether it is
+    a leading pair of its source, and its count if it is transparent.
+    """
+    table, due = block
+    rows, best = table[due], table.by_source(np.maximum, table.counts)[due]
+    sequences = lemma_sequences(rows.targets, usual, classes)
+    targets = candidates.find(rows.targets)
+    kept = complete(rows, sequences, min_count) & (targets >= 0)
+    rows, best, targets = rows[kept], best[kept], targets[kept]
+    contents = [sequences[target].content for target in rows.targets.tolist()]
+    several = np.array([len(content) > 1 for content in contents], np.bool_)
+    words = np.array([content[0] for content in contents], np.int64)
+    frequencies = candidates.occurrences[targets], totals[lemmas.searchsorted(words)]
+    transparent = ~several & _transparent(rows, table, words, *frequencies)
+    leading = (rows.counts > min_count) & (rows.counts >= NEGATED_SHARE * best)
+    values = rows.counts, rows.linked * several, leading, rows.counts * transparent
+    return targets, np.array(values, np.float64)
+
+
+def _least(by_form: Float64s, usual: Variants) -> Float64s:
+    """For each variant, the least value of its forms."""
+    values = np.append(by_form, np.inf)
+    return np.asarray(reduce(np.minimum, (values[forms] for forms in usual.forms.T)))
 
 
 def _compounds(
-    counts: CandidateCounts, usual: Variants, classes: Classes, frequencies: Int64s, min_count: int
+    counts: CandidateCounts, usual: Variants, classes: Classes, by_word: Float64s, min_count: int
 ) -> Mask:
-    nominal = np.append(np.isin(classes.classes, _NOMINAL), True)[usual.forms].all(axis=1)
-    rarest = np.append(frequencies[classes.words], np.inf)[usual.forms].min(axis=1)
+    nominal = one_of(classes.classes, *_NOMINAL)
+    rarest = _least(np.where(nominal, by_word[classes.words], -1), usual)
     cohesive = counts.standalone >= np.maximum(min_count + 1, COMPOUND_COHESION * rarest)
     standalone = counts.standalone >= STANDALONE_SHARE * counts.occurrences
-    return np.asarray(nominal & cohesive & standalone)
+    return np.asarray((rarest >= 0) & cohesive & standalone)
 
 
 def _cohesive(
     counts: CandidateCounts,
     usual: Variants,
     classes: Classes,
-    frequencies: Int64s,
+    by_word: Float64s,
     min_count: int,
-    share: float,
+    shares: Float64s,
 ) -> Mask:
-    """Whether each has several content words, and this share of the rarest one's occurrences."""
-    content = np.append(classes.content[classes.words], False)[usual.forms]
-    rarest = np.where(content, frequencies[classes.words[usual.forms]], np.inf).min(axis=1)
-    cohesive = counts.occurrences >= np.maximum(3 * min_count, share * rarest)
-    return np.asarray(cohesive & (content.sum(axis=1) > 1))
-
-
-def _best_counts(table: PairCounts) -> Int64s:
-    """For each row, the count of its source's commonest pair."""
-    _, starts, numbers = np.unique(table.sources, return_index=True, return_inverse=True)
-    return np.maximum.reduceat(table.counts, starts)[numbers] if len(table) else table.counts
+    """Whether each has several content words, and its tag's share of the rarest one's tokens."""
+    found = (counts.occurrences >= 3 * min_count) & np.isfinite(shares)[usual.tags]
+    usual, content = usual[found], classes.content[classes.words]
+    rarest = _least(np.where(content, by_word[classes.words], np.inf), usual)
+    several = np.append(content, False)[usual.forms].sum(axis=1) > 1
+    found[found] = several & (counts.occurrences[found] >= shares[usual.tags] * rarest)
+    return np.asarray(found)
 
 
 def _translated(counts: CandidateCounts, table: PairCounts) -> Mask:
     """Whether each candidate has a usual translation, mostly with all its content words linked."""
-    best = np.zeros(len(counts) + 1, np.int64)
-    np.maximum.at(
-        best, counts.find(table.sources), table.counts * (2 * table.linked > table.counts)
-    )
+    best, starts = np.zeros(len(counts) + 1, np.int64), table.starts
+    linked = table.counts * (2 * table.linked > table.counts)
+    best[counts.find(table.sources[starts])] = np.maximum.reduceat(linked, starts)
     return np.asarray(best[:-1] >= np.maximum(2, TRANSLATED_SHARE * counts.occurrences))
 
 
 def _transparent(
-    rows: PairCounts,
-    table: PairCounts,
-    sequences: dict[int, LemmaSequence],
-    occurrences: Int64s,
-    lemmas: Int64s,
-    totals: Int64s,
+    rows: PairCounts, table: PairCounts, words: Int64s, occurrences: Int64s, totals: Float64s
 ) -> Mask:
-    """For each pair (s, u) of `rows`, whether u's one content word w translates s without it too:
+    """For each pair (s, u) of `rows`, whether u's content word w translates s without it too:
 
         (n(s, w) − n(s, u)) / (f(w) − f(u))  ≥  TRANSPARENT_RATIO · n(s, u) / f(u)
 
-    or else is seldom without it: f(u) ≥ BOUND_SHARE · f(w). `occurrences` has f(u) by row, and
-    `totals` has f(w) for the sorted `lemmas`.
+    or else is seldom without it: f(u) ≥ BOUND_SHARE · f(w). By row, `words` has w, `occurrences`
+    f(u) and `totals` f(w).
     """
-    found = np.zeros(len(rows), np.bool_)
-    for number, (source, target) in enumerate(zip(rows.sources, rows.targets, strict=True)):
-        sequence = sequences[int(target)]
-        if len(sequence.content) > 1:
-            continue
-        own = slice(table.sources.searchsorted(source), table.sources.searchsorted(source, "right"))
-        count = (
-            table.counts[own][table.targets[own] == sequence.content[0]].sum() - rows.counts[number]
-        )
-        alone = totals[lemmas.searchsorted(sequence.content[0])] - occurrences[number]
-        bound = occurrences[number] >= BOUND_SHARE * (alone + occurrences[number])
-        found[number] = (
-            bound or count * occurrences[number] >= TRANSPARENT_RATIO * alone * rows.counts[number]
-        )
-    return found
+    keys = 3 * table.sources + table.targets  # of hashes, so as good as distinct
+    order = np.argsort(keys)
+    at = position_in(keys[order], 3 * rows.sources + words)
+    count, alone = np.append(table.counts[order], 0)[at] - rows.counts, totals - occurrences
+    bound = occurrences >= BOUND_SHARE * totals
+    return np.asarray(bound | (count * occurrences >= TRANSPARENT_RATIO * alone * rows.counts))

@@ -25,10 +25,11 @@ def usual_spellings(
     usual = np.arange(len(vocabulary.lemmas), dtype=np.int32)
     commonest: dict[tuple[str, str, str], int] = {}
     words = usual if order is None else order
+    words = words[(vocabulary.tagged([*LEXICAL_TAGS, "PRON"]) & (vocabulary.counts > 0))[words]]
     for word in words[np.argsort(-vocabulary.counts[words], kind="stable")].tolist():
-        lang, lexeme, tag = vocabulary.langs[word], vocabulary.lexemes[word], vocabulary.upos[word]
-        name = lang, lexeme, "" if lang == "zh" and tag in MAJOR_TAGS else tag
-        if lexeme and lang in langs and tag in (*LEXICAL_TAGS, "PRON") and vocabulary.counts[word]:
+        if (lexeme := vocabulary.lexemes[word]) and (lang := vocabulary.langs[word]) in langs:
+            tag = vocabulary.upos[word]
+            name = lang, lexeme, "" if lang == "zh" and tag in MAJOR_TAGS else tag
             usual[word] = commonest.setdefault(name, word)
     return usual
 
@@ -42,17 +43,19 @@ def usual_multiword_spellings(citations: Sequence[Citation]) -> list[int]:
     usual = list(range(len(citations)))
     by_spelling: dict[tuple[str, str], int] = {}
     by_reading: defaultdict[tuple[str, str], list[int]] = defaultdict(list)
-    for number in sorted(usual, key=lambda n: (-citations[n].spellings.total(), citations[n].text)):
-        text, upos, reading, *_ = citations[number]
-        upos, kanji = upos.replace("PROPN", "NOUN"), set(KANJI.findall(text))
+    ranks = [(-sum(each.spellings.values()), each.text) for each in citations]
+    for number in sorted(usual, key=ranks.__getitem__):
+        text, upos, reading, _, _ = citations[number]
+        upos = upos.replace("PROPN", "NOUN")
         others = by_reading[reading, upos] if reading else []
-        alike = (n for n in others if _nested(kanji, set(KANJI.findall(citations[n].text))))
-        key = re.sub("[-・ ]", "", text.casefold()), upos
-        usual[number] = by_spelling.setdefault(key, next(alike, number))
+        alike = [n for n in others if _nested(text, citations[n].text)]
+        key = text.casefold().replace(" ", "").replace("-", "").replace("・", ""), upos
+        usual[number] = by_spelling.setdefault(key, alike[0] if alike else number)
         if usual[number] == number:
             others.append(number)
     return usual
 
 
-def _nested(one: set[str], other: set[str]) -> bool:
+def _nested(*texts: str) -> bool:
+    one, other = (set(KANJI.findall(text)) for text in texts)
     return one <= other or other <= one
