@@ -8,20 +8,25 @@ likely translations by their spelling or their sound.
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
+from itertools import repeat
 from typing import TYPE_CHECKING
 
 import jaconv
 import regex
 
+from lexdb.analysis.japanese.dictionary import read_columns, read_entry
 from lexdb.analysis.spelling import normalize
 from lexdb.analysis.stems import stemmer
-from lexdb.methods.alignment.spelling import fold_romaji
+from lexdb.methods.alignment.spelling import fold_romaji, romanised
 from lexdb.methods.pairing.bags import Bags, Key, Term
 
 if TYPE_CHECKING:
     from lexdb.analysis.japanese.mecab.library import Parse
 
+TermFinder = Callable[[str], list[Term]]
+
+_REMEMBERED = 1 << 17
 LONGEST = 4000  # characters of a sentence that are read
 PREFIX = 5  # letters that cognates share
 
@@ -37,25 +42,16 @@ _KANJI_NUMBER = re.compile("[〇一二三四五六七八九十百千]{2,}")
 _DIGITS, _POWERS = "〇一二三四五六七八九", {"十": 10, "百": 100, "千": 1000}
 _ACCENTS = re.compile("[\u0300-\u036f]")
 _KANJI = re.compile("[\u3400-\u9fff]")
+_PLAIN_JAPANESE = re.compile("[ぁ-ゖァ-ヺー々\u4e00-\u9fff]{1,1000}")
 _KATAKANA = re.compile("[ァ-ヶー]{2,}")
 _ROMAJI = re.compile("(?:(?:[kgsztdnhbpmr]y?|ss?h|t?ch|tt?s|kk|ss|tt|pp|[fjwy])?[aiueo]n?)+")
 _GRAMMAR = ("助詞", "補助記号", "空白", "記号")
 # From Latin letters to the consonants that survive in katakana.
-_SOUNDS = [
-    (re.compile(spelling), sound)
-    for spelling, sound in (
-        ("(?<=[aeiou])(?:gh|[rw](?![aeiouy]))", ""),
-        ("ph", "f"),
-        ("x", "ks"),
-        ("t?ch(?!r)|ts|t(?=i[ao])|c(?=[eiy])|[st]h|dg|g(?=[eiy])|[jz]", "s"),
-        ("[cq]", "k"),
-        ("l", "r"),
-        ("v", "b"),
-        ("m(?=[bp])", "n"),
-        ("[^bdfgkmnprst]", ""),
-        (r"(.)\1+", r"\1"),
-    )
-]
+_SILENT = re.compile("(?<=[aeiou])(?:gh|[rw](?![aeiouy]))")
+_SIBILANT = re.compile("t?ch(?!r)|ts|t(?=i[ao])|c(?=[eiy])|[st]h|dg|g(?=[eiy])|[jz]")
+_ALIKE = bytes.maketrans(b"cqlv", b"kkrb")
+_LOST = bytes(code for code in range(256) if chr(code) not in "bdfgkmnprst")
+_DOUBLED = re.compile(r"(.)(?=\1)")
 _CYRILLIC = dict(
     zip(
         map(ord, "абвгдежзиіклмнопрстуфхцчшщыэюяъь"),
@@ -70,14 +66,22 @@ def bags_of(texts: Iterable[str], lang: str) -> Bags:
 
 
 @cache
-def term_finder(lang: str) -> Callable[[str], list[Term]]:
-    stem = (stemmer(lang) if lang != "ja" else None) or (lambda word: word[: PREFIX + 1])
+def term_finder(lang: str) -> TermFinder:
+    return new_term_finder(lang)
 
-    @lru_cache(1 << 17)
-    def word_term(word: str) -> Term:
-        return _word(word, stem)
+
+def new_term_finder(lang: str) -> TermFinder:
+    """It remembers many words, whose memory is freed with it."""
+    stem = (stemmer(lang) if lang != "ja" else None) or (lambda word: word[: PREFIX + 1])
+    word_term = lru_cache(_REMEMBERED)(partial(_word, stem=stem))
+    morpheme = lru_cache(_REMEMBERED)(_morpheme)
 
     def find(text: str) -> list[Term]:
+        # Most lemmas are of one of two kinds, which need few of the steps below.
+        if lang != "ja" and text.isascii() and text.isalpha():
+            return [word_term(text[:LONGEST])]
+        if lang == "ja" and _PLAIN_JAPANESE.fullmatch(text) and not _KANJI_NUMBER.search(text):
+            return [term for line in _mecab()(text).split("\n") if line for term in morpheme(line)]
         text = _THOUSANDS.sub("", normalize(text[:LONGEST]).translate(_MARKS))
         if lang in ("ja", "zh"):
             numbers = (_kanji_number(found) for found in _KANJI_NUMBER.findall(text))
@@ -87,7 +91,7 @@ def term_finder(lang: str) -> Callable[[str], list[Term]]:
             parse = _mecab()
             for start in range(0, len(text), 1000):
                 for line in parse(text[start : start + 1000]).split("\n"):
-                    terms += _morpheme(line)
+                    terms += morpheme(line)
             text = " ".join(_NOT_JAPANESE.findall(text))
         for token in _TOKEN.finditer(text):
             if token.lastgroup == "word":
@@ -101,18 +105,21 @@ def term_finder(lang: str) -> Callable[[str], list[Term]]:
 
 def _word(word: str, stem: Callable[[str], str]) -> Term:
     lower = word.casefold()
-    bare = _ACCENTS.sub("", unicodedata.normalize("NFD", lower)).translate(_CYRILLIC)
-    name, keys = stem(lower), []
+    bare, name, keys = lower, stem(lower), []
+    if not lower.isascii():
+        bare = _ACCENTS.sub("", unicodedata.normalize("NFD", lower)).translate(_CYRILLIC)
+    spellings = {bare, name}
     if len(bare) > 2 or word.isupper():
-        keys += [(Key.SPELLING, bare), (Key.SPELLING, name)]
+        keys += [(Key.SPELLING, each) for each in spellings]
     if len(bare) >= PREFIX:
-        keys.append((Key.COGNATE, re.sub("[kz]", "c", bare.replace("y", "i"))[:PREFIX]))
+        start = bare[:PREFIX].replace("y", "i").replace("k", "c").replace("z", "c")
+        keys.append((Key.COGNATE, start))
     if bare.isascii():
-        keys += [(Key.LOANWORD, each) for each in {*_consonants(bare), *_consonants(name)}]
+        keys += [(Key.LOANWORD, sound) for each in spellings for sound in _consonants(each)]
         if len(romaji := fold_romaji(bare)) > 2 and _ROMAJI.fullmatch(romaji):
             # A name may be several morphemes: Shinsenen is 神泉 and 苑.
-            parts = {part for n in range(4, len(romaji)) for part in (romaji[:n], romaji[-n:])}
-            keys += [(Key.ROMANISED, each) for each in (romaji, *sorted(parts))]
+            parts = [part for n in range(4, len(romaji)) for part in (romaji[:n], romaji[-n:])]
+            keys += zip(repeat(Key.ROMANISED), (romaji, *parts))
     return Term(name, tuple(keys), len(word) > 1 and word[1:] != lower[1:])
 
 
@@ -142,10 +149,7 @@ def _mecab() -> "Parse":
     return library.start(locate("").folder, r"%m\t%H")
 
 
-@lru_cache(1 << 17)
 def _morpheme(line: str) -> tuple[Term, ...]:
-    from lexdb.analysis.japanese.dictionary import read_columns, read_entry
-
     surface, _, features = line.partition("\t")
     if not surface or _NOT_JAPANESE.match(surface):
         return ()
@@ -153,7 +157,7 @@ def _morpheme(line: str) -> tuple[Term, ...]:
     if entry.pos in _GRAMMAR and not _KANJI.match(surface):
         return ()
     if _KATAKANA.fullmatch(surface):
-        romaji = jaconv.kana2alphabet(jaconv.kata2hira(surface))
+        romaji = romanised(jaconv.kata2hira(surface))
         sound = re.sub("x(tsu)?", "", romaji).replace("ge", "ghe").replace("gi", "ghi")
         keys += [(Key.KATAKANA, each) for each in _consonants(sound)]
         # UniDic gives a loanword's source: ピアノ-piano.
@@ -161,7 +165,7 @@ def _morpheme(line: str) -> tuple[Term, ...]:
         for word in re.findall("[a-z]{2,}", source):
             keys += [(Key.SPELLING, word), (Key.SPELLING, (stemmer("en") or str)(word))]
     if entry.pos in ("名詞", "接尾辞") and entry.surface_reading:
-        keys.append((Key.READING, fold_romaji(jaconv.kana2alphabet(entry.surface_reading))))
+        keys.append((Key.READING, fold_romaji(romanised(entry.surface_reading))))
     kanji = _KANJI.findall(surface)
     if len(kanji) > 1:
         keys.append((Key.SPELLING, entry.base))
@@ -170,8 +174,10 @@ def _morpheme(line: str) -> tuple[Term, ...]:
 
 
 def _consonants(word: str) -> list[str]:
-    for spelling, sound in _SOUNDS:
-        word = spelling.sub(sound, word)
+    word = _SIBILANT.sub("s", _SILENT.sub("", word).replace("ph", "f").replace("x", "ks"))
+    letters = word.encode("ascii", "replace").translate(_ALIKE)
+    letters = letters.replace(b"mb", b"nb").replace(b"mp", b"np").translate(None, _LOST)
+    word = _DOUBLED.sub("", letters.decode())
     return [word] if len(word) > 1 else []
 
 

@@ -35,6 +35,9 @@ from lexdb.methods.pairing.numbers import numbers_differ
         ("10月19日に開く。", "It opens on October 9.", True),
         ("塩2升を持つ。", "They carry 3.6 liters of salt.", False),
         ("24時間開いている。", "It never closes.", False),
+        ("1868年に3人が来た。", "In 1868 four people came.", False),
+        ("1868年に3人が来た。", "In 1868, 4 people came.", True),
+        ("5:00に三人が来た。", "At 5:00 four came.", False),
         ("9" * 500, "1.2.3.4万", False),
     ],
 )

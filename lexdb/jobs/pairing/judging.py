@@ -70,7 +70,7 @@ def judge_pairs(
     habits = _habits(sample, langs[0]), _habits([(b, a) for a, b in sample], langs[1])
     judgements = []
     for source, target, row, score in zip(*texts, signs, probabilities(odds).tolist(), strict=True):
-        reason, is_clear = _fault(source, target, habits, _Signs(*row))
+        reason, is_clear = _fault(source, target, habits, _Signs._make(row))
         # A name or code that is rightly kept is not doubted for its length.
         score = score * SHARES[reason] if reason else max(score, 0.5)
         judgements.append(Judgement(score, reason, is_clear))
@@ -90,9 +90,14 @@ def _fault(source: str, target: str, habits: Sequence[_Habits], signs: _Signs) -
         return reasons.GARBLED, share >= UNREADABLE
     if faults.is_copy(ours, theirs):
         return (reasons.UNTRANSLATED, True) if faults.is_running_text(ours) else ("", False)
-    languages = [each.language for each in habits]
-    if any(map(faults.is_other_script, (ours, theirs), (theirs, ours), languages)) or (
-        signs.terms < TERMS_FOR and any(map(faults.has_foreign_grammar, (ours, theirs), languages))
+    languages = habits[0].language, habits[1].language
+    if (
+        faults.is_other_script(ours, theirs, languages[0])
+        or faults.is_other_script(theirs, ours, languages[1])
+        or (
+            signs.terms < TERMS_FOR
+            and any(map(faults.has_foreign_grammar, (ours, theirs), languages))
+        )
     ):
         return reasons.WRONG_LANGUAGE, True
     short = int(signs.deviation < 0)

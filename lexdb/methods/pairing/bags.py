@@ -38,29 +38,29 @@ class Bags:
 
     matrix: sparse.csr_array  # 1 where a sentence (a row) has a term
     names: Sequence[str]  # by term
-    keys: Sequence[frozenset[tuple[Key, str]]]
+    keys: Sequence[tuple[tuple[Key, str], ...]]  # perhaps with repeats
     literal: Mask
 
     @classmethod
     def of(cls, sentences: Iterable[Iterable[Term]]) -> "Bags":
         ids: dict[str, int] = {}
-        met: dict[Term, int] = {}  # one name may come with the keys of several spellings
+        met: list[Term] = []  # by id
         columns, offsets = array("i"), array("q", [0])
         for terms in sentences:
-            row = set()
             for term in terms:
-                if (id := met.get(term)) is None:
-                    id = met[term] = ids.setdefault(term.name, len(ids))
-                row.add(id)
-            columns.extend(sorted(row))
+                columns.append(id := ids.setdefault(term.name, len(met)))
+                if id == len(met):
+                    met.append(term)
+                elif (old := met[id]) is not term and old != term:  # another spelling's keys
+                    keys = tuple(dict.fromkeys(old.keys + term.keys))
+                    met[id] = Term(term.name, keys, old.literal or term.literal)
             offsets.append(len(columns))
-        keys: list[frozenset[tuple[Key, str]]] = [frozenset()] * len(ids)
-        literal = np.zeros(len(ids), np.bool_)
-        for term, id in met.items():
-            keys[id] |= frozenset(term.keys)
-            literal[id] |= term.literal
-        cells = np.ones(len(columns), np.float32), np.array(columns), np.array(offsets)
-        return cls(sparse.csr_array(cells, (len(offsets) - 1, len(ids))), list(ids), keys, literal)
+        cells = np.ones(len(columns), np.float32), np.array(columns), np.array(offsets, np.int32)
+        matrix = sparse.csr_array(cells, (len(offsets) - 1, len(ids)))
+        matrix.sum_duplicates()
+        matrix.data[:] = 1
+        literal = np.array([term.literal for term in met], np.bool_)
+        return cls(matrix, list(ids), [term.keys for term in met], literal)
 
     def __len__(self) -> int:
         return int(self.matrix.shape[0])

@@ -59,8 +59,8 @@ class Direction:
         expected = source @ self._forward
         return _ratios(
             expected.indptr.astype(np.int64),
-            expected.indices.astype(np.int32),
-            expected.data.astype(np.float32),
+            expected.indices.astype(np.int32, copy=False),
+            expected.data.astype(np.float32, copy=False),
             np.diff(source.indptr).astype(np.float32),
             target.indptr.astype(np.int64),
             target.indices.astype(np.int32),

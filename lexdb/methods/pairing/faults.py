@@ -15,12 +15,13 @@ _MOJIBAKE = re.compile(
     "|(?:[縺繧繝][^縺繧繝]{1,2}){2,}|(?:[銇銈銉][^銇銈銉]{1,2}){2,}"  # its kana, as CP932 and GBK
     "|(?:[‚ƒ][^ ]){3,}|(?:[¤¥][¡-ÿ]){2,}"  # the kana of CP932 and EUC-JP, as Windows-1252
 )
-_MAY_BE_MOJIBAKE = re.compile(f"[\ufffd锟縺繧繝銇銈銉]|{_NEXT}|\\?\\?")
+_MAY_BE_MOJIBAKE = re.compile(f"[\ufffd锟縺繧繝銇銈銉{_NEXT[1:]}")
 _CODE = re.compile(r"(?::[\w:]+:)?`+[^`]*`+|<[^<>]*>|\S+://\S+")
 _PLAIN_WORD = regex.compile(r"[(\"“‘'¿¡]?(\p{L}[\p{Ll}\p{Lo}\p{M}'’-]*)[)\"”,.;:?!]*")
 _UNSPACED = regex.compile(r"[\p{Han}\p{Hiragana}\p{Katakana}\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}]")
 _LETTER, _HAN = regex.compile(r"\p{L}"), regex.compile(r"\p{Han}")
 _KANA, _HIRAGANA = re.compile("[ぁ-ヺｦ-ﾝ]"), re.compile("[ぁ-ゖ]")
+_NOT_LETTERS = bytes(code for code in range(128) if not chr(code).isalpha())
 _NO_LETTERS = re.compile(r"[\W_]+")
 _STOP = r"[.!?。．！？؟।]"
 # A Japanese sentence shows its end by its predicate, with a full stop or without.
@@ -87,7 +88,7 @@ class Language:
 
 def garbled_share(text: str, other: str) -> float:
     """How much of the text is mojibake or replacement characters that the other does not quote."""
-    if not _MAY_BE_MOJIBAKE.search(text):
+    if "??" not in text and (text.isascii() or not _MAY_BE_MOJIBAKE.search(text)):
         return 0.0
     found = [each for each in _MOJIBAKE.findall(text) if each not in other]
     if other.rstrip().endswith(("?", "？")) and _LETTER.search(text):
@@ -120,6 +121,8 @@ def is_other_script(text: str, other: str, language: Language) -> bool:
         return False
     if language.code == "ja" and _KANA.search(text):
         return False
+    if language.script == "latin" and _has_many_latin_letters(text):
+        return False
     own = len(_letters_of(language.script).findall(text))
     if not own or (language.script == "latin" and own < STRAY_SHARE * len(_LETTER.findall(text))):
         # What is kept from the other side, with a remark or without, is a quotation.
@@ -129,6 +132,12 @@ def is_other_script(text: str, other: str, language: Language) -> bool:
         foreign = len(han) - len(han.encode("cp932", "ignore").decode("cp932"))
         return foreign >= max(2, 0.15 * len(han)) and len(han) >= FEW_CHARACTERS + 1
     return language.script == "han" and len(_HIRAGANA.findall(text)) >= max(3, own / 4)
+
+
+def _has_many_latin_letters(text: str) -> bool:
+    """A quick test that settles most texts."""
+    letters = text.encode("ascii", "ignore").translate(None, _NOT_LETTERS)
+    return len(letters) > STRAY_SHARE * len(text)
 
 
 def has_foreign_grammar(text: str, language: Language) -> bool:
@@ -168,6 +177,8 @@ def is_cut_short(short: str, long: str, deviation: float, ratio: float, has_stop
 
 def without_glosses(text: str) -> str:
     """Without what stands in brackets, which a translator adds or drops freely."""
+    if "(" not in text and "（" not in text:
+        return text
     rest = _BRACKETED.sub("", text)
     return rest if _LETTER.search(rest) else text
 

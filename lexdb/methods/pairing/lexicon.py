@@ -5,16 +5,22 @@ expected count is the product of its two posteriors. One is taken off each count
 sentences is no evidence for itself.
 """
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import chain, repeat
 from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
-from lexdb.methods.arrays import Float32s
+from lexdb.methods.arrays import (
+    Float32s,
+    Float64s,
+    Int64s,
+    number_keys,
+)
 from lexdb.methods.pairing.bags import Bags, Key
+from lexdb.methods.words.classes import position_in
 
 # The probability that two terms with such keys translate each other, if nothing else shares them.
 KEYS = {
@@ -60,17 +66,21 @@ class Lexicon:
 
     @classmethod
     def listed(cls, entries: Iterable[Entry], source: Bags, target: Bags) -> "Lexicon":
-        masses = [np.zeros(len(bags.names), np.float32) for bags in (source, target)]
-        cells = []
-        for entry in entries:
-            i, j = source.ids.get(entry.source, -1), target.ids.get(entry.target, -1)
-            if i >= 0:
-                masses[0][i] += entry.forward
-            if j >= 0:
-                masses[1][j] += entry.backward
-            if i >= 0 and j >= 0:
-                cells.append((i, j, entry.forward, entry.backward))
-        return cls(*_matrices(cells, source, target), *masses)
+        ours, theirs, *columns = [*zip(*entries, strict=True)] or [()] * len(Entry._fields)
+        i, j = (
+            np.fromiter(map(bags.ids.get, names, repeat(-1)), np.int64)
+            for bags, names in ((source, ours), (target, theirs))
+        )
+        forward, backward = np.array(columns, np.float64)
+        masses = (
+            np.bincount(own + 1, values, len(bags.names) + 1)[1:].astype(np.float32)
+            for own, values, bags in ((i, forward, source), (j, backward, target))
+        )
+        both, shape = (i >= 0) & (j >= 0), (len(source.names), len(target.names))
+        matrices = (
+            _matrix(values[both], i[both], j[both], shape) for values in (forward, backward)
+        )
+        return cls(*matrices, *masses)
 
     def __or__(self, other: "Lexicon") -> "Lexicon":
         """The higher of each two probabilities."""
@@ -95,31 +105,52 @@ class Lexicon:
 
 def by_spelling(source: Bags, target: Bags) -> Lexicon:
     """Terms that share a key divide its probability among them."""
-    holders: list[defaultdict[tuple[Key, str], list[int]]] = []
-    for bags in source, target:
-        holders.append(defaultdict(list))
-        for term, keys in enumerate(bags.keys):
-            for key in keys:
-                holders[-1][key].append(term)
     meetings = {a: (b, p) for pair, p in KEYS.items() for a, b in (pair, pair[::-1])}
-    best: dict[tuple[int, int], tuple[float, float]] = {}
-    for (kind, text), ours in holders[0].items():
+    ids: dict[tuple[Key, str], int] = {}
+    numbers = [ids.setdefault(key, len(ids)) for key in chain(*source.keys)]
+    met = [ids.get((meetings[kind][0], text), -1) for kind, text in chain(*target.keys)]
+    ours, theirs = _holders(source, numbers, len(ids)), _holders(target, met, len(ids))
+    sizes = np.diff(ours.indptr).astype(np.int64), np.diff(theirs.indptr).astype(np.int64)
+    cells = sizes[0] * sizes[1]
+    shared, listed, probabilities = (
+        np.flatnonzero((cells > 0) & (cells <= MOST_SHARERS)),
+        [*ids],
+        [],
+    )
+    for kind, text in map(listed.__getitem__, shared.tolist()):
         other, probability = meetings[kind]
-        theirs = holders[1].get((other, text), ())
-        if other is not kind and len(text) < 3:  # so short a likeness of sound is often chance
-            probability /= 3
-        if len(ours) * len(theirs) <= MOST_SHARERS:
-            for cell in ((i, j) for i in ours for j in theirs):
-                forward, backward = best.get(cell, (0, 0))
-                forward = max(forward, probability / len(theirs))
-                best[cell] = forward, max(backward, probability / len(ours))
-    found = Lexicon.of(*_matrices([(*c, *p) for c, p in sorted(best.items())], source, target))
+        # So short a likeness of sound is often chance.
+        probabilities.append(
+            probability / 3 if other is not kind and len(text) < 3 else probability
+        )
+    cells = cells[shared]
+    keys, shares = np.repeat(shared, cells), np.repeat(probabilities, cells)
+    down, across = np.divmod(
+        np.arange(len(keys)) - np.repeat(cells.cumsum() - cells, cells), sizes[1][keys]
+    )
+    i = ours.indices[ours.indptr[keys] + down].astype(np.int64)
+    j = theirs.indices[theirs.indptr[keys] + across].astype(np.int64)
+    shape, matrices = (len(source.names), len(target.names)), []
+    firsts, pairs = number_keys(i * shape[1] + j)
+    for rivals in sizes[::-1]:
+        best = np.zeros(len(firsts))
+        np.maximum.at(best, pairs, shares / rivals[keys])
+        matrices.append(_matrix(best, i[firsts], j[firsts], shape))
+    found = Lexicon.of(*matrices)
     sure = np.float32(KEYS[Key.SPELLING, Key.SPELLING])
     masses = (
         np.maximum(mass, sure * bags.literal)
         for mass, bags in ((found.source_mass, source), (found.target_mass, target))
     )
     return Lexicon(found.forward, found.backward, *masses)
+
+
+def _holders(bags: Bags, numbers: list[int], size: int) -> sparse.csr_array:
+    """Keys × terms, from the numbers of all the terms' keys. -1 is left out."""
+    keys = np.array(numbers, np.int64)
+    terms = np.repeat(np.arange(len(bags.keys)), np.fromiter(map(len, bags.keys), np.int64))
+    keys, terms = keys[keys >= 0], terms[keys >= 0]
+    return _matrix(np.ones(len(keys)), keys, terms, (size, len(bags.keys)))
 
 
 def learn(
@@ -139,19 +170,22 @@ def learn(
     source, target = source[rows], target[rows]
     # A cell is a source token with a target token of the same pair.
     widths = np.repeat(np.diff(target.indptr), np.diff(source.indptr))
-    ours = np.repeat(np.arange(source.nnz, dtype=np.int32), widths)
+    ours = np.repeat(np.arange(source.nnz), widths)
     firsts = np.repeat(target.indptr[:-1], np.diff(source.indptr)) - (np.cumsum(widths) - widths)
-    theirs = (np.arange(len(ours)) + firsts[ours]).astype(np.int32)
+    theirs = np.arange(len(ours)) + firsts[ours]
     width = target.shape[1]
     codes = source.indices[ours].astype(np.int64) * width + target.indices[theirs]
-    codes, pair = np.unique(codes, return_inverse=True)
+    at, pair = number_keys(codes)
+    codes = codes[at]
     i, j = np.divmod(codes, width)
     seen = source.sum(axis=0)[i], target.sum(axis=0)[j]
     together = np.bincount(pair)
-    known = prior.forward[i, j], prior.backward[i, j]
+    known = np.zeros((2, len(codes) + 1), np.float32)
+    for own, given in zip(known, (prior.forward.tocoo(), prior.backward.tocoo()), strict=True):
+        own[position_in(codes, given.row.astype(np.int64) * width + given.col)] = given.data
     counts = 2 * together**2 / (seen[0] + seen[1]) / 4  # from the Dice coefficient
     for _ in range(PASSES):
-        forward, backward = (((counts + known[n]) / (seen[n] + 1))[pair] for n in (0, 1))
+        forward, backward = (((counts + known[n, :-1]) / (seen[n] + 1))[pair] for n in (0, 1))
         forward /= (np.bincount(theirs, forward) + NULL)[theirs]
         backward /= (np.bincount(ours, backward) + NULL)[ours]
         counts = np.bincount(pair, np.sqrt(forward * backward))
@@ -160,16 +194,12 @@ def learn(
     for total in seen:
         values = (counts / total).astype(np.float32)
         kept = values >= LEAST_PROBABILITY
-        matrices.append(sparse.csr_array((values[kept], (i[kept], j[kept])), prior.forward.shape))
+        matrices.append(_matrix(values[kept], i[kept], j[kept], prior.forward.shape))
     return Lexicon.of(*matrices)
 
 
-def _matrices(
-    cells: list[tuple[int, int, float, float]], source: Bags, target: Bags
-) -> tuple[sparse.csr_array, sparse.csr_array]:
-    table = np.array(cells).reshape(-1, 4)
-    where, shape = tuple(table[:, :2].T.astype(np.int64)), (len(source.names), len(target.names))
-    forward, backward = (
-        sparse.csr_array((table[:, n].astype(np.float32), where), shape) for n in (2, 3)
-    )
-    return forward, backward
+def _matrix(
+    values: Float32s | Float64s, rows: Int64s, columns: Int64s, shape: tuple[int, int]
+) -> sparse.csr_array:
+    cells = rows.astype(np.int32), columns.astype(np.int32)
+    return sparse.csr_array((values.astype(np.float32), cells), shape)

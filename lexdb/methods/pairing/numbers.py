@@ -8,6 +8,7 @@ is no fault, since translators add dates and drop counts.
 import re
 import unicodedata
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 _KANJI = "〇零 一壱 二弐两 三参 四 五 六 七 八 九"
@@ -35,6 +36,7 @@ _IMPLIED = {
     **{"quarter": 15, "noon": 12, "midnight": 12, "decade": 10, "century": 100, "dozen": 12},
 }
 _SCALES = {"hundred": 100, "thousand": 1e3, "million": 1e6, "billion": 1e9, "trillion": 1e12}
+_NUMBER_WORDS = {*_NUMERALS, *_SCALES, *(f"{scale}s" for scale in _SCALES)}
 # What follows digits and multiplies them, also in the languages that borrow these words.
 _FACTORS: dict[str, list[float]] = {
     "hundred": [100],
@@ -48,11 +50,12 @@ _FACTORS: dict[str, list[float]] = {
 }
 _FACTOR = re.compile("[ -]?(?:" + "|".join(f"({each})" for each in _FACTORS) + ")")
 _POWERS = "".join([*_SMALL, *_LARGE])
-_DIGITS = r"\d+(?:[.,]\d+|[ '、]\d{3}(?!\d))*"
+_DIGITS = r"\d\d*(?:[.,]\d+|[ '、]\d{3}(?!\d))*"
 _NUMERAL = f"[{''.join(_KANJI_DIGITS)}{_POWERS}]"
 # After a numeral, a date's digits start a new number, except in 1万2000年. Korean adds a space.
 _REST = rf"(?:(?<=[만억]) )?{_DIGITS}(?![\d年月日])|(?<=[万億])\d+(?=年)"
 _NUMBER = re.compile(rf"(?:{_DIGITS})?(?:{_NUMERAL}+(?:{_REST})?)+|{_DIGITS}")
+_IN_DIGITS, _HAS_NUMERAL = re.compile(_DIGITS), re.compile(_NUMERAL).search
 _PIECE = re.compile(r"\d+(?:\.\d+)?|\D")
 _DIGIT = re.compile(r"\d")
 _WORD = re.compile("[a-z]+")
@@ -63,6 +66,7 @@ _YEAR = re.compile(r"(?<![\d,.])(\d{3}(?=年)|1\d{3}(?!\d))|\bin (\d{3})\b")
 _DATE = re.compile(r"(?<!\d)(\d\d?)月(\d\d?)日")
 _OF_A_DATE = re.compile(r"(?:[〜~、-]\d+)?[年月日]")
 _OLD_UNITS = tuple("尺寸丈里町坪斗升石貫匁")  # which translators convert
+_STATED = re.compile(r"[1-9](?<![\d.,'、].)(?<!\d .)\d{0,8}[.,]?(?: [a-z(]|\)|\Z)")
 GREGORIAN = 1873  # Japan's earlier dates are lunar, and translators convert them
 LONGEST = 30  # characters of a number
 
@@ -78,6 +82,8 @@ def numbers_differ(source: str, target: str) -> bool:
     if not (_DIGIT.search(source) or _DIGIT.search(target)):
         return False
     texts = [unicodedata.normalize("NFKC", text).lower() for text in (source, target)]
+    if _all_agree(*texts) or _all_agree(*texts[::-1]):
+        return False
     is_lunar = _is_lunar(*texts) or _is_lunar(*texts[::-1])
     ours, theirs = ([*_numbers(text, is_lunar)] for text in texts)
     lone = _unmatched(ours, theirs), _unmatched(theirs, ours)
@@ -86,6 +92,22 @@ def numbers_differ(source: str, target: str) -> bool:
     # A word is held against digits only where there is nothing else that either could stand for.
     stated = [sum(number.is_stated for number in side) for side in (ours, theirs)]
     return all(lone) and stated == [1, 1]
+
+
+def _all_agree(text: str, other: str) -> bool:
+    """A quick test that settles most pairs, by a side that has no kanji numerals.
+
+    It has no digits and no number words. Or the other has all its numbers written just so, and one
+    of them is stated, so that a number word cannot be held against it.
+    """
+    if "%" in text + other or "{" in text + other or (not text.isascii() and _HAS_NUMERAL(text)):
+        return False
+    written = _IN_DIGITS.findall(text)
+    if not written:
+        return _COUNTS.keys().isdisjoint(_WORD.findall(text))
+    if not _STATED.search(text) or max(map(len, written)) > LONGEST:
+        return False
+    return {*written} <= {*_NUMBER.findall(other)}
 
 
 def _is_lunar(text: str, other: str) -> bool:
@@ -130,11 +152,8 @@ def _numbers(text: str, is_lunar: bool) -> Iterator[Number]:
 
 
 def _number(written: str, before: str, after: str) -> Number:
-    groups = re.findall(r"\d+", written)
-    in_digits = bool(groups)
-    plain = re.sub("[ '、]", "", written)
-    values = {_value(plain.replace(",", "")), _value(plain.replace(".", "").replace(",", "."))}
-    value = _value(plain.replace(",", ""))
+    value, other, groups = _values(written)
+    in_digits, values = bool(groups), {value, other}
     is_stated = in_digits or (value > 1 and bool(_COUNTER.match(after)) and not _is_kanji(before))
     if factor := _FACTOR.match(after):
         factors = list(_FACTORS.values())[(factor.lastindex or 1) - 1]
@@ -168,6 +187,14 @@ def _is_kanji(before: str) -> bool:
     return bool(_FINAL_KANJI.search(before))
 
 
+@lru_cache(1 << 14)
+def _values(written: str) -> tuple[float, float, tuple[str, ...]]:
+    """With a decimal point and with a decimal comma, and its groups of digits."""
+    plain = re.sub("[ '、]", "", written)
+    readings = plain.replace(",", ""), plain.replace(".", "").replace(",", ".")
+    return _value(readings[0]), _value(readings[1]), tuple(re.findall(r"\d+", written))
+
+
 def _value(written: str) -> float:
     """Of digits, kanji or both: 3万5000, 二〇二一, 二千二十一."""
     total = group = digits = 0.0
@@ -192,6 +219,8 @@ def _in_words(words: list[str]) -> Iterator[Number]:
     if _NUMERALS.keys().isdisjoint(words) and _SCALES.keys().isdisjoint(words):
         return
     for word in [*words, ""]:
+        if not readings and word not in _NUMBER_WORDS:
+            continue
         if scale := _SCALES.get(word.removesuffix("s")):
             group = (group or 1) * scale
             if scale > 100:
