@@ -25,7 +25,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from lexdb.methods.arrays import Int32s, Int64s, UInt8s, ranges
+from lexdb.methods.arrays import Int32s, Int64s, Mask, UInt8s, ranges
 from lexdb.methods.kernels import kernel
 from lexdb.methods.phrases.aligned import Aligned, Side
 from lexdb.methods.phrases.hashing import BloomFilter, Groups, Rows, join, split_by, take
@@ -73,8 +73,9 @@ class Passes:
             lemma_pairs.append(lemmas.keys(_taken(spans, spans[:, FLAGS] == _TIGHT)))
         shift, columns = 32 - self.parts.bit_length(), []
         for keys in map(np.concatenate, (pairs, lemma_pairs)):
-            parts = split_by("key", {"key": keys}, self.parts)
-            columns.append([(part["key"] >> shift).astype(np.uint32) for part in parts])
+            keys.sort()
+            starts = np.searchsorted(keys, np.arange(1, self.parts) << 32 + shift)
+            columns.append(np.split((keys >> shift).astype(np.uint32), starts))
         return list(zip(*columns, strict=True))
 
     def recurring(self, pieces: Sequence[Hashes]) -> UInt8s:
@@ -142,19 +143,18 @@ class Passes:
             for total, start, stop in zip(totals, spans.T[0:4:2], spans.T[1:4:2], strict=True):
                 np.add.at(total, start * np.int64(longest) + (stop - start - 1), np.int32(1))
         for side, total in zip(sides, totals, strict=True):
-            found = np.empty((len(total), 4), np.int64)
-            size = _find_phrases(found, side, sentences, wanted.bits, wanted.shift, longest)
-            keys, spelling_keys, cells, sentence = found[:size].T
-            spellings = Groups.of(spelling_keys)
+            keys, cells, opens = _find_phrases(side, sentences, wanted, longest)
+            spellings = Groups.of(keys)
             starts, last = np.divmod(cells[spellings.firsts], longest)
+            edges = starts.astype(np.int32), (starts + last + 1).astype(np.int32)
             steps = np.arange(longest)
             variants = side.variants.take(starts[:, None] + steps, mode="clip")
             variants[steps > last[:, None]] = -1
             variants[:, 0] &= ~1  # a space before a phrase is no part of it
             rows: Rows = {
-                "key": keys[spellings.firsts],
+                "key": phrase_keys(side.types, *edges),
                 "count": spellings.sizes.astype(np.int32),
-                "sentences": spellings.sums(Groups.of(keys).changes(sentence)),
+                "sentences": spellings.sums(opens),
                 "total": spellings.sums(total[cells]),
                 "variants": variants,
             }
@@ -252,33 +252,59 @@ def _one_word(spans: Int32s) -> list[Any]:
     return [spans[:, stop] - spans[:, start] == 1 for start, stop in edges]
 
 
-@kernel
 def _find_phrases(
-    found: Int64s, side: Side, sentences: Int64s, bits: UInt8s, shift: int, longest: int
-) -> int:
-    """Count the spans that a filter holds, and write their hashes, cells and sentences.
+    side: Side, sentences: Int64s, wanted: BloomFilter, longest: int
+) -> tuple[Int64s, Int64s, Mask]:
+    """The spans that a filter holds: their spellings' hashes, their cells, and which come first.
 
-    The hashes are of the types and of the variants. A span's cell is start · longest + size − 1.
+    A span's cell is start · longest + size − 1. It comes first if no earlier span of its sentence
+    has its types.
     """
+    most = longest * len(side.types)
+    found = np.empty(most, np.int64), np.empty(most, np.int64), np.empty(most, np.bool_)
+    in_sentence = longest * int(np.diff(side.offsets).max(initial=0))
+    spans = np.empty((in_sentence, 4), np.int64)
+    seen = np.full((2 << in_sentence.bit_length(), 2), -1, np.int64)
+    size = _match_spans(*found, spans, seen, side, sentences, wanted.bits, wanted.shift, longest)
+    return found[0][:size], found[1][:size], found[2][:size]
+
+
+@kernel
+def _match_spans(
+    spellings: Int64s,
+    cells: Int64s,
+    opens: Mask,
+    spans: Int64s,
+    seen: Int64s,
+    side: Side,
+    sentences: Int64s,
+    bits: UInt8s,
+    shift: int,
+    longest: int,
+) -> int:
+    """`spans` has room for one sentence's. `seen` is a hash table of keys with their sentences."""
     offsets, types, variants = side
-    size = 0
+    size, mask = 0, len(seen) - 1
     for sentence in sentences:
-        first, end, row = offsets[sentence], offsets[sentence + 1], size
-        for start in range(first, end):
+        end, count = offsets[sentence + 1], 0
+        for start in range(offsets[sentence], end):
             key = spelling = 0
             for token in range(start, min(start + longest, end)):
                 key, spelling = mix(key, types[token]), mix(spelling, variants[token])
-                found[row, 0], found[row, 1] = key, spelling
-                found[row, 2] = start * longest + token - start
-                row += 1
+                spans[count, 0], spans[count, 1] = key, spelling
+                spans[count, 2] = start * longest + token - start
+                count += 1
         # In a loop of their own, the reads of the filter do not wait for each other.
-        rows = range(size, row)
-        for row in rows:
-            found[row, 3] = bits[found[row, 0] >> shift + 3]
-        for row in rows:
-            held = found[row, 3] >> (found[row, 0] >> shift & 7) & 1
-            for column in range(3):
-                found[size, column] = found[row, column]
-            found[size, 3] = sentence
-            size += held
+        for row in range(count):
+            spans[row, 3] = bits[spans[row, 0] >> shift + 3]
+        for row in range(count):
+            key = spans[row, 0]
+            if spans[row, 3] >> (key >> shift & 7) & 1:
+                slot = key & mask
+                while seen[slot, 1] == sentence and seen[slot, 0] != key:
+                    slot = slot + 1 & mask
+                spellings[size], cells[size] = spans[row, 1], spans[row, 2]
+                opens[size] = seen[slot, 1] != sentence
+                seen[slot, 0], seen[slot, 1] = key, sentence
+                size += 1
     return size
