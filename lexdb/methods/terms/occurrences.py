@@ -175,7 +175,7 @@ def _links_of(tokens: Tokens, own: Int64s, other_tokens: Tokens, other: Int64s) 
     reliable &= ~tokens.in_class(*CONNECTIVES, *NON_WORDS)[own]
     first, last = np.full(size, np.iinfo(np.int32).max), np.full(size, -1)
     kept = np.flatnonzero(reliable)
-    # `at` is ten times as slow with the dtype of an array that has been pickled.
+    # `at` is many times as slow with the dtype of an array that has been pickled.
     ends = own[kept], other[kept].astype(np.int64)
     np.minimum.at(first, *ends)
     np.maximum.at(last, *ends)
