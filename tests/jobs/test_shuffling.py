@@ -1,4 +1,4 @@
-from lexdb.jobs import collocations
+from lexdb.jobs import collocations, vectors
 from lexdb.jobs.engine.shuffling import put_aside, transpose
 
 
@@ -15,11 +15,14 @@ def test_items_put_aside_keep_their_order():
     assert list(put_aside([])) == []
 
 
-def test_pieces_and_parts_do_not_change_the_collocations(lexicon, pairs, monkeypatch):
+def test_pieces_and_parts_do_not_change_the_collocations_or_vectors(lexicon, pairs, monkeypatch):
     lexicon.build(pairs, corpus="pets", analyzers={"en": "plain"})
-    query = "SELECT c::text FROM collocations c ORDER BY 1"
-    whole = list(lexicon.sql(query).tuples())
+    queries = [f"SELECT r::text FROM {v} r ORDER BY 1" for v in ("collocations", "context_vectors")]
+    whole = [list(lexicon.sql(query).tuples()) for query in queries]
     monkeypatch.setattr(collocations, "PIECE_SEGMENTS", 2)
-    monkeypatch.setattr(collocations, "PART_TOKENS", 5)
+    for job in collocations, vectors:
+        monkeypatch.setattr(job, "PART_TOKENS", 5)
     lexicon.run("collocations")
-    assert list(lexicon.sql(query).tuples()) == whole != []
+    lexicon.run("vectors")
+    assert [list(lexicon.sql(query).tuples()) for query in queries] == whole
+    assert all(whole)

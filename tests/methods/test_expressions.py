@@ -8,6 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from lexdb.jobs.expressions import _sample
 from lexdb.jobs.expressions.evaluation import score_ranking
 from lexdb.methods.expressions import counting, mining
 from lexdb.methods.expressions.forest import Forest, Lexis, reattach
@@ -90,6 +91,16 @@ def test_a_subtree_has_gaps_and_is_found_again():
     assert Matcher([pattern]).occurrences(other).tokens.tolist() == [1, 3]
 
 
+def test_a_sample_has_its_share_of_the_occurrences_and_only_their_sentences():
+    (pattern,) = mine(COMPARISONS, 3, published=True)
+    forest = forest_of(["so/ADV/0/root", COMPARISONS[0]] * 100)
+    found = Matcher([pattern]).occurrences(forest)
+    sentences, _, tokens = _sample(forest.text, found, np.array([0.2]))
+    assert sentences.sum() == len(tokens) == pytest.approx(20, abs=2)
+    assert tokens.tolist() == [[4 * n, 4 * n + 2] for n in range(len(tokens))]
+    assert len(forest.text.only(sentences).words) == 4 * len(tokens)
+
+
 def test_the_words_that_hang_from_a_node_are_one_extension():
     sentences = [
         "red/ADJ/2/amod tape/NOUN/0/root x/X/2/dep y/X/2/dep",
@@ -133,7 +144,7 @@ def test_every_subtree_is_grown_once(order, choices):
     forest = forest_of([" ".join(f"w/X/{heads[node] + 1}/dep" for node in range(7))])
     levels = [np.arange(7, dtype=np.int32)[:, None]]
     for _ in range(5):
-        levels.append(extend(forest, "subtree", levels[-1]))
+        levels.append(extend(forest, "subtree", levels[-1], forest.usable))
     grown = Counter(tuple(sorted(row)) for rows in levels for row in rows.tolist())
     subsets = (s for size in range(1, 7) for s in combinations(range(7), size))
     assert grown == Counter(s for s in subsets if sum(heads[n] not in s for n in s) == 1)

@@ -91,7 +91,7 @@ def _mine(ctx: JobContext, options: Options, language: Language) -> list[Pattern
     min_count = options.min_count or max(2, round(language.tokens**0.4 / 45))
     kinds = KINDS if options.kind == "both" else [options.kind]
     published = options.ranking == "c-value"
-    vocabulary = ctx.with_guessed_tags(ctx.vocabulary)
+    vocabulary = ctx.with_guessed_tags(ctx.units.vocabulary)
     found = mine(language, vocabulary, min_count, kinds, options.max_length, published)
     if published or not found:
         return found

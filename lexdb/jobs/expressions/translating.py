@@ -2,16 +2,20 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
+from itertools import chain
 
 import numpy as np
 
 from lexdb.jobs.engine.context import JobContext
 from lexdb.methods.arrays import Int64s
-from lexdb.methods.text import Links, Text
+from lexdb.methods.text import Links, Text, Vocabulary
 from lexdb.methods.translations.pairs import PairCounts
 from lexdb.methods.translations.phrases import count_targets, translate
 from lexdb.methods.words.citation import Variants
-from lexdb.methods.words.classes import Classes
+from lexdb.methods.words.classes import Classes, position_in
+
+EXPRESSIONS_AT_ONCE = 4000
 
 
 @dataclass(frozen=True)
@@ -29,6 +33,12 @@ class Evidence:
 
     def __len__(self) -> int:
         return len(self.tally)
+
+    def between(self, first: int, stop: int) -> "Evidence":
+        """That of a range of the expressions."""
+        tally = self.tally[np.arange(*np.searchsorted(self.tally.sources, [first, stop]))]
+        used = position_in(np.sort(tally.targets), self.variants.patterns) >= 0
+        return Evidence(tally, self.variants[used], self.occurrences)
 
 
 def gather_evidence(
@@ -48,12 +58,16 @@ def usual_translations(
     ctx: JobContext, listed: Sequence[str | None], evidence: Evidence
 ) -> list[str | None]:
     """The `listed` one of each expression, or else the best aligned phrase seen twice."""
-    counted = evidence.tally, evidence.variants, evidence.occurrences
-    found = translate(*counted, ctx.units.vocabulary, ctx.classes)
-    return [
-        own or next((t.text for t in found.get(n, ()) if t.count > 1), None)
-        for n, own in enumerate(listed)
-    ]
+    size = EXPRESSIONS_AT_ONCE
+    parts = (evidence.between(first, first + size) for first in range(0, len(listed), size))
+    step = partial(_best, ctx.units.vocabulary, ctx.classes)
+    found = dict(chain.from_iterable(ctx.spread(step, parts)))
+    return [own or found.get(n) for n, own in enumerate(listed)]
+
+
+def _best(vocabulary: Vocabulary, classes: Classes, part: Evidence) -> list[tuple[int, str | None]]:
+    found = translate(part.tally, part.variants, part.occurrences, vocabulary, classes)
+    return [(n, next((t.text for t in own if t.count > 1), None)) for n, own in found.items()]
 
 
 def listed_translations(

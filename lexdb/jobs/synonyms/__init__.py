@@ -41,7 +41,6 @@ from lexdb.methods.synonyms.dice import (
 from lexdb.methods.synonyms.sets import synonym_sets
 from lexdb.methods.synonyms.translations import TranslationVectors
 from lexdb.methods.synonyms.variants import share_stem, variants
-from lexdb.methods.synonyms.vectors import as_matrix, number_contexts
 from lexdb.methods.tags import GRAMMATICAL_TAGS
 from lexdb.methods.text import Text, Vocabulary
 from lexdb.methods.words.classes import position_in
@@ -307,10 +306,16 @@ def _content(vocabulary: Vocabulary) -> Mask:
 
 def read_contexts(ctx: JobContext) -> Contexts:
     rows = ctx.columns("context_vectors", "word_id", "relation", "context_id", "weight")
-    columns = number_contexts(rows["relation"].codes, rows["context_id"])
-    vectors = as_matrix(rows["word_id"], columns, rows["weight"], len(ctx.vocabulary.lemmas))
-    relations, others = np.zeros((2, vectors.shape[1]), np.int32)
-    relations[columns], others[columns] = rows["relation"].codes, rows["context_id"]
+    size = len(ctx.vocabulary.lemmas)
+    # The rows are in order, and many: each column is freed once it has been used.
+    starts = np.searchsorted(rows.pop("word_id"), np.arange(size + 1, dtype=np.int32))
+    keys = rows.pop("relation").codes.astype(np.int64) << 32
+    keys |= rows.pop("context_id")
+    contexts = distinct(keys)
+    columns = np.searchsorted(contexts, keys).astype(np.int32)
+    del keys
+    vectors = csr_array((rows["weight"], columns, starts.astype(np.int32)), (size, len(contexts)))
+    relations, others = (contexts >> 32).astype(np.int32), contexts.astype(np.int32)
     return Contexts(build_index(vectors, _classes(_vocabulary(ctx))), relations, others)
 
 

@@ -15,7 +15,15 @@ from lexdb.methods.arrays import Int32s, Int64s, UInt64s, stable_order
 from lexdb.methods.expressions import rules
 from lexdb.methods.expressions.counting import Frequent, Language
 from lexdb.methods.expressions.forest import Forest, Lexis, Shard
-from lexdb.methods.expressions.growth import LONGEST, SEQUENCE, SUBTREE, batches, grow, keys_of
+from lexdb.methods.expressions.growth import (
+    LONGEST,
+    SEQUENCE,
+    SUBTREE,
+    batches,
+    grow,
+    keys_of,
+    paired,
+)
 from lexdb.methods.expressions.scores import cohesions
 from lexdb.methods.kernels import kernel
 from lexdb.methods.keys import KeyCounts, KeySet, concatenate, merge, mix
@@ -83,7 +91,7 @@ def _describe(
             good = ~(cohesion < least_cohesion)
             columns = (column[good].tolist() for column in (counts, cohesion, fixity))
             measures = list(zip(*columns, strict=True))
-            found += _well_formed(forest, kind, rows[good], measures, token, vocabulary.deprels)
+            found += _well_formed(forest, kind, rows[good], measures, token, [*vocabulary.deprels])
     return found
 
 
@@ -99,10 +107,9 @@ def _count_realisations(
     text = shard.text
     token_keys = mix(text.forms.astype(np.uint64) << np.uint64(16) | text.deprels.view("u4"))
     for i, kind in enumerate(kinds):
-        grown = (grow(forest, kind, known, roots) for roots in batches(forest, kind))
+        addable = paired(forest, kind, known)
+        grown = (grow(forest, kind, known, roots, addable) for roots in batches(forest, kind))
         for rows, candidate_ids in chain.from_iterable(grown):
-            if rows.shape[1] == 1:
-                continue
             keys = _realisation_keys(rows, candidate_ids, token_keys)
             realisations = KeyCounts.of(keys, candidate_ids.astype(np.int32), rows)
             candidate_ids, rows = realisations.payload
@@ -156,13 +163,17 @@ def _well_formed(
     deprels: Sequence[str],
 ) -> Iterator[Candidate]:
     text, ordered = forest.text, np.sort(rows, axis=1)
-    steps = np.column_stack([keys_of(forest, kind, rows[:, : n + 1]) for n in range(rows.shape[1])])
     columns = text.forms[ordered], text.deprels[ordered], np.diff(ordered, axis=1) > 1
+    kept: dict[int, tuple[list[rules.Token], list[str], list[bool]]] = {}
     for i, (forms, numbers, gaps) in enumerate(zip(*(c.tolist() for c in columns), strict=True)):
-        tokens, relations = [token(form) for form in forms], [deprels[n] for n in numbers]
+        tokens, relations = [*map(token, forms)], [deprels[n] for n in numbers]
         if rules.well_formed(text.lang, tokens, relations, gaps):
-            keys, words = tuple(steps[i].tolist()), tuple(text.words[ordered[i]].tolist())
-            count, cohesion, fixity = measures[i]
-            usual = tokens, words, forest.symbols[ordered[i]].tolist(), relations, gaps
-            modifiers = bool(forest.modifiers[rows[i]].all())
-            yield Candidate(text.lang, kind, keys, count, cohesion, fixity, *usual, modifiers)
+            kept[i] = tokens, relations, gaps
+    rows, ordered = rows[[*kept]], ordered[[*kept]]
+    steps = np.column_stack([keys_of(forest, kind, rows[:, : n + 1]) for n in range(rows.shape[1])])
+    more = steps, text.words[ordered], forest.symbols[ordered], forest.modifiers[rows].all(axis=1)
+    listed = zip(*(column.tolist() for column in more), strict=True)
+    for i, (keys, words, symbols, modifiers) in zip(kept, listed, strict=True):
+        (tokens, relations, gaps), (count, cohesion, fixity) = kept[i], measures[i]
+        described = tokens, (*words,), symbols, relations, gaps
+        yield Candidate(text.lang, kind, (*keys,), count, cohesion, fixity, *described, modifiers)

@@ -254,10 +254,13 @@ def _plain_negative(tokens: Sequence[Token]) -> list[str]:
 
 def _commonest(variants: Sequence[Variant]) -> Tokens:
     """The commonest spelling, whatever its tags and the words beside it."""
-    counts = Counter[tuple[str, ...]]()
-    for variant in variants:
-        counts[_forms(variant)] += variant.frequency
-    return max(variants, key=lambda variant: counts[_forms(variant)]).tokens
+    counts: dict[tuple[str, ...], int] = {}
+    firsts: dict[tuple[str, ...], Tokens] = {}
+    for tokens, _, frequency in variants:
+        forms = (*[token.form for token in tokens],)
+        counts[forms] = counts.get(forms, 0) + frequency
+        firsts.setdefault(forms, tokens)
+    return firsts[max(counts, key=counts.__getitem__)]
 
 
 def _preferring(variants: Sequence[Variant], test: Callable[[Variant], bool]) -> Sequence[Variant]:
@@ -272,10 +275,6 @@ def _share(variants: Sequence[Variant], test: Callable[[Variant], bool]) -> floa
 def _frozen(variants: Sequence[Variant], test: Callable[[Variant], bool]) -> bool:
     """Whether the share that passes is at least NEARLY_ALWAYS + 1/n: a few may agree by chance."""
     return _share(variants, test) >= NEARLY_ALWAYS + 1 / sum(v.frequency for v in variants)
-
-
-def _forms(variant: Variant) -> tuple[str, ...]:
-    return tuple(token.form for token in variant.tokens)
 
 
 def _lemmas(tokens: Tokens) -> tuple[str, ...]:

@@ -8,12 +8,21 @@ import numpy as np
 
 from lexdb.methods.arrays import Int64s, UInt8s
 from lexdb.methods.expressions.forest import Forest, Lexis, Shard, Spread
-from lexdb.methods.expressions.growth import batches, extend, keys_of, known_among, word_keys
+from lexdb.methods.expressions.growth import (
+    batches,
+    extend,
+    keys_of,
+    known_among,
+    known_words,
+    paired,
+    word_keys,
+)
 from lexdb.methods.keys import KeyCounts, KeySet, add_up, merge
 
 PART_TOKENS = 500_000  # the counts of a pass are summed in one part for so many tokens
 
-# For each kind, a bit for each token of a shard: whether a frequent candidate still starts there.
+# For each kind, two rows with a bit for each token of a shard: whether a frequent candidate still
+# starts there, and whether the token may still be added to one.
 Seeds = dict[str, UInt8s]
 Parts = Iterable[Sequence[KeyCounts]]  # by shard and then part, or transposed
 
@@ -82,23 +91,29 @@ def _count(
 ) -> tuple[list[KeyCounts], Seeds]:
     """A shard's candidates of `size` words. The shorter are grown again, not stored."""
     forest, seeds = Forest(lexis, task[0]), task[1]
-    remaining = {kind: np.zeros(len(forest.usable), np.bool_) for kind in kinds}
+    remaining = {kind: np.zeros((2, len(forest.usable)), np.bool_) for kind in kinds}
+    words = forest.usable if seeds else forest.usable & known_words(forest, known)
 
     def shard_counts() -> Iterator[KeyCounts]:
         for kind in kinds:
-            starts = np.unpackbits(seeds[kind]).view(np.bool_) if seeds else None
+            starts, addable = words, forest.usable
+            if seeds:
+                starts, addable = np.unpackbits(seeds[kind], 1, len(words)).view(np.bool_)
+            if size == 3:
+                addable = paired(forest, kind, known)
             for roots in batches(forest, kind, starts):
                 rows = roots[:, None]
-                for length in range(1, size):
-                    if length > 1 or not seeds:  # a seed is a known word
+                for length in range(2, size):
+                    rows = extend(forest, kind, rows, addable)
+                    if length > 2:  # a pair is known if its token is addable
                         rows, _ = known_among(forest, kind, known, rows)
-                    rows = extend(forest, kind, rows)
-                remaining[kind][rows[:, 0]] = True
+                remaining[kind][1, rows[:, 1:]] = True
+                rows = extend(forest, kind, rows, addable)
+                remaining[kind][0, rows[:, 0]] = True
                 yield KeyCounts.of(keys_of(forest, kind, rows))
 
-    return add_up(shard_counts()).split(parts), {
-        kind: np.packbits(remaining[kind]) for kind in kinds
-    }
+    counts = add_up(shard_counts()).split(parts)
+    return counts, {kind: np.packbits(remaining[kind], axis=1) for kind in kinds}
 
 
 def _frequent(min_count: int, parts: Sequence[KeyCounts]) -> KeyCounts:

@@ -109,13 +109,6 @@ class Forest:
         return self.lexis.modifiers[self.text.deprels] & (self.text.heads > 0)
 
     @cached_property
-    def continued(self) -> Mask:
-        """Whether a usable token follows in the sentence."""
-        usable = np.append(self.usable, False)
-        usable[self.text.offsets] = False
-        return usable[1:]
-
-    @cached_property
     def dependent_hashes(self) -> tuple[UInt64s, UInt64s]:
         """Each token's hash as a left or a right dependent, and the sum of its dependents'."""
         left = np.arange(len(self.parents)) < self.parents

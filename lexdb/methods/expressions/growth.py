@@ -3,13 +3,16 @@
 An occurrence is a row of token numbers, in the order of growth. A sequence grows to the right. A
 subtree grows by a dependent that comes after all its nodes in breadth-first order, so each is
 reached once. Its key is a 64-bit hash of its words, their order and, in a subtree, their heads.
+
+A frequent candidate is made of frequent ones. So a token is added only if it has been added to a
+shorter frequent candidate, at the least to the word before it or to its head.
 """
 
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from lexdb.methods.arrays import Int8s, Int32s, Int64s, Mask, UInt64s
+from lexdb.methods.arrays import Int8s, Int32s, Int64s, Mask, UInt64s, mask_of
 from lexdb.methods.expressions.forest import LONGEST as LONGEST
 from lexdb.methods.expressions.forest import Forest
 from lexdb.methods.kernels import kernel
@@ -32,18 +35,27 @@ def batches(forest: Forest, kind: str, seeds: Mask | None = None) -> list[Int32s
 
 
 def grow(
-    forest: Forest, kind: str, known: KeySet, roots: Int32s, longest: int = LONGEST
+    forest: Forest, kind: str, known: KeySet, roots: Int32s, addable: Mask
 ) -> Iterator[tuple[Int32s, Int64s]]:
-    """The occurrences of known candidates of one word, two words and so on, with their numbers.
+    """The occurrences of known candidates of two words, three and so on, with their numbers.
 
     An occurrence of an unknown candidate is not extended.
     """
     rows = roots[:, None]
-    for size in range(1, longest + 1):
-        rows, numbers = known_among(
-            forest, kind, known, extend(forest, kind, rows) if size > 1 else rows
-        )
+    for _ in range(1, LONGEST):
+        rows, numbers = known_among(forest, kind, known, extend(forest, kind, rows, addable))
         yield rows, numbers
+
+
+def known_words(forest: Forest, known: KeySet) -> Mask:
+    return known.find(word_keys(forest.symbols)) >= 0
+
+
+def paired(forest: Forest, kind: str, known: KeySet) -> Mask:
+    """Whether each token is the one that was added, in a known candidate of two words."""
+    roots = np.flatnonzero(forest.usable).astype(np.int32)[:, None]
+    rows, _ = known_among(forest, kind, known, extend(forest, kind, roots, forest.usable))
+    return mask_of(rows[:, 1], len(forest.usable))
 
 
 def known_among(forest: Forest, kind: str, known: KeySet, rows: Int32s) -> tuple[Int32s, Int64s]:
@@ -53,10 +65,12 @@ def known_among(forest: Forest, kind: str, known: KeySet, rows: Int32s) -> tuple
     return rows.take(kept, axis=0), numbers[kept]
 
 
-def extend(forest: Forest, kind: str, rows: Int32s) -> Int32s:
-    """Every occurrence that is one word longer than one of these."""
+def extend(forest: Forest, kind: str, rows: Int32s, addable: Mask) -> Int32s:
+    """Every occurrence that is one of these and one more token, which is `addable`."""
     if kind == SEQUENCE:
-        starts = rows[:, 0].compress(forest.continued.take(rows[:, -1]))
+        follows = np.append(addable, False)
+        follows[forest.text.offsets] = False
+        starts = rows[:, 0].compress(follows[1:].take(rows[:, -1]))
         longer = np.empty((len(starts), rows.shape[1] + 1), np.int32)
         for i, column in enumerate(longer.T):
             np.add(starts, i, out=column)
@@ -64,7 +78,7 @@ def extend(forest: Forest, kind: str, rows: Int32s) -> Int32s:
     rows, size = np.ascontiguousarray(rows), 4 * len(rows)
     while True:
         longer = np.empty((size, rows.shape[1] + 1), np.int32)
-        size = _extend(rows, *forest.branches[:3], longer)
+        size = _extend(rows, *forest.branches[:3], addable, longer)
         if size <= len(longer):
             return longer[:size]
 
@@ -111,7 +125,9 @@ def _keys(rows: Int32s, symbols: UInt64s, parents: Int32s, subtree: bool, keys: 
 
 
 @kernel
-def _extend(rows: Int32s, first: Int32s, sibling: Int32s, depths: Int8s, longer: Int32s) -> int:
+def _extend(
+    rows: Int32s, first: Int32s, sibling: Int32s, depths: Int8s, addable: Mask, longer: Int32s
+) -> int:
     """Count the longer subtrees, and write as many as there is room for."""
     count, size = 0, rows.shape[1]
     for row in range(len(rows)):
@@ -120,7 +136,7 @@ def _extend(rows: Int32s, first: Int32s, sibling: Int32s, depths: Int8s, longer:
             child = first[rows[row, i]]
             deeper = depths[child] - depths[last]
             while child >= 0 and deeper >= 0:
-                if deeper > 0 or child > last:
+                if addable[child] and (deeper > 0 or child > last):
                     for j in range(size * (count < len(longer))):
                         longer[count, j], longer[count, size] = rows[row, j], child
                     count += 1

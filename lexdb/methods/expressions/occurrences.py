@@ -9,7 +9,7 @@ import numpy as np
 
 from lexdb.methods.arrays import Int32s, Int64s
 from lexdb.methods.expressions.forest import Forest
-from lexdb.methods.expressions.growth import KINDS, grow
+from lexdb.methods.expressions.growth import KINDS, grow, known_words
 from lexdb.methods.keys import KeySet
 
 
@@ -62,9 +62,9 @@ class Matcher:
 
     def rows(self, forest: Forest) -> Iterator[tuple[str, Int32s, Int64s]]:
         """For each kind and length, the occurrences and their candidates' numbers."""
-        roots = np.flatnonzero(forest.usable).astype(np.int32)
         for kind, (known, wanted) in self._steps.items():
-            for rows, steps in grow(forest, kind, known, roots):
+            roots = np.flatnonzero(forest.usable & known_words(forest, known)).astype(np.int32)
+            for rows, steps in grow(forest, kind, known, roots, forest.usable):
                 found = np.flatnonzero(wanted[steps] >= 0)
                 yield kind, rows.take(found, axis=0), wanted[steps[found]]
 

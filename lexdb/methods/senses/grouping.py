@@ -80,11 +80,12 @@ def _pairs(firsts: Int64s) -> tuple[Int64s, Int64s]:
 
 
 def _weighted(profiles: csr_array, firsts: Int64s) -> csr_array:
-    rows, contexts = profiles.nonzero()
-    by_word = csr_array((np.ones(len(rows)), (firsts[rows], contexts)), shape=profiles.shape)
-    sharing = np.bincount(by_word.indices, minlength=profiles.shape[1])
-    weighted = profiles.astype(np.float32)
-    weighted.data *= COMMON_CONTEXT / np.maximum(sharing[weighted.indices], COMMON_CONTEXT)
+    weighted, rows = profiles.astype(np.float32, copy=False), np.arange(len(firsts))
+    words = csr_array(
+        (np.ones(len(rows), np.float32), (firsts.astype(np.int32), rows.astype(np.int32)))
+    )
+    sharing = np.bincount((words @ weighted).indices, minlength=profiles.shape[1])
+    weighted.data *= (COMMON_CONTEXT / np.maximum(sharing, COMMON_CONTEXT))[weighted.indices]
     return weighted
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import csr_array, vstack
 
-from lexdb.methods.arrays import Float32s, Int64s, number_keys
+from lexdb.methods.arrays import Float32s, Int64s, distinct
 from lexdb.methods.senses.contexts import ARGUMENTS, MOST_RELATIONS, ContextType, split_keys
 from lexdb.methods.senses.model import Model
 
@@ -51,14 +51,23 @@ def profiles(model: Model) -> csr_array:
     rows, ranks, counts, _ = _seen(model, ARGUMENTS)
     words, relations, others = split_keys(model.counts.keys[rows], model.size)
     cells = model.candidates.rows(words, ranks), relations * model.size + others
-    return csr_array((counts, cells), (len(model.candidates.words), MOST_RELATIONS * model.size))
+    return csr_array(
+        (counts.astype(np.float32), cells),
+        (len(model.candidates.words), MOST_RELATIONS * model.size),
+    )
 
 
 def join_profiles(ranges: Sequence[csr_array]) -> csr_array:
     """The profiles of successive ranges of words, with a column for each argument seen."""
-    joined = vstack(ranges, format="csr")
-    contexts, columns = number_keys(joined.indices)
-    return csr_array((joined.data, columns, joined.indptr), (joined.shape[0], len(contexts)))
+    contexts = distinct(np.concatenate([distinct(one.indices) for one in ranges]))
+
+    def narrowed(one: csr_array) -> csr_array:
+        columns = np.searchsorted(contexts, one.indices).astype(np.int32)
+        return csr_array(
+            (one.data, columns, one.indptr.astype(np.int32)), (one.shape[0], len(contexts))
+        )
+
+    return csr_array(vstack([*map(narrowed, ranges)], format="csr"))
 
 
 def _seen(model: Model, types: Sequence[ContextType]) -> tuple[Int64s, Int64s, Int64s, Int64s]:

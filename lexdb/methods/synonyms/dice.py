@@ -21,6 +21,7 @@ from lexdb.methods.arrays import (
     Int32s,
     Int64s,
     Mask,
+    mask_of,
     offsets_of,
     ranges,
     run_starts,
@@ -91,34 +92,40 @@ class Index:
     @cached_property
     def mean_cosines(self) -> Float32s:
         """For each word, its mean cosine over the words of its class, counting 0 with itself."""
-        starts, contexts, weights = self.by_word
-        size, rows = len(self.totals), _rows(starts)
-        normalised = weights / self.norms[rows]
-        others = np.bincount(contexts, normalised)[contexts] - normalised
-        members = np.bincount(self.classes[contexts[starts[self.words]]])[self.classes][contexts]
-        return np.bincount(rows, normalised * others / members, size).astype(np.float32)
+        words, vectors = self.words, _as_matrix(self.by_word, len(self.classes))
+        classes = self.classes[vectors.indices[vectors.indptr[words]]]
+        scales, means = np.zeros(len(self.totals)), np.zeros(len(self.totals), np.float32)
+        scales[words] = 1 / self.norms[words]
+        with_all = (scales * (vectors @ (scales @ vectors)))[words]
+        means[words] = np.maximum(with_all - 1, 0) / np.bincount(classes)[classes]
+        return means
 
 
 def build_index(vectors: csr_array, classes: Int32s) -> Index:
     """Index a words × contexts matrix. Only words of one class will be compared."""
     vectors.sum_duplicates()
     starts, columns, weights = as_arrays(vectors)
-    rows, contexts = _rows(starts), np.empty(len(columns), np.int32)
-    totals = np.bincount(rows, weights, len(classes)).astype(np.float64)
-    # Each class gets its own copy of a context, so no walk leads out of the class.
-    order = stable_order(classes[rows], columns)
-    new = run_starts(classes[rows[order]], columns[order])
-    contexts[order] = np.cumsum(new, dtype=np.int32) - 1
-    origins = classes[rows[order[new]]].astype(np.int64), columns[order[new]].astype(np.int64)
-    sizes = np.diff(np.flatnonzero(new), append=len(new))
-    walked = sizes <= MAX_CONTEXT_WORDS
-    order = order[np.repeat(walked, sizes)]
-
-    words, numbers = np.flatnonzero(np.diff(starts)), np.zeros(len(classes), np.int32)
+    sizes, contexts = np.diff(starts), np.empty(len(columns), np.int32)
+    words, numbers = np.flatnonzero(sizes), np.zeros(len(classes), np.int32)
     members = words[stable_order(classes[words])].astype(np.int32)
     numbers[members] = np.arange(len(members))
-    by_context = offsets_of(sizes * walked), numbers[rows[order]], weights[order]
-    return Index((starts, contexts, weights), by_context, members, totals, *origins)
+
+    # Each class gets its own copy of a context, so no walk leads out of the class.
+    origins = [np.zeros((2, 0), np.int64)]
+    for own in np.split(members, np.flatnonzero(run_starts(classes[members])))[1:]:
+        cells = ranges(starts[own], sizes[own])
+        used, before = mask_of(columns[cells], vectors.shape[1]), sum(o.shape[1] for o in origins)
+        contexts[cells] = (before - 1 + np.cumsum(used, dtype=np.int32))[columns[cells]]
+        origins.append(np.stack([np.full(used.sum(), classes[own[0]]), np.flatnonzero(used)]))
+    by_word, (of_class, of_column) = (starts, contexts, weights), np.hstack(origins)
+
+    by_context = _as_matrix(by_word, len(of_class)).T.tocsr()
+    sharing = np.diff(by_context.indptr)
+    by_context.data[np.repeat(sharing > MAX_CONTEXT_WORDS, sharing)] = 0
+    by_context.eliminate_zeros()
+    by_context.indices = numbers[by_context.indices]
+    totals = _row_sums(starts, weights)
+    return Index(by_word, as_arrays(by_context), members, totals, of_class, of_column)
 
 
 def nearest(
@@ -160,7 +167,7 @@ def cosines_of(products: Float64s, words: Int32s, others: Int32s, norms: Float64
 def squares(vectors: Sparse) -> Float64s:
     """The square of each row's norm."""
     starts, _, weights = vectors
-    return np.bincount(_rows(starts), weights**2, len(starts) - 1).astype(np.float64)
+    return _row_sums(starts, weights**2)
 
 
 def overlaps(words: Int32s, others: Int32s, vectors: Sparse) -> tuple[Float64s, Float64s, Int32s]:
@@ -186,8 +193,15 @@ def as_sets(rows: Int64s, members: Int32s, size: int) -> Sparse:
     return starts, members[order].astype(np.int32), np.ones(len(order), np.float32)
 
 
-def _rows(starts: Int64s) -> Int32s:
-    return np.repeat(np.arange(len(starts) - 1, dtype=np.int32), np.diff(starts))
+def _row_sums(starts: Int64s, values: Float32s) -> Float64s:
+    filled, sums = np.flatnonzero(np.diff(starts)), np.zeros(len(starts) - 1)
+    sums[filled] = np.add.reduceat(values, starts[filled], dtype=np.float64)
+    return sums
+
+
+def _as_matrix(vectors: Sparse, width: int) -> csr_array:
+    starts, columns, values = vectors
+    return csr_array((values, columns, starts.astype(np.int32)), (len(starts) - 1, width))
 
 
 def empty_rankings(words: int, top: int) -> Rankings:
