@@ -117,6 +117,16 @@ def test_a_worker_loads_each_of_two_steps_once(steps):
         assert list(zip(*both, strict=True)) == [(n, n) for n in range(1, 7)]
 
 
+def test_a_step_may_gain_a_cached_value_while_it_is_pickled(pool):
+    class Caching:
+        def __reduce__(self):
+            shared["cached"] = 2
+            return int, ()
+
+    shared = {"first": Caching(), "second": 1}
+    assert list(pool.spread(partial(dict.get, shared), ["cached"])) == [2]
+
+
 def test_steps_may_take_turns_and_read_few_shards_ahead(pool):
     shards = iter(range(6))
     both = zip(pool.spread(str, shards), pool.spread(float, range(6)), strict=True)

@@ -80,15 +80,26 @@ class _Pickler(pickle.Pickler):
         return last[1]
 
 
+def _pickled(step: object, packed: _Packed) -> tuple[bytes, list[pickle.PickleBuffer]]:
+    """Another job may add to a shared object's caches meanwhile. They are few, and only grow."""
+    while True:
+        pickled, buffers = BytesIO(), list[pickle.PickleBuffer]()
+        try:
+            _Pickler(pickled, buffers, packed).dump(step)
+        except RuntimeError as error:
+            if "changed size" not in str(error):
+                raise
+        else:
+            return pickled.getvalue(), buffers
+
+
 def _write_step(step: object, file: IO[bytes], packed: _Packed) -> None:
-    buffers: list[pickle.PickleBuffer] = []
-    pickled, spans = BytesIO(), []
-    _Pickler(pickled, buffers, packed).dump(step)
+    (pickled, buffers), spans = _pickled(step, packed), []
     for buffer in buffers:
         file.write(bytes(-file.tell() % _ALIGNMENT))
         spans.append((file.tell(), file.write(buffer.raw())))
     offset = file.tell()
-    pickle.dump((pickled.getvalue(), spans), file, 5)
+    pickle.dump((pickled, spans), file, 5)
     file.write(offset.to_bytes(_OFFSET_BYTES))
 
 
