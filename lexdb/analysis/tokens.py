@@ -1,8 +1,9 @@
 """What every analyser takes and gives."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple, Protocol
+from itertools import repeat
+from typing import Any, NamedTuple, Protocol
 
 ROOT = 0
 NO_HEAD = -1
@@ -27,6 +28,11 @@ class Token(NamedTuple):
     feats: str = ""  # as in CoNLL-U: `Tense=Past|VerbForm=Fin`
     reading: str = ""  # of the lemma, in hiragana
     lexeme: str = ""  # what the spellings of one word share: 分かる for わかる and 解る
+
+
+def as_tokens(rows: Iterable[tuple[Any, ...]]) -> Iterator[Token]:
+    """From rows that have every field, in a third of the time that `Token` takes."""
+    return map(tuple.__new__, repeat(Token), rows)
 
 
 @dataclass(frozen=True)

@@ -45,9 +45,13 @@ _FIXED = {
     ("rather", "than"),
     ("such", "as"),
 }
+_FIXED_STARTS = {first for first, _ in _FIXED}
 _NOMINAL = {"NOUN", "PROPN", "PRON", "NUM", "DET", "SYM", "X"}
 _QUANTIFIERS = {"few", "many", "most", "much", "several"}
-_PHRASES = ("prep", "agent", "dative")
+_PHRASES = {"prep", "agent", "dative"}
+# The relations whose UD name depends on the words that they join.
+_UNSETTLED = {*_PHRASES, "nmod", "npadvmod", "aux", "expl", "attr", "ccomp", "xcomp", "nummod"}
+_CLITICS = {"'s", "'d"}
 
 
 @dataclass
@@ -60,24 +64,25 @@ class Tree:
     tags: list[str]
     heads: list[int]
     relations: list[str]
-    _children: list[list[int]] = field(init=False)
+    dependents: list[list[int]] = field(init=False)
 
     def __post_init__(self) -> None:
         # The extra list is the one that TOP indexes.
-        self._children = [[] for _ in range(len(self.heads) + 1)]
+        self.dependents = [[] for _ in range(len(self.heads) + 1)]
         for word, head in enumerate(self.heads):
-            self._children[head].append(word)
+            self.dependents[head].append(word)
 
     def children(self, head: int, *relations: str) -> list[int]:
         """A word's dependents from left to right: all, or those with one of `relations`."""
-        found = self._children[head]
-        if not (found and relations):
-            return found.copy()
-        return [word for word in found if self.relations[word] in relations]
+        found = self.dependents[head]
+        for word in found:  # a quick way out, as most searches find nothing
+            if self.relations[word] in relations:
+                return [word for word in found if self.relations[word] in relations]
+        return [] if relations else found.copy()
 
     def attach(self, word: int, head: int, relation: str = "") -> None:
-        self._children[self.heads[word]].remove(word)
-        insort(self._children[head], word)
+        self.dependents[self.heads[word]].remove(word)
+        insort(self.dependents[head], word)
         self.heads[word] = head
         self.relations[word] = relation or self.relations[word]
 
@@ -92,11 +97,12 @@ class Tree:
 
 def convert_to_ud(tree: Tree) -> None:
     """Rewrite the tree in place; a few lemmas and parts of speech follow from it."""
-    _flatten_coordination(tree)
+    if "conj" in tree.relations:
+        _flatten_coordination(tree)
     _demote_prepositions(tree)
     _name_relations(tree)
     _demote_copulas(tree)
-    tree.relations[:] = [RENAMED.get(relation, relation) for relation in tree.relations]
+    tree.relations[:] = map(RENAMED.get, tree.relations, tree.relations)
 
 
 def _flatten_coordination(tree: Tree) -> None:
@@ -116,10 +122,12 @@ def _flatten_coordination(tree: Tree) -> None:
 
 def _demote_prepositions(tree: Tree) -> None:
     """The object takes the preposition's place. Inner phrases go first: `from under the bed`."""
-    for word in reversed(range(len(tree.words))):
-        relation = tree.relations[word]
-        if relation in ("case", "mark", "fixed") or not (
-            relation in _PHRASES or tree.children(word)
+    relations, words = tree.relations, tree.words
+    for word in reversed(range(len(words))):
+        if relations[word] not in _PHRASES and (
+            not tree.dependents[word]
+            or relations[word] in ("case", "mark", "fixed")
+            or not (words[word] in _FIXED_STARTS or tree.children(word, "pobj", "pcomp"))
         ):
             continue
         objects = tree.children(word, "pobj") or tree.children(word, "pcomp")
@@ -173,8 +181,9 @@ def _rejoin_stranded(tree: Tree, preposition: int) -> None:
 
 
 def _name_relations(tree: Tree) -> None:
-    """Settle the relations whose UD name depends on the words that they join."""
     for word, relation in enumerate(tree.relations):
+        if relation not in _UNSETTLED and tree.words[word] not in _CLITICS:
+            continue
         head = tree.heads[word]
         if head == TOP:
             continue
@@ -192,7 +201,7 @@ def _name_relations(tree: Tree) -> None:
             relation = "nmod:unmarked" if under_noun else "obl:unmarked"
         elif relation == "aux" and tree.tags[word] == "TO":
             relation = "mark"
-        elif tree.words[word] in ("'s", "'d") and _is_perfect(tree, word):
+        elif tree.words[word] in _CLITICS and _is_perfect(tree, word):
             tree.lemmas[word], relation = "have", "aux"
         elif relation == "expl" and tree.lemmas[head] == "be":
             tree.upos[head] = "VERB"

@@ -21,6 +21,7 @@ LONGEST_WORD = 30
 class Dictionary:
     def __init__(self, headwords: Mapping[str, frozenset[str]]) -> None:
         self.headwords = headwords
+        self._any_class = frozenset[str]().union(*headwords.values())
         self._forms = DictionaryLookupStrategy()
         self.listed = lru_cache(CACHED_FORMS)(self._look_up)
 
@@ -32,7 +33,7 @@ class Dictionary:
         return [upos for upos in OPEN_CLASSES if lemma in self.headwords[upos]]
 
     def has(self, word: str) -> bool:
-        return bool(self.listed(word) or self.classes(word))
+        return word in self._any_class or bool(self.listed(word))
 
     def has_capitalized(self, word: str) -> bool:
         """True of `kyoto`, and also of `may`, `python` and `open`."""
@@ -73,7 +74,7 @@ class Dictionary:
         return any(self._is_common(word[:i]) and self._is_common(word[i:]) for i in cuts)
 
     def _is_common(self, lemma: str) -> bool:
-        return bool(self.classes(lemma)) and self.listed(lemma) == lemma
+        return lemma in self._any_class and self.listed(lemma) == lemma
 
 
 def stems(word: str) -> Iterator[str]:

@@ -6,18 +6,16 @@ dictionary then check the lemma: each has faults, but seldom the same ones.
 
 import re
 from collections.abc import Callable
-from functools import lru_cache
-from typing import Any, cast
-
-from spacy.language import Language
-from spacy.pipeline import AttributeRuler, Lemmatizer
-from spacy.tokens import Doc
+from functools import lru_cache, partial
+from typing import Any
 
 from lexdb.analysis.english.dictionary import OPEN_CLASSES, Dictionary, stems
 from lexdb.analysis.english.spellings import Spellings
 from lexdb.analysis.spelling import normalize
 
 CACHED_WORDS = 200_000
+
+Description = tuple[str, str, str]  # a lemma, a UD part of speech and features
 
 # By form and the first two letters of the tag.
 _CLOSED_CLASS = {
@@ -43,6 +41,7 @@ _CLOSED_CLASS = {
     ("y'", "PR"): "you",
 }
 _PRONOUNS = {"yours", "ours", "hers", "theirs", "yourselves", "ourselves", "themselves"}
+_MODIFIERS = ("amod", "compound")
 _BASE_TAGS = {"NOUN": "NN", "ADJ": "JJ", "VERB": "VB", "ADV": "RB"}
 _INFLECTED = ("NNS", "VBD", "VBG", "VBN", "VBZ", "JJR", "JJS", "RBR", "RBS")
 _ADJECTIVE = re.compile(r"(?:ble|al|ic|ive|ous|ful|less|ish|ed|ing|[lr]y|nt|wise|like|an|ese|ar)$")
@@ -53,43 +52,39 @@ _ACRONYM = re.compile(r"([A-Z][A-Z\d&.]+)s?")
 class EnglishWords:
     """Stands in for a model's attribute ruler and lemmatiser, and asks them once for each word.
 
-    Run on every token, the two take nearly as long as the neural network.
+    `look_up` gives what one of the model's tables has for a key. `rules` gives the ruler's lemma,
+    part of speech and features for a form, a tag and a relation.
     """
 
-    COMPONENTS = ("attribute_ruler", "lemmatizer")
-
-    def __init__(self, nlp: Language, legacy: bool = False) -> None:
-        self._legacy = legacy
-        self._vocab = nlp.vocab
-        self._ruler = cast(AttributeRuler, nlp.get_pipe("attribute_ruler"))
-        self._is_named = _named_words(self._ruler)
-        self._lemmatizer = cast(Lemmatizer, nlp.get_pipe("lemmatizer"))
-        index = self._lemmatizer.lookups.get_table("lemma_index")
-        self._headwords = {upos: frozenset(index[upos.lower()]) for upos in OPEN_CLASSES}
-        for upos, headwords in self._headwords.items():
-            index[upos.lower()] = headwords  # the lemmatiser would search a list
+    def __init__(
+        self,
+        look_up: Callable[[str, str], Any],
+        rules: Callable[[str, str, str], Description],
+        legacy: bool = False,
+    ) -> None:
+        self._legacy, self._rules = legacy, rules
+        index, self._exceptions, self._endings = (
+            {upos: look_up(table, upos.lower()) or {} for upos in OPEN_CLASSES}
+            for table in ("lemma_index", "lemma_exc", "lemma_rules")
+        )
+        self._headwords = {upos: frozenset(words) for upos, words in index.items()}
         self.dictionary = Dictionary(self._headwords)
         self._listed = self.dictionary.listed
-        self._lemmas = lru_cache(CACHED_WORDS)(self._find_lemmas)
-        spellings = Spellings(self.dictionary, nlp.vocab.lookups.get_table("lexeme_norm", {}).get)
+        spellings = Spellings(self.dictionary, partial(look_up, "lexeme_norm"))
         self._lexeme = lru_cache(CACHED_WORDS)(spellings.lexeme)
         self.describe = lru_cache(CACHED_WORDS)(self._describe)
         self.correct = lru_cache(CACHED_WORDS)(self._correct)
-        self._ruled = lru_cache(CACHED_WORDS)(self._apply_rules)
-
-    def _apply_rules(self, form: str, tag: str, relation: str) -> tuple[str, str, str]:
-        doc = Doc(self._vocab, [form])
-        doc[0].tag_, doc[0].dep_ = tag, relation
-        token = self._ruler(doc)[0]
-        return token.lemma_, token.pos_, str(token.morph)
+        # A word comes in many relations, and few of them make a difference.
+        self._tag = lru_cache(CACHED_WORDS)(self._possible_tag)
+        self._checked = lru_cache(CACHED_WORDS)(self._check)
 
     def _correct(self, form: str, tag: str, relation: str) -> tuple[str, str, str, str, str]:
         """For a tag that is only the tagger's guess: the description, the tag and the lexeme."""
-        tag = self._possible_tag(_plain(form), tag, relation)
+        tag = self._tag(_plain(form), tag, tag.startswith("NNP") and relation in _MODIFIERS)
         lemma, upos, feats = self._describe(form, tag, relation)
         return lemma, upos, feats, tag, self._lexeme(lemma) if upos in OPEN_CLASSES else ""
 
-    def _possible_tag(self, form: str, tag: str, relation: str) -> str:
+    def _possible_tag(self, form: str, tag: str, is_modifier: bool) -> str:
         """The tagger goes by endings and capitals, and the dictionaries may know better."""
         word, dictionary = form.lower(), self.dictionary
         if not tag.startswith(("NN", "VB", "JJ")) or (word, tag[:2]) in _CLOSED_CLASS:
@@ -100,7 +95,7 @@ class EnglishWords:
         if tag.startswith("NNP"):
             if form != word or not (lemma.islower() or own):
                 return tag
-            if "ADJ" in own and relation in ("amod", "compound"):
+            if "ADJ" in own and is_modifier:
                 return "JJ"
             if own and not (word.endswith("s") and lemma != word):
                 return next(base for upos, base in _BASE_TAGS.items() if upos in own)
@@ -119,9 +114,14 @@ class EnglishWords:
             return "JJS" if word.endswith("st") else "JJR" if word.endswith("er") else tag
         return "NNS" if possible[0] == "NOUN" else "VBZ" if word.endswith("s") else "VBD"
 
-    def _find_lemmas(self, word: str, upos: str) -> list[str]:
-        """The headwords that spaCy's rules and exceptions lead to."""
-        proposed = self._lemmatizer.rule_lemmatize(Doc(self._vocab, [word], pos=[upos])[0])
+    def _lemmas(self, word: str, upos: str) -> list[str]:
+        """The headwords that the model's exceptions and endings lead to, in spaCy's order."""
+        endings = (rule for rule in self._endings[upos] if word.endswith(rule[0]))
+        regular = [lemma for old, new in endings if (lemma := word.removesuffix(old) + new)]
+        irregular = [
+            lemma for lemma in self._exceptions[upos].get(word, ()) if lemma not in regular
+        ]
+        proposed = [*reversed(dict.fromkeys(irregular)), *dict.fromkeys(regular)] or [word]
         return [lemma for lemma in proposed if lemma in self._headwords[upos]]
 
     def _unknown_tag(self, form: str, tag: str) -> str:
@@ -143,12 +143,12 @@ class EnglishWords:
             return "NNP" if is_name else "NN"
         return tag
 
-    def _describe(self, form: str, tag: str, relation: str) -> tuple[str, str, str]:
-        """The lemma, the UD part of speech and the features."""
+    def _describe(self, form: str, tag: str, relation: str) -> Description:
         form = _plain(form)
-        word = form.lower()
-        # The rules treat alike all the words that they do not name.
-        ruled, upos, feats = self._ruled(form if self._is_named(word) else "word", tag, relation)
+        return self._checked(form, tag, self._rules(form, tag, relation))
+
+    def _check(self, form: str, tag: str, proposed: Description) -> Description:
+        word, (ruled, upos, feats) = form.lower(), proposed
         if upos in ("", "SPACE"):
             return form, "X", ""
         if word in _PRONOUNS:
@@ -215,25 +215,3 @@ class EnglishWords:
 
 def _plain(form: str) -> str:
     return normalize(form).replace("\u00ad", "").strip() or form
-
-
-def _named_words(ruler: AttributeRuler) -> Callable[[str], object]:
-    """A test for the words, in lower case, that some rule may tell from other words."""
-    words, expressions = set(), [r"^\s+$"]
-    rules: Any = ruler.patterns
-    for token in (token for rule in rules for pattern in rule["patterns"] for token in pattern):
-        match token.get("LOWER", ""):
-            case _ if set(token) - {"LOWER", "TAG", "DEP", "IS_SPACE"}:
-                return lambda word: True
-            case str(word):
-                words.add(word)
-            case {"IN": listed, **rest} | {"NOT_IN": listed, **rest} if not rest:
-                words.update(listed)
-            case {"REGEX": str(expression), **rest} if not rest:
-                expressions.append(expression)
-            case _:
-                return lambda word: True
-    search = re.compile("|".join(expressions)).search
-    if "word" in words or search("word"):
-        return lambda word: True
-    return lambda word: word in words or search(word)

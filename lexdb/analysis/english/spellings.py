@@ -17,6 +17,7 @@ _DIFFERENCES = [
     *[("ae", "e"), ("oe", "e"), ("mme", "m"), ("ey", "ay"), ("ough", "ow"), ("sc", "sk")],
     *[("ph", "f"), ("eable", "able"), ("geing", "ging"), ("gement", "gment"), ("ium", "um")],
 ]
+_REVERSED = [(american, british) for british, american in _DIFFERENCES]
 # The table lacks many words with -ise or -dgement. A short stem is none: prise, prize.
 _PRODUCTIVE = re.compile(r"(?<=[a-z]{4})is(?=(?:e|ed|er|ing|able|ation)$)|(?<=dg)e(?=ment)")
 
@@ -29,20 +30,19 @@ class Spellings:
         """The American spelling, or nothing for a word that has only one."""
         if not (lemma.islower() and lemma.isalpha()) or len(lemma) > LONGEST_WORD:
             return ""
-        # Twice, since colourise differs in two ways.
-        american = self._american(self._american(lemma))
-        others = _respell(lemma, [(new, old) for old, new in _DIFFERENCES])
-        if american != lemma or any(self._is_british(other, lemma) for other in others):
-            return american
-        return ""
+        if (american := self._american(lemma)) != lemma:
+            return self._american(american)  # colourise differs in two ways
+        others = _respell(lemma, _REVERSED)
+        return lemma if any(self._is_british(other, lemma) for other in others) else ""
 
     def _american(self, word: str) -> str:
         others = _respell(word, _DIFFERENCES)
         return next((other for other in others if self._is_pair(word, other)), word)
 
     def _is_british(self, word: str, american: str) -> bool:
-        is_word = self._normal(word) or self._dictionary.has(word)
-        return bool(is_word) and self._is_pair(word, american)
+        return self._is_pair(word, american) and bool(
+            self._normal(word) or self._dictionary.has(word)
+        )
 
     def _is_pair(self, british: str, american: str) -> bool:
         if self._normal(british) == american:

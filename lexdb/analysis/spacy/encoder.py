@@ -3,100 +3,109 @@
     x₀ = norm(maxout(the hashed embeddings of a word's features))
     xₖ = xₖ₋₁ + norm(maxout(xₖ₋₁ of the word before, the word, and the word after))
 
-x₀ does not depend on context, so it is computed once for each distinct word.
+x₀ does not depend on context, and nor do its products with the first layer's weights. So both are
+computed once for each distinct word.
 """
 
 from collections.abc import Sequence
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
-from spacy.language import Language
-from spacy.tokens import Doc
+from numpy.typing import NDArray
 
-from lexdb.methods.arrays import Float32s
+from lexdb.analysis.spacy.hashing import embedding_keys
+from lexdb.analysis.spacy.networks import ROWS, Affine, Network
+from lexdb.methods.arrays import Float32s, Int64s
 
-# BLAS adds in another order for a small matrix, and a word's vector must not depend on its batch.
-_ROWS = 48
+# So many rows are computed at a time, which then stay in the processor's cache.
+_BLOCK = 16 * ROWS
 
 
 class _Layer:
     """Maxout, then layer normalisation."""
 
-    def __init__(self, maxout: Any, norm: Any) -> None:
-        weights = maxout.get_param("W")
-        self._width, self._pieces, inputs = weights.shape
+    def __init__(self, maxout: dict[str, Any], norm: dict[str, Any]) -> None:
+        self._width, self._pieces, inputs = maxout["W"].shape
         # Each piece in columns of its own, so that the maximum is taken over whole blocks.
-        self.weights: Float32s = np.ascontiguousarray(weights.T).reshape(inputs, -1)
-        self._bias = maxout.get_param("b").T.ravel()
-        self._scale, self._shift = norm.get_param("G"), norm.get_param("b")
+        self.weights: Float32s = np.ascontiguousarray(maxout["W"].T).reshape(inputs, -1)
+        self.bias: Float32s = maxout["b"].T.ravel()
+        self.multiply = Affine(self.weights, self.bias)
+        self._scale, self._shift = norm["G"], norm["b"]
 
     def activate(self, products: Float32s) -> Float32s:
-        products += self._bias
         pieces = products.reshape(len(products), self._pieces, self._width)
         x: Float32s = np.maximum(pieces[:, 0], pieces[:, -1])
         for piece in range(1, self._pieces - 1):
             np.maximum(x, pieces[:, piece], out=x)
         x -= (np.einsum("ij->i", x) / self._width)[:, None]
-        x *= ((np.einsum("ij,ij->i", x, x) / self._width + 1e-8) ** -0.5)[:, None]
+        x /= np.sqrt(np.einsum("ij,ij->i", x, x) / self._width + 1e-8)[:, None]
         x *= self._scale
         x += self._shift
         return x
 
 
 class Encoder:
-    def __init__(self, model: Any) -> None:
-        def named(name: str) -> list[Any]:
-            return [node for node in model.walk(order="dfs_pre") if node.name == name]
+    def __init__(self, network: Network) -> None:
+        self.features: list[str] = list(network.layers("extract_features")[0]["columns"])
+        tables = sorted(network.layers("hashembed"), key=lambda table: table["column"])
+        self._tables = [table["E"] for table in tables]
+        self._seeds = np.array([table["seed"] for table in tables], np.uint64)
+        layers = map(_Layer, network.layers("maxout"), network.layers("layernorm"))
+        self._mixer, *self._layers = layers
+        first = self._layers[0]
+        # For a word as the one before, the one in the middle and the one after.
+        self._terms = list(map(Affine, np.split(first.weights, 3), (None, first.bias, None)))
 
-        self._features = named("extract_features")[0].attrs["columns"]
-        self._tables = named("hashembed")
-        self._mixer, *self._layers = map(_Layer, named("maxout"), named("layernorm"))
+    def embed(self, features: NDArray[np.uint64]) -> Float32s:
+        """x₀ of each row of ids."""
+        keys = embedding_keys(features, self._seeds)
+        hashed = [
+            table.take(keys[:, column].T % len(table), axis=0).sum(axis=0)
+            for column, table in enumerate(self._tables)
+        ]
+        return self._mixer.activate(self._mixer.multiply(np.hstack(hashed)))
 
-    @classmethod
-    def of(cls, nlp: Language) -> Self | None:
-        """None unless the pipeline starts with just this network."""
-        if nlp.pipe_names[:1] != ["tok2vec"]:
-            return None
-        config = nlp.get_pipe_config("tok2vec")["model"]
-        embed, encode = config.get("embed", {}), config.get("encode", {})
-        fits = (
-            config["@architectures"] == "spacy.Tok2Vec.v2"
-            and embed.get("@architectures") == "spacy.MultiHashEmbed.v2"
-            and embed["include_static_vectors"] is False
-            and encode.get("@architectures") == "spacy.MaxoutWindowEncoder.v2"
-            and encode["window_size"] == 1
-        )
-        pipe: Any = nlp.get_pipe("tok2vec")
-        return cls(pipe.model) if fits else None
+    def encode(self, embedded: Float32s, words: Int64s, lengths: Sequence[int]) -> Float32s:
+        """The last layer's vector for each of the texts' words, which are rows of `embedded`."""
+        depth = len(self._layers)
+        reach = (depth + 1) // 2
+        windows = _windows(np.array(lengths), reach)
+        embedded = np.concatenate([embedded, np.zeros_like(embedded[:1])])
+        rows = np.concatenate([words, np.full(len(windows) - len(words), len(embedded) - 1)])
+        terms = [term(embedded) for term in self._terms]
+        x = embedded.take(rows, axis=0)
+        for number, layer in enumerate(self._layers, 1):
+            # Only so much of the padding can still reach a word.
+            needed = windows[: len(words) + 2 * len(lengths) * min(reach, depth - number)]
+            result = np.empty((len(needed), x.shape[1]), np.float32)
+            for start in range(0, len(needed), _BLOCK):
+                block = needed[start : start + _BLOCK]
+                if number == 1:
+                    before, middle, after = rows[block.T]
+                    products = terms[0][before]
+                    products += terms[1][middle]
+                    products += terms[2][after]
+                else:
+                    products = layer.multiply(x.take(block, axis=0).reshape(len(block), -1))
+                own = slice(start, start + len(block))
+                np.add(x[own], layer.activate(products), out=result[own])
+            x = result
+        return x
 
-    def embed(self, docs: Sequence[Doc]) -> None:
-        """Set each doc's tensor to x₀. The more docs, the more words they share."""
-        rows = np.concatenate([doc.to_array(self._features) for doc in docs])
-        rows = rows.reshape(-1, len(self._features))
-        _, first, kinds = np.unique(
-            rows.view(f"V{rows[0].nbytes}").ravel(), return_index=True, return_inverse=True
-        )
-        words = rows[np.pad(first, (0, -len(first) % _ROWS))]
-        hashed = np.hstack([t.predict(words[:, t.attrs["column"]]) for t in self._tables])
-        vectors: Any = self._mixer.activate(hashed @ self._mixer.weights)[kinds]
-        start = 0
-        for doc in docs:
-            doc.tensor = vectors[start : (start := start + len(doc))]
 
-    def encode(self, docs: Sequence[Doc]) -> None:
-        """Take the tensors from x₀ to the last layer, where the tagger and parser read them."""
-        gap = len(self._layers)  # as far as a word is seen, so that no doc sees another
-        starts = np.cumsum([gap + 1, *(len(doc) + gap for doc in docs)]).tolist()
-        size, width = starts[-1] + -starts[-1] % _ROWS, docs[0].tensor.shape[1]
-        x = np.zeros((size + 2, width), np.float32)
-        for doc, start in zip(docs, starts, strict=False):
-            x[start : start + len(doc)] = doc.tensor
-        products = np.empty((size, self._layers[0].weights.shape[1]), np.float32)
-        for layer in self._layers:
-            # Every third word's window follows the last in memory, so none need be copied.
-            for phase in range(3):
-                windows = x[phase : phase + size].reshape(-1, 3 * width)
-                np.matmul(windows, layer.weights, out=products[phase::3])
-            x[1:-1] += layer.activate(products)
-        for doc, start in zip(docs, starts, strict=False):
-            doc.tensor = x[start : start + len(doc)]
+def _windows(lengths: Int64s, reach: int) -> Int64s:
+    """For each row: the one before it, itself and the one after it.
+
+    spaCy pads a text with zeros, which then pass through the layers as words do. Here the words
+    come first, then the padding next to each text, then that at a distance of 2, and so on. The
+    outermost stands in for its own neighbour, which equals it for as long as it is needed.
+    """
+    before, after = np.cumsum(lengths) - lengths, np.cumsum(lengths) - 1
+    size = int(lengths.sum())
+    windows: Int64s = np.add.outer(np.arange(size + 2 * reach * len(lengths)), [-1, 0, 1])
+    for left, right in windows[size:, 1].copy().reshape(reach, 2, -1):
+        windows[before, 0], windows[left, 2] = left, before
+        windows[after, 2], windows[right, 0] = right, after
+        before, after = left, right
+    windows[before, 0], windows[after, 2] = before, after
+    return windows

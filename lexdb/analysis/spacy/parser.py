@@ -1,176 +1,136 @@
-"""A quicker run of spaCy's dependency parser, with the model's own weights and the same trees.
+"""spaCy's dependency parser, with the model's own weights and the same trees.
 
 The transitions are the non-monotonic arc-eager ones of Honnibal and Johnson (2015), with a move
 that starts a new sentence. A state is scored from eight words, each through weights of its own:
 
     scores = U · maxout(Σᵢ Wᵢ · word i + b) + c
+
+All the texts take their steps together, so that a step is a few operations on arrays.
 """
 
-from collections.abc import Callable, Sequence
-from functools import cache
-from typing import Any, Self
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
 
 import numpy as np
-import spacy
-from spacy.language import Language
-from spacy.tokens import Doc
 
+from lexdb.analysis.english.dependencies import TOP
+from lexdb.analysis.spacy.networks import ROWS, Affine, Network
 from lexdb.methods.arrays import Float32s, Int64s
 
 SHIFT, REDUCE, LEFT, RIGHT, BREAK = range(5)
-_MOVES = "SDLRB"  # as spaCy names them
-_NONE = -1
-# BLAS adds in another order for a small matrix, and a tree must not depend on its batch.
-_ROWS = 192
-# So many words are parsed in plain Python, in less time than it takes to load Numba.
-INTERPRETED_WORDS = 100
+_BITS = 1 << np.arange(5)
+_NONE = -1  # indexes a last cell that the arrays have for a missing word
+# In `relcl||nsubj`, the true head is a word below this one's head, whose own relation is nsubj.
+_LIFTED = "||"
 
 
 class Parser:
-    def __init__(self, pipe: Any) -> None:
-        reader, lower, upper = pipe.model.layers
-        self._parsed = 0  # words
-        self._finishers = pipe.postprocesses  # they restore the arcs that cross
-        self._narrow = reader.layers[-1]
-        weights = lower.get_param("W")  # feature, unit, piece, input
-        self._weights = np.ascontiguousarray(weights.transpose(3, 0, 2, 1)).reshape(
-            weights.shape[3], -1
-        )
-        self._absent = lower.get_param("pad")[0].transpose(0, 2, 1).reshape(len(weights), -1)
-        self._bias = lower.get_param("b").T.ravel()
-        self._upper = np.ascontiguousarray(upper.get_param("W").T), upper.get_param("b")
-        names = [pipe.moves.get_class_name(n) for n in range(pipe.moves.n_moves)]
-        self._moves = np.array([_MOVES.index(name[0]) for name in names])
-        labels = [*(name[2:] for name in names), "ROOT"]  # the last is the one that _NONE indexes
-        self._labels = np.array([pipe.vocab.strings.add(label) for label in labels], np.uint64)
+    def __init__(self, network: Network, moves: Mapping[str, Mapping[str, int]]) -> None:
+        """`moves` has each move's labels, with their counts in the treebank."""
+        upper, narrow = network.layers("linear")
+        self._narrow, self._upper = Affine(narrow["W"].T, narrow["b"]), Affine(upper["W"].T)
+        (lower,) = network.layers("precomputable_affine")
+        # By feature, unit, piece and input. One more input is 1 for a missing word.
+        weights = np.concatenate([lower["W"], lower["pad"][0][..., None]], axis=3)
+        weights = weights.transpose(0, 3, 2, 1).reshape(-1, lower["b"].size)
+        self._lower = Affine(weights, lower["b"].T.ravel())
+        actions = [
+            (int(move), label)
+            for move, counts in sorted(moves.items())
+            for label in sorted(counts, key=lambda label: (counts[label], label), reverse=True)
+        ]
+        self._moves = np.array([move for move, _ in actions])
+        self._labels = np.array([*(label for _, label in actions), "ROOT"], object)
+        self._is_lifted = np.array([_LIFTED in label for label in self._labels])
+        # For each set of allowed moves, as bits: c, or −∞ for an action of another move.
+        allowed = np.arange(2 ** len(moves))[:, None] >> self._moves & 1
+        self._upper_bias = np.where(allowed, upper["b"], np.float32(-np.inf))
 
-    @classmethod
-    def of(cls, nlp: Language) -> Self | None:
-        """None unless the parser is of just this kind, and nothing else marks or reads a tree."""
-        if nlp.pipe_names != ["tagger", "parser"] or not spacy.about.__version__.startswith("3."):
-            return None
-        pipe: Any = nlp.get_pipe("parser")
-        config = nlp.get_pipe_config("parser")
-        model = config["model"]
-        fits = (
-            config["factory"] == "parser"
-            and nlp.config["nlp"]["tokenizer"]["@tokenizers"] == "spacy.Tokenizer.v1"
-            and model["@architectures"] == "spacy.TransitionBasedParser.v2"
-            and model["tok2vec"]["@architectures"] == "spacy.Tok2VecListener.v1"
-            and (model["state_type"], model["extra_state_tokens"]) == ("parser", False)
-            and (model["maxout_pieces"], model["use_upper"]) == (2, True)
-            and not (config["learn_tokens"] or "subtok" in pipe.labels)
-            and not pipe.model.attrs["unseen_classes"]
-        )
-        return cls(pipe) if fits else None
+    def parse(
+        self, vectors: Float32s, forms: Sequence[Sequence[str]]
+    ) -> list[tuple[list[int], list[str]]]:
+        """The heads and relations in each text, from the vectors of all their words."""
+        lengths = np.array(list(map(len, forms)))
+        bounds = np.concatenate([[0], np.cumsum(lengths)])
+        words = np.pad(self._narrow(vectors), ((0, 1), (0, 1)))
+        words[_NONE, -1] = 1
+        heads, actions = self._transitions(words, bounds)
+        heads = np.where(heads == _NONE, TOP, heads - np.repeat(bounds[:-1], lengths))
+        all_heads, labels = heads.tolist(), self._labels[actions].tolist()
+        trees = [(all_heads[a:b], labels[a:b]) for a, b in pairwise(bounds.tolist())]
+        has_lifted = np.logical_or.reduceat(self._is_lifted[actions], bounds[:-1])
+        for text in np.flatnonzero(has_lifted).tolist():
+            _lower_arcs(forms[text], *trees[text])
+        return trees
 
-    def parse(self, docs: Sequence[Doc]) -> None:
-        """Give a tree to each doc, which has its tensor."""
-        words = np.concatenate([doc.tensor for doc in docs])
-        words = self._narrow.predict(np.pad(words, ((0, -len(words) % _ROWS), (0, 0))))
-        terms = (words @ self._weights).reshape(len(words), *self._absent.shape)
-        self._parsed += sum(map(len, docs))
-        start, parse = 0, _parse if self._parsed <= INTERPRETED_WORDS else _compiled()
-        for doc in docs:
-            own = terms[start : (start := start + len(doc))]
-            heads, actions = parse(own, self._absent, self._bias, *self._upper, self._moves)
-            distances = np.where(heads == _NONE, 0, heads - np.arange(len(doc))).astype(np.uint64)
-            arcs: Any = np.column_stack([distances, self._labels[actions]])
-            doc.from_array(["HEAD", "DEP"], arcs)
-            for finish in self._finishers:
-                finish(doc)
+    def _transitions(self, words: Float32s, bounds: Int64s) -> tuple[Int64s, Int64s]:
+        """Each word's head, and the action that attached it."""
+        heads, actions, last_left, last_right = np.full((4, len(words)), _NONE)
+        right_before = np.full(len(words), _NONE)  # a word's sibling, the last before it came
+        was_put_back, opens = np.zeros((2, len(words)), np.bool_)
+        opens[_NONE] = True  # as nothing can be attached to it
+        # Stacks and buffers are linked lists, which begin at each text's `top` and `first`.
+        below, following = np.full(len(words), _NONE), np.arange(1, len(words) + 1)
+        following[bounds[1:] - 1] = following[_NONE] = _NONE
+        top, first = np.full(len(bounds) - 1, _NONE), bounds[:-1].copy()
+        while len(top):
+            second, under = following[first], below[top]
+            children = last_left[first], last_left[top], last_right[top]
+            scores = self._score(words, (first, second, top, under, below[under], *children))
+            has_top = top != _NONE
+            may_attach = has_top & ~opens[first]
+            may_shift = ~has_top | (may_attach & (second != _NONE) & ~was_put_back[first])
+            may_break = (second == first + 1) & ~opens[second]
+            allowed = may_shift, has_top, may_attach, may_attach, may_break
+            best = (scores + self._upper_bias[_BITS @ allowed]).argmax(axis=1)
+            move = self._moves[best]
 
+            opens[second[move == BREAK]] = True
+            if len(left := (move == LEFT).nonzero()[0]):
+                word, head = top[left], first[left]
+                last_right[heads[word]] = right_before[word]
+                heads[word], actions[word], last_left[head] = head, best[left], word
+                was_put_back[head], top[left] = False, under[left]
+            if len(right := (move == RIGHT).nonzero()[0]):
+                word, head = first[right], top[right]
+                heads[word], actions[word] = head, best[right]
+                right_before[word], last_right[head] = last_right[head], word
+            if len(pushed := ((move == SHIFT) | (move == RIGHT)).nonzero()[0]):
+                word = first[pushed]
+                below[word], top[pushed], first[pushed] = top[pushed], word, second[pushed]
+            if len(popped := (move == REDUCE).nonzero()[0]):
+                back = popped[(heads[top[popped]] == _NONE) & (under[popped] != _NONE)]
+                word = top[back]
+                following[word], was_put_back[word], first[back] = first[back], True, word
+                top[popped] = under[popped]
+                unfinished = np.maximum(top, first) != _NONE
+                top, first = top[unfinished], first[unfinished]
+        return heads[:-1], actions[:-1]
 
-@cache
-def _compiled() -> Callable[..., tuple[Int64s, Int64s]]:
-    from numba import njit
-    from numba.extending import register_jitable
-
-    register_jitable(_score)
-    kernel: Callable[..., tuple[Int64s, Int64s]] = njit(cache=True, nogil=True)(_parse)
-    return kernel
-
-
-def _parse(
-    terms: Float32s,
-    absent: Float32s,
-    bias: Float32s,
-    upper: Float32s,
-    upper_bias: Float32s,
-    moves: Int64s,
-) -> tuple[Int64s, Int64s]:
-    """Each word's head, and the action that attached it."""
-    size = len(terms)
-    # Each has a last cell for _NONE to index.
-    heads, actions = np.full(size + 1, _NONE), np.full(size + 1, _NONE)
-    last_left, last_right = np.full(size + 1, _NONE), np.full(size + 1, _NONE)
-    right_before = np.full(size + 1, _NONE)  # a word's sibling, the last before it came
-    was_put_back, opens = np.zeros(size + 1, np.bool_), np.zeros(size + 1, np.bool_)
-    # Both grow upwards from a floor of _NONE, so that a word that is missing needs no test.
-    stack, buffer = np.full(size + 3, _NONE), np.full(size + 2, _NONE)
-    for word in range(size):
-        buffer[size + 1 - word] = word
-    depth, left = 0, size
-    hidden, scores = np.empty_like(bias), np.empty_like(upper_bias)
-    while depth or left:
-        top, first, second = stack[depth + 2], buffer[left + 1], buffer[left]
-        may_attach = depth > 0 and left > 0 and not opens[first]
-        allowed = (
-            depth == 0 or (may_attach and left > 1 and not was_put_back[first]),
-            depth > 0,
-            may_attach,
-            may_attach,
-            left > 1 and second == first + 1 and not opens[second],
-        )
-        children = last_left[first], last_left[top], last_right[top]
-        state = (first, second, top, stack[depth + 1], stack[depth], *children)
-        _score(state, terms, absent, bias, upper, upper_bias, hidden, scores)
-        best = _NONE
-        for action in range(len(moves)):
-            if allowed[moves[action]] and (best == _NONE or scores[action] > scores[best]):
-                best = action
-        move = moves[best]
-        if move == BREAK:
-            opens[second] = True
-        elif move == LEFT:
-            if heads[top] != _NONE:
-                last_right[heads[top]] = right_before[top]
-            heads[top], actions[top], last_left[first] = first, best, top
-            was_put_back[first] = False
-            depth -= 1
-        elif move == REDUCE:
-            if heads[top] == _NONE and depth > 1:
-                left += 1
-                buffer[left + 1], was_put_back[top] = top, True
-            depth -= 1
-        else:
-            if move == RIGHT:
-                heads[first], actions[first] = top, best
-                right_before[first], last_right[top] = last_right[top], first
-            depth, left = depth + 1, left - 1
-            stack[depth + 2] = first
-    return heads[:size], actions[:size]
+    def _score(self, words: Float32s, features: Sequence[Int64s]) -> Float32s:
+        """Without c."""
+        size = len(features[0])
+        states = np.full((size + -size % ROWS, len(features)), _NONE)
+        states[:size].T[:] = features
+        hidden = self._lower(words.take(states, axis=0).reshape(len(states), -1))
+        units = hidden.shape[1] // 2
+        return self._upper(np.maximum(hidden[:, :units], hidden[:, units:]))[:size]
 
 
-def _score(
-    state: tuple[int, ...],
-    terms: Float32s,
-    absent: Float32s,
-    bias: Float32s,
-    upper: Float32s,
-    upper_bias: Float32s,
-    hidden: Float32s,
-    scores: Float32s,
-) -> None:
-    for unit in range(len(hidden)):
-        hidden[unit] = bias[unit]
-    for feature, word in enumerate(state):
-        term = absent[feature] if word == _NONE else terms[word, feature]
-        for unit in range(len(hidden)):
-            hidden[unit] += term[unit]
-    for action in range(len(scores)):
-        scores[action] = upper_bias[action]
-    for unit in range(len(upper)):
-        value = max(hidden[unit], hidden[len(upper) + unit])
-        for action in range(len(scores)):
-            scores[action] += value * upper[unit, action]
+def _lower_arcs(forms: Sequence[str], heads: list[int], relations: list[str]) -> None:
+    """Restore the arcs that cross, by a breadth-first search (Nivre and Nilsson, 2005)."""
+    children = defaultdict(list)
+    for word, head in enumerate(heads):
+        if not forms[word].isspace():
+            children[head].append(word)
+    for word, label in enumerate(relations):
+        relations[word], _, wanted = label.partition(_LIFTED)
+        if not wanted:
+            continue
+        siblings = [other for other in children[heads[word]] if other != word]
+        for other in (queue := siblings.copy()):
+            if relations[other] == wanted:
+                children[heads[word]], heads[word] = siblings, other
+                break
+            queue += children[other]

@@ -3,38 +3,24 @@
 import gc
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
-from functools import lru_cache
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import accumulate, repeat
+from operator import add
 
-import numpy as np
-import spacy
-from spacy.language import Language
-from spacy.tokenizer import Tokenizer
-from spacy.tokens import Doc
-from spacy.util import compile_infix_regex, compile_prefix_regex, compile_suffix_regex
-from thinc.api import use_ops
 from threadpoolctl import ThreadpoolController
 
 from lexdb.analysis.english.capitals import Capitals, is_running_text, starts_sentence
 from lexdb.analysis.english.dependencies import TOP, Tree, convert_to_ud
-from lexdb.analysis.english.lemmas import EnglishWords
-from lexdb.analysis.spacy.encoder import Encoder
-from lexdb.analysis.spacy.parser import Parser
+from lexdb.analysis.spacy import load_model
+from lexdb.analysis.spacy.docs import Doc, batches
+from lexdb.analysis.spacy.tokenizer import ROLE
 from lexdb.analysis.spelling import INVISIBLE, normalize
-from lexdb.analysis.tokens import NO_HEAD, Token
-from lexdb.errors import AnalyzerError
-from lexdb.memory import memory_errors
+from lexdb.analysis.tokens import NO_HEAD, Token, as_tokens
 
 MAX_PARSED_CHARACTERS = 10_000
-# Larger batches are slower, as their matrices no longer fit the processor's cache.
-BATCH_TOKENS = 1500
-# So many are tokenised and embedded at a time.
-POOL_TOKENS = 30_000
-# spaCy's tokeniser remembers only the first 10,000 words that it meets, unless told otherwise.
-CACHED_WORDS = 200_000
-# spaCy keeps every string that it has met, so the model is loaded afresh past this many.
-MAX_STRINGS = 500_000
+# So many are annotated at a time. They share their words' embeddings and the parser's steps.
+POOL_TOKENS = 50_000
 
 # One character for one, so that offsets hold. English models know only the plain forms.
 _PLAIN = (
@@ -49,137 +35,93 @@ _UNSPACED = re.compile(rf"[^\s\u200b\ufeff]{{1,{MAX_PARSED_CHARACTERS}}}")
 _SHORT_UNSPACED = re.compile(r"[^\s\u200b\ufeff]{1,500}")
 _WITHIN_WORD = re.compile(rf"(?<=[^\W_])[{INVISIBLE}]++(?=[^\W_])")
 _LETTER_AND_STOP = re.compile(r"\b[A-Za-z]\.\Z")
-_ROLE = re.compile(r":[a-z:]{2,20}:`")
+_ROLE = re.compile(ROLE)
 
 
-@dataclass
+@dataclass(slots=True)
 class _Piece:
     """A text, or a part of one that is too long to parse, with single spaces between its words."""
 
     index: int  # of the text
     doc: Doc
-    origin: Sequence[int]  # where each of the doc's characters lies in the text
-    is_whole: bool
-    recased: dict[int, str] = field(default_factory=dict)  # words whose capital is no name's
+    recased: dict[int, str]  # words whose capital is no name's
+    origin: Sequence[int] | None  # where each of the doc's characters lies, if not at its own place
+    is_whole: bool = True
+
+    def __len__(self) -> int:
+        return len(self.doc.forms)
 
 
 class SpacyAnalyzer:
     def __init__(self, model: str, tokenized: bool, legacy: bool = False) -> None:
-        self._model = model
+        self._name = model
         self._legacy = legacy
         self._tokenized = tokenized
         self._load()
         self._threads = ThreadpoolController()
-        self._unspaced = _UNSPACED
+        self._unspaced = _SHORT_UNSPACED if self._model.cuts_by_rules else _UNSPACED
         if tokenized:
             self._unspaced = _GIVEN_TOKEN
-        elif self._nlp.config["nlp"]["tokenizer"]["@tokenizers"] == "spacy.Tokenizer.v1":
-            self._unspaced = _SHORT_UNSPACED
 
     def _load(self) -> None:
-        self._nlp = nlp = _load_model(self._model)
-        labels = nlp.pipe_labels.get("parser", ())
-        self._is_clearnlp = nlp.lang == "en" and "pobj" in labels
-        self._words = None
+        self._model = load_model(self._name, self._legacy)
         self._capitals = None
-        if self._is_clearnlp and all(map(nlp.has_pipe, EnglishWords.COMPONENTS)):
-            self._words = EnglishWords(nlp, self._legacy)
-            for name in EnglishWords.COMPONENTS:
-                nlp.disable_pipe(name)
-            if not self._legacy:
-                self._capitals = Capitals(self._words.dictionary, self._tag_alone)
-        if self._is_clearnlp and isinstance(nlp.tokenizer, Tokenizer):
-            (_split_roles if self._legacy else _mend_english)(nlp, nlp.tokenizer)
-        self._encoder = Encoder.of(nlp)
-        if self._encoder:
-            nlp.disable_pipe("tok2vec")
-        self._parser = Parser.of(nlp) if self._encoder else None
-        if self._parser:
-            nlp.disable_pipe("parser")
-        if hasattr(nlp.tokenizer, "max_cache_size"):
-            nlp.tokenizer.max_cache_size = CACHED_WORDS
-        self._name = lru_cache(CACHED_WORDS)(nlp.vocab.strings.as_string)
-        self._most_strings = len(nlp.vocab.strings) + MAX_STRINGS
+        if self._model.words and not self._legacy:
+            self._capitals = Capitals(self._model.words.dictionary, self._tag_alone)
 
     def analyze(self, texts: Sequence[str]) -> list[list[Token]]:
-        if len(self._nlp.vocab.strings) > self._most_strings:
+        if self._model.is_outgrown():
             self._load()
             gc.collect()  # the old model has cycles, and a worker seldom looks for any
         results: list[list[Token]] = [[] for _ in texts]
         pieces = (piece for index, text in enumerate(texts) for piece in self._pieces(index, text))
         # Work is shared out among processes, whose threads would only contend.
         with self._threads.limit(limits=1):
-            for pool in _batches(pieces, POOL_TOKENS):
-                self._annotate(pool)
-                if self._capitals and (misread := self._recase_sentences(pool, self._capitals)):
-                    self._annotate(misread)
+            for pool in batches(pieces, POOL_TOKENS):
+                self._model.annotate([piece.doc for piece in pool])
+                if self._capitals and (misread := _recase_sentences(pool, self._capitals)):
+                    self._model.annotate(misread)
                 for piece in pool:
                     results[piece.index] += self._tokens(texts[piece.index], piece)
         return results
 
-    def _annotate(self, pool: Sequence[_Piece]) -> None:
-        if self._encoder:
-            self._encoder.embed([piece.doc for piece in pool])
-        for batch in _batches(pool, BATCH_TOKENS):
-            docs = [piece.doc for piece in batch]
-            if self._encoder:
-                self._encoder.encode(docs)
-            if self._parser:
-                self._parser.parse(docs)
-            for piece, doc in zip(batch, self._nlp.pipe(docs, batch_size=len(docs)), strict=True):
-                piece.doc = doc
-
-    def _recase_sentences(self, pool: Sequence[_Piece], capitals: Capitals) -> list[_Piece]:
-        """The pieces to parse again: a first word that was taken for a name may be the verb."""
-        misread, names = [], {self._nlp.vocab.strings[tag] for tag in ("NNP", "NNPS")}
-        for piece in pool:
-            if not names.isdisjoint(piece.doc.to_array("TAG").tolist()):
-                words, tags, relations = self._columns(piece.doc)
-                recased = capitals.recase_sentence(words, tags, relations)
-                piece.recased |= recased
-                if any(starts_sentence(words, i) for i in recased):
-                    piece.doc = _with_words(piece.doc, recased)
-                    misread.append(piece)
-        return misread
-
     def _tag_alone(self, word: str) -> str:
-        piece = _Piece(0, Doc(self._nlp.vocab, [word, "."]), (), True)
-        self._annotate([piece])
-        return piece.doc[0].tag_
-
-    def _columns(self, doc: Doc) -> list[list[str]]:
-        """Words, tags and relations: an object for each token would cost more than its tagging."""
-        columns = doc.to_array(["ORTH", "TAG", "DEP"]).T.tolist()
-        return [list(map(self._name, column)) for column in columns]
+        doc = Doc([word, "."], [True, True])
+        self._model.annotate([doc], parse=False)
+        return doc.tags[0]
 
     def _doc(self, words: list[str], tidy: str) -> tuple[Doc, dict[int, str]]:
         """The tokens, and those of a heading's words that lose their capitals."""
-        doc = Doc(self._nlp.vocab, words) if self._tokenized else self._nlp.tokenizer(tidy)
+        doc = Doc(words, [True] * len(words)) if self._tokenized else self._model.tokenize(tidy)
         if not self._capitals:
             return doc, {}
-        ends_in_letter = _LETTER_AND_STOP.search(words[-1][-3:]) and len(doc[-1]) == 2
-        if ends_in_letter and len(doc) > 1 and not self._tokenized:
+        ends_in_letter = len(doc.forms[-1]) == 2 and _LETTER_AND_STOP.search(words[-1][-3:])
+        if ends_in_letter and len(doc.forms) > 1 and not self._tokenized:
             # No initial ends a text: written in C.
-            forms = [*(token.text for token in doc[:-1]), *doc[-1].text]
-            doc = Doc(doc.vocab, forms, [*(bool(t.whitespace_) for t in doc[:-1]), False, False])
+            doc = Doc([*doc.forms[:-1], *doc.forms[-1]], [*doc.spaces[:-1], False, False])
         if is_running_text(words):
             return doc, {}
-        recased = self._capitals.recase_heading([token.text for token in doc])
+        recased = self._capitals.recase_heading(doc.forms)
         # In lower case, the last word of `File Objects` would be read as a verb.
         shown = {
-            i: word.capitalize() if i == len(doc) - 1 and word.endswith("s") else word
+            i: word.capitalize() if i == len(doc.forms) - 1 and word.endswith("s") else word
             for i, word in recased.items()
         }
         return _with_words(doc, shown) if shown else doc, recased
 
     def _pieces(self, index: int, text: str) -> Iterator[_Piece]:
-        if self._nlp.lang == "en" and not text.isascii():
-            text = text.translate(_PLAIN)
         visible: list[int] = []
-        if not self._tokenized and not text.isascii() and _WITHIN_WORD.search(text):
-            hidden = {i for found in _WITHIN_WORD.finditer(text) for i in range(*found.span())}
-            visible = [i for i in range(len(text) + 1) if i not in hidden]
-            text = _WITHIN_WORD.sub("", text)
+        if not text.isascii():
+            if self._model.lang == "en":
+                text = text.translate(_PLAIN)
+            if not self._tokenized and _WITHIN_WORD.search(text):
+                hidden = {i for found in _WITHIN_WORD.finditer(text) for i in range(*found.span())}
+                visible = [i for i in range(len(text) + 1) if i not in hidden]
+                text = _WITHIN_WORD.sub("", text)
+        words = self._unspaced.findall(text)
+        if 0 < len(text) <= MAX_PARSED_CHARACTERS and " ".join(words) == text:
+            yield _Piece(index, *self._doc(words, text), visible or None)
+            return
         groups: list[list[re.Match[str]]] = []
         size = MAX_PARSED_CHARACTERS
         for found in self._unspaced.finditer(text):
@@ -190,114 +132,80 @@ class SpacyAnalyzer:
             groups[-1].append(found)
         for group in groups:
             words = [found[0] for found in group]
-            tidy = " ".join(words)
-            origin: Sequence[int] = range(len(text))
-            if tidy != text:
-                origin = [i for found in group for i in range(found.start(), found.end() + 1)]
+            origin = [i for found in group for i in range(found.start(), found.end() + 1)]
             if visible:
                 origin = [visible[i] for i in origin]
-            doc, recased = self._doc(words, tidy)
-            yield _Piece(index, doc, origin, len(groups) == 1, recased)
+            yield _Piece(index, *self._doc(words, " ".join(words)), origin, len(groups) == 1)
 
-    def _tokens(self, text: str, piece: _Piece) -> list[Token]:
+    def _tokens(self, text: str, piece: _Piece) -> Iterator[Token]:
         doc, origin = piece.doc, piece.origin
-        words, tags, relations = self._columns(doc)
+        words, tags, relations = list(doc.forms), list(doc.tags), list(doc.relations)
         for position, word in piece.recased.items():
             words[position] = word
-        if len(doc) > 1 and len(doc) - 1 in piece.recased:
+        if len(words) > 1 and len(words) - 1 in piece.recased:
             # A heading does not end in its verb: File Objects, File Handling.
             tags[-1] = {"VBZ": "NNS", "VBG": "NN"}.get(tags[-1], tags[-1])
         if self._capitals:
             for position in self._capitals.find_names(words, tags):
                 tags[position] = "NNP"
-        relations = [relation or "dep" for relation in relations]
-        distances, places = doc.to_array(["HEAD", "IDX"]).T.astype(np.int64).tolist()
-        if self._words and self._legacy:
-            describe = self._words.describe
-            described = [
-                (word, "SYM", "", tag, "")
-                if _ROLE.fullmatch(word)
-                else (*describe(word, tag, relation), tag, "")
-                for word, tag, relation in zip(words, tags, relations, strict=True)
-            ]
-        elif self._words:
-            described = list(map(self._words.correct, words, tags, relations))
-        else:
-            described = [
-                (
-                    normalize(token.lemma_ or token.text),
-                    _upos(token.text, token.pos_),
-                    str(token.morph),
-                    token.tag_,
-                    "",
-                )
-                for token in doc
-            ]
+        described = self._describe(doc, words, tags, relations)
         lemmas, upos, feats, tags, lexemes = map(list, zip(*described, strict=True))
-        if piece.is_whole and doc.has_annotation("DEP"):
-            heads = [i + distance if distance else TOP for i, distance in enumerate(distances)]
-            if self._is_clearnlp:
-                lower = [word.lower() for word in words]
+        if piece.is_whole and doc.heads:
+            heads = list(doc.heads)
+            if self._model.is_clearnlp:
+                lower = list(map(str.lower, words))
                 convert_to_ud(Tree(lower, lemmas, upos, tags, heads, relations))
             relations = ["root" if h == TOP else r for h, r in zip(heads, relations, strict=True)]
             heads = [head + 1 for head in heads]
         else:
-            heads, relations = [NO_HEAD] * len(doc), [""] * len(doc)
-        starts = [origin[place] for place in places]
-        stops = [origin[at + len(word) - 1] + 1 for at, word in zip(places, words, strict=True)]
+            heads, relations = [NO_HEAD] * len(words), [""] * len(words)
+        starts = list(accumulate(map(add, map(len, doc.forms[:-1]), doc.spaces), initial=0))
+        stops = list(map(add, starts, map(len, words)))
+        if origin:
+            starts, stops = [origin[at] for at in starts], [origin[at - 1] + 1 for at in stops]
         forms = [text[start:stop] for start, stop in zip(starts, stops, strict=True)]
         columns = forms, lemmas, upos, starts, stops, heads, relations, tags, feats
-        return list(map(Token, *columns, [""] * len(doc), lexemes))
+        return as_tokens(zip(*columns, repeat(""), lexemes, strict=False))
+
+    def _describe(
+        self, doc: Doc, words: list[str], tags: list[str], relations: list[str]
+    ) -> Iterator[tuple[str, str, str, str, str]]:
+        """Each word's lemma, part of speech, features, tag and lexeme."""
+        english = self._model.words
+        if english is None:
+            return (
+                (normalize(lemma or word), _upos(word, upos), feats, tag, "")
+                for word, tag, (lemma, upos, feats) in zip(
+                    words, tags, doc.descriptions, strict=True
+                )
+            )
+        if not self._legacy:
+            return map(english.correct, words, tags, relations)
+        return (
+            (word, "SYM", "", tag, "")
+            if _ROLE.fullmatch(word)
+            else (*english.describe(word, tag, relation), tag, "")
+            for word, tag, relation in zip(words, tags, relations, strict=True)
+        )
+
+
+def _recase_sentences(pool: Sequence[_Piece], capitals: Capitals) -> list[Doc]:
+    """The docs to parse again: a first word that was taken for a name may be the verb."""
+    misread = []
+    for piece in pool:
+        doc = piece.doc
+        if "NNP" in doc.tags or "NNPS" in doc.tags:
+            recased = capitals.recase_sentence(doc.forms, doc.tags, doc.relations)
+            piece.recased |= recased
+            if any(starts_sentence(doc.forms, i) for i in recased):
+                piece.doc = _with_words(doc, recased)
+                misread.append(piece.doc)
+    return misread
 
 
 def _with_words(doc: Doc, changed: dict[int, str]) -> Doc:
     """An unannotated copy, with some words in another case."""
-    words = [changed.get(token.i, token.text) for token in doc]
-    return Doc(doc.vocab, words, [bool(token.whitespace_) for token in doc])
-
-
-def _mend_english(nlp: Language, tokenizer: Tokenizer) -> None:
-    """Part `than I.`, `OmegaT.` and `file(s)`, and keep `id` whole."""
-    suffixes = [*(nlp.Defaults.suffixes or ()), r"(?<=^I)\.", r"(?<=[a-z]{2}[A-Z])\."]
-    infixes = [*(nlp.Defaults.infixes or ()), r"(?<=[A-Za-z])[()](?=[A-Za-z])"]
-    rules = {word: rule for word, rule in tokenizer.rules.items() if word.lower() != "id"}
-    # Each change loads the rules anew, so they go last.
-    tokenizer.rules = {}
-    tokenizer.suffix_search = compile_suffix_regex(suffixes).search
-    tokenizer.infix_finditer = compile_infix_regex(infixes).finditer
-    tokenizer.rules = rules
-
-
-def _split_roles(nlp: Language, tokenizer: Tokenizer) -> None:
-    """Where markup is not masked, part it from the word in :class:`Path`."""
-    prefixes = [_ROLE.pattern, *(nlp.Defaults.prefixes or ())]
-    infixes = [_ROLE.pattern, *(nlp.Defaults.infixes or ())]
-    tokenizer.prefix_search = compile_prefix_regex(prefixes).search
-    tokenizer.infix_finditer = compile_infix_regex(infixes).finditer
-
-
-def _batches(pieces: Iterable[_Piece], tokens: int) -> Iterator[list[_Piece]]:
-    batch, size = [], 0
-    for piece in pieces:
-        batch.append(piece)
-        size += len(piece.doc)
-        if size >= tokens:
-            yield batch
-            batch, size = [], 0
-    if batch:
-        yield batch
-
-
-def _load_model(model: str) -> Language:
-    try:
-        # NumPy's BLAS multiplies these matrices faster than the BLIS that comes with spaCy.
-        with memory_errors(), use_ops("numpy", use_blis=False):
-            return spacy.load(model, exclude=["ner", "senter"])
-    except (OSError, ValueError, ImportError) as error:
-        raise AnalyzerError(
-            f"the spaCy model {model!r} cannot be loaded ({error}); "
-            f"install a version of it that fits spaCy {spacy.about.__version__}"
-        ) from error
+    return Doc([changed.get(i, form) for i, form in enumerate(doc.forms)], doc.spaces)
 
 
 def _upos(form: str, tag: str) -> str:

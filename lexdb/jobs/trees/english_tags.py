@@ -55,11 +55,9 @@ def mark_participles(root: Node, untagged: Set[Word]) -> None:
 
 @cache
 def _describer() -> Callable[[str, str, str], tuple[str, str, str]]:
-    import spacy
-
     from lexdb.analysis import choose_analyzer
-    from lexdb.analysis.english.lemmas import EnglishWords
-    from lexdb.analysis.spacy import model_name
+    from lexdb.analysis.spacy import load_model, model_name
 
-    networks = ["tok2vec", "tagger", "parser", "senter", "ner"]
-    return EnglishWords(spacy.load(model_name(choose_analyzer("en")), exclude=networks)).describe
+    words = load_model(model_name(choose_analyzer("en"))).words
+    assert words
+    return words.describe
