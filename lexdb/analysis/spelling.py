@@ -1,5 +1,6 @@
 """Which spellings count as the same. Text is stored as given; this is for lemmas and matching."""
 
+import re
 import unicodedata
 
 # Soft hyphen, zero-width space, word joiner and its older form. They only govern line breaks.
@@ -16,6 +17,7 @@ _RADICALS = (
 _BEFORE_NFKC = (
     {0xFF5E: "\u301c"} | dict(enumerate(_RADICALS, 0x2E80)) | dict.fromkeys(map(ord, INVISIBLE), "")
 )
+_NEEDS_MORE = re.compile(f"[{''.join(map(chr, _BEFORE_NFKC))}]")
 _QUOTES = str.maketrans({"’": "'", "‘": "'", "“": '"', "”": '"'})
 
 
@@ -23,7 +25,8 @@ def normalize(text: str) -> str:
     """NFKC, with one wave dash, kanji for radicals, and nothing invisible unless that is all."""
     if text.isascii():
         return text
-    return unicodedata.normalize("NFKC", text.translate(_BEFORE_NFKC)) or text
+    prepared = text.translate(_BEFORE_NFKC) if _NEEDS_MORE.search(text) else text
+    return unicodedata.normalize("NFKC", prepared) or text
 
 
 def match_key(text: str) -> str:

@@ -1,8 +1,9 @@
 """The steps of the analysis in order, from a text to its tokens."""
 
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import count, pairwise
 
+from lexdb.analysis.japanese.dictionary import Morpheme
 from lexdb.analysis.japanese.function_words import tag_in_context
 from lexdb.analysis.japanese.given_tokens import ENDING, fit_to_tokens
 from lexdb.analysis.japanese.headwords import build_headwords
@@ -11,7 +12,7 @@ from lexdb.analysis.japanese.mecab.locations import locate
 from lexdb.analysis.japanese.morphemes import Tagger
 from lexdb.analysis.japanese.parsing.sentences import parse
 from lexdb.analysis.japanese.words import Word, plain_tags
-from lexdb.analysis.tokens import NO_HEAD, ROOT, Token
+from lexdb.analysis.tokens import NO_HEAD, ROOT, Token, as_tokens
 
 
 class MecabAnalyzer:
@@ -30,20 +31,46 @@ class MecabAnalyzer:
     def analyze(self, texts: Sequence[str]) -> list[list[Token]]:
         if self._model:
             self._refresh()
-        return [_tokens(text, self._words(text), self._legacy) for text in texts]
-
-    def _words(self, text: str) -> list[Word]:
+        # Step by step, so that each step's tables and code stay in the processor's caches.
         if self._tokenized:
-            found = fit_to_tokens(text, self._tagger)
+            found = [fit_to_tokens(text, self._tagger) for text in texts]
         else:
-            found = build_headwords(self._tagger.morphemes(text), listed=not self._legacy)
-        words = [Word(entry, start, stop, *plain_tags(entry)) for entry, start, stop in found]
-        stems = [word for word in words if word.entry.pos != ENDING]
-        tag_in_context(stems)
-        parse(stems)
-        if len(stems) < len(words):
-            _attach_endings(words)
-        return words
+            found = list(map(self._tagger.morphemes, texts))
+            found = [build_headwords(morphemes, listed=not self._legacy) for morphemes in found]
+        return list(map(self._tokens, texts, map(_parsed, found)))
+
+    def _tokens(self, text: str, words: list[Word]) -> list[Token]:
+        positions = dict(zip(words, count(1)))
+        rows = [
+            (
+                text[word.start : word.stop],
+                (entry := word.entry).base,
+                word.upos,
+                word.start,
+                word.stop,
+                positions[word.head] if word.head else ROOT if word.deprel else NO_HEAD,
+                word.deprel,
+                entry.tag,
+                word.feats,
+                entry.base_reading,
+                entry.lexeme if self._legacy else entry.shared_lexeme or lexeme_of(entry),
+            )
+            for word in words
+        ]
+        return list(as_tokens(rows))
+
+
+def _parsed(found: list[Morpheme]) -> list[Word]:
+    words = []
+    for entry, start, stop in found:
+        upos, role, feats = entry.plain_tags or plain_tags(entry)
+        words.append(Word(entry, start, stop, upos, role, feats))
+    stems = [word for word in words if word.entry.pos != ENDING]
+    tag_in_context(stems)
+    parse(stems)
+    if len(stems) < len(words):
+        _attach_endings(words)
+    return words
 
 
 def _attach_endings(words: list[Word]) -> None:
@@ -57,23 +84,3 @@ def _attach_endings(words: list[Word]) -> None:
             word.attach(before.head, before.deprel)
         else:
             word.attach(before, "fixed" if before.role else "aux")
-
-
-def _tokens(text: str, words: list[Word], legacy: bool) -> list[Token]:
-    positions = {word: position for position, word in enumerate(words, 1)}
-    return [
-        Token(
-            text[word.start : word.stop],
-            word.entry.base,
-            word.upos,
-            word.start,
-            word.stop,
-            positions[word.head] if word.head else ROOT if word.deprel else NO_HEAD,
-            word.deprel,
-            word.entry.tag,
-            word.feats,
-            word.entry.base_reading,
-            word.entry.lexeme if legacy else lexeme_of(word.entry),
-        )
-        for word in words
-    ]

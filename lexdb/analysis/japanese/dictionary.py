@@ -4,9 +4,12 @@ The rules speak UniDic's tags; `ipadic` translates into them.
 """
 
 import csv
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import lru_cache
 
 from lexdb.analysis.spelling import normalize
+
+CACHED_ENTRIES = 1 << 17  # by each step that keeps what it has found
 
 _HIRAGANA = {code: code - 0x60 for code in range(ord("ァ"), ord("ヶ") + 1)}
 _SPELLINGS = {"ー": "アイウエオ", "ズ": "ヅ", "ジ": "ヂ", "ワ": "ハ", "エ": "ヘ", "オ": "ヲ"}
@@ -17,8 +20,9 @@ _C_TYPE, _C_FORM, _L_FORM, _LEMMA, _PRON, _ORTH_BASE, _PRON_BASE, _GOSHU = 4, 5,
 KANA_COLUMNS = {17: None, 26: (17, 18), 29: (20, 21)}
 
 
-# Compared by identity, which makes an entry a cheap key for the caches of the later steps.
-@dataclass(frozen=True, slots=True, eq=False)
+# Compared by identity, which makes an entry a cheap key for the caches of the later steps. Only
+# its last two fields ever change.
+@dataclass(slots=True, eq=False)
 class Entry:
     """One morpheme as the dictionary describes it. Readings are in hiragana."""
 
@@ -35,6 +39,9 @@ class Entry:
     lexeme_reading: str = ""
     users: bool = False  # from a user dictionary, and so a whole word
     parts: tuple["Entry", ...] = ()  # of a compound that was joined from several morphemes
+    # Kept here by `plain_tags` and `lexeme_of`, since every token needs them.
+    plain_tags: tuple[str, str, str] | None = field(default=None, init=False, repr=False)
+    shared_lexeme: str | None = field(default=None, init=False, repr=False)
 
 
 Morpheme = tuple[Entry, int, int]
@@ -49,8 +56,7 @@ def read_columns(features: str) -> list[str]:
 def read_entry(surface: str, features: str) -> Entry:
     columns = read_columns(features)
     columns += [""] * (_LEMMA + 1 - len(columns))
-    tag = "-".join(filter(None, columns[:_C_TYPE]))
-    grammar = (tag, columns[0], columns[_C_TYPE], columns[_C_FORM].partition("-")[0])
+    grammar = _grammar(*columns[:_L_FORM])
     if len(columns) <= _GOSHU:
         word = normalize(surface)
         kana = all("ぁ" <= letter <= "ー" for letter in word)
@@ -70,6 +76,13 @@ def read_entry(surface: str, features: str) -> Entry:
     return Entry(surface, *grammar, base, lexeme, columns[_GOSHU], written, listed, shared)
 
 
+@lru_cache(maxsize=1 << 12)
+def _grammar(*columns: str) -> tuple[str, str, str, str]:
+    """The tag, part of speech, conjugation and inflection, which many entries share."""
+    tag = "-".join(filter(None, columns[:_C_TYPE]))
+    return tag, columns[0], columns[_C_TYPE], columns[_C_FORM].partition("-")[0]
+
+
 def _spell(sound: str, lexeme: str) -> str:
     """Kana from a pronunciation: トーキョー is トウキョウ, as its lexeme shows."""
     return "".join(
@@ -78,6 +91,7 @@ def _spell(sound: str, lexeme: str) -> str:
     )
 
 
+@lru_cache(maxsize=1 << 14)
 def unknown_entry(surface: str, tag: str = "名詞-普通名詞-一般") -> Entry:
     """The entry of a word that the dictionary does not list."""
     return read_entry(surface, ",".join([*tag.split("-"), *"*****"][:_L_FORM]))
@@ -88,5 +102,6 @@ def word_set(listed: str) -> frozenset[str]:
     return frozenset(listed.split())
 
 
+@lru_cache(maxsize=1 << 8)  # an entry has the same reading several times
 def hiragana(text: str) -> str:
     return text.translate(_HIRAGANA)

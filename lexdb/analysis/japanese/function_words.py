@@ -1,6 +1,7 @@
 """Tell grammar from content: the いる of ている, the ある of である."""
 
 from dataclasses import replace
+from functools import lru_cache
 
 from lexdb.analysis.japanese.dictionary import Entry, word_set
 from lexdb.analysis.japanese.fixed_expressions import FIRST_WORDS, continues_te, mark_expression
@@ -70,6 +71,7 @@ def _ends_clause(particle: Word, mark: Word) -> bool:
     return mark.entry.surface in "、," and particle.entry.surface in ("を", "に")
 
 
+@lru_cache(maxsize=1 << 13)
 def _with_suru(noun: Entry) -> Entry:
     return replace(
         noun,

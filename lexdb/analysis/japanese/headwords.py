@@ -7,7 +7,13 @@ import re
 from dataclasses import replace
 from functools import lru_cache
 
-from lexdb.analysis.japanese.dictionary import Entry, Morpheme, unknown_entry, word_set
+from lexdb.analysis.japanese.dictionary import (
+    CACHED_ENTRIES,
+    Entry,
+    Morpheme,
+    unknown_entry,
+    word_set,
+)
 from lexdb.analysis.japanese.humble_forms import read_humble_forms
 from lexdb.analysis.japanese.lemmas import compound, is_voiced
 from lexdb.analysis.japanese.listed_words import (
@@ -45,12 +51,15 @@ _DIGITS = re.compile(r"[0-9][0-9,.]*")
 def build_headwords(morphemes: list[Morpheme], listed: bool = True) -> list[Morpheme]:
     """Unless `listed`, the rules alone join them."""
     words: list[Morpheme] = []
-    for entry, start, stop in join_listed(read_humble_forms(morphemes)) if listed else morphemes:
+    for morpheme in join_listed(read_humble_forms(morphemes)) if listed else morphemes:
+        entry, start, stop = morpheme
         if words and words[-1][2] == start:
             before = words[-1][0]
-            if joined := _join(before, entry, listed):
+            has_particle = entry.pos == "助詞" or before.pos == "助詞"
+            may_join = not has_particle or before.surface + entry.surface in _FOSSILISED_ADVERBS
+            if may_join and (joined := _join(before, entry, listed)):
                 if not _is_counter(words, entry):
-                    entry, start = joined, words.pop()[1]
+                    morpheme = joined, words.pop()[1], stop
             elif (
                 before.surface in ".,-'"
                 and len(words) > 1
@@ -58,8 +67,8 @@ def build_headwords(morphemes: list[Morpheme], listed: bool = True) -> list[Morp
                 and (joined := _join_across(words[-2][0], before.surface, entry))
             ):
                 words.pop()
-                entry, start = joined, words.pop()[1]
-        words.append((entry, start, stop))
+                morpheme = joined, words.pop()[1], stop
+        words.append(morpheme)
     return words
 
 
@@ -88,7 +97,7 @@ def _join_across(first: Entry, mark: str, second: Entry) -> Entry | None:
     return unknown_entry(surface) if _DOTTED_NAME.fullmatch(surface) else None
 
 
-@lru_cache(maxsize=1 << 16)
+@lru_cache(CACHED_ENTRIES)
 def _join(first: Entry, second: Entry, listed: bool) -> Entry | None:
     surface = first.surface + second.surface
     if second.users or (first.users and second.lexeme not in LIGHT_VERBS):

@@ -35,6 +35,8 @@ def as_headword(entry: Entry) -> Entry:
     everyday = _EVERYDAY.get((base, reading))
     if everyday and base != "何":
         entry = replace(entry, surface_reading=everyday)
+    if (base, everyday or reading) == (entry.base, entry.base_reading):
+        return entry
     return replace(entry, base=base, base_reading=everyday or reading)
 
 

@@ -23,9 +23,14 @@ _CLEAR_MARGIN = 3000
 _LONGEST_SHARED_ENDING = 2  # words with more okurigana than 尋ねる and 訪ねる seldom sound alike
 
 
-@lru_cache(maxsize=1 << 16)
 def lexeme_of(entry: Entry) -> str:
     """分かる for わかる and 解る, but 採る for 採る and とる for とる."""
+    if entry.shared_lexeme is None:
+        entry.shared_lexeme = _lexeme(entry)
+    return entry.shared_lexeme
+
+
+def _lexeme(entry: Entry) -> str:
     if entry.pos in ("助詞", "助動詞"):
         return entry.lexeme
     if entry.users or entry.base.isascii() or entry.tag == "名詞-数詞":

@@ -4,6 +4,7 @@ SudachiDict has the nouns. Like UniDic, it leaves apart what was made with an au
 particle, so those words come from IPAdic, which must also find them in their context.
 """
 
+import mmap
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -11,11 +12,13 @@ from functools import cache, lru_cache
 from itertools import accumulate
 
 from lexdb.analysis.japanese import word_list
-from lexdb.analysis.japanese.dictionary import Entry, Morpheme, hiragana, word_set
+from lexdb.analysis.japanese.dictionary import CACHED_ENTRIES, Entry, Morpheme, hiragana, word_set
 from lexdb.analysis.japanese.lemmas import compound
 from lexdb.analysis.japanese.mecab import library as mecab
 from lexdb.analysis.japanese.mecab.locations import locate
+from lexdb.analysis.japanese.mecab.trie import Trie
 from lexdb.analysis.japanese.word_list import LONGEST, Listing
+from lexdb.memory import memory_errors
 
 NUMERAL = "名詞-数詞"
 NOUN = "名詞-普通名詞-一般"
@@ -46,6 +49,7 @@ _IPADIC_TAGS = {
 _IPADIC_WORD = re.compile(
     rf"^(\d+) (\d+) ({'|'.join(_IPADIC_TAGS)}),(?:[^,\n]*,){{5}}([^,\n]+),([^,\n]+)", re.MULTILINE
 )
+_RUN = re.compile(b"\1\1+")  # of two or more true values
 _PIECE = 300  # morphemes; MeCab returns nothing for a huge input
 
 _Join = tuple[int, int, Entry]  # the morphemes from the first up to the second, as one
@@ -113,28 +117,27 @@ def _apply(morphemes: list[Morpheme], joins: Iterator[_Join]) -> list[Morpheme]:
 
 
 def _nouns(morphemes: list[Morpheme]) -> Iterator[_Join]:
-    first = 0
-    for i, (entry, _, stop) in enumerate(morphemes, 1):
-        if not _is_nominal(entry):
-            first = i
-        elif i == len(morphemes) or morphemes[i][1] != stop or not _is_nominal(morphemes[i][0]):
-            if i - first > 1:
-                counted = first > 0 and morphemes[first - 1][0].tag == NUMERAL
-                for at in range(first, i, LONGEST):
-                    run = tuple(found[0] for found in morphemes[at : min(at + LONGEST, i)])
+    entries = [morpheme[0] for morpheme in morphemes]
+    for found in _RUN.finditer(bytes(map(_is_nominal, entries))):
+        first, last = found.span()
+        for i in range(first + 1, last + 1):
+            if i == last or morphemes[i][1] != morphemes[i - 1][2]:
+                counted = first > 0 and entries[first - 1].tag == NUMERAL
+                for at in range(first, i - 1, LONGEST):
+                    run = tuple(entries[at : min(at + LONGEST, i)])
                     for start, end, word in _nouns_in(run, counted):
                         yield at + start, at + end, word
-            first = i
+                first = i
 
 
-@lru_cache(maxsize=1 << 16)
+@lru_cache(CACHED_ENTRIES)
 def _is_nominal(entry: Entry) -> bool:
     if entry.users or entry.inflection or entry.surface.isascii() or len(entry.surface) > LONGEST:
         return False
     return entry.pos in _NOMINAL and "助動詞語幹" not in entry.tag
 
 
-@lru_cache(maxsize=1 << 16)
+@lru_cache(CACHED_ENTRIES)
 def _nouns_in(run: tuple[Entry, ...], counted: bool) -> tuple[_Join, ...]:
     """The list's words that begin and end where MeCab's morphemes do."""
     surfaces = [entry.surface for entry in run]
@@ -150,6 +153,7 @@ def _nouns_in(run: tuple[Entry, ...], counted: bool) -> tuple[_Join, ...]:
     return tuple(joins)
 
 
+@lru_cache(CACHED_ENTRIES)
 def _noun(parts: tuple[Entry, ...], after_numeral: bool) -> Entry | None:
     first, last = parts[0], parts[-1]
     surface = "".join(part.surface for part in parts)
@@ -185,29 +189,52 @@ def _noun(parts: tuple[Entry, ...], after_numeral: bool) -> Entry | None:
 
 
 def _lexicalised(morphemes: list[Morpheme]) -> Iterator[_Join]:
+    """IPAdic reads only the few texts that have the spelling of one of its words."""
+    if not (candidates := dict(_spelt_as_listed(morphemes))):
+        return
     for at in range(0, len(morphemes), _PIECE):
-        piece = morphemes[at : at + _PIECE]
-        surfaces = [entry.surface for entry, _, _ in piece]
+        surfaces = [entry.surface for entry, _, _ in morphemes[at : at + _PIECE]]
         sizes = accumulate(map(len, map(str.encode, surfaces)), initial=0)
         index = {str(size): i for i, size in enumerate(sizes, at)}
-        for start, stop, pos, base, reading in _IPADIC_WORD.findall(_ipadic()("".join(surfaces))):
-            first, last = index.get(start, len(morphemes)), index.get(stop, 0)
-            if last - first < 2:
-                continue
-            span = morphemes[first:last]
-            if any(span[i][1] != span[i - 1][2] for i in range(1, len(span))):
-                continue
-            word = _lexicalised_word(tuple(found[0] for found in span), pos, base, reading)
-            before = [found[0] for found in morphemes[max(first - 2, 0) : first]]
-            after = morphemes[last][0] if last < len(morphemes) else None
-            if word and _fits(word, before, after):
-                yield first, last, word
+        for start, stop, *row in _IPADIC_WORD.findall(_ipadic()("".join(surfaces))):
+            if join := candidates.get((index.get(start), index.get(stop), *row)):
+                yield join
 
 
-@lru_cache(maxsize=1 << 12)
+def _spelt_as_listed(morphemes: list[Morpheme]) -> Iterator[tuple[tuple[object, ...], _Join]]:
+    """Each join that IPAdic might make, under its span and the columns that IPAdic would give."""
+    entries, follow = [morpheme[0] for morpheme in morphemes], _ipadic_words().follow
+    for first, node in enumerate(map(_first_node, entries)):
+        last = first + 1
+        while node and last < len(entries) and (node := follow(node, entries[last].surface)):
+            if morphemes[last][1] != morphemes[last - 1][2]:
+                break
+            last += 1
+            for row in _ipadic_rows(node):
+                word = _lexicalised_word(tuple(entries[first:last]), *row)
+                after = entries[last] if last < len(entries) else None
+                if word and _fits(word, entries[max(first - 2, 0) : first], after):
+                    yield (first, last, *row), (first, last, word)
+
+
+@lru_cache(CACHED_ENTRIES)
+def _first_node(entry: Entry) -> int:
+    if entry.pos in ("助詞", "助動詞", "接尾辞", "補助記号"):
+        return 0
+    return _ipadic_words().follow(_ipadic_words().root, entry.surface)
+
+
+@lru_cache(maxsize=1 << 15)
+def _ipadic_rows(node: int) -> tuple[tuple[str, str, str], ...]:
+    """The part of speech, base and reading of the words that end there, but for nouns."""
+    rows = (features.split(",") for *_, features in _ipadic_words().rows(node))
+    return tuple({(row[0], row[6], row[7]) for row in rows if row[0] in _IPADIC_TAGS})
+
+
+@lru_cache(maxsize=1 << 14)
 def _lexicalised_word(parts: tuple[Entry, ...], pos: str, base: str, reading: str) -> Entry | None:
     first, last = parts[0], parts[-1]
-    if any(part.users for part in parts) or first.pos in ("助詞", "助動詞", "接尾辞", "補助記号"):
+    if any(part.users for part in parts):
         return None
     word = compound(parts, _IPADIC_TAGS[pos])
     if pos in ("動詞", "形容詞"):
@@ -290,6 +317,13 @@ def _governs(previous: Entry, word: Entry) -> bool:
 def _is_ipadic_verb(base: str) -> bool:
     found = _IPADIC_WORD.match(_ipadic()(base))
     return found is not None and found.group(3, 4) == ("動詞", base)
+
+
+@cache
+def _ipadic_words() -> Trie:
+    path = locate("ipadic").folder / "sys.dic"
+    with memory_errors(), path.open("rb") as file:
+        return Trie(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ), path)
 
 
 @cache

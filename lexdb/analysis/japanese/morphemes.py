@@ -4,11 +4,13 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
+from itertools import accumulate, chain
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from lexdb.analysis.japanese import ipadic
 from lexdb.analysis.japanese.dictionary import (
+    CACHED_ENTRIES,
     KANA_COLUMNS,
     Entry,
     Morpheme,
@@ -49,24 +51,14 @@ class Tagger:
             options = ["-u", ",".join(map(str, users))] if users else []
             self._parse = mecab.start(folder, r"%m\t%H", options)
             self._user_features = set[str]().union(*map(user_words.features_of, users))
-        self._entries = lru_cache(maxsize=1 << 16)(self._read_line)
+        self._entries = lru_cache(CACHED_ENTRIES)(self._read_line)
 
     def morphemes(self, original: str) -> list[Morpheme]:
         """The morphemes in order. They never overlap, and leave out only blanks."""
         normalized = normalize_with_offsets(original)
         text = normalized.text
-        found: list[Morpheme] = []
-        stop = 0
-        for piece in _pieces(text):
-            for line in self._parse(piece).split("\n"):
-                for entry in self._entries(line):
-                    # Spaces vanish from MeCab's output, so the surface has to be looked for.
-                    start = text.index(entry.surface, stop)
-                    stop = start + len(entry.surface)
-                    if entry.origin or entry.users or not _GLUED_MARKS.search(entry.surface):
-                        found.append((entry, start, stop))
-                    else:
-                        found += _marks(entry.surface, start)
+        lines = "".join(map(self._parse, _pieces(text))).split("\n")
+        found = _in_text(list(chain.from_iterable(map(self._entries, lines))), text)
         if self._ipadic:
             found = ipadic.in_context(found)
         if normalized.starts is None or normalized.stops is None:
@@ -84,7 +76,8 @@ class Tagger:
         users = features in self._user_features and any(map(str.isalnum, surface))
         if not (users or self._ipadic):
             entries = self._as_verbal_noun(*entries) or entries
-        return tuple(as_headword(replace(e, users=True) if users else e) for e in entries)
+        words = [as_headword(replace(e, users=True) if users else e) for e in entries]
+        return tuple(chain.from_iterable(map(_with_marks_apart, words)))
 
     def _as_verbal_noun(self, verb: Entry) -> tuple[Entry, ...]:
         """UniDic takes 送出し for 送り出し with its kana left out, where it is 送出する."""
@@ -114,9 +107,22 @@ def _is_ipadic(folder: Path) -> bool:
     )
 
 
-def _marks(surface: str, start: int) -> Iterator[Morpheme]:
-    for part in _MARK_OR_REST.finditer(surface):
-        yield unknown_entry(part[0], "補助記号-一般"), start + part.start(), start + part.end()
+def _with_marks_apart(entry: Entry) -> list[Entry]:
+    if entry.origin or entry.users or not _GLUED_MARKS.search(entry.surface):
+        return [entry]
+    return [unknown_entry(part, "補助記号-一般") for part in _MARK_OR_REST.findall(entry.surface)]
+
+
+def _in_text(entries: list[Entry], text: str) -> list[Morpheme]:
+    bounds = list(accumulate([len(entry.surface) for entry in entries], initial=0))
+    if bounds[-1] == len(text):
+        return list(zip(entries, bounds, bounds[1:], strict=False))
+    # Spaces vanish from MeCab's output, so each surface has to be looked for.
+    found, stop = [], 0
+    for entry in entries:
+        start = text.index(entry.surface, stop)
+        found.append((entry, start, stop := start + len(entry.surface)))
+    return found
 
 
 def _pieces(text: str) -> Iterator[str]:

@@ -2,8 +2,8 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 from lexdb.analysis.spelling import INVISIBLE, normalize
 
@@ -14,12 +14,15 @@ _CLUSTER = re.compile(r".[\u0300-\u036f\u3099\u309a\uff9e\uff9f]{0,4}", re.DOTAL
 _VARIATION_SELECTOR = re.compile(r"(?<=[\u3400-\u9fff])[\ufe00-\ufe0f\U000e0100-\U000e01ef]")
 _INVISIBLE = re.compile(f"[{INVISIBLE}]")
 _RADICAL = re.compile("[\u2e80-\u2fdf]")
+# Of the characters above, those that can be printed.
+_UNUSUAL = re.compile(
+    "[\u0300-\u036f\u3099\u309a\uff9e\uff9f\ufe00-\ufe0f\U000e0100-\U000e01ef\u2e80-\u2fdf]"
+)
 # NFKC gives the old forms of these Kangxi radicals, which Japanese fonts use for the new ones.
 _NEW_FORMS = str.maketrans("\u2f3e\u2fad\u2fc8\u2fca", "戸青黄黒")
 
 
-@dataclass(frozen=True, slots=True)
-class Normalized:
+class Normalized(NamedTuple):
     """`text[i]` comes from the original's `starts[i]:stops[i]`; with no lists, from its `i`."""
 
     text: str
@@ -28,6 +31,11 @@ class Normalized:
 
 
 def normalize_with_offsets(original: str) -> Normalized:
+    if original.isprintable() and not _UNUSUAL.search(original):
+        if unicodedata.is_normalized("NFKC", original):
+            return Normalized(original)
+        if len(text := "".join(map(_fold, original))) == len(original):
+            return Normalized(text)
     text = _BLANK.sub(" ", original)
     selectors = {match.start() for match in _VARIATION_SELECTOR.finditer(text)}
     dropped = bool(selectors or _INVISIBLE.search(text))

@@ -1,24 +1,25 @@
 """SudachiDict as a list of words, with their readings, tags and standard spellings."""
 
+import threading
 from collections.abc import Iterable
-from dataclasses import dataclass
 from functools import cache, lru_cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
-from lexdb.analysis.japanese.dictionary import hiragana
+from lexdb.analysis.japanese.dictionary import CACHED_ENTRIES, hiragana
 from lexdb.analysis.spelling import normalize
 from lexdb.errors import AnalyzerError
 from lexdb.memory import memory_errors
 
 if TYPE_CHECKING:
-    from sudachipy import Dictionary, Morpheme
+    from sudachipy import Dictionary, Tokenizer
 
 PACKAGE = "sudachidict-core"
 LONGEST = 64
 
+_thread = threading.local()
 
-@dataclass(frozen=True, slots=True)
-class Listing:
+
+class Listing(NamedTuple):
     tag: str  # in UniDic's terms, which SudachiDict shares
     pos: str
     reading: str
@@ -40,14 +41,16 @@ def listed_reading(text: str) -> str:
     return found[0].reading if found else ""
 
 
-@lru_cache(maxsize=1 << 16)
+@lru_cache(CACHED_ENTRIES)
 def listings(text: str) -> tuple[Listing, ...]:
     """The words with this dictionary form: names last, and otherwise the likeliest first."""
     if not text or len(text) > LONGEST or text.isascii():
         return ()
     found = list(dict.fromkeys(look_up([text])))
+    if len(found) < 2:
+        return tuple(found)
     if len({listing.reading for listing in found}) > 1:
-        alone = _dictionary().tokenizer().tokenize(text)
+        alone = _tokenizer().tokenize(text)
         likeliest = hiragana("".join(morpheme.reading_form() for morpheme in alone))
         found.sort(key=lambda listing: listing.reading != likeliest)
     return tuple(sorted(found, key=lambda listing: listing.named))
@@ -56,23 +59,34 @@ def listings(text: str) -> tuple[Listing, ...]:
 def look_up(texts: Iterable[str]) -> list[Listing]:
     """As `listings` of each, in no order and without a cache."""
     matches = filter(None, map(_dictionary().lookup, texts))
-    return [_listing(found) for match in matches for found in match if _is_cited(found)]
+    return [
+        Listing(*grammar, hiragana(found.reading_form()), normalize(found.normalized_form()))
+        for match in matches
+        for found in match
+        if (grammar := _grammar(found.part_of_speech()))
+    ]
 
 
 def cut(text: str) -> list[str]:
     """A run of nouns as the longest words of the list, by the list's own costs."""
-    return [morpheme.raw_surface() for morpheme in _dictionary().tokenizer().tokenize(text)]
+    return [morpheme.raw_surface() for morpheme in _tokenizer().tokenize(text)]
 
 
-def _is_cited(morpheme: "Morpheme") -> bool:
-    *_, conjugation, inflection = morpheme.part_of_speech()
-    return inflection in ("*", "終止形-一般") and not conjugation.startswith("文語")
+@cache
+def _grammar(columns: tuple[str, ...]) -> tuple[str, str] | None:
+    """The tag and the part of speech, if they are those of a dictionary form."""
+    *levels, conjugation, inflection = columns
+    if inflection not in ("*", "終止形-一般") or conjugation.startswith("文語"):
+        return None
+    return "-".join(level for level in levels if level != "*"), levels[0]
 
 
-def _listing(morpheme: "Morpheme") -> Listing:
-    levels = [level for level in morpheme.part_of_speech()[:4] if level != "*"]
-    reading = hiragana(morpheme.reading_form())
-    return Listing("-".join(levels), levels[0], reading, normalize(morpheme.normalized_form()))
+def _tokenizer() -> "Tokenizer":
+    """Threads cannot share one."""
+    if not hasattr(_thread, "tokenizer"):
+        _thread.tokenizer = _dictionary().tokenizer()
+    tokenizer: Tokenizer = _thread.tokenizer
+    return tokenizer
 
 
 @cache

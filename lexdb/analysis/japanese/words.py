@@ -2,7 +2,6 @@
 
 import unicodedata
 from dataclasses import dataclass
-from functools import lru_cache
 
 from lexdb.analysis.japanese.dictionary import Entry, word_set
 
@@ -70,9 +69,13 @@ class Word:
         self.head, self.deprel = head, deprel
 
 
-@lru_cache(maxsize=1 << 16)
 def plain_tags(entry: Entry) -> tuple[str, str, str]:
     """The UD tag, the role and the features, before the neighbours have had their say."""
+    entry.plain_tags = entry.plain_tags or _plain_tags(entry)
+    return entry.plain_tags
+
+
+def _plain_tags(entry: Entry) -> tuple[str, str, str]:
     if not any(map(str.isalnum, entry.surface)):
         kind = unicodedata.category(entry.surface[0])[0]
         if kind in "PZC" and entry.surface not in "%#&@*/":

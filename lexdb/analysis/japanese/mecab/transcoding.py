@@ -2,20 +2,16 @@
 
 import csv
 import shutil
-import struct
-from collections import defaultdict
-from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from platformdirs import user_cache_path
 
 from lexdb.analysis.japanese.mecab import library as mecab
-from lexdb.analysis.japanese.mecab.locations import HEADER, Dictionaries, Header, read_header
+from lexdb.analysis.japanese.mecab.locations import Dictionaries, read_header
+from lexdb.analysis.japanese.mecab.trie import Trie
 from lexdb.errors import AnalyzerError
 
-# Left and right context, tag id, cost, the offset of the features, padding.
-_TOKEN = struct.Struct("<3HhII")
 _KIND = slice(8, 12)
 
 
@@ -44,8 +40,8 @@ def transcode(path: Path, folder: Path, target: Path) -> None:
     data, source = path.read_bytes(), target.with_suffix(".csv")
     with source.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file, lineterminator="")
-        for *word, features in _words(data, read_header(path)):
-            writer.writerow(word)
+        for word, (*numbers, features) in Trie(data, path).words():
+            writer.writerow([word, *numbers])
             file.write(f",{features}\n")
     mecab.compile_words(source, folder, target, path)
     source.unlink()
@@ -62,26 +58,3 @@ def _copy(folder: Path, target: Path) -> Path:
     for name in ("sys.dic", "unk.dic"):
         transcode(folder / name, target, target / name)
     return target
-
-
-def _words(data: bytes, header: Header) -> Iterator[tuple[str, int, int, int, str]]:
-    """Walk the double-array trie: a node's children are the units whose check is its base."""
-    units = memoryview(data)[HEADER.size : header.tokens_start].cast("i")
-    bases, children = units[::2], defaultdict(list)
-    for unit, check in enumerate(units[1::2]):
-        if check:
-            children[check].append(unit)
-    pending = [(bases[0], b"")]
-    while pending:
-        base, key = pending.pop()
-        for unit in children.pop(base, ()):
-            if unit != base:
-                pending.append((bases[unit], key + bytes([unit - base - 1])))
-                continue
-            first, count = divmod(-bases[unit] - 1, 256)
-            for token in range(first, first + count):
-                place = header.tokens_start + token * _TOKEN.size
-                left, right, _, cost, offset, _ = _TOKEN.unpack_from(data, place)
-                start = header.features_start + offset
-                features = data[start : data.index(0, start)].decode(header.encoding, "replace")
-                yield key.decode(header.encoding, "replace"), left, right, cost, features
