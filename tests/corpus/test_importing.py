@@ -1,9 +1,12 @@
 import gzip
+from contextlib import closing
 
 import pytest
 
 import lexdb
+from lexdb.formats.records import ReadOptions
 from lexdb.jobs.corpus import reading
+from lexdb.jobs.engine.spooling import Spool
 
 PLAIN = {"analyzers": {"en": "plain"}}
 CONLLU = """\
@@ -46,6 +49,20 @@ def test_workers_do_not_change_the_tokens(lexicon, pairs, monkeypatch):
     for workers in (1, 2):
         lexicon.import_corpus(pairs, corpus=f"by {workers}", workers=workers, **PLAIN)
     assert tokens(lexicon, "by 1") == tokens(lexicon, "by 2")
+
+
+@pytest.mark.parametrize("characters", [1, 30, 10_000])
+def test_shards_give_back_a_file_s_segments_and_pairs(write, monkeypatch, characters):
+    monkeypatch.setattr(reading, "SHARD_CHARACTERS", characters)
+    rows = [("猫だ。" * (n % 5 > 1), f"Cat {n}." * (n != 7)) for n in range(15)]
+    path = write("gaps.tsv", "".join(f"{ja}\t{en}\n" for ja, en in [("ja", "en"), *rows]))
+    pairs = [(n, *row) for n, row in enumerate(rows) if all(row)]
+    with closing(Spool()) as spool:
+        (file,) = reading.read_files([path], ReadOptions(), {}, spool, lexdb.Progress())
+        assert [(s.texts.get("ja", ""), s.texts.get("en", "")) for s in file.segments({})] == rows
+        assert file.pair_counts[-1] == len(pairs)
+        for start in range(len(pairs)):
+            assert file.pairs(start, start + 3) == pairs[start : start + 3]
 
 
 def test_the_same_text_is_not_doubled(lexicon, pairs, write):

@@ -4,7 +4,6 @@ from pathlib import Path
 import pytest
 
 import lexdb
-from lexdb.formats.records import Segment, Sentence
 from lexdb.jobs.pairing import scores as job
 from lexdb.jobs.pairing.checking import check_pairing
 
@@ -122,8 +121,8 @@ def test_one_language_has_no_pairs(lexicon, write):
 
 def checked(sources, targets):
     pairs = zip(sources, targets, strict=False)
-    made = [Segment({"ja": Sentence(ja), "en": Sentence(en)}) for ja, en in pairs]
-    return check_pairing(iter(made), len(made), ("ja", "en"))
+    made = [(index, *pair) for index, pair in enumerate(pairs)]
+    return check_pairing(lambda start, stop: made[start:stop], len(made), ("ja", "en"))
 
 
 def test_a_file_is_checked_for_its_pairing():

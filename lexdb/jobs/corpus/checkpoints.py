@@ -1,11 +1,10 @@
 """Analysed shards, kept in the user's cache until their import is stored, so that it can resume.
 
-A file is gzip, whose checksum shows any damage: a line of JSON, then each language's tokens. Its
+A file is a CRC-32 of the rest, a line of JSON, and then each language's tokens and forms. Its
 name is a digest of the database and corpus, whose writer lock keeps other imports off it, and one
 of the text and the analysers. Whatever is wrong with the folder, the import goes on without it.
 """
 
-import gzip
 import hashlib
 import json
 import os
@@ -17,13 +16,14 @@ from pathlib import Path
 
 import numpy as np
 
-from lexdb.jobs.corpus.analysing import TOKEN, Analysis, Request
+from lexdb.jobs.corpus.analysing import FORM_FIELDS, SEPARATOR, TOKEN, Analysis, Request
 from lexdb.store.cache import DRAFT, cache_folder, drafting
 from lexdb.store.connection import Connection
 
 ABANDONED_DAYS = 30
-_FORMAT = 1  # raise it when a file's layout or meaning changes
+_FORMAT = 2  # raise it when a file's layout or meaning changes
 _SUFFIX = ".lexdb-shard"
+_CHECKSUM = 4  # bytes
 
 
 class Checkpoints:
@@ -47,7 +47,7 @@ class Checkpoints:
         path = self._path(key)
         try:
             found = _decode(key, path.read_bytes())
-        except (OSError, EOFError, zlib.error, ValueError, TypeError):
+        except (OSError, ValueError, TypeError):
             return None
         with suppress(OSError):
             os.utime(path)
@@ -96,19 +96,32 @@ def _remove(paths: Iterable[Path]) -> None:
 
 
 def _encode(key: str, analyses: dict[str, Analysis]) -> bytes:
-    sides = [(lang, a.lengths, a.forms, a.deprels) for lang, a in analyses.items()]
-    header = json.dumps([key, sides]).encode() + b"\n"
-    return gzip.compress(b"".join([header, *(a.tokens.tobytes() for a in analyses.values())]), 1)
+    sides, parts = [], []
+    for lang, analysis in analyses.items():
+        # The narrowest types halve the size, as compression would, and take no time.
+        types = [
+            (name, np.min_scalar_type(-1 - int(analysis.tokens[name].max(initial=0))).str)
+            for name in TOKEN.names or ()
+        ]
+        forms = SEPARATOR.join(analysis.forms).encode()
+        sides.append((lang, analysis.lengths, analysis.deprels, types, len(forms)))
+        parts += [analysis.tokens.astype(types).tobytes(), forms]
+    data = b"".join([json.dumps([key, sides]).encode(), b"\n", *parts])
+    return zlib.crc32(data).to_bytes(_CHECKSUM) + data
 
 
 def _decode(key: str, data: bytes) -> dict[str, Analysis]:
-    header, _, body = gzip.decompress(data).partition(b"\n")
+    if int.from_bytes(data[:_CHECKSUM]) != zlib.crc32(data[_CHECKSUM:]):
+        raise ValueError("the file is damaged")
+    header, _, body = data[_CHECKSUM:].partition(b"\n")
     written_for, sides = json.loads(header)
     if written_for != key:
         raise ValueError("the file is another shard's")
     analyses, start = {}, 0
-    for lang, lengths, forms, deprels in sides:
-        tokens = np.frombuffer(body, TOKEN, sum(lengths), start).copy()
-        analyses[lang] = Analysis(lengths, tokens, list(map(tuple, forms)), deprels)
+    for lang, lengths, deprels, types, size in sides:
+        tokens = np.frombuffer(body, list(map(tuple, types)), sum(lengths), start)
         start += tokens.nbytes
+        fields = iter(body[start : (start := start + size)].decode().split(SEPARATOR))
+        forms = map(SEPARATOR.join, zip(*[fields] * len(FORM_FIELDS), strict=False))
+        analyses[lang] = Analysis(lengths, tokens.astype(TOKEN), list(forms), deprels)
     return analyses

@@ -7,10 +7,10 @@ from dataclasses import astuple, dataclass, field
 from functools import partial
 
 from lexdb.analysis.tokens import AnalyzerSpec
-from lexdb.formats.records import Segment
 from lexdb.jobs.corpus.analysing import Analysis, Request, analyze_request
 from lexdb.jobs.corpus.checkpoints import Checkpoints
 from lexdb.jobs.corpus.repeats import Mark
+from lexdb.jobs.corpus.shards import Shard
 from lexdb.jobs.corpus.storing import Addition
 from lexdb.jobs.engine.workers import spread
 from lexdb.progress import Progress
@@ -18,7 +18,7 @@ from lexdb.progress import Progress
 
 @dataclass
 class _Shard:
-    segments: list[Segment]
+    segments: Shard
     marks: dict[str, list[Mark]] = field(default_factory=dict)
     key: str | None = None  # None if it has nothing to analyse
     kept: dict[str, Analysis] | None = None
@@ -34,7 +34,7 @@ class Dispatch:
     reused: int = 0  # segments
     _warned: bool = False
 
-    def run(self, shards: Iterable[list[Segment]], workers: int, scheduler: str | None) -> None:
+    def run(self, shards: Iterable[Shard], workers: int, scheduler: str | None) -> None:
         waiting: deque[_Shard] = deque()
 
         def requests() -> Iterator[Request]:
@@ -58,14 +58,10 @@ class Dispatch:
         """Empty for a shard that was kept, which so holds its place in the queue."""
         request: Request = {}
         # In the order of `Addition.add`, since the languages share the slots of the repeats.
-        for lang in sorted({lang for segment in shard.segments for lang in segment.sentences}):
-            sentences = [s.sentences[lang] for s in shard.segments if lang in s.sentences]
-            marks = shard.marks[lang] = [self.addition.repeats.mark(lang, s) for s in sentences]
-            request[lang] = [
-                sentence.text if sentence.tokens is None else sentence.tokens
-                for sentence, mark in zip(sentences, marks, strict=True)
-                if mark.is_new
-            ]
+        for lang, side in sorted(shard.segments.sides.items()):
+            inputs = side.inputs()
+            marks = shard.marks[lang] = [self.addition.repeats.mark(lang, one) for one in inputs]
+            request[lang] = [one for one, mark in zip(inputs, marks, strict=True) if mark.is_new]
         if raw := [lang for lang, new in request.items() if any(isinstance(s, str) for s in new)]:
             analyzers = {lang: (astuple(self.specs[lang]), self.versions[lang]) for lang in raw}
             shard.key = self.checkpoints.key(analyzers, request)

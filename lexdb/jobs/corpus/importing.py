@@ -18,12 +18,13 @@ from lexdb.errors import UsageError
 from lexdb.formats.corpora.parallel import LINE_PARALLEL
 from lexdb.formats.io.files import STANDARD_INPUT
 from lexdb.formats.io.origins import source_path, working_folder
-from lexdb.formats.records import LONGEST_KEY, ReadOptions, Segment
+from lexdb.formats.records import LONGEST_KEY, ReadOptions
 from lexdb.jobs.corpus.analyzers import analyzer_parameters, choose_analyzers, with_analyzers
 from lexdb.jobs.corpus.layers import model_hints, segmenter_warnings
 from lexdb.jobs.corpus.origins import find_versions, overlaps
 from lexdb.jobs.corpus.reading import File, Input, overruled, read_files
 from lexdb.jobs.corpus.revising import Revision
+from lexdb.jobs.corpus.shards import Shard
 from lexdb.jobs.corpus.versions import Comparison, apply_version
 from lexdb.jobs.engine.reports import ImportReport, SourceReport
 from lexdb.jobs.engine.spooling import Spool
@@ -89,7 +90,7 @@ def import_corpus(
 
     pairing = Pairing(translations, progress)
     progress.stage("Reading")
-    with closing(Spool[list[Segment]]()) as spool:
+    with closing(Spool[Shard]()) as spool:
         files = read_files(paths, options.read, options.meta, spool, progress, pairing.sources)
         reports = tuple(map(_checked, files, _take_files(revision, files, options)))
         unchanged = ImportReport(
@@ -144,7 +145,7 @@ def _checked(file: File, report: SourceReport) -> SourceReport:
     if file.is_aligned or report.duplicate_of or len(report.langs) != 2 or not file.size:
         return report
     langs = report.langs[0], report.langs[1]
-    start = check_pairing(file.segments({}), file.size, langs)
+    start = check_pairing(file.pairs, file.pair_counts[-1], langs)
     if start is None:
         return report
     has_gaps = report.skipped or "empty rows left out" in report.counts

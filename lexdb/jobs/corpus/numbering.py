@@ -1,24 +1,25 @@
 """Giving ids to a corpus's words, forms and deprels, in the order in which they first occur."""
 
 from array import array
-from collections import Counter
-from collections.abc import Sequence
-from itertools import islice
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import chain, islice, repeat
+from sys import intern
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lexdb.analysis.spelling import match_key
-from lexdb.jobs.corpus.analysing import FormEntry
+from lexdb.jobs.corpus.analysing import FORM_FIELDS, SEPARATOR
+from lexdb.jobs.corpus.analysing import LONGEST_LEMMA as LONGEST_LEMMA
 from lexdb.methods.arrays import Int32s, Int64s
 from lexdb.store.arrays import read_lists
 from lexdb.store.bulk import Columns
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
 
-# A B-tree takes keys of up to 2,704 bytes. Forms are kept whole.
-LONGEST_LEMMA = 500
+_ROWS_AT_ONCE = 50_000
 
 
 class Numbering:
@@ -31,7 +32,7 @@ class Numbering:
     def __init__(self, connection: Connection, corpus: Corpus | None) -> None:
         self._connection, self._corpus = connection, corpus
         self._words: dict[tuple[int, str, str], int] = {}  # side, lemma, upos
-        self._forms: dict[tuple[int, str, str, str, str, str], int] = {}  # word id, then spellings
+        self._forms: defaultdict[int, dict[str, int]] = defaultdict(dict)  # by side
         self._deprels: dict[str, int] = {}
         # Each stored word's reading and lexeme, which one with no forms (a multiword unit) keeps.
         self._stored: dict[int, list[str]] = {}
@@ -42,26 +43,29 @@ class Numbering:
             (deprels,) = read_lists(connection, corpus, "deprels", "name")
             self._deprels = {name: id for id, name in enumerate(deprels)}
         self._counts = array("q", bytes(8 * forms))  # by form
+        self._word_of = array("i", bytes(4 * forms))
         self._stored_deprels = len(self._deprels)
         self._deprels.setdefault("", 0)
 
-    def number_forms(self, side: int, entries: Sequence[FormEntry]) -> Int32s:
+    def number_forms(self, side: int, entries: Sequence[str]) -> Int32s:
         if self._corpus:
-            lemmas = {entry[1][:LONGEST_LEMMA] for entry in entries} - self._sought
+            lemmas = {entry.partition(SEPARATOR)[0] for entry in entries} - self._sought
             self._sought |= lemmas
             self._load("lemma = ANY(%b::text[])", list(lemmas))
-        ids = []
-        for form, lemma, upos, xpos, feats, reading, lexeme in entries:
-            word = self._words.setdefault((side, lemma[:LONGEST_LEMMA], upos), self._word_count)
-            self._word_count += word == self._word_count
-            entry = (word, form, xpos, feats, reading[:LONGEST_LEMMA], lexeme[:LONGEST_LEMMA])
-            ids.append(self._forms.setdefault(entry, len(self._counts)))
-            if ids[-1] == len(self._counts):
+        forms = self._forms[side]
+        ids = np.fromiter(map(forms.get, entries, repeat(-1)), np.int32, len(entries))
+        for index in np.flatnonzero(ids < 0).tolist():
+            ids[index] = id = forms.setdefault(entries[index], len(self._counts))
+            if id == len(self._counts):
+                lemma, upos, _ = entries[index].split(SEPARATOR, 2)
+                word = self._words.setdefault((side, lemma, intern(upos)), self._word_count)
+                self._word_count += word == self._word_count
+                self._word_of.append(word)
                 self._counts.append(0)
-        return np.array(ids, np.int32)
+        return ids
 
     def count(self, forms: Int32s) -> None:
-        np.add.at(np.asarray(self._counts), forms, 1)
+        np.add.at(np.frombuffer(self._counts, np.int64), forms, 1)
 
     def discount(self, counts: Sequence[tuple[int, int, int]]) -> None:
         """Each form's word, its own id, and how many of its tokens go."""
@@ -75,9 +79,7 @@ class Numbering:
 
     def word_of_form(self) -> Int32s:
         """This and the next two are by id, and right only for the words that were met."""
-        words = np.zeros(len(self._counts), np.int32)
-        words[list(self._forms.values())] = [form[0] for form in self._forms]
-        return words
+        return np.array(self._word_of, np.int32)
 
     def word_counts(self) -> Int64s:
         return np.bincount(self.word_of_form(), self._counts, self._word_count).astype(np.int64)
@@ -89,12 +91,15 @@ class Numbering:
         return tags
 
     def word_rows(self) -> Columns:
-        usage: Counter[tuple[int, str, str]] = Counter()
-        for (word, *_, reading, lexeme), id in self._forms.items():
-            usage[word, reading, lexeme] += self._counts[id]
+        usage: defaultdict[int, dict[tuple[str, ...], int]] = defaultdict(dict)
+        for entry, id in chain.from_iterable(forms.items() for forms in self._forms.values()):
+            counts, spellings = usage[self._word_of[id]], tuple(entry.rsplit(SEPARATOR, 2)[1:])
+            counts[spellings] = counts.get(spellings, 0) + self._counts[id]
         # A tie goes by spelling, since the order of ids depends on the corpus's history.
-        rising = sorted(sorted(usage, reverse=True), key=usage.__getitem__)
-        usual = self._stored | {word: rest for word, *rest in rising}
+        usual = [
+            max(sorted(usage[id]), key=usage[id].__getitem__) if id in usage else self._stored[id]
+            for id in self._words.values()
+        ]
         ids = np.array(list(self._words.values()), np.int64)
         return {
             "id": ids,
@@ -102,17 +107,23 @@ class Numbering:
             "lemma": [lemma for _, lemma, _ in self._words],
             "key": [index_key(lemma) for _, lemma, _ in self._words],
             "upos": [upos for _, _, upos in self._words],
-            "reading": [usual[id][0] for id in self._words.values()],
-            "lexeme": [usual[id][1] for id in self._words.values()],
+            "reading": [reading for reading, _ in usual],
+            "lexeme": [lexeme for _, lexeme in usual],
             "count": self.word_counts()[ids],
         }
 
-    def form_rows(self) -> Columns:
-        names = ("word_id", "form", "xpos", "feats", "reading", "lexeme")
-        columns = {name: [form[i] for form in self._forms] for i, name in enumerate(names)}
-        keys = [index_key(form[1]) for form in self._forms]
-        ids = np.array(list(self._forms.values()), np.int64)
-        return {**columns, "id": ids, "key": keys, "count": np.array(self._counts)[ids]}
+    def form_rows(self) -> Iterator[Columns]:
+        """In the order of their ids."""
+        entries = {id: entry for forms in self._forms.values() for entry, id in forms.items()}
+        words, counts, ordered = self.word_of_form(), np.array(self._counts), sorted(entries)
+        for start in range(0, len(ordered), _ROWS_AT_ONCE):
+            ids = ordered[start : start + _ROWS_AT_ONCE]
+            fields = SEPARATOR.join(map(entries.__getitem__, ids)).split(SEPARATOR)
+            columns = {name: fields[i :: len(FORM_FIELDS)] for i, name in enumerate(FORM_FIELDS)}
+            del columns["lemma"], columns["upos"]
+            keys = list(map(index_key, columns["form"]))
+            numbers = {"id": np.array(ids), "word_id": words[ids], "count": counts[ids]}
+            yield {**columns, "key": keys, **numbers}
 
     def new_deprel_rows(self) -> Columns:
         names = list(islice(self._deprels, self._stored_deprels, None))
@@ -123,13 +134,15 @@ class Numbering:
 
     def _load(self, condition: str, values: Sequence[object]) -> None:
         words = self._select("id, side, lemma, upos, reading, lexeme", "words", condition, values)
-        new = [word for word in words if word[0] not in self._stored]
-        for id, side, lemma, upos, *spellings in new:
+        new = {word[0]: word[1:] for word in words if word[0] not in self._stored}
+        for id, (side, lemma, upos, *spellings) in new.items():
             self._words[side, lemma, upos], self._stored[id] = id, spellings
-        columns = "id, count, word_id, form, xpos, feats, reading, lexeme"
-        ids = [word[0] for word in new]
-        for form in self._select(columns, "forms", "word_id = ANY(%b::int[]) ORDER BY id", ids):
-            self._forms[form[2:]], self._counts[form[0]] = form[:2]
+        columns = f"id, count, word_id, {', '.join(FORM_FIELDS[2:])}"
+        forms = self._select(columns, "forms", "word_id = ANY(%b::int[]) ORDER BY id", list(new))
+        for id, count, word, *fields in forms:
+            side, lemma, upos, *_ = new[word]
+            self._forms[side][SEPARATOR.join([lemma, upos, *fields])] = id
+            self._counts[id], self._word_of[id] = count, word
 
     def _select(self, columns: str, table: str, condition: str, value: object) -> list[Any]:
         assert self._corpus

@@ -13,7 +13,6 @@ from itertools import groupby
 from operator import attrgetter
 
 from lexdb.analysis import analyzer_version, choose_analyzer
-from lexdb.formats.records import Segment
 from lexdb.jobs import JOBS
 from lexdb.jobs.corpus.analyzers import analyzer_parameters
 from lexdb.jobs.corpus.checkpoints import Checkpoints
@@ -22,6 +21,7 @@ from lexdb.jobs.corpus.planning import imported_links
 from lexdb.jobs.corpus.projecting import projected_links
 from lexdb.jobs.corpus.reading import cut_shards
 from lexdb.jobs.corpus.revising import next_fingerprint
+from lexdb.jobs.corpus.shards import Shard
 from lexdb.jobs.corpus.storing import Addition
 from lexdb.jobs.engine.reports import ReanalysisPlan, ReanalysisReport
 from lexdb.jobs.engine.spooling import Spool
@@ -78,11 +78,11 @@ def reanalyze_corpus(
         for tokenized, group in groupby(read_sources(connection, corpus), attrgetter("tokenized")):
             numbers = sorted(number for source in group for number in source.numbers)
             kept = set(corpus.langs) - plan.analyzers.keys()
-            with closing(Spool[list[Segment]]()) as shards:
+            with closing(Spool[Shard]()) as shards:
                 progress.stage("Reading", len(numbers))
                 stored = read_stored(connection, corpus, numbers, kept)
                 for shard in cut_shards(each.segment for each in stored if not each.excluded):
-                    shards.append(shard)
+                    shards.append(Shard.of(shard))
                     progress.advance(len(shard))
                 progress.stage("Analysing", len(numbers))
                 used = {lang: replace(specs[lang], tokenized=tokenized) for lang in plan.analyzers}

@@ -5,17 +5,19 @@ is analysed again if it comes back, to the same result.
 """
 
 import hashlib
+import struct
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
-from lexdb.formats.records import Sentence
+from lexdb.analysis.tokens import Token
 from lexdb.jobs.corpus.analysing import TOKEN
 from lexdb.jobs.engine.spooling import Scratch
 
-SLOTS = 2**22  # of 24 bytes each
+SLOTS = 2**22  # of 20 bytes each
+_HALVES = struct.Struct(">QQ").unpack_from
 
 
 class Mark(NamedTuple):
@@ -27,17 +29,16 @@ class Repeats:
     """`mark` may run ahead of `complete`, as long as both see the sentences in the same order."""
 
     def __init__(self) -> None:
-        self._checks = np.zeros(SLOTS, np.uint64)
-        self._spans = np.zeros((SLOTS, 2), np.int64)  # in the file: where, and how many bytes
+        self._checks = _table(np.uint64)
+        self._offsets, self._sizes = _table(np.int64), _table(np.int32)  # in bytes, in the file
         self._file = Scratch()
 
-    def mark(self, lang: str, sentence: Sentence) -> Mark:
-        if sentence.tokens is not None:
+    def mark(self, lang: str, sentence: str | Sequence[Token]) -> Mark:
+        if not isinstance(sentence, str):
             return Mark(None, True)
-        digest = hashlib.sha256(f"{lang}\0{sentence.text}".encode()).digest()
-        slot, check = int.from_bytes(digest[:8]) % SLOTS, int.from_bytes(digest[8:16])
-        is_new = self._checks.item(slot) != check
-        self._checks[slot] = check
+        number, check = _HALVES(hashlib.sha256(f"{lang}\0{sentence}".encode()).digest())
+        slot = number % SLOTS
+        is_new, self._checks[slot] = self._checks[slot] != check, check
         return Mark(slot, is_new)
 
     def complete(
@@ -50,10 +51,11 @@ class Repeats:
             if is_new:
                 size = next(sizes)
                 if slot is not None:
-                    self._spans[slot] = start + len(block), size
+                    self._offsets[slot], self._sizes[slot] = start + len(block), size
                 block += new[taken : (taken := taken + size)]
             else:
-                offset, size = self._spans[slot].tolist()
+                assert slot is not None
+                offset, size = self._offsets[slot], self._sizes[slot]
                 if offset < start:
                     block += self._file.read(offset, size)
                 else:
@@ -64,10 +66,15 @@ class Repeats:
 
     def forget(self) -> None:
         """The sentences from now on go to other analysers, so none repeats an earlier one."""
-        self._checks = np.zeros(SLOTS, np.uint64)
+        self._checks = _table(np.uint64)
 
     def tokens(self, offset: int, count: int) -> NDArray[np.void]:
         return np.frombuffer(self._file.read(offset, count * TOKEN.itemsize), TOKEN)
 
     def close(self) -> None:
         self._file.close()
+
+
+def _table(kind: DTypeLike) -> memoryview:
+    """A view reads and writes one item much more quickly than its array."""
+    return np.zeros(SLOTS, kind).data

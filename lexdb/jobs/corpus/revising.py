@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
-from itertools import chain
+from itertools import chain, islice
 from typing import Any, Self
 
 from lexdb.analysis.tokens import AnalyzerSpec
@@ -20,6 +20,7 @@ from lexdb.formats.records import Segment, Sentence
 from lexdb.jobs.corpus.checkpoints import Checkpoints
 from lexdb.jobs.corpus.dispatching import Dispatch, resumable
 from lexdb.jobs.corpus.reading import SHARD_CHARACTERS, cut_shards
+from lexdb.jobs.corpus.shards import Shard
 from lexdb.jobs.corpus.storing import Addition
 from lexdb.jobs.engine.spooling import Batches
 from lexdb.progress import Progress
@@ -48,7 +49,7 @@ def next_fingerprint(corpus: Corpus | None, recipe: runs.Recipe) -> str:
 class _Queue:
     """Sentences to store, which are all either cut at their own spaces or not."""
 
-    whole: list[Iterable[list[Segment]]] = field(default_factory=list)  # new files' shards
+    whole: list[Iterable[Shard]] = field(default_factory=list)  # new files' shards
     single: Batches[Segment] = field(default_factory=Batches)
     segments: int = 0
     shards: float = 0
@@ -95,17 +96,18 @@ class Revision:
     def set_source(self, id: int, source: StoredSource | None) -> None:
         self._sources[id] = source
 
-    def add_file(
-        self, shards: Iterable[list[Segment]], size: int, count: int, tokenized: bool
-    ) -> range:
+    def add_file(self, shards: Iterable[Shard], size: int, count: int, tokenized: bool) -> range:
         """`size` new segments in `count` shards, which are read later. Gives their numbers."""
         numbers = range(self.last + 1, self.last + 1 + size)
 
-        def numbered() -> Iterator[list[Segment]]:
+        def numbered() -> Iterator[Shard]:
             unused = iter(numbers)
             for shard in shards:
-                shard = [replace(segment, number=next(unused)) for segment in shard]
-                self._described.extend(replace(s, sentences={}) for s in shard if s.meta)
+                shard = replace(shard, numbers=list(islice(unused, len(shard))))
+                details = zip(shard.docs, shard.metas, shard.numbers, strict=True)
+                self._described.extend(
+                    Segment({}, doc, meta, n) for doc, meta, n in details if meta
+                )
                 yield shard
 
         queue = self._queue(tokenized)
@@ -190,7 +192,7 @@ class Revision:
                 self.progress.stage("Analysing", queue.segments)
                 used = {lang: replace(spec, tokenized=tokenized) for lang, spec in specs.items()}
                 dispatch = Dispatch(used, recipe.versions, addition, checkpoints, self.progress)
-                shards = chain(*queue.whole, cut_shards(queue.single))
+                shards = chain(*queue.whole, map(Shard.of, cut_shards(queue.single)))
                 dispatch.run(shards, min(workers, max(round(queue.shards), 1)), scheduler)
                 reused += dispatch.reused
                 addition.repeats.forget()

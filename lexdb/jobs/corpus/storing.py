@@ -11,10 +11,11 @@ from numpy.typing import NDArray
 
 from lexdb.analysis import WITHOUT_TREES
 from lexdb.analysis.tokens import NO_HEAD
-from lexdb.formats.records import ArgumentRow, Segment
+from lexdb.formats.records import ArgumentRow
 from lexdb.jobs.corpus.analysing import Analysis
 from lexdb.jobs.corpus.numbering import Numbering
 from lexdb.jobs.corpus.repeats import Mark, Repeats
+from lexdb.jobs.corpus.shards import Shard
 from lexdb.jobs.engine.spooling import Spool
 from lexdb.methods.arrays import Int64s
 from lexdb.methods.words.examples import example_quality
@@ -68,7 +69,7 @@ class Addition:
 
     def add(
         self,
-        shard: Sequence[Segment],
+        shard: Shard,
         marks: Mapping[str, Sequence[Mark]],
         analyses: Mapping[str, Analysis],
     ) -> None:
@@ -79,28 +80,28 @@ class Addition:
             new.tokens["form"] = numbering.number_forms(side, new.forms)[new.tokens["form"]]
             new.tokens["deprel"] = numbering.number_deprels(new.deprels)[new.tokens["deprel"]]
             offset, lengths = self.repeats.complete(marks[lang], new.lengths, new.tokens)
-            indices = [index for index, segment in enumerate(shard) if lang in segment.sentences]
-            sentences = [shard[index].sentences[lang] for index in indices]
+            indices, texts, annotated = shard.sides[lang]
             block = _Block(
-                [segment.number for segment in shard],
+                shard.numbers,
                 side,
-                np.array([shard[index].number for index in indices]),
-                [sentence.text for sentence in sentences],
-                [shard[index].doc for index in indices],
-                [sentence.conllu for sentence in sentences],
-                {n: (s.ssg, s.arguments) for n, s in enumerate(sentences) if s.ssg},
+                np.array(shard.numbers)[indices],
+                texts,
+                [shard.docs[index] for index in indices],
+                [annotated[n].conllu if n in annotated else None for n in range(len(texts))],
+                {n: (s.ssg, s.arguments) for n, s in annotated.items() if s.ssg},
                 np.cumsum([0, *lengths]),
                 offset,
             )
             self._blocks.append(block)
             tokens = self._tokens(block)
             numbering.count(tokens["form"])
-            self._sentences[lang] += len(sentences)
+            self._sentences[lang] += len(texts)
             self.tokens[lang] += len(tokens)
             self._has_trees |= bool(block.trees)
             if str(self._sides[side].analyzer).partition(":")[0] not in WITHOUT_TREES:
                 bare = np.repeat(np.arange(len(lengths)), lengths)[tokens["head"] == NO_HEAD]
-                self.unparsed += sum(sentences[n].tokens is None for n in np.unique(bare))
+                given = {n for n, sentence in annotated.items() if sentence.tokens is not None}
+                self.unparsed += len(set(bare.tolist()) - given)
 
     @property
     def sides(self) -> tuple[Side, ...]:
@@ -116,7 +117,7 @@ class Addition:
 
     def vocabulary_rows(self) -> dict[str, Iterable[Columns]]:
         """The words that were met, and all their forms."""
-        return {"words": [self._numbering.word_rows()], "forms": [self._numbering.form_rows()]}
+        return {"words": [self._numbering.word_rows()], "forms": self._numbering.form_rows()}
 
     def text_rows(self, run_id: int = 0) -> dict[str, Iterable[Columns]]:
         """Only those that are added."""

@@ -3,21 +3,16 @@
 Lengths that rise and fall together settle most stretches. Terms are read only where they do not.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import closing
+from collections.abc import Callable, Sequence
 from functools import cache
-from itertools import islice
 
 import numpy as np
 
-from lexdb.formats.records import Segment
-from lexdb.jobs.engine.spooling import Spool
 from lexdb.methods.arrays import Float64s
 
 FEWEST = 8  # pairs, to say anything
 STRETCH = 24  # pairs
 STRETCHES = 16
-BLOCK = 1000  # pairs that are spooled together
 CORRELATION = 0.5  # of the log lengths in a stretch that is paired,
 LEAD = 0.2  # and its lead over that of the same lines shifted by one
 # The share of its neighbours that a pair fits better than. By chance it is a half.
@@ -30,50 +25,35 @@ SENTENCE_TERMS = 3  # with fewer, lengths and unknown words say nothing against 
 Pair = tuple[int, str, str]  # a segment's index, and its texts
 
 
-def check_pairing(segments: Iterable[Segment], size: int, langs: tuple[str, str]) -> int | None:
+def check_pairing(
+    read: Callable[[int, int], Sequence[Pair]], count: int, langs: tuple[str, str]
+) -> int | None:
     """The index of the first segment from which most are not paired with their translations.
 
-    None if there is no such segment, or too little evidence. `size` is the number of segments.
+    None if there is no such segment, or too little evidence. `read` gives a slice of the file's
+    `count` pairs.
     """
-    if size < FEWEST:
+
+    @cache
+    def verdict(start: int) -> int:
+        stretch = read(start, start + STRETCH)
+        return 1 if _lengths_agree(stretch) else _verdict(stretch, langs)
+
+    if count < FEWEST:
         return None
-    with closing(Spool[list[Pair]]()) as spool:
-        pairs, count = _pairs(segments, langs), 0
-        while block := list(islice(pairs, BLOCK)):
-            spool.append(block)
-            count += len(block)
-
-        def read(start: int, stop: int) -> list[Pair]:
-            rows = range(start // BLOCK, (min(stop, count) - 1) // BLOCK + 1)
-            return [pair for row in rows for pair in spool[row]][start % BLOCK :][: stop - start]
-
-        @cache
-        def verdict(start: int) -> int:
-            stretch = read(start, start + STRETCH)
-            return 1 if _lengths_agree(stretch) else _verdict(stretch, langs)
-
-        if count < FEWEST:
-            return None
-        spaced = np.linspace(0, max(count - STRETCH, 0), min(-(-count // STRETCH), STRETCHES))
-        starts: list[int] = spaced.astype(int).tolist()
-        hopes = [1 if _lengths_agree(read(start, start + STRETCH)) else -1 for start in starts]
-        if _worst_tail(hopes) is None or (first := _worst_tail([*map(verdict, starts)])) is None:
-            return None
-        low = max((start for start in starts[:first] if verdict(start) > 0), default=0)
-        high = starts[first]
-        while high - low > STRETCH:
-            middle = (low + high) // 2
-            low, high = (middle, high) if verdict(middle) > 0 else (low, middle)
-        around = read(max(low - STRETCH, 0), high + 2 * STRETCH)
-        change = _change_point(around, langs)
-        return around[change][0] if change or low else 0
-
-
-def _pairs(segments: Iterable[Segment], langs: tuple[str, str]) -> Iterator[Pair]:
-    for index, segment in enumerate(segments):
-        source, target = segment.sentences.get(langs[0]), segment.sentences.get(langs[1])
-        if source and target:
-            yield index, source.text, target.text
+    spaced = np.linspace(0, max(count - STRETCH, 0), min(-(-count // STRETCH), STRETCHES))
+    starts: list[int] = spaced.astype(int).tolist()
+    hopes = [1 if _lengths_agree(read(start, start + STRETCH)) else -1 for start in starts]
+    if _worst_tail(hopes) is None or (first := _worst_tail([*map(verdict, starts)])) is None:
+        return None
+    low = max((start for start in starts[:first] if verdict(start) > 0), default=0)
+    high = starts[first]
+    while high - low > STRETCH:
+        middle = (low + high) // 2
+        low, high = (middle, high) if verdict(middle) > 0 else (low, middle)
+    around = read(max(low - STRETCH, 0), high + 2 * STRETCH)
+    change = _change_point(around, langs)
+    return around[change][0] if change or low else 0
 
 
 def _worst_tail(values: Sequence[float] | Float64s) -> int | None:
