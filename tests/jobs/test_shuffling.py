@@ -1,3 +1,5 @@
+import numpy as np
+
 from lexdb.jobs import collocations, vectors
 from lexdb.jobs.engine.shuffling import put_aside, transpose
 
@@ -26,3 +28,10 @@ def test_pieces_and_parts_do_not_change_the_collocations_or_vectors(lexicon, pai
     lexicon.run("vectors")
     assert [list(lexicon.sql(query).tuples()) for query in queries] == whole
     assert all(whole)
+
+
+def test_arrays_come_back_with_numpys_own_dtypes():
+    native, swapped = np.arange(3, dtype=np.int32), np.arange(3, dtype=">i4")
+    first, strided, last = put_aside([native, native[::2], swapped])
+    assert first.dtype is strided.dtype is native.dtype
+    assert first.flags.writeable and first.tolist() == last.tolist() == [0, 1, 2]

@@ -7,6 +7,7 @@ from contextlib import ExitStack, closing
 from threading import Lock
 from typing import Any, Protocol, TypeVar
 
+from lexdb.jobs.engine.pickling import dumps
 from lexdb.jobs.engine.spooling import Scratch
 
 
@@ -72,7 +73,7 @@ class Shared:
             self._open.close()
 
     def _store(self, item: object) -> tuple[int, int]:
-        file, data = self.opened("file", Scratch), pickle.dumps(item, pickle.HIGHEST_PROTOCOL)
+        file, data = self.opened("file", Scratch), dumps(item)
         with self._seeking:
             file.append(data)
             return file.size - len(data), len(data)

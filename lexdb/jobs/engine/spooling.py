@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from typing import Generic, TypeVar
 
 from lexdb.errors import LexdbError
+from lexdb.jobs.engine.pickling import dumps
 
 T = TypeVar("T")
 
@@ -52,7 +53,7 @@ class Spool(Generic[T]):
         return (self[index] for index in range(len(self)))
 
     def append(self, item: T) -> None:
-        self._file.append(pickle.dumps(item, pickle.HIGHEST_PROTOCOL))
+        self._file.append(dumps(item))
         self._bounds.append(self._file.size)
 
     def truncate(self, length: int) -> None:

@@ -19,6 +19,7 @@ from uuid import uuid4
 
 from lexdb.analysis.tokens import AnalyzerSpec
 from lexdb.errors import LexdbError, UsageError
+from lexdb.jobs.engine.pickling import dumps
 from lexdb.jobs.engine.workers import remote
 from lexdb.jobs.engine.workers.threads import in_order
 
@@ -83,7 +84,7 @@ class Cluster:
         self._log.setLevel(self._level)
 
     def _submit(self, name: str, shared: Any, shard: object) -> Any:
-        names = {"step": shared, "shard": pickle.dumps(shard, 5)}
+        names = {"step": shared, "shard": dumps(shard)}
         with self._explained():
             threads = self._threads(NEXT_WORKER_SECONDS)
             # Left alone, Dask would keep the shards on the one worker that already has the step.

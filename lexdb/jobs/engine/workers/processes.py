@@ -20,6 +20,7 @@ from subprocess import PIPE, Popen
 from typing import IO, Any, TypeVar, cast
 
 from lexdb.errors import LexdbError
+from lexdb.jobs.engine.pickling import dumps
 from lexdb.jobs.engine.workers import serving
 from lexdb.jobs.engine.workers.pipes import COMPILING, END_OF_STEP, GREETING, receive, send, widen
 from lexdb.jobs.engine.workers.sharing import StepFiles
@@ -81,7 +82,7 @@ class Processes:
         self._steps.close()
 
     def _submit(self, step: str, shard: object) -> Future[bytes]:
-        return self._threads.submit(self._run, step, pickle.dumps(shard, 5))
+        return self._threads.submit(self._run, step, dumps(shard))
 
     def _run(self, step: str, shard: bytes) -> bytes:
         for attempt in range(TRIES):

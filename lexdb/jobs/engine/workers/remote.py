@@ -13,6 +13,7 @@ from weakref import WeakKeyDictionary
 from lexdb.analysis import analyzer_version
 from lexdb.analysis.tokens import AnalyzerSpec
 from lexdb.errors import AnalyzerError, LexdbError
+from lexdb.jobs.engine.pickling import dumps
 
 LIBRARIES = ("lexdb", "numba", "numpy", "scipy")
 
@@ -25,7 +26,7 @@ def pack(step: object, analyzers: Iterable[AnalyzerSpec]) -> bytes:
     """The versions come first and as plain strings, which any version of lexdb can read."""
     specs = list(analyzers)
     parts = _library_versions(), (specs, _analyzer_versions(specs)), step
-    return b"".join(pickle.dumps(part, 5) for part in parts)
+    return b"".join(dumps(part) for part in parts)
 
 
 def run(packed: BytesIO, shard: bytes) -> bytes:
@@ -35,7 +36,7 @@ def run(packed: BytesIO, shard: bytes) -> bytes:
                 _steps[packed] = _unpack(BytesIO(packed.getvalue()))
     step, analyses = _steps[packed]
     with _alone if analyses else nullcontext():
-        return pickle.dumps(step(pickle.loads(shard)), 5)
+        return dumps(step(pickle.loads(shard)))
 
 
 def _unpack(parts: BytesIO) -> tuple[Callable[[Any], Any], bool]:

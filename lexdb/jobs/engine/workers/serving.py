@@ -12,6 +12,7 @@ from pathlib import Path
 from queue import SimpleQueue
 from typing import Any
 
+from lexdb.jobs.engine.pickling import dumps
 from lexdb.jobs.engine.workers.pipes import COMPILING, END_OF_STEP, GREETING, receive, send
 from lexdb.jobs.engine.workers.sharing import map_step
 from lexdb.memory import memory_errors, release_memory
@@ -79,7 +80,7 @@ def _serve_steps(parent: _Parent, folder: str) -> None:
             with memory_errors():  # here, since pickling drops an error's causes
                 if name not in steps:
                     steps[name] = map_step(Path(folder, name))
-                answer = pickle.dumps((steps[name](pickle.loads(shard)), None), 5)
+                answer = dumps((steps[name](pickle.loads(shard)), None))
         except Exception as error:
             error.add_note(f"In a worker process:\n{traceback.format_exc()}")
             answer = pickle.dumps((None, error))

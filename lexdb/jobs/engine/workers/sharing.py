@@ -13,6 +13,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import IO, Any
 
+from lexdb.jobs.engine.pickling import Pickler
 from lexdb.jobs.engine.spooling import writing_temporary
 from lexdb.jobs.engine.workers.strings import PackedStrings
 from lexdb.methods.text import Vocabulary
@@ -60,11 +61,11 @@ def map_step(path: Path) -> Any:
     return pickle.loads(pickled, buffers=[data[start : start + size] for start, size in spans])
 
 
-class _Pickler(pickle.Pickler):
+class _Pickler(Pickler):
     def __init__(
         self, file: IO[bytes], buffers: list[pickle.PickleBuffer], packed: _Packed
     ) -> None:
-        super().__init__(file, 5, buffer_callback=buffers.append)
+        super().__init__(file, buffer_callback=buffers.append)
         self._packed = packed
 
     def reducer_override(self, value: Any) -> Any:
