@@ -22,6 +22,8 @@ Part = tuple[Int64s, NDArray[Any]]
 # These bound the memory that a batch takes beyond its own.
 ROWS_AT_ONCE = 20_000
 ELEMENTS_AT_ONCE = 250_000  # of one column of arrays
+# In one COPY. Since PostgreSQL 16, each may leave half a megabyte of empty pages behind.
+BYTES_AT_ONCE = 2**25
 NUMBER_TYPES = {SmallInteger: ">i2", Integer: ">i4", BigInteger: ">i8", REAL: ">f4", Boolean: "?"}
 
 _HEADER = b"PGCOPY\n\xff\r\n\0" + bytes(8)
@@ -47,23 +49,32 @@ def copy_rows(
     statement = sql.SQL("COPY {} ({}) FROM STDIN (FORMAT binary, FREEZE {})").format(
         target, names, freeze
     )
-    total = 0
+    total, waiting = 0, list[UInt8s]()
     for batch, given in pack(table, batches) if table.info.get("most") else _counted(batches):
         sizes = {len(column) for column in batch.values()}
         if len(sizes) != 1:
             raise ValueError(f"the columns for {table.name} differ in length")
         size = sizes.pop()
         columns = {**batch, **{name: np.broadcast_to(n, size) for name, n in fixed.items()}}
+        for rows in _slices(columns, size):
+            waiting.append(_interleave(list(_parts(table, columns, rows))))
+            if sum(map(len, waiting)) >= BYTES_AT_ONCE:
+                _send(connection, statement, waiting)
+        total += given
+        del batch, columns  # before the next is computed
+    _send(connection, statement, waiting)
+    return total
+
+
+def _send(connection: Connection, statement: sql.Composed, waiting: list[UInt8s]) -> None:
+    if waiting:
         with connection.cursor() as cursor, cursor.copy(statement) as copy:
             copy.write(_HEADER)
-            for rows in _slices(columns, size):
-                data = _interleave(list(_parts(table, columns, rows)))
+            for data in waiting:
                 _wait_until_sent(connection)
                 copy.write(data.data)
             copy.write(_TRAILER)
-        total += given
-        del batch, columns  # before the next is computed
-    return total
+        waiting.clear()
 
 
 def _counted(batches: Iterable[Columns]) -> Iterator[tuple[Columns, int]]:

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 from sqlalchemy import Table
 
-from lexdb.methods.arrays import Int64s
+from lexdb.methods.arrays import Int64s, stable_order
 from lexdb.store.columns import Column, Columns, Labels, Ragged, taken
 
 
@@ -21,7 +21,7 @@ def pack(table: Table, batches: Iterable[Columns]) -> Iterator[tuple[Columns, in
     for batch in batches:
         columns = {name: _coded(column) for name, column in batch.items()}
         codes = [getattr(columns[name], "codes", columns[name]) for name in keys]
-        order = np.lexsort(codes[::-1])
+        order = stable_order(*codes)
         offsets = _bounds([code[order] for code in codes], table.info["most"])
         rows: dict[str, Column] = {name: taken(columns[name], order[offsets[:-1]]) for name in keys}
         rows["part"] = parts + np.arange(len(offsets) - 1)
