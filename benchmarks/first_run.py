@@ -99,6 +99,8 @@ def main() -> None:
     parser.add_argument("--rounds", type=int, default=3, help="of later builds")
     parser.add_argument("--no-mt", action="store_true", help="leave out translation")
     arguments = parser.parse_args()
+    if arguments.release and not (arguments.release / "lexdb").is_dir():
+        parser.error(f"{arguments.release} has no folder lexdb")
     print(harness.machine())
     with tempfile.TemporaryDirectory() as folder, ExitStack() as servers:
         places = [today := Path(folder, "today")]

@@ -1,5 +1,6 @@
 """The command line: parse, call the library, print."""
 
+import atexit
 import gc
 import sys
 from typing import Any
@@ -9,6 +10,7 @@ def main() -> None:
     """Exit status: 0 done, 1 not found or refused, 2 wrong usage, 130 interrupted."""
     # Loading modules makes many objects and no garbage, and searching them slows a look-up.
     gc.set_threshold(100_000)
+    atexit.register(gc.freeze)  # or Python searches them all again, several times, as it ends
     try:
         from lexdb.memory import memory_errors
 
