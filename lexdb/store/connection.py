@@ -21,6 +21,7 @@ from lexdb.store.embedded import EmbeddedServer, default_folder
 
 Connection = psycopg.Connection[Any]
 
+_LOCKS = "max_locks_per_transaction"
 OLDEST_SERVER = 15
 CONNECT_TIMEOUT = 10  # seconds
 
@@ -192,6 +193,13 @@ def server_errors() -> Iterator[None]:
             "free some space and run the command again"
         ) from error
     except psycopg.Error as error:
+        if _LOCKS in (error.diag.message_hint or ""):
+            raise DatabaseError(
+                "the server has no room for the locks on so many corpora's tables, so the "
+                f"unfinished step was undone. Raise {_LOCKS} in postgresql.conf, to 3 for each "
+                "corpus or to twice its value if that is more, and restart the server. An embedded "
+                "one has that file in its folder's pgdata, and restarts after `lexdb db stop`"
+            ) from error
         if setting := _timeout(error):
             # A server that sets one of them tends to set the others.
             usual = [name for name in _TIMEOUTS.values() if name != "transaction_timeout"]

@@ -3,6 +3,9 @@
 The table `tokens` has a row a sentence, with an array for each attribute, and an inverted index on
 the words. The planner cannot tell from these how many tokens a query has, so each subquery here
 ends in OFFSET 0, and is read once, by the conditions that it is given.
+
+In `where` and `positions`, a bare name that is a column of `tokens` means that column. Qualify the
+outer query's columns, and not by the aliases used here: sentence, place, wanted and token.
 """
 
 _ATTRIBUTES = ("word_id", "form_id", "deprel_id", "head", "start", "stop")
@@ -30,7 +33,7 @@ def tokens_of(words: str, where: str = "true", limit: int | str = "ALL") -> str:
     """A row for each token of an array of distinct `words`, and at most `limit` for each word.
 
     They come through the index, a word at a time, in the order in which they were stored. That is
-    the corpus's own order, but for sentences that were corrected.
+    nearly the corpus's own order, but for sentences that were corrected.
     """
     columns = ", ".join(f"{name}s[position] AS {name}" for name in _ATTRIBUTES)
     return f"""(SELECT token.* FROM unnest({words}) AS wanted (id), LATERAL (

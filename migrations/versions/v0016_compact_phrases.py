@@ -1,8 +1,12 @@
 """The phrase table without repeated keys, with Bloom filters for indexes, and its pairs packed."""
 
-from alembic import op
-
-from lexdb.migrations.versions import v0015_packed_rows as packing
+from lexdb.migrations.versions.v0015_packed_rows import (
+    arrays_of,
+    empty_views,
+    pack,
+    refuse_additions,
+    run,
+)
 
 revision = "0016"
 down_revision = "0015"
@@ -18,17 +22,14 @@ _LEFT_OUT = """forward backward chunks tight_source tight_target monotone_before
 
 
 def upgrade() -> None:
-    emptying = packing._EMPTY_VIEW.format("phrase_pairs")
-    if statement := op.get_bind().exec_driver_sql(emptying).scalar():
-        packing._run(statement)
+    empty_views("phrase_pairs")
     _pack_pairs()
     _shorten_phrases()
 
 
 def _shorten_phrases() -> None:
-    known = "corpus_id, id, count, total, side, text, key, lemma_key, form_ids, word_ids"
-    packing._run(packing._OTHER_COLUMNS.format(table="phrases", known=known))
-    packing._run("""
+    refuse_additions("phrases", "id count total side text key lemma_key form_ids word_ids")
+    run("""
         CREATE TEMPORARY TABLE shortened AS
         SELECT corpus_id, id / 64 AS block, mod(id, 64) AS number, total, key,
                nullif(lemma_key, key) AS lemma_key,
@@ -51,20 +52,18 @@ def _shorten_phrases() -> None:
             ADD CONSTRAINT phrases_pkey PRIMARY KEY (block, number, corpus_id)
     """)
     for name, expression in _INDEXED.items():
-        packing._run(f"""
+        run(f"""
             CREATE INDEX phrases_{name}_idx ON lexdb_store.phrases USING brin (
                 {expression} text_bloom_ops(n_distinct_per_range=800, false_positive_rate=0.001)
             ) WITH (pages_per_range = 8)
         """)
-    packing._run("ANALYZE lexdb_store.phrases")
+    run("ANALYZE lexdb_store.phrases")
 
 
 def _pack_pairs() -> None:
-    packing._run(
-        "ANALYZE lexdb_store.phrases, lexdb_store.phrase_pairs"
-    )  # a restored one has not been
+    run("ANALYZE lexdb_store.phrases, lexdb_store.phrase_pairs")  # a restore has not done so
     # The new key's columns, which are filled as the rows are packed.
-    packing._run("""
+    run("""
         ALTER TABLE lexdb_store.phrase_pairs ADD COLUMN source_block int,
             ADD COLUMN source_side smallint, ADD COLUMN target_side smallint
     """)
@@ -81,13 +80,13 @@ def _pack_pairs() -> None:
               JOIN lexdb_store.phrases a ON (a.corpus_id, a.id) = (x.corpus_id, x.source_id)
               JOIN lexdb_store.phrases b ON (b.corpus_id, b.id) = (x.corpus_id, x.target_id)) x
     """
-    arrays = packing._arrays(order, "source target", "smallint")
-    arrays |= packing._arrays(order, "target_block count segment")
-    arrays |= packing._arrays(order, "lexical_forward lexical_backward significance", "real")
+    arrays = arrays_of(order, "source target", "smallint")
+    arrays |= arrays_of(order, "target_block count segment")
+    arrays |= arrays_of(order, "lexical_forward lexical_backward significance", "real")
     arrays["links"] = "text[]", f"array_agg(links ORDER BY {order})"
     old = f"source_id target_id {kept} {_LEFT_OUT}"
-    packing._pack("phrase_pairs", f"{key} part", old, arrays, rows)
-    packing._run(
+    pack("phrase_pairs", f"{key} part", old, arrays, rows)
+    run(
         "CREATE INDEX phrase_pairs_target_blocks_idx ON lexdb_store.phrase_pairs"
         " USING gin (target_blocks)"
     )

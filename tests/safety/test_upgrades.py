@@ -9,7 +9,7 @@ import pytest
 
 import lexdb
 from lexdb.store import schema
-from lexdb.store.connection import Database
+from lexdb.store.connection import Database, server_errors
 from lexdb.store.views import declared_views
 
 HERE = Path(__file__).parent
@@ -52,13 +52,39 @@ def test_old_rows_are_kept_and_can_be_built_on(old_url, contents, more, tmp_path
         assert not any(contents(old_url, but=["alembic_version"]).values())
 
 
-def test_a_users_column_in_a_table_that_is_packed_stops_the_upgrade(old_url, contents):
-    with psycopg.connect(old_url) as connection:
-        connection.execute("ALTER TABLE lexdb_store.tokens ADD COLUMN gloss text DEFAULT 'mine'")
-    old = contents(old_url)
-    with lexdb.Lexicon(old_url) as lexicon, pytest.raises(lexdb.LexdbError, match="own, gloss"):
+def test_a_users_column_or_view_on_a_packed_table_stops_the_upgrade(old_url, contents):
+    with psycopg.connect(old_url, autocommit=True) as connection, lexdb.Lexicon(old_url) as lexicon:
+        connection.execute(
+            """
+            ALTER TABLE lexdb_store.tokens ADD COLUMN gloss text DEFAULT 'mine';
+            CREATE VIEW sizes AS SELECT segment, count(*) FROM lexdb_store.tokens GROUP BY 1;
+            CREATE INDEX mine ON lexdb_store.tokens (side, segment)
+            """
+        )
+        old = contents(old_url)
+        with pytest.raises(lexdb.LexdbError, match="own, gloss"):
+            lexicon.upgrade()
+        assert contents(old_url) == old
+        connection.execute("ALTER TABLE lexdb_store.tokens DROP COLUMN gloss")
+        with pytest.raises(lexdb.LexdbError, match=r"own \(sizes\) read lexdb_store.tokens"):
+            lexicon.upgrade()
+        connection.execute("DROP VIEW sizes")
         lexicon.upgrade()
-    assert contents(old_url) == old
+        assert lexicon.sql("SELECT count(*) FROM pg_indexes WHERE indexname = 'mine'").tuples() == [
+            (1,)
+        ]
+
+
+def test_a_server_with_no_room_for_locks_is_told_what_to_raise(empty_url):
+    # As the server raises it. To fill its table would fail the tests that run meanwhile.
+    full = """DO $$ BEGIN RAISE out_of_memory USING MESSAGE = 'out of shared memory',
+              HINT = 'You might need to increase "max_locks_per_transaction".'; END $$"""
+    with (
+        psycopg.connect(empty_url, autocommit=True) as connection,
+        pytest.raises(lexdb.DatabaseError, match="Raise max_locks_per_transaction in postgresql"),
+        server_errors(),
+    ):
+        connection.execute(full)
 
 
 def test_an_old_database_is_refused_with_the_command_that_mends_it(old_url, command, monkeypatch):

@@ -39,7 +39,7 @@ def restore(database: Database, path: Path, overwrite: bool, progress: Progress)
                 _load(connection, migrate, archive, manifest, progress)
             except (psycopg.DataError, psycopg.IntegrityError, LookupError) as error:
                 raise damaged(path, str(error).partition("\n")[0]) from error
-            _upgrade(connection, migrate, progress)
+            _upgrade(connection, migrate, manifest.format, progress)
             _publish(connection, database, overwrite, progress)
         except Exception:
             with suppress(psycopg.Error):  # the next restore does it otherwise
@@ -98,10 +98,14 @@ def _load(
                 _add_references(connection, part)
 
 
-def _upgrade(connection: Connection, migrate: Callable[[str], None], progress: Progress) -> None:
+def _upgrade(
+    connection: Connection, migrate: Callable[[str], None], first: str, progress: Progress
+) -> None:
     progress.stage("Preparing the tables")
+    for revision in range(int(first) + 1, int(schema.REVISION) + 1):
+        with staging.transaction(connection):  # one each, since it locks tables of every corpus
+            migrate(f"{revision:04}")
     with staging.transaction(connection):
-        migrate(schema.REVISION)
         tables, missing = catalogue.own_tables(connection), partitions.missing(connection)
     for corpus_id, names in missing.items():
         with staging.transaction(connection):

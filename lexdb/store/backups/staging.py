@@ -1,8 +1,8 @@
 """The schema in which a restore builds its tables, and how it takes the place of `lexdb_store`.
 
 A transaction keeps a lock on each table and index that it makes, moves or drops, and a default
-server has room for some thousands. So a transaction here touches one corpus at most, and the
-tables change places by the renaming of their schemas, which locks none of them.
+server has room for some thousands. So only a migration's transaction touches several corpora, and
+the tables change places by the renaming of their schemas, which locks none of them.
 """
 
 import re
