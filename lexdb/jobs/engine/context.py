@@ -95,7 +95,7 @@ class JobContext:
 
     def forget_derived(self, vocabulary: Vocabulary) -> None:
         """For when links or words have been published. Later jobs get this vocabulary."""
-        self.shared.derived = Memo({(self.corpus.id, "vocabulary"): _in_tuples(vocabulary)})
+        self.shared.derived = Memo({(self.corpus.id, "vocabulary"): vocabulary})
 
     def _read(self, memo: Memo, read: Callable[[], T], *key: Hashable) -> T:
         return self.shared.spooled(memo, (self.corpus.id, key), read)
@@ -103,7 +103,7 @@ class JobContext:
     @cached_property
     def vocabulary(self) -> Vocabulary:
         read = partial(arrays.read_vocabulary, self.connection, self.corpus)
-        return self.once("vocabulary", lambda: _in_tuples(read()))
+        return self.once("vocabulary", read)
 
     @cached_property
     def untagged_langs(self) -> frozenset[str]:
@@ -225,13 +225,6 @@ def shard_ranges(corpus: Corpus) -> Iterator[tuple[int, int]]:
     shards = max(-(-corpus.segments // SHARD_SEGMENTS), 1)
     for start, stop in pairwise(corpus.segments * n // shards for n in range(shards + 1)):
         yield start + 1, stop - start
-
-
-def _in_tuples(vocabulary: Vocabulary) -> Vocabulary:
-    """The garbage collector walks a list at every full pass, but a tuple of strings only once."""
-    lists = {name: each for name, each in vars(vocabulary).items() if isinstance(each, list)}
-    tuples: dict[str, Any] = {name: tuple(each) for name, each in lists.items()}
-    return replace(vocabulary, **tuples) if tuples else vocabulary
 
 
 def _extent(text: Text) -> tuple[str, int, int]:

@@ -81,10 +81,11 @@ def _with_words(ctx: JobContext, batches: Iterable[Any]) -> Vocabulary:
         ids, fields = np.asarray(batch["id"]).tolist(), dict[str, Any]()
         given = {**batch, "side": [ctx.corpus.langs[side] for side in batch["side"]]}
         for column, name in _WORD_FIELDS.items():
-            fields[name] = values = list(getattr(vocabulary, name))
+            values = list(getattr(vocabulary, name))
             values += [None] * (max(ids, default=-1) + 1 - len(values))
             for id, value in zip(ids, given[column], strict=True):
                 values[id] = value
+            fields[name] = tuple(values)  # as `read_vocabulary` gives them
         fields["counts"] = np.array(fields["counts"], np.int64)
         vocabulary = replace(vocabulary, **fields)
     return vocabulary

@@ -135,18 +135,17 @@ class Compiler:
         return "".join(f" AND {a} && {self.bind(ids)}::int[]" for a, ids in dict.fromkeys(sought))
 
     def _membership(self, id_set: IdSet, at: str) -> str:
-        """A bitmap costs the same for one word as for all nouns."""
-        if not id_set.ids:
-            return "false"
+        """Many ids are sent as a bitmap, which costs the same for a hundred as for all nouns."""
+        token = f"s.{id_set.column}s[{at}]"
+        if len(id_set.ids) <= FEW_WORDS:
+            return f"{token} = ANY('{id_array(id_set.ids)}'::int[])"
         highest = max(id_set.ids)
         if id_set not in self._names:
             bitmap = bytearray(highest + 2)  # a byte an id is filled five times as fast as a bit
             for id in id_set.ids:
                 bitmap[id] = 1
             self._names[id_set] = self.bind(bytes(bitmap))
-        return (
-            f"get_byte({self._names[id_set]}, least(s.{id_set.column}s[{at}], {highest + 1})) = 1"
-        )
+        return f"get_byte({self._names[id_set]}, least({token}, {highest + 1})) = 1"
 
 
 @dataclass(frozen=True)
