@@ -1,6 +1,7 @@
 """NumPy arrays by the type of their elements, their sorting and grouping, and their sums."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import fields
 from typing import Any, TypeVar
 
 import numpy as np
@@ -18,6 +19,9 @@ Mask = NDArray[np.bool_]
 Integers = NDArray[np.integer[Any]]
 
 Number = TypeVar("Number", bound=np.number[Any])
+T = TypeVar("T")
+
+_CACHED = 50_000  # numbers that a processor's cache holds
 
 
 def one_of(values: Integers, *wanted: int) -> Mask:
@@ -68,6 +72,23 @@ def distinct(values: NDArray[Number]) -> NDArray[Number]:
     """As `np.unique`, whose hash table is slower than a sort."""
     values = np.sort(values)
     return values[run_starts(values)]
+
+
+def position_in(known: Integers, values: Integers) -> Int64s:
+    """Each value's first index in a sorted array, or -1."""
+    if not len(known):
+        return np.full(len(values), -1)
+    if len(known) > _CACHED and values.ndim == 1:  # searches in order find it in the cache
+        order, found = np.argsort(values), np.empty(len(values), np.int64)
+        found[order] = np.searchsorted(known, values[order])
+    else:
+        found = np.searchsorted(known, values)
+    return np.where(known.take(found, mode="clip") == values, found, -1)
+
+
+def among(values: Integers, others: Integers) -> Mask:
+    """As `np.isin`, which would sort the two together."""
+    return position_in(np.sort(others), values) >= 0
 
 
 def stable_order(*columns: NDArray[Any]) -> Int64s:
@@ -142,6 +163,14 @@ def parts_of(weights: Integers, size: int) -> Int32s:
     """Each item's part, from 0, where successive items are cut into parts of about this weight."""
     before = offsets_of(weights)[:-1].clip(max=max(int(weights.sum()) - 1, 0))
     return np.cumsum(run_starts(before // size), dtype=np.int32) - 1
+
+
+def join_fields(parts: Sequence[T]) -> T:
+    """One dataclass of columns, with the rows of one or more in turn."""
+    kind: Any = type(parts[0])
+    columns = ([getattr(part, field.name) for part in parts] for field in fields(kind))
+    joined: T = kind(*map(np.concatenate, columns))
+    return joined
 
 
 def _own_join(parts: Sequence[Any]) -> Any:

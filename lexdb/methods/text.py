@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from lexdb.methods.arrays import Int32s, Int64s, Mask, mask_of, stable_order
+from lexdb.methods.arrays import Int32s, Int64s, Mask, mask_of, offsets_of, ranges, stable_order
 from lexdb.methods.strings import Strings
 
 _ROUNDS = 4  # of choosing among overlapping units; only a long run of one noun needs more
@@ -256,9 +256,8 @@ def cut_links(links: Links, start: int, stop: int) -> Links:
 def take_links(links: Links, pairs: Int64s) -> Links:
     """Those of some sentence pairs, in the order given. -1 stands for a pair with none."""
     sizes = np.append(np.diff(links.offsets), 0)[pairs]
-    offsets = np.append(0, np.cumsum(sizes))
-    rows = np.repeat(links.offsets[pairs] - offsets[:-1], sizes) + np.arange(offsets[-1])
-    return Links(offsets, links.source[rows], links.target[rows])
+    rows = ranges(links.offsets[pairs], sizes)
+    return Links(offsets_of(sizes), links.source[rows], links.target[rows])
 
 
 def keep_links(links: Links, kept: Mask) -> Links:

@@ -3,6 +3,7 @@
 from collections import Counter
 
 import numpy as np
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -30,6 +31,13 @@ def test_rows_are_sorted_and_numbered_as_tuples_are(rows, shuffled, width):
     assert firsts.tolist() == [rows.index(row) for row in sorted(set(rows))]
     assert [rows[first] for first in firsts[numbers]] == rows
     assert arrays.tally(*columns).tolist() == [Counter(rows)[row] for row in rows]
+
+
+@pytest.mark.parametrize("size", [0, 5, 60_000])
+def test_values_are_found_in_short_and_long_arrays(size):
+    known, values = 2 * np.arange(size), np.array([8, -1, 3, 0, 2 * size])
+    assert arrays.position_in(known, values).tolist() == ([4, -1, -1, 0, -1] if size else [-1] * 5)
+    assert arrays.among(values, known[::-1]).tolist() == np.isin(values, known).tolist()
 
 
 def test_every_part_has_some_weight():

@@ -5,7 +5,8 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from lexdb.methods.synonyms.contrasts import count_cooccurrences, opposed, pair_keys, pair_set
+from lexdb.methods.keys import KeySet
+from lexdb.methods.synonyms.contrasts import count_cooccurrences, opposed, pair_keys
 from lexdb.methods.synonyms.variants import variants
 from lexdb.methods.text import Text
 
@@ -63,7 +64,7 @@ def test_cooccurrences_stay_within_a_sentence():
     dog, cat, chase, conjunction = range(4)
     words = np.int32([dog, conjunction, cat, dog, chase, cat, dog])
     text = Text("en", 1, np.int64([0, 3, 6, 7]), words, words, 0 * words - 1, 0 * words)
-    pairs = pair_set(pair_keys(np.int32([cat, chase]), np.int32([dog, dog])))
+    pairs = KeySet(pair_keys(np.int32([cat, chase]), np.int32([dog, dog])))
     cooccurrences = count_cooccurrences(
         pairs, np.arange(4) != conjunction, np.arange(4) == conjunction, text
     )

@@ -10,9 +10,10 @@ import numpy as np
 import pytest
 from scipy.stats import hypergeom
 
+from lexdb.methods.keys import Groups
 from lexdb.methods.phrases import chunking, counting, scores, table
 from lexdb.methods.phrases.aligned import Aligned, Side, chunk_pairs
-from lexdb.methods.phrases.hashing import BloomFilter, Groups
+from lexdb.methods.phrases.hashing import BloomFilter
 from lexdb.methods.phrases.table import Engine, Settings, extract
 from lexdb.methods.phrases.writing import Types
 from lexdb.methods.text import Links, Text

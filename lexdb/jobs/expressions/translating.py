@@ -8,12 +8,12 @@ from itertools import chain
 import numpy as np
 
 from lexdb.jobs.engine.context import JobContext
-from lexdb.methods.arrays import Int64s
+from lexdb.methods.arrays import Int64s, among
 from lexdb.methods.text import Links, Text, Vocabulary
 from lexdb.methods.translations.pairs import PairCounts
 from lexdb.methods.translations.phrases import count_targets, translate
 from lexdb.methods.words.citation import Variants
-from lexdb.methods.words.classes import Classes, position_in
+from lexdb.methods.words.classes import Classes
 
 EXPRESSIONS_AT_ONCE = 4000
 
@@ -37,7 +37,7 @@ class Evidence:
     def between(self, first: int, stop: int) -> "Evidence":
         """That of a range of the expressions."""
         tally = self.tally[np.arange(*np.searchsorted(self.tally.sources, [first, stop]))]
-        used = position_in(np.sort(tally.targets), self.variants.patterns) >= 0
+        used = among(self.variants.patterns, tally.targets)
         return Evidence(tally, self.variants[used], self.occurrences)
 
 

@@ -18,14 +18,15 @@ from lexdb.jobs.vectors import PART_TOKENS, count_by_context
 from lexdb.methods.arrays import (
     Float32s,
     Int32s,
-    Int64s,
     Mask,
+    among,
     distinct,
     mask_of,
     number_keys,
     parts_of,
 )
 from lexdb.methods.collocations.counts import Triples
+from lexdb.methods.keys import KeySet
 from lexdb.methods.strings import Strings
 from lexdb.methods.synonyms import contrasts, monolingual, similar_contexts, translations, windows
 from lexdb.methods.synonyms.dice import (
@@ -43,7 +44,6 @@ from lexdb.methods.synonyms.translations import TranslationVectors
 from lexdb.methods.synonyms.variants import share_stem, variants
 from lexdb.methods.tags import GRAMMATICAL_TAGS
 from lexdb.methods.text import Text, Vocabulary
-from lexdb.methods.words.classes import position_in
 
 METHODS = ("combined", "dice", "dice-star")
 SHARD_WORDS = 2000
@@ -193,7 +193,7 @@ def _with_translations(
     supported = supported.where(~shallow | (supported.shared > 0))
     related = _without(related, supported)
     alike &= ~untagged & (together.coordinated == 0)
-    rest = found.where(alike & ~_among(found.keys, supported.keys))
+    rest = found.where(alike & ~among(found.keys, supported.keys))
     weak = translations.tentative(_without(rest, related), dictionary, extended).ranked(
         MAX_TENTATIVE
     )
@@ -240,11 +240,7 @@ def _langs_with_only_tags(ctx: JobContext) -> list[str]:
 def _without(found: Neighbours, other: Neighbours) -> Neighbours:
     """Without the pairs that `other` has, in either order."""
     ours, theirs = (contrasts.pair_keys(pairs.words, pairs.others) for pairs in (found, other))
-    return found.where(~_among(ours, theirs))
-
-
-def _among(keys: Int64s, others: Int64s) -> Mask:
-    return position_in(np.sort(others), keys) >= 0
+    return found.where(~among(ours, theirs))
 
 
 def _different_words(ctx: JobContext, found: Neighbours) -> Neighbours:
@@ -285,7 +281,7 @@ def _cooccurrences(
     vocabulary = _vocabulary(ctx)
     keys = contrasts.pair_keys(found.words, found.others)
     firsts, rows = number_keys(keys)
-    pairs = contrasts.pair_set(keys[firsts])
+    pairs = KeySet(keys[firsts])
     masks = _content(vocabulary), contrasts.coordinators(vocabulary)
     count = partial(contrasts.count_cooccurrences, pairs, *masks, window=window)
     counted = ctx.map(count, _texts(ctx))

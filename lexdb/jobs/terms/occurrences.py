@@ -11,7 +11,7 @@ import numpy as np
 
 from lexdb.jobs.engine.context import JobContext
 from lexdb.jobs.engine.shuffling import transpose
-from lexdb.methods.arrays import Int32s, Int64s, Mask, UInt64s
+from lexdb.methods.arrays import Int32s, Int64s, Mask, UInt64s, position_in
 from lexdb.methods.languages import has_agreement
 from lexdb.methods.phrases.hashing import Rows, join, split, take
 from lexdb.methods.phrases.writing import Spellings
@@ -25,7 +25,6 @@ from lexdb.methods.terms.occurrences import (
     tally,
 )
 from lexdb.methods.text import Links, Text
-from lexdb.methods.words.classes import position_in
 
 ROWS_AT_ONCE = 1_000_000
 

@@ -7,7 +7,6 @@ those that were selected.
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any, TypeVar
 
 import numpy as np
 
@@ -15,7 +14,7 @@ from lexdb.jobs.collocations import corpus_size
 from lexdb.jobs.engine.context import JobContext, Tables, option
 from lexdb.jobs.engine.shuffling import transpose
 from lexdb.jobs.words.storing import unit_tables
-from lexdb.methods.arrays import Int32s
+from lexdb.methods.arrays import Int32s, join_fields
 from lexdb.methods.text import cut_links
 from lexdb.methods.translations.pairs import PairCounts
 from lexdb.methods.words import counting
@@ -31,8 +30,6 @@ BATCH_SEGMENTS = 5_000  # at most; larger arrays are slower to get and to read
 PART_TOKENS = 1_500_000  # the corpus has a part of the candidates for so many
 # Without its word list, the Japanese analyser gives different words one lexeme: 撮る and 取る.
 _WORD_LIST = "sudachidict"
-
-T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -53,7 +50,7 @@ def run(ctx: JobContext, options: Options) -> Tables:
     found = ctx.spread(
         partial(counting.count_candidates, min_count, MIN_PARSED[size]), transpose(keys)
     )
-    counts = [_joined(own) for own in zip(*found, strict=True)]
+    counts = [join_fields(own) for own in zip(*found, strict=True)]
 
     ctx.progress.stage("Pairing them", ctx.corpus.segments)
     languages, tables = _statistics(ctx, classes, counts, min_count, parts, _batches(ctx, usual))
@@ -76,16 +73,10 @@ def _statistics(
     keys = ctx.spread(partial(counting.context_keys, classes, numbering, parts), batches)
     found = ctx.spread(partial(counting.count_contexts, numbering), transpose(keys))
     variants, fragments, pairs = (list(zip(*c, strict=True)) for c in zip(*found, strict=True))
-    columns = ctx.corpus.langs, counts, map(_joined, variants), map(np.concatenate, fragments)
+    columns = ctx.corpus.langs, counts, map(join_fields, variants), map(np.concatenate, fragments)
     tables = [(0, 1, counting.pair_counts(numbering, own, reverse=True)) for own in pairs[:1]]
     tables += [(n, 0, counting.pair_counts(numbering, own)) for n, own in enumerate(pairs, 1)]
     return list(map(CandidateStatistics, *columns)), tables
-
-
-def _joined(parts: Sequence[T]) -> T:
-    """The rows of dataclasses of columns, one part after another."""
-    columns: Any = zip(*(vars(part).values() for part in parts), strict=True)
-    return type(parts[0])(*map(np.concatenate, columns))
 
 
 def _with_lexemes(ctx: JobContext) -> list[str]:

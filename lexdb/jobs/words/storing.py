@@ -12,11 +12,11 @@ from lexdb.analysis.japanese.word_list import listed_reading
 from lexdb.jobs.corpus.numbering import LONGEST_LEMMA, index_key
 from lexdb.jobs.engine.context import JobContext, Tables
 from lexdb.jobs.engine.shuffling import put_aside
-from lexdb.methods.arrays import Int32s, Int64s, Mask, run_starts, stable_order
+from lexdb.methods.arrays import Int32s, Int64s, Mask, position_in, run_starts, stable_order
 from lexdb.methods.text import Vocabulary
 from lexdb.methods.words.candidates import find_known
 from lexdb.methods.words.citation import Citation, cite_all
-from lexdb.methods.words.classes import Classes, position_in
+from lexdb.methods.words.classes import Classes
 from lexdb.methods.words.counting import Batch, paired
 from lexdb.methods.words.selection import (
     MAJORITY,

@@ -31,6 +31,7 @@ from lexdb.methods.arrays import (
     sum_runs,
 )
 from lexdb.methods.collocations.grammar import QUOTES, Grammar, Role, Tag
+from lexdb.methods.keys import hash_columns
 from lexdb.methods.korean import agreeing, is_bound
 from lexdb.methods.languages import UNSPACED_LANGS
 from lexdb.methods.strings import Strings
@@ -371,15 +372,6 @@ def with_negation(text: Text, spellings: Spellings, cores: Cores) -> tuple[Cores
     negation_of[subjects[privative]] = heads[privative]
     cores = cores.with_last(negation_of[cores.tokens])
     return cores, cores.having(negations > 0)
-
-
-def hash_columns(*columns: Integers) -> UInt64s:
-    hashes = np.zeros(len(columns[0]), np.uint64)
-    for column in columns:
-        hashes ^= column.astype(np.uint64)
-        hashes *= np.uint64(0x9E3779B97F4A7C15)
-        hashes ^= hashes >> np.uint64(29)
-    return hashes
 
 
 def _pieces(text: Text, spellings: Spellings) -> tuple[Int32s, Mask]:

@@ -20,12 +20,12 @@ from lexdb.methods.collocations.citation import (
     Phrases,
     Spellings,
     cite,
-    hash_columns,
     whole_units,
     with_negation,
 )
 from lexdb.methods.collocations.grammar import Role, Tag
 from lexdb.methods.collocations.relations import SYMMETRIC, Instances, find_relations, with_trees
+from lexdb.methods.keys import hash_columns
 from lexdb.methods.text import Links, Text, linked_tokens
 
 MAX_DISTANCE = 2  # in tokens, between the words that translate one word together

@@ -6,7 +6,7 @@ translation is not the usual one.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -19,19 +19,14 @@ from lexdb.methods.arrays import (
     Int64s,
     Integers,
     Mask,
+    join_fields,
     run_starts,
     stable_order,
 )
-from lexdb.methods.collocations.citation import (
-    FILLER_WEIGHT,
-    MAX_FILLERS,
-    Phrases,
-    Spellings,
-    hash_columns,
-)
+from lexdb.methods.collocations.citation import FILLER_WEIGHT, MAX_FILLERS, Phrases, Spellings
 from lexdb.methods.collocations.occurrences import Occurrences
 from lexdb.methods.collocations.relations import join_relations
-from lexdb.methods.keys import number_hashes
+from lexdb.methods.keys import Groups, hash_columns
 from lexdb.methods.languages import UNSPACED_LANGS
 
 RARE = 3  # up to this count, one occurrence is enough for a translation
@@ -83,12 +78,12 @@ def gather(
     # Only occurrences of the collocation's own polarity have a vote.
     negated = np.bincount(groups, negative[kept], len(counts)) >= NEGATIVE_SHARE * counts
     voting = negative[kept] == negated[groups]
-    phrases = _join_phrases([shard.citation_forms for shard in shards])[kept]
+    phrases = join_fields([shard.citation_forms for shard in shards])[kept]
     usual = _winners(groups, phrases.hashes, _vote_weights(phrases) * voting)
 
     # The first vote is on the lemmas, so that "take the medicine" and "takes medicine" do not
     # split it. The second is on the citation form, among those that agree with the first.
-    translations, keys = _join_phrases([shard.translations for shard in shards])[kept], keys[kept]
+    translations, keys = join_fields([shard.translations for shard in shards])[kept], keys[kept]
     unabridged = translations.weights >= FILLER_WEIGHT**MAX_FILLERS
     weights = _vote_weights(translations) * unabridged * voting
     agrees = keys == keys[_winners(groups, keys, weights**0.25)][groups]
@@ -123,7 +118,7 @@ def _resolve_topics(
         return
     subject, object_ = names.index("nsubj:が"), names.index("obj:を")
     rows = np.flatnonzero((relations == subject) | (relations == object_))
-    _, pairs = number_hashes(hash_columns(heads[rows], dependents[rows]))
+    pairs = Groups.of(hash_columns(heads[rows], dependents[rows])).numbers
     lead = np.bincount(pairs, np.where(relations[rows] == object_, 1, topics[rows] - 1))
     relations[rows[topics[rows] & (lead[pairs] > 0)]] = object_
 
@@ -141,10 +136,6 @@ def _with_prepositions(
     return citation_forms
 
 
-def _join_phrases(parts: Sequence[Phrases]) -> Phrases:
-    return Phrases(*(np.concatenate([getattr(p, f.name) for p in parts]) for f in fields(Phrases)))
-
-
 def _vote_weights(phrases: Phrases) -> Float64s:
     """The phrases' weights, with ties going to the shorter."""
     return phrases.weights * _powers(0.9, phrases.lengths)
@@ -157,8 +148,9 @@ def _powers(base: float, exponents: Integers) -> Float64s:
 
 def _winners(groups: Int64s, candidates: Integers, weights: Float64s) -> Int64s:
     """For each group, the first row of its candidate with the greatest total weight."""
-    rows, candidate_of = number_hashes(hash_columns(groups + 1, candidates))
-    totals, owners = np.bincount(candidate_of, weights), groups[rows]
+    alike = Groups.of(hash_columns(groups + 1, candidates))
+    rows = alike.firsts
+    totals, owners = np.bincount(alike.numbers, weights), groups[rows]
     greatest = np.maximum.reduceat(totals, np.flatnonzero(run_starts(owners)))
     rows = rows[totals == greatest[owners]]
     return np.asarray(rows[run_starts(groups[rows])])

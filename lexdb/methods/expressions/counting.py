@@ -7,7 +7,8 @@ from functools import partial
 import numpy as np
 
 from lexdb.methods.arrays import Int64s, UInt8s
-from lexdb.methods.expressions.forest import Forest, Lexis, Shard, Spread
+from lexdb.methods.executors import Executor
+from lexdb.methods.expressions.forest import Forest, Lexis, Shard
 from lexdb.methods.expressions.growth import (
     batches,
     extend,
@@ -38,7 +39,7 @@ class Language:
     lexis: Lexis
     shards: Iterable[Shard]
     tokens: int
-    spread: Spread = map
+    spread: Executor = map
     transpose: Callable[[Parts], Parts] = _transposed
 
     @property

@@ -4,15 +4,16 @@ Universal Dependencies hangs a preposition on its object, which would part "depe
 marker is put above its host, and a correlative's second word is hung on its first.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from hashlib import blake2b
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from lexdb.methods.arrays import Float32s, Int8s, Int32s, Int64s, Mask, UInt64s, number_keys
+from lexdb.methods.executors import Executor
 from lexdb.methods.expressions.rules import describe_token, is_auxiliary
 from lexdb.methods.kernels import kernel
 from lexdb.methods.text import Text, Vocabulary
@@ -23,8 +24,6 @@ LONGEST = 6  # words in a candidate
 MAX_SUBTREES, NEAREST_SUBTREES = 20_000, 100
 
 FORMS_AT_ONCE = 20_000
-
-Spread = Callable[[Callable[[Any], Any], Iterable[Any]], Iterable[Any]]
 
 _MAX_DEPTH = 100
 _MODIFIERS = ("amod", "det", "compound", "nmod:poss", "nummod", "compound:prt")
@@ -62,7 +61,7 @@ class Lexis:
     attributes: Mask  # by deprel
 
     @classmethod
-    def of(cls, vocabulary: Vocabulary, words: Int32s, spread: Spread = map) -> "Lexis":
+    def of(cls, vocabulary: Vocabulary, words: Int32s, spread: Executor = map) -> "Lexis":
         symbols, attributive = np.zeros((2, len(words)), np.uint64)
         auxiliaries, usable = np.zeros((2, len(words)), np.bool_)
         own = np.flatnonzero(words >= 0)

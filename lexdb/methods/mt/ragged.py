@@ -5,13 +5,12 @@ from itertools import chain
 
 import numpy as np
 
-from lexdb.methods.arrays import Int32s, Int64s
+from lexdb.methods.arrays import Int32s, Int64s, offsets_of, ranges
 
 
 def join_ranges(starts: Int32s | Int64s, lengths: Int32s | Int64s) -> tuple[Int64s, Int64s]:
     """The offsets and the values of the ranges start:start + length, end to end."""
-    offsets = np.append(0, np.cumsum(lengths))
-    return offsets, np.repeat(starts - offsets[:-1], lengths) + np.arange(offsets[-1])
+    return offsets_of(lengths), ranges(starts, lengths)
 
 
 def select(offsets: Int64s, rows: Int64s) -> tuple[Int64s, Int64s]:

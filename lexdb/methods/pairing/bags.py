@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from lexdb.methods.arrays import Int64s, Mask
+from lexdb.methods.arrays import Int64s, Mask, offsets_of, ranges
 
 
 class Key(IntEnum):
@@ -73,8 +73,7 @@ class Bags:
 def merged(matrix: sparse.csr_array, starts: Int64s, stops: Int64s) -> sparse.csr_array:
     """A bag for each range of sentences."""
     sizes = stops - starts
-    offsets = np.append(0, np.cumsum(sizes))
-    rows = np.arange(offsets[-1]) + np.repeat(starts - offsets[:-1], sizes)
+    offsets, rows = offsets_of(sizes), ranges(starts, sizes)
     ones = np.ones(len(rows), np.float32)
     result = sparse.csr_array((ones, rows, offsets), (len(sizes), matrix.shape[0])) @ matrix
     result.data[:] = 1

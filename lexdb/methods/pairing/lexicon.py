@@ -18,9 +18,9 @@ from lexdb.methods.arrays import (
     Float64s,
     Int64s,
     number_keys,
+    position_in,
 )
 from lexdb.methods.pairing.bags import Bags, Key
-from lexdb.methods.words.classes import position_in
 
 # The probability that two terms with such keys translate each other, if nothing else shares them.
 KEYS = {

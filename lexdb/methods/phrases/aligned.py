@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lexdb.methods.arrays import Int32s, Int64s
+from lexdb.methods.arrays import Int32s, Int64s, offsets_of
 from lexdb.methods.phrases import chunking
 from lexdb.methods.tags import CONTENT_TAGS
 from lexdb.methods.text import Links, Text, Vocabulary
@@ -35,7 +35,7 @@ class Aligned(NamedTuple):
         sizes = np.diff(links.offsets)
         i = np.repeat(source.offsets[:-1], sizes) + links.source
         j = np.repeat(target.offsets[:-1], sizes) + links.target
-        starts = _offsets([np.bincount(i, minlength=len(source.types))])
+        starts = offsets_of(np.bincount(i, minlength=len(source.types)))
         linked = (np.sort(i << 32 | j) & 0xFFFFFFFF).astype(np.int32)
         chunks = np.empty((0, 4), np.int32) if chunks is None else chunks
         return cls(source, target, starts, linked, chunks)
@@ -50,7 +50,7 @@ class Aligned(NamedTuple):
         return cls(
             _join([shard.source for shard in shards]),
             _join([shard.target for shard in shards]),
-            _offsets([np.diff(shard.link_starts) for shard in shards]),
+            offsets_of(np.concatenate([np.diff(shard.link_starts) for shard in shards])),
             np.concatenate(linked),
             np.concatenate(chunks),
         )
@@ -72,10 +72,10 @@ def chunk_pairs(source: Text, target: Text, links: Links, vocabulary: Vocabulary
     # A block is taken once, at its first link, if links fill it and none leaves it.
     taken = (s == s_start) & (t == t_start)
     for chunks, start, stop in (s, s_start, s_stop), (t, t_start, t_stop):
-        links_before = _offsets([np.bincount(chunks)])
+        links_before = offsets_of(np.bincount(chunks))
         taken &= links_before[stop] - links_before[start] == area
-    sources = _offsets([np.bincount(source_chunks)])[np.stack([s_start, s_stop], axis=1)[taken]]
-    targets = _offsets([np.bincount(target_chunks)])[np.stack([t_start, t_stop], axis=1)[taken]]
+    sources = offsets_of(np.bincount(source_chunks))[np.stack([s_start, s_stop], axis=1)[taken]]
+    targets = offsets_of(np.bincount(target_chunks))[np.stack([t_start, t_stop], axis=1)[taken]]
     rows = np.hstack([sources, targets])
     return rows[np.argsort(rows[:, 0], kind="stable")].astype(np.int32)
 
@@ -91,11 +91,7 @@ def _linked_range(chunks: Int32s, others: Int32s) -> tuple[Int32s, Int32s]:
 
 def _join(sides: Sequence[Side]) -> Side:
     return Side(
-        _offsets([np.diff(side.offsets) for side in sides]),
+        offsets_of(np.concatenate([np.diff(side.offsets) for side in sides])),
         np.concatenate([side.types for side in sides]),
         np.concatenate([side.variants for side in sides]),
     )
-
-
-def _offsets(sizes: Sequence[Int64s]) -> Int64s:
-    return np.cumsum(np.concatenate([np.zeros(1, np.int64), *sizes]))

@@ -12,10 +12,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lexdb.methods.arrays import Float32s, Float64s, Int32s, Int64s, Mask
+from lexdb.methods.arrays import Float32s, Float64s, Int32s, Int64s, Mask, offsets_of, ranges
 from lexdb.methods.kernels import kernel
-from lexdb.methods.phrases.hashing import Groups
-from lexdb.methods.text import Links, Text, Vocabulary
+from lexdb.methods.keys import Groups
+from lexdb.methods.text import Links, Text, Vocabulary, linked_tokens
 
 FITTING_SENTENCES = 100
 EQUAL_WEIGHTS: Float64s = np.full(8, 1 / 8)
@@ -40,9 +40,7 @@ class Gaps:
 
 def content_links(source: Text, target: Text, links: Links, content: Mask) -> tuple[Int64s, Int64s]:
     """The links between two content words, as indexes among all the tokens of each side."""
-    sizes = np.diff(links.offsets)
-    i = np.repeat(source.offsets[:-1], sizes) + links.source
-    j = np.repeat(target.offsets[:-1], sizes) + links.target
+    i, j = linked_tokens(source, target, links)
     kept = content[source.words[i]] & content[target.words[j]]
     return i[kept], j[kept]
 
@@ -63,12 +61,11 @@ def find_gaps(text: Text, anchors: Int64s, vocabulary: Vocabulary) -> Gaps:
     anchors = np.flatnonzero(np.bincount(anchors, minlength=len(text.words)))
     same_sentence = np.diff(text.sentence_of[anchors]) == 0
     sizes = np.diff(anchors)[same_sentence]
-    starts = np.cumsum(sizes) - sizes
-    tokens = np.repeat(anchors[:-1][same_sentence] + 1 - starts, sizes) + np.arange(sizes.sum())
+    offsets, tokens = offsets_of(sizes), ranges(anchors[:-1][same_sentence] + 1, sizes)
     bigrams, surprisals = _surprisals(text, tokens, vocabulary)
     shares = np.empty((len(tokens), 8), np.float32)
-    _share(shares, np.append(starts, len(tokens)), bigrams, surprisals)
-    return Gaps(tokens, starts, shares)
+    _share(shares, offsets, bigrams, surprisals)
+    return Gaps(tokens, offsets[:-1], shares)
 
 
 def tree_cuts(text: Text, content: Mask) -> Mask:

@@ -27,8 +27,9 @@ from numpy.typing import NDArray
 
 from lexdb.methods.arrays import Int32s, Int64s, Mask, UInt8s, ranges
 from lexdb.methods.kernels import kernel
+from lexdb.methods.keys import Groups
 from lexdb.methods.phrases.aligned import Aligned, Side
-from lexdb.methods.phrases.hashing import BloomFilter, Groups, Rows, join, split_by, take
+from lexdb.methods.phrases.hashing import BloomFilter, Rows, join, split_by, take
 from lexdb.methods.phrases.spans import (
     FLAGS,
     SENTENCE,

@@ -14,7 +14,8 @@ from math import log
 import numpy as np
 
 from lexdb.methods.arrays import Float64s, Int64s, Mask, stable_order
-from lexdb.methods.phrases.hashing import Groups, Rows
+from lexdb.methods.keys import Groups
+from lexdb.methods.phrases.hashing import Rows
 from lexdb.methods.phrases.spans import join_keys
 
 _MARGIN = 1e-4  # around log N, against rounding errors

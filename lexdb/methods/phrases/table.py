@@ -15,9 +15,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from lexdb.methods.arrays import Int32s, Int64s, UInt8s, stable_order
+from lexdb.methods.executors import Executor
+from lexdb.methods.keys import Groups
 from lexdb.methods.phrases import pruning
 from lexdb.methods.phrases.counting import Hashes, Passes, Shard, with_phrases
-from lexdb.methods.phrases.hashing import BloomFilter, Groups, Rows, join, split, split_by, take
+from lexdb.methods.phrases.hashing import BloomFilter, Rows, join, split, split_by, take
 from lexdb.methods.phrases.scores import LinkCounts, link_cells, significance
 from lexdb.methods.phrases.spans import row_keys
 from lexdb.methods.phrases.writing import Types
@@ -37,7 +39,7 @@ class Settings:
 
 
 class Engine(NamedTuple):
-    spread: Callable[[Callable[[Any], Any], Iterable[Any]], Iterator[Any]]  # as `map`
+    spread: Executor
     # As `zip(*rows)`. It reads all the rows at once, and may keep them on disk.
     transpose: Callable[[Iterable[Sequence[Any]]], Iterator[Sequence[Any]]]
     on_step: Callable[[], None] = lambda: None

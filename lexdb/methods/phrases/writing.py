@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from lexdb.methods.arrays import Int32s, Int64s, Mask, least_rows, offsets_of
+from lexdb.methods.keys import Groups
 from lexdb.methods.phrases.aligned import Side
-from lexdb.methods.phrases.hashing import Groups
 from lexdb.methods.text import Text, Vocabulary
 
 # Thai, Lao, kana, Han and their punctuation: a space beside these is a tokeniser's.

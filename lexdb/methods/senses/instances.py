@@ -20,6 +20,7 @@ from lexdb.methods.arrays import (
     Int32s,
     Int64s,
     Mask,
+    among,
     least_rows,
     mask_of,
     number_keys,
@@ -107,8 +108,8 @@ class Dictionary:
         entries = self.translations[text.units[tokens]].tocoo()
         own, listed = tokens[entries.row], entries.data - 1
         asked = cells(text, own, listed)
-        rows = np.flatnonzero(_among(asked, cells(other, present, other.units[present])))
-        rows = rows[~_among(asked[rows], cells(text, linked, found[linked]))]
+        rows = np.flatnonzero(among(asked, cells(other, present, other.units[present])))
+        rows = rows[~among(asked[rows], cells(text, linked, found[linked]))]
         rows = rows[AFFINITY[tags[text.units[own[rows]]], tags[listed[rows]]] == 1]
         rows = rows[np.bincount(own[rows])[own[rows]] == 1]
         found[own[rows]] = listed[rows]
@@ -117,12 +118,6 @@ class Dictionary:
 def _heads_a_unit(text: Text, grammar: Grammar) -> Mask:
     heads = text.unit_head_of == np.arange(len(text.words))
     return np.asarray(heads & ~one_of(grammar.roles.take(text.deprels), Role.FIXED))
-
-
-def _among(values: Int64s, others: Int64s) -> Mask:
-    """As `np.isin`, which would sort the values too."""
-    others = np.sort(others)
-    return np.asarray(np.append(others, -1)[np.searchsorted(others, values)] == values)
 
 
 class Instances(NamedTuple):

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lexdb.methods.arrays import Float32s, Int32s, Int64s, Mask, distinct, mask_of
-from lexdb.methods.keys import KeySet, mix
+from lexdb.methods.keys import KeySet
 from lexdb.methods.synonyms.dice import Index, Neighbours, compare, cosine
 from lexdb.methods.text import Text, Vocabulary
 
@@ -55,11 +55,6 @@ def pair_keys(words: Int32s, others: Int32s) -> Int64s:
     return np.asarray(first.astype(np.int64) << 32 | second, np.int64)
 
 
-def pair_set(pairs: Int64s) -> KeySet:
-    """From distinct `pair_keys`."""
-    return KeySet(mix(pairs.view(np.uint64)))
-
-
 def coordinators(vocabulary: Vocabulary) -> Mask:
     return vocabulary.packed_keys.among(_COORDINATORS) | vocabulary.tagged(["CCONJ"])
 
@@ -67,7 +62,7 @@ def coordinators(vocabulary: Vocabulary) -> Mask:
 def count_cooccurrences(
     pairs: KeySet, content: Mask, coordinating: Mask, text: Text, window: int = WINDOW
 ) -> Cooccurrences:
-    """`pairs` is a `pair_set`. The masks are by word."""
+    """`pairs` holds `pair_keys`. The masks are by word."""
     heads = text.unit_head_of == np.arange(len(text.words))
     tokens = np.flatnonzero(heads & content[text.units])
     units, sentences = text.units[tokens], text.sentence_of[tokens]
@@ -76,7 +71,7 @@ def count_cooccurrences(
     for gap in range(1, window + 1):
         same = sentences[:-gap] == sentences[gap:]
         keys = pair_keys(units[:-gap], units[gap:]).compress(same)
-        near.append(pairs.find(mix(keys.view(np.uint64))))
+        near.append(pairs.find(keys))
         if gap == 1:
             coordinated = near[0][(np.diff(coordinators_so_far) > 0)[same]]
         near[-1] = near[-1].compress(near[-1] >= 0)

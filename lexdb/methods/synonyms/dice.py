@@ -21,6 +21,7 @@ from lexdb.methods.arrays import (
     Int32s,
     Int64s,
     Mask,
+    join_fields,
     mask_of,
     offsets_of,
     ranges,
@@ -216,13 +217,7 @@ def from_rankings(words: Int32s, others: Int32s, scores: Float32s, shared: Int32
 
 def join(parts: Iterable[Neighbours]) -> Neighbours:
     none = np.zeros(0, np.int32)
-    parts = [Neighbours(none, none, np.zeros(0, np.float32), none), *parts]
-    return Neighbours(
-        np.concatenate([part.words for part in parts]),
-        np.concatenate([part.others for part in parts]),
-        np.concatenate([part.scores for part in parts]),
-        np.concatenate([part.shared for part in parts]),
-    )
+    return join_fields([Neighbours(none, none, np.zeros(0, np.float32), none), *parts])
 
 
 def as_arrays(matrix: csr_array) -> Sparse:

@@ -32,7 +32,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from lexdb.methods.arrays import Float32s, Int32s, Mask, distinct, mask_of, sum_runs
-from lexdb.methods.keys import mix, number_hashes
+from lexdb.methods.keys import Groups, mix
 from lexdb.methods.strings import Strings
 from lexdb.methods.synonyms.dice import (
     Index,
@@ -78,7 +78,7 @@ class Characters:
         words = np.searchsorted(keys.offsets, han, "right") - 1
         starts, codes, _ = sets = as_sets(words, keys.codes[han].astype(np.int32), len(keys))
         # Words with the same characters count as one.
-        firsts = number_hashes(sum_runs(mix(mix(codes.astype(np.uint64))), starts))[0]
+        firsts = Groups.of(sum_runs(mix(mix(codes.astype(np.uint64))), starts)).firsts
         counted = np.repeat(mask_of(firsts, len(keys)), np.diff(starts))
         having, fewest = np.diff(starts) > 0, np.zeros(len(keys))
         fewest[having] = np.minimum.reduceat(

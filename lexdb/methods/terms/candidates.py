@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lexdb.methods.arrays import Int32s, Int64s, Mask, UInt64s, one_of
+from lexdb.methods.keys import extend_hashes, hash_rows
 from lexdb.methods.phrases.hashing import BloomFilter
 from lexdb.methods.terms.forms import FormTable
 from lexdb.methods.terms.word_classes import NON_WORDS, WordClass
@@ -19,7 +20,6 @@ from lexdb.methods.terms.word_classes import NON_WORDS, WordClass
 Spans = Int32s  # a row of MAX_LENGTH values for each span of tokens, padded with -1
 
 MAX_LENGTH = 8  # tokens, so that a span's word classes fit into 64 bits
-_MULTIPLIER = np.uint64(0x9E3779B97F4A7C15)
 
 
 def _compile(pattern: str) -> re.Pattern[bytes]:
@@ -81,7 +81,9 @@ class Candidates:
     @classmethod
     def of(cls, terms: Sequence[Spans], pairs: Sequence[Int64s]) -> "Candidates":
         """`terms` has each side's rows of types, and `pairs` each side's indexes into them."""
-        hashes = [hash_rows(side)[rows] for side, rows in zip(terms, pairs, strict=True)]
+        hashes = [
+            hash_rows(side).view(np.uint64)[rows] for side, rows in zip(terms, pairs, strict=True)
+        ]
         kept = hashes[0] != hashes[1]  # what was not translated is code, or a name
         (source_terms, source), (target_terms, target) = (
             np.unique(side[kept], return_inverse=True) for side in hashes
@@ -127,20 +129,6 @@ def spans_of(values: Int32s, starts: NDArray[np.integer], sizes: NDArray[np.inte
     steps = np.arange(MAX_LENGTH, dtype=np.int32)
     with_padding = np.append(values, np.int32(-1))
     return with_padding[np.where(steps < sizes[:, None], starts[:, None] + steps, -1)]
-
-
-def extend_hashes(hashes: UInt64s, values: Int32s) -> UInt64s:
-    """The hash of each sequence with one more value."""
-    mixed: UInt64s = (hashes + values.astype(np.uint64)) * _MULTIPLIER
-    return mixed ^ (mixed >> np.uint64(29))
-
-
-def hash_rows(rows: Spans) -> UInt64s:
-    """A hash of the positive values in each row."""
-    hashes = np.zeros(len(rows), np.uint64)
-    for column in rows.T:
-        hashes = np.where(column > 0, extend_hashes(hashes, column), hashes)
-    return hashes
 
 
 def _without_sign(hashes: UInt64s) -> Int64s:

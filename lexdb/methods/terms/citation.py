@@ -19,9 +19,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from lexdb.methods.arrays import Int32s, Int64s, Mask
+from lexdb.methods.keys import hash_rows
 from lexdb.methods.languages import has_agreement
 from lexdb.methods.phrases.writing import joined
-from lexdb.methods.terms.candidates import MAX_LENGTH, hash_rows, is_head_initial
+from lexdb.methods.terms.candidates import MAX_LENGTH, is_head_initial
 from lexdb.methods.terms.forms import FormTable
 from lexdb.methods.terms.occurrences import Occurrences
 from lexdb.methods.terms.word_classes import WordClass

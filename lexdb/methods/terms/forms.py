@@ -1,6 +1,6 @@
 """What term extraction knows of each form: its class, and the forms that count as the same."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import compress, repeat
@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lexdb.methods.arrays import Int32s, Int64s, Mask, UInt8s, one_of
+from lexdb.methods.executors import Executor
 from lexdb.methods.languages import COMPOUNDING_LANGS, has_agreement
 from lexdb.methods.terms.word_classes import GERMAN_ENDING, Form, WordClass, classify
 from lexdb.methods.text import Vocabulary, number_strings
@@ -52,7 +53,7 @@ class FormTable:
         vocabulary: Vocabulary,
         words: Int32s,
         counts: Int64s,
-        spread: Callable[[Callable[[Any], Any], Iterable[Any]], Iterable[Any]] = map,
+        spread: Executor = map,
     ) -> "FormTable":
         """`words` and `counts` give each form's word and frequency.
 

@@ -21,9 +21,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lexdb.methods.arrays import Int32s, Int64s, Mask, UInt64s, add_columns
+from lexdb.methods.arrays import Int32s, Int64s, Mask, UInt64s, add_columns, position_in
+from lexdb.methods.keys import Groups, extend_hashes, hash_rows
 from lexdb.methods.languages import has_agreement
-from lexdb.methods.phrases.hashing import Groups
 from lexdb.methods.phrases.spans import join_keys, row_keys
 from lexdb.methods.terms.boundaries import (
     compound_continues,
@@ -35,20 +35,11 @@ from lexdb.methods.terms.boundaries import (
     may_open_clause,
     translates_clause,
 )
-from lexdb.methods.terms.candidates import (
-    MAX_LENGTH,
-    Candidates,
-    Spans,
-    extend_hashes,
-    hash_rows,
-    is_noun_phrase,
-    spans_of,
-)
+from lexdb.methods.terms.candidates import MAX_LENGTH, Candidates, Spans, is_noun_phrase, spans_of
 from lexdb.methods.terms.forms import FormTable
 from lexdb.methods.terms.tokens import Matches, TokenLinks, Tokens, count_between, neighbours
 from lexdb.methods.terms.word_classes import CONNECTIVES, CONTENT_WORDS, NON_WORDS, WordClass
-from lexdb.methods.text import Links, Text
-from lexdb.methods.words.classes import position_in
+from lexdb.methods.text import Links, Text, linked_tokens
 
 MAX_UNLINKED = 2  # the most unlinked words at either edge of a target term
 
@@ -114,8 +105,7 @@ def find_occurrences(
 ) -> tuple[Occurrences, Occurrences]:
     """The source and target sides of a shard's occurrences, row for row."""
     source, target, links = Tokens(form_table, *shard[0]), Tokens(form_table, *shard[1]), shard[2]
-    i = np.repeat(source.text.offsets[:-1], np.diff(links.offsets)) + links.source
-    j = np.repeat(target.text.offsets[:-1], np.diff(links.offsets)) + links.target
+    i, j = linked_tokens(source.text, target.text, links)
     source_links, target_links = _links_of(source, i, target, j), _links_of(target, j, source, i)
     sources, targets = _pair_by_links(
         _match(source, source_links, candidates, 0), _match(target, target_links, candidates, 1)
@@ -153,7 +143,7 @@ def find_noun_phrases(form_table: FormTable, side: ShardSide) -> Occurrences:
         sizes = np.full(len(firsts), size)
         spans = spans_of(text.forms, firsts, sizes)
         kept = is_noun_phrase(form_table, spans, text.lang)
-        hashes = hash_rows(form_table.types[spans[kept]]).view(np.int64)
+        hashes = hash_rows(form_table.types[spans[kept]])
         by_size.append((firsts[kept], sizes[kept], hashes))
         starts = starts[word_follows[starts + size - 1]]
     starts, sizes, terms = map(np.concatenate, zip(*by_size, strict=True))
@@ -175,8 +165,7 @@ def _links_of(tokens: Tokens, own: Int64s, other_tokens: Tokens, other: Int64s) 
     reliable &= ~tokens.in_class(*CONNECTIVES, *NON_WORDS)[own]
     first, last = np.full(size, np.iinfo(np.int32).max), np.full(size, -1)
     kept = np.flatnonzero(reliable)
-    # `at` is many times as slow with the dtype of an array that has been pickled.
-    ends = own[kept], other[kept].astype(np.int64)
+    ends = own[kept], other[kept]
     np.minimum.at(first, *ends)
     np.maximum.at(last, *ends)
     return TokenLinks(first, last, np.bincount(own, minlength=size) == 0)

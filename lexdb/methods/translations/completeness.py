@@ -21,10 +21,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lexdb.methods.arrays import Int32s, Int64s, Mask, distinct, stable_order
+from lexdb.methods.arrays import Int32s, Int64s, Mask, among, distinct, position_in, stable_order
 from lexdb.methods.translations.pairs import PairCounts
 from lexdb.methods.words.citation import Variants
-from lexdb.methods.words.classes import Classes, position_in
+from lexdb.methods.words.classes import Classes
 
 LINKED_SHARE, UNLINKED_SHARE, EDGE_SHARE = 0.12, 0.6, 0.72
 PARTICLE_SHARE = 0.25  # replaces EDGE_SHARE for the particle of a phrasal verb
@@ -108,8 +108,7 @@ def complete(
 
     With a `min_count`, such a target must be attested. Without one, all are taken to be units.
     """
-    names = np.sort(np.fromiter(sequences, np.int64, len(sequences)))
-    longer = position_in(names, table.targets) >= 0
+    longer = among(table.targets, np.fromiter(sequences, np.int64, len(sequences)))
     kept = ~longer
     for rows, targets in _by_source(table, sequences, longer):
         if min_count is None:

@@ -19,7 +19,15 @@ from itertools import chain
 
 import numpy as np
 
-from lexdb.methods.arrays import Float32s, Float64s, Int32s, Int64s, Mask, stable_order
+from lexdb.methods.arrays import (
+    Float32s,
+    Float64s,
+    Int32s,
+    Int64s,
+    Mask,
+    among,
+    stable_order,
+)
 from lexdb.methods.languages import COMPOUNDING_LANGS, UNSPACED_LANGS
 from lexdb.methods.tags import FUNCTION_TAGS, NOUN_TAGS
 from lexdb.methods.text import Vocabulary, number_strings
@@ -36,7 +44,7 @@ from lexdb.methods.translations.thresholds import (
     RIVAL_SHARE,
     WEAK_SUPPORT,
 )
-from lexdb.methods.words.classes import Classes, has_tag, hashes_of, position_in
+from lexdb.methods.words.classes import Classes, has_tag, hashes_of
 
 _LIGHT_VERB = re.compile("(?<=.)する$|(?<=..)[하되]다$")
 _LIGHT_ENDINGS = "する", "다"
@@ -108,8 +116,8 @@ def sentence_pairs(pairs: Pairs) -> Pairs:
 def tentative(entries: Translations, sentences: PairCounts, keys: Int32s) -> Mask:
     """Whether a pair was seen once, and neither as whole sentences nor as words spelt alike."""
     words, others = entries.word.astype(np.int64), keys[entries.translation]
-    entire = np.sort(sentences.sources << 32 | keys[sentences.targets])
-    supported = (position_in(entire, words << 32 | others) >= 0) | (keys[words] == others)
+    entire = sentences.sources << 32 | keys[sentences.targets]
+    supported = among(words << 32 | others, entire) | (keys[words] == others)
     return np.asarray((entries.count < 2) & ~supported)
 
 
@@ -123,7 +131,7 @@ def possible_translations(table: PairCounts, spellings: Spellings, classes: Clas
     # A word that is spelt as a multiword unit counts as that unit.
     units = np.flatnonzero(spellings.parts[:, 0] >= 0)
     lemmas = spellings.lemmas[table.targets]
-    units = units[position_in(np.sort(lemmas), spellings.lemmas[units]) >= 0]
+    units = units[among(spellings.lemmas[units], lemmas)]
     found = LemmaSequence.of_rows(spellings.parts[units], classes)
     sequences = dict(zip(spellings.lemmas[units].tolist(), found, strict=True))
     table = table[complete(replace(table, targets=lemmas), sequences)]

@@ -31,6 +31,7 @@ from lexdb.methods.arrays import (
     Int8s,
     Int64s,
     Mask,
+    join_fields,
     number_keys,
     one_of,
     run_starts,
@@ -490,8 +491,7 @@ class PairCounts:
 
     @classmethod
     def join(cls, parts: Sequence["PairCounts"]) -> "PairCounts":
-        columns = zip(*(vars(part).values() for part in parts), strict=True)
-        return cls(*map(np.concatenate, columns)).summed()
+        return join_fields(parts).summed()
 
     def summed(self, names: NDArray[np.integer] | None = None) -> "PairCounts":
         """With one row for each source and target, or for each source and name of a target.

@@ -15,13 +15,13 @@ from math import sqrt
 
 import numpy as np
 
-from lexdb.methods.arrays import Int64s
+from lexdb.methods.arrays import Int64s, among
 from lexdb.methods.text import Links, Multiwords, Text, Vocabulary, linked_tokens
 from lexdb.methods.translations.completeness import complete, lemma_sequences
 from lexdb.methods.translations.pairs import PairCounts, Side, pair_up
 from lexdb.methods.words.candidates import Candidates, as_candidates, find_candidates
 from lexdb.methods.words.citation import Variants, cite
-from lexdb.methods.words.classes import Classes, position_in
+from lexdb.methods.words.classes import Classes
 
 LONGEST_SPAN = 10
 MIN_SHARE = 0.05  # of the weight of the best translation
@@ -69,8 +69,8 @@ def translate(
     table = table[complete(table, sequences, min_count=1)]
     words, frequencies = {}, defaultdict[int, int](int)
     contents = chain.from_iterable(sequence.content for sequence in sequences.values())
-    lemmas = np.sort(np.append(table.targets, np.fromiter(contents, np.int64)))
-    wanted = np.flatnonzero(position_in(lemmas, classes.lemmas) >= 0)
+    lemmas = np.append(table.targets, np.fromiter(contents, np.int64))
+    wanted = np.flatnonzero(among(classes.lemmas, lemmas))
     for word in wanted[np.argsort(vocabulary.counts[wanted], kind="stable")].tolist():
         words[int(classes.lemmas[word])] = word
         frequencies[int(classes.lemmas[word])] += int(vocabulary.counts[word])

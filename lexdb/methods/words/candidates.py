@@ -20,17 +20,13 @@ from lexdb.methods.arrays import (
     Mask,
     number_keys,
     one_of,
-)
-from lexdb.methods.collocations.grammar import Role
-from lexdb.methods.tags import UPOS
-from lexdb.methods.text import Multiwords, Text
-from lexdb.methods.words.classes import (
-    Classes,
-    WordClass,
-    hash_of,
-    hash_rows,
     position_in,
 )
+from lexdb.methods.collocations.grammar import Role
+from lexdb.methods.keys import hash_rows
+from lexdb.methods.tags import UPOS
+from lexdb.methods.text import Multiwords, Text
+from lexdb.methods.words.classes import Classes, WordClass, hash_of
 from lexdb.methods.words.patterns import LONGEST, automaton
 
 _VERBS = (WordClass.VERB, WordClass.PARTICIPLE, WordClass.GERUND)

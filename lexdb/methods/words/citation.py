@@ -26,12 +26,13 @@ from lexdb.methods.arrays import (
     number_keys,
     stable_order,
 )
+from lexdb.methods.keys import hash_rows
 from lexdb.methods.korean import is_bound
 from lexdb.methods.languages import UNSPACED_LANGS
 from lexdb.methods.tags import UPOS
 from lexdb.methods.text import Text, Vocabulary
 from lexdb.methods.words.candidates import Candidates, stacked
-from lexdb.methods.words.classes import Classes, WordClass, hash_rows
+from lexdb.methods.words.classes import Classes, WordClass
 
 T = TypeVar("T")
 

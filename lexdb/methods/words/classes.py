@@ -12,7 +12,6 @@ from hashlib import blake2b
 from itertools import compress
 
 import numpy as np
-from numpy.typing import NDArray
 
 from lexdb.methods.arrays import Int8s, Int32s, Int64s, Mask, one_of
 from lexdb.methods.chinese import GENERAL_CLASSIFIERS
@@ -73,7 +72,6 @@ class Negation(IntEnum):
 
 
 NOUN_RATIO = 0.8
-_CACHED = 50_000  # numbers that a processor's cache holds
 
 _BY_TAG = {
     "NOUN": WordClass.NOUN,
@@ -225,30 +223,6 @@ def hashes_of(spellings: Iterable[str]) -> Int64s:
     for spelling in spellings:
         digests += blake2b(spelling.encode(), digest_size=8).digest()
     return np.frombuffer(digests, ">i8").astype(np.int64)
-
-
-def hash_rows(rows: Int64s) -> Int64s:
-    """A hash of each row. It depends on the order of the values, and skips zeros."""
-    hashes = np.zeros(len(rows), np.uint64)
-    for column in rows.astype(np.int64, copy=False).view(np.uint64).T:
-        mixed = hashes + column
-        mixed *= np.uint64(0x9E3779B97F4A7C15)
-        mixed ^= mixed >> np.uint64(29)
-        used = column != 0
-        hashes = mixed if used.all() else np.where(used, mixed, hashes)
-    return hashes.view(np.int64)
-
-
-def position_in(known: NDArray[np.integer], values: NDArray[np.integer]) -> Int64s:
-    """Each value's first index in a sorted array, or -1."""
-    if not len(known):
-        return np.full(len(values), -1)
-    if len(known) > _CACHED and values.ndim == 1:  # searches in order find it in the cache
-        order, found = np.argsort(values), np.empty(len(values), np.int64)
-        found[order] = np.searchsorted(known, values[order])
-    else:
-        found = np.searchsorted(known, values)
-    return np.where(known.take(found, mode="clip") == values, found, -1)
 
 
 def _describe_forms(

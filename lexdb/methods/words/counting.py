@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lexdb.methods.arrays import Int32s, Int64s, Mask, UInt8s, distinct
+from lexdb.methods.arrays import Int32s, Int64s, Mask, UInt8s, distinct, position_in
 from lexdb.methods.text import Links, Text
 from lexdb.methods.translations.pairs import PairCounts, Pairs, Side, pair_up
 from lexdb.methods.words.candidates import (
@@ -22,7 +22,7 @@ from lexdb.methods.words.candidates import (
     neighbours,
 )
 from lexdb.methods.words.citation import Variants
-from lexdb.methods.words.classes import Classes, position_in
+from lexdb.methods.words.classes import Classes
 from lexdb.methods.words.selection import FRAGMENT_SHARE, TRANSLATED_SHARE, CandidateCounts
 
 _BITS = 29  # of each of the two numbers in a key

@@ -30,13 +30,14 @@ from lexdb.methods.arrays import (
     Int64s,
     Mask,
     one_of,
+    position_in,
 )
 from lexdb.methods.executors import Executor
 from lexdb.methods.tags import NOUN_TAGS, UPOS
 from lexdb.methods.translations.completeness import complete, lemma_sequences
 from lexdb.methods.translations.pairs import COMPATIBLE, PairCounts, Pairs
 from lexdb.methods.words.citation import Variants
-from lexdb.methods.words.classes import Classes, WordClass, has_tag, position_in
+from lexdb.methods.words.classes import Classes, WordClass, has_tag
 
 # Shares of a candidate's occurrences
 PARSED_SHARE = 0.15  # that the parser must mark

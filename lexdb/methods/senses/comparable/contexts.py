@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
-from lexdb.methods.arrays import Float32s, Int32s, Int64s, Mask, number_keys
+from lexdb.methods.arrays import Float32s, Int32s, Int64s, Mask, number_keys, ranges
 from lexdb.methods.collocations.counts import Triples
 from lexdb.methods.collocations.grammar import Grammar
 from lexdb.methods.collocations.relations import find_relations, inverse, join_relations
@@ -185,9 +185,7 @@ def best_in_context(matrix: Matrix) -> Mask:
 def row_cells(matrix: csr_array, rows: NDArray[np.integer]) -> tuple[Int64s, Int64s]:
     """Every cell of the given rows: which of `rows` it belongs to, and its index in the data."""
     lengths = np.diff(matrix.indptr)[rows]
-    owners = np.repeat(np.arange(len(rows)), lengths)
-    shifts = matrix.indptr[rows] - lengths.cumsum() + lengths
-    return owners, np.arange(len(owners)) + shifts[owners]
+    return np.repeat(np.arange(len(rows)), lengths), ranges(matrix.indptr[rows], lengths)
 
 
 def cells(matrix: csr_array, rows: NDArray[np.integer], columns: NDArray[np.integer]) -> Float32s:

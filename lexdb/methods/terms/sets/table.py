@@ -13,6 +13,7 @@ from scipy.sparse import csr_array
 
 from lexdb.methods.arrays import Float64s, Int32s, Mask
 from lexdb.methods.characters import HAN
+from lexdb.methods.strings import Strings
 from lexdb.methods.terms.sets.spelling import (
     is_separator,
     romanisation_keys,
@@ -47,8 +48,9 @@ def incidence(rows: Iterable[Iterable[str]]) -> tuple[csr_array, Mapping[str, in
 
 def _characters(strings: Sequence[str]) -> csr_array:
     """As `incidence`, of the strings' characters. A character's column is its code point."""
-    columns = np.frombuffer("".join(strings).encode("utf-32-le"), "<i4")
-    rows = np.repeat(np.arange(len(strings), dtype=np.int32), list(map(len, strings)))
+    packed = Strings.of(strings)
+    columns = packed.codes.view(np.int32)
+    rows = np.repeat(np.arange(len(strings), dtype=np.int32), np.diff(packed.offsets))
     ones = np.ones(len(columns), np.float32)
     return csr_array((ones, (rows, columns)), (len(strings), columns.max(initial=0) + 1)).sign()
 
