@@ -121,6 +121,20 @@ def test_small_shards_and_ranges_give_the_same_model(copy, monkeypatch):
     assert model() == (rows, pytest.approx(scores, abs=1e-4))
 
 
+def test_each_language_keeps_its_commonest_relations(copy, monkeypatch):
+    monkeypatch.setattr("lexdb.jobs.senses.learning.MOST_RELATIONS", 60)
+    copy.run("senses")
+    relations = {name for (name,) in copy.sql("SELECT relation FROM sense_scores").tuples()}
+    assert {"obj", "obj:を"} <= relations
+    assert best(copy, "play", "I play the piano.").evidence.startswith("obj piano")
+
+
+def test_a_vocabulary_too_large_for_the_keys_is_refused(copy, monkeypatch):
+    monkeypatch.setattr("lexdb.jobs.senses.parallel.MOST_WORDS", 100)
+    with pytest.raises(lexdb.LexdbError, match="senses can be learned for 100;"):
+        copy.run("senses")
+
+
 def test_a_file_keeps_its_line_numbers(everyday_url, command, write):
     text = "I play tennis.\r\n\r\nNothing here.\r\nShe played the piano.\r\n"
     path = write("in.txt.gz", gzip.compress(text.encode("utf-16")))

@@ -10,7 +10,7 @@ from lexdb.jobs.senses.sentences import Sentences
 from lexdb.methods.arrays import Int64s
 from lexdb.methods.collocations.grammar import grammar_of
 from lexdb.methods.senses.comparable import voting
-from lexdb.methods.senses.contexts import SENTENCE, Contexts, Extractor, Relations
+from lexdb.methods.senses.contexts import MOST_RELATIONS, SENTENCE, Contexts, Extractor, Relations
 from lexdb.methods.senses.evidence import Explainer
 from lexdb.methods.text import Text
 from lexdb.queries.senses import choices
@@ -42,6 +42,7 @@ def choose_many(
     grammar = grammar_of(vocabulary, lang, guessed=lang in ctx.untagged_langs)
     extractor = Extractor(grammar, vocabulary.deprels, relations)
     found = extractor.contexts(text, np.isin(np.arange(len(text.words)), tokens))
+    found = found.where(found.relations < MOST_RELATIONS)  # the model has none of the others
     numbers = np.searchsorted(tokens, found.tokens)
     itself = found.others == text.units[found.tokens]
     others = np.where(itself, words[numbers], given.known[found.others])

@@ -11,10 +11,10 @@ from lexdb.jobs.engine.context import JobContext
 from lexdb.jobs.engine.shuffling import transpose
 from lexdb.jobs.engine.spooling import Spool
 from lexdb.jobs.senses import storing
-from lexdb.methods.arrays import Float32s, Int64s, offsets_of
+from lexdb.methods.arrays import Float32s, Int64s, join_fields, offsets_of
 from lexdb.methods.senses import matrix
 from lexdb.methods.senses.candidates import Candidates
-from lexdb.methods.senses.contexts import Extractor
+from lexdb.methods.senses.contexts import MOST_RELATIONS, Extractor
 from lexdb.methods.senses.instances import Instances, rank_instances
 from lexdb.methods.senses.kana import unite_kana
 from lexdb.methods.senses.matrix import Cells
@@ -26,6 +26,7 @@ from lexdb.methods.senses.training import (
     count_shard,
     join_parts,
     shards_of,
+    unite_relations,
 )
 from lexdb.methods.senses.weights import Margins, fit_weights, margins
 from lexdb.methods.text import Vocabulary
@@ -64,7 +65,7 @@ class Learner:
         `instances` come by range of words and then by shard. `edges` are those of the ranges.
         """
         ctx, vocabulary = self.ctx, self.ctx.units.vocabulary
-        candidates, examples, numbers, samples = [], [], [], []
+        candidates, examples, relations, samples = [], [], [], []
 
         def ranked() -> Iterator[list[Ranked]]:
             step = partial(_rank, vocabulary, self.quality, min_count)
@@ -74,9 +75,7 @@ class Learner:
                 yield by_shard
 
         by_shard = transpose(ranked())
-        joined = Candidates(
-            *map(np.concatenate, zip(*(vars(c).values() for c in candidates), strict=True))
-        )
+        joined = join_fields(candidates)
         if not len(joined.words):
             for _ in by_shard:  # to its end, where it closes its file
                 pass
@@ -85,12 +84,15 @@ class Learner:
         def counted() -> Iterator[list[RangeCounts]]:
             shards = shards_of(ctx.unit_shards(lang), by_shard, int(joined.counts.sum()))
             for shard in ctx.spread(partial(count_shard, extractor, edges), shards):
-                numbers.append(extractor.relations.number(shard.relations))
+                relations.append(shard.relations)
                 samples.append(shard.sample)
                 yield shard.parts
 
         ctx.progress.stage(f"Counting the contexts of {lang} words")
         by_range = transpose(counted())
+        # Each language leaves the later ones their share of the numbers.
+        most = MOST_RELATIONS * (ctx.corpus.side(lang) + 1) // len(ctx.corpus.langs)
+        numbers = unite_relations(extractor.relations, relations, most)
         sample, types = Sample.join(samples, numbers), extractor.relations.types
         tasks = (
             (found, parts, *sample.between(*edges[n : n + 2]))

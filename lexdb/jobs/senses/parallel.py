@@ -10,7 +10,7 @@ from typing import TypeVar
 import numpy as np
 from scipy.sparse import csr_array
 
-from lexdb.errors import UsageError
+from lexdb.errors import LexdbError, UsageError
 from lexdb.jobs.collocations import corpus_size
 from lexdb.jobs.engine.context import JobContext, Tables, other_side
 from lexdb.jobs.engine.shuffling import transpose
@@ -20,7 +20,7 @@ from lexdb.jobs.senses.learning import Learned, Learner
 from lexdb.jobs.synonyms import read_contexts, search_words
 from lexdb.methods.arrays import Int32s, Integers, number_keys, parts_of
 from lexdb.methods.collocations.grammar import Grammar
-from lexdb.methods.senses.contexts import Extractor, Relations
+from lexdb.methods.senses.contexts import MOST_WORDS, Extractor, Relations
 from lexdb.methods.senses.grouping import group_senses, synonymy
 from lexdb.methods.senses.instances import Dictionary, Instances
 from lexdb.methods.senses.matrix import Cells
@@ -40,6 +40,11 @@ THESAURUS_SIMILARITY = 0.3  # of two words that a thesaurus lists together
 
 
 def run(ctx: JobContext, method: str, thesaurus: str, min_count: int) -> Tables:
+    if (words := len(ctx.vocabulary.lemmas)) > MOST_WORDS:
+        raise LexdbError(
+            f"corpus {ctx.corpus.name!r} has {words:,} distinct words and units, and senses can be "
+            f"learned for {MOST_WORDS:,}; learn them from a part, made with `lexdb corpus subset`"
+        )
     ctx.progress.stage("Finding similar words")
     synonyms = _synonyms(ctx)
     similar = similar_words(ctx, synonyms, thesaurus)

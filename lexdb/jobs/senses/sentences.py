@@ -8,10 +8,10 @@ import numpy as np
 from lexdb.analysis.spelling import match_key
 from lexdb.analysis.tokens import Token
 from lexdb.jobs.engine.context import JobContext
-from lexdb.methods.arrays import Int64s, Mask
+from lexdb.methods.arrays import Int64s, Mask, position_in
 from lexdb.methods.text import Multiwords, Text, Vocabulary, number_strings
 from lexdb.methods.words.candidates import find_candidates
-from lexdb.methods.words.classes import Classes, position_in
+from lexdb.methods.words.classes import Classes
 from lexdb.queries.senses import choices
 from lexdb.store.units import Units
 

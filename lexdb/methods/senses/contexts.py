@@ -6,7 +6,7 @@ that the two never collide. A whole multiword unit is one word, which stands at 
 contexts of all its tokens.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 
@@ -18,7 +18,8 @@ from lexdb.methods.collocations.relations import find_relations, inverse
 from lexdb.methods.text import Text
 
 WINDOW = 25  # content words on either side, which keeps a huge sentence linear
-MOST_RELATIONS = 2**13
+# A word, a relation, another word and a translation's rank must fit in 63 bits together.
+MOST_RELATIONS, MOST_WORDS = 2**13, 6_500_000
 SENTENCE = "(sentence)"
 BEFORE, AFTER = "(preceded by)", "(followed by)"
 
@@ -72,17 +73,39 @@ class Relations:
     def number(self, names: list[str]) -> Int64s:
         return np.array([self._ids.setdefault(n, len(self._ids)) for n in names], np.int64)
 
+    def keep_commonest(self, counts: Mapping[str, int], most: int) -> None:
+        """Number the names that occur, or as many of the commonest as make `most` in all.
 
-def context_keys(words: Int64s | Int32s, relations: Int64s, others: Int64s, size: int) -> Int64s:
-    """Each (word, relation, other word) as one number. `size` is that of the vocabulary."""
-    return (words.astype(np.int64) * MOST_RELATIONS + relations) * size + others
+        A relation has its case marker in its name, so a large corpus has thousands of rare ones.
+        """
+        new = [name for name, count in counts.items() if count and name not in self._ids]
+        ranked = sorted(new, key=lambda name: (-counts[name], name))
+        kept = set(ranked[: max(most - len(self._ids), 0)])
+        self.number([name for name in new if name in kept])
+
+    def find(self, names: Iterable[str]) -> Int64s:
+        """Each name's number, or MOST_RELATIONS if it has none."""
+        return np.array([self._ids.get(name, MOST_RELATIONS) for name in names], np.int64)
 
 
-def split_keys(keys: Int64s, size: int) -> tuple[Int64s, Int64s, Int64s]:
+def context_keys(
+    words: Int64s | Int32s,
+    relations: Int64s,
+    others: Int64s,
+    size: int,
+    width: int = MOST_RELATIONS,
+) -> Int64s:
+    """Each (word, relation, other word) as one number, of `size` words and `width` relations."""
+    return (words.astype(np.int64) * width + relations) * size + others
+
+
+def split_keys(
+    keys: Int64s, size: int, width: int = MOST_RELATIONS
+) -> tuple[Int64s, Int64s, Int64s]:
     # NumPy's division by one number is several times as fast as its remainder.
     rest = keys // size
-    words = rest // MOST_RELATIONS
-    return words, rest - words * MOST_RELATIONS, keys - rest * size
+    words = rest // width
+    return words, rest - words * width, keys - rest * size
 
 
 @dataclass(frozen=True)
@@ -114,13 +137,14 @@ class Extractor:
         return len(self.grammar.tags)
 
     def contexts(self, text: Text, wanted: Mask) -> Contexts:
-        """The contexts of the wanted tokens, in the order of the tokens."""
+        """The wanted tokens' contexts, in order. Their relations may pass MOST_RELATIONS."""
         parts = []
         for tokens, relations, others in self._extract(text, wanted):
-            rows = np.flatnonzero(wanted[tokens] & (relations < MOST_RELATIONS))
-            words = text.units[others[rows]].astype(np.int64)
-            parts.append(context_keys(tokens[rows], relations[rows], words, self.size))
-        return Contexts(*split_keys(distinct(np.concatenate(parts)), self.size))
+            rows = np.flatnonzero(wanted[tokens])
+            parts.append((tokens[rows], relations[rows], text.units[others[rows]].astype(np.int64)))
+        shape = self.size, len(self.relations.names)
+        keys = np.concatenate([context_keys(*part, *shape) for part in parts])
+        return Contexts(*split_keys(distinct(keys), *shape))
 
     def _extract(self, text: Text, wanted: Mask) -> Iterator[tuple[Int64s, Int64s, Int64s]]:
         """Tokens, relations and other tokens, for one feature after another."""

@@ -5,7 +5,8 @@ All shards cut their counts at the same word ids, so only one range of words nee
 once.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -49,7 +50,7 @@ class RangeCounts(NamedTuple):
 class ShardCounts:
     """A shard numbers its relations by itself, so that it needs no other shard."""
 
-    relations: list[str]
+    relations: dict[str, int]  # in order, with the number of their contexts
     parts: list[RangeCounts]  # by range
     sample: "Sample"
 
@@ -108,27 +109,47 @@ def count_shard(extractor: Extractor, edges: Int64s, shard: Shard) -> ShardCount
     instance_of = np.full(len(shard.text.words), -1)
     instance_of[shard.tokens] = np.arange(len(shard.tokens))
     numbers, words = np.cumsum(shard.sampled) - 1, np.empty(len(shard.tokens), np.int64)
-    blocks, sample = [], []
+    blocks, relations, sample = [], [], []
     for text in shard.text.pieces(PIECE_SEGMENTS):
         own, instance_of = np.split(instance_of, [len(text.words)])
         words[own[own >= 0]] = text.units[own >= 0]
         found = extractor.contexts(text, own >= 0)
         instance = own[found.tokens]
-        keys = context_keys(words[instance], found.relations, found.others, size)
+        keys = context_keys(words[instance], 0 * instance, found.others, size)
         blocks.append(keys * MOST_CANDIDATES + shard.ranks[instance])
+        relations.append(found.relations.astype(np.int32))
         rows = np.flatnonzero(shard.sampled[instance])
         sample.append([numbers[instance[rows]], found.relations[rows], found.others[rows]])
+
+    # Only now is it known which relations have room in the keys.
+    names, kept = extractor.relations.names, Relations()
+    totals = np.sum([np.bincount(own, minlength=len(names)) for own in relations], axis=0)
+    counts = dict(zip(names, totals.tolist(), strict=True))
+    kept.keep_commonest(counts, MOST_RELATIONS)
+    new = kept.find(names)
+    for n, old in enumerate(relations):
+        own = new.take(old)
+        blocks[n] = (blocks[n] + own * (size * MOST_CANDIDATES)).compress(own < MOST_RELATIONS)
     cells = np.concatenate(blocks)
-    del blocks
+    del blocks, relations
     cells.sort()
     cuts = np.searchsorted(cells, edges[1:-1] * (MOST_RELATIONS * size * MOST_CANDIDATES))
     parts = [_count_cells(some) for some in np.split(cells, cuts)]
-    sampled = Sample(
-        words[shard.sampled],
-        shard.ranks[shard.sampled].astype(np.int64),
-        Contexts(*np.hstack(sample)),
-    )
-    return ShardCounts(extractor.relations.names, parts, sampled)
+    tokens, old, others = np.hstack(sample)
+    contexts = Contexts(tokens, new[old], others).where(new[old] < MOST_RELATIONS)
+    sampled = Sample(words[shard.sampled], shard.ranks[shard.sampled].astype(np.int64), contexts)
+    return ShardCounts({name: counts[name] for name in kept.names}, parts, sampled)
+
+
+def unite_relations(
+    relations: Relations, shards: Sequence[Mapping[str, int]], most: int
+) -> list[Int64s]:
+    """Add the shards' commonest, up to `most` in all, and give each shard's numbers for its own."""
+    totals = Counter[str]()
+    for counts in shards:
+        totals.update(counts)
+    relations.keep_commonest(totals, most)
+    return [relations.find(counts) for counts in shards]
 
 
 def join_parts(parts: Sequence[RangeCounts], numbers: Sequence[Int64s], size: int) -> Counts:
