@@ -12,7 +12,7 @@ from lexdb.store.arrays import read_links, read_text
 from lexdb.store.connection import Connection
 from lexdb.store.corpora import Corpus
 
-MAX_SHARDS = 8  # a word that none of them has is rare, and is tagged by its suffix
+MAX_SHARDS = 16  # a word that none of them has is rare, and is tagged by its suffix
 
 
 def untagged_langs(vocabulary: Vocabulary) -> frozenset[str]:

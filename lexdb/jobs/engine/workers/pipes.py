@@ -17,9 +17,9 @@ _PIPE_BYTES = 1 << 20
 def widen(pipe: IO[bytes]) -> None:
     """A thread reads a pipeful at a time, and after each may wait for the interpreter."""
     if sys.platform == "linux":
-        import fcntl
+        with suppress(ImportError, OSError):  # the system may have a lower limit
+            import fcntl
 
-        with suppress(OSError):  # the system has a lower limit
             fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
 
 
