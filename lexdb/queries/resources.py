@@ -81,6 +81,10 @@ def listed_word(
     return Word(-1, row[0], row[1], row[2] or "X", row[3], 0) if row else None
 
 
+def has_resources(connection: Connection) -> bool:
+    return bool(connection.execute("SELECT FROM lexdb_store.resources LIMIT 1").rowcount)
+
+
 def dictionary_translations(
     connection: Connection, corpus: Corpus | None, word: Word, attested: Sequence[str], limit: int
 ) -> Rows[DictionaryTranslation]:

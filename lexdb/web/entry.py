@@ -73,7 +73,9 @@ def entry(
         )
     pos = pos or (headword.words[0].upos if headword.words else None)
     sizes = (MORE_CONTEXTS, MORE_ITEMS) if more else (CONTEXTS, ITEMS)
-    found, matrix = lexicon.entry_with_matrix(query, lang, pos, *sizes, reviewed, tentative, where)
+    found, matrix = lexicon.entry_with_matrix(
+        query, headword.words, lang, pos, *sizes, reviewed, tentative, where
+    )
     return visit.render(
         "entry.html",
         200,

@@ -14,7 +14,7 @@ from lexdb.queries.corpus.conditions import Where, metadata_keys
 from lexdb.queries.corpus.documents import document_numbers
 from lexdb.queries.corpus.segments import neighbours
 from lexdb.queries.rows import Rows
-from lexdb.queries.senses.senses import SenseMatrix
+from lexdb.queries.senses.senses import SenseMatrix, sense_matrix
 from lexdb.queries.translations.translations import Translation, headword_translations
 from lexdb.queries.words.completions import Completion, commonest_words, completions
 from lexdb.queries.words.entries import Entry, senses_in_brief, supported_translations
@@ -65,6 +65,7 @@ class PooledLexicon(Lexicon):
     def entry_with_matrix(
         self,
         word: str,
+        words: Sequence[Word],
         lang: str | None,
         pos: str | None,
         contexts: int,
@@ -73,18 +74,21 @@ class PooledLexicon(Lexicon):
         tentative: bool,
         where: Where,
     ) -> tuple[Entry, SenseMatrix | None]:
-        """The entry takes its senses from the matrix, since finding them is slow."""
+        """The entry takes its senses from the matrix, since finding them is slow.
+
+        `words` are those of the headword, which lack a part of speech that it seldom has.
+        """
         found = self._entries(
             word, None, lang, pos, limit, reviewed, tentative, with_senses=False, where=where
         )
         entry = found[0]
         if where:  # senses are those of the whole corpus
             return entry, None
-        with suppress(NotFoundError):  # the corpus lacks the word, or has no senses
-            for matrix in self.sense_matrices(
-                word, lang=entry.lang, pos=entry.upos, limit=contexts, reviewed=reviewed
-            ):
-                if senses := senses_in_brief(matrix.senses, entry.translations, limit):
+        with suppress(NotFoundError), self._reading_job(None, "senses") as (connection, corpus):
+            own = [each for each in words if (each.word, each.upos) == (entry.word, entry.upos)]
+            for each in own or self.headword(word, entry.lang, entry.upos, None).words:
+                matrix = sense_matrix(connection, corpus, each, None, contexts, reviewed)
+                if matrix and (senses := senses_in_brief(matrix.senses, entry.translations, limit)):
                     return replace(entry, senses=senses), matrix
         return entry, None
 

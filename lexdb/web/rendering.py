@@ -7,9 +7,9 @@ Every template has `request`, `corpus`, `corpora`, `read_only`, `where`, `url(pa
 """
 
 from collections.abc import Iterable, Iterator
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
-from urllib.parse import quote, urlencode
+from urllib.parse import quote, quote_plus, urlencode
 
 from fastapi import Request
 from fastapi.responses import HTMLResponse
@@ -18,6 +18,8 @@ from jinja2 import Environment, PackageLoader
 from lexdb.queries.concordance.passages import Span, window
 from lexdb.queries.corpus.conditions import exact_condition
 from lexdb.queries.words.labels import part_of_speech, relation_label
+
+_quoted: Any = lru_cache(1 << 10)(quote_plus)  # a page's links repeat most of their parameters
 
 
 def conditions(request: Request) -> list[str]:
@@ -30,14 +32,18 @@ def link(request: Request, path: str, /, **parameters: Any) -> str:
     parameters.setdefault("where", conditions(request))
     if len(getattr(request.state, "corpora", ())) > 1:
         parameters.setdefault("corpus", request.state.corpus.name)
-    query = urlencode({k: v for k, v in parameters.items() if v not in (None, "")}, doseq=True)
-    return f"{path}?{query}" if query else path
+    return f"{path}?{query}" if (query := _query(parameters)) else path
 
 
 def changed_link(request: Request, /, **changes: Any) -> str:
     """The page's own address, with some parameters changed."""
     kept = {**request.query_params, "where": conditions(request), **changes}
-    return "?" + urlencode({k: v for k, v in kept.items() if v not in (None, "")}, doseq=True)
+    return "?" + _query(kept)
+
+
+def _query(parameters: dict[str, Any]) -> str:
+    given = {name: value for name, value in parameters.items() if value not in (None, "")}
+    return urlencode(given, doseq=True, quote_via=_quoted)
 
 
 def word_link(request: Request, word: str, /, **parameters: Any) -> str:

@@ -77,11 +77,12 @@ def upgrade() -> None:
     pack("term_places", "term_id part", columns, arrays_of(order, columns), rows)
 
     for table, ids in (
-        ("tokens", "word_ids"),
+        ("tokens", "word_ids, form_ids"),
         ("context_vectors", "context_ids"),
         ("sense_scores", "context_ids"),
     ):
-        run(f"CREATE INDEX {table}_{ids}_idx ON lexdb_store.{table} USING gin ({ids})")
+        name = f"{table}_{ids.replace(', ', '_')}_idx"
+        run(f"CREATE INDEX {name} ON lexdb_store.{table} USING gin ({ids})")
 
     _show("translations", word="lang lemma upos", translation="lang lemma upos")
     _show("synonyms", word="lang lemma upos", synonym="lemma")

@@ -19,6 +19,8 @@ VALUES = [
     ("word", r"\."),
     ("word", "を"),
     ("word", "th?.*"),
+    ("word", ".*ing"),
+    ("lemma", ".+る"),
     ("lemma", "take"),
     ("lemma", "be|する"),
     ("lemma", "zebra"),

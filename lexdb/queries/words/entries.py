@@ -14,6 +14,7 @@ from lexdb.queries.resources import (
     ThesaurusSynonym,
     confirmed,
     dictionary_translations,
+    has_resources,
     thesaurus_synonyms,
 )
 from lexdb.queries.review.verdicts import Verdict, in_pos
@@ -182,9 +183,11 @@ def _entry(
     headword, verdicts = subject.headword, subject.verdicts
     (word,) = headword.words
     every = headword_translations(connection, corpus, headword, 0, verdicts, reviewed, brief=True)
-    listed = dictionary_translations(
-        connection, corpus, word, [t.translation for t in every], limit
-    )
+    listed, listed_synonyms = Rows.of(DictionaryTranslation, ()), Rows.of(ThesaurusSynonym, ())
+    if has_resources(connection):
+        attested = [t.translation for t in every]
+        listed = dictionary_translations(connection, corpus, word, attested, limit)
+        listed_synonyms = thesaurus_synonyms(connection, corpus, word, limit)
     kept = every if tentative else supported_translations(connection, corpus, word, every)
     node = node_of(connection, corpus, headword, verdicts)
     most = limit and (CANDIDATES if corpus.part is None else CANDIDATES_IN_PART)
@@ -214,7 +217,7 @@ def _entry(
         Rows.of(Passage, passages),
         see_also,
         listed,
-        thesaurus_synonyms(connection, corpus, word, limit),
+        listed_synonyms,
         expressions(
             connection,
             corpus,

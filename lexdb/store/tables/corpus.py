@@ -171,6 +171,6 @@ tokens = by_corpus(
     required("heads", ARRAY(Integer)),  # 0 for a root, -1 with no tree
     required("starts", ARRAY(Integer)),
     required("stops", ARRAY(Integer)),
-    Index(None, "word_ids", postgresql_using="gin"),
+    Index(None, "word_ids", "form_ids", postgresql_using="gin"),
     Index("tokens_long_idx", "segment", postgresql_where=text("length > 1000")),  # for the views
 )

@@ -35,8 +35,7 @@ from lexdb.store.corpora import Corpus
 from lexdb.store.tokens import token_arrays
 
 _FARTHEST = 10**9  # tokens; positions are 32-bit integers
-# The index gives all of a word's sentences, so it does not serve one that more than 1 in 20 have.
-_RARE = 20
+_RARE = 5  # with fewer tokens than one in so many segments, a word is sought through the index
 FEW_WORDS = 16  # so many are sought in a sentence faster than its tokens are tested
 
 
@@ -124,15 +123,11 @@ class Compiler:
 
     def having(self, tests: Sequence[Test]) -> str:
         """Quick conditions on a sentence's whole arrays, which hold if each test has a token."""
-        sought = []
-        for test in tests:
-            rarity = self.rarity(test)
-            if few := self.few_ids(test):  # as a slice, for which there is no index
-                sought.append((f"{few[0]}[:]", id_array(few[1])))
-            is_rare = rarity.count * _RARE < self._corpus.size
-            if is_rare and rarity.words is not None and len(rarity.words) <= FEW_WORDS:
-                sought.append(("word_ids", id_array(rarity.words)))
-        return "".join(f" AND {a} && {self.bind(ids)}::int[]" for a, ids in dict.fromkeys(sought))
+        sought = [(few, self.rarity(test).count) for test in tests if (few := self.few_ids(test))]
+        # The index gives all of the rarest word's sentences at once. A slice has no index.
+        whole = "" if any(_RARE * count < self._corpus.size for _, count in sought) else "[:]"
+        arrays = dict.fromkeys((name + whole, id_array(ids)) for (name, ids), _ in sought)
+        return "".join(f" AND {name} && {self.bind(ids)}::int[]" for name, ids in arrays)
 
     def _membership(self, id_set: IdSet, at: str) -> str:
         """Many ids are sent as a bitmap, which costs the same for a hundred as for all nouns."""

@@ -57,6 +57,7 @@ def resolve(deadline: Deadline, corpus: Corpus, value: Value, tags: dict[str, li
     pattern = _expression(value, caseless)
     literals = _literals(pattern)
     prefix = "" if "|" in pattern else _prefix(pattern)
+    suffix = "" if "|" in pattern or "(?" in pattern else _suffix(pattern)
     pattern = spell_out(pattern, caseless)
 
     spelled = column in ("form", "lemma", "key")
@@ -68,6 +69,8 @@ def resolve(deadline: Deadline, corpus: Corpus, value: Value, tags: dict[str, li
         subject = _UNACCENTED.format(subject)
     elif spelled and (literals or prefix):  # the index narrows the search
         conditions.append("key = ANY(%(keys)s)" if literals else "starts_with(key, %(prefix)s)")
+    elif spelled and suffix:  # far quicker to test than the expression; a long key is cut short
+        conditions.append("(key LIKE %(suffix)s OR octet_length(key) > 400)")
     if literals and not caseless and column != "feats":
         conditions.append(f"{subject} = ANY(%(literals)s)")
     else:
@@ -87,6 +90,7 @@ def resolve(deadline: Deadline, corpus: Corpus, value: Value, tags: dict[str, li
         "tags": tags.get(column),
         "keys": [match_key(literal) for literal in literals],
         "prefix": match_key(prefix),
+        "suffix": "%" + match_key(suffix),
         "curly": _CURLY,
         "straight": _STRAIGHT,
     }
@@ -146,6 +150,11 @@ def _prefix(pattern: str) -> str:
     end = found.end() if (found := _LITERAL.match(pattern)) else 0
     text = _unescaped(pattern[:end])
     return text[:-1] if pattern.startswith(("?", "*", "{"), end) else text
+
+
+def _suffix(pattern: str) -> str:
+    """The letters after a last `.*` or `.+`, with which every match ends."""
+    return found[1] if (found := re.search(r"\.[*+]([^\W_]+)\Z", pattern)) else ""
 
 
 def _unescaped(text: str) -> str:
