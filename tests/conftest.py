@@ -18,9 +18,9 @@ from urllib.parse import urlsplit
 import psycopg
 import pytest
 from hypothesis import settings
+from lexdb.cli import main
 
 import lexdb
-from lexdb.cli import main
 from lexdb.jobs.engine.workers import count_workers
 from lexdb.store.embedded import EmbeddedServer
 

@@ -12,9 +12,9 @@ from types import SimpleNamespace
 
 import pytest
 from fastapi.testclient import TestClient
+from lexdb.cli import wildcards
 
 from lexdb.analysis.japanese.mecab import library as mecab
-from lexdb.cli import wildcards
 from lexdb.formats.corpora.documents.choosing import locate
 from lexdb.formats.io import files
 from lexdb.web import create_app, uploads

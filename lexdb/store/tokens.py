@@ -1,8 +1,8 @@
 """SQL that reads tokens. It takes the parameter `%(corpus)s`.
 
 The table `tokens` has a row a sentence, with an array for each attribute, and an inverted index on
-the words and forms. The planner cannot tell from these how many tokens a query has, so each subquery here
-ends in OFFSET 0, and is read once, by the conditions that it is given.
+the words and forms. The planner cannot tell from these how many tokens a query has, so each
+subquery here ends in OFFSET 0, and is read once, by the conditions that it is given.
 
 In `where` and `positions`, a bare name that is a column of `tokens` means that column. Qualify the
 outer query's columns, and not by the aliases used here: sentence, place, wanted and token.

@@ -6,9 +6,9 @@ import shlex
 from pathlib import Path
 
 import pytest
+from lexdb.cli.help import split_help
 
 import lexdb.web
-from lexdb.cli.help import split_help
 
 ROOT = Path(__file__).parents[2]
 COMMANDS = runpy.run_path(str(ROOT / "docs" / "generate.py"))["commands"]

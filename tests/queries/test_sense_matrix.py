@@ -1,8 +1,8 @@
 import pytest
+from lexdb.cli.render import output
 from rich.cells import cell_len
 
 import lexdb
-from lexdb.cli.render import output
 from lexdb.queries.senses.senses import Sense, supported_senses
 
 

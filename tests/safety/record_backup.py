@@ -11,8 +11,9 @@ from contextlib import chdir
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-import lexdb
 from lexdb.cli import app
+
+import lexdb
 from lexdb.store.backups.archive import opening
 from lexdb.store.schema import REVISION
 

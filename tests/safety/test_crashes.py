@@ -11,6 +11,7 @@ import psycopg
 import pytest
 
 import lexdb
+from lexdb.jobs.corpus.reading import SHARD_CHARACTERS
 from lexdb.store.locks import LAYOUT
 
 IN_COPY = ("INSERT ON lexdb_store.tokens", "NEW.segment > 5")
@@ -191,7 +192,8 @@ if "workers.serving" in " ".join(sys.orig_argv):
 @pytest.mark.parametrize("how", ["Ctrl-C", "kill the client", "kill a worker"])
 def test_no_worker_outlives_an_import(lexicon, empty_url, write, tmp_path, spawn, until, how):
     write("sitecustomize.py", SLOW_START)
-    text = write("long.tsv", "de\ten\n" + "Die Katze schläft.\tThe cat sleeps.\n" * 4000)
+    line = "Die Katze schläft.\tThe cat sleeps.\n"
+    text = write("long.tsv", "de\ten\n" + line * (2 * SHARD_CHARACTERS // len(line)))
     client = spawn(
         *("import", "corpus", text, "-c", "long", "--analyzer", "en=plain", "--workers", 2),
         *("--db", empty_url),

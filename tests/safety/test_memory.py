@@ -7,10 +7,10 @@ import sys
 from pathlib import Path
 
 import pytest
+from lexdb.cli.render.output import marked, print_table
 
 import lexdb
 from lexdb.analysis.japanese.mecab import library as mecab
-from lexdb.cli.render.output import marked, print_table
 from lexdb.memory import memory_errors
 from lexdb.queries.concordance.passages import window
 

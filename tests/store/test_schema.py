@@ -4,9 +4,9 @@ import sqlalchemy
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 from alembic.script import ScriptDirectory
+from lexdb.migrations.generate import write_migration
 
 import lexdb
-from lexdb.migrations.generate import write_migration
 from lexdb.store import schema, tables
 from lexdb.store.connection import Database
 from lexdb.store.tables.declaring import by_corpus, required
