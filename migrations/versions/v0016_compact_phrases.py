@@ -1,6 +1,7 @@
 """The phrase table without repeated keys, with Bloom filters for indexes, and its pairs packed."""
 
-from lexdb.migrations.versions.v0015_packed_rows import (
+# By its installed name, which mypy does not know: Alembic loads this file outside any package.
+from lexdb.migrations.versions.v0015_packed_rows import (  # type: ignore[import-not-found]
     arrays_of,
     empty_views,
     pack,

@@ -183,7 +183,8 @@ def _entry(
     headword, verdicts = subject.headword, subject.verdicts
     (word,) = headword.words
     every = headword_translations(connection, corpus, headword, 0, verdicts, reviewed, brief=True)
-    listed, listed_synonyms = Rows.of(DictionaryTranslation, ()), Rows.of(ThesaurusSynonym, ())
+    listed: Rows[DictionaryTranslation] = Rows.of(DictionaryTranslation, ())
+    listed_synonyms: Rows[ThesaurusSynonym] = Rows.of(ThesaurusSynonym, ())
     if has_resources(connection):
         attested = [t.translation for t in every]
         listed = dictionary_translations(connection, corpus, word, attested, limit)
