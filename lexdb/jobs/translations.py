@@ -15,7 +15,9 @@ from lexdb.methods.text import Links, Text, Vocabulary, cut_links
 from lexdb.methods.translations import dictionary, loanwords
 from lexdb.methods.translations.dictionary import Spellings
 from lexdb.methods.translations.loanwords import Cooccurrences
-from lexdb.methods.translations.pairs import PairCounts, Side, pair_up
+from lexdb.methods.translations.pair_counts import PairCounts
+from lexdb.methods.translations.pairs import pair_up
+from lexdb.methods.translations.spans import Side
 from lexdb.methods.words.classes import Classes
 from lexdb.store.bulk import Columns
 

@@ -3,7 +3,9 @@ import pytest
 
 from lexdb.methods.text import Links, Text, Vocabulary, number_strings
 from lexdb.methods.translations import dictionary
-from lexdb.methods.translations.pairs import PairCounts, Side, pair_up
+from lexdb.methods.translations.pair_counts import PairCounts
+from lexdb.methods.translations.pairs import pair_up
+from lexdb.methods.translations.spans import Side
 from lexdb.methods.words.classes import Classes
 
 

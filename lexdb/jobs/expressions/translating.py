@@ -10,7 +10,7 @@ import numpy as np
 from lexdb.jobs.engine.context import JobContext
 from lexdb.methods.arrays import Int64s, among
 from lexdb.methods.text import Links, Text, Vocabulary
-from lexdb.methods.translations.pairs import PairCounts
+from lexdb.methods.translations.pair_counts import PairCounts
 from lexdb.methods.translations.phrases import count_targets, translate
 from lexdb.methods.words.citation import Variants
 from lexdb.methods.words.classes import Classes

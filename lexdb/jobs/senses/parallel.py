@@ -27,7 +27,8 @@ from lexdb.methods.senses.matrix import Cells
 from lexdb.methods.synonyms.dice import nearest
 from lexdb.methods.synonyms.similar_contexts import seed_similarities
 from lexdb.methods.text import Links, Text
-from lexdb.methods.translations.pairs import Side, pair_up
+from lexdb.methods.translations.pairs import pair_up
+from lexdb.methods.translations.spans import Side
 from lexdb.methods.words.classes import Classes
 from lexdb.store.bulk import Columns, Labels
 

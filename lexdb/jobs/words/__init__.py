@@ -16,7 +16,7 @@ from lexdb.jobs.engine.shuffling import transpose
 from lexdb.jobs.words.storing import unit_tables
 from lexdb.methods.arrays import Int32s, join_fields
 from lexdb.methods.text import cut_links
-from lexdb.methods.translations.pairs import PairCounts
+from lexdb.methods.translations.pair_counts import PairCounts
 from lexdb.methods.words import counting
 from lexdb.methods.words.classes import Classes
 from lexdb.methods.words.counting import Batch, Numbering

@@ -22,7 +22,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lexdb.methods.arrays import Int32s, Int64s, Mask, among, distinct, position_in, stable_order
-from lexdb.methods.translations.pairs import PairCounts
+from lexdb.methods.translations.pair_counts import PairCounts
 from lexdb.methods.words.citation import Variants
 from lexdb.methods.words.classes import Classes
 

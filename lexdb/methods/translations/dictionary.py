@@ -32,7 +32,8 @@ from lexdb.methods.languages import COMPOUNDING_LANGS, UNSPACED_LANGS
 from lexdb.methods.tags import FUNCTION_TAGS, NOUN_TAGS
 from lexdb.methods.text import Vocabulary, number_strings
 from lexdb.methods.translations.completeness import LemmaSequence, complete
-from lexdb.methods.translations.pairs import PairCounts, Pairs
+from lexdb.methods.translations.pair_counts import PairCounts
+from lexdb.methods.translations.pairs import Pairs
 from lexdb.methods.translations.thresholds import (
     ENOUGH_PROBABILITY,
     MIN_FUNCTION_COVERAGE,

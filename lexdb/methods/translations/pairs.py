@@ -18,31 +18,24 @@ A link's strength is the affinity of its two parts of speech. For a pair of span
 word that is rendered by three others gives about a third to each, and all to the three together.
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lexdb.methods.arrays import (
     Float64s,
-    Int8s,
     Int64s,
     Mask,
-    join_fields,
     number_keys,
-    one_of,
-    run_starts,
 )
 from lexdb.methods.collocations.grammar import Role
 from lexdb.methods.tags import FUNCTION_TAGS, LEXICAL_TAGS, MARKER_TAGS, NOUN_TAGS, UPOS
-from lexdb.methods.text import Links, Multiwords, Text, linked_tokens
+from lexdb.methods.text import Links, linked_tokens
+from lexdb.methods.translations.spans import Side, Traits, renumbered
 from lexdb.methods.words.classes import (
-    Classes,
-    Negation,
-    WordClass,
     has_tag,
 )
 
@@ -73,209 +66,6 @@ def _affinity(one: str, other: str) -> float:
 
 AFFINITY = np.array([[_affinity(a, b) for b in UPOS] for a in UPOS])
 COMPATIBLE = np.array([[a in _COMPATIBLE_TAGS.get(b, b).split() for b in UPOS] for a in UPOS])
-
-
-class Traits(NamedTuple):
-    """All that the agreement of two spans depends on."""
-
-    tags: Int8s
-    single: Mask  # it is a token
-    content: Mask  # it has a content word
-    marker: Mask  # it has a marker of case, tense or definiteness
-    negative: Mask
-    implies_negation: Mask
-    negated: Mask
-    in_negative_sentence: Mask
-    parsed: Mask
-    passive: Mask
-    with_auxiliary: Mask
-
-    def at(self, spans: Int64s) -> "Traits":
-        return Traits(*(column.take(spans) for column in self))  # type: ignore[arg-type]
-
-    def numbered(self) -> Int64s:
-        """Numbers from 0 that are equal where all the traits are."""
-        codes = self.tags.astype(np.uint16)
-        for flag in self[1:]:
-            codes += codes
-            codes += flag.view(np.uint8)
-        return _renumbered(codes.astype(np.int64))
-
-
-@dataclass(frozen=True)
-class Side:
-    """One language's spans. Span i is token i, and after the tokens come the `multiwords`.
-
-    Each array property has a value for every span.
-    """
-
-    text: Text
-    classes: Classes
-    multiwords: Multiwords
-    multiword_tags: Int8s
-
-    @classmethod
-    def in_units(cls, text: Text, classes: Classes) -> "Side":
-        return cls(text, classes, text.multiwords, classes.tags[text.multiwords.words])
-
-    @property
-    def size(self) -> int:
-        """The number of tokens, and so the index of the first multiword."""
-        return len(self.text.words)
-
-    @cached_property
-    def words(self) -> Int64s:
-        return np.concatenate([self.text.words, self.multiwords.words])
-
-    @cached_property
-    def lemmas(self) -> Int64s:
-        """As `words`, but a token has the hash of its lemma, whatever its tag."""
-        return np.concatenate([self.classes.lemmas[self.text.words], self.multiwords.words])
-
-    @cached_property
-    def tags(self) -> Int8s:
-        return np.concatenate([self.classes.tags[self.text.words], self.multiword_tags])
-
-    @cached_property
-    def heads(self) -> Int64s:
-        return np.concatenate([np.arange(self.size), self.multiwords.heads])
-
-    @cached_property
-    def sizes(self) -> Int64s:
-        sizes = np.bincount(self._members[0], minlength=len(self.multiwords))
-        return np.concatenate([np.ones(self.size, np.int64), sizes])
-
-    @cached_property
-    def content(self) -> Mask:
-        """By token."""
-        return self.classes.content.take(self.text.words)
-
-    @cached_property
-    def marker(self) -> Mask:
-        """By token."""
-        return self.classes.marker.take(self.text.words)
-
-    @cached_property
-    def content_words(self) -> Int64s:
-        return self.total(self.content).astype(np.int64)
-
-    @cached_property
-    def traits(self) -> Traits:
-        return Traits(
-            self.tags,
-            np.repeat([True, False], [self.size, len(self.multiwords)]),
-            self.content_words > 0,
-            self.having(self.marker),
-            self.negative,
-            self.having(self._negations > 0),
-            self.negated,
-            self.in_negative_sentence,
-            self.parsed,
-            self.passive,
-            self.with_auxiliary,
-        )
-
-    def within_idiom(self, only_whole: bool) -> Mask:
-        """Whether a span is a token of a multiword that is no compound noun.
-
-        The multiword must be whole or, without `only_whole`, have several content words.
-        """
-        idioms = ~has_tag(self.multiword_tags, *NOUN_TAGS, "X")
-        idioms &= self.multiwords.whole | (not only_whole) & (self.content_words[self.size :] > 1)
-        found = np.zeros(len(self.tags) + 1, np.bool_)
-        found[self.multiwords.tokens[idioms]] = True
-        return found[:-1]
-
-    def total(self, values: NDArray[Any]) -> Float64s:
-        """Each span's sum of a value by token."""
-        owners, tokens = self._members
-        sums = np.bincount(owners, values[tokens], len(self.multiwords))
-        return np.concatenate([values, sums], dtype=np.float64)
-
-    def having(self, marked: Mask) -> Mask:
-        """Whether each span has a marked token."""
-        (owners, tokens), found = self._members, np.zeros(len(self.multiwords), np.bool_)
-        found[owners[marked[tokens]]] = True
-        return np.concatenate([marked, found])
-
-    def containing(self, tokens: Int64s) -> tuple[Int64s, Int64s]:
-        """Every span that has one of the tokens, with that token's index among them, in order."""
-        spans, starts = self._spans_by_token
-        stops = starts[tokens + 1]
-        sizes = stops - starts[tokens]
-        indexes = np.repeat(np.arange(len(tokens)), sizes)
-        return spans[np.arange(len(indexes)) + (stops - sizes.cumsum())[indexes]], indexes
-
-    @cached_property
-    def _members(self) -> tuple[Int64s, Int64s]:
-        """The tokens of all the multiwords, each with its multiword."""
-        tokens = self.multiwords.tokens.ravel()
-        cells = np.flatnonzero(tokens >= 0)
-        return cells // self.multiwords.tokens.shape[1], tokens[cells]
-
-    @cached_property
-    def _spans_by_token(self) -> tuple[Int64s, Int64s]:
-        (owners, tokens), own = self._members, np.arange(self.size)
-        cells = np.sort(np.concatenate([own << 32 | own, tokens << 32 | self.size + owners]))
-        sizes = np.bincount(tokens, minlength=self.size) + 1
-        return cells & 0xFFFFFFFF, np.append(0, sizes.cumsum())
-
-    def _of_heads(self, marked: Mask) -> Mask:
-        """Whether each span's head is a marked token."""
-        return np.concatenate([marked[: self.size], marked[self.multiwords.heads]])
-
-    @cached_property
-    def _negations(self) -> Int8s:
-        return self.classes.negations.take(self.text.forms)
-
-    @cached_property
-    def _word_classes(self) -> Int8s:
-        return self.classes.classes.take(self.text.forms)
-
-    @cached_property
-    def negative(self) -> Mask:
-        """Whether a span holds a negation: never, できない."""
-        return self.having(one_of(self._negations, Negation.PLAIN))
-
-    @cached_property
-    def parsed(self) -> Mask:
-        """Whether a span is in a tree, without which the scope of a negation is unknown."""
-        return self._of_heads(self.text.heads >= 0)
-
-    @cached_property
-    def negated(self) -> Mask:
-        """Whether a negation outside a span applies to it."""
-        heads, negations = np.append(self.text.head_of, -1), np.flatnonzero(self._negations)
-        tags = np.append(self.tags[: self.size], np.int8(UPOS.index("VERB")))
-        predicate = has_tag(tags, "VERB", "ADJ")
-        hosts, found = heads[negations[~predicate[negations]]], np.zeros(self.size + 1, np.bool_)
-        found[hosts] = True
-        found[heads[hosts[~predicate[hosts]]]] = True  # has no money; 行ってはいけない
-        found[-1] = False
-        auxiliary = tags == UPOS.index("AUX")
-        found |= (auxiliary | (tags == UPOS.index("ADV"))) & found[heads]
-        found |= auxiliary & auxiliary[heads] & found[heads]  # the later words of ことができ(ない)
-        return self._of_heads(found) & ~self.negative
-
-    @cached_property
-    def in_negative_sentence(self) -> Mask:
-        found = np.zeros(len(self.text), np.bool_)
-        found[self.text.sentence_of[self._negations > 0]] = True
-        return self._of_heads(np.repeat(found, np.diff(self.text.offsets)))
-
-    @cached_property
-    def passive(self) -> Mask:
-        """Whether a span's head is a passive verb."""
-        found = np.append(one_of(self._word_classes, WordClass.PARTICIPLE), False)
-        marks = (self.classes.roles == Role.PASSIVE_AUX).take(self.text.deprels)
-        found[self.text.head_of[marks | one_of(self._word_classes, WordClass.VOICE)]] = True
-        return self._of_heads(found)
-
-    @cached_property
-    def with_auxiliary(self) -> Mask:
-        """Whether a span has a word that gives its voice, or makes a verb of an adjective."""
-        marked = self.having(one_of(self._word_classes, WordClass.BE, WordClass.VOICE))
-        return np.asarray(marked & (self.sizes > 1) & (self.tags == UPOS.index("VERB")))
 
 
 @dataclass(frozen=True)
@@ -410,15 +200,10 @@ def _with_light_verbs(source: Side, target: Side, i: Int64s, j: Int64s) -> tuple
     return np.append(i, added >> 32), np.append(j, added & 0xFFFFFFFF)
 
 
-def _renumbered(values: Int64s) -> Int64s:
-    """Small numbers without their gaps."""
-    return np.asarray((np.cumsum(np.bincount(values) > 0) - 1)[values])
-
-
 def _agree(source: Side, target: Side, a: Int64s, b: Int64s) -> Mask:
     """Whether the spans a[k] and b[k] agree. One pair is judged for all with the same traits."""
     ours, theirs = source.traits.numbered(), target.traits.numbered()
-    numbers = _renumbered(ours[a] * (theirs.max(initial=0) + 1) + theirs[b])
+    numbers = renumbered(ours[a] * (theirs.max(initial=0) + 1) + theirs[b])
     examples = np.empty(numbers.max(initial=-1) + 1, np.int64)
     examples[numbers] = np.arange(len(numbers))
     one, other = source.traits.at(a[examples]), target.traits.at(b[examples])
@@ -457,66 +242,3 @@ def _suits_without_tree(one: Traits, other: Traits) -> Mask:
     # A marker of case is linked to whatever stands near: 이 to "but".
     stray = one.marker & ~one.parsed & ~has_tag(other.tags, *MARKER_TAGS)
     return np.where(one.single, ~stray, ~(negation | adverbial))
-
-
-@dataclass(frozen=True)
-class PairCounts:
-    """How often each source has each target. Rows are in order of source."""
-
-    sources: Int64s
-    targets: Int64s
-    counts: Int64s
-    weights: Float64s
-    linked: Int64s  # how often all the target's content words had a link
-    compatible: Int64s  # how often its part of speech was compatible with the source's
-    partial: Int64s  # how often one end was part of an idiom, or had as many links elsewhere
-
-    @classmethod
-    def of(cls, pairs: Pairs, sources: Int64s, targets: Int64s) -> "PairCounts":
-        """`sources` and `targets` name the spans of each side."""
-        a, b, side = pairs.sources, pairs.targets, pairs.target
-        compatible, weights = pairs.is_compatible, pairs.weights
-        in_whole, in_any = (
-            pairs.source.within_idiom(only_whole)[a] | side.within_idiom(only_whole)[b]
-            for only_whole in (True, False)
-        )
-        partial = (pairs.shares <= 0.5) | in_whole | (in_any & ~compatible)
-        # Without trees, free phrases are taken for idioms too: zu lang, 不存在. So two words that
-        # are linked only to each other, or two negations, count as whole.
-        words = (a < pairs.source.size) & (b < side.size)
-        mutual = (weights == 1) | (pairs.source.negative[a] & side.negative[b])
-        partial &= ~(words & mutual) | (pairs.source.parsed[a] & side.parsed[b])
-        flags = (each.astype(np.int64) for each in (pairs.is_linked, compatible, partial))
-        return cls(sources[a], targets[b], np.ones(len(a), np.int64), weights, *flags).summed()
-
-    @classmethod
-    def join(cls, parts: Sequence["PairCounts"]) -> "PairCounts":
-        return join_fields(parts).summed()
-
-    def summed(self, names: NDArray[np.integer] | None = None) -> "PairCounts":
-        """With one row for each source and target, or for each source and name of a target.
-
-        The first of the targets of one name stands for all.
-        """
-        sources, targets, *values = vars(self).values()
-        rows, numbers = number_keys(sources, targets if names is None else names)
-        sums = (np.bincount(numbers, v, len(rows)).astype(v.dtype) for v in values)
-        return PairCounts(sources[rows], targets[rows], *sums)
-
-    def __len__(self) -> int:
-        return len(self.sources)
-
-    def __getitem__(self, rows: Mask | Int64s | slice) -> "PairCounts":
-        if not isinstance(rows, slice) and rows.dtype == np.bool_:
-            rows = np.flatnonzero(rows)
-        return PairCounts(*(column[rows] for column in vars(self).values()))
-
-    @property
-    def starts(self) -> Int64s:
-        """Each source's first row."""
-        return np.flatnonzero(run_starts(self.sources))
-
-    def by_source(self, reduction: np.ufunc, values: NDArray[Any]) -> NDArray[Any]:
-        """For each row, the reduction of the values of all its source's rows."""
-        starts = self.starts
-        return np.repeat(reduction.reduceat(values, starts), np.diff(starts, append=len(self)))

@@ -18,7 +18,9 @@ import numpy as np
 from lexdb.methods.arrays import Int64s, among
 from lexdb.methods.text import Links, Multiwords, Text, Vocabulary, linked_tokens
 from lexdb.methods.translations.completeness import complete, lemma_sequences
-from lexdb.methods.translations.pairs import PairCounts, Side, pair_up
+from lexdb.methods.translations.pair_counts import PairCounts
+from lexdb.methods.translations.pairs import pair_up
+from lexdb.methods.translations.spans import Side
 from lexdb.methods.words.candidates import Candidates, as_candidates, find_candidates
 from lexdb.methods.words.citation import Variants, cite
 from lexdb.methods.words.classes import Classes

@@ -13,7 +13,9 @@ import numpy as np
 
 from lexdb.methods.arrays import Int32s, Int64s, Mask, UInt8s, distinct, position_in
 from lexdb.methods.text import Links, Text
-from lexdb.methods.translations.pairs import PairCounts, Pairs, Side, pair_up
+from lexdb.methods.translations.pair_counts import PairCounts
+from lexdb.methods.translations.pairs import Pairs, pair_up
+from lexdb.methods.translations.spans import Side
 from lexdb.methods.words.candidates import (
     Candidates,
     find_candidates,

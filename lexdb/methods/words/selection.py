@@ -35,7 +35,8 @@ from lexdb.methods.arrays import (
 from lexdb.methods.executors import Executor
 from lexdb.methods.tags import NOUN_TAGS, UPOS
 from lexdb.methods.translations.completeness import complete, lemma_sequences
-from lexdb.methods.translations.pairs import COMPATIBLE, PairCounts, Pairs
+from lexdb.methods.translations.pair_counts import PairCounts
+from lexdb.methods.translations.pairs import COMPATIBLE, Pairs
 from lexdb.methods.words.citation import Variants
 from lexdb.methods.words.classes import Classes, WordClass, has_tag
 

@@ -8,7 +8,9 @@ import numpy as np
 
 from lexdb.methods.arrays import Float64s
 from lexdb.methods.translations.completeness import LemmaSequence, complete
-from lexdb.methods.translations.pairs import PairCounts, Side, pair_up
+from lexdb.methods.translations.pair_counts import PairCounts
+from lexdb.methods.translations.pairs import pair_up
+from lexdb.methods.translations.spans import Side
 from lexdb.methods.words.classes import hash_of
 from lexdb.queries.corpus.excerpts import Excerpt, read_excerpt, read_links
 from lexdb.queries.words.occurrences import spelling_ids

@@ -10,7 +10,7 @@ import numpy as np
 from lexdb.methods.arrays import Int64s
 from lexdb.methods.text import Vocabulary
 from lexdb.methods.translations.completeness import lemma_sequences
-from lexdb.methods.translations.pairs import PairCounts
+from lexdb.methods.translations.pair_counts import PairCounts
 from lexdb.methods.translations.phrases import (
     MIN_COVERAGE,
     PhraseTranslation,
