@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from psycopg import sql
 from sqlalchemy import Table
 
-from lexdb.methods.arrays import Int32s, Int64s, Mask
+from lexdb.methods.arrays import Int32s, Int64s, Mask, offsets_of
 from lexdb.methods.text import Links, Text, Vocabulary
 from lexdb.store.bulk import NUMBER_TYPES
 from lexdb.store.columns import Labels, Ragged, taken
@@ -175,7 +175,7 @@ def read_by_segment(
         for data, name in zip(row[2:], arrays, strict=True)
     ]
     if (numbers[1:] < numbers[:-1]).any():
-        starts, order = np.append(0, np.cumsum(sizes)), np.argsort(numbers)
+        starts, order = offsets_of(sizes), np.argsort(numbers)
         columns = [taken(Ragged(starts, column), order).values for column in columns]
     offsets = np.zeros(len(segments) + 1, np.int64)
     offsets[numbers - segments.start + 1] = sizes

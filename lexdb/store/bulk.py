@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from psycopg import sql
 from sqlalchemy import ARRAY, REAL, BigInteger, Boolean, Integer, SmallInteger, Table, Text
 
-from lexdb.methods.arrays import Int64s, UInt8s
+from lexdb.methods.arrays import Int64s, UInt8s, sum_runs
 from lexdb.store.columns import Column, Columns, Joined, Labels, Ragged
 from lexdb.store.connection import Connection
 from lexdb.store.packing import pack
@@ -138,7 +138,7 @@ def _elements(arrays: Ragged, element: Any) -> Part:
         return records.itemsize * np.diff(offsets), records
     lengths, data = _texts(values)
     data = _interleave([_records([(">i4", lengths)], len(values)), (lengths, data)])
-    return np.diff(np.append(0, np.cumsum(4 + lengths))[offsets]), data
+    return sum_runs(4 + lengths, offsets), data
 
 
 def _records(fields: Sequence[tuple[str, Any]], size: int) -> Part:
@@ -153,7 +153,7 @@ def _texts(values: Any) -> Part:
     if isinstance(values, Joined):
         offsets, codes = values.codes.offsets, values.codes.values
         sizes, data = _texts(Labels(codes[offsets[0] : offsets[-1]], values.names))
-        return np.diff(np.append(0, np.cumsum(sizes))[offsets - offsets[0]]), data
+        return sum_runs(sizes, offsets - offsets[0]), data
     if isinstance(values, Labels):
         used, codes = np.unique(values.codes, return_inverse=True)
         names = [values.names[code].encode() for code in used]

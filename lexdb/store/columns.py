@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from lexdb.methods.arrays import offsets_of, ranges
+
 
 @dataclass(frozen=True)
 class Ragged:
@@ -61,6 +63,4 @@ def taken(column: NDArray[Any] | Labels | Ragged, rows: NDArray[Any]) -> Any:
     if not isinstance(column, Ragged):
         return column[rows]
     sizes = np.diff(column.offsets)[rows]
-    offsets = np.append(0, np.cumsum(sizes))
-    elements = np.repeat(column.offsets[rows] - offsets[:-1], sizes) + np.arange(offsets[-1])
-    return Ragged(offsets, taken(column.values, elements))
+    return Ragged(offsets_of(sizes), taken(column.values, ranges(column.offsets[rows], sizes)))

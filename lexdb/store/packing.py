@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 from sqlalchemy import Table
 
-from lexdb.methods.arrays import Int64s, stable_order
+from lexdb.methods.arrays import Int64s, run_starts, stable_order
 from lexdb.store.columns import Column, Columns, Labels, Ragged, taken
 
 
@@ -47,9 +47,7 @@ def _coded(column: Column) -> Any:
 def _bounds(keys: list[NDArray[Any]], most: int) -> Int64s:
     """Where each packed row starts, and the last stops: at a new key, and after `most` rows."""
     size = len(keys[0])
-    opens = np.ones(size, np.bool_)
-    opens[1:] = np.any([key[1:] != key[:-1] for key in keys], axis=0)
-    firsts = np.flatnonzero(opens)
+    firsts = np.flatnonzero(run_starts(*keys))
     ranks = np.arange(size) - np.repeat(firsts, np.diff(firsts, append=size))
     return np.append(np.flatnonzero(ranks % most == 0), size)
 

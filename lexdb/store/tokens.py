@@ -9,6 +9,7 @@ outer query's columns, and not by the aliases used here: sentence, place, wanted
 """
 
 _ATTRIBUTES = ("word_id", "form_id", "deprel_id", "head", "start", "stop")
+_AT_POSITION = ", ".join(f"{name}s[position] AS {name}" for name in _ATTRIBUTES)
 _EVERY_POSITION = "(SELECT n::int FROM unnest(word_ids) WITH ORDINALITY AS every (id, n))"
 
 
@@ -22,9 +23,8 @@ def token_arrays(where: str) -> str:
 
 def token_rows(where: str, positions: str = "") -> str:
     """A row a token of those sentences: all, or those at an array of `positions`."""
-    columns = ", ".join(f"{name}s[position] AS {name}" for name in _ATTRIBUTES)
     places = f"(SELECT DISTINCT unnest({positions}))" if positions else _EVERY_POSITION
-    return f"""(SELECT segment, side, position, {columns}
+    return f"""(SELECT segment, side, position, {_AT_POSITION}
                 FROM {token_arrays(where)} sentence, LATERAL {places} AS place (position)
                 WHERE word_ids[position] IS NOT NULL OFFSET 0)"""
 
@@ -35,9 +35,8 @@ def tokens_of(words: str, where: str = "true", limit: int | str = "ALL") -> str:
     They come through the index, a word at a time, in the order in which they were stored. That is
     nearly the corpus's own order, but for sentences that were corrected.
     """
-    columns = ", ".join(f"{name}s[position] AS {name}" for name in _ATTRIBUTES)
     return f"""(SELECT token.* FROM unnest({words}) AS wanted (id), LATERAL (
-                SELECT segment, side, length, position, {columns}
+                SELECT segment, side, length, position, {_AT_POSITION}
                 FROM {token_arrays(f"word_ids @> ARRAY[wanted.id] AND {where}")} sentence,
                      unnest(array_positions(word_ids, wanted.id)) AS position
                 LIMIT {limit} OFFSET 0) token)"""
